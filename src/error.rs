@@ -1,0 +1,188 @@
+//! Causes of failure.
+
+use std::fmt;
+
+/// The result of a call that can refuse its input.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Why a call refused its input. The message says which value is wrong and what would work.
+///
+/// ```
+/// use exact_ntt::{Error, convolve};
+///
+/// let error = convolve(&[1i64, 1 << 62], &[2]).unwrap_err();
+/// assert!(matches!(error, Error::Overflow { index: 1, .. }));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The modulus is 0.
+    #[non_exhaustive]
+    ZeroModulus,
+    /// A transform of length 0 was asked for.
+    #[non_exhaustive]
+    ZeroLength,
+    /// A plan needs a prime.
+    #[non_exhaustive]
+    NotPrime {
+        /// The number given.
+        modulus: u64,
+    },
+    /// The prime has no root of unity of the order that the plan needs.
+    #[non_exhaustive]
+    NoRootOfUnity {
+        /// The plan's length, or twice that for a negacyclic plan.
+        order: u128,
+        /// The prime given.
+        prime: u64,
+    },
+    /// The caller's root does not have the plan's length as its order.
+    #[non_exhaustive]
+    WrongRootOrder {
+        /// The root given.
+        root: u64,
+        /// The order that it must have.
+        len: usize,
+        /// The prime given.
+        prime: u64,
+    },
+    /// No word-sized prime of that size has plans of that length.
+    #[non_exhaustive]
+    NoSuchPrime {
+        /// The size asked for.
+        bits: u32,
+        /// The length asked for.
+        len: usize,
+    },
+    /// A slice has the wrong length.
+    #[non_exhaustive]
+    WrongLength {
+        /// The length that would work.
+        expected: usize,
+        /// The slice's length.
+        found: usize,
+    },
+    /// A coefficient of the product does not fit the result type.
+    #[non_exhaustive]
+    Overflow {
+        /// The lowest degree whose coefficient does not fit.
+        index: usize,
+        /// The result type.
+        type_name: &'static str,
+    },
+    /// Two moduli of a basis share a factor.
+    #[non_exhaustive]
+    NotCoprime {
+        /// The earlier modulus.
+        first: u64,
+        /// The later modulus.
+        second: u64,
+    },
+    /// The operation must divide by a value that has no inverse.
+    #[non_exhaustive]
+    NotInvertible {
+        /// The divisor.
+        value: u64,
+        /// The modulus, which shares a factor with it.
+        modulus: u64,
+    },
+    /// The divisor is zero.
+    #[non_exhaustive]
+    DivisionByZero,
+    /// Decimal text holds a character that is no digit.
+    #[non_exhaustive]
+    InvalidDigit {
+        /// Where it stands, in bytes from 0.
+        position: usize,
+        /// The character.
+        character: char,
+    },
+    /// Decimal text is empty, or only a sign.
+    #[non_exhaustive]
+    NoDigits,
+    /// An unsigned integer was read from negative text.
+    #[non_exhaustive]
+    Negative,
+    /// A size is past a stated limit.
+    #[non_exhaustive]
+    TooLarge {
+        /// What was counted, such as "terms".
+        unit: &'static str,
+        /// How many the job needs, or a lower bound on that.
+        needed: u128,
+        /// The most that are allowed.
+        limit: u64,
+    },
+    /// The memory for the job cannot be had.
+    #[non_exhaustive]
+    OutOfMemory {
+        /// The size of the request that failed.
+        bytes: u128,
+    },
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::ZeroModulus => write!(f, "the modulus is 0; any modulus from 1 up works"),
+            Self::ZeroLength => write!(f, "the length is 0; a transform needs at least 1 term"),
+            Self::NotPrime { modulus } => write!(
+                f,
+                "{modulus} is not prime; a transform needs a prime such as 998244353, \
+                 while `convolve_mod` takes any modulus"
+            ),
+            Self::NoRootOfUnity { order, prime } => write!(
+                f,
+                "{order} does not divide {prime} - 1, so there is no root of unity of that order; \
+                 `ntt::find_prime` gives a prime that has one"
+            ),
+            Self::WrongRootOrder { root, len, prime } => write!(
+                f,
+                "{root} does not have order {len} modulo {prime}; \
+                 `Plan::cyclic` picks a root that does"
+            ),
+            Self::NoSuchPrime { bits, len } => write!(
+                f,
+                "no prime of up to {bits} bits in a word is 1 modulo 2 * {len}; \
+                 take more bits, up to 64, or a shorter length"
+            ),
+            Self::WrongLength { expected, found } => {
+                write!(f, "a list has {found} terms where {expected} are needed")
+            }
+            Self::Overflow { index, type_name } => write!(
+                f,
+                "coefficient {index} of the product does not fit {type_name}; \
+                 `convolve_wide` can return a wider type, up to BigInt"
+            ),
+            Self::NotCoprime { first, second } => write!(
+                f,
+                "the moduli {first} and {second} share a factor; they must be pairwise coprime"
+            ),
+            Self::NotInvertible { value, modulus } => write!(
+                f,
+                "this must divide by {value}, which has no inverse modulo {modulus}; \
+                 a modulus coprime to it works"
+            ),
+            Self::DivisionByZero => write!(f, "the divisor is zero"),
+            Self::InvalidDigit {
+                position,
+                character,
+            } => write!(
+                f,
+                "{character:?} at position {position} is no digit; write an optional sign, then 0-9"
+            ),
+            Self::NoDigits => write!(f, "there are no digits; write an optional sign, then 0-9"),
+            Self::Negative => write!(f, "the value is negative; read it as BigInt, not BigUint"),
+            Self::TooLarge {
+                unit,
+                needed,
+                limit,
+            } => write!(f, "this needs {needed} {unit}, past the limit of {limit}"),
+            Self::OutOfMemory { bytes } => {
+                write!(f, "out of memory: {bytes} bytes could not be reserved")
+            }
+        }
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,6 @@
+//! Exact multiplication of polynomials and big integers.
+
+mod error;
+
+pub use error::{Error, Result};
+pub use {num_bigint, num_complex};
