@@ -1,6 +1,10 @@
 //! Exact multiplication of polynomials and big integers.
 
+mod buffer;
 mod error;
+mod parallel;
+mod simd;
 
 pub use error::{Error, Result};
+pub use simd::backend;
 pub use {num_bigint, num_complex};

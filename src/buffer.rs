@@ -1,0 +1,273 @@
+//! Memory: fallible allocation, and aligned scratch that is reused up to a cap.
+#![allow(unsafe_code)]
+
+use std::alloc::{self, Layout};
+use std::cell::RefCell;
+use std::mem;
+use std::ops::{Deref, DerefMut};
+use std::sync::{Mutex, PoisonError};
+
+use crate::error::{Error, Result};
+
+/// The most terms or limbs in any operand or result. It leaves `usize` room for padding.
+pub const MAX_TERMS: usize = 1 << if usize::BITS < 64 { 26 } else { 34 };
+
+/// Scratch that one thread keeps for itself, in words (1 MiB).
+const THREAD_POOL_WORDS: usize = 1 << 17;
+/// Scratch that all threads keep together, in words (68 MiB).
+const SHARED_POOL_WORDS: usize = 68 << 17;
+/// The most allocations in a pool, so that a search stays short.
+const POOL_ENTRIES: usize = 12;
+const CACHE_LINE: usize = 64;
+const HUGE_PAGE: usize = 2 << 20;
+
+/// A type that is only bits.
+///
+/// # Safety
+/// It has no padding, and every bit pattern is a value.
+pub unsafe trait Plain: Copy + Default + Send + Sync + 'static {}
+
+macro_rules! plain {
+    ($($type:ty),*) => {$(
+        // SAFETY: a primitive number, or a `repr(C)` pair of them.
+        unsafe impl Plain for $type {}
+    )*};
+}
+plain!(
+    u8,
+    u32,
+    i32,
+    u64,
+    i64,
+    u128,
+    i128,
+    f64,
+    num_complex::Complex64
+);
+
+/// The same bytes as another type. Panics if they are not aligned for it.
+#[inline(always)]
+pub fn cast<T: Plain, U: Plain>(slice: &[T]) -> &[U] {
+    let start = slice.as_ptr().cast::<U>();
+    assert!(start.is_aligned());
+    // SAFETY: aligned, within `slice`, and any bits are a `U`.
+    unsafe { std::slice::from_raw_parts(start, size_of_val(slice) / size_of::<U>()) }
+}
+
+/// As [`cast`], for writing.
+#[inline(always)]
+pub fn cast_mut<T: Plain, U: Plain>(slice: &mut [T]) -> &mut [U] {
+    let start = slice.as_mut_ptr().cast::<U>();
+    assert!(start.is_aligned());
+    // SAFETY: aligned, within `slice`, and any bits are both a `T` and a `U`.
+    unsafe { std::slice::from_raw_parts_mut(start, size_of_val(slice) / size_of::<U>()) }
+}
+
+/// `terms` as a length, unless it is past [`MAX_TERMS`].
+#[inline]
+pub fn checked_len(terms: u128) -> Result<usize> {
+    if terms > MAX_TERMS as u128 {
+        return Err(Error::TooLarge {
+            unit: "terms or limbs",
+            needed: terms,
+            limit: MAX_TERMS as u64,
+        });
+    }
+    Ok(terms as usize)
+}
+
+fn out_of_memory<T>(len: u128) -> Error {
+    Error::OutOfMemory {
+        bytes: len.saturating_mul(size_of::<T>() as u128),
+    }
+}
+
+/// An empty vector with room for `len` values.
+pub fn reserved<T>(len: usize) -> Result<Vec<T>> {
+    let mut values = Vec::new();
+    values
+        .try_reserve_exact(len)
+        .map_err(|_| out_of_memory::<T>(len as u128))?;
+    advise_huge_pages(&mut values);
+    Ok(values)
+}
+
+/// `len` zeros. Large runs of them come from the system untouched.
+#[inline]
+pub fn zeroed<T: Plain>(len: usize) -> Result<Vec<T>> {
+    let failure = || out_of_memory::<T>(len as u128);
+    let layout = Layout::array::<T>(len).map_err(|_| failure())?;
+    // The allocator's fast path for small sizes does not zero.
+    if layout.size() <= 1024 {
+        let mut values = reserved(len)?;
+        values.resize(len, T::default());
+        return Ok(values);
+    }
+    // SAFETY: the size is not zero.
+    let start = unsafe { alloc::alloc_zeroed(layout) };
+    if start.is_null() {
+        return Err(failure());
+    }
+    // SAFETY: from the global allocator with the layout of `len` values, and zeros are a `T`.
+    let mut values = unsafe { Vec::from_raw_parts(start.cast(), len, len) };
+    advise_huge_pages(&mut values);
+    Ok(values)
+}
+
+/// Asks for 2 MiB pages: touching fresh 4 KiB pages costs as much as a transform.
+#[inline]
+fn advise_huge_pages<T>(values: &mut Vec<T>) {
+    let start = values.as_mut_ptr().cast::<u8>();
+    let skipped = start.addr().wrapping_neg() % HUGE_PAGE;
+    let bytes = (values.capacity() * size_of::<T>()).saturating_sub(skipped);
+    if bytes >= HUGE_PAGE {
+        #[cfg(all(target_os = "linux", not(miri)))]
+        {
+            use std::ffi::{c_int, c_void};
+            const MADV_HUGEPAGE: c_int = 14;
+            unsafe extern "C" {
+                fn madvise(start: *mut c_void, len: usize, advice: c_int) -> c_int;
+            }
+            let whole_pages = bytes - bytes % HUGE_PAGE;
+            // SAFETY: the range lies within `values`, and this advice leaves its contents alone.
+            unsafe { madvise(start.add(skipped).cast(), whole_pages, MADV_HUGEPAGE) };
+        }
+    }
+}
+
+/// Idle allocations, oldest first. Any state of it is valid, so a panic cannot spoil it.
+struct Pool(Vec<Vec<u64>>);
+
+thread_local! {
+    static THREAD_POOL: RefCell<Pool> = const { RefCell::new(Pool(Vec::new())) };
+}
+static SHARED_POOL: Mutex<Pool> = Mutex::new(Pool(Vec::new()));
+
+impl Pool {
+    /// Runs `action` on the pool that keeps allocations of `words`, with that pool's cap.
+    #[inline]
+    fn with<R>(words: usize, action: impl FnOnce(&mut Self, usize) -> R) -> Option<R> {
+        if words <= THREAD_POOL_WORDS / 2 {
+            THREAD_POOL
+                .try_with(|pool| action(&mut pool.borrow_mut(), THREAD_POOL_WORDS))
+                .ok()
+        } else {
+            let mut pool = SHARED_POOL.lock().unwrap_or_else(PoisonError::into_inner);
+            Some(action(&mut pool, SHARED_POOL_WORDS))
+        }
+    }
+
+    /// The newest allocation that fits. One far too large would be lost to a long-lived owner.
+    #[inline]
+    fn take(&mut self, words: usize) -> Option<Vec<u64>> {
+        let fits = |idle: &Vec<u64>| words <= idle.len() && idle.len() / 2 <= words;
+        let index = self.0.iter().rposition(fits)?;
+        Some(self.0.remove(index))
+    }
+
+    #[inline]
+    fn keep(&mut self, storage: Vec<u64>, cap: usize) {
+        if storage.len() > cap || self.0.try_reserve(1).is_err() {
+            return;
+        }
+        self.0.push(storage);
+        while self.0.len() > POOL_ENTRIES || self.0.iter().map(Vec::len).sum::<usize>() > cap {
+            self.0.remove(0);
+        }
+    }
+}
+
+/// Scratch words, aligned for any vector. They start with whatever their last user left.
+#[derive(Debug)]
+pub struct Buffer {
+    storage: Vec<u64>,
+    start: usize,
+    len: usize,
+}
+
+impl Buffer {
+    /// `len` words.
+    #[inline]
+    pub fn new(len: usize) -> Result<Self> {
+        let alignment = if len >= HUGE_PAGE / 4 {
+            HUGE_PAGE
+        } else {
+            CACHE_LINE
+        };
+        // Small requests share one size, so that they find each other in the pool.
+        let words = len.saturating_add(alignment / 8).max(1024);
+        let storage = match Pool::with(words, |pool, _| pool.take(words)).flatten() {
+            Some(storage) => storage,
+            None => zeroed(words)?,
+        };
+        let start = (storage.as_ptr().addr().wrapping_neg() & (alignment - 1)) / 8;
+        Ok(Self {
+            storage,
+            start,
+            len,
+        })
+    }
+
+    /// `rows` runs of `len` words each.
+    #[inline]
+    pub fn with_rows(rows: usize, len: usize) -> Result<Self> {
+        let words = rows.checked_mul(len);
+        Self::new(words.ok_or_else(|| out_of_memory::<u64>(rows as u128 * len as u128))?)
+    }
+}
+
+impl Deref for Buffer {
+    type Target = [u64];
+
+    #[inline]
+    fn deref(&self) -> &[u64] {
+        &self.storage[self.start..][..self.len]
+    }
+}
+
+impl DerefMut for Buffer {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [u64] {
+        &mut self.storage[self.start..][..self.len]
+    }
+}
+
+impl Drop for Buffer {
+    #[inline]
+    fn drop(&mut self) {
+        let storage = mem::take(&mut self.storage);
+        Pool::with(storage.len(), |pool, cap| pool.keep(storage, cap));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn buffers_are_aligned_and_as_long_as_asked() {
+        for len in [0, 1, 1016, 1017, 70_000, HUGE_PAGE / 4 - 1, HUGE_PAGE / 4] {
+            let buffer = Buffer::new(len).unwrap();
+            assert_eq!((buffer.len(), buffer.as_ptr().addr() % 64), (len, 0));
+        }
+    }
+
+    #[test]
+    fn impossible_sizes_are_errors() {
+        let refused = |result: Result<Buffer>| matches!(result, Err(Error::OutOfMemory { .. }));
+        assert!(refused(Buffer::new(usize::MAX)));
+        assert!(refused(Buffer::with_rows(usize::MAX, 2)));
+        assert!(reserved::<u64>(usize::MAX).is_err());
+    }
+
+    #[test]
+    fn a_pool_stays_under_its_cap() {
+        let mut pool = Pool(Vec::new());
+        for len in [40, 50, 101, 30] {
+            pool.keep(vec![0; len], 100);
+        }
+        assert_eq!(pool.0.iter().map(Vec::len).collect::<Vec<_>>(), [50, 30]);
+        assert_eq!(pool.take(20).map(|storage| storage.len()), Some(30));
+        assert_eq!(pool.take(20), None);
+    }
+}

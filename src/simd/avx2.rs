@@ -1,0 +1,234 @@
+//! AVX2 with FMA: 256-bit registers.
+
+use std::arch::x86_64::*;
+
+use super::{Cpu, F64Vector, U32Vector, U64Vector, Vector};
+
+/// The token of a CPU with AVX2, FMA and BMI2.
+#[derive(Clone, Copy, Debug)]
+pub struct Avx2(());
+
+impl Avx2 {
+    pub fn detect() -> Option<Self> {
+        let present = is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("fma")
+            && is_x86_feature_detected!("bmi2");
+        present.then_some(Self(()))
+    }
+}
+
+impl Cpu for Avx2 {
+    const NAME: &'static str = "avx2";
+    type U32 = U32x8;
+    type U64 = U64x4;
+    type F64 = F64x4;
+
+    #[inline(always)]
+    fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
+        #[target_feature(enable = "avx2,fma,bmi2")]
+        fn enter<R>(kernel: impl FnOnce() -> R) -> R {
+            kernel()
+        }
+        // SAFETY: `detect` saw these features before it made the token.
+        unsafe { enter(kernel) }
+    }
+}
+
+register!(U32x8(__m256i): Add::add = _mm256_add_epi32, Sub::sub = _mm256_sub_epi32);
+register!(U64x4(__m256i): Add::add = _mm256_add_epi64, Sub::sub = _mm256_sub_epi64,
+    BitAnd::bitand = _mm256_and_si256, BitOr::bitor = _mm256_or_si256);
+register!(F64x4(__m256d): Add::add = _mm256_add_pd, Sub::sub = _mm256_sub_pd,
+    Mul::mul = _mm256_mul_pd);
+
+/// Swaps the two middle words, which in-half shuffles leave out of order.
+const SWAP_MIDDLE: i32 = 0b11_01_10_00;
+
+// SAFETY: a register of 8 `u32`.
+unsafe impl Vector for U32x8 {
+    type Cpu = Avx2;
+    type Lane = u32;
+
+    #[inline(always)]
+    fn splat(_: Avx2, lane: u32) -> Self {
+        Self(proven!(_mm256_set1_epi32(lane as i32)))
+    }
+    #[inline(always)]
+    fn zip(self, other: Self) -> [Self; 2] {
+        let low = proven!(_mm256_unpacklo_epi32(self.0, other.0));
+        let high = proven!(_mm256_unpackhi_epi32(self.0, other.0));
+        [
+            Self(proven!(_mm256_permute2x128_si256::<0x20>(low, high))),
+            Self(proven!(_mm256_permute2x128_si256::<0x31>(low, high))),
+        ]
+    }
+    #[inline(always)]
+    fn unzip(self, other: Self) -> [Self; 2] {
+        let (a, b) = proven!((_mm256_castsi256_ps(self.0), _mm256_castsi256_ps(other.0)));
+        let even = proven!(_mm256_castps_si256(_mm256_shuffle_ps::<0b10_00_10_00>(
+            a, b
+        )));
+        let odd = proven!(_mm256_castps_si256(_mm256_shuffle_ps::<0b11_01_11_01>(
+            a, b
+        )));
+        [
+            Self(proven!(_mm256_permute4x64_epi64::<SWAP_MIDDLE>(even))),
+            Self(proven!(_mm256_permute4x64_epi64::<SWAP_MIDDLE>(odd))),
+        ]
+    }
+}
+
+impl U32Vector for U32x8 {
+    type Pairs = U64x4;
+
+    #[inline(always)]
+    fn pairs(self) -> U64x4 {
+        U64x4(self.0)
+    }
+    #[inline(always)]
+    fn from_pairs(pairs: U64x4) -> Self {
+        Self(pairs.0)
+    }
+    #[inline(always)]
+    fn min(self, other: Self) -> Self {
+        Self(proven!(_mm256_min_epu32(self.0, other.0)))
+    }
+    #[inline(always)]
+    fn mul_low(self, other: Self) -> Self {
+        Self(proven!(_mm256_mullo_epi32(self.0, other.0)))
+    }
+    #[inline(always)]
+    fn mul_high(self, splat: Self) -> Self {
+        let (even, factor) = (self.pairs(), splat.pairs());
+        Self::high_halves(even.mul_halves(factor), even.shr(32).mul_halves(factor))
+    }
+    #[inline(always)]
+    fn high_halves(even: U64x4, odd: U64x4) -> Self {
+        Self(proven!(_mm256_blend_epi32::<0b1010_1010>(
+            even.shr(32).0,
+            odd.0
+        )))
+    }
+}
+
+// SAFETY: a register of 4 `u64`.
+unsafe impl Vector for U64x4 {
+    type Cpu = Avx2;
+    type Lane = u64;
+
+    #[inline(always)]
+    fn splat(_: Avx2, lane: u64) -> Self {
+        Self(proven!(_mm256_set1_epi64x(lane as i64)))
+    }
+    #[inline(always)]
+    fn zip(self, other: Self) -> [Self; 2] {
+        let low = proven!(_mm256_unpacklo_epi64(self.0, other.0));
+        let high = proven!(_mm256_unpackhi_epi64(self.0, other.0));
+        [
+            Self(proven!(_mm256_permute2x128_si256::<0x20>(low, high))),
+            Self(proven!(_mm256_permute2x128_si256::<0x31>(low, high))),
+        ]
+    }
+    #[inline(always)]
+    fn unzip(self, other: Self) -> [Self; 2] {
+        let even = proven!(_mm256_unpacklo_epi64(self.0, other.0));
+        let odd = proven!(_mm256_unpackhi_epi64(self.0, other.0));
+        [
+            Self(proven!(_mm256_permute4x64_epi64::<SWAP_MIDDLE>(even))),
+            Self(proven!(_mm256_permute4x64_epi64::<SWAP_MIDDLE>(odd))),
+        ]
+    }
+}
+
+impl U64Vector for U64x4 {
+    #[inline(always)]
+    fn widen(_: Avx2, lanes: &[u32]) -> Self {
+        let start = lanes[..4].as_ptr();
+        // SAFETY: the index checked the length, and the CPU is proven.
+        Self(unsafe { _mm256_cvtepu32_epi64(_mm_loadu_si128(start.cast())) })
+    }
+    #[inline(always)]
+    fn store_narrow(self, lanes: &mut [u32]) {
+        let order = proven!(_mm256_setr_epi32(0, 2, 4, 6, 0, 2, 4, 6));
+        let packed = proven!(_mm256_permutevar8x32_epi32(self.0, order));
+        let start = lanes[..4].as_mut_ptr();
+        // SAFETY: the index checked the length, and the CPU is proven.
+        unsafe { _mm_storeu_si128(start.cast(), _mm256_castsi256_si128(packed)) }
+    }
+    #[inline(always)]
+    fn shl(self, bits: u32) -> Self {
+        Self(proven!(_mm256_sll_epi64(
+            self.0,
+            _mm_cvtsi32_si128(bits as i32)
+        )))
+    }
+    #[inline(always)]
+    fn shr(self, bits: u32) -> Self {
+        Self(proven!(_mm256_srl_epi64(
+            self.0,
+            _mm_cvtsi32_si128(bits as i32)
+        )))
+    }
+    #[inline(always)]
+    fn fold(self, bound: Self) -> Self {
+        // The difference is in `[-bound, bound)`, so its sign bit chooses.
+        let (kept, less) = (F64x4::from_bits(self).0, F64x4::from_bits(self - bound).0);
+        F64x4(proven!(_mm256_blendv_pd(less, kept, less))).to_bits()
+    }
+    #[inline(always)]
+    fn mul_halves(self, other: Self) -> Self {
+        Self(proven!(_mm256_mul_epu32(self.0, other.0)))
+    }
+}
+
+// SAFETY: a register of 4 `f64`.
+unsafe impl Vector for F64x4 {
+    type Cpu = Avx2;
+    type Lane = f64;
+
+    #[inline(always)]
+    fn splat(_: Avx2, lane: f64) -> Self {
+        Self(proven!(_mm256_set1_pd(lane)))
+    }
+    #[inline(always)]
+    fn zip(self, other: Self) -> [Self; 2] {
+        let [low, high] = self.to_bits().zip(other.to_bits());
+        [Self::from_bits(low), Self::from_bits(high)]
+    }
+    #[inline(always)]
+    fn unzip(self, other: Self) -> [Self; 2] {
+        let [low, high] = self.to_bits().unzip(other.to_bits());
+        [Self::from_bits(low), Self::from_bits(high)]
+    }
+}
+
+impl F64Vector for F64x4 {
+    type Bits = U64x4;
+    const FUSED: bool = true;
+
+    #[inline(always)]
+    fn mul_add(self, factor: Self, term: Self) -> Self {
+        Self(proven!(_mm256_fmadd_pd(self.0, factor.0, term.0)))
+    }
+    #[inline(always)]
+    fn mul_sub(self, factor: Self, term: Self) -> Self {
+        Self(proven!(_mm256_fmsub_pd(self.0, factor.0, term.0)))
+    }
+    #[inline(always)]
+    fn neg_mul_add(self, factor: Self, term: Self) -> Self {
+        Self(proven!(_mm256_fnmadd_pd(self.0, factor.0, term.0)))
+    }
+    #[inline(always)]
+    fn round(self) -> Self {
+        Self(proven!(_mm256_round_pd::<
+            { _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC },
+        >(self.0)))
+    }
+    #[inline(always)]
+    fn to_bits(self) -> U64x4 {
+        U64x4(proven!(_mm256_castpd_si256(self.0)))
+    }
+    #[inline(always)]
+    fn from_bits(bits: U64x4) -> Self {
+        Self(proven!(_mm256_castsi256_pd(bits.0)))
+    }
+}

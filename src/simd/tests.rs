@@ -1,0 +1,113 @@
+//! Every operation of every back end, against plain numbers.
+
+use proptest::prelude::*;
+
+use super::*;
+
+fn lanes<V: Vector>(vectors: &[V]) -> Vec<V::Lane> {
+    V::lanes(vectors).to_vec()
+}
+
+/// Checks one operation on two vectors, lane by lane.
+fn check<V: Vector<Lane: PartialEq>>(
+    [a, b]: [V; 2],
+    result: V,
+    scalar: impl Fn(V::Lane, V::Lane) -> V::Lane,
+) {
+    let pairs = lanes(&[a]).into_iter().zip(lanes(&[b]));
+    let expected: Vec<_> = pairs.map(|(x, y)| scalar(x, y)).collect();
+    assert_eq!(lanes(&[result]), expected);
+}
+
+fn check_shuffles<V: Vector<Lane: PartialEq>>([a, b]: [V; 2]) {
+    let pairs = lanes(&[a]).into_iter().zip(lanes(&[b]));
+    let zipped = a.zip(b);
+    assert_eq!(
+        lanes(&zipped),
+        pairs.flat_map(|(x, y)| [x, y]).collect::<Vec<_>>()
+    );
+    assert_eq!(lanes(&zipped[0].unzip(zipped[1])), lanes(&[a, b]));
+}
+
+fn check_u32<C: Cpu>(cpu: C, words: &[u64]) {
+    let halves: &[u32] = crate::buffer::cast(words);
+    let both @ [a, b] = [C::U32::load(cpu, halves), C::U32::load(cpu, &halves[16..])];
+    check_shuffles(both);
+    check(both, a + b, u32::wrapping_add);
+    check(both, a - b, u32::wrapping_sub);
+    check(both, a.min(b), u32::min);
+    check(both, a.mul_low(b), u32::wrapping_mul);
+    let splat = C::U32::splat(cpu, halves[31]);
+    let high = |x, y| ((u64::from(x) * u64::from(y)) >> 32) as u32;
+    check([a, splat], a.mul_high(splat), high);
+    let merged = C::U32::high_halves(a.pairs(), b.pairs()).pairs();
+    check([a.pairs(), b.pairs()], merged, |x, y| {
+        x >> 32 | y >> 32 << 32
+    });
+}
+
+fn check_u64<C: Cpu>(cpu: C, words: &[u64]) {
+    let both @ [a, b] = [C::U64::load(cpu, words), C::U64::load(cpu, &words[8..])];
+    check_shuffles(both);
+    check(both, a + b, u64::wrapping_add);
+    check(both, a - b, u64::wrapping_sub);
+    check(both, a.shl(13) & b.shr(7) | a, |x, y| x << 13 & y >> 7 | x);
+    check(both, a.mul_low(b), u64::wrapping_mul);
+    check(both, a.mul_halves(b), |x, y| {
+        (x << 32 >> 32) * (y << 32 >> 32)
+    });
+    for (i, rough) in lanes(&[a.mul_high_rough(b)]).into_iter().enumerate() {
+        let exact = ((u128::from(words[i]) * u128::from(words[8 + i])) >> 64) as u64;
+        assert!(exact - rough <= 2);
+    }
+    for bound in [(1 << 63) - 1, 1 << 63] {
+        let under = a & C::U64::splat(cpu, u64::MAX - 2);
+        let folded = under.fold(C::U64::splat(cpu, bound));
+        check([under, b], folded, |x, _| x % bound);
+    }
+    let mut halves = [0; 8];
+    a.store_narrow(&mut halves);
+    check(both, C::U64::widen(cpu, &halves), |x, _| x << 32 >> 32);
+}
+
+fn check_f64<C: Cpu>(cpu: C, words: &[u64]) {
+    let reals: Vec<f64> = words
+        .iter()
+        .map(|&x| (x as i64 >> 20) as f64 / 4.0)
+        .collect();
+    let both @ [a, b] = [C::F64::load(cpu, &reals), C::F64::load(cpu, &reals[8..])];
+    check_shuffles(both);
+    check(both, (a + b) * (a - b), |x, y| (x + y) * (x - y));
+    check(both, a.round(), |x, _| x.round_ties_even());
+    let fused = |x: f64, y, z| {
+        if C::F64::FUSED {
+            x.mul_add(y, z)
+        } else {
+            x * y + z
+        }
+    };
+    check(both, a.mul_add(b, a), |x, y| fused(x, y, x));
+    check(both, a.mul_sub(b, a * b), |x, y| fused(x, y, -(x * y)));
+    check(both, a.neg_mul_add(b, a * b), |x, y| fused(-x, y, x * y));
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::with_cases(64)
+    })]
+
+    #[test]
+    fn lanes_agree_with_numbers(
+        words in prop::collection::vec(prop_oneof![4 => any::<u64>(), 1 => Just(0), 1 => Just(!0)], 16)
+    ) {
+        for backend in Backend::available() {
+            with_cpu!(backend, |cpu| {
+                check_u32(cpu, &words);
+                check_u64(cpu, &words);
+                check_f64(cpu, &words);
+            });
+        }
+    }
+}
