@@ -1,0 +1,75 @@
+//! The races, one a file.
+
+use crate::track::Track;
+
+pub struct Race {
+    pub name: &'static str,
+    /// What is timed, in Markdown.
+    pub work: &'static str,
+    /// What a row's size counts.
+    pub unit: &'static str,
+    pub target: Target,
+    /// The target where the back end is not AVX-512, if that differs.
+    pub narrow_target: Option<Target>,
+    pub run: fn(&mut Track),
+}
+
+/// The least figures that a race should show.
+#[derive(Clone, Copy)]
+pub struct Target {
+    pub mean: f64,
+    pub worst: f64,
+}
+
+impl Target {
+    /// For the races that FLINT runs in AVX2, when we have nothing wider.
+    const LEVEL_WITH_FLINT: Self = Self {
+        mean: 1.0,
+        worst: 0.6,
+    };
+}
+
+impl Race {
+    /// The target for the back end in use.
+    pub fn current_target(&self) -> Target {
+        self.narrow_target
+            .filter(|_| exact_ntt::backend() != "avx512")
+            .unwrap_or(self.target)
+    }
+}
+
+#[cfg(feature = "floating")]
+mod floating;
+#[cfg(feature = "integers")]
+mod integers;
+#[cfg(feature = "modular")]
+mod modular;
+#[cfg(feature = "plans")]
+mod plans;
+#[cfg(feature = "polynomials")]
+mod polynomials;
+#[cfg(feature = "radix")]
+mod radix;
+#[cfg(feature = "series")]
+mod series;
+#[cfg(feature = "snippet")]
+mod snippet;
+
+pub const RACES: &[Race] = &[
+    #[cfg(feature = "modular")]
+    modular::RACE,
+    #[cfg(feature = "polynomials")]
+    polynomials::RACE,
+    #[cfg(feature = "plans")]
+    plans::RACE,
+    #[cfg(feature = "integers")]
+    integers::RACE,
+    #[cfg(feature = "radix")]
+    radix::RACE,
+    #[cfg(feature = "series")]
+    series::RACE,
+    #[cfg(feature = "floating")]
+    floating::RACE,
+    #[cfg(feature = "snippet")]
+    snippet::RACE,
+];

@@ -1,0 +1,42 @@
+use super::{Race, Target};
+use crate::{
+    crates::{self, CONTEST_PRIME},
+    inputs::{uniform, widen},
+    sizes::Shape,
+    track::Track,
+};
+
+// `exact-ntt snippet ntt` prints this file, with its `include!` written out.
+#[path = "../../../../src/snippets/ntt.rs"]
+#[rustfmt::skip]
+mod ntt;
+
+pub const RACE: Race = Race {
+    name: "snippet",
+    work: "The `ntt` snippet, modulo 998244353",
+    unit: "terms on the longer side",
+    target: Target {
+        mean: 8.0,
+        worst: 6.0,
+    },
+    narrow_target: None,
+    run,
+};
+
+const LEAST: usize = 2_000;
+const MOST: usize = 1 << 19;
+
+fn run(track: &mut Track) {
+    let balanced = ("balanced", track.sizes.balanced(LEAST, MOST, 2));
+    let lopsided = ("lopsided", track.sizes.lopsided(LEAST, MOST, 5));
+    for (work, pairs) in [balanced, lopsided] {
+        for (n, m) in pairs {
+            track.row(work, Shape::pair(n, m), |heat, rng| {
+                let [a, b] = [n, m].map(|len| uniform(rng, len, 0..CONTEST_PRIME));
+                let mut field = heat.ours(|| ntt::convolve::<CONTEST_PRIME>(&a, &b), |c| widen(&c));
+                crates::enter_ac_library(&mut field, &a, &b);
+                field.time()
+            });
+        }
+    }
+}
