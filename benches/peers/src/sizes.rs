@@ -1,5 +1,7 @@
 //! Sizes spread over a range: powers of two, sizes just past them, odd ones and lopsided pairs.
 
+use std::iter::repeat;
+
 /// The size of a row's operands.
 pub struct Shape {
     /// The place on the plot's horizontal axis.
@@ -69,6 +71,14 @@ impl Sizes {
         longs
             .zip(ratios)
             .map(|(long, ratio)| (long, least.max(long / ratio)))
+            .collect()
+    }
+
+    /// Balanced pairs, then a few lopsided ones, each after the name of its kind.
+    pub fn mixed(self, least: usize, most: usize) -> Vec<(&'static str, (usize, usize))> {
+        let balanced = repeat("balanced").zip(self.balanced(least, most, 2));
+        balanced
+            .chain(repeat("lopsided").zip(self.lopsided(least, most, 5)))
             .collect()
     }
 }

@@ -28,14 +28,10 @@ const MOST: usize = 2_000_000;
 const MOST_FOR_NUM_BIGINT: usize = 100_000;
 
 fn run(track: &mut Track) {
-    let balanced = ("balanced", track.sizes.balanced(LEAST, MOST, 2));
-    let lopsided = ("lopsided", track.sizes.lopsided(LEAST, MOST, 5));
-    for (work, pairs) in [balanced, lopsided] {
-        for (n, m) in pairs {
-            track.row(work, Shape::pair(n, m), |heat, rng| {
-                multiply(heat, &limbs(rng, 64 * n), &limbs(rng, 64 * m))
-            });
-        }
+    for (work, (n, m)) in track.sizes.mixed(LEAST, MOST) {
+        track.row(work, Shape::pair(n, m), |heat, rng| {
+            multiply(heat, &limbs(rng, 64 * n), &limbs(rng, 64 * m))
+        });
     }
 }
 

@@ -27,16 +27,12 @@ const LEAST: usize = 2_000;
 const MOST: usize = 1 << 19;
 
 fn run(track: &mut Track) {
-    let balanced = ("balanced", track.sizes.balanced(LEAST, MOST, 2));
-    let lopsided = ("lopsided", track.sizes.lopsided(LEAST, MOST, 5));
-    for (work, pairs) in [balanced, lopsided] {
-        for (n, m) in pairs {
-            track.row(work, Shape::pair(n, m), |heat, rng| {
-                let [a, b] = [n, m].map(|len| uniform(rng, len, 0..CONTEST_PRIME));
-                let mut field = heat.ours(|| ntt::convolve::<CONTEST_PRIME>(&a, &b), |c| widen(&c));
-                crates::enter_ac_library(&mut field, &a, &b);
-                field.time()
-            });
-        }
+    for (work, (n, m)) in track.sizes.mixed(LEAST, MOST) {
+        track.row(work, Shape::pair(n, m), |heat, rng| {
+            let [a, b] = [n, m].map(|len| uniform(rng, len, 0..CONTEST_PRIME));
+            let mut field = heat.ours(|| ntt::convolve::<CONTEST_PRIME>(&a, &b), |c| widen(&c));
+            crates::enter_ac_library(&mut field, &a, &b);
+            field.time()
+        });
     }
 }

@@ -41,7 +41,10 @@ pub fn race(path: &Path, outcome: &Outcome) -> Result<(), Box<dyn Error>> {
         .margin(12)
         .x_label_area_size(48)
         .y_label_area_size(60)
-        .build_cartesian_2d(sizes.clone().log_scale(), 0.0..top)?;
+        .build_cartesian_2d(
+            sizes.clone().log_scale().with_key_points(ticks(&sizes)),
+            0.0..top,
+        )?;
     chart
         .configure_mesh()
         .bold_line_style(GRID)
@@ -77,11 +80,6 @@ pub fn headline(path: &Path, outcomes: &[Outcome]) -> Result<(), Box<dyn Error>>
             .map(Row::figure)
             .chain([1.0]),
     );
-    let ticks = [0.1, 0.2, 0.5, 1.0, 2.0, 3.0, 5.0, 10.0, 20.0, 50.0, 100.0];
-    let ticks = ticks
-        .into_iter()
-        .filter(|tick| figures.contains(tick))
-        .collect();
     let (bottom, top) = (0.5 - f64::from(lanes), 0.5);
     let title = format!(
         "Each size (dots) and the geometric mean (bar), on {}",
@@ -94,7 +92,7 @@ pub fn headline(path: &Path, outcomes: &[Outcome]) -> Result<(), Box<dyn Error>>
         .margin_right(80)
         .x_label_area_size(48)
         .build_cartesian_2d(
-            figures.clone().log_scale().with_key_points(ticks),
+            figures.clone().log_scale().with_key_points(ticks(&figures)),
             bottom..top,
         )?;
     chart
@@ -138,6 +136,24 @@ fn span(values: impl Iterator<Item = f64>) -> Range<f64> {
         (x.min(least), x.max(most))
     });
     least / 1.15..most * 1.15
+}
+
+/// Round values for a logarithmic axis, as many as leave room for their labels.
+fn ticks(range: &Range<f64>) -> Vec<f64> {
+    let steps: &[f64] = match range.end / range.start {
+        ..12.0 => &[10.0, 15.0, 20.0, 30.0, 50.0, 70.0],
+        ..2e3 => &[10.0, 20.0, 50.0],
+        _ => &[10.0],
+    };
+    let decade = |exponent| {
+        steps
+            .iter()
+            .map(move |step| step * 10f64.powi(exponent) / 1e3)
+    };
+    (0..12)
+        .flat_map(decade)
+        .filter(|tick| range.contains(tick))
+        .collect()
 }
 
 fn abbreviate(size: f64) -> String {
