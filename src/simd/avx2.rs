@@ -224,6 +224,29 @@ impl F64Vector for F64x4 {
         >(self.0)))
     }
     #[inline(always)]
+    fn slide(self, next: Self, by: usize) -> Self {
+        let middle = proven!(_mm256_permute2f128_pd::<0x21>(self.0, next.0));
+        match by {
+            0 => self,
+            1 => Self(proven!(_mm256_shuffle_pd::<0b0101>(self.0, middle))),
+            2 => Self(middle),
+            _ => Self(proven!(_mm256_shuffle_pd::<0b0101>(middle, next.0))),
+        }
+    }
+    #[inline(always)]
+    fn trade(self, other: Self, width: usize) -> [Self; 2] {
+        match width {
+            1 => [
+                Self(proven!(_mm256_unpacklo_pd(self.0, other.0))),
+                Self(proven!(_mm256_unpackhi_pd(self.0, other.0))),
+            ],
+            _ => [
+                Self(proven!(_mm256_permute2f128_pd::<0x20>(self.0, other.0))),
+                Self(proven!(_mm256_permute2f128_pd::<0x31>(self.0, other.0))),
+            ],
+        }
+    }
+    #[inline(always)]
     fn to_bits(self) -> U64x4 {
         U64x4(proven!(_mm256_castpd_si256(self.0)))
     }

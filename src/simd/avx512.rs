@@ -256,6 +256,24 @@ impl F64Vector for F64x8 {
         >(self.0)))
     }
     #[inline(always)]
+    fn slide(self, next: Self, by: usize) -> Self {
+        let k = by as u64;
+        let places = [k, k + 1, k + 2, k + 3, k + 4, k + 5, k + 6, k + 7];
+        Self::from_bits(self.to_bits().pick(next.to_bits(), places))
+    }
+    #[inline(always)]
+    fn trade(self, other: Self, width: usize) -> [Self; 2] {
+        let [even, odd] = match width {
+            1 => [[0, 8, 2, 10, 4, 12, 6, 14], [1, 9, 3, 11, 5, 13, 7, 15]],
+            2 => [[0, 1, 8, 9, 4, 5, 12, 13], [2, 3, 10, 11, 6, 7, 14, 15]],
+            _ => [[0, 1, 2, 3, 8, 9, 10, 11], [4, 5, 6, 7, 12, 13, 14, 15]],
+        };
+        [
+            Self::from_bits(self.to_bits().pick(other.to_bits(), even)),
+            Self::from_bits(self.to_bits().pick(other.to_bits(), odd)),
+        ]
+    }
+    #[inline(always)]
     fn to_bits(self) -> U64x8 {
         U64x8(proven!(_mm512_castpd_si512(self.0)))
     }

@@ -202,6 +202,17 @@ impl F64Vector for F64x2 {
         Self(proven!(vrndnq_f64(self.0)))
     }
     #[inline(always)]
+    fn slide(self, next: Self, by: usize) -> Self {
+        match by {
+            0 => self,
+            _ => Self(proven!(vextq_f64::<1>(self.0, next.0))),
+        }
+    }
+    #[inline(always)]
+    fn trade(self, other: Self, _: usize) -> [Self; 2] {
+        self.zip(other)
+    }
+    #[inline(always)]
     fn to_bits(self) -> U64x2 {
         U64x2(proven!(vreinterpretq_u64_f64(self.0)))
     }

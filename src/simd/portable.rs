@@ -178,6 +178,14 @@ impl F64Vector for F64x1 {
         Self(self.0.round_ties_even())
     }
     #[inline(always)]
+    fn slide(self, _: Self, _: usize) -> Self {
+        self
+    }
+    #[inline(always)]
+    fn trade(self, other: Self, _: usize) -> [Self; 2] {
+        [self, other]
+    }
+    #[inline(always)]
     fn to_bits(self) -> U64x1 {
         U64x1(self.0.to_bits())
     }

@@ -79,6 +79,17 @@ fn check_f64<C: Cpu>(cpu: C, words: &[u64]) {
     check_shuffles(both);
     check(both, (a + b) * (a - b), |x, y| (x + y) * (x - y));
     check(both, a.round(), |x, _| x.round_ties_even());
+    let count = C::F64::LANES;
+    for by in 0..count {
+        assert_eq!(lanes(&[a.slide(b, by)]), lanes(&both)[by..][..count]);
+    }
+    for width in (0..count.ilog2()).map(|level| 1 << level) {
+        let mut traded = lanes(&both);
+        for lane in (0..count).filter(|lane| lane & width == 0) {
+            traded.swap(lane + width, count + lane);
+        }
+        assert_eq!(lanes(&a.trade(b, width)), traded);
+    }
     let fused = |x: f64, y, z| {
         if C::F64::FUSED {
             x.mul_add(y, z)

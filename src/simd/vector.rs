@@ -171,6 +171,11 @@ pub trait F64Vector: Vector<Lane = f64> + Mul<Output = Self> {
     fn neg_mul_add(self, factor: Self, term: Self) -> Self;
     /// The nearest integers, ties to even.
     fn round(self) -> Self;
+    /// Lanes `by..by + LANES` of `self` followed by `next`, for a constant `by < LANES`.
+    fn slide(self, next: Self, by: usize) -> Self;
+    /// Trades the odd runs of `width` lanes for the even runs of `other`: a step of a transpose.
+    /// `width` is a constant power of two below `LANES`, or 1, which leaves a single lane alone.
+    fn trade(self, other: Self, width: usize) -> [Self; 2];
     fn to_bits(self) -> Self::Bits;
     fn from_bits(bits: Self::Bits) -> Self;
 }
