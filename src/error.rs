@@ -103,6 +103,17 @@ pub enum Error {
     /// An unsigned integer was read from negative text.
     #[non_exhaustive]
     Negative,
+    /// An operand of a floating convolution holds a NaN or an infinity.
+    #[non_exhaustive]
+    NotFinite {
+        /// Which operand: "first" or "second".
+        operand: &'static str,
+        /// The lowest degree whose term is not finite.
+        index: usize,
+    },
+    /// A term of a floating convolution could be too large for `f64`.
+    #[non_exhaustive]
+    FloatOverflow,
     /// A size is past a stated limit.
     #[non_exhaustive]
     TooLarge {
@@ -173,6 +184,14 @@ impl fmt::Display for Error {
             ),
             Self::NoDigits => write!(f, "there are no digits; write an optional sign, then 0-9"),
             Self::Negative => write!(f, "the value is negative; read it as BigInt, not BigUint"),
+            Self::NotFinite { operand, index } => write!(
+                f,
+                "term {index} of the {operand} operand is NaN or infinite; every term must be finite"
+            ),
+            Self::FloatOverflow => write!(
+                f,
+                "the product could overflow f64; scale an operand down by a power of two"
+            ),
             Self::TooLarge {
                 unit,
                 needed,

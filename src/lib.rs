@@ -2,6 +2,7 @@
 
 mod buffer;
 mod error;
+pub mod fft;
 mod parallel;
 mod simd;
 

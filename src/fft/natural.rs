@@ -1,0 +1,198 @@
+//! The transform of a power-of-two length, from natural order to natural order.
+//!
+//! Lane `l` takes the terms `l`, `l + LANES`, …, and the passes transform all lanes side by side.
+//! One last pass then joins the lanes and undoes the bit reversal, a square tile at a time.
+
+use std::f64::consts::FRAC_1_SQRT_2;
+
+use num_complex::Complex64;
+
+use super::butterflies::{Cell, MAX_LANES, Split, cells, cells_mut, four_point};
+use super::passes::Passes;
+use super::roots::root;
+use super::twiddles::{Modulus, Twiddles, reverse_bits};
+use crate::buffer::{Buffer, cast_mut};
+use crate::error::Result;
+use crate::simd::{Backend, Cpu, F64Vector, Portable, Vector, with_cpu};
+
+/// The least length.
+pub const MIN_LEN: usize = 8;
+
+/// The first `LANES` entries are a square of values.
+type Tile<V> = [Split<V>; MAX_LANES];
+
+/// The tables for one length.
+pub struct Natural {
+    backend: Backend,
+    twiddles: Twiddles,
+    /// For each tile, the `LANES − 1` cells that its rows after the first are multiplied by.
+    tile_twiddles: Buffer,
+}
+
+impl Natural {
+    /// `len` is a power of two from [`MIN_LEN`] up.
+    pub fn new(len: usize) -> Result<Self> {
+        let backend = if len < MIN_LEN * MAX_LANES {
+            Backend::Portable(Portable)
+        } else {
+            Backend::current()
+        };
+        let lanes = with_cpu!(backend, |cpu| lanes_of(cpu));
+        let mut tile_twiddles = Buffer::with_rows(2 * (lanes - 1), len / lanes)?;
+        let twiddles = Twiddles::new(Modulus::Cyclic, len / lanes)?;
+        let rows = (0..len / lanes / lanes).flat_map(|tile| (1..lanes).map(move |row| (tile, row)));
+        let parts: &mut [f64] = cast_mut(&mut tile_twiddles);
+        for (cell, (tile, row)) in parts.chunks_exact_mut(2 * lanes).zip(rows) {
+            for lane in 0..lanes {
+                let frequency = tile * lanes + term_in_lane(lane, lanes);
+                let w = root((row * frequency) as u64, len as u64);
+                (cell[lane], cell[lanes + lane]) = (w.re, w.im);
+            }
+        }
+        Ok(Self {
+            backend,
+            twiddles,
+            tile_twiddles,
+        })
+    }
+
+    /// The inverse is the forward transform with real and imaginary parts swapped at both ends.
+    pub fn transform<const INVERSE: bool>(&self, values: &mut [Complex64]) -> Result<()> {
+        let mut scratch = Buffer::with_rows(2, values.len())?;
+        let parts = cast_mut(values);
+        with_cpu!(self.backend, |cpu| self.transform_on::<_, INVERSE>(
+            cpu,
+            &mut scratch,
+            parts
+        ));
+        Ok(())
+    }
+
+    fn transform_on<C: Cpu, const INVERSE: bool>(
+        &self,
+        cpu: C,
+        scratch: &mut [u64],
+        parts: &mut [f64],
+    ) {
+        let passes = Passes {
+            cpu,
+            twiddles: &self.twiddles,
+        };
+        let data = cells_mut(cpu, scratch);
+        cpu.run(
+            #[inline(always)]
+            || load::<C, INVERSE>(passes, data, parts),
+        );
+        passes.forward(data);
+        cpu.run(
+            #[inline(always)]
+            || join_lanes::<C::F64, INVERSE>(cpu, data, cells(cpu, &self.tile_twiddles), parts),
+        );
+    }
+}
+
+fn lanes_of<C: Cpu>(_: C) -> usize {
+    C::F64::LANES
+}
+
+/// Which of `lanes` adjacent terms a lane holds. This order takes the fewest shuffles.
+#[inline(always)]
+fn term_in_lane(lane: usize, lanes: usize) -> usize {
+    lane / 2 + lane % 2 * (lanes / 2)
+}
+
+#[inline(always)]
+fn load<C: Cpu, const INVERSE: bool>(passes: Passes<C>, data: &mut [Cell<C::F64>], parts: &[f64]) {
+    let (cpu, lanes) = (passes.cpu, C::F64::LANES);
+    passes.load(
+        data,
+        #[inline(always)]
+        |index| {
+            let terms = &parts[2 * lanes * index..][..2 * lanes];
+            let [re, im] = C::F64::load(cpu, terms).trade(C::F64::load(cpu, &terms[lanes..]), 1);
+            Split::new(if INVERSE { [im, re] } else { [re, im] })
+        },
+    );
+}
+
+/// The last pass. With `m` cells, of which lane `l` has the transform `Y_l`, it computes
+/// `X[k + q·m] = Σ root(l·q, LANES) · root(l·k, len) · Y_l[k]` for `LANES` adjacent `k` at once.
+#[inline(always)]
+fn join_lanes<V: F64Vector, const INVERSE: bool>(
+    cpu: V::Cpu,
+    data: &[Cell<V>],
+    twiddles: &[Cell<V>],
+    parts: &mut [f64],
+) {
+    let (lanes, tiles) = (V::LANES, data.len() / V::LANES);
+    let factor = V::splat(cpu, 1.0 / (data.len() * lanes) as f64);
+    let mut column = 0;
+    for index in 0..tiles {
+        let mut tile = [Split::splat(cpu, Complex64::ZERO); MAX_LANES];
+        for (lane, cell) in tile[..lanes].iter_mut().enumerate() {
+            let row = reverse_bits(term_in_lane(lane, lanes), lanes.ilog2());
+            *cell = Split::new(data[row * tiles + column]);
+        }
+        let mut tile = transpose(tile);
+        let twiddles = &twiddles[index * (lanes - 1)..][..lanes - 1];
+        for row in 1..lanes {
+            tile[row] = tile[row] * Split::new(twiddles[row - 1]);
+        }
+        let tile = transform_rows(cpu, tile);
+        for (row, &value) in tile[..lanes].iter().enumerate() {
+            let [low, high] = if INVERSE {
+                (value.im * factor).trade(value.re * factor, 1)
+            } else {
+                value.re.trade(value.im, 1)
+            };
+            let terms = &mut parts[2 * lanes * (row * tiles + index)..][..2 * lanes];
+            low.store(terms);
+            high.store(&mut terms[lanes..]);
+        }
+        // Adds one to a bit-reversed counter.
+        column ^= tiles - (tiles >> index.trailing_ones() >> 1);
+    }
+}
+
+/// Transposes a tile, and puts its new rows in the order of their terms.
+#[inline(always)]
+fn transpose<V: F64Vector>(tile: Tile<V>) -> Tile<V> {
+    let traded = trade_rows(trade_rows(trade_rows(tile, 1), 2), 4);
+    let mut sorted = traded;
+    for lane in 0..V::LANES {
+        sorted[term_in_lane(lane, V::LANES)] = traded[lane];
+    }
+    sorted
+}
+
+#[inline(always)]
+fn trade_rows<V: F64Vector>(mut tile: Tile<V>, width: usize) -> Tile<V> {
+    if width < V::LANES {
+        for pair in 0..V::LANES / 2 {
+            let row = pair + pair / width * width;
+            let (x, y) = (tile[row], tile[row + width]);
+            [tile[row].re, tile[row + width].re] = x.re.trade(y.re, width);
+            [tile[row].im, tile[row + width].im] = x.im.trade(y.im, width);
+        }
+    }
+    tile
+}
+
+/// The transform of length `LANES` down each column, in natural order.
+#[inline(always)]
+fn transform_rows<V: F64Vector>(cpu: V::Cpu, mut x: Tile<V>) -> Tile<V> {
+    match V::LANES {
+        1 => {}
+        2 => [x[0], x[1]] = [x[0] + x[1], x[0] - x[1]],
+        4 => [x[0], x[2], x[1], x[3]] = four_point([x[0], x[1], x[2], x[3]]),
+        _ => {
+            let eighth = Split::splat(cpu, Complex64::new(FRAC_1_SQRT_2, -FRAC_1_SQRT_2));
+            let [e0, e2, e1, e3] = four_point([x[0], x[2], x[4], x[6]]);
+            let [o0, o2, o1, o3] = four_point([x[1], x[3], x[5], x[7]]);
+            let (o1, o3) = (o1 * eighth, o3 * eighth);
+            [x[0], x[1], x[2], x[3]] = [e0 + o0, e1 + o1, e2.sub_i(o2), e3.sub_i(o3)];
+            [x[4], x[5], x[6], x[7]] = [e0 - o0, e1 - o1, e2.add_i(o2), e3.add_i(o3)];
+        }
+    }
+    x
+}

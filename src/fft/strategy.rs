@@ -1,0 +1,84 @@
+//! Every threshold of the floating transform, and the choice of how to convolve.
+
+use super::spectrum;
+
+/// A block of this size runs all its remaining passes in the first-level cache.
+pub const CACHE_BLOCK_BYTES: usize = 16 << 10;
+/// Twiddles at fewer than this many depths are kept for the process: 48·2^17 bytes, or 6 MiB.
+pub const CACHED_DEPTHS: usize = 17;
+/// Up to this length, a transform by its definition is faster and closer than Bluestein's.
+pub const DEFINITION_MAX_LEN: usize = 20;
+/// With a shorter operand of up to this many terms, schoolbook beats the transform.
+const SCHOOLBOOK_MAX_TERMS: usize = 16;
+/// Schoolbook runs over this many terms of the longer operand at a time, to stay in cache.
+pub const SCHOOLBOOK_RUN: usize = 1024;
+/// What a transform costs for each term besides its levels, and for each call, in terms × levels.
+const TERM_OVERHEAD: u64 = 2;
+const CALL_OVERHEAD: u64 = 512;
+
+/// How to convolve reals. A `size` counts the real terms of a product modulo `x^size + 1`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Strategy {
+    /// Term by term.
+    Schoolbook,
+    /// One product, with room for every term.
+    Whole { size: usize },
+    /// One product that is a little too short, mended by a small product of the operands' tops.
+    Wrapped { size: usize },
+    /// The longer operand in blocks, whose products overlap only their neighbours'.
+    Blocks { size: usize },
+}
+
+impl Strategy {
+    /// The fastest for operands of `long ≥ short ≥ 1` terms.
+    pub fn choose(long: usize, short: usize) -> Self {
+        if short <= SCHOOLBOOK_MAX_TERMS {
+            Self::Schoolbook
+        } else {
+            Self::by_transform(long, short)
+        }
+    }
+
+    /// As [`choose`](Self::choose), but never schoolbook.
+    pub fn by_transform(long: usize, short: usize) -> Self {
+        let least_size = |terms: usize| terms.next_power_of_two().max(2 * spectrum::MIN_LEN);
+        let terms = long + short - 1;
+        let whole = least_size(terms);
+        let mut best = (3 * cost(whole), Self::Whole { size: whole });
+        let mut consider = |cost, strategy| {
+            if cost < best.0 {
+                best = (cost, strategy);
+            }
+        };
+        let size = whole / 2;
+        if size >= least_size(long) {
+            let mending = least_size(2 * (terms - size) - 1);
+            consider(3 * (cost(size) + cost(mending)), Self::Wrapped { size });
+        }
+        for size in (least_size(2 * short - 2).ilog2()..whole.ilog2()).map(|bits| 1 << bits) {
+            let blocks = long.div_ceil(size - short + 1) as u64;
+            consider((2 * blocks + 1) * cost(size), Self::Blocks { size });
+        }
+        best.1
+    }
+}
+
+/// The time of one transform, in terms × levels.
+fn cost(size: usize) -> u64 {
+    size as u64 * (u64::from(size.ilog2()) + TERM_OVERHEAD) + CALL_OVERHEAD
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Strategy::{self, *};
+
+    #[test]
+    fn each_shape_gets_its_strategy() {
+        assert_eq!(Strategy::choose(5000, 16), Schoolbook);
+        assert_eq!(Strategy::choose(17, 17), Whole { size: 128 });
+        assert_eq!(Strategy::choose(1025, 1024), Whole { size: 2048 });
+        assert_eq!(Strategy::choose(1025, 1025), Wrapped { size: 2048 });
+        assert_eq!(Strategy::choose(1500, 1500), Whole { size: 4096 });
+        assert!(matches!(Strategy::choose(5000, 100), Blocks { .. }));
+    }
+}

@@ -1,0 +1,98 @@
+//! The tree of moduli that a transform descends, and its twiddles.
+//!
+//! A block that holds a polynomial modulo `y^4m − w⁴` splits into four blocks, modulo `y^m − w`,
+//! `y^m + w`, `y^m + iw` and `y^m − iw`. So a whole block needs only `w`, `w²` and `w³`.
+
+use std::borrow::Cow;
+use std::sync::OnceLock;
+
+use num_complex::Complex64;
+
+use super::roots::root;
+use super::strategy::CACHED_DEPTHS;
+use crate::buffer::reserved;
+use crate::error::Result;
+
+/// A block's `w`, `w²` and `w³`, each rounded on its own.
+pub type Twiddle = [Complex64; 3];
+
+/// The modulus at the top of the tree. Its value is the constant's angle, in clockwise quarter turns.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Modulus {
+    /// `y^len − 1`.
+    Cyclic = 0,
+    /// `y^len − i`.
+    RightAngle = 3,
+}
+
+/// A block: the `index`-th of the `2^depth` that the top modulus splits into.
+#[derive(Clone, Copy)]
+pub struct Node {
+    pub depth: usize,
+    pub index: usize,
+}
+
+impl Node {
+    pub const TOP: Self = Self { depth: 0, index: 0 };
+
+    /// Part number `part`, of `parts` equal ones.
+    #[inline(always)]
+    pub fn part(self, part: usize, parts: usize) -> Self {
+        Self {
+            depth: self.depth + parts.ilog2() as usize,
+            index: self.index * parts + part,
+        }
+    }
+}
+
+/// The twiddles for one length, by depth.
+pub struct Twiddles(Vec<Cow<'static, [Twiddle]>>);
+
+impl Twiddles {
+    /// For `len` vectors, a power of two from 4 up.
+    pub fn new(modulus: Modulus, len: usize) -> Result<Self> {
+        let deepest = len.ilog2() as usize - 2;
+        let mut levels = vec![Cow::Borrowed(&[][..]); deepest + 1];
+        // The passes skip every other depth. The largest comes first, to fail early.
+        for depth in (1..=deepest).rev().step_by(2).chain([0]) {
+            levels[depth] = if modulus == Modulus::RightAngle && depth < CACHED_DEPTHS {
+                Cow::Borrowed(cached_level(depth)?)
+            } else {
+                Cow::Owned(level(modulus, depth)?)
+            };
+        }
+        Ok(Self(levels))
+    }
+
+    /// Those of `node` and of the later blocks at its depth.
+    #[inline(always)]
+    pub fn starting_at(&self, node: Node) -> &[Twiddle] {
+        &self.0[node.depth][node.index..]
+    }
+}
+
+/// The low `bits` bits of `index`, in reverse.
+#[inline(always)]
+pub fn reverse_bits(index: usize, bits: u32) -> usize {
+    index.reverse_bits().unbounded_shr(usize::BITS - bits)
+}
+
+fn level(modulus: Modulus, depth: usize) -> Result<Vec<Twiddle>> {
+    let mut twiddles = reserved(1 << depth)?;
+    twiddles.extend((0..1 << depth).map(|index| {
+        let power = modulus as u64 + 4 * reverse_bits(index, depth as u32) as u64;
+        [1, 2, 3].map(|k| root(k * power, 16 << depth))
+    }));
+    Ok(twiddles)
+}
+
+/// A level is built outside any lock and never changes, so no thread waits and no panic spoils it.
+fn cached_level(depth: usize) -> Result<&'static [Twiddle]> {
+    static LEVELS: [OnceLock<Vec<Twiddle>>; CACHED_DEPTHS] =
+        [const { OnceLock::new() }; CACHED_DEPTHS];
+    if let Some(twiddles) = LEVELS[depth].get() {
+        return Ok(twiddles);
+    }
+    let twiddles = level(Modulus::RightAngle, depth)?;
+    Ok(LEVELS[depth].get_or_init(|| twiddles))
+}
