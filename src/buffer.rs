@@ -92,6 +92,22 @@ pub fn reserved<T>(len: usize) -> Result<Vec<T>> {
     Ok(values)
 }
 
+/// `len` copies of `value`.
+#[inline]
+pub fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>> {
+    let mut values = reserved(len)?;
+    values.resize(len, value);
+    Ok(values)
+}
+
+/// The values of an iterator that knows its length.
+#[inline]
+pub fn collected<T>(source: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
+    let mut values = reserved(source.len())?;
+    values.extend(source);
+    Ok(values)
+}
+
 /// `len` zeros. Large runs of them come from the system untouched.
 #[inline]
 pub fn zeroed<T: Plain>(len: usize) -> Result<Vec<T>> {
@@ -99,9 +115,7 @@ pub fn zeroed<T: Plain>(len: usize) -> Result<Vec<T>> {
     let layout = Layout::array::<T>(len).map_err(|_| failure())?;
     // The allocator's fast path for small sizes does not zero.
     if layout.size() <= 1024 {
-        let mut values = reserved(len)?;
-        values.resize(len, T::default());
-        return Ok(values);
+        return filled(len, T::default());
     }
     // SAFETY: the size is not zero.
     let start = unsafe { alloc::alloc_zeroed(layout) };

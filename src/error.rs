@@ -132,6 +132,17 @@ pub enum Error {
     },
 }
 
+impl Error {
+    /// Refuses a slice of `found` terms where `expected` are needed.
+    #[inline]
+    pub(crate) fn check_len(expected: usize, found: usize) -> Result<()> {
+        if found != expected {
+            return Err(Self::WrongLength { expected, found });
+        }
+        Ok(())
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

@@ -1,11 +1,18 @@
 //! Exact multiplication of polynomials and big integers.
 
 mod buffer;
+mod convolution;
+pub mod crt;
 mod error;
 pub mod fft;
+mod modular;
+pub mod ntt;
 mod parallel;
 mod simd;
+mod transform;
 
+pub use convolution::{Prepared, convolve_mod, convolve_wrapping};
 pub use error::{Error, Result};
+pub use modular::Word;
 pub use simd::backend;
 pub use {num_bigint, num_complex};

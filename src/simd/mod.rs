@@ -21,6 +21,7 @@ mod portable;
 mod tests;
 
 use std::fmt::Debug;
+use std::panic::RefUnwindSafe;
 use std::sync::OnceLock;
 
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
@@ -31,7 +32,7 @@ pub use vector::{F64Vector, Lane, U32Vector, U64Vector, Vector};
 pub use {avx2::Avx2, avx512::Avx512, vector::IfmaVector};
 
 /// A proof that this CPU has a family of instructions, with one register seen in three ways.
-pub trait Cpu: Copy + Debug + Send + Sync + 'static {
+pub trait Cpu: Copy + Debug + Send + Sync + RefUnwindSafe + 'static {
     /// The name that `EXACT_NTT_BACKEND` takes.
     const NAME: &'static str;
     type U32: U32Vector<Cpu = Self, Pairs = Self::U64>;

@@ -2,13 +2,14 @@
 
 use std::fmt::Debug;
 use std::ops::{Add, BitAnd, BitOr, Mul, Sub};
+use std::panic::RefUnwindSafe;
 use std::slice;
 
 use super::Cpu;
 use crate::buffer::Plain;
 
 /// What one lane holds.
-pub trait Lane: Plain + Debug {
+pub trait Lane: Plain + Debug + RefUnwindSafe {
     /// The lane with these bits, cut to its width.
     fn from_bits(bits: u64) -> Self;
 }

@@ -1,0 +1,292 @@
+//! The sets of primes that products run on, and the choice of the cheapest that is enough.
+
+use std::cell::RefCell;
+use std::ops::Deref;
+use std::sync::{Arc, OnceLock};
+
+use super::Bound;
+use crate::modular::{Constant, Modulus, is_prime, two_power_root};
+use crate::transform::{self, Engine, MIN_CYCLIC_LEN, Shape};
+
+/// Primes under 2^30 that are 1 modulo 2^23, largest first.
+const NARROW: [u64; 2] = [998_244_353, 897_581_057];
+/// The multipliers c of the largest primes `c·2^36 + 1` under 2^50.
+const MEDIUM: [u64; MAX_PRIMES] = [
+    16380, 16378, 16375, 16357, 16348, 16335, 16326, 16311, 16291, 16285, 16273, 16257, 16245,
+    16216, 16201, 16186,
+];
+/// Past this many primes, Garner's quadratic cost outweighs what they save on the transform.
+pub const MAX_PRIMES: usize = 16;
+
+/// How many narrow and medium primes each set has. A narrow one costs about two thirds of a
+/// medium one, so both cost and capacity rise along the list.
+#[rustfmt::skip]
+const LADDER: [(usize, usize); 21] = [
+    (1, 0), (0, 1), (2, 0), (1, 1), (0, 2), (1, 2), (0, 3), (1, 3), (0, 4), (0, 5), (0, 6),
+    (0, 7), (0, 8), (0, 9), (0, 10), (0, 11), (0, 12), (0, 13), (0, 14), (0, 15), (0, 16),
+];
+
+/// The callers' moduli that each thread remembers, at up to 260 KiB each.
+const REMEMBERED_MODULI: usize = 6;
+
+/// One prime of a set.
+#[derive(Debug)]
+pub struct Prime {
+    pub engine: Arc<dyn Engine>,
+    /// The inverses of the smaller primes of the set.
+    pub inverses: Vec<Constant>,
+}
+
+/// Primes in rising order, ready to transform. It is cheap to clone.
+#[derive(Clone, Debug)]
+pub enum Primes {
+    Fixed(&'static [Prime]),
+    Own(Arc<[Prime; 1]>),
+}
+
+impl Deref for Primes {
+    type Target = [Prime];
+
+    #[inline]
+    fn deref(&self) -> &[Prime] {
+        match self {
+            Self::Fixed(primes) => primes,
+            Self::Own(prime) => &prime[..],
+        }
+    }
+}
+
+const fn fixed_prime(index: usize) -> u64 {
+    match index.checked_sub(NARROW.len()) {
+        Some(index) => (MEDIUM[index] << 36) + 1,
+        None => NARROW[index],
+    }
+}
+
+/// The index, among the fixed primes, of a set's `place`-th smallest.
+const fn member((narrow, medium): (usize, usize), place: usize) -> usize {
+    if place < narrow {
+        narrow - 1 - place
+    } else {
+        NARROW.len() + narrow + medium - 1 - place
+    }
+}
+
+/// What each set can hold: unsigned, the product M of its primes; signed, `(p − 1)/2` times the
+/// product of all but the largest prime p, so that the top digit alone shows the sign.
+const CAPACITIES: [[f64; 2]; LADDER.len()] = {
+    let mut capacities = [[1.0; 2]; LADDER.len()];
+    let mut rung = 0;
+    while rung < LADDER.len() {
+        let mut place = 0;
+        while place < LADDER[rung].0 + LADDER[rung].1 {
+            let (prime, lower) = (
+                fixed_prime(member(LADDER[rung], place)),
+                capacities[rung][0],
+            );
+            capacities[rung] = [lower * prime as f64, lower * (prime / 2) as f64];
+            place += 1;
+        }
+        rung += 1;
+    }
+    capacities
+};
+
+fn new_engine(prime: u64) -> Arc<dyn Engine> {
+    let modulus = Modulus::nonzero(prime);
+    let (root, levels) = two_power_root(&modulus);
+    transform::engine(modulus, root, levels)
+}
+
+impl Primes {
+    /// The place on the ladder of the first set that holds `bound`: a measure of its cost.
+    #[inline]
+    pub fn rung(bound: Bound) -> Option<usize> {
+        CAPACITIES
+            .iter()
+            .position(|capacity| bound.is_under(capacity[usize::from(bound.signed)]))
+    }
+
+    /// What the primes for `bound` cost, in thirds of a medium prime.
+    #[inline]
+    pub fn cost(bound: Bound) -> Option<usize> {
+        Self::rung(bound).map(|rung| 2 * LADDER[rung].0 + 3 * LADDER[rung].1)
+    }
+
+    /// The cheapest set that holds `bound` and has transforms of `terms` terms.
+    #[inline]
+    pub fn for_bound(bound: Bound, terms: usize) -> Option<Self> {
+        let mut sets = (Self::rung(bound)?..LADDER.len()).map(Self::fixed);
+        sets.find(|primes| terms as u64 <= primes.max_terms())
+    }
+
+    /// The `count` largest primes under 2^50, which have transforms of every allowed length.
+    #[inline]
+    pub fn medium(count: usize) -> Self {
+        let rung = LADDER.iter().position(|&set| set == (0, count));
+        Self::fixed(rung.expect("the count is from 1 to MAX_PRIMES"))
+    }
+
+    #[inline]
+    fn fixed(rung: usize) -> Self {
+        const FIXED: usize = NARROW.len() + MEDIUM.len();
+        static ENGINES: [OnceLock<Arc<dyn Engine>>; FIXED] = [const { OnceLock::new() }; FIXED];
+        static SETS: [OnceLock<Vec<Prime>>; LADDER.len()] =
+            [const { OnceLock::new() }; LADDER.len()];
+        let set = LADDER[rung];
+        let prime = |place: usize| {
+            let index = member(set, place);
+            let engine = ENGINES[index]
+                .get_or_init(|| new_engine(fixed_prime(index)))
+                .clone();
+            let modulus = engine.modulus();
+            let inverse =
+                |lower: usize| modulus.pow(fixed_prime(member(set, lower)), modulus.value() - 2);
+            let inverses = (0..place)
+                .map(|lower| engine.constant(inverse(lower)))
+                .collect();
+            Prime { engine, inverses }
+        };
+        Self::Fixed(SETS[rung].get_or_init(|| (0..set.0 + set.1).map(prime).collect()))
+    }
+
+    /// The set of one engine's prime.
+    pub fn single(engine: Arc<dyn Engine>) -> Self {
+        let inverses = Vec::new();
+        Self::Own(Arc::new([Prime { engine, inverses }]))
+    }
+
+    /// The modulus itself, if it is a prime with transforms of [`MIN_CYCLIC_LEN`] terms.
+    #[inline]
+    pub fn of_modulus(modulus: u64) -> Option<Self> {
+        thread_local! {
+            /// Oldest first.
+            static SEEN: RefCell<Vec<(u64, Option<Primes>)>> = const { RefCell::new(Vec::new()) };
+        }
+        if modulus == NARROW[0] {
+            return Some(Self::fixed(0));
+        }
+        if modulus % MIN_CYCLIC_LEN as u64 != 1 {
+            return None;
+        }
+        let examine = || is_prime(modulus).then(|| Self::single(new_engine(modulus)));
+        let remember = |seen: &RefCell<Vec<(u64, Option<Self>)>>| {
+            let mut seen = seen.borrow_mut();
+            if let Some((_, primes)) = seen.iter().find(|entry| entry.0 == modulus) {
+                return primes.clone();
+            }
+            if seen.len() == REMEMBERED_MODULI {
+                seen.remove(0);
+            }
+            let primes = examine();
+            seen.push((modulus, primes.clone()));
+            primes
+        };
+        SEEN.try_with(remember).unwrap_or_else(|_| examine())
+    }
+
+    /// The longest transform that all of the primes have. The first has the fewest roots.
+    #[inline]
+    pub fn max_terms(&self) -> u64 {
+        self[0].engine.max_terms()
+    }
+
+    /// The scratch that each prime's transform of `shape` is given.
+    #[inline]
+    pub fn stride(&self, shape: Shape) -> usize {
+        self.iter()
+            .map(|prime| prime.engine.words(shape))
+            .max()
+            .unwrap_or(0)
+    }
+
+    /// The value of the prime at `place`.
+    #[inline]
+    pub fn value(&self, place: usize) -> u64 {
+        self[place].engine.modulus().value()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use num_bigint::{BigInt, BigUint};
+    use num_traits::ToPrimitive;
+
+    use super::*;
+    use crate::buffer::MAX_TERMS;
+    use crate::crt::signed_product;
+    use crate::transform::{Limbs, Operand};
+
+    /// Copies of one coefficient, biased.
+    struct Repeated(Vec<u64>);
+
+    impl Limbs for Repeated {
+        fn width(&self) -> usize {
+            self.0.len()
+        }
+        fn is_biased(&self) -> bool {
+            true
+        }
+        fn read(&self, limb: usize, _: usize, out: &mut [u64]) {
+            out.fill(self.0[limb]);
+        }
+    }
+
+    fn repeated(value: &BigInt) -> Repeated {
+        let mut limbs = (value + (BigInt::from(1) << 895u32)).to_u64_digits().1;
+        limbs.resize(14, 0);
+        Repeated(limbs)
+    }
+
+    #[test]
+    fn the_ladder_rises_on_primes_with_enough_roots() {
+        assert!(CAPACITIES.is_sorted());
+        for rung in 0..LADDER.len() {
+            let primes = Primes::fixed(rung);
+            let values: Vec<u64> = (0..primes.len()).map(|place| primes.value(place)).collect();
+            assert!(values.is_sorted_by(|a, b| a < b) && values.iter().all(|&p| is_prime(p)));
+            assert!(
+                primes
+                    .iter()
+                    .all(|prime| prime.engine.max_terms() >= primes.max_terms())
+            );
+            assert!(LADDER[rung].0 > 0 || primes.max_terms() >= 4 * MAX_TERMS as u64);
+        }
+    }
+
+    #[test]
+    fn each_set_holds_its_capacity_and_is_not_chosen_past_it() {
+        for rung in 0..LADDER.len() {
+            let primes = Primes::fixed(rung);
+            let top = primes.len() - 1;
+            let lower: BigUint = (0..top).map(|place| primes.value(place)).product();
+            let signed_edge = BigInt::from(&lower * (primes.value(top) / 2));
+            let unsigned_edge = BigInt::from(lower * primes.value(top)) - 1;
+            for (edge, signed) in [
+                (-&signed_edge, true),
+                (signed_edge, true),
+                (unsigned_edge, false),
+            ] {
+                let magnitude = edge.magnitude().to_f64().unwrap();
+                assert_ne!(
+                    Primes::rung(Bound {
+                        magnitude: magnitude + 1.0,
+                        signed
+                    }),
+                    Some(rung)
+                );
+                assert_eq!(
+                    Primes::rung(Bound {
+                        magnitude: magnitude * 0.999_999,
+                        signed
+                    }),
+                    Some(rung)
+                );
+                let limbs = repeated(&edge);
+                let (a, b) = (Operand::limbs(&limbs, 21), Operand::small(&[1]));
+                let product: Vec<BigInt> = signed_product(&primes, a, b, signed).unwrap();
+                assert_eq!(product, vec![edge; 21]);
+            }
+        }
+    }
+}

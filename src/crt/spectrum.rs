@@ -1,0 +1,172 @@
+//! A polynomial transformed modulo each prime, kept for several products.
+
+use std::ops::Range;
+
+use super::{Primes, Residues, Sink};
+use crate::buffer::Buffer;
+use crate::error::Result;
+use crate::transform::{Engine, Operand, Partner, Shape, Steps};
+
+/// A transformed polynomial, or a sum of products of two.
+///
+/// Products are not multiplied again: each goes back through exactly one scaling.
+#[derive(Debug)]
+pub struct Spectrum {
+    primes: Primes,
+    shape: Shape,
+    stride: usize,
+    data: Buffer,
+}
+
+impl Spectrum {
+    /// Room for one transform of `shape`, with no meaning yet.
+    #[inline]
+    pub fn room(primes: &Primes, shape: Shape) -> Result<Self> {
+        let stride = primes.stride(shape);
+        Ok(Self {
+            primes: primes.clone(),
+            shape,
+            stride,
+            data: Buffer::with_rows(primes.len(), stride)?,
+        })
+    }
+
+    /// Transforms an operand of at most the shape's terms.
+    pub fn new(primes: &Primes, shape: Shape, operand: Operand<'_>) -> Result<Self> {
+        let mut spectrum = Self::room(primes, shape)?;
+        spectrum.set(operand);
+        Ok(spectrum)
+    }
+
+    pub fn shape(&self) -> Shape {
+        self.shape
+    }
+
+    /// Room for another transform like this one.
+    pub fn room_alike(&self) -> Result<Self> {
+        Self::room(&self.primes, self.shape)
+    }
+
+    #[inline]
+    fn for_each_prime(&mut self, mut job: impl FnMut(&dyn Engine, &mut [u64], Range<usize>)) {
+        for (place, prime) in self.primes.iter().enumerate() {
+            let row = place * self.stride..(place + 1) * self.stride;
+            job(&*prime.engine, &mut self.data[row.clone()], row);
+        }
+    }
+
+    /// Becomes the transform of `operand`.
+    pub fn set(&mut self, operand: Operand<'_>) {
+        let shape = self.shape;
+        self.for_each_prime(|engine, data, _| {
+            engine.load(data, shape, operand);
+            engine.run(data, shape, Partner::Nothing, Steps::FORWARD);
+        });
+    }
+
+    /// Becomes the transformed product of two transforms of this shape.
+    pub fn set_product(&mut self, a: &Self, b: &Self) {
+        self.data.copy_from_slice(&a.data);
+        self.multiply(b);
+    }
+
+    /// Becomes the transformed product of itself and a transform of the same shape.
+    pub fn multiply(&mut self, other: &Self) {
+        self.multiply_then(other, Steps::NONE);
+    }
+
+    fn multiply_then(&mut self, other: &Self, steps: Steps) {
+        let shape = self.shape;
+        debug_assert_eq!(shape, other.shape);
+        self.for_each_prime(|engine, data, row| {
+            engine.run(data, shape, Partner::Transformed(&other.data[row]), steps);
+        });
+    }
+
+    /// Adds a transformed product to this one.
+    pub fn add(&mut self, other: &Self) {
+        let shape = self.shape;
+        self.for_each_prime(|engine, data, row| engine.add(data, shape, &other.data[row]));
+    }
+
+    /// Takes a transformed product back to its coefficients.
+    pub fn finish(&mut self) -> Finished<'_> {
+        let shape = self.shape;
+        self.for_each_prime(|engine, data, _| {
+            engine.run(data, shape, Partner::Nothing, Steps::INVERSE)
+        });
+        Finished(self)
+    }
+
+    /// [`multiply`](Self::multiply) and [`finish`](Self::finish), in one walk.
+    pub fn finish_times(&mut self, other: &Self) -> Finished<'_> {
+        self.multiply_then(other, Steps::INVERSE);
+        Finished(self)
+    }
+
+    /// [`set`](Self::set) and [`finish_times`](Self::finish_times), in one walk.
+    pub fn convolve_with(&mut self, operand: Operand<'_>, other: &Self) -> Finished<'_> {
+        let shape = self.shape;
+        debug_assert_eq!(shape, other.shape);
+        self.for_each_prime(|engine, data, row| {
+            engine.load(data, shape, operand);
+            engine.run(
+                data,
+                shape,
+                Partner::Transformed(&other.data[row]),
+                Steps::BOTH,
+            );
+        });
+        Finished(self)
+    }
+
+    /// The product of two operands, in one walk. A square is transformed once.
+    #[inline]
+    pub fn convolve(&mut self, a: Operand<'_>, b: Operand<'_>) -> Result<Finished<'_>> {
+        let shape = self.shape;
+        let mut scratch = if a.is_same_as(&b) {
+            None
+        } else {
+            Some(Buffer::new(self.stride)?)
+        };
+        self.for_each_prime(|engine, data, _| {
+            engine.load(data, shape, a);
+            let partner = scratch.as_mut().map_or(Partner::Itself, |scratch| {
+                engine.load(scratch, shape, b);
+                Partner::Loaded(scratch)
+            });
+            engine.run(data, shape, partner, Steps::BOTH);
+        });
+        Ok(Finished(self))
+    }
+}
+
+/// A product's coefficients modulo each prime.
+#[derive(Clone, Copy, Debug)]
+pub struct Finished<'a>(&'a Spectrum);
+
+impl Finished<'_> {
+    /// Gives the coefficients in `range` to `sink`.
+    #[inline]
+    pub fn deliver(self, range: Range<usize>, sink: &mut impl Sink) {
+        let Spectrum {
+            primes,
+            shape,
+            stride,
+            data,
+        } = self.0;
+        debug_assert!(range.end <= shape.terms());
+        if !range.is_empty() {
+            let (start, len) = (range.start, range.len());
+            Residues {
+                primes,
+                shape: *shape,
+                data,
+                stride: *stride,
+                start,
+                len,
+            }
+            .deliver(sink);
+        }
+    }
+}

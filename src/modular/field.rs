@@ -1,0 +1,120 @@
+//! What the transform needs of residues in lanes.
+
+use std::fmt::Debug;
+use std::panic::RefUnwindSafe;
+
+use super::Modulus;
+use crate::simd::{Cpu, Lane, Vector};
+
+/// A multiplier w, with what its field precomputes to spare a division: about w/p.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Factor<T> {
+    pub value: T,
+    pub quotient: T,
+}
+
+/// The bits of one lane's [`Factor`].
+pub type Constant = Factor<u64>;
+
+impl Constant {
+    #[inline(always)]
+    pub fn lanes<T: Lane>(self) -> Factor<T> {
+        Factor {
+            value: T::from_bits(self.value),
+            quotient: T::from_bits(self.quotient),
+        }
+    }
+}
+
+/// Residues modulo p in the lanes of a vector, left partly reduced.
+///
+/// A value is *tight* or *loose*. Each field says what those ranges are: for integers they are
+/// `[0, 2p)` and `[0, 4p)` (Harvey, 2014). Whatever is tight is also loose.
+pub trait Field: Copy + Debug + Send + Sync + RefUnwindSafe + 'static {
+    type Cpu: Cpu;
+    type Lane: Lane;
+    type Vector: Vector<Cpu = Self::Cpu, Lane = Self::Lane>;
+    const LANES: usize = Self::Vector::LANES;
+    /// Whether the lanes have room to skip every second [`tighten`](Self::tighten) of a butterfly.
+    const ROOMY: bool = false;
+    /// [`dot`](Self::dot) divides by 2 to this power, by Montgomery's reduction.
+    const DOT_SHIFT: u32;
+
+    fn cpu(self) -> Self::Cpu;
+
+    /// Prepares a reduced `w` as a multiplier.
+    fn constant(modulus: &Modulus, w: u64) -> Constant;
+    /// Prepares each lane of a tight vector as a multiplier. The modulus must be odd.
+    fn factors(self, w: Self::Vector) -> Factor<Self::Vector>;
+
+    /// The products of `w` with the multipliers whose `value`s are given, as multipliers.
+    #[inline(always)]
+    fn mul_factors(self, values: Self::Vector, w: Factor<Self::Vector>) -> Factor<Self::Vector> {
+        self.factors(self.mul(values, w))
+    }
+
+    /// Tight and tight to loose.
+    fn add(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
+    /// Tight and tight to loose.
+    fn sub(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
+    /// Loose to tight.
+    fn tighten(self, x: Self::Vector) -> Self::Vector;
+    /// Loose to tight, for a `w` that is the same in all lanes.
+    fn mul(self, x: Self::Vector, w: Factor<Self::Vector>) -> Self::Vector;
+    /// As [`mul`](Self::mul), for any `w`.
+    #[inline(always)]
+    fn mul_each(self, x: Self::Vector, w: Factor<Self::Vector>) -> Self::Vector {
+        self.mul(x, w)
+    }
+
+    /// Lane j gets `Σ weights[i]·window[LANES + j − i]`, tight. The modulus must be odd.
+    fn dot(self, window: &[Self::Lane], weights: &[Self::Lane]) -> Self::Vector;
+    /// Readies a result of `tighten`, or its product by a constant, for the window of `dot`.
+    #[inline(always)]
+    fn window(self, x: Self::Vector) -> Self::Vector {
+        x
+    }
+    /// Readies a loose value for the weights of `dot`.
+    fn weights(self, x: Self::Vector) -> Self::Vector;
+
+    /// Any words, as loose values.
+    fn load_u32(self, words: &[u32]) -> Self::Vector;
+    /// Any words, as loose values.
+    fn load_u64(self, words: &[u64]) -> Self::Vector;
+    /// Two's complement words in `(−p, p)`, as loose values; tight where they are not negative.
+    fn load_small(self, words: &[u64]) -> Self::Vector;
+    /// Writes a tight value, reduced to `[0, p)`, for p under 2^32.
+    fn store_u32(self, x: Self::Vector, words: &mut [u32]);
+    /// Writes a tight value, reduced to `[0, p)`.
+    fn store_u64(self, x: Self::Vector, words: &mut [u64]);
+
+    #[inline(always)]
+    fn zero(self) -> Self::Vector {
+        Self::Vector::splat(self.cpu(), Self::Lane::default())
+    }
+
+    /// One multiplier in every lane.
+    #[inline(always)]
+    fn splat(self, value: Self::Lane, quotient: Self::Lane) -> Factor<Self::Vector> {
+        Factor {
+            value: Self::Vector::splat(self.cpu(), value),
+            quotient: Self::Vector::splat(self.cpu(), quotient),
+        }
+    }
+
+    /// A constant in every lane.
+    #[inline(always)]
+    fn broadcast(self, w: Constant) -> Factor<Self::Vector> {
+        self.splat(Lane::from_bits(w.value), Lane::from_bits(w.quotient))
+    }
+}
+
+/// A multiplier for Shoup's product on lanes of `bits` bits.
+///
+/// With `q = ⌊x·quotient / 2^bits⌋`, the value `x·w − q·p` lies in `[0, 2p)` for any `x < 2^bits`.
+pub fn shoup_constant(modulus: &Modulus, w: u64, bits: u32) -> Constant {
+    Factor {
+        value: w,
+        quotient: modulus.quotient(w, bits),
+    }
+}

@@ -1,0 +1,178 @@
+//! Moduli under 2^30, in 32-bit lanes. Tight is `[0, 2p)` and loose is `[0, 4p)`.
+
+use super::field::shoup_constant;
+use super::{Constant, Factor, Field, Modulus};
+use crate::simd::{Cpu, U32Vector, U64Vector, Vector};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Narrow<C> {
+    cpu: C,
+    p: u32,
+    /// 1/p modulo 2^32.
+    p_inverse: u32,
+    one: Constant,
+    /// 2^32.
+    radix: Constant,
+}
+
+impl<C: Cpu> Narrow<C> {
+    pub fn new(cpu: C, modulus: &Modulus) -> Self {
+        Self {
+            cpu,
+            p: modulus.value() as u32,
+            p_inverse: modulus.inverse_mod_word() as u32,
+            one: Self::constant(modulus, modulus.reduce(1)),
+            radix: Self::constant(modulus, modulus.power_of_two(32)),
+        }
+    }
+
+    #[inline(always)]
+    fn times_p(self, multiple: u32) -> C::U32 {
+        C::U32::splat(self.cpu, multiple * self.p)
+    }
+
+    /// From under `2·multiple·p` to under `multiple·p`: a difference that wraps is the larger.
+    #[inline(always)]
+    fn fold(self, x: C::U32, multiple: u32) -> C::U32 {
+        x.min(x - self.times_p(multiple))
+    }
+
+    /// The low and the high halves of `LANES` words.
+    #[inline(always)]
+    fn halves(self, words: &[u64]) -> [C::U32; 2] {
+        let first = C::U32::from_pairs(C::U64::load(self.cpu, words));
+        first.unzip(C::U32::from_pairs(C::U64::load(
+            self.cpu,
+            &words[C::U64::LANES..],
+        )))
+    }
+
+    /// Any lanes to loose ones.
+    #[inline(always)]
+    fn loosen(self, x: C::U32) -> C::U32 {
+        if self.p >= 1 << 29 {
+            self.fold(x, 4)
+        } else {
+            self.mul(x, self.broadcast(self.one))
+        }
+    }
+}
+
+impl<C: Cpu> Field for Narrow<C> {
+    type Cpu = C;
+    type Lane = u32;
+    type Vector = C::U32;
+    const DOT_SHIFT: u32 = 32;
+
+    #[inline(always)]
+    fn cpu(self) -> C {
+        self.cpu
+    }
+
+    fn constant(modulus: &Modulus, w: u64) -> Constant {
+        shoup_constant(modulus, w, 32)
+    }
+
+    /// `quotient·p + remainder = w·2^32`, so modulo 2^32 the quotient is `−remainder/p`.
+    #[inline(always)]
+    fn factors(self, w: C::U32) -> Factor<C::U32> {
+        let remainder = self.fold(self.mul(w, self.broadcast(self.radix)), 1);
+        Factor {
+            value: self.fold(w, 1),
+            quotient: remainder.mul_low(C::U32::splat(self.cpu, self.p_inverse.wrapping_neg())),
+        }
+    }
+
+    #[inline(always)]
+    fn add(self, x: C::U32, y: C::U32) -> C::U32 {
+        x + y
+    }
+
+    #[inline(always)]
+    fn sub(self, x: C::U32, y: C::U32) -> C::U32 {
+        x + self.times_p(2) - y
+    }
+
+    #[inline(always)]
+    fn tighten(self, x: C::U32) -> C::U32 {
+        self.fold(x, 2)
+    }
+
+    /// Takes any lanes.
+    #[inline(always)]
+    fn mul(self, x: C::U32, w: Factor<C::U32>) -> C::U32 {
+        x.mul_low(w.value) - x.mul_high(w.quotient).mul_low(self.times_p(1))
+    }
+
+    #[inline(always)]
+    fn mul_each(self, x: C::U32, w: Factor<C::U32>) -> C::U32 {
+        let (pairs, quotient) = (x.pairs(), w.quotient.pairs());
+        let odd = pairs.shr(32).mul_halves(quotient.shr(32));
+        let multiple = C::U32::high_halves(pairs.mul_halves(quotient), odd);
+        x.mul_low(w.value) - multiple.mul_low(self.times_p(1))
+    }
+
+    /// A sum is under 16p² < 2^64: 8 lanes of a window under 2p, or 16 of one under p.
+    #[inline(always)]
+    fn dot(self, window: &[u32], weights: &[u32]) -> C::U32 {
+        let (mut even, mut odd) = (self.zero().pairs(), self.zero().pairs());
+        // The odd lanes of each shift of the window are the even lanes of the one before.
+        let mut before = C::U32::load(self.cpu, &window[Self::LANES..])
+            .pairs()
+            .shr(32);
+        for i in 0..Self::LANES {
+            let weight = C::U32::splat(self.cpu, weights[i]).pairs();
+            let shifted = C::U32::load(self.cpu, &window[Self::LANES - i..]).pairs();
+            even = even + shifted.mul_halves(weight);
+            odd = odd + before.mul_halves(weight);
+            before = shifted;
+        }
+        // These multiples of p share the sums' low halves, and their high halves are under p.
+        let (p, p_inverse) = (self.times_p(1), C::U32::splat(self.cpu, self.p_inverse));
+        let multiples = C::U32::high_halves(
+            even.mul_halves(p_inverse.pairs()).mul_halves(p.pairs()),
+            odd.mul_halves(p_inverse.pairs()).mul_halves(p.pairs()),
+        );
+        // The sums' high halves are under 4p, so this is in (−p, 2p).
+        let difference = self.tighten(C::U32::high_halves(even, odd)) - multiples;
+        difference.min(difference + p)
+    }
+
+    #[inline(always)]
+    fn window(self, x: C::U32) -> C::U32 {
+        if Self::LANES > 8 { self.fold(x, 1) } else { x }
+    }
+
+    #[inline(always)]
+    fn weights(self, x: C::U32) -> C::U32 {
+        self.fold(self.tighten(x), 1)
+    }
+
+    #[inline(always)]
+    fn load_u32(self, words: &[u32]) -> C::U32 {
+        self.loosen(C::U32::load(self.cpu, words))
+    }
+
+    #[inline(always)]
+    fn load_u64(self, words: &[u64]) -> C::U32 {
+        let [low, high] = self.halves(words);
+        self.tighten(self.loosen(low)) + self.mul(high, self.broadcast(self.radix))
+    }
+
+    #[inline(always)]
+    fn load_small(self, words: &[u64]) -> C::U32 {
+        self.halves(words)[0] + self.times_p(1)
+    }
+
+    #[inline(always)]
+    fn store_u32(self, x: C::U32, words: &mut [u32]) {
+        self.fold(x, 1).store(words);
+    }
+
+    #[inline(always)]
+    fn store_u64(self, x: C::U32, words: &mut [u64]) {
+        let [first, second] = self.fold(x, 1).zip(self.zero());
+        first.pairs().store(words);
+        second.pairs().store(&mut words[C::U64::LANES..]);
+    }
+}

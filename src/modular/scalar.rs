@@ -1,0 +1,152 @@
+//! Arithmetic on one word at a time, modulo any word.
+
+use crate::error::{Error, Result};
+
+/// A modulus from 1 up, with the reciprocal that replaces division by it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Modulus {
+    value: u64,
+    /// Leading zeros of `value`.
+    shift: u32,
+    /// `⌊(2^128 − 1) / (value << shift)⌋ − 2^64`.
+    reciprocal: u64,
+}
+
+impl Modulus {
+    pub const fn new(value: u64) -> Result<Self> {
+        if value == 0 {
+            return Err(Error::ZeroModulus);
+        }
+        Ok(Self::nonzero(value))
+    }
+
+    /// For a value known not to be zero.
+    pub const fn nonzero(value: u64) -> Self {
+        let shift = value.leading_zeros();
+        let reciprocal = (u128::MAX / (value << shift) as u128) as u64;
+        Self {
+            value,
+            shift,
+            reciprocal,
+        }
+    }
+
+    #[inline(always)]
+    pub const fn value(&self) -> u64 {
+        self.value
+    }
+
+    /// Quotient and remainder, for `x < value·2^64` (Möller and Granlund, 2011).
+    #[inline(always)]
+    pub fn div_rem(&self, x: u128) -> (u64, u64) {
+        debug_assert!(((x >> 64) as u64) < self.value);
+        let (x, divisor) = (x << (self.shift % 64), self.value << self.shift);
+        let estimate = (u128::from(self.reciprocal) * (x >> 64)).wrapping_add(x);
+        let quotient = ((estimate >> 64) as u64).wrapping_add(1);
+        let rest = (x as u64).wrapping_sub(quotient.wrapping_mul(divisor));
+        // The quotient is often one too large, and rarely one too small.
+        let over = rest > estimate as u64;
+        let mut quotient = quotient.wrapping_sub(over.into());
+        let mut rest = std::hint::select_unpredictable(over, rest.wrapping_add(divisor), rest);
+        if rest >= divisor {
+            quotient += 1;
+            rest -= divisor;
+        }
+        (quotient, rest >> self.shift)
+    }
+
+    #[inline(always)]
+    pub fn reduce(&self, x: u64) -> u64 {
+        if x < self.value {
+            return x;
+        }
+        self.div_rem(x.into()).1
+    }
+
+    /// Any double word, reduced.
+    #[inline(always)]
+    pub fn reduce_wide(&self, x: u128) -> u64 {
+        let high = self.reduce((x >> 64) as u64);
+        self.div_rem(u128::from(high) << 64 | u128::from(x as u64))
+            .1
+    }
+
+    /// The sum of two reduced values.
+    #[inline(always)]
+    pub fn add(&self, a: u64, b: u64) -> u64 {
+        self.sub(a, self.value - b)
+    }
+
+    /// The difference of two reduced values.
+    #[inline(always)]
+    pub fn sub(&self, a: u64, b: u64) -> u64 {
+        let (difference, borrow) = a.overflowing_sub(b);
+        std::hint::select_unpredictable(borrow, difference.wrapping_add(self.value), difference)
+    }
+
+    /// The product of a reduced `a` and any `b`.
+    #[inline(always)]
+    pub fn mul(&self, a: u64, b: u64) -> u64 {
+        self.div_rem(u128::from(a) * u128::from(b)).1
+    }
+
+    pub fn pow(&self, base: u64, mut exponent: u64) -> u64 {
+        let (mut power, mut square) = (self.reduce(1), self.reduce(base));
+        while exponent > 0 {
+            if exponent % 2 == 1 {
+                power = self.mul(power, square);
+            }
+            square = self.mul(square, square);
+            exponent /= 2;
+        }
+        power
+    }
+
+    /// The inverse, by Euclid's algorithm, or an error that names `x`.
+    pub fn inverse(&self, x: u64) -> Result<u64> {
+        // Each remainder is its multiplier times x.
+        let (mut larger, mut smaller) = ((self.value, 0), (self.reduce(x), self.reduce(1)));
+        while smaller.0 != 0 {
+            let multiple = self.mul(smaller.1, larger.0 / smaller.0);
+            (larger, smaller) = (
+                smaller,
+                (larger.0 % smaller.0, self.sub(larger.1, multiple)),
+            );
+        }
+        if larger.0 != 1 {
+            return Err(Error::NotInvertible {
+                value: x,
+                modulus: self.value,
+            });
+        }
+        Ok(larger.1)
+    }
+
+    /// `⌊w·2^bits / value⌋` for a reduced `w` and `bits ≤ 64`: Shoup's quotient.
+    #[inline]
+    pub fn quotient(&self, w: u64, bits: u32) -> u64 {
+        self.div_rem(u128::from(w) << bits).0
+    }
+
+    /// `2^bits`, reduced, for `bits ≤ 64`.
+    #[inline]
+    pub fn power_of_two(&self, bits: u32) -> u64 {
+        self.reduce_wide(1 << bits)
+    }
+
+    /// The inverse of an odd modulus, modulo 2^64.
+    pub fn inverse_mod_word(&self) -> u64 {
+        // An odd number is its own inverse modulo 8, and each step doubles the good bits.
+        (0..5).fold(self.value, |inverse: u64, _| {
+            inverse.wrapping_mul(2u64.wrapping_sub(self.value.wrapping_mul(inverse)))
+        })
+    }
+}
+
+/// The greatest common divisor.
+pub fn gcd(mut a: u64, mut b: u64) -> u64 {
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    a
+}

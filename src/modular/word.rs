@@ -1,0 +1,112 @@
+//! The two types that hold residues.
+
+use std::borrow::Cow;
+use std::fmt::{Debug, Display};
+use std::hash::Hash;
+
+use super::Modulus;
+use crate::buffer::{self, Plain};
+use crate::error::Result;
+use crate::simd;
+
+/// A machine word that holds residues: `u32` or `u64`.
+///
+/// The trait is sealed. A modulus costs the same in either, apart from reading and writing.
+///
+/// ```
+/// use exact_ntt::{Result, Word, convolve_mod};
+///
+/// fn square<W: Word>(a: &[W], modulus: W) -> Result<Vec<W>> {
+///     convolve_mod(a, a, modulus)
+/// }
+/// assert_eq!(square(&[1, 3], 7u32)?, [1, 6, 2]);
+/// assert_eq!(square(&[1, 3], 7u64)?, [1, 6, 2]);
+/// # Ok::<(), exact_ntt::Error>(())
+/// ```
+#[expect(private_bounds)]
+pub trait Word:
+    Sealed + Copy + Default + Debug + Display + Ord + Hash + Into<u64> + Send + Sync + 'static
+{
+}
+
+/// A slice of either word, for code that is compiled once.
+#[derive(Clone, Copy, Debug)]
+pub enum Words<'a> {
+    U32(&'a [u32]),
+    U64(&'a [u64]),
+}
+
+/// As [`Words`], for writing.
+#[derive(Debug)]
+pub enum WordsMut<'a> {
+    U32(&'a mut [u32]),
+    U64(&'a mut [u64]),
+}
+
+/// What the crate needs of a word.
+pub(crate) trait Sealed: Plain {
+    /// The low bits of `value`.
+    fn truncate(value: u64) -> Self;
+    fn view(words: &[Self]) -> Words<'_>;
+    fn view_mut(words: &mut [Self]) -> WordsMut<'_>;
+}
+
+macro_rules! word {
+    ($($type:ty: $variant:ident),*) => {$(
+        impl Word for $type {}
+
+        impl Sealed for $type {
+            #[inline(always)]
+            fn truncate(value: u64) -> Self {
+                value as Self
+            }
+            #[inline(always)]
+            fn view(words: &[Self]) -> Words<'_> {
+                Words::$variant(words)
+            }
+            #[inline(always)]
+            fn view_mut(words: &mut [Self]) -> WordsMut<'_> {
+                WordsMut::$variant(words)
+            }
+        }
+    )*};
+}
+word!(u32: U32, u64: U64);
+
+/// The largest of the words, or 0.
+#[inline]
+pub fn largest<W: Word>(words: &[W]) -> u64 {
+    fn of(words: Words<'_>) -> u64 {
+        simd::vectorised(
+            #[inline(always)]
+            || match words {
+                Words::U32(words) => words.iter().fold(0, |max, &word| word.max(max)).into(),
+                Words::U64(words) => words.iter().fold(0, |max, &word| word.max(max)),
+            },
+        )
+    }
+    of(W::view(words))
+}
+
+/// The words modulo `modulus`, copied only if some are not reduced.
+pub fn reduced<'a, W: Word>(words: &'a [W], modulus: &Modulus) -> Result<Cow<'a, [W]>> {
+    Ok(reduced_with_largest(words, modulus)?.0)
+}
+
+/// As [`reduced`], with a value that none of them passes.
+#[inline]
+pub fn reduced_with_largest<'a, W: Word>(
+    words: &'a [W],
+    modulus: &Modulus,
+) -> Result<(Cow<'a, [W]>, u64)> {
+    let max = largest(words);
+    if max < modulus.value() {
+        return Ok((words.into(), max));
+    }
+    let copy = buffer::collected(
+        words
+            .iter()
+            .map(|&word| W::truncate(modulus.reduce(word.into()))),
+    )?;
+    Ok((copy.into(), modulus.value() - 1))
+}

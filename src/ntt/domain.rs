@@ -1,0 +1,53 @@
+//! The length, prime and root of a plan, checked.
+
+use crate::buffer;
+use crate::error::{Error, Result};
+use crate::modular::{Modulus, is_prime, prime_factors, primitive_root};
+
+/// `len` terms, on a `root` of order `len`, or `2·len` if negacyclic.
+#[derive(Clone, Copy, Debug)]
+pub struct Domain {
+    pub len: usize,
+    pub prime: Modulus,
+    pub root: u64,
+    pub negacyclic: bool,
+}
+
+impl Domain {
+    pub fn new(len: usize, prime: u64, negacyclic: bool, root: Option<u64>) -> Result<Self> {
+        let modulus = Modulus::new(prime)?;
+        if len == 0 {
+            return Err(Error::ZeroLength);
+        }
+        if !is_prime(prime) {
+            return Err(Error::NotPrime { modulus: prime });
+        }
+        let order = (len as u128) << u32::from(negacyclic);
+        if !u128::from(prime - 1).is_multiple_of(order) {
+            return Err(Error::NoRootOfUnity { order, prime });
+        }
+        buffer::checked_len(len as u128)?;
+        let order = order as u64;
+        let has_order = |root: u64| {
+            let is_proper = |&factor: &u64| modulus.pow(root, order / factor) != 1;
+            modulus.pow(root, order) == 1 && prime_factors(order).iter().all(is_proper)
+        };
+        let root = match root {
+            Some(root) if has_order(root) => modulus.reduce(root),
+            Some(root) => return Err(Error::WrongRootOrder { root, len, prime }),
+            None => modulus.pow(primitive_root(&modulus), (prime - 1) / order),
+        };
+        Ok(Self {
+            len,
+            prime: modulus,
+            root,
+            negacyclic,
+        })
+    }
+
+    /// 1/len. The length divides p − 1, and `len·(p − 1)/len` is −1.
+    pub fn inverse_len(&self) -> u64 {
+        let p = self.prime.value();
+        p - (p - 1) / self.len as u64
+    }
+}

@@ -1,0 +1,241 @@
+//! The public plan: it checks its input, and hands the work to one of two methods.
+
+use std::fmt;
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use super::Domain;
+use super::bluestein::Bluestein;
+use super::power_of_two::PowerOfTwo;
+use crate::error::{Error, Result};
+use crate::modular::Word;
+
+enum Method {
+    PowerOfTwo(PowerOfTwo),
+    Bluestein(Bluestein),
+}
+
+/// Transforms and products of one length, modulo one prime.
+///
+/// Make it once and use it often; clones share their tables. Each call takes O(len·log len), and
+/// powers of two are several times faster than other lengths. Inputs need not be reduced; outputs are.
+///
+/// Each call gives [`Error::WrongLength`] unless its slices have exactly `len` terms, and
+/// [`Error::OutOfMemory`] if it cannot have its scratch. The values are then left as they were.
+///
+/// ```
+/// use exact_ntt::ntt::Plan;
+///
+/// let plan = Plan::cyclic(4, 17u32)?;
+/// let mut values = [1, 2, 3, 4];
+/// plan.forward(&mut values)?;
+/// assert_eq!(values, [10, 6, 15, 7]); // at 1, 13, 16 and 4
+/// plan.inverse(&mut values)?;
+/// assert_eq!(values, [1, 2, 3, 4]);
+/// # Ok::<(), exact_ntt::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Plan<W> {
+    domain: Domain,
+    method: Arc<Method>,
+    word: PhantomData<W>,
+}
+
+impl<W: Word> Plan<W> {
+    /// A plan modulo `x^len − 1`, on the root `g^((prime − 1)/len)` for the least primitive root g.
+    ///
+    /// # Errors
+    /// [`Error::ZeroLength`], [`Error::NotPrime`], [`Error::NoRootOfUnity`] unless `len` divides
+    /// `prime − 1`, [`Error::TooLarge`] or [`Error::OutOfMemory`].
+    ///
+    /// ```
+    /// # use exact_ntt::ntt::Plan;
+    /// assert_eq!(Plan::cyclic(3, 7u32)?.multiply(&[0, 0, 1], &[1, 2, 3])?, [2, 3, 1]);
+    /// assert!(Plan::cyclic(4, 7u32).is_err());
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn cyclic(len: usize, prime: W) -> Result<Self> {
+        Self::new(len, prime.into(), false, None)
+    }
+
+    /// A plan modulo `x^len + 1`, on the root `ψ = g^((prime − 1)/(2·len))`.
+    ///
+    /// # Errors
+    /// As [`cyclic`](Self::cyclic), where `2·len` must divide `prime − 1`.
+    ///
+    /// ```
+    /// # use exact_ntt::ntt::Plan;
+    /// assert_eq!(Plan::negacyclic(2, 13u32)?.multiply(&[0, 1], &[0, 1])?, [12, 0]); // x² = −1
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn negacyclic(len: usize, prime: W) -> Result<Self> {
+        Self::new(len, prime.into(), true, None)
+    }
+
+    /// A cyclic plan on your own root.
+    ///
+    /// # Errors
+    /// As [`cyclic`](Self::cyclic), and [`Error::WrongRootOrder`] unless the root's order is `len`.
+    ///
+    /// ```
+    /// # use exact_ntt::ntt::Plan;
+    /// assert_eq!(Plan::with_root(4, 17u32, 4)?.root(), 4);
+    /// assert!(Plan::with_root(4, 17u32, 16).is_err());
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn with_root(len: usize, prime: W, root: W) -> Result<Self> {
+        Self::new(len, prime.into(), false, Some(root.into()))
+    }
+
+    fn new(len: usize, prime: u64, negacyclic: bool, root: Option<u64>) -> Result<Self> {
+        let domain = Domain::new(len, prime, negacyclic, root)?;
+        let method = if len.is_power_of_two() && len >= 4 {
+            Method::PowerOfTwo(PowerOfTwo::new(&domain))
+        } else {
+            Method::Bluestein(Bluestein::new(&domain)?)
+        };
+        Ok(Self {
+            domain,
+            method: Arc::new(method),
+            word: PhantomData,
+        })
+    }
+
+    /// The root of unity: of order `len`, or `2·len` for a negacyclic plan.
+    ///
+    /// ```
+    /// # use exact_ntt::ntt::Plan;
+    /// assert_eq!(Plan::cyclic(8, 17u32)?.root(), 9);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn root(&self) -> W {
+        W::truncate(self.domain.root)
+    }
+
+    /// The method, once the slices are known to have the right length.
+    fn method_for(&self, slices: &[&[W]]) -> Result<&Method> {
+        slices
+            .iter()
+            .try_for_each(|slice| Error::check_len(self.domain.len, slice.len()))?;
+        Ok(&self.method)
+    }
+
+    /// Replaces the coefficients of f by `values[k] = f(root^k)`, or `f(root^(2k+1))` if negacyclic.
+    ///
+    /// ```
+    /// # use exact_ntt::ntt::Plan;
+    /// let mut values = [0, 1, 0];
+    /// Plan::cyclic(3, 7u32)?.forward(&mut values)?;
+    /// assert_eq!(values, [1, 2, 4]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn forward(&self, values: &mut [W]) -> Result<()> {
+        match self.method_for(&[values])? {
+            Method::PowerOfTwo(method) => method.forward(values),
+            Method::Bluestein(method) => method.forward(values),
+        }
+    }
+
+    /// Undoes [`forward`](Self::forward), the factor 1/len included.
+    ///
+    /// ```
+    /// # use exact_ntt::ntt::Plan;
+    /// let mut values = [1, 2, 4];
+    /// Plan::cyclic(3, 7u32)?.inverse(&mut values)?;
+    /// assert_eq!(values, [0, 1, 0]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn inverse(&self, values: &mut [W]) -> Result<()> {
+        match self.method_for(&[values])? {
+            Method::PowerOfTwo(method) => method.inverse(values),
+            Method::Bluestein(method) => method.inverse(values),
+        }
+    }
+
+    /// The product modulo `x^len − 1`, or `x^len + 1` if negacyclic. It is faster than its three steps.
+    ///
+    /// ```
+    /// # use exact_ntt::ntt::Plan;
+    /// let plan = Plan::cyclic(4, 998_244_353u32)?;
+    /// assert_eq!(plan.multiply(&[1, 2, 3, 4], &[5, 6, 7, 8])?, [66, 68, 66, 60]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn multiply(&self, a: &[W], b: &[W]) -> Result<Vec<W>> {
+        match self.method_for(&[a, b])? {
+            Method::PowerOfTwo(method) => method.multiply(a, b),
+            Method::Bluestein(method) => method.multiply(a, b),
+        }
+    }
+
+    /// As [`forward`](Self::forward), without the cost of putting the values in order.
+    ///
+    /// The layout is opaque: it may differ between back ends and releases, so do not store it.
+    ///
+    /// ```
+    /// # use exact_ntt::ntt::Plan;
+    /// let plan = Plan::cyclic(4, 998_244_353u32)?;
+    /// let (mut a, mut b) = ([1, 2, 3, 4], [5, 6, 7, 8]);
+    /// plan.forward_unordered(&mut a)?;
+    /// plan.forward_unordered(&mut b)?;
+    /// plan.multiply_pointwise(&mut a, &b)?;
+    /// plan.inverse_unordered(&mut a)?;
+    /// assert_eq!(a, [66, 68, 66, 60]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn forward_unordered(&self, values: &mut [W]) -> Result<()> {
+        match self.method_for(&[values])? {
+            Method::PowerOfTwo(method) => method.forward_unordered(values),
+            Method::Bluestein(method) => method.forward(values),
+        }
+    }
+
+    /// Multiplies each value of `a` by that of `b`, in O(len). Both are in the same order, either one.
+    ///
+    /// ```
+    /// # use exact_ntt::ntt::Plan;
+    /// let mut a = [1, 2, 3, 4];
+    /// Plan::cyclic(4, 17u32)?.multiply_pointwise(&mut a, &[5, 6, 7, 8])?;
+    /// assert_eq!(a, [5, 12, 4, 15]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn multiply_pointwise(&self, a: &mut [W], b: &[W]) -> Result<()> {
+        match self.method_for(&[a, b])? {
+            Method::PowerOfTwo(method) => method.multiply_pointwise(a, b)?,
+            Method::Bluestein(method) => method.multiply_pointwise(a, b),
+        }
+        Ok(())
+    }
+
+    /// Undoes [`forward_unordered`](Self::forward_unordered), the factor 1/len included.
+    ///
+    /// ```
+    /// # use exact_ntt::ntt::Plan;
+    /// let (plan, mut values) = (Plan::negacyclic(4, 17u32)?, [1, 2, 3, 4]);
+    /// plan.forward_unordered(&mut values)?;
+    /// plan.inverse_unordered(&mut values)?;
+    /// assert_eq!(values, [1, 2, 3, 4]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn inverse_unordered(&self, values: &mut [W]) -> Result<()> {
+        match self.method_for(&[values])? {
+            Method::PowerOfTwo(method) => method.inverse_unordered(values),
+            Method::Bluestein(method) => method.inverse(values),
+        }
+    }
+}
+
+impl<W> fmt::Debug for Plan<W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Domain {
+            len,
+            prime,
+            root,
+            negacyclic,
+        } = &self.domain;
+        let mut plan = f.debug_struct("Plan");
+        plan.field("len", len).field("prime", &prime.value());
+        plan.field("root", root)
+            .field("negacyclic", negacyclic)
+            .finish()
+    }
+}

@@ -1,0 +1,276 @@
+//! The transform behind one interface, so that its callers are compiled once for all CPUs.
+
+use std::fmt::Debug;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
+
+use super::twiddles::Twiddles;
+use super::{Operand, Partner, Shape, Steps, Transform};
+use crate::buffer::Buffer;
+use crate::error::Result;
+use crate::modular::{
+    Constant, Field, Fields, Full, MEDIUM_LIMIT, Modulus, NARROW_LIMIT, Narrow, WIDE_LIMIT,
+    WordsMut,
+};
+use crate::parallel;
+use crate::simd::{Cpu, Vector, with_cpu};
+
+/// Which way the levels within a vector run.
+#[derive(Clone, Copy, Debug)]
+pub enum Order {
+    Forward,
+    Inverse,
+}
+
+/// The transform modulo one prime. Its `data` is aligned scratch of [`words`](Self::words) words.
+///
+/// A product is [`load`](Self::load), [`run`](Self::run) with one partner, and then
+/// [`store`](Self::store) or [`digits`](Self::digits).
+pub trait Engine: Debug + Send + Sync + RefUnwindSafe {
+    fn modulus(&self) -> &Modulus;
+    fn lanes(&self) -> usize;
+    /// The most terms in a cyclic shape; a negacyclic one may have half.
+    fn max_terms(&self) -> u64;
+    /// Scratch that `shape` takes, in whole cache lines.
+    fn words(&self, shape: Shape) -> usize;
+    /// Prepares a reduced `w` as a multiplier.
+    fn constant(&self, w: u64) -> Constant;
+
+    /// Reads an operand of at most the shape's terms, ready for the forward step.
+    fn load(&self, data: &mut [u64], shape: Shape, operand: Operand<'_>);
+    /// Transforms `data` and multiplies it. Only a product may go back.
+    fn run(&self, data: &mut [u64], shape: Shape, partner: Partner<'_, u64>, steps: Steps);
+    /// Adds one transformed product to another.
+    fn add(&self, data: &mut [u64], shape: Shape, other: &[u64]);
+    /// Fills `out` with a finished product's terms from `start` on.
+    fn store(&self, data: &[u64], shape: Shape, start: usize, out: WordsMut<'_>);
+
+    /// One step of Garner's algorithm, for the terms from `start` on that fill `out`.
+    /// Both `start` and `out.len()` are whole vectors.
+    fn digits(
+        &self,
+        data: &[u64],
+        shape: Shape,
+        start: usize,
+        earlier: Earlier<'_>,
+        out: &mut [u64],
+    );
+
+    /// The twiddles for the levels within a vector. `shape` has at least `lanes²` terms.
+    fn point_twiddles(&self, shape: Shape, order: Order) -> Result<Buffer>;
+    /// Takes loaded coefficients to their values at the roots, unordered.
+    fn evaluate(&self, data: &mut [u64], shape: Shape, twiddles: &[u64]);
+    /// Reads unordered values and takes them to coefficients, times the shape's terms.
+    fn interpolate(&self, data: &mut [u64], shape: Shape, twiddles: &[u64], values: Operand<'_>);
+    /// Fills `out` with the terms of `data`, times `scale`.
+    fn store_scaled(&self, data: &[u64], scale: Constant, out: WordsMut<'_>);
+    /// Reads two operands of one length into halves of `scratch`, and leaves their termwise product.
+    fn multiply_termwise(&self, scratch: &mut [u64], a: Operand<'_>, b: Operand<'_>);
+}
+
+/// The digits that [`Engine::digits`] builds on.
+#[derive(Clone, Copy, Debug)]
+pub struct Earlier<'a> {
+    /// A row for each smaller prime, each as long as the new row.
+    pub digits: &'a [u64],
+    /// Those primes' inverses.
+    pub inverses: &'a [Constant],
+}
+
+/// The fastest engine for an odd prime and a root of order `2^levels`, with `levels ≥ 2`.
+pub fn engine(modulus: Modulus, root: u64, levels: u32) -> Arc<dyn Engine> {
+    with_cpu!(|cpu| match modulus.value() {
+        ..NARROW_LIMIT => Transform::shared(Narrow::new(cpu, &modulus), modulus, root, levels),
+        NARROW_LIMIT..MEDIUM_LIMIT =>
+            Transform::shared(cpu.medium(&modulus), modulus, root, levels),
+        MEDIUM_LIMIT..WIDE_LIMIT => Transform::shared(cpu.wide(&modulus), modulus, root, levels),
+        WIDE_LIMIT.. => scalar_engine(modulus, root, levels),
+    })
+}
+
+/// As [`engine`], on one lane, for transforms that are shorter than a tile.
+pub fn scalar_engine(modulus: Modulus, root: u64, levels: u32) -> Arc<dyn Engine> {
+    Transform::shared(Full::new(&modulus), modulus, root, levels)
+}
+
+impl<F: Field> Transform<F> {
+    fn shared(field: F, modulus: Modulus, root: u64, levels: u32) -> Arc<dyn Engine> {
+        let half = modulus.value().div_ceil(2);
+        let halvings = std::iter::successors(Some(modulus.power_of_two(F::DOT_SHIFT)), |&scale| {
+            Some(modulus.mul(scale, half))
+        });
+        let inverse_root = modulus.pow(root, (1 << levels) - 1);
+        Arc::new(Self {
+            field,
+            modulus,
+            levels,
+            forward: Twiddles::new(field, modulus, root, levels),
+            inverse: Twiddles::new(field, modulus, inverse_root, levels),
+            scales: halvings
+                .take(levels as usize + 1)
+                .map(|scale| F::constant(&modulus, scale))
+                .collect(),
+            limb_radix: F::constant(&modulus, modulus.power_of_two(64)),
+        })
+    }
+
+    #[inline]
+    fn vectors<'a>(&self, data: &'a [u64]) -> &'a [F::Vector] {
+        F::Vector::view(self.field.cpu(), data)
+    }
+
+    #[inline]
+    fn vectors_mut<'a>(&self, data: &'a mut [u64]) -> &'a mut [F::Vector] {
+        F::Vector::view_mut(self.field.cpu(), data)
+    }
+
+    #[inline]
+    fn scale(&self, shape: Shape) -> Constant {
+        self.scales[shape.tree(F::LANES).len.trailing_zeros() as usize]
+    }
+
+    /// Replaces each vector of `data` by `step` of it and of the same vector of `other`.
+    fn combine(
+        &self,
+        data: &mut [F::Vector],
+        other: &[F::Vector],
+        step: impl Fn(F, F::Vector, F::Vector) -> F::Vector + Sync,
+    ) {
+        let (field, step) = (self.field, &step);
+        parallel::for_each_piece(data, &|start, piece| {
+            field.cpu().run(
+                #[inline(always)]
+                move || {
+                    for (x, &y) in piece.iter_mut().zip(&other[start..]) {
+                        *x = step(field, *x, y);
+                    }
+                },
+            );
+        });
+    }
+}
+
+impl<F: Field> Engine for Transform<F> {
+    fn modulus(&self) -> &Modulus {
+        &self.modulus
+    }
+
+    fn lanes(&self) -> usize {
+        F::LANES
+    }
+
+    fn max_terms(&self) -> u64 {
+        (1u64 << self.levels).saturating_mul(F::LANES as u64)
+    }
+
+    fn words(&self, shape: Shape) -> usize {
+        (shape.tree(F::LANES).len * (size_of::<F::Vector>() / 8)).next_multiple_of(8)
+    }
+
+    fn constant(&self, w: u64) -> Constant {
+        F::constant(&self.modulus, w)
+    }
+
+    fn load(&self, data: &mut [u64], shape: Shape, operand: Operand<'_>) {
+        let tree = shape.tree(F::LANES);
+        let data = &mut self.vectors_mut(data)[..tree.len];
+        let filled = self.read(operand, data);
+        self.split(data, tree.root, filled, tree.kept);
+    }
+
+    fn run(&self, data: &mut [u64], shape: Shape, partner: Partner<'_, u64>, steps: Steps) {
+        let tree = shape.tree(F::LANES);
+        let data = &mut self.vectors_mut(data)[..tree.len];
+        let partner = match partner {
+            Partner::Nothing => Partner::Nothing,
+            Partner::Itself => Partner::Itself,
+            Partner::Transformed(other) => Partner::Transformed(self.vectors(other)),
+            Partner::Loaded(other) => Partner::Loaded(self.vectors_mut(other)),
+        };
+        self.walk_kept(data, partner, tree, steps);
+        if steps.inverse {
+            self.merge(data, tree);
+        }
+    }
+
+    fn add(&self, data: &mut [u64], shape: Shape, other: &[u64]) {
+        let data = &mut self.vectors_mut(data)[..shape.tree(F::LANES).kept];
+        self.combine(
+            data,
+            self.vectors(other),
+            #[inline(always)]
+            |field, x, y| field.tighten(field.add(x, y)),
+        );
+    }
+
+    fn store(&self, data: &[u64], shape: Shape, start: usize, out: WordsMut<'_>) {
+        self.write(self.vectors(data), start, self.scale(shape), out);
+    }
+
+    fn digits(
+        &self,
+        data: &[u64],
+        shape: Shape,
+        start: usize,
+        earlier: Earlier<'_>,
+        out: &mut [u64],
+    ) {
+        let (field, scale) = (self.field, self.scale(shape));
+        let residues = &self.vectors(data)[start / F::LANES..];
+        field.cpu().run(
+            #[inline(always)]
+            move || {
+                let (scale, len) = (field.broadcast(scale), out.len());
+                for (index, (out, &residue)) in
+                    out.chunks_exact_mut(F::LANES).zip(residues).enumerate()
+                {
+                    let mut digit = field.mul(residue, scale);
+                    for (row, &inverse) in earlier.inverses.iter().enumerate() {
+                        let lower =
+                            field.load_small(&earlier.digits[row * len + index * F::LANES..]);
+                        digit = field.mul(field.sub(digit, lower), field.broadcast(inverse));
+                    }
+                    field.store_u64(digit, out);
+                }
+            },
+        );
+    }
+
+    fn point_twiddles(&self, shape: Shape, order: Order) -> Result<Buffer> {
+        match order {
+            Order::Forward => self.tile_twiddles(&self.forward, shape),
+            Order::Inverse => self.tile_twiddles(&self.inverse, shape),
+        }
+    }
+
+    fn evaluate(&self, data: &mut [u64], shape: Shape, twiddles: &[u64]) {
+        self.run(data, shape, Partner::Nothing, Steps::FORWARD);
+        self.leaves_to_points(
+            &mut self.vectors_mut(data)[..shape.terms() / F::LANES],
+            twiddles,
+        );
+    }
+
+    fn interpolate(&self, data: &mut [u64], shape: Shape, twiddles: &[u64], values: Operand<'_>) {
+        let vectors = self.vectors_mut(data);
+        let filled = self.read(values, vectors);
+        self.points_to_leaves(&mut vectors[..filled], twiddles);
+        self.run(data, shape, Partner::Nothing, Steps::INVERSE);
+    }
+
+    fn store_scaled(&self, data: &[u64], scale: Constant, out: WordsMut<'_>) {
+        self.write(self.vectors(data), 0, scale, out);
+    }
+
+    fn multiply_termwise(&self, scratch: &mut [u64], a: Operand<'_>, b: Operand<'_>) {
+        let [product, other] = super::butterflies::rows(self.vectors_mut(scratch));
+        let filled = self.read(a, product);
+        self.read(b, other);
+        self.combine(
+            &mut product[..filled],
+            other,
+            #[inline(always)]
+            |field, x, y| field.mul_each(x, field.factors(field.tighten(y))),
+        );
+    }
+}

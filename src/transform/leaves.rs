@@ -1,0 +1,49 @@
+//! Products of leaves: one vector each, modulo `x^LANES − w` or `x^LANES + w`.
+
+use super::twiddles::Subtree;
+use crate::modular::Field;
+use crate::simd::Vector;
+
+/// Leaves that are laid out before any is read back. A shifted load that closely follows
+/// the stores beneath it has to wait for them.
+const BATCH: usize = 16;
+
+/// Multiplies each leaf of `a` by that of `b`, or by itself. Takes loose values, leaves tight ones.
+#[inline(always)]
+pub fn multiply<F: Field>(
+    field: F,
+    a: &mut [F::Vector],
+    b: Option<&[F::Vector]>,
+    twiddles: Subtree<'_, F::Lane>,
+) {
+    let (values, quotients) = twiddles.level(a.len() / 2);
+    // A leaf times x^i is a window on the leaf, behind its own product with x^LANES.
+    let mut windows = [[field.zero(); 2]; BATCH];
+    let mut weights = [[field.zero(); 1]; BATCH];
+    for (batch, leaves) in a.chunks_mut(BATCH).enumerate() {
+        let (start, len) = (batch * BATCH, leaves.len());
+        let others = match b {
+            Some(b) => &b[start..][..len],
+            None => &*leaves,
+        };
+        let (values, quotients) = (
+            &values[start / 2..][..len / 2],
+            &quotients[start / 2..][..len / 2],
+        );
+        for i in 0..len / 2 {
+            let w = field.splat(values[i], quotients[i]);
+            let (left, right) = (
+                field.tighten(leaves[2 * i]),
+                field.tighten(leaves[2 * i + 1]),
+            );
+            let negated = field.sub(field.zero(), right);
+            windows[2 * i] = [field.window(field.mul(left, w)), field.window(left)];
+            windows[2 * i + 1] = [field.window(field.mul(negated, w)), field.window(right)];
+            weights[2 * i] = [field.weights(others[2 * i])];
+            weights[2 * i + 1] = [field.weights(others[2 * i + 1])];
+        }
+        for ((leaf, window), weights) in leaves.iter_mut().zip(&windows).zip(&weights) {
+            *leaf = field.dot(Vector::lanes(window), Vector::lanes(weights));
+        }
+    }
+}

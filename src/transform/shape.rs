@@ -1,0 +1,70 @@
+//! The size of a transform.
+
+/// Terms in the longest vector. Transformed data is read from multiples of this.
+pub const ALIGNMENT: usize = 16;
+/// A transform has at least this many vectors: two halves, each a pair of leaves.
+pub(super) const MIN_VECTORS: usize = 4;
+/// The shortest length at which every back end's product wraps around.
+pub const MIN_CYCLIC_LEN: usize = MIN_VECTORS * ALIGNMENT;
+
+/// A truncated transform keeps a whole number of these fractions of its tree.
+const TRUNCATION_STEPS: usize = 128;
+/// Truncating less than this fraction costs more than it saves.
+const LEAST_TRUNCATION: usize = 16;
+
+/// The polynomial that a product is taken modulo.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shape {
+    terms: usize,
+    negacyclic: bool,
+}
+
+/// A shape in one field's vectors.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Tree {
+    pub root: usize,
+    /// The number of leaves, a power of two.
+    pub len: usize,
+    /// How many leaves are computed: over half, and an even number.
+    pub kept: usize,
+}
+
+impl Shape {
+    /// Modulo `x^terms − 1`, where `terms` is a power of two from [`MIN_CYCLIC_LEN`] up.
+    /// Otherwise modulo a polynomial of at least that degree, which leaves shorter products whole.
+    pub fn new(terms: usize) -> Self {
+        Self {
+            terms,
+            negacyclic: false,
+        }
+    }
+
+    /// Modulo `x^terms + 1`, where `terms` is a power of two of at least four vectors.
+    pub fn negacyclic(terms: usize) -> Self {
+        Self {
+            terms,
+            negacyclic: true,
+        }
+    }
+
+    pub fn terms(self) -> usize {
+        self.terms
+    }
+
+    #[inline]
+    pub(super) fn tree(self, lanes: usize) -> Tree {
+        let vectors = self.terms.div_ceil(lanes).max(MIN_VECTORS);
+        let len = vectors.next_power_of_two();
+        let step = (len / TRUNCATION_STEPS).max(2);
+        let kept = (vectors + step - 1) & !(step - 1);
+        Tree {
+            root: self.negacyclic.into(),
+            len,
+            kept: if kept >= len - len / LEAST_TRUNCATION {
+                len
+            } else {
+                kept
+            },
+        }
+    }
+}

@@ -1,0 +1,187 @@
+//! The depth-first walk of a whole node: down, multiply, and back up while it is in cache.
+
+use super::butterflies::{self, Direction, Forward, Inverse};
+use super::twiddles::{CHUNK_TWIDDLES, Subtree, Twiddles};
+use super::{Transform, leaves};
+use crate::modular::Field;
+use crate::parallel;
+use crate::simd::Cpu;
+
+/// Two chunks of this size fit the first cache.
+const CHUNK_BYTES: usize = 16 << 10;
+
+/// What the data is multiplied by at the leaves.
+#[derive(Debug)]
+pub enum Partner<'a, T> {
+    Nothing,
+    Itself,
+    /// Data that has been through the forward transform.
+    Transformed(&'a [T]),
+    /// Data that has only been loaded. It goes down the tree beside the other.
+    Loaded(&'a mut [T]),
+}
+
+/// Which transforms the data goes through, before and after the leaves.
+#[derive(Clone, Copy, Debug)]
+pub struct Steps {
+    pub forward: bool,
+    pub inverse: bool,
+}
+
+impl Steps {
+    pub const NONE: Self = Self {
+        forward: false,
+        inverse: false,
+    };
+    pub const FORWARD: Self = Self {
+        forward: true,
+        inverse: false,
+    };
+    pub const INVERSE: Self = Self {
+        forward: false,
+        inverse: true,
+    };
+    pub const BOTH: Self = Self {
+        forward: true,
+        inverse: true,
+    };
+}
+
+impl<T> Partner<'_, T> {
+    #[inline]
+    pub(super) fn split_at(self, middle: usize) -> (Self, Self) {
+        match self {
+            Self::Nothing => (Self::Nothing, Self::Nothing),
+            Self::Itself => (Self::Itself, Self::Itself),
+            Self::Transformed(data) => {
+                let (left, right) = data.split_at(middle);
+                (Self::Transformed(left), Self::Transformed(right))
+            }
+            Self::Loaded(data) => {
+                let (left, right) = data.split_at_mut(middle);
+                (Self::Loaded(left), Self::Loaded(right))
+            }
+        }
+    }
+}
+
+impl<F: Field> Transform<F> {
+    /// Takes `data`, a power of two of vectors at `node`, through `steps` and its product.
+    pub(super) fn walk(
+        &self,
+        data: &mut [F::Vector],
+        mut partner: Partner<'_, F::Vector>,
+        node: usize,
+        steps: Steps,
+    ) {
+        let bytes = size_of_val(data);
+        if bytes <= CHUNK_BYTES && data.len() <= CHUNK_TWIDDLES {
+            return self.walk_chunk(data, partner, node, steps);
+        }
+        if steps.forward {
+            self.pass::<Forward>(data, &self.forward, node);
+        }
+        if let Partner::Loaded(other) = &mut partner {
+            self.pass::<Forward>(other, &self.forward, node);
+        }
+        let quarter = data.len() / 4;
+        let both_quarters = |half: &mut [F::Vector],
+                             partner: Partner<'_, F::Vector>,
+                             first: usize| {
+            let ((left, right), partners) = (half.split_at_mut(quarter), partner.split_at(quarter));
+            parallel::join(
+                bytes,
+                || self.walk(left, partners.0, first, steps),
+                || self.walk(right, partners.1, first + 1, steps),
+            );
+        };
+        let ((left, right), partners) = (
+            data.split_at_mut(2 * quarter),
+            partner.split_at(2 * quarter),
+        );
+        parallel::join(
+            bytes,
+            || both_quarters(left, partners.0, 4 * node),
+            || both_quarters(right, partners.1, 4 * node + 2),
+        );
+        if steps.inverse {
+            self.pass::<Inverse>(data, &self.inverse, node);
+        }
+    }
+
+    /// The top two levels of one node.
+    fn pass<D: Direction>(&self, data: &mut [F::Vector], twiddles: &Twiddles<F>, node: usize) {
+        let field = self.field;
+        let [w, left, right] = [node, 2 * node, 2 * node + 1].map(|node| twiddles.get(node));
+        parallel::for_each_band(butterflies::rows(data), &|rows| {
+            field.cpu().run(
+                #[inline(always)]
+                move || {
+                    let family = [
+                        field.splat(w.value, w.quotient),
+                        field.splat(left.value, left.quotient),
+                        field.splat(right.value, right.quotient),
+                    ];
+                    butterflies::quads::<F, D>(field, rows, family);
+                },
+            );
+        });
+    }
+
+    #[inline(never)]
+    fn walk_chunk(
+        &self,
+        data: &mut [F::Vector],
+        partner: Partner<'_, F::Vector>,
+        node: usize,
+        steps: Steps,
+    ) {
+        let mut spare = None;
+        if steps.forward || !matches!(partner, Partner::Nothing) {
+            let twiddles = self.forward.subtree(node, data.len(), &mut spare);
+            if steps.forward {
+                self.forward_chunk(data, twiddles);
+            }
+            match partner {
+                Partner::Nothing => {}
+                Partner::Itself => self.multiply_leaves(data, None, twiddles),
+                Partner::Transformed(other) => self.multiply_leaves(data, Some(other), twiddles),
+                Partner::Loaded(other) => {
+                    self.forward_chunk(other, twiddles);
+                    self.multiply_leaves(data, Some(other), twiddles);
+                }
+            }
+        }
+        if steps.inverse {
+            let (field, twiddles) = (
+                self.field,
+                self.inverse.subtree(node, data.len(), &mut spare),
+            );
+            field.cpu().run(
+                #[inline(always)]
+                move || butterflies::inverse_chunk(field, data, twiddles),
+            );
+        }
+    }
+
+    fn forward_chunk(&self, data: &mut [F::Vector], twiddles: Subtree<'_, F::Lane>) {
+        let field = self.field;
+        field.cpu().run(
+            #[inline(always)]
+            move || butterflies::forward_chunk(field, data, twiddles),
+        );
+    }
+
+    fn multiply_leaves(
+        &self,
+        data: &mut [F::Vector],
+        other: Option<&[F::Vector]>,
+        twiddles: Subtree<'_, F::Lane>,
+    ) {
+        let field = self.field;
+        field.cpu().run(
+            #[inline(always)]
+            move || leaves::multiply(field, data, other, twiddles),
+        );
+    }
+}
