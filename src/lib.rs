@@ -5,6 +5,7 @@ mod convolution;
 pub mod crt;
 mod error;
 pub mod fft;
+pub mod limbs;
 mod modular;
 pub mod ntt;
 mod parallel;

@@ -15,6 +15,7 @@ const MEDIUM: [u64; MAX_PRIMES] = [
     16380, 16378, 16375, 16357, 16348, 16335, 16326, 16311, 16291, 16285, 16273, 16257, 16245,
     16216, 16201, 16186,
 ];
+const MEDIUM_LEVELS: u32 = 36;
 /// Past this many primes, Garner's quadratic cost outweighs what they save on the transform.
 pub const MAX_PRIMES: usize = 16;
 
@@ -58,7 +59,7 @@ impl Deref for Primes {
 
 const fn fixed_prime(index: usize) -> u64 {
     match index.checked_sub(NARROW.len()) {
-        Some(index) => (MEDIUM[index] << 36) + 1,
+        Some(index) => (MEDIUM[index] << MEDIUM_LEVELS) + 1,
         None => NARROW[index],
     }
 }
@@ -92,6 +93,17 @@ const CAPACITIES: [[f64; 2]; LADDER.len()] = {
     capacities
 };
 
+#[inline]
+fn holds(rung: usize, bound: Bound) -> bool {
+    bound.is_under(CAPACITIES[rung][usize::from(bound.signed)])
+}
+
+#[inline]
+fn medium_rung(count: usize) -> usize {
+    let rung = LADDER.iter().position(|&set| set == (0, count));
+    rung.expect("the count is from 1 to MAX_PRIMES")
+}
+
 fn new_engine(prime: u64) -> Arc<dyn Engine> {
     let modulus = Modulus::nonzero(prime);
     let (root, levels) = two_power_root(&modulus);
@@ -102,9 +114,7 @@ impl Primes {
     /// The place on the ladder of the first set that holds `bound`: a measure of its cost.
     #[inline]
     pub fn rung(bound: Bound) -> Option<usize> {
-        CAPACITIES
-            .iter()
-            .position(|capacity| bound.is_under(capacity[usize::from(bound.signed)]))
+        (0..LADDER.len()).find(|&rung| holds(rung, bound))
     }
 
     /// What the primes for `bound` cost, in thirds of a medium prime.
@@ -123,8 +133,13 @@ impl Primes {
     /// The `count` largest primes under 2^50, which have transforms of every allowed length.
     #[inline]
     pub fn medium(count: usize) -> Self {
-        let rung = LADDER.iter().position(|&set| set == (0, count));
-        Self::fixed(rung.expect("the count is from 1 to MAX_PRIMES"))
+        Self::fixed(medium_rung(count))
+    }
+
+    /// Whether [`medium`](Self::medium) holds `bound`.
+    #[inline]
+    pub fn medium_hold(count: usize, bound: Bound) -> bool {
+        holds(medium_rung(count), bound)
     }
 
     #[inline]
@@ -185,10 +200,10 @@ impl Primes {
         SEEN.try_with(remember).unwrap_or_else(|_| examine())
     }
 
-    /// The longest transform that all of the primes have. The first has the fewest roots.
+    /// A transform length that all of the primes have: narrow ones come first, with equal roots.
     #[inline]
     pub fn max_terms(&self) -> u64 {
-        self[0].engine.max_terms()
+        self[0].engine.max_terms().min(1 << MEDIUM_LEVELS)
     }
 
     /// The scratch that each prime's transform of `shape` is given.

@@ -14,6 +14,7 @@ mod vector;
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod carry;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 mod neon;
 mod portable;
@@ -24,6 +25,7 @@ use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
 use std::sync::OnceLock;
 
+pub use carry::{add_with_carry, sub_with_borrow};
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 pub use neon::Neon;
 pub use portable::Portable;

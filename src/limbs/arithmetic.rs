@@ -1,0 +1,86 @@
+//! Sums, differences and products by one limb: the linear passes.
+
+use std::cmp::Ordering;
+
+/// Without the zero limbs on top.
+#[inline]
+pub fn trimmed(limbs: &[u64]) -> &[u64] {
+    &limbs[..limbs
+        .iter()
+        .rposition(|&limb| limb != 0)
+        .map_or(0, |top| top + 1)]
+}
+
+pub fn compare(a: &[u64], b: &[u64]) -> Ordering {
+    let (a, b) = (trimmed(a), trimmed(b));
+    a.len()
+        .cmp(&b.len())
+        .then_with(|| a.iter().rev().cmp(b.iter().rev()))
+}
+
+/// Runs `step` along both slices with its carry. Fours let the carry stay in the CPU's flag.
+#[inline(always)]
+fn carry_chain(a: &mut [u64], b: &[u64], step: impl Fn(u64, u64, bool) -> (u64, bool)) -> bool {
+    let ((fours, rest), (other_fours, other_rest)) = (a.as_chunks_mut::<4>(), b.as_chunks::<4>());
+    let mut carry = false;
+    for (x, y) in fours.iter_mut().zip(other_fours) {
+        for i in 0..4 {
+            (x[i], carry) = step(x[i], y[i], carry);
+        }
+    }
+    for (x, &y) in rest.iter_mut().zip(other_rest) {
+        (*x, carry) = step(*x, y, carry);
+    }
+    carry
+}
+
+/// Adds `b`, which is no longer than `a`. Returns the carry out of `a`.
+pub fn add(a: &mut [u64], b: &[u64]) -> bool {
+    let (low, high) = a.split_at_mut(b.len());
+    carry_chain(low, b, crate::simd::add_with_carry) && increment(high)
+}
+
+/// Subtracts `b`, which is no longer than `a`. Returns the borrow out of `a`.
+pub fn sub(a: &mut [u64], b: &[u64]) -> bool {
+    let (low, high) = a.split_at_mut(b.len());
+    carry_chain(low, b, crate::simd::sub_with_borrow) && decrement(high)
+}
+
+/// Adds 1. Returns the carry.
+pub fn increment(a: &mut [u64]) -> bool {
+    a.iter_mut().all(|limb| {
+        *limb = limb.wrapping_add(1);
+        *limb == 0
+    })
+}
+
+/// Subtracts 1. Returns the borrow.
+pub fn decrement(a: &mut [u64]) -> bool {
+    a.iter_mut().all(|limb| {
+        *limb = limb.wrapping_sub(1);
+        *limb == u64::MAX
+    })
+}
+
+/// Negates in two's complement.
+pub fn negate(a: &mut [u64]) {
+    a.iter_mut().for_each(|limb| *limb = !*limb);
+    increment(a);
+}
+
+/// `x·y + first + second`, which always fits two limbs: the low one, then the high one.
+#[inline(always)]
+pub fn mul_add(x: u64, y: u64, first: u64, second: u64) -> (u64, u64) {
+    let wide = u128::from(x) * u128::from(y) + u128::from(first) + u128::from(second);
+    (wide as u64, (wide >> 64) as u64)
+}
+
+/// Adds `b·factor` to the first `b.len()` limbs of `a`. Returns the limb carried out of those.
+#[inline(always)]
+pub fn add_multiple(a: &mut [u64], b: &[u64], factor: u64) -> u64 {
+    let mut carry = 0;
+    for (x, &y) in a.iter_mut().zip(b) {
+        (*x, carry) = mul_add(y, factor, *x, carry);
+    }
+    carry
+}

@@ -1,0 +1,37 @@
+//! Unsigned integers as slices of 64-bit limbs, from the least significant up.
+
+pub(crate) mod arithmetic;
+mod base_case;
+mod carry;
+mod choice;
+mod digit_lanes;
+mod multiply;
+mod transformed;
+
+pub(crate) use multiply::{mul_by_transform, mul_into, product};
+pub(crate) use transformed::Transformed;
+
+use crate::buffer;
+use crate::error::{Error, Result};
+
+/// Writes `a·b` to `out`, which has exactly `a.len() + b.len()` limbs.
+///
+/// Operands may be empty or have zero limbs on top. The cost is O(n·log n). A square, where `a` and
+/// `b` are the same slice, takes about two thirds of the time.
+///
+/// # Errors
+/// [`Error::WrongLength`], [`Error::TooLarge`] or [`Error::OutOfMemory`].
+///
+/// ```
+/// let mut out = [0; 3];
+/// exact_ntt::limbs::mul(&mut out, &[u64::MAX, 1], &[2])?;
+/// assert_eq!(out, [u64::MAX - 1, 3, 0]);
+/// # Ok::<(), exact_ntt::Error>(())
+/// ```
+pub fn mul(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
+    Error::check_len(
+        buffer::checked_len(a.len() as u128 + b.len() as u128)?,
+        out.len(),
+    )?;
+    mul_into(out, a, b)
+}
