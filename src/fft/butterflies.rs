@@ -70,7 +70,7 @@ impl<V: F64Vector> Split<V> {
     pub fn mul_conj(self, w: Self) -> Self {
         Self {
             re: self.re.mul_add(w.re, self.im * w.im),
-            im: self.im.mul_sub(w.re, self.re * w.im),
+            im: self.re.neg_mul_add(w.im, self.im * w.re),
         }
     }
 
@@ -111,7 +111,7 @@ impl<V: F64Vector> Mul for Split<V> {
     #[inline(always)]
     fn mul(self, w: Self) -> Self {
         Self {
-            re: self.re.mul_sub(w.re, self.im * w.im),
+            re: self.im.neg_mul_add(w.im, self.re * w.re),
             im: self.im.mul_add(w.re, self.re * w.im),
         }
     }
@@ -149,16 +149,13 @@ pub fn inverse<V: F64Vector>([a, b, c, d]: [Split<V>; 4], w: [Split<V>; 3]) -> [
     ]
 }
 
-/// The product modulo `x^LANES − w` of two polynomials whose coefficients are the lanes.
+/// Multiplies `cell` by `b` modulo `x^LANES − w`, as polynomials whose coefficients are the lanes.
 ///
-/// `wrapped` is `w·a`. Each real product meets at most `LANES + 1` roundings.
+/// Past the product with `w`, each real product meets at most `LANES + 1` roundings.
 #[inline(always)]
-pub fn leaf_product<V: F64Vector>(
-    cpu: V::Cpu,
-    a: Split<V>,
-    wrapped: Split<V>,
-    b: &Cell<V>,
-) -> Split<V> {
+pub fn leaf_product<V: F64Vector>(cpu: V::Cpu, cell: &mut Cell<V>, b: &Cell<V>, w: Complex64) {
+    let a = Split::new(*cell);
+    let wrapped = a * Split::splat(cpu, w);
     let (b_re, b_im) = V::lanes(b).split_at(V::LANES);
     let mut by_re = a.scale(V::splat(cpu, b_re[0]));
     let mut by_im = a.scale(V::splat(cpu, b_im[0]));
@@ -169,5 +166,5 @@ pub fn leaf_product<V: F64Vector>(
         by_re = Split::new([re.mul_add(x, by_re.re), im.mul_add(x, by_re.im)]);
         by_im = Split::new([re.mul_add(y, by_im.re), im.mul_add(y, by_im.im)]);
     }
-    by_re.add_i(by_im)
+    *cell = by_re.add_i(by_im).cell();
 }

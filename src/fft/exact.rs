@@ -214,6 +214,27 @@ mod tests {
     }
 
     #[test]
+    fn the_largest_digits_still_round_correctly() {
+        for (len, bits) in [(1, 3000), (40, 200), (1000, 64), (4100, 100)] {
+            let layout = Layout::choose([Shape { len, bits }; 2]).unwrap();
+            // Every digit is 0111…1, as large as it can be without lending.
+            let mut value = BigInt::ZERO;
+            for bit in 0..bits {
+                value.set_bit(
+                    bit,
+                    (bit + 1) % u64::from(layout.digit_bits) != 0 || bit + 1 == bits,
+                );
+            }
+            let operand = vec![value.clone(); len];
+            let expected = (1..2 * len).map(|k| k.min(2 * len - k) * &value * &value);
+            assert!(
+                expected.eq(exact_product(&operand, &operand).unwrap()),
+                "{len} terms"
+            );
+        }
+    }
+
+    #[test]
     fn wide_coefficients_agree_with_num_bigint() {
         for bits in [0, 1, 47, 48, 63, 64, 65, 128, 1000, 40_000] {
             let power = BigInt::from(1) << bits;

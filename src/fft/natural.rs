@@ -13,7 +13,7 @@ use super::roots::root;
 use super::twiddles::{Modulus, Twiddles, reverse_bits};
 use crate::buffer::{Buffer, cast_mut};
 use crate::error::Result;
-use crate::simd::{Backend, Cpu, F64Vector, Portable, Vector, with_cpu};
+use crate::simd::{Backend, Cpu, F64Vector, Portable, Unaligned, Vector, with_cpu};
 
 /// The least length.
 pub const MIN_LEN: usize = 8;
@@ -103,13 +103,14 @@ fn term_in_lane(lane: usize, lanes: usize) -> usize {
 
 #[inline(always)]
 fn load<C: Cpu, const INVERSE: bool>(passes: Passes<C>, data: &mut [Cell<C::F64>], parts: &[f64]) {
-    let (cpu, lanes) = (passes.cpu, C::F64::LANES);
+    let terms = &C::F64::view_unaligned(passes.cpu, parts).as_chunks().0[..data.len()];
     passes.load(
+        Modulus::Cyclic,
         data,
         #[inline(always)]
         |index| {
-            let terms = &parts[2 * lanes * index..][..2 * lanes];
-            let [re, im] = C::F64::load(cpu, terms).trade(C::F64::load(cpu, &terms[lanes..]), 1);
+            let [Unaligned(low), Unaligned(high)] = terms[index];
+            let [re, im] = low.trade(high, 1);
             Split::new(if INVERSE { [im, re] } else { [re, im] })
         },
     );
@@ -126,6 +127,7 @@ fn join_lanes<V: F64Vector, const INVERSE: bool>(
 ) {
     let (lanes, tiles) = (V::LANES, data.len() / V::LANES);
     let factor = V::splat(cpu, 1.0 / (data.len() * lanes) as f64);
+    let terms = &mut V::view_unaligned_mut(cpu, parts).as_chunks_mut().0[..data.len()];
     let mut column = 0;
     for index in 0..tiles {
         let mut tile = [Split::splat(cpu, Complex64::ZERO); MAX_LANES];
@@ -145,9 +147,7 @@ fn join_lanes<V: F64Vector, const INVERSE: bool>(
             } else {
                 value.re.trade(value.im, 1)
             };
-            let terms = &mut parts[2 * lanes * (row * tiles + index)..][..2 * lanes];
-            low.store(terms);
-            high.store(&mut terms[lanes..]);
+            terms[row * tiles + index] = [Unaligned(low), Unaligned(high)];
         }
         // Adds one to a bit-reversed counter.
         column ^= tiles - (tiles >> index.trailing_ones() >> 1);

@@ -5,9 +5,11 @@
 //!
 //! Lengths count cells, and are powers of two from 8 up.
 
+use num_complex::Complex64;
+
 use super::butterflies::{self, Cell, Split, leaf_product};
 use super::strategy::CACHE_BLOCK_BYTES;
-use super::twiddles::{Node, Twiddle, Twiddles};
+use super::twiddles::{Modulus, Node, Twiddles};
 use crate::parallel::join;
 use crate::simd::{Cpu, F64Vector, Vector};
 
@@ -23,14 +25,22 @@ pub struct Passes<'a, C> {
 
 impl<C: Cpu> Passes<'_, C> {
     /// Fills `data` with the first pass over `source(0)`, `source(1)`, ….
+    ///
+    /// `top` is the twiddles' modulus, as a constant: a cyclic first pass need not multiply.
     #[inline(always)]
-    pub fn load(self, data: &mut [Cell<C::F64>], source: impl Fn(usize) -> Split<C::F64>) {
+    pub fn load(
+        self,
+        top: Modulus,
+        data: &mut [Cell<C::F64>],
+        source: impl Fn(usize) -> Split<C::F64>,
+    ) {
         let w = Split::splat_twiddle(self.cpu, &self.twiddles.starting_at(Node::TOP)[0]);
         if top_radix(data.len()) == 2 {
             let half = data.len() / 2;
             let (low, high) = data.split_at_mut(half);
             for (k, (low, high)) in low.iter_mut().zip(high).enumerate() {
-                let (x, y) = (source(k), source(half + k) * w[1]);
+                let (x, y) = (source(k), source(half + k));
+                let y = if top == Modulus::Cyclic { y } else { y * w[1] };
                 (*low, *high) = ((x + y).cell(), (x - y).cell());
             }
         } else {
@@ -43,7 +53,10 @@ impl<C: Cpu> Passes<'_, C> {
                     source(2 * step + k),
                     source(3 * step + k),
                 ];
-                [a[k], b[k], c[k], d[k]] = pack(butterflies::forward(x, w));
+                [a[k], b[k], c[k], d[k]] = pack(match top {
+                    Modulus::Cyclic => butterflies::four_point(x),
+                    Modulus::RightAngle => butterflies::forward(x, w),
+                });
             }
         }
     }
@@ -134,18 +147,11 @@ impl<C: Cpu> Passes<'_, C> {
         for len in lens.clone().rev() {
             self.pass::<FORWARD>(data, first.part(0, block_len / len), len);
         }
-        let twiddles = self.twiddles.starting_at(first.part(0, block_len / 4));
-        let blocks = data.as_chunks_mut().0.iter_mut().zip(twiddles);
-        let Some(other) = other else {
-            for (block, w) in blocks {
-                let w = Split::splat_twiddle(self.cpu, w);
-                *block = pack(butterflies::forward(unpack(*block), w));
-            }
-            return;
-        };
-        for ((block, w), other) in blocks.zip(other.as_chunks().0) {
-            self.multiply_leaves(block, other, w);
-        }
+        let last = first.part(0, block_len / 4);
+        self.pass::<FORWARD>(data, last, 4);
+        let Some(other) = other else { return };
+        self.multiply_leaves(data, last, other);
+        self.pass::<INVERSE>(data, last, 4);
         for len in lens {
             self.pass::<INVERSE>(data, first.part(0, block_len / len), len);
         }
@@ -174,27 +180,22 @@ impl<C: Cpu> Passes<'_, C> {
         }
     }
 
-    /// The last forward butterfly, its four leaves' products, and the first inverse butterfly.
+    /// Multiplies the leaves under the blocks of four cells from `first` on.
     #[inline(always)]
-    fn multiply_leaves(
-        self,
-        block: &mut [Cell<C::F64>; 4],
-        other: &[Cell<C::F64>; 4],
-        w: &Twiddle,
-    ) {
+    fn multiply_leaves(self, data: &mut [Cell<C::F64>], first: Node, other: &[Cell<C::F64>]) {
         let cpu = self.cpu;
-        let w = Split::splat_twiddle(cpu, w);
-        let [a, b, c, d] = butterflies::forward(unpack(*block), w);
-        let zero = C::F64::splat(cpu, 0.0);
-        let Split { re, im } = w[0];
-        let (minus_re, minus_im) = (zero - re, zero - im);
-        let products = [
-            leaf_product(cpu, a, a * w[0], &other[0]),
-            leaf_product(cpu, b, b * Split::new([minus_re, minus_im]), &other[1]),
-            leaf_product(cpu, c, c * Split::new([im, minus_re]), &other[2]),
-            leaf_product(cpu, d, d * Split::new([minus_im, re]), &other[3]),
-        ];
-        *block = pack(butterflies::inverse(products, w));
+        let blocks = data
+            .as_chunks_mut()
+            .0
+            .iter_mut()
+            .zip(other.as_chunks::<4>().0);
+        for (([a, b, c, d], other), [w, ..]) in blocks.zip(self.twiddles.starting_at(first)) {
+            let Complex64 { re, im } = *w;
+            leaf_product(cpu, a, &other[0], Complex64::new(re, im));
+            leaf_product(cpu, b, &other[1], Complex64::new(-re, -im));
+            leaf_product(cpu, c, &other[2], Complex64::new(im, -re));
+            leaf_product(cpu, d, &other[3], Complex64::new(-im, re));
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use super::passes::Passes;
 use super::twiddles::{Modulus, Twiddles};
 use crate::buffer::Buffer;
 use crate::error::Result;
-use crate::simd::{Cpu, F64Vector, Vector, with_cpu};
+use crate::simd::{Cpu, F64Vector, Unaligned, Vector, with_cpu};
 
 /// The least length: eight cells on every back end.
 pub const MIN_LEN: usize = 8 * MAX_LANES;
@@ -70,6 +70,7 @@ fn load<C: Cpu>(passes: Passes<C>, data: &mut [Cell<C::F64>], [re, im]: [&[f64];
         move || {
             let (re, im) = (Padded::new(cpu, re), Padded::new(cpu, im));
             passes.load(
+                Modulus::RightAngle,
                 data,
                 #[inline(always)]
                 |index| Split::new([re.get(cpu, index), im.get(cpu, index)]),
@@ -102,7 +103,7 @@ fn unload<C: Cpu>(passes: Passes<C>, data: &mut [Cell<C::F64>], [re, im]: [&mut 
 
 /// A slice read as vectors, with zeros past its end.
 struct Padded<'a, V> {
-    values: &'a [f64],
+    whole: &'a [Unaligned<V>],
     /// The vector that the end falls in.
     ragged: V,
 }
@@ -113,50 +114,53 @@ impl<'a, V: F64Vector> Padded<'a, V> {
         let rest = values.chunks_exact(V::LANES).remainder();
         let mut lanes = [0.0; MAX_LANES];
         lanes[..rest.len()].copy_from_slice(rest);
-        let ragged = V::load(cpu, &lanes);
-        Self { values, ragged }
+        Self {
+            whole: V::view_unaligned(cpu, values),
+            ragged: V::load(cpu, &lanes),
+        }
     }
 
     #[inline(always)]
     fn get(&self, cpu: V::Cpu, index: usize) -> V {
-        let whole = self.values.len() / V::LANES;
-        if index < whole {
-            V::load(cpu, &self.values[index * V::LANES..])
-        } else if index == whole {
-            self.ragged
-        } else {
-            V::splat(cpu, 0.0)
+        match self.whole.get(index) {
+            Some(vector) => vector.0,
+            None if index == self.whole.len() => self.ragged,
+            None => V::splat(cpu, 0.0),
         }
     }
 }
 
 /// A slice written as vectors, which drops whatever is past its end.
 struct Clipped<'a, V> {
-    values: &'a mut [f64],
-    /// The vector that the end falls in.
+    whole: &'a mut [Unaligned<V>],
+    rest: &'a mut [f64],
+    /// The vector that the end falls in, until [`finish`](Self::finish) writes it to `rest`.
     ragged: V,
 }
 
 impl<'a, V: F64Vector> Clipped<'a, V> {
     #[inline(always)]
     fn new(cpu: V::Cpu, values: &'a mut [f64]) -> Self {
-        let ragged = V::splat(cpu, 0.0);
-        Self { values, ragged }
+        let (whole, rest) = values.split_at_mut(values.len() / V::LANES * V::LANES);
+        Self {
+            whole: V::view_unaligned_mut(cpu, whole),
+            rest,
+            ragged: V::splat(cpu, 0.0),
+        }
     }
 
     #[inline(always)]
     fn set(&mut self, index: usize, vector: V) {
-        let whole = self.values.len() / V::LANES;
-        if index < whole {
-            vector.store(&mut self.values[index * V::LANES..]);
-        } else if index == whole {
+        if index < self.whole.len() {
+            self.whole[index] = Unaligned(vector);
+        } else if index == self.whole.len() {
             self.ragged = vector;
         }
     }
 
     #[inline(always)]
     fn finish(self) {
-        let rest = self.values.chunks_exact_mut(V::LANES).into_remainder();
-        rest.copy_from_slice(&V::lanes(&[self.ragged])[..rest.len()]);
+        self.rest
+            .copy_from_slice(&V::lanes(&[self.ragged])[..self.rest.len()]);
     }
 }

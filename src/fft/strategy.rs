@@ -9,7 +9,7 @@ pub const CACHED_DEPTHS: usize = 17;
 /// Up to this length, a transform by its definition is faster and closer than Bluestein's.
 pub const DEFINITION_MAX_LEN: usize = 20;
 /// With a shorter operand of up to this many terms, schoolbook beats the transform.
-const SCHOOLBOOK_MAX_TERMS: usize = 16;
+const SCHOOLBOOK_MAX_TERMS: usize = 12;
 /// Schoolbook runs over this many terms of the longer operand at a time, to stay in cache.
 pub const SCHOOLBOOK_RUN: usize = 1024;
 /// What a transform costs for each term besides its levels, and for each call, in terms × levels.
@@ -74,8 +74,8 @@ mod tests {
 
     #[test]
     fn each_shape_gets_its_strategy() {
-        assert_eq!(Strategy::choose(5000, 16), Schoolbook);
-        assert_eq!(Strategy::choose(17, 17), Whole { size: 128 });
+        assert_eq!(Strategy::choose(5000, 12), Schoolbook);
+        assert_eq!(Strategy::choose(13, 13), Whole { size: 128 });
         assert_eq!(Strategy::choose(1025, 1024), Whole { size: 2048 });
         assert_eq!(Strategy::choose(1025, 1025), Wrapped { size: 2048 });
         assert_eq!(Strategy::choose(1500, 1500), Whole { size: 4096 });

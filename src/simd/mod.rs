@@ -29,7 +29,7 @@ pub use carry::{add_with_carry, sub_with_borrow};
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 pub use neon::Neon;
 pub use portable::Portable;
-pub use vector::{F64Vector, Lane, U32Vector, U64Vector, Vector};
+pub use vector::{F64Vector, Lane, U32Vector, U64Vector, Unaligned, Vector};
 #[cfg(target_arch = "x86_64")]
 pub use {avx2::Avx2, avx512::Avx512, vector::IfmaVector};
 

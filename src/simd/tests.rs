@@ -80,6 +80,11 @@ fn check_f64<C: Cpu>(cpu: C, words: &[u64]) {
     check(both, (a + b) * (a - b), |x, y| (x + y) * (x - y));
     check(both, a.round(), |x, _| x.round_ties_even());
     let count = C::F64::LANES;
+    let mut copy = reals.clone();
+    let vectors = C::F64::view_unaligned(cpu, &reals[1..]);
+    assert_eq!(vectors.len(), 15 / count);
+    C::F64::view_unaligned_mut(cpu, &mut copy[3..])[0] = vectors[0];
+    assert_eq!(copy[3..][..count], reals[1..][..count]);
     for by in 0..count {
         assert_eq!(lanes(&[a.slide(b, by)]), lanes(&both)[by..][..count]);
     }

@@ -35,6 +35,11 @@ impl Lane for f64 {
     }
 }
 
+/// A vector at an address that need not be aligned for it.
+#[derive(Clone, Copy)]
+#[repr(C, packed)]
+pub struct Unaligned<V>(pub V);
+
 /// A register of equal lanes.
 ///
 /// # Safety
@@ -91,6 +96,20 @@ pub unsafe trait Vector:
         assert!(start.is_aligned());
         // SAFETY: aligned, within `words`, and the token proves the CPU.
         unsafe { slice::from_raw_parts_mut(start, size_of_val(words) / size_of::<Self>()) }
+    }
+
+    /// Sees lanes at any address as whole vectors, and leaves out the rest.
+    #[inline(always)]
+    fn view_unaligned(_: Self::Cpu, lanes: &[Self::Lane]) -> &[Unaligned<Self>] {
+        // SAFETY: any address will do, it is within `lanes`, and the token proves the CPU.
+        unsafe { slice::from_raw_parts(lanes.as_ptr().cast(), lanes.len() / Self::LANES) }
+    }
+
+    /// As [`view_unaligned`](Self::view_unaligned), for writing.
+    #[inline(always)]
+    fn view_unaligned_mut(_: Self::Cpu, lanes: &mut [Self::Lane]) -> &mut [Unaligned<Self>] {
+        // SAFETY: any address will do, it is within `lanes`, and the token proves the CPU.
+        unsafe { slice::from_raw_parts_mut(lanes.as_mut_ptr().cast(), lanes.len() / Self::LANES) }
     }
 
     /// Sees vectors as their lanes.
