@@ -6,7 +6,7 @@ use std::f64::consts::TAU;
 
 use common::{for_all, on_every_backend, trapezoid, words};
 use exact_ntt::Error;
-use exact_ntt::fft::{Plan, convolve, convolve_exact, error_bound};
+use exact_ntt::fft::{Plan, convolve, convolve_exact, cross_check, error_bound};
 use exact_ntt::num_complex::{Complex, Complex64};
 use proptest::prelude::*;
 
@@ -298,6 +298,7 @@ fn empty_operands_give_empty_products() {
     assert_eq!(convolve(&[], &[1.0]), Ok(vec![]));
     assert_eq!(error_bound(&[], &[]), 0.0);
     assert_eq!(convolve_exact(&[1], &[]), Ok(vec![]));
+    assert_eq!(cross_check(&[], &[1]).unwrap().bound, 0.0);
 }
 
 /// Checks that `convolve_exact` gives `exact`, or names the first term that does not fit.
@@ -366,5 +367,39 @@ fn long_runs_of_one_value_are_exact() {
                 .collect();
             check_exact(&vec![value; len], &vec![value; len], &exact);
         }
+    });
+}
+
+#[test]
+fn the_two_paths_agree_wherever_the_bound_says_so() {
+    for_all(200, operands(1..64), |[a, b]| {
+        let report = cross_check(&a, &b).unwrap();
+        assert!(report.max_error <= report.bound);
+        assert!(report.bound >= 0.5 || report.mismatches == 0);
+    });
+}
+
+#[test]
+fn cross_check_reports_where_rounding_fails() {
+    on_every_backend(|| {
+        let a = pattern(4, 2000, 24);
+        let exact = schoolbook(&a, &a);
+        let floating = convolve(&reals(&a, 1.0), &reals(&a, 1.0)).unwrap();
+        let wrong = floating
+            .iter()
+            .zip(&exact)
+            .filter(|&(x, &y)| x.round() as i128 != y)
+            .count();
+        let report = cross_check(&a, &a).unwrap();
+        assert!(0 < wrong && wrong < exact.len());
+        assert_eq!(
+            (report.mismatches, report.max_error),
+            (wrong, max_error(&floating, &exact))
+        );
+        check_exact(&a, &a, &exact);
+
+        // Here all the error comes from rounding the operand.
+        let report = cross_check(&[i64::MAX], &[i64::MIN]).unwrap();
+        assert_eq!((report.mismatches, report.max_error), (1, 2f64.powi(63)));
     });
 }

@@ -5,6 +5,7 @@
 //! | Transform complex values, of any length | [`Plan`] |
 //! | Convolve reals, and know how wrong that can be | [`convolve`], [`error_bound`] |
 //! | Convolve integers exactly, without the NTT | [`convolve_exact`] |
+//! | See how wrong a rounded convolution was | [`cross_check`] |
 //!
 //! ```
 //! use exact_ntt::fft;
@@ -22,6 +23,7 @@
 mod bluestein;
 mod bound;
 mod butterflies;
+mod cross_check;
 mod exact;
 mod natural;
 mod passes;
@@ -33,6 +35,7 @@ mod strategy;
 mod twiddles;
 
 pub use bound::error_bound;
+pub use cross_check::{CrossCheck, cross_check};
 pub use exact::convolve_exact;
 pub(crate) use exact::exact_product;
 pub use plan::Plan;

@@ -135,12 +135,14 @@ fn by_definition(roots: &[Complex64], values: &mut [Complex64]) {
     let len = values.len();
     let mut sums = [Complex64::ZERO; DEFINITION_MAX_LEN];
     for (k, sum) in sums[..len].iter_mut().enumerate() {
-        let mut power = 0;
-        for value in &*values {
-            *sum += value * roots[power];
+        // Even and odd terms are summed apart, which rounds less.
+        let (mut halves, mut power) = ([Complex64::ZERO; 2], 0);
+        for (j, value) in values.iter().enumerate() {
+            halves[j % 2] += value * roots[power];
             power += k;
             power -= if power < len { 0 } else { len };
         }
+        *sum = halves[0] + halves[1];
     }
     values.copy_from_slice(&sums[..len]);
 }

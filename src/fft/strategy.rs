@@ -6,7 +6,7 @@ use super::spectrum;
 pub const CACHE_BLOCK_BYTES: usize = 16 << 10;
 /// Twiddles at fewer than this many depths are kept for the process: 48·2^17 bytes, or 6 MiB.
 pub const CACHED_DEPTHS: usize = 17;
-/// Up to this length, a transform by its definition is faster and closer than Bluestein's.
+/// Up to this length, a transform goes by its definition, which rounds less than Bluestein's.
 pub const DEFINITION_MAX_LEN: usize = 20;
 /// With a shorter operand of up to this many terms, schoolbook beats the transform.
 const SCHOOLBOOK_MAX_TERMS: usize = 12;
