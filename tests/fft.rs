@@ -371,6 +371,16 @@ fn long_runs_of_one_value_are_exact() {
 }
 
 #[test]
+fn threads_share_the_twiddles() {
+    std::thread::scope(|scope| {
+        for len in [3000, 3000, 9000, 9000] {
+            let exact: Vec<_> = trapezoid(len, len).collect();
+            scope.spawn(move || check_exact(&vec![1; len], &vec![1; len], &exact));
+        }
+    });
+}
+
+#[test]
 fn the_two_paths_agree_wherever_the_bound_says_so() {
     for_all(200, operands(1..64), |[a, b]| {
         let report = cross_check(&a, &b).unwrap();

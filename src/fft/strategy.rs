@@ -12,6 +12,8 @@ pub const DEFINITION_MAX_LEN: usize = 20;
 const SCHOOLBOOK_MAX_TERMS: usize = 12;
 /// Schoolbook runs over this many terms of the longer operand at a time, to stay in cache.
 pub const SCHOOLBOOK_RUN: usize = 1024;
+/// A product may wrap by this many eighths of its size. More saves no time, and loosens the bound.
+const MAX_EXCESS_EIGHTHS: usize = 3;
 /// What a transform costs for each term besides its levels, and for each call, in terms × levels.
 const TERM_OVERHEAD: u64 = 2;
 const CALL_OVERHEAD: u64 = 512;
@@ -41,6 +43,10 @@ impl Strategy {
 
     /// As [`choose`](Self::choose), but never schoolbook.
     pub fn by_transform(long: usize, short: usize) -> Self {
+        Self::cheapest(long, short).1
+    }
+
+    fn cheapest(long: usize, short: usize) -> (u64, Self) {
         let least_size = |terms: usize| terms.next_power_of_two().max(2 * spectrum::MIN_LEN);
         let terms = long + short - 1;
         let whole = least_size(terms);
@@ -51,15 +57,15 @@ impl Strategy {
             }
         };
         let size = whole / 2;
-        if size >= least_size(long) {
-            let mending = least_size(2 * (terms - size) - 1);
-            consider(3 * (cost(size) + cost(mending)), Self::Wrapped { size });
+        if size >= least_size(long) && terms - size <= size / 8 * MAX_EXCESS_EIGHTHS {
+            let mending = Self::cheapest(terms - size, terms - size).0;
+            consider(3 * cost(size) + mending, Self::Wrapped { size });
         }
         for size in (least_size(2 * short - 2).ilog2()..whole.ilog2()).map(|bits| 1 << bits) {
             let blocks = long.div_ceil(size - short + 1) as u64;
             consider((2 * blocks + 1) * cost(size), Self::Blocks { size });
         }
-        best.1
+        best
     }
 }
 
@@ -78,7 +84,8 @@ mod tests {
         assert_eq!(Strategy::choose(13, 13), Whole { size: 128 });
         assert_eq!(Strategy::choose(1025, 1024), Whole { size: 2048 });
         assert_eq!(Strategy::choose(1025, 1025), Wrapped { size: 2048 });
-        assert_eq!(Strategy::choose(1500, 1500), Whole { size: 4096 });
+        assert_eq!(Strategy::choose(1409, 1408), Wrapped { size: 2048 });
+        assert_eq!(Strategy::choose(1409, 1409), Whole { size: 4096 });
         assert!(matches!(Strategy::choose(5000, 100), Blocks { .. }));
     }
 }
