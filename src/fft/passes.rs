@@ -11,7 +11,7 @@ use super::butterflies::{self, Cell, Split, leaf_product};
 use super::strategy::CACHE_BLOCK_BYTES;
 use super::twiddles::{Modulus, Node, Twiddles};
 use crate::parallel::join;
-use crate::simd::{Cpu, F64Vector, Vector};
+use crate::simd::{Cpu, F64Vector};
 
 const FORWARD: bool = false;
 const INVERSE: bool = true;
