@@ -92,6 +92,19 @@ pub fn reserved<T>(len: usize) -> Result<Vec<T>> {
     Ok(values)
 }
 
+/// Fails where `bytes` cannot be had now. It stands in front of allocations that would abort.
+pub fn check_available(bytes: u128) -> Result<()> {
+    const TOO_SMALL_TO_ASK: u128 = 1 << 20;
+    if bytes < TOO_SMALL_TO_ASK {
+        return Ok(());
+    }
+    let mut probe: Vec<u8> = Vec::new();
+    let reserved = probe.try_reserve_exact(bytes.try_into().unwrap_or(usize::MAX));
+    // Otherwise the compiler may drop an allocation that nothing uses.
+    std::hint::black_box(&probe);
+    reserved.map_err(|_| Error::OutOfMemory { bytes })
+}
+
 /// `len` copies of `value`.
 #[inline]
 pub fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>> {

@@ -12,7 +12,10 @@ mod parallel;
 mod simd;
 mod transform;
 
-pub use convolution::{Prepared, convolve_mod, convolve_wrapping};
+pub use convolution::{
+    Algorithm, Coefficient, Prepared, convolve, convolve_mod, convolve_wide, convolve_with,
+    convolve_wrapping,
+};
 pub use error::{Error, Result};
 pub use modular::Word;
 pub use simd::backend;

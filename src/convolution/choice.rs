@@ -1,7 +1,10 @@
 //! Every threshold of the front door. Costs are in cycles, as measured with AVX2.
 
+use super::classical::Classical;
+use crate::crt::{Bound, Primes};
+
 /// Operands shorter than this are multiplied term by term, even within Karatsuba's method.
-pub const KARATSUBA_MIN_TERMS: usize = 32;
+pub const KARATSUBA_MIN_TERMS: usize = 40;
 
 /// The most pieces that an operand is cut into to stay on a friendly prime. Their products grow
 /// as the square of this, and soon cost more than the two or three primes of an exact product.
@@ -9,16 +12,148 @@ pub const MAX_PIECES: usize = 4;
 /// Pieces shorter than this cost more to start than to run.
 pub const MIN_PIECE_TERMS: u64 = 1 << 14;
 
-/// What [`Primes::cost`](crate::crt::Primes::cost) gives for one narrow prime, the least there is.
+/// Norms take a pass over the operands, so they are measured only if shrinking the bound by this
+/// much would save a prime. Uniform terms shrink it by 3, and bell-shaped ones by about 25.
+pub const NORM_SAVES_AT_MOST: f64 = 64.0;
+
+/// What [`Primes::cost`] gives for one narrow prime, the least there is.
 pub const LEAST_PRIMES_COST: usize = 2;
 
-/// Whether `a` by `b` word-sized terms are cheaper one by one than on primes of this cost.
+/// What a product of `outputs` terms costs on primes of this [`Primes::cost`].
+#[inline]
+fn transform_cost(outputs: usize, primes_cost: usize) -> u64 {
+    primes_cost as u64 * (150 + 5 * outputs as u64)
+}
+
+/// Whether `a` by `b` terms modulo a word are cheaper one by one than on primes of this cost.
 #[inline]
 pub fn prefers_schoolbook(a: usize, b: usize, primes_cost: usize) -> bool {
-    const PER_OUTPUT: u64 = 10;
-    const TRANSFORM_START: u64 = 150;
-    const TRANSFORM_PER_OUTPUT: u64 = 5;
-    let (products, outputs) = ((a as u64).saturating_mul(b as u64), (a + b) as u64);
-    let transform = primes_cost as u64 * (TRANSFORM_START + TRANSFORM_PER_OUTPUT * outputs);
-    products.saturating_add(PER_OUTPUT * outputs) < transform
+    const REDUCTION: u64 = 10;
+    let products = (a as u64).saturating_mul(b as u64);
+    products.saturating_add(REDUCTION * (a + b) as u64) < transform_cost(a + b, primes_cost)
+}
+
+/// The classical method, if one beats the transform, for wrapping sums of one or two `words`.
+#[inline]
+pub fn classical(a: usize, b: usize, words: u64, bound: Bound) -> Option<Classical> {
+    let (long, short) = (a.max(b) as u64, a.min(b) as u64);
+    // Each level of Karatsuba's method saves a quarter of the products, less its sums.
+    let levels = (short / KARATSUBA_MIN_TERMS as u64 * 2)
+        .checked_ilog2()
+        .unwrap_or(0);
+    let products = (0..levels).fold(long.saturating_mul(short), |products, _| products / 6 * 5);
+    let cost = products.saturating_mul(if words == 1 { 3 } else { 12 }) / 4;
+    (cost < transform_cost(a + b, Primes::cost(bound)?)).then_some(Classical::Karatsuba)
+}
+
+/// How many of an operand's terms have each width in limbs, to within a factor of two.
+#[derive(Clone, Debug)]
+pub struct Census {
+    len: usize,
+    /// The greatest width and the count of each class that has terms, narrowest first. Zeros have none.
+    classes: Vec<(usize, usize)>,
+}
+
+impl Census {
+    pub fn new(widths: impl ExactSizeIterator<Item = usize>) -> Self {
+        let (len, mut classes) = (widths.len(), [(0, 0); usize::BITS as usize]);
+        for width in widths.filter(|&width| width > 0) {
+            let class = &mut classes[width.ilog2() as usize];
+            *class = (class.0.max(width), class.1 + 1);
+        }
+        Self {
+            len,
+            classes: classes.into_iter().filter(|class| class.1 > 0).collect(),
+        }
+    }
+
+    pub fn widest(&self) -> usize {
+        self.classes.last().map_or(0, |class| class.0)
+    }
+}
+
+/// What `num-bigint` takes to make and drop one value.
+const ALLOCATION: f64 = 100.0;
+
+/// What a product of two integers costs, from their limbs.
+fn integer_cost(a: f64, b: f64) -> f64 {
+    let quadratic = a * b * if a.min(b) < 12.0 { 2.5 } else { 0.6 };
+    quadratic.min(1000.0 + (a + b) * 3.5 * (4.0 + a.min(b).log2()))
+}
+
+/// What one transform of all the terms up to these widths costs.
+fn dense_cost(a: &Census, b: &Census, [a_width, b_width]: [usize; 2]) -> f64 {
+    if a_width == 0 || b_width == 0 {
+        return 0.0;
+    }
+    let (slot, outputs) = ((a_width + b_width) as f64 + 0.5, (a.len + b.len) as f64);
+    let on_primes = slot * (600.0 + outputs * (16.0 + 2.0 * slot));
+    outputs * ALLOCATION
+        + if slot < 13.0 {
+            on_primes
+        } else {
+            integer_cost(a.len as f64 * slot, b.len as f64 * slot)
+        }
+}
+
+/// The widths of each pair of classes that is multiplied term by term, and the number of products.
+fn outliers(a: &Census, b: &Census, widths: [usize; 2]) -> impl Iterator<Item = (f64, f64, f64)> {
+    let pairs = a
+        .classes
+        .iter()
+        .flat_map(|x| b.classes.iter().map(move |y| (x, y)));
+    let outside = pairs.filter(move |(x, y)| x.0 > widths[0] || y.0 > widths[1]);
+    outside.map(|(x, y)| (x.0 as f64, y.0 as f64, x.1 as f64 * y.1 as f64))
+}
+
+/// About how many limbs the terms that outliers reach will hold, counting each term once.
+pub fn outlier_limbs(a: &Census, b: &Census, widths: [usize; 2]) -> u128 {
+    let terms = (a.len + b.len) as f64;
+    outliers(a, b, widths)
+        .map(|(x, y, count)| ((x + y) / 2.0 * count.min(terms)) as u128)
+        .max()
+        .unwrap_or(0)
+}
+
+/// The widest terms of each operand that share one transform. The rest go term by term.
+pub fn dense_widths(a: &Census, b: &Census, may_be_none: bool) -> [usize; 2] {
+    let cost = |widths: [usize; 2]| {
+        let each = |(x, y, count): (f64, f64, f64)| {
+            count * (ALLOCATION + 2.0 * (x + y) + integer_cost(x, y))
+        };
+        dense_cost(a, b, widths) + outliers(a, b, widths).map(each).sum::<f64>()
+    };
+    let splits = a
+        .classes
+        .iter()
+        .flat_map(|x| b.classes.iter().map(move |y| [x.0, y.0]));
+    let costs = splits
+        .chain(may_be_none.then_some([0, 0]))
+        .map(|widths| (cost(widths), widths));
+    costs
+        .min_by(|x, y| x.0.total_cmp(&y.0))
+        .map_or([0, 0], |(_, widths)| widths)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn census(classes: &[(usize, usize)]) -> Census {
+        let widths = classes
+            .iter()
+            .flat_map(|&(width, count)| vec![width; count]);
+        Census::new(widths.collect::<Vec<_>>().into_iter())
+    }
+
+    #[test]
+    fn a_few_wide_terms_go_apart_and_many_go_together() {
+        let one_huge = census(&[(1, 100_000), (20_000, 1)]);
+        assert_eq!(dense_widths(&one_huge, &census(&[(1, 1000)]), true), [1, 1]);
+        let mixed = census(&[(1, 500), (40, 500)]);
+        assert_eq!(dense_widths(&mixed, &mixed, true), [40, 40]);
+        let tiny = census(&[(2, 2)]);
+        assert_eq!(dense_widths(&tiny, &tiny, true), [0, 0]);
+        assert_eq!(dense_widths(&tiny, &tiny, false), [2, 2]);
+    }
 }

@@ -1,22 +1,138 @@
 //! Schoolbook and Karatsuba, for short operands.
 
-use std::ops::Range;
+use num_bigint::BigInt;
 
+use super::choice::KARATSUBA_MIN_TERMS;
+use crate::error::Result;
 use crate::modular::{Modulus, Word};
+use crate::{buffer, simd};
 
-/// The indices i of the products `a[i]·b[k − i]` that make term k.
-#[inline(always)]
-fn diagonal(a: usize, b: usize, k: usize) -> Range<usize> {
-    (k + 1).saturating_sub(b)..a.min(k + 1)
+/// Terms of the longer operand that schoolbook takes at a time, so that they stay in cache.
+const BLOCK: usize = 512;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Classical {
+    Schoolbook,
+    Karatsuba,
+}
+
+/// What both methods need of a coefficient. The primitive types wrap.
+pub trait Summand: Clone + Default {
+    /// Operands shorter than this gain nothing from Karatsuba's method.
+    const KARATSUBA_MIN_TERMS: usize;
+
+    fn add(&mut self, other: &Self);
+    fn sub(&mut self, other: &Self);
+    fn mul(&self, other: &Self) -> Self;
+}
+
+macro_rules! wrapping_summand {
+    ($($type:ty),*) => {$(
+        impl Summand for $type {
+            const KARATSUBA_MIN_TERMS: usize = KARATSUBA_MIN_TERMS;
+
+            #[inline(always)]
+            fn add(&mut self, other: &Self) {
+                *self = self.wrapping_add(*other);
+            }
+            #[inline(always)]
+            fn sub(&mut self, other: &Self) {
+                *self = self.wrapping_sub(*other);
+            }
+            #[inline(always)]
+            fn mul(&self, other: &Self) -> Self {
+                self.wrapping_mul(*other)
+            }
+        }
+    )*};
+}
+wrapping_summand!(u32, i64, i128);
+
+impl Summand for BigInt {
+    const KARATSUBA_MIN_TERMS: usize = 4;
+
+    fn add(&mut self, other: &Self) {
+        *self += other;
+    }
+    fn sub(&mut self, other: &Self) {
+        *self -= other;
+    }
+    fn mul(&self, other: &Self) -> Self {
+        self * other
+    }
+}
+
+/// The product of two operands that are not empty.
+pub fn product<T: Summand>(method: Classical, a: &[T], b: &[T]) -> Result<Vec<T>> {
+    let mut out = buffer::filled(a.len() + b.len() - 1, T::default())?;
+    add_product(method, a, b, &mut out)?;
+    Ok(out)
+}
+
+/// Adds the product of two operands that are not empty to the start of `out`.
+pub fn add_product<T: Summand>(method: Classical, a: &[T], b: &[T], out: &mut [T]) -> Result<()> {
+    let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
+    let half = long.len().div_ceil(2);
+    if method == Classical::Schoolbook || short.len() < T::KARATSUBA_MIN_TERMS {
+        schoolbook(long, short, out);
+    } else if short.len() <= half {
+        for (index, piece) in long.chunks(short.len()).enumerate() {
+            add_product(method, piece, short, &mut out[index * short.len()..])?;
+        }
+    } else {
+        karatsuba(long.split_at(half), short.split_at(half), out)?;
+    }
+    Ok(())
+}
+
+fn schoolbook<T: Summand>(long: &[T], short: &[T], out: &mut [T]) {
+    simd::vectorised(
+        #[inline(always)]
+        || {
+            for (index, block) in long.chunks(BLOCK).enumerate() {
+                for (row, factor) in short.iter().enumerate() {
+                    let factor = factor.clone();
+                    for (sum, term) in out[index * BLOCK + row..].iter_mut().zip(block) {
+                        sum.add(&term.mul(&factor));
+                    }
+                }
+            }
+        },
+    );
+}
+
+/// The middle term is `(a₀ + a₁)(b₀ + b₁) − a₀b₀ − a₁b₁`. Both low halves have one length.
+fn karatsuba<T: Summand>(a: (&[T], &[T]), b: (&[T], &[T]), out: &mut [T]) -> Result<()> {
+    let half = a.0.len();
+    let sum = |(low, high): (&[T], &[T])| -> Result<Vec<T>> {
+        let mut sum = buffer::collected(low.iter().cloned())?;
+        sum.iter_mut().zip(high).for_each(|(x, y)| x.add(y));
+        Ok(sum)
+    };
+    add_product(Classical::Karatsuba, &sum(a)?, &sum(b)?, &mut out[half..])?;
+    for (start, a, b) in [(0, a.0, b.0), (2 * half, a.1, b.1)] {
+        let outer = product(Classical::Karatsuba, a, b)?;
+        out[start..]
+            .iter_mut()
+            .zip(&outer)
+            .for_each(|(x, y)| x.add(y));
+        out[half..]
+            .iter_mut()
+            .zip(&outer)
+            .for_each(|(x, y)| x.sub(y));
+    }
+    Ok(())
 }
 
 /// Fills `out` with `a·b` modulo `modulus`. Any words will do: a sum is kept in three.
 pub fn schoolbook_mod<W: Word>(a: &[W], b: &[W], modulus: &Modulus, out: &mut [W]) {
     for (k, term) in out.iter_mut().enumerate() {
-        let range = diagonal(a.len(), b.len(), k);
-        let others = &b[k + 1 - range.end..=k - range.start];
+        let (first, end) = ((k + 1).saturating_sub(b.len()), a.len().min(k + 1));
         let (mut sum, mut carries) = (0u128, 0u64);
-        for (&x, &y) in a[range].iter().zip(others.iter().rev()) {
+        for (&x, &y) in a[first..end]
+            .iter()
+            .zip(b[k + 1 - end..=k - first].iter().rev())
+        {
             let carry;
             (sum, carry) = sum.overflowing_add(u128::from(x.into()) * u128::from(y.into()));
             carries += u64::from(size_of::<W>() > 4 && carry);

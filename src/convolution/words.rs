@@ -1,6 +1,6 @@
 //! Products of polynomials modulo a word.
 
-use super::choice::{LEAST_PRIMES_COST, MAX_PIECES, MIN_PIECE_TERMS, prefers_schoolbook};
+use super::choice::{self, LEAST_PRIMES_COST, MAX_PIECES, MIN_PIECE_TERMS, prefers_schoolbook};
 use super::{classical, product_len};
 use crate::buffer;
 use crate::crt::{Bound, Pieces, Primes, Ring, Size};
@@ -102,8 +102,23 @@ fn modulo<W: Word>(a: &[W], b: &[W], modulus: &Modulus, out: &mut [W]) -> Result
     Ok(())
 }
 
+/// `out` starts as zeros.
 fn wrapping<W: Word>(a: &[W], b: &[W], out: &mut [W]) -> Result<()> {
     let bound = bound(a.len().min(b.len()), largest(a), largest(b));
+    if let Some(method) = choice::classical(a.len(), b.len(), 1, bound) {
+        // Wrapping sums have the same bits with a sign or without.
+        return match (W::view(a), W::view(b), W::view_mut(out)) {
+            (Words::U32(a), Words::U32(b), WordsMut::U32(out)) => {
+                classical::add_product(method, a, b, out)
+            }
+            _ => classical::add_product::<i64>(
+                method,
+                buffer::cast(a),
+                buffer::cast(b),
+                buffer::cast_mut(out),
+            ),
+        };
+    }
     Ring::wrapping(bound, out.len()).convolve(a, b, out)
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, Sign};
 
 use super::garner::Fill;
 use super::primes::MAX_PRIMES;
@@ -24,6 +24,11 @@ pub trait Target: Send + Sized {
     #[inline(always)]
     fn from_i64(value: i64) -> Option<Self> {
         Self::from_i128(value.into())
+    }
+
+    fn from_bigint(value: BigInt) -> Option<Self> {
+        let (sign, magnitude) = value.to_u64_digits();
+        Self::from_limbs(sign == Sign::Minus, &magnitude)
     }
 
     fn overflow(index: usize) -> Error {
@@ -69,7 +74,7 @@ macro_rules! primitive_target {
 primitive_target!(i32, u32, i64, u64, i128, u128);
 
 macro_rules! big_target {
-    ($crate_name:ident) => {
+    ($crate_name:ident $(, $from_bigint:item)?) => {
         impl Target for $crate_name::BigUint {
             const NAME: &'static str = "BigUint";
 
@@ -88,6 +93,8 @@ macro_rules! big_target {
 
         impl Target for $crate_name::BigInt {
             const NAME: &'static str = "BigInt";
+
+            $($from_bigint)?
 
             fn zeros(len: usize) -> Result<Vec<Self>> {
                 buffer::filled(len, Self::default())
@@ -115,7 +122,12 @@ macro_rules! big_target {
         }
     };
 }
-big_target!(num_bigint);
+big_target!(
+    num_bigint,
+    fn from_bigint(value: BigInt) -> Option<Self> {
+        Some(value)
+    }
+);
 #[cfg(feature = "num-bigint-04")]
 big_target!(num_bigint_04);
 
@@ -279,8 +291,7 @@ pub fn integer_product(a: &[i64], b: &[i64]) -> Result<Vec<BigInt>> {
             ..Size::unsigned(terms.len(), max as f64)
         }
     };
-    let primes = Primes::for_bound(Bound::of_product(size(a), size(b)), terms);
-    let primes = primes.expect("four primes hold any sum of products of words");
+    let primes = Primes::for_words(Bound::of_product(size(a), size(b)), terms);
     signed_product(
         &primes,
         Operand::limbs(&Signed(a), a.len()),

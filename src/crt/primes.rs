@@ -130,6 +130,12 @@ impl Primes {
         sets.find(|primes| terms as u64 <= primes.max_terms())
     }
 
+    /// As [`for_bound`](Self::for_bound), for sums of products of words, which always have a set.
+    #[inline]
+    pub fn for_words(bound: Bound, terms: usize) -> Self {
+        Self::for_bound(bound, terms).expect("four primes hold any sum of products of words")
+    }
+
     /// The `count` largest primes under 2^50, which have transforms of every allowed length.
     #[inline]
     pub fn medium(count: usize) -> Self {

@@ -69,7 +69,7 @@ impl Ring {
     /// On the fixed primes, whatever the modulus is.
     #[inline]
     pub fn exact(modulus: &Modulus, bound: Bound, terms: usize) -> Self {
-        let primes = Self::primes_for(bound, terms);
+        let primes = Primes::for_words(bound, terms);
         let (mut weights, mut product) = ([0; MAX_DIGITS], modulus.reduce(1));
         for (place, weight) in weights[..primes.len()].iter_mut().enumerate() {
             (*weight, product) = (product, modulus.mul(product, primes.value(place)));
@@ -90,14 +90,9 @@ impl Ring {
     /// Modulo the size of the word that results are stored in.
     pub fn wrapping(bound: Bound, terms: usize) -> Self {
         Self {
-            primes: Self::primes_for(bound, terms),
+            primes: Primes::for_words(bound, terms),
             reduction: Reduction::Wrapping,
         }
-    }
-
-    #[inline]
-    fn primes_for(bound: Bound, terms: usize) -> Primes {
-        Primes::for_bound(bound, terms).expect("four primes hold any sum of products of words")
     }
 
     pub fn primes(&self) -> &Primes {

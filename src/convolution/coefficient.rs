@@ -1,0 +1,221 @@
+//! The types that coefficients come in, and the two forms that the algorithms take them in.
+
+use std::borrow::Cow;
+use std::fmt::Debug;
+
+use num_bigint::{BigInt, Sign};
+
+use super::Algorithm;
+use crate::buffer;
+use crate::crt::Target;
+use crate::error::Result;
+
+/// An integer type for the coefficients of [`convolve`](crate::convolve): `i32`, `u32`, `i64`, `u64`,
+/// `i128`, `u128`, `BigInt` or `BigUint`.
+///
+/// The trait is sealed. The cost of a product follows the values' sizes, not their type. With the
+/// feature `num-bigint-04`, that version's two types are coefficients too.
+///
+/// ```
+/// use exact_ntt::{Coefficient, Result, convolve};
+///
+/// fn square<T: Coefficient>(a: &[T]) -> Result<Vec<T>> {
+///     convolve(a, a)
+/// }
+/// assert_eq!(square(&[1u128, 1])?, [1, 2, 1]);
+/// # Ok::<(), exact_ntt::Error>(())
+/// ```
+#[expect(private_bounds)]
+pub trait Coefficient: Sealed + Clone + Debug + Default + Ord + Send + Sync + 'static {}
+
+/// Neither method is generic, so all beneath them is compiled in this crate.
+pub(super) trait Sealed: Sized {
+    fn read(terms: &[Self]) -> Result<Terms<'_>>;
+    fn product(algorithm: Algorithm, a: &Terms<'_>, b: &Terms<'_>) -> Result<Vec<Self>>;
+}
+
+/// An operand, whatever type it came in.
+#[derive(Debug)]
+pub enum Terms<'a> {
+    Small(Cow<'a, [i64]>),
+    Wide(WideTerms),
+}
+
+/// Coefficients of any size.
+#[derive(Clone, Debug)]
+pub struct WideTerms {
+    /// The magnitudes, one after another, without zero limbs on top.
+    limbs: Vec<u64>,
+    /// Where each magnitude ends, doubled, plus 1 if the term is negative.
+    ends: Vec<usize>,
+}
+
+/// One coefficient of [`WideTerms`].
+#[derive(Clone, Copy, Debug)]
+pub struct Term<'a> {
+    pub negative: bool,
+    pub magnitude: &'a [u64],
+}
+
+impl Term<'_> {
+    pub const ZERO: Self = Self {
+        negative: false,
+        magnitude: &[],
+    };
+
+    pub fn bits(self) -> u64 {
+        let spare = self.magnitude.last().map_or(0, |top| top.leading_zeros());
+        64 * self.magnitude.len() as u64 - u64::from(spare)
+    }
+
+    pub fn to_bigint(self) -> BigInt {
+        BigInt::from_limbs(self.negative, self.magnitude).unwrap_or_default()
+    }
+}
+
+impl WideTerms {
+    /// From each term's sign and limbs.
+    pub fn new<L: ExactSizeIterator<Item = u64>>(
+        terms: impl ExactSizeIterator<Item = (bool, L)> + Clone,
+    ) -> Result<Self> {
+        let total = terms.clone().map(|(_, limbs)| limbs.len() as u128).sum();
+        let mut limbs = buffer::reserved(buffer::checked_len(total)?)?;
+        let ends = buffer::collected(terms.map(|(negative, magnitude)| {
+            limbs.extend(magnitude);
+            2 * limbs.len() + usize::from(negative)
+        }))?;
+        Ok(Self { limbs, ends })
+    }
+
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    #[inline]
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Term<'_>> + DoubleEndedIterator + Clone {
+        (0..self.len()).map(|index| {
+            let (start, end) = (
+                index.checked_sub(1).map_or(0, |before| self.ends[before]),
+                self.ends[index],
+            );
+            Term {
+                negative: end % 2 == 1,
+                magnitude: &self.limbs[start / 2..end / 2],
+            }
+        })
+    }
+
+    /// The same terms, with zeros for those of over `width` limbs.
+    pub fn up_to(&self, width: usize) -> Result<Self> {
+        let kept = self.iter().map(move |term| {
+            if term.magnitude.len() <= width {
+                term
+            } else {
+                Term::ZERO
+            }
+        });
+        Self::new(kept.map(|term| (term.negative, term.magnitude.iter().copied())))
+    }
+}
+
+fn sign_and_limbs(negative: bool, size: u128) -> (bool, impl ExactSizeIterator<Item = u64>) {
+    let len = (128 - size.leading_zeros()).div_ceil(64);
+    (
+        negative,
+        (0..len).map(move |limb| (size >> (64 * limb)) as u64),
+    )
+}
+
+impl Terms<'_> {
+    pub fn to_wide(&self) -> Result<Cow<'_, WideTerms>> {
+        match self {
+            Self::Small(terms) => {
+                let split = |&term: &i64| sign_and_limbs(term < 0, term.unsigned_abs().into());
+                WideTerms::new(terms.iter().map(split)).map(Cow::Owned)
+            }
+            Self::Wide(terms) => Ok(Cow::Borrowed(terms)),
+        }
+    }
+
+    pub fn to_bigints(&self) -> Result<Vec<BigInt>> {
+        match self {
+            Self::Small(terms) => buffer::collected(terms.iter().map(|&term| term.into())),
+            Self::Wide(terms) => buffer::collected(terms.iter().map(Term::to_bigint)),
+        }
+    }
+}
+
+/// The terms as `i64` if all of them fit, or else by their signs and limbs.
+fn read<'a, T, L: ExactSizeIterator<Item = u64>>(
+    terms: &'a [T],
+    split: impl Fn(&'a T) -> (bool, L) + Clone,
+) -> Result<Terms<'a>>
+where
+    T: num_traits::ToPrimitive,
+{
+    if terms.iter().any(|term| term.to_i64().is_none()) {
+        return WideTerms::new(terms.iter().map(split)).map(Terms::Wide);
+    }
+    let small = buffer::collected(terms.iter().map(|term| term.to_i64().unwrap_or(0)))?;
+    Ok(Terms::Small(small.into()))
+}
+
+macro_rules! coefficient {
+    ($type:ty, |$terms:ident| $read:expr) => {
+        impl Coefficient for $type {}
+
+        impl Sealed for $type {
+            #[inline(never)]
+            fn read($terms: &[Self]) -> Result<Terms<'_>> {
+                $read
+            }
+
+            #[inline(never)]
+            fn product(algorithm: Algorithm, a: &Terms<'_>, b: &Terms<'_>) -> Result<Vec<Self>> {
+                super::integers::product(algorithm, a, b)
+            }
+        }
+    };
+}
+
+coefficient!(i64, |terms| Ok(Terms::Small(terms.into())));
+coefficient!(i32, |terms| Ok(Terms::Small(
+    buffer::collected(terms.iter().map(|&term| term.into()))?.into()
+)));
+coefficient!(u32, |terms| Ok(Terms::Small(
+    buffer::collected(terms.iter().map(|&term| term.into()))?.into()
+)));
+coefficient!(
+    u64,
+    |terms| match i64::try_from(crate::modular::largest(terms)) {
+        Ok(_) => Ok(Terms::Small(buffer::cast(terms).into())),
+        Err(_) => read(terms, |&term| sign_and_limbs(false, term.into())),
+    }
+);
+coefficient!(i128, |terms| read(terms, |&term| sign_and_limbs(
+    term < 0,
+    term.unsigned_abs()
+)));
+coefficient!(u128, |terms| read(terms, |&term| sign_and_limbs(
+    false, term
+)));
+coefficient!(num_bigint::BigUint, |terms| read(terms, |term| (
+    false,
+    term.iter_u64_digits()
+)));
+coefficient!(BigInt, |terms| read(terms, |term| (
+    term.sign() == Sign::Minus,
+    term.iter_u64_digits()
+)));
+#[cfg(feature = "num-bigint-04")]
+coefficient!(num_bigint_04::BigUint, |terms| read(terms, |term| (
+    false,
+    term.iter_u64_digits()
+)));
+#[cfg(feature = "num-bigint-04")]
+coefficient!(num_bigint_04::BigInt, |terms| read(terms, |term| {
+    (
+        term.sign() == num_bigint_04::Sign::Minus,
+        term.iter_u64_digits(),
+    )
+}));

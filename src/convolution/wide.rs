@@ -1,0 +1,152 @@
+//! Products of coefficients of any size.
+//!
+//! A transform pays for its widest coefficient at every term. So the few that are far wider than
+//! the rest are multiplied one by one, and the rest together: on many primes while they are narrow,
+//! and as one integer when they are wide.
+
+use num_bigint::BigInt;
+
+use super::choice::{self, Census};
+use super::coefficient::{Term, WideTerms};
+use super::integers::converted;
+use super::kronecker;
+use crate::buffer;
+use crate::crt::{Bound, Primes, Size, Target, signed_product};
+use crate::error::Result;
+use crate::transform::{Limbs, Operand};
+
+/// Neither operand is empty. Unless `may_skip_transform`, the narrowest terms take a transform.
+pub fn product<T: Target>(
+    may_skip_transform: bool,
+    a: &WideTerms,
+    b: &WideTerms,
+) -> Result<Vec<T>> {
+    let census = |terms: &WideTerms| Census::new(terms.iter().map(|term| term.magnitude.len()));
+    let (a_census, b_census) = (census(a), census(b));
+    let [a_width, b_width] = choice::dense_widths(&a_census, &b_census, may_skip_transform);
+    if a_width >= a_census.widest() && b_width >= b_census.widest() {
+        return dense_product(a, b);
+    }
+    let mut product: Vec<BigInt> = dense_product(&a.up_to(a_width)?, &b.up_to(b_width)?)?;
+    let (a_terms, b_terms) = (nonzero_terms(a, a_width)?, nonzero_terms(b, b_width)?);
+    let pairs = [
+        (&a_terms[1], &b_terms[0]),
+        (&a_terms[0], &b_terms[1]),
+        (&a_terms[1], &b_terms[1]),
+    ];
+    buffer::check_available(8 * choice::outlier_limbs(&a_census, &b_census, [a_width, b_width]))?;
+    for (first, second) in pairs {
+        for (i, x) in first {
+            for (j, y) in second {
+                product[i + j] += x * y;
+            }
+        }
+    }
+    converted(product, T::from_bigint)
+}
+
+/// Each term that is not zero, with its index: those of up to `width` limbs, then the wider ones.
+fn nonzero_terms(terms: &WideTerms, width: usize) -> Result<[Vec<(usize, BigInt)>; 2]> {
+    let is_wider = |term: &Term<'_>| term.magnitude.len() > width;
+    let wider = terms.iter().filter(is_wider).count();
+    let mut groups = [
+        buffer::reserved(terms.len() - wider)?,
+        buffer::reserved(wider)?,
+    ];
+    for (index, term) in terms
+        .iter()
+        .enumerate()
+        .filter(|(_, term)| !term.magnitude.is_empty())
+    {
+        groups[usize::from(is_wider(&term))].push((index, term.to_bigint()));
+    }
+    Ok(groups)
+}
+
+/// The most bits in a term, and what follows from that.
+fn measure(terms: &WideTerms) -> (u64, Size) {
+    let widest = |(bits, negative): (u64, bool), term: Term<'_>| {
+        (term.bits().max(bits), negative | term.negative)
+    };
+    let (bits, has_negative) = terms.iter().fold((0, false), widest);
+    // The double 2^bits, which is infinite from 2^1024 up.
+    let max = f64::from_bits((1023 + bits.min(1024)) << 52);
+    (
+        bits,
+        Size {
+            has_negative,
+            ..Size::unsigned(terms.len(), max)
+        },
+    )
+}
+
+fn dense_product<T: Target>(a: &WideTerms, b: &WideTerms) -> Result<Vec<T>> {
+    let ((a_bits, a_size), (b_bits, b_size)) = (measure(a), measure(b));
+    let (terms, bound) = (a.len() + b.len() - 1, Bound::of_product(a_size, b_size));
+    if a_bits == 0 || b_bits == 0 {
+        return T::zeros(terms);
+    }
+    let Some(primes) = Primes::for_bound(bound, terms) else {
+        return kronecker::product(a, b, a_bits + b_bits);
+    };
+    // Each of `num-bigint`'s values takes its limbs and a header from the allocator.
+    buffer::check_available(terms as u128 * (u128::from(a_bits + b_bits) / 8 + 32))?;
+    let first = Planes::new(a, a_bits, a_size.has_negative)?;
+    let second = if std::ptr::eq(a, b) {
+        None
+    } else {
+        Some(Planes::new(b, b_bits, b_size.has_negative)?)
+    };
+    signed_product(
+        &primes,
+        first.operand(),
+        second.as_ref().unwrap_or(&first).operand(),
+        bound.signed,
+    )
+}
+
+/// Coefficients of one width, laid out limb by limb so that vectors can read them.
+struct Planes {
+    limbs: buffer::Buffer,
+    len: usize,
+    biased: bool,
+}
+
+impl Planes {
+    fn new(terms: &WideTerms, bits: u64, biased: bool) -> Result<Self> {
+        let (len, width) = (
+            terms.len(),
+            (bits + u64::from(biased)).div_ceil(64) as usize,
+        );
+        let mut limbs = buffer::Buffer::with_rows(width, len)?;
+        for (index, term) in terms.iter().enumerate() {
+            // Two's complement: flip the bits, and add 1.
+            let (flip, mut carry) = (u64::from(term.negative).wrapping_neg(), term.negative);
+            for limb in 0..width {
+                let value;
+                (value, carry) =
+                    (term.magnitude.get(limb).unwrap_or(&0) ^ flip).overflowing_add(carry.into());
+                limbs[limb * len + index] = value ^ u64::from(biased && limb == width - 1) << 63;
+            }
+        }
+        Ok(Self { limbs, len, biased })
+    }
+
+    fn operand(&self) -> Operand<'_> {
+        Operand::limbs(self, self.len)
+    }
+}
+
+impl Limbs for Planes {
+    fn width(&self) -> usize {
+        self.limbs.len() / self.len
+    }
+
+    fn is_biased(&self) -> bool {
+        self.biased
+    }
+
+    fn read(&self, limb: usize, start: usize, out: &mut [u64]) {
+        out.copy_from_slice(&self.limbs[limb * self.len + start..][..out.len()]);
+    }
+}
