@@ -5,9 +5,9 @@ mod common;
 use std::f64::consts::TAU;
 
 use common::{for_all, on_every_backend, trapezoid, words};
-use exact_ntt::Error;
 use exact_ntt::fft::{Plan, convolve, convolve_exact, cross_check, error_bound};
 use exact_ntt::num_complex::{Complex, Complex64};
+use exact_ntt::{Algorithm, Error, convolve_with};
 use proptest::prelude::*;
 
 const UNIT: f64 = f64::EPSILON / 2.0;
@@ -381,8 +381,10 @@ fn threads_share_the_twiddles() {
 }
 
 #[test]
-fn the_two_paths_agree_wherever_the_bound_says_so() {
+fn the_two_paths_agree() {
     for_all(200, operands(1..64), |[a, b]| {
+        let by_ntt = convolve_with(Algorithm::Ntt, &a, &b);
+        assert_eq!(convolve_exact(&a, &b), by_ntt);
         let report = cross_check(&a, &b).unwrap();
         assert!(report.max_error <= report.bound);
         assert!(report.bound >= 0.5 || report.mismatches == 0);
