@@ -1,0 +1,153 @@
+//! The calls and options of the command, with their help.
+
+use std::ffi::{OsStr, OsString};
+
+use clap::{Args, CommandFactory, FromArgMatches, Parser, ValueEnum};
+use clap_lex::OsStrExt;
+
+use crate::failure::{Failure, Result};
+use crate::print::Format;
+use crate::snippets::SNIPPETS;
+
+const OVERVIEW: &str = r#"An operand is the text itself, @FILE, or - for standard input. A list may be written
+"1 -2 3", "1,-2,3" or "[1, -2, 3]", lowest degree first, or as "3x^2 - 2x + 1".
+
+Example:
+  $ exact-ntt convolve "1 2 3 4" "5 6 7 8"
+  5 16 34 60 61 52 32"#;
+
+/// Exact, fast multiplication of polynomials and big integers
+#[derive(Parser)]
+#[command(name = "exact-ntt", after_help = OVERVIEW)]
+pub enum Call {
+    /// Multiply two polynomials
+    #[command(after_help = r#"Examples:
+  $ exact-ntt convolve "1 2 3 4" "5 6 7 8"
+  5 16 34 60 61 52 32
+  $ exact-ntt convolve "1 + 2x" "x^2 - 3"
+  2x^3 + x^2 - 6x - 3
+  $ exact-ntt convolve "1 -2" "3 4" --mod 1e9+7
+  3 1000000005 999999999"#)]
+    Convolve {
+        #[command(flatten)]
+        operands: Pair,
+        #[command(flatten)]
+        options: Options,
+        /// The method; each gives the same exact answer
+        #[arg(long, value_name = "NAME", default_value = "auto", ignore_case = true)]
+        algorithm: Algorithm,
+    },
+    /// The complex Fourier transform, one `re im` pair a line, or the NTT with --mod
+    #[command(after_help = r#"Examples:
+  $ exact-ntt transform "1.5 2"
+  3.5 0
+  -0.5 0
+  $ exact-ntt transform "1 2 3 4" --mod 17
+  10 6 15 7
+  $ exact-ntt transform "10 6 15 7" --mod 17 --inverse
+  1 2 3 4"#)]
+    Transform {
+        /// A list, rows of `re im`, @FILE, or - for standard input
+        values: OsString,
+        /// Transform modulo this prime; the length must divide P - 1
+        #[arg(long = "mod", value_name = "P")]
+        prime: Option<OsString>,
+        /// Undo the transform
+        #[arg(long)]
+        inverse: bool,
+    },
+    /// Measure the error of a floating-point product against the exact one
+    #[command(after_help = r#"Example:
+  $ exact-ntt cross-check "134217729 1 2" "134217729 3""#)]
+    CrossCheck {
+        #[command(flatten)]
+        operands: Pair,
+    },
+    /// Print a Rust module to paste into a contest solution
+    #[command(after_help = "Example:
+  $ exact-ntt snippet ntt >> main.rs")]
+    Snippet {
+        /// Without a name, list them all
+        #[arg(value_parser = SNIPPETS.map(|(name, _)| name))]
+        name: Option<String>,
+    },
+    /// Print a script that completes this command in a shell
+    #[command(after_help = "Example:
+  $ source <(exact-ntt completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// The operands of a product.
+#[derive(Args)]
+pub struct Pair {
+    /// Coefficients from the lowest degree up, polynomial text, @FILE, or - for standard input
+    pub a: OsString,
+    /// The other polynomial, in the same forms
+    pub b: OsString,
+}
+
+/// The options of the calls that print a list.
+#[derive(Args)]
+pub struct Options {
+    /// Work modulo M, such as 998244353, 1e9+7 or 2^61-1
+    #[arg(long = "mod", value_name = "M")]
+    pub modulus: Option<OsString>,
+    /// How to print the result
+    #[arg(long, ignore_case = true)]
+    pub format: Option<Format>,
+}
+
+/// The names of [`exact_ntt::Algorithm`].
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Algorithm {
+    Auto,
+    Schoolbook,
+    Karatsuba,
+    Ntt,
+    Fft,
+}
+
+/// The whole command, as `clap` describes it.
+pub fn command() -> clap::Command {
+    let (version, backend) = (env!("CARGO_PKG_VERSION"), exact_ntt::backend());
+    // `clap` keeps its strings for ever.
+    let version: &str = format!("{version} (back end: {backend})").leak();
+    Call::command().version(version)
+}
+
+/// Reads the call from the process's arguments.
+pub fn parse() -> Result<Call> {
+    let arguments = std::env::args_os().map(shield_minus);
+    let matches = command().try_get_matches_from(arguments);
+    let call = matches.and_then(|matches| Call::from_arg_matches(&matches));
+    call.map_err(Failure::Usage)
+}
+
+/// A wrong call that `clap` cannot see by itself.
+pub fn wrong_call(message: &str) -> Failure {
+    Failure::Usage(command().error(clap::error::ErrorKind::ArgumentConflict, message))
+}
+
+/// Marks an operand that begins with a minus: a zero-width space, unseen in `clap`'s messages.
+const SHIELD: &str = "\u{200b}";
+
+/// Keeps `clap` from taking `-5 2` or `-x + 1` for an option. To allow hyphens in operands
+/// instead would make an operand of each mistyped option.
+fn shield_minus(argument: OsString) -> OsString {
+    let Some(rest) = argument.strip_prefix("-") else {
+        return argument;
+    };
+    let is_letters = rest.as_encoded_bytes().iter().all(u8::is_ascii_alphabetic);
+    if rest.starts_with("-") || is_letters && rest != "x" {
+        return argument;
+    }
+    [SHIELD.as_ref(), &*argument].into_iter().collect()
+}
+
+/// An operand as it was typed.
+pub fn as_typed(operand: &OsStr) -> &OsStr {
+    operand.strip_prefix(SHIELD).unwrap_or(operand)
+}

@@ -1,0 +1,50 @@
+//! The `exact-ntt` command: it reads operands, calls the library, and prints the result.
+
+mod arguments;
+mod calls;
+mod convolve;
+mod failure;
+mod operand;
+mod print;
+mod read;
+#[path = "../../snippets/mod.rs"]
+mod snippets;
+mod status;
+mod terms;
+
+use std::process::ExitCode;
+use std::sync::Arc;
+
+use rayon::ThreadPoolBuilder;
+use signal_hook::consts::SIGABRT;
+
+use failure::{Failure, Result};
+
+fn main() -> ExitCode {
+    exit_rather_than_abort();
+    let outcome = arguments::parse().and_then(|call| {
+        status::watch();
+        with_threads(|| calls::run(call))
+    });
+    status::clear();
+    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+/// Turns a failed allocation that nothing can catch, such as `num-bigint`'s, into exit status 1.
+///
+/// The standard library prints the size that it could not have, and then raises `SIGABRT`.
+fn exit_rather_than_abort() {
+    let always = Arc::new(true.into());
+    // Without the handler the command still works.
+    let _ = signal_hook::flag::register_conditional_shutdown(SIGABRT, 1, always);
+}
+
+/// Runs `job` with a thread a core, or on this thread alone where no other can start.
+fn with_threads(job: impl FnOnce() -> Result<()> + Send) -> Result<()> {
+    if ThreadPoolBuilder::new().build_global().is_ok() {
+        return job();
+    }
+    let alone = ThreadPoolBuilder::new().num_threads(1).use_current_thread();
+    let pool = alone.build().map_err(Failure::refused)?;
+    pool.install(job)
+}

@@ -1,0 +1,88 @@
+//! Where an operand's text comes from: the argument itself, `@FILE`, or standard input.
+
+use std::borrow::Cow;
+use std::ffi::OsStr;
+use std::io::{self, Read};
+use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use clap_lex::OsStrExt;
+
+use crate::failure::{Failure, Result};
+use crate::read::{self, Cursor, excerpt};
+use crate::{arguments, status};
+
+/// The largest exponent in text, as in `x^100000000` or `1e100000000`.
+const MAX_EXPONENT: u32 = 100_000_000;
+
+static STDIN_IS_TAKEN: AtomicBool = AtomicBool::new(false);
+
+/// Reads an operand by `grammar`. Its notes and its refusal begin with `role`, and any file's name.
+pub fn read<T>(
+    role: &str,
+    argument: &OsStr,
+    grammar: impl FnOnce(&mut Cursor) -> read::Result<T>,
+) -> Result<T> {
+    status::stage("reading");
+    let argument = arguments::as_typed(argument);
+    let (name, bytes) = if argument == "-" {
+        if STDIN_IS_TAKEN.swap(true, Ordering::Relaxed) {
+            return Err(arguments::wrong_call(
+                "only one operand can be standard input",
+            ));
+        }
+        let mut bytes = Vec::new();
+        let outcome = io::stdin().read_to_end(&mut bytes);
+        (
+            format!("{role} (standard input)"),
+            outcome.map(|_| bytes.into()),
+        )
+    } else if let Some(path) = argument.strip_prefix("@") {
+        (
+            format!("{role} ({})", path.display()),
+            std::fs::read(path).map(Cow::from),
+        )
+    } else {
+        (role.into(), Ok(argument.as_encoded_bytes().into()))
+    };
+    let bytes =
+        bytes.map_err(|error| Failure::Refused(format!("{name}: cannot read it: {error}")))?;
+    let outcome = read::parse(&bytes, MAX_EXPONENT, grammar);
+    let hint = file_hint(argument, outcome.is_err());
+    let (value, notes) = outcome.map_err(|refusal| {
+        let hint = hint
+            .as_ref()
+            .map_or(String::new(), |hint| format!("; {hint}"));
+        Failure::Refused(format!("{name}: {refusal}{hint}"))
+    })?;
+    for note in notes.into_iter().chain(hint) {
+        status::note(&format!("{name}: {note}"));
+    }
+    Ok(value)
+}
+
+/// Advice for text that may be a file's name without its `@`.
+fn file_hint(argument: &OsStr, was_refused: bool) -> Option<String> {
+    let (path, text) = (Path::new(argument), argument.as_encoded_bytes());
+    if argument == "-" || argument.starts_with("@") {
+        return None;
+    }
+    let is_word = |word: &OsStr| word.as_encoded_bytes().iter().all(u8::is_ascii_alphabetic);
+    if path.is_file() && (was_refused || !text.iter().all(u8::is_ascii_digit)) {
+        Some(format!(
+            "to read the file of this name, write @{}",
+            path.display()
+        ))
+    } else if was_refused
+        && path
+            .extension()
+            .is_some_and(|end| end.len() > 1 && is_word(end))
+    {
+        let shown = excerpt(text);
+        Some(format!(
+            "a file is given as @FILE, but there is no file `{shown}`"
+        ))
+    } else {
+        None
+    }
+}

@@ -1,0 +1,314 @@
+//! Prints each snippet, compiles that text with `rustc`, and checks it against the library.
+
+use std::fmt::Debug;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+use std::sync::LazyLock;
+
+use exact_ntt::num_bigint::BigInt;
+use exact_ntt::{convolve, convolve_mod};
+use proptest::prelude::Rng;
+use proptest::test_runner::{RngAlgorithm, TestRng};
+
+/// The files as modules, so that `cargo fmt` and `cargo clippy` see them.
+#[allow(unsafe_code)]
+#[path = "../src/snippets"]
+mod sources {
+    mod any_mod;
+    mod big_decimal;
+    mod fft;
+    mod ntt;
+    mod series;
+    #[cfg(false)]
+    mod transform;
+}
+
+const NAMES: [&str; 5] = ["ntt", "any_mod", "series", "big_decimal", "fft"];
+const P: u32 = 998_244_353;
+
+/// Both sides of a row, a block, a power of two, the reach of the wrap, and the lopsided cut.
+#[rustfmt::skip]
+const LENGTHS: [(usize, usize); 23] = [
+    (0, 0), (0, 3), (1, 1), (1, 16), (8, 9), (9, 9), (17, 16), (33, 32), (61, 61), (1, 512),
+    (1, 513), (256, 257), (257, 257), (512, 513), (513, 513), (640, 641), (641, 641), (3, 5000),
+    (256, 770), (257, 770), (257, 1024), (2048, 2049), (4000, 3000),
+];
+
+/// Stands in for the standard macro, so that one program runs with AVX2 and without.
+const AVX2_SWITCH: &str = r#"
+#[allow(unused_macros)]
+macro_rules! is_x86_feature_detected {
+    ($feature:tt) => { std::is_x86_feature_detected!($feature) && std::env::args().len() == 1 };
+}
+"#;
+
+static DRIVER: LazyLock<PathBuf> = LazyLock::new(|| {
+    let source = [
+        AVX2_SWITCH,
+        &NAMES.map(printed).concat(),
+        include_str!("snippets/driver.rs"),
+    ];
+    let flags = ["-O", "--edition=2021", "-Coverflow-checks"];
+    assert_silent(&rustc("driver", &source.concat(), &flags));
+    scratch("driver").with_extension(std::env::consts::EXE_EXTENSION)
+});
+
+fn printed(name: &str) -> String {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_exact-ntt"));
+    String::from_utf8(command.args(["snippet", name]).output().unwrap().stdout).unwrap()
+}
+
+fn scratch(name: &str) -> PathBuf {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("snippets");
+    fs::create_dir_all(&folder).unwrap();
+    folder.join(name)
+}
+
+fn rustc(name: &str, source: &str, flags: &[&str]) -> Output {
+    let path = scratch(name).with_extension("rs");
+    fs::write(&path, source).unwrap();
+    let mut rustc = Command::new(std::env::var_os("RUSTC").unwrap_or("rustc".into()));
+    rustc
+        .arg(path)
+        .args(flags)
+        .arg("--out-dir")
+        .arg(scratch(""))
+        .output()
+        .unwrap()
+}
+
+fn assert_silent(output: &Output) {
+    assert_eq!(String::from_utf8_lossy(&output.stderr), "");
+    assert!(output.status.success());
+}
+
+fn show<T: Debug>(terms: &[T]) -> String {
+    let terms: Vec<String> = terms.iter().map(|term| format!("{term:?}")).collect();
+    terms.join(" ")
+}
+
+fn call<T: Debug, U: Debug>(name: &str, parameter: u32, a: &[T], b: &[U]) -> String {
+    format!("{name}|{parameter}|{}|{}", show(a), show(b))
+}
+
+/// The driver's answers, which must be the same with AVX2 and without.
+fn answers(test: &str, calls: &[String]) -> Vec<String> {
+    fs::write(scratch(test), calls.join("\n")).unwrap();
+    let [detected, portable] = [None, Some("portable")].map(|switch| {
+        let input = fs::File::open(scratch(test)).unwrap();
+        let output = Command::new(&*DRIVER)
+            .args(switch)
+            .stdin(input)
+            .output()
+            .unwrap();
+        assert_silent(&output);
+        String::from_utf8(output.stdout).unwrap()
+    });
+    assert!(detected == portable, "the back ends disagree");
+    assert_eq!(detected.lines().count(), calls.len());
+    detected.lines().map(String::from).collect()
+}
+
+/// Checks each call's answer. One that is expected as `panic: CAUSE` need only name that cause.
+fn check(test: &str, cases: Vec<(String, String)>) {
+    let (calls, expected): (Vec<_>, Vec<_>) = cases.into_iter().unzip();
+    for ((call, expected), found) in calls.iter().zip(expected).zip(answers(test, &calls)) {
+        let is_right = match expected.strip_prefix("panic: ") {
+            Some(cause) => found.starts_with("panic: ") && found.contains(cause),
+            None => found == expected,
+        };
+        assert!(is_right, "{call:.80} gave {found:.200}, not {expected:.80}");
+    }
+}
+
+fn random(len: usize) -> Vec<u32> {
+    let mut seed = [7; 32];
+    seed[..8].copy_from_slice(&(len as u64).to_le_bytes());
+    let mut rng = TestRng::from_seed(RngAlgorithm::ChaCha, &seed);
+    (0..len).map(|_| rng.next_u32()).collect()
+}
+
+/// Random operands, and the largest ones, reduced and not.
+fn operands(modulus: u32) -> impl Iterator<Item = (Vec<u32>, Vec<u32>)> {
+    LENGTHS.into_iter().flat_map(move |(n, m)| {
+        let constant = |value| (vec![value; n], vec![value; m]);
+        [
+            (random(n), random(m + 1)[1..].to_vec()),
+            constant(modulus - 1),
+            constant(u32::MAX),
+        ]
+    })
+}
+
+fn modular_case(name: &str, modulus: u32, a: &[u32], b: &[u32]) -> (String, String) {
+    (
+        call(name, modulus, a, b),
+        show(&convolve_mod(a, b, modulus).unwrap()),
+    )
+}
+
+#[test]
+fn each_is_one_short_module_with_a_header() {
+    for name in NAMES {
+        let text = printed(name);
+        assert!(text.len() <= 16_000, "{name} has {} bytes", text.len());
+        assert!(text.starts_with(&format!("mod {name} {{\n    //! ")) && text.ends_with("\n}\n"));
+        assert!(text.lines().all(|line| line.len() <= 100));
+        for part in ["Requires", "Costs", &format!("`{name}::")] {
+            assert!(text.contains(part), "{name} lacks {part}");
+        }
+    }
+}
+
+#[test]
+fn each_compiles_unused_without_a_warning_alone_and_together() {
+    for edition in ["--edition=2021", "--edition=2024"] {
+        for text in NAMES
+            .map(printed)
+            .into_iter()
+            .chain([NAMES.map(printed).concat()])
+        {
+            let flags = ["-O", edition, "--emit=metadata"];
+            assert_silent(&rustc("unused", &(text + "fn main() {}"), &flags));
+        }
+    }
+}
+
+#[test]
+fn a_modulus_that_is_no_ntt_prime_fails_to_compile() {
+    // Too few roots, composite twice over, too wide, and too small.
+    let moduli = [
+        1_000_000_007,
+        7681 * 12289,
+        32_609 * 32_609,
+        2_013_265_921,
+        1,
+        0,
+    ];
+    let calls = moduli.map(|p: u32| format!("ntt::convolve::<{p}>(&[1], &[1]);"));
+    let source = format!("{}fn main() {{ {} }}", printed("ntt"), calls.concat());
+    let output = rustc("composite", &source, &["--edition=2024", "--emit=obj"]);
+    let errors = String::from_utf8_lossy(&output.stderr);
+    assert!(!output.status.success());
+    let causes = errors.matches("panicked: P must be an NTT prime below 2^30");
+    assert!(causes.count() >= moduli.len(), "{errors}");
+}
+
+#[test]
+fn ntt_agrees_with_the_library() {
+    let mut cases = Vec::new();
+    // The second is just below 2^30, where lazy sums are closest to overflow.
+    for p in [P, 1_073_738_753] {
+        cases.extend(operands(p).map(|(a, b)| modular_case("ntt", p, &a, &b)));
+    }
+    cases.push(modular_case("ntt", P, &random(70_000), &random(65_000)));
+    cases.push(modular_case("ntt", 257, &random(1024), &random(1025)));
+    cases.push((
+        call("ntt", 257, &[1; 2000], &[1; 2000]),
+        "panic: too long for the prime".into(),
+    ));
+    check("ntt", cases);
+}
+
+#[test]
+fn any_mod_agrees_with_the_library() {
+    let mut cases = vec![(
+        call("any_mod", 0, &[1], &[1]),
+        "panic: the modulus is 0".into(),
+    )];
+    for m in [1, 1_000_000_007, u32::MAX] {
+        cases.extend(operands(m).map(|(a, b)| modular_case("any_mod", m, &a, &b)));
+    }
+    check("any_mod", cases);
+}
+
+#[test]
+fn convolve_i64_is_exact_or_panics() {
+    let signed = |len| {
+        random(len)
+            .iter()
+            .map(|&x| i64::from(x as i32 >> 6))
+            .collect()
+    };
+    // (1 + x)^60 (1 - x)^60 has terms of 57 bits, from products of 114 that cancel.
+    let power = |sign| (0..60).fold(vec![1], |p, _| convolve(&p, &[1i64, sign]).unwrap());
+    let pairs: [(Vec<i64>, Vec<i64>); 10] = [
+        (vec![], vec![1]),
+        (signed(700), signed(900)),
+        (power(1), power(-1)),
+        (vec![i64::MIN, i64::MAX], vec![1]),
+        (vec![-1 << 62], vec![2]),
+        (vec![1 << 62], vec![2]),
+        (vec![i64::MIN], vec![-1]),
+        (vec![i64::MIN; 100], vec![i64::MIN; 100]),
+        // Products that are 0 modulo the first three primes, and modulo four.
+        (vec![880_803_841 * 897_581_057], vec![998_244_353]),
+        (
+            vec![880_803_841 * 897_581_057],
+            vec![998_244_353 * 595_591_169],
+        ),
+    ];
+    let case = |(a, b): (Vec<i64>, Vec<i64>)| {
+        let expected = convolve(&a, &b).map_or("panic: does not fit i64".into(), |c| show(&c));
+        (call("i64", 0, &a, &b), expected)
+    };
+    check("i64", pairs.map(case).into());
+}
+
+#[test]
+fn big_decimal_agrees_with_num_bigint() {
+    let digits = |len| random(len).iter().map(|x| (x % 10).to_string()).collect();
+    let mut factors = ["0", "-0", "+7", "-00012", "99999", "100000"]
+        .map(String::from)
+        .to_vec();
+    factors.extend(["9".repeat(5000), digits(2571), digits(12_001)]);
+    let mut cases = Vec::new();
+    for (a, b) in factors
+        .iter()
+        .flat_map(|a| factors.iter().map(move |b| (a, b)))
+    {
+        let product = a.parse::<BigInt>().unwrap() * b.parse::<BigInt>().unwrap();
+        cases.push((format!("big_decimal||{a}|{b}"), product.to_string()));
+    }
+    let refused = |a| {
+        (
+            format!("big_decimal||{a}|1"),
+            "panic: optional sign and then digits".into(),
+        )
+    };
+    cases.extend(["", "-", "1x", "--1", " 1"].map(refused));
+    check("big_decimal", cases);
+}
+
+#[test]
+fn fft_keeps_to_the_error_in_its_header_at_any_scale() {
+    for (scale, (a, b)) in [1.0, 2f64.powi(500)]
+        .into_iter()
+        .cycle()
+        .zip(operands(1 << 16))
+    {
+        let [a, b] = [a, b].map(|x| x.iter().map(|x| i64::from(x >> 12)).collect::<Vec<_>>());
+        let scaled = |x: &[i64], by: f64| x.iter().map(|&x| x as f64 * by).collect::<Vec<_>>();
+        let found = answers(
+            "fft",
+            &[call("fft", 0, &scaled(&a, scale), &scaled(&b, 1.0 / scale))],
+        );
+        let found: Vec<f64> = found[0]
+            .split_whitespace()
+            .map(|x| x.parse().unwrap())
+            .collect();
+        let exact = convolve(&a, &b).unwrap();
+        assert_eq!(found.len(), exact.len());
+        let norm = |x: &[i64]| x.iter().map(|&x| (x * x) as f64).sum::<f64>().sqrt();
+        let allowed = 1e-16 * (exact.len() as f64).log2() * norm(&a) * norm(&b);
+        for (found, exact) in found.into_iter().zip(exact) {
+            assert!(
+                (found - exact as f64).abs() <= allowed,
+                "{found} is not {exact}"
+            );
+        }
+    }
+    let refused = |a| (format!("fft||{a}|1e200 1"), "panic: not finite".into());
+    check("fft", ["NaN", "1 inf", "1e200"].map(refused).into());
+}
