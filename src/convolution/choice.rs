@@ -2,6 +2,8 @@
 
 use super::classical::Classical;
 use crate::crt::{Bound, Primes};
+use crate::modular::{Modulus, NARROW_LIMIT};
+use crate::simd::Backend;
 
 /// Operands shorter than this are multiplied term by term, even within Karatsuba's method.
 pub const KARATSUBA_MIN_TERMS: usize = 40;
@@ -22,15 +24,23 @@ pub const LEAST_PRIMES_COST: usize = 2;
 /// What a product of `outputs` terms costs on primes of this [`Primes::cost`].
 #[inline]
 fn transform_cost(outputs: usize, primes_cost: usize) -> u64 {
-    primes_cost as u64 * (150 + 5 * outputs as u64)
+    primes_cost as u64 * (300 + 5 * outputs as u64)
 }
 
 /// Whether `a` by `b` terms modulo a word are cheaper one by one than on primes of this cost.
 #[inline]
-pub fn prefers_schoolbook(a: usize, b: usize, primes_cost: usize) -> bool {
-    const REDUCTION: u64 = 10;
-    let products = (a as u64).saturating_mul(b as u64);
-    products.saturating_add(REDUCTION * (a + b) as u64) < transform_cost(a + b, primes_cost)
+pub fn prefers_schoolbook(a: usize, b: usize, modulus: &Modulus, primes_cost: usize) -> bool {
+    let (long, short) = (a.max(b) as u64, a.min(b) as u64);
+    let cost =
+        if modulus.value() < NARROW_LIMIT && !matches!(Backend::current(), Backend::Portable(_)) {
+            (long + 8).saturating_mul(short + 4) / 6 + 2 * (long + short)
+        } else {
+            long.saturating_mul(short)
+                .saturating_add(6 * (long + short))
+                / 2
+                * 3
+        };
+    cost < transform_cost(a + b, primes_cost)
 }
 
 /// The classical method, if one beats the transform, for wrapping sums of one or two `words`.

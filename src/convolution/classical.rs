@@ -4,7 +4,6 @@ use num_bigint::BigInt;
 
 use super::choice::KARATSUBA_MIN_TERMS;
 use crate::error::Result;
-use crate::modular::{Modulus, Word};
 use crate::{buffer, simd};
 
 /// Terms of the longer operand that schoolbook takes at a time, so that they stay in cache.
@@ -122,25 +121,4 @@ fn karatsuba<T: Summand>(a: (&[T], &[T]), b: (&[T], &[T]), out: &mut [T]) -> Res
             .for_each(|(x, y)| x.sub(y));
     }
     Ok(())
-}
-
-/// Fills `out` with `a·b` modulo `modulus`. Any words will do: a sum is kept in three.
-pub fn schoolbook_mod<W: Word>(a: &[W], b: &[W], modulus: &Modulus, out: &mut [W]) {
-    for (k, term) in out.iter_mut().enumerate() {
-        let (first, end) = ((k + 1).saturating_sub(b.len()), a.len().min(k + 1));
-        let (mut sum, mut carries) = (0u128, 0u64);
-        for (&x, &y) in a[first..end]
-            .iter()
-            .zip(b[k + 1 - end..=k - first].iter().rev())
-        {
-            let carry;
-            (sum, carry) = sum.overflowing_add(u128::from(x.into()) * u128::from(y.into()));
-            carries += u64::from(size_of::<W>() > 4 && carry);
-        }
-        if carries > 0 {
-            let high = modulus.reduce_wide(u128::from(carries) << 64 | sum >> 64);
-            sum = u128::from(high) << 64 | u128::from(sum as u64);
-        }
-        *term = W::truncate(modulus.reduce_wide(sum));
-    }
 }

@@ -6,6 +6,7 @@ mod coefficient;
 mod integers;
 mod kronecker;
 mod prepared;
+mod short_words;
 mod wide;
 mod words;
 

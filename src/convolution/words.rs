@@ -1,7 +1,7 @@
 //! Products of polynomials modulo a word.
 
 use super::choice::{self, LEAST_PRIMES_COST, MAX_PIECES, MIN_PIECE_TERMS, prefers_schoolbook};
-use super::{classical, product_len};
+use super::{classical, product_len, short_words};
 use crate::buffer;
 use crate::crt::{Bound, Pieces, Primes, Ring, Size};
 use crate::error::Result;
@@ -78,7 +78,9 @@ fn compiled_once(
 
 fn modulo<W: Word>(a: &[W], b: &[W], modulus: &Modulus, out: &mut [W]) -> Result<()> {
     let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
-    if !prefers_schoolbook(a.len(), b.len(), LEAST_PRIMES_COST) {
+    let prefers_schoolbook =
+        |primes_cost: usize| prefers_schoolbook(a.len(), b.len(), modulus, primes_cost);
+    if !prefers_schoolbook(LEAST_PRIMES_COST) {
         if let Some(ring) = Ring::direct(modulus.value()) {
             if ring.transform_len(a.len(), b.len()).is_some() {
                 return ring.convolve(a, b, out);
@@ -94,12 +96,11 @@ fn modulo<W: Word>(a: &[W], b: &[W], modulus: &Modulus, out: &mut [W]) -> Result
             reduced_with_largest(short, modulus)?,
         );
         let bound = bound(a.len().min(b.len()), long.1, short.1);
-        if !prefers_schoolbook(a.len(), b.len(), Primes::cost(bound).unwrap_or(0)) {
+        if !Primes::cost(bound).is_some_and(prefers_schoolbook) {
             return Ring::exact(modulus, bound, out.len()).convolve(&long.0, &short.0, out);
         }
     }
-    classical::schoolbook_mod(a, b, modulus, out);
-    Ok(())
+    short_words::schoolbook(long, short, modulus, out)
 }
 
 /// `out` starts as zeros.

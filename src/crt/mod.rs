@@ -13,6 +13,7 @@ mod primes;
 mod product;
 mod ring;
 mod spectrum;
+mod weights;
 
 pub use basis::Basis;
 pub(crate) use bound::{Bound, Size};

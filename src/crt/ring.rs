@@ -2,14 +2,11 @@
 
 use super::garner::Fill;
 use super::product::transform_len;
-use super::{Bound, Digits, Finished, Primes, Residues, Spectrum};
+use super::weights::{Weights, sum_wrapping};
+use super::{Bound, Finished, Primes, Residues, Spectrum};
 use crate::error::Result;
-use crate::modular::{Field, Fields, MEDIUM_LIMIT, Modulus, WIDE_LIMIT, Word, WordsMut};
-use crate::simd::{self, Cpu, with_cpu};
-use crate::transform::{ALIGNMENT, Operand, Shape};
-
-/// Sums of up to 2^34 products of words are under 2^162, which four primes hold.
-const MAX_DIGITS: usize = 4;
+use crate::modular::{Modulus, WIDE_LIMIT, Word, WordsMut};
+use crate::transform::{Operand, Shape};
 
 /// How residues become words modulo the caller's modulus.
 #[derive(Clone, Debug)]
@@ -18,14 +15,7 @@ enum Reduction {
     Direct,
     /// Modulo 2^32 or 2^64.
     Wrapping,
-    Modulo {
-        modulus: Modulus,
-        /// What each digit is worth.
-        weights: [u64; MAX_DIGITS],
-        /// A top digit past this marks a negative value, which takes `correction`.
-        sign_limit: u64,
-        correction: u64,
-    },
+    Modulo(Weights),
 }
 
 /// The primes for products of polynomials modulo one modulus, and the way back from them.
@@ -70,20 +60,7 @@ impl Ring {
     #[inline]
     pub fn exact(modulus: &Modulus, bound: Bound, terms: usize) -> Self {
         let primes = Primes::for_words(bound, terms);
-        let (mut weights, mut product) = ([0; MAX_DIGITS], modulus.reduce(1));
-        for (place, weight) in weights[..primes.len()].iter_mut().enumerate() {
-            (*weight, product) = (product, modulus.mul(product, primes.value(place)));
-        }
-        let reduction = Reduction::Modulo {
-            modulus: *modulus,
-            weights,
-            sign_limit: if bound.signed {
-                primes.value(primes.len() - 1) / 2
-            } else {
-                u64::MAX
-            },
-            correction: modulus.sub(0, product),
-        };
+        let reduction = Reduction::Modulo(Weights::new(&primes, modulus, bound.signed));
         Self { primes, reduction }
     }
 
@@ -162,125 +139,13 @@ impl Ring {
     }
 
     fn reduce_digits<W: Word>(&self, residues: Residues<'_>, mut out: &mut [W]) {
-        let count = self.primes.len();
         residues.for_each_block(|digits| {
             let block;
             (block, out) = std::mem::take(&mut out).split_at_mut(digits.len());
-            match self.reduction {
-                Reduction::Modulo {
-                    ref modulus,
-                    ref weights,
-                    sign_limit,
-                    correction,
-                } => {
-                    if modulus.value() < MEDIUM_LIMIT && sign_limit == u64::MAX {
-                        with_cpu!(|cpu| sum_in_lanes(
-                            cpu.medium(modulus),
-                            modulus,
-                            &weights[..count],
-                            digits,
-                            block
-                        ));
-                    } else {
-                        sum_in_words(
-                            modulus,
-                            &weights[..count],
-                            (sign_limit, correction),
-                            digits,
-                            block,
-                        );
-                    }
-                }
+            match &self.reduction {
+                Reduction::Modulo(weights) => weights.sum(digits, block),
                 _ => sum_wrapping(&self.primes, digits, block),
             }
         });
     }
-}
-
-/// Digits are under 2^50, which a medium field multiplies whatever its modulus.
-fn sum_in_lanes<F: Field, W: Word>(
-    field: F,
-    modulus: &Modulus,
-    weights: &[u64],
-    digits: Digits<'_>,
-    out: &mut [W],
-) {
-    let mut terms = [Default::default(); MAX_DIGITS];
-    for (place, &weight) in weights.iter().enumerate() {
-        terms[place] = (digits.padded_row(place), F::constant(modulus, weight));
-    }
-    field.cpu().run(
-        #[inline(always)]
-        move || {
-            let (first, later) = (terms[0], &terms[1..weights.len()]);
-            let mut words = [0; ALIGNMENT];
-            for (index, out) in out.chunks_mut(F::LANES).enumerate() {
-                let start = index * F::LANES;
-                let mut sum = field.mul(
-                    field.load_small(&first.0[start..]),
-                    field.broadcast(first.1),
-                );
-                for &(row, weight) in later {
-                    let term = field.mul(field.load_small(&row[start..]), field.broadcast(weight));
-                    sum = field.tighten(field.add(sum, term));
-                }
-                match W::view_mut(out) {
-                    WordsMut::U32(out) if out.len() == F::LANES => field.store_u32(sum, out),
-                    WordsMut::U64(out) if out.len() == F::LANES => field.store_u64(sum, out),
-                    _ => {
-                        field.store_u64(sum, &mut words);
-                        out.iter_mut()
-                            .zip(words)
-                            .for_each(|(out, word)| *out = W::truncate(word));
-                    }
-                }
-            }
-        },
-    );
-}
-
-/// A sum is under `(4·2^50 + 1)·modulus`, so one division reduces it.
-fn sum_in_words<W: Word>(
-    modulus: &Modulus,
-    weights: &[u64],
-    (sign_limit, correction): (u64, u64),
-    digits: Digits<'_>,
-    out: &mut [W],
-) {
-    let (modulus, top) = (*modulus, weights.len() - 1);
-    // Missing digits read the top row and weigh nothing.
-    let terms: [(&[u64], u64); MAX_DIGITS] = std::array::from_fn(|place| {
-        (
-            digits.row(place.min(top)),
-            weights.get(place).copied().unwrap_or(0),
-        )
-    });
-    simd::vectorised(
-        #[inline(always)]
-        move || {
-            for (index, out) in out[..digits.len()].iter_mut().enumerate() {
-                let negative = terms[MAX_DIGITS - 1].0[index] > sign_limit;
-                let mut sum = u128::from(std::hint::select_unpredictable(negative, correction, 0));
-                for (row, weight) in terms {
-                    sum += u128::from(row[index]) * u128::from(weight);
-                }
-                *out = W::truncate(modulus.div_rem(sum).1);
-            }
-        },
-    );
-}
-
-fn sum_wrapping<W: Word>(primes: &Primes, digits: Digits<'_>, out: &mut [W]) {
-    out.fill(W::default());
-    simd::vectorised(
-        #[inline(always)]
-        move || {
-            for place in (0..primes.len()).rev() {
-                let prime = primes.value(place);
-                for (sum, &digit) in out.iter_mut().zip(digits.row(place)) {
-                    *sum = W::truncate((*sum).into().wrapping_mul(prime).wrapping_add(digit));
-                }
-            }
-        },
-    );
 }

@@ -4,7 +4,16 @@ pub(crate) mod arithmetic;
 mod base_case;
 mod carry;
 mod choice;
-mod digit_lanes;
+#[cfg(any(
+    target_arch = "x86_64",
+    all(target_arch = "aarch64", target_endian = "little")
+))]
+mod columns;
+#[cfg(any(
+    target_arch = "x86_64",
+    all(target_arch = "aarch64", target_endian = "little")
+))]
+mod digit_products;
 mod multiply;
 mod transformed;
 

@@ -50,11 +50,11 @@ impl<C: Cpu> Doubles<C> {
         C::F64::from_bits(integers + grid.to_bits()) - grid
     }
 
-    /// Tight values, as integers in `[0, p)`.
+    /// Values in `(−p, p)`, as integers in `[0, p)`.
     #[inline(always)]
     fn to_reduced(self, x: C::F64) -> C::U64 {
         let (grid, raised) = (self.real(INTEGER_GRID), self.real(INTEGER_GRID + self.p));
-        let positive = (self.tighten(x) + raised).to_bits() - grid.to_bits();
+        let positive = (x + raised).to_bits() - grid.to_bits();
         positive.fold(raised.to_bits() - grid.to_bits())
     }
 }

@@ -83,9 +83,9 @@ pub trait Field: Copy + Debug + Send + Sync + RefUnwindSafe + 'static {
     fn load_u64(self, words: &[u64]) -> Self::Vector;
     /// Two's complement words in `(−p, p)`, as loose values; tight where they are not negative.
     fn load_small(self, words: &[u64]) -> Self::Vector;
-    /// Writes a tight value, reduced to `[0, p)`, for p under 2^32.
+    /// Writes a result of `mul` or `tighten`, reduced to `[0, p)`, for p under 2^32.
     fn store_u32(self, x: Self::Vector, words: &mut [u32]);
-    /// Writes a tight value, reduced to `[0, p)`.
+    /// Writes a result of `mul` or `tighten`, reduced to `[0, p)`.
     fn store_u64(self, x: Self::Vector, words: &mut [u64]);
 
     #[inline(always)]

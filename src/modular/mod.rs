@@ -28,7 +28,7 @@ mod word;
 
 pub use field::{Constant, Factor, Field};
 pub use full::Full;
-pub use narrow::Narrow;
+pub use narrow::{Narrow, RUN};
 pub use primes::{is_prime, prime_factors, primitive_root, two_power_root};
 pub use scalar::{Modulus, gcd};
 pub use word::{Word, Words, WordsMut, largest, reduced, reduced_with_largest};

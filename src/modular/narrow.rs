@@ -4,6 +4,9 @@ use super::field::shoup_constant;
 use super::{Constant, Factor, Field, Modulus};
 use crate::simd::{Cpu, U32Vector, U64Vector, Vector};
 
+/// Products that [`Narrow::long_dot`] adds between reductions.
+pub const RUN: usize = 8;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Narrow<C> {
     cpu: C,
@@ -45,6 +48,51 @@ impl<C: Cpu> Narrow<C> {
             self.cpu,
             &words[C::U64::LANES..],
         )))
+    }
+
+    /// Adds `Σ weights[i]·window[weights.len() + j − i]` for the even lanes j, and for the odd ones.
+    #[inline(always)]
+    fn add_products(
+        self,
+        [mut even, mut odd]: [C::U64; 2],
+        window: &[u32],
+        weights: &[u32],
+    ) -> [C::U64; 2] {
+        let window = &window[..weights.len() + Self::LANES];
+        // The odd lanes of each shift of the window are the even lanes of the one before.
+        let mut before = C::U32::load(self.cpu, &window[weights.len()..])
+            .pairs()
+            .shr(32);
+        for (i, &weight) in weights.iter().enumerate() {
+            let weight = C::U32::splat(self.cpu, weight).pairs();
+            let shifted = C::U32::load(self.cpu, &window[weights.len() - i..]).pairs();
+            even = even + shifted.mul_halves(weight);
+            odd = odd + before.mul_halves(weight);
+            before = shifted;
+        }
+        [even, odd]
+    }
+
+    /// As [`Field::dot`] with no division, for any modulus and any whole runs of reduced weights.
+    /// The window is reduced too, and longer by one vector.
+    #[inline(always)]
+    pub fn long_dot(self, window: &[u32], weights: &[u32]) -> C::U32 {
+        // This multiple of p is from 8p² to 2^63. Sums stay under it, and a run adds under 8p².
+        let bound = C::U64::splat(self.cpu, u64::from(self.p) << 33);
+        let mut sums = [self.zero().pairs(); 2];
+        for (index, run) in weights.as_chunks::<RUN>().0.iter().enumerate() {
+            let [even, odd] =
+                self.add_products(sums, &window[weights.len() - RUN * (index + 1)..], run);
+            sums = [even.fold(bound), odd.fold(bound)];
+        }
+        let low = C::U32::high_halves(sums[0].shl(32), sums[1].shl(32));
+        self.tighten(self.join_halves(low, C::U32::high_halves(sums[0], sums[1])))
+    }
+
+    /// `low + 2^32·high`, loose.
+    #[inline(always)]
+    fn join_halves(self, low: C::U32, high: C::U32) -> C::U32 {
+        self.tighten(self.loosen(low)) + self.mul(high, self.broadcast(self.radix))
     }
 
     /// Any lanes to loose ones.
@@ -115,18 +163,8 @@ impl<C: Cpu> Field for Narrow<C> {
     /// A sum is under 16p² < 2^64: 8 lanes of a window under 2p, or 16 of one under p.
     #[inline(always)]
     fn dot(self, window: &[u32], weights: &[u32]) -> C::U32 {
-        let (mut even, mut odd) = (self.zero().pairs(), self.zero().pairs());
-        // The odd lanes of each shift of the window are the even lanes of the one before.
-        let mut before = C::U32::load(self.cpu, &window[Self::LANES..])
-            .pairs()
-            .shr(32);
-        for i in 0..Self::LANES {
-            let weight = C::U32::splat(self.cpu, weights[i]).pairs();
-            let shifted = C::U32::load(self.cpu, &window[Self::LANES - i..]).pairs();
-            even = even + shifted.mul_halves(weight);
-            odd = odd + before.mul_halves(weight);
-            before = shifted;
-        }
+        let [even, odd] =
+            self.add_products([self.zero().pairs(); 2], window, &weights[..Self::LANES]);
         // These multiples of p share the sums' low halves, and their high halves are under p.
         let (p, p_inverse) = (self.times_p(1), C::U32::splat(self.cpu, self.p_inverse));
         let multiples = C::U32::high_halves(
@@ -156,7 +194,7 @@ impl<C: Cpu> Field for Narrow<C> {
     #[inline(always)]
     fn load_u64(self, words: &[u64]) -> C::U32 {
         let [low, high] = self.halves(words);
-        self.tighten(self.loosen(low)) + self.mul(high, self.broadcast(self.radix))
+        self.join_halves(low, high)
     }
 
     #[inline(always)]

@@ -40,7 +40,19 @@ impl Modulus {
     #[inline(always)]
     pub fn div_rem(&self, x: u128) -> (u64, u64) {
         debug_assert!(((x >> 64) as u64) < self.value);
-        let (x, divisor) = (x << (self.shift % 64), self.value << self.shift);
+        self.div_rem_shifted(x << (self.shift % 64))
+    }
+
+    /// `x` times the power of two that [`div_rem_shifted`](Self::div_rem_shifted) takes, for a reduced `x`.
+    #[inline(always)]
+    pub fn shifted(&self, x: u64) -> u64 {
+        x << self.shift
+    }
+
+    /// As [`div_rem`](Self::div_rem), for a sum of multiples of [`shifted`](Self::shifted) values.
+    #[inline(always)]
+    pub fn div_rem_shifted(&self, x: u128) -> (u64, u64) {
+        let divisor = self.value << self.shift;
         let estimate = (u128::from(self.reciprocal) * (x >> 64)).wrapping_add(x);
         let quotient = ((estimate >> 64) as u64).wrapping_add(1);
         let rest = (x as u64).wrapping_sub(quotient.wrapping_mul(divisor));

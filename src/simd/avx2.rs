@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{Cpu, F64Vector, U32Vector, U64Vector, Vector};
+use super::{Cpu, DigitVector, F64Vector, U32Vector, U64Vector, Vector};
 
 /// The token of a CPU with AVX2, FMA and BMI2.
 #[derive(Clone, Copy, Debug)]
@@ -253,5 +253,67 @@ impl F64Vector for F64x4 {
     #[inline(always)]
     fn from_bits(bits: U64x4) -> Self {
         Self(proven!(_mm256_castsi256_pd(bits.0)))
+    }
+}
+
+impl DigitVector for U64x4 {
+    const BITS: usize = 48;
+
+    #[inline(always)]
+    fn load_digits(_: Avx2, bytes: &[u8]) -> Self {
+        // Each half takes three of the six 32-bit words. At the end, the mask leaves out the rest.
+        let words = proven!(_mm256_set1_epi32((bytes.len() / 4).min(6) as i32));
+        let present = proven!(_mm256_cmpgt_epi32(
+            words,
+            _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7)
+        ));
+        debug_assert!(bytes.len().is_multiple_of(4));
+        // SAFETY: only the words that are present are read, and the CPU is proven.
+        let packed = unsafe {
+            match bytes.first_chunk::<32>() {
+                Some(whole) => _mm256_loadu_si256(whole.as_ptr().cast()),
+                None => _mm256_maskload_epi32(bytes.as_ptr().cast(), present),
+            }
+        };
+        let halves = proven!(_mm256_permutevar8x32_epi32(
+            packed,
+            _mm256_setr_epi32(0, 1, 2, 2, 3, 4, 5, 5)
+        ));
+        let spread = proven!(_mm_setr_epi8(
+            0, 1, 2, 3, 4, 5, -1, -1, 6, 7, 8, 9, 10, 11, -1, -1
+        ));
+        Self(proven!(_mm256_shuffle_epi8(
+            halves,
+            _mm256_broadcastsi128_si256(spread)
+        )))
+    }
+
+    #[inline(always)]
+    fn store_digits(self, bytes: &mut [u8]) {
+        let gather = proven!(_mm_setr_epi8(
+            0, 1, 2, 3, 4, 5, 8, 9, 10, 11, 12, 13, -1, -1, -1, -1
+        ));
+        let halves = proven!(_mm256_shuffle_epi8(
+            self.0,
+            _mm256_broadcastsi128_si256(gather)
+        ));
+        let packed = [Self(proven!(_mm256_permutevar8x32_epi32(
+            halves,
+            _mm256_setr_epi32(0, 1, 2, 4, 5, 6, 7, 7)
+        )))];
+        let packed = Self::lanes(&packed);
+        match bytes.first_chunk_mut::<32>() {
+            Some(whole) => whole.copy_from_slice(crate::buffer::cast(packed)),
+            None => {
+                for (bytes, word) in bytes.as_chunks_mut::<8>().0.iter_mut().zip(packed) {
+                    *bytes = word.to_le_bytes();
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn is_zero(self) -> bool {
+        proven!(_mm256_testz_si256(self.0, self.0)) != 0
     }
 }

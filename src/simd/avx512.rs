@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{Cpu, F64Vector, IfmaVector, U32Vector, U64Vector, Vector};
+use super::{Cpu, DigitVector, F64Vector, IfmaVector, U32Vector, U64Vector, Vector};
 
 /// The token of a CPU with AVX-512 and its IFMA and VBMI extensions.
 #[derive(Clone, Copy, Debug)]
@@ -280,5 +280,58 @@ impl F64Vector for F64x8 {
     #[inline(always)]
     fn from_bits(bits: U64x8) -> Self {
         Self(proven!(_mm512_castsi512_pd(bits.0)))
+    }
+}
+
+/// A permutation of bytes that gives byte i the source `$source(i)`.
+macro_rules! byte_order {
+    (|$index:ident| $source:expr) => {{
+        const ORDER: [u8; 64] = {
+            let (mut order, mut $index) = ([0; 64], 0);
+            while $index < 64 {
+                order[$index] = $source as u8;
+                $index += 1;
+            }
+            order
+        };
+        // SAFETY: 64 bytes are a register.
+        unsafe { std::mem::transmute::<[u8; 64], __m512i>(ORDER) }
+    }};
+}
+
+/// Two digits are 13 bytes. The second starts in the middle of the seventh.
+impl DigitVector for U64x8 {
+    const BITS: usize = 52;
+
+    #[inline(always)]
+    fn load_digits(cpu: Avx512, bytes: &[u8]) -> Self {
+        let present = (1 << bytes.len().min(Self::BYTES)) - 1;
+        // SAFETY: only the bytes that are present are read, and the CPU is proven.
+        let packed = unsafe { _mm512_maskz_loadu_epi8(present, bytes.as_ptr().cast()) };
+        let order = byte_order!(|byte| byte / 8 * 13 / 2 + byte % 8);
+        let spread = proven!(_mm512_permutexvar_epi8(order, packed));
+        Self(proven!(_mm512_mask_srli_epi64::<4>(
+            spread,
+            0b1010_1010,
+            spread
+        ))) & Self::splat(cpu, (1 << 52) - 1)
+    }
+
+    #[inline(always)]
+    fn store_digits(self, bytes: &mut [u8]) {
+        // Each pair becomes one number of 104 bits, in 16 bytes.
+        let swapped = proven!(_mm512_shuffle_epi32::<0b01_00_11_10>(self.0));
+        let low = self | Self(swapped).shl(52);
+        let pairs = proven!(_mm512_mask_srli_epi64::<12>(low.0, 0b1010_1010, self.0));
+        let order = byte_order!(|byte| (byte / 13 * 16 + byte % 13) % 64);
+        let packed = proven!(_mm512_permutexvar_epi8(order, pairs));
+        let present = (1 << bytes.len().min(Self::BYTES)) - 1;
+        // SAFETY: only the bytes that are present are written, and the CPU is proven.
+        unsafe { _mm512_mask_storeu_epi8(bytes.as_mut_ptr().cast(), present, packed) }
+    }
+
+    #[inline(always)]
+    fn is_zero(self) -> bool {
+        proven!(_mm512_test_epi64_mask(self.0, self.0)) == 0
     }
 }

@@ -3,7 +3,7 @@
 use std::arch::aarch64::*;
 use std::arch::is_aarch64_feature_detected;
 
-use super::{Cpu, F64Vector, U32Vector, U64Vector, Vector};
+use super::{Cpu, DigitVector, F64Vector, U32Vector, U64Vector, Vector};
 
 /// The token of a CPU with NEON.
 #[derive(Clone, Copy, Debug)]
@@ -219,5 +219,35 @@ impl F64Vector for F64x2 {
     #[inline(always)]
     fn from_bits(bits: U64x2) -> Self {
         Self(proven!(vreinterpretq_f64_u64(bits.0)))
+    }
+}
+
+impl DigitVector for U64x2 {
+    const BITS: usize = 48;
+
+    #[inline(always)]
+    fn load_digits(cpu: Neon, bytes: &[u8]) -> Self {
+        let whole = bytes.first_chunk::<16>().copied().unwrap_or_else(|| {
+            let mut padded = [0; 16];
+            padded[..bytes.len()].copy_from_slice(bytes);
+            padded
+        });
+        let both = u128::from_le_bytes(whole);
+        Self::load(cpu, &[both as u64, (both >> 48) as u64]) & Self::splat(cpu, (1 << 48) - 1)
+    }
+
+    #[inline(always)]
+    fn store_digits(self, bytes: &mut [u8]) {
+        let (low, high) = proven!((vgetq_lane_u64::<0>(self.0), vgetq_lane_u64::<1>(self.0)));
+        let packed = (u128::from(high) << 48 | u128::from(low)).to_le_bytes();
+        match bytes.first_chunk_mut::<16>() {
+            Some(whole) => *whole = packed,
+            None => bytes.copy_from_slice(&packed[..bytes.len()]),
+        }
+    }
+
+    #[inline(always)]
+    fn is_zero(self) -> bool {
+        proven!(vmaxvq_u32(vreinterpretq_u32_u64(self.0))) == 0
     }
 }

@@ -4,6 +4,7 @@ use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
+use super::shape::{ALIGNMENT, MIN_VECTORS};
 use super::twiddles::Twiddles;
 use super::{Operand, Partner, Shape, Steps, Transform};
 use crate::buffer::Buffer;
@@ -46,7 +47,7 @@ pub trait Engine: Debug + Send + Sync + RefUnwindSafe {
     fn store(&self, data: &[u64], shape: Shape, start: usize, out: WordsMut<'_>);
 
     /// One step of Garner's algorithm, for the terms from `start` on that fill `out`.
-    /// Both `start` and `out.len()` are whole vectors.
+    /// Both `start` and `out.len()` are multiples of [`ALIGNMENT`].
     fn digits(
         &self,
         data: &[u64],
@@ -220,17 +221,29 @@ impl<F: Field> Engine for Transform<F> {
         field.cpu().run(
             #[inline(always)]
             move || {
-                let (scale, len) = (field.broadcast(scale), out.len());
-                for (index, (out, &residue)) in
-                    out.chunks_exact_mut(F::LANES).zip(residues).enumerate()
+                // A digit is a long chain of products, so several vectors run side by side.
+                let group = (ALIGNMENT / F::LANES).min(MIN_VECTORS);
+                let (scale, len, terms) = (field.broadcast(scale), out.len(), group * F::LANES);
+                for (index, (out, residues)) in out
+                    .chunks_exact_mut(terms)
+                    .zip(residues.chunks_exact(group))
+                    .enumerate()
                 {
-                    let mut digit = field.mul(residue, scale);
-                    for (row, &inverse) in earlier.inverses.iter().enumerate() {
-                        let lower =
-                            field.load_small(&earlier.digits[row * len + index * F::LANES..]);
-                        digit = field.mul(field.sub(digit, lower), field.broadcast(inverse));
+                    let mut digits = [field.zero(); MIN_VECTORS];
+                    for i in 0..group {
+                        digits[i] = field.mul(residues[i], scale);
                     }
-                    field.store_u64(digit, out);
+                    for (row, &inverse) in earlier.inverses.iter().enumerate() {
+                        let lower = &earlier.digits[row * len + index * terms..][..terms];
+                        for i in 0..group {
+                            let difference =
+                                field.sub(digits[i], field.load_small(&lower[i * F::LANES..]));
+                            digits[i] = field.mul(difference, field.broadcast(inverse));
+                        }
+                    }
+                    for i in 0..group {
+                        field.store_u64(digits[i], &mut out[i * F::LANES..]);
+                    }
                 }
             },
         );

@@ -1,0 +1,147 @@
+//! From a coefficient's digits to its residue modulo the caller's modulus.
+
+use super::{Digits, Primes};
+use crate::modular::{Field, Fields, MEDIUM_LIMIT, Modulus, Word, WordsMut};
+use crate::simd::{self, Cpu, with_cpu};
+use crate::transform::ALIGNMENT;
+
+/// Sums of up to 2^34 products of words are under 2^162, which four primes hold.
+const MAX_DIGITS: usize = 4;
+
+/// What each digit is worth, modulo one modulus.
+#[derive(Clone, Copy, Debug)]
+pub struct Weights {
+    modulus: Modulus,
+    values: [u64; MAX_DIGITS],
+    count: usize,
+    /// A top digit past this marks a negative value, which takes `correction`.
+    sign_limit: u64,
+    correction: u64,
+}
+
+impl Weights {
+    pub fn new(primes: &Primes, modulus: &Modulus, signed: bool) -> Self {
+        let (mut values, mut product, count) = ([0; MAX_DIGITS], modulus.reduce(1), primes.len());
+        for (place, value) in values[..count].iter_mut().enumerate() {
+            (*value, product) = (product, modulus.mul(product, primes.value(place)));
+        }
+        Self {
+            modulus: *modulus,
+            values,
+            count,
+            sign_limit: if signed {
+                primes.value(count - 1) / 2
+            } else {
+                u64::MAX
+            },
+            correction: modulus.sub(0, product),
+        }
+    }
+
+    /// Fills `out` with the residue of each coefficient.
+    pub fn sum<W: Word>(&self, digits: Digits<'_>, out: &mut [W]) {
+        let (modulus, values) = (&self.modulus, &self.values[..self.count]);
+        if modulus.value() < MEDIUM_LIMIT && self.sign_limit == u64::MAX {
+            return with_cpu!(|cpu| sum_in_lanes(
+                cpu.medium(modulus),
+                modulus,
+                values,
+                digits,
+                out
+            ));
+        }
+        match self.count {
+            1 => sum_in_words::<W, 1>(self, digits, out),
+            2 => sum_in_words::<W, 2>(self, digits, out),
+            3 => sum_in_words::<W, 3>(self, digits, out),
+            _ => sum_in_words::<W, 4>(self, digits, out),
+        }
+    }
+}
+
+/// Digits are under 2^50, which a medium field multiplies whatever its modulus.
+fn sum_in_lanes<F: Field, W: Word>(
+    field: F,
+    modulus: &Modulus,
+    weights: &[u64],
+    digits: Digits<'_>,
+    out: &mut [W],
+) {
+    let mut terms = [Default::default(); MAX_DIGITS];
+    for (place, &weight) in weights.iter().enumerate() {
+        terms[place] = (digits.padded_row(place), F::constant(modulus, weight));
+    }
+    field.cpu().run(
+        #[inline(always)]
+        move || {
+            let (first, later) = (terms[0], &terms[1..weights.len()]);
+            let mut words = [0; ALIGNMENT];
+            for (index, out) in out.chunks_mut(F::LANES).enumerate() {
+                let start = index * F::LANES;
+                let mut sum = field.mul(
+                    field.load_small(&first.0[start..]),
+                    field.broadcast(first.1),
+                );
+                for &(row, weight) in later {
+                    let term = field.mul(field.load_small(&row[start..]), field.broadcast(weight));
+                    sum = field.tighten(field.add(sum, term));
+                }
+                match W::view_mut(out) {
+                    WordsMut::U32(out) if out.len() == F::LANES => field.store_u32(sum, out),
+                    WordsMut::U64(out) if out.len() == F::LANES => field.store_u64(sum, out),
+                    _ => {
+                        field.store_u64(sum, &mut words);
+                        out.iter_mut()
+                            .zip(words)
+                            .for_each(|(out, word)| *out = W::truncate(word));
+                    }
+                }
+            }
+        },
+    );
+}
+
+/// A sum is under `(4·2^50 + 1)·modulus`, so one division reduces it.
+fn sum_in_words<W: Word, const COUNT: usize>(weights: &Weights, digits: Digits<'_>, out: &mut [W]) {
+    let Weights {
+        modulus,
+        values,
+        sign_limit,
+        correction,
+        ..
+    } = *weights;
+    simd::vectorised(
+        #[inline(always)]
+        move || {
+            let (out, correction) = (&mut out[..digits.len()], modulus.shifted(correction));
+            let (mut rows, mut weights) = ([digits.row(0); COUNT], [0; COUNT]);
+            for place in 0..COUNT {
+                (rows[place], weights[place]) = (digits.row(place), modulus.shifted(values[place]));
+            }
+            for index in 0..digits.len() {
+                let negative = rows[COUNT - 1][index] > sign_limit;
+                let mut sum = u128::from(std::hint::select_unpredictable(negative, correction, 0));
+                for place in 0..COUNT {
+                    sum += u128::from(rows[place][index]) * u128::from(weights[place]);
+                }
+                out[index] = W::truncate(modulus.div_rem_shifted(sum).1);
+            }
+        },
+    );
+}
+
+/// Fills `out` with the low bits of each coefficient.
+pub fn sum_wrapping<W: Word>(primes: &Primes, digits: Digits<'_>, out: &mut [W]) {
+    out.fill(W::default());
+    simd::vectorised(
+        #[inline(always)]
+        move || {
+            for place in (0..primes.len()).rev() {
+                let prime = primes.value(place);
+                for (sum, &digit) in out.iter_mut().zip(digits.row(place)) {
+                    *sum = W::truncate((*sum).into().wrapping_mul(prime).wrapping_add(digit));
+                }
+            }
+        },
+    );
+}
