@@ -1,8 +1,10 @@
 //! Exact multiplication of polynomials and big integers.
 
+pub mod bigint;
 mod buffer;
 mod convolution;
 pub mod crt;
+pub mod decimal;
 mod error;
 pub mod fft;
 pub mod limbs;

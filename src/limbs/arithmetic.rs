@@ -84,3 +84,67 @@ pub fn add_multiple(a: &mut [u64], b: &[u64], factor: u64) -> u64 {
     }
     carry
 }
+
+/// Subtracts `b·factor` from the first `b.len()` limbs of `a`. Returns the limb borrowed by those.
+#[inline(always)]
+pub fn sub_multiple(a: &mut [u64], b: &[u64], factor: u64) -> u64 {
+    let mut borrow = 0;
+    for (x, &y) in a.iter_mut().zip(b) {
+        // `x − t` is the complement of `!x + t`.
+        let (low, high) = mul_add(y, factor, !*x, borrow);
+        (*x, borrow) = (!low, high);
+    }
+    borrow
+}
+
+/// Turns `a` into `a·factor + carry`. Returns the limb carried out.
+#[inline(always)]
+pub fn scale(a: &mut [u64], factor: u64, mut carry: u64) -> u64 {
+    for x in a {
+        (*x, carry) = mul_add(*x, factor, carry, 0);
+    }
+    carry
+}
+
+/// Shifts up by under 64 bits. The bits that leave the top limb are lost.
+pub fn shift_up(a: &mut [u64], bits: u32) {
+    let mut below = 0;
+    for x in a {
+        (*x, below) = (*x << bits | below >> 1 >> (63 - bits), *x);
+    }
+}
+
+/// Shifts down by under 64 bits.
+pub fn shift_down(a: &mut [u64], bits: u32) {
+    let mut above = 0;
+    for x in a.iter_mut().rev() {
+        (*x, above) = (*x >> bits | above << 1 << (63 - bits), *x);
+    }
+}
+
+/// The first `len` limbs, or all if there are fewer.
+#[inline]
+pub fn lowest(limbs: &[u64], len: usize) -> &[u64] {
+    &limbs[..len.min(limbs.len())]
+}
+
+/// Fills `out` with the low limbs of `value`, then with zeros.
+pub fn assign(out: &mut [u64], value: &[u64]) {
+    let value = lowest(value, out.len());
+    out[..value.len()].copy_from_slice(value);
+    out[value.len()..].fill(0);
+}
+
+/// Whether the top bit is set: the sign in two's complement.
+#[inline]
+pub fn is_negative(limbs: &[u64]) -> bool {
+    limbs.last().is_some_and(|top| top >> 63 == 1)
+}
+
+/// The number of bits, up to the highest that is set.
+#[inline]
+pub fn bit_len(limbs: &[u64]) -> u64 {
+    let limbs = trimmed(limbs);
+    let unused = limbs.last().map_or(0, |top| top.leading_zeros());
+    64 * limbs.len() as u64 - u64::from(unused)
+}

@@ -14,7 +14,12 @@ mod columns;
     all(target_arch = "aarch64", target_endian = "little")
 ))]
 mod digit_products;
+pub(crate) mod division;
+mod factor;
 mod multiply;
+pub(crate) mod power;
+pub(crate) mod radix;
+pub(crate) mod thresholds;
 mod transformed;
 
 pub(crate) use multiply::{mul_by_transform, mul_into, product};

@@ -1,0 +1,272 @@
+//! Products of decimal text, which never pass through binary.
+//!
+//! Groups of digits are the coefficients of a polynomial, and the product's coefficients are carried
+//! in a power of ten. For one product, that is several times faster than converting both ways.
+
+use std::mem;
+use std::sync::{Mutex, PoisonError};
+
+use crate::buffer::{self, Buffer};
+use crate::crt::{self, Bound, Digits, Primes, Residues, Sink};
+use crate::error::{Error, Result};
+use crate::limbs::radix::text::{self, GROUP, Numeral, WORD_DIGITS};
+use crate::limbs::thresholds::DECIMAL_TRANSFORM_GROUPS;
+use crate::modular::Modulus;
+use crate::transform::Operand;
+use crate::{parallel, simd};
+
+const PRIMES: usize = 3;
+
+/// The product of two integers of the form `[+-]?[0-9]+`, in O(n·log n) for n digits.
+///
+/// It has no leading zero, and a sign only if it is negative.
+///
+/// # Errors
+/// [`Error::InvalidDigit`] with its position or [`Error::NoDigits`], for the first operand that is
+/// at fault; [`Error::TooLarge`] or [`Error::OutOfMemory`].
+///
+/// ```
+/// assert_eq!(exact_ntt::decimal::mul("-4321", "+08765")?, "-37873565");
+/// assert_eq!(exact_ntt::decimal::mul("-4321", "0")?, "0");
+/// # Ok::<(), exact_ntt::Error>(())
+/// ```
+pub fn mul(a: &str, b: &str) -> Result<String> {
+    let (a, b) = (Numeral::parse(a)?, Numeral::parse(b)?);
+    let short = a.digits.len().min(b.digits.len());
+    if short == 0 {
+        return Ok("0".to_owned());
+    }
+    let digits = multiply(a.digits, b.digits, choose_width(short))?;
+    Ok(text::finish(a.negative != b.negative, digits))
+}
+
+/// The most digits in a group whose sums the primes hold, where the shorter operand has `short`
+/// digits. That is 19 up to 270 million digits.
+fn choose_width(short: usize) -> usize {
+    let is_exact = |&width: &usize| {
+        let bound = Bound::of_sums(short.div_ceil(width), 10u64.pow(width as u32) - 1);
+        Primes::medium_hold(PRIMES, bound)
+    };
+    // Groups of 16 digits are exact up to 2^43 of them, far past the longest operand.
+    (GROUP + 1..=WORD_DIGITS).rfind(is_exact).unwrap_or(GROUP)
+}
+
+/// The digits of `a·b` after at least one `0`, from groups of `width` digits.
+fn multiply(a: &[u8], b: &[u8], width: usize) -> Result<Vec<u8>> {
+    let (a_len, b_len) = (a.len().div_ceil(width), b.len().div_ceil(width));
+    let len = buffer::checked_len(a_len as u128 + b_len as u128)?;
+    let bytes = len as u128 * width as u128 + 1;
+    let mut digits = buffer::zeroed(bytes.try_into().map_err(|_| Error::OutOfMemory { bytes })?)?;
+
+    let mut groups = Buffer::with_rows(2, len)?;
+    let (operands, product) = groups.split_at_mut(len);
+    let (first, second) = operands.split_at_mut(a_len);
+    split(first, a, width);
+    let second = if a == b {
+        &*first
+    } else {
+        split(second, b, width);
+        &*second
+    };
+    let base = Modulus::nonzero(10u64.pow(width as u32));
+    if a_len.min(b_len) < DECIMAL_TRANSFORM_GROUPS {
+        schoolbook(product, first, second, &base);
+    } else {
+        by_transform(product, first, second, &base)?;
+    }
+    digits[0] = b'0';
+    write(&mut digits[1..], product, width);
+    Ok(digits)
+}
+
+/// Fills `groups` from the last digits on.
+fn split(groups: &mut [u64], digits: &[u8], width: usize) {
+    parallel::for_each_piece(groups, &|start, groups| {
+        let digits = digits[..digits.len() - start * width].rchunks(width);
+        for (group, digits) in groups.iter_mut().zip(digits) {
+            *group = text::read_word(digits);
+        }
+    });
+}
+
+/// Undoes [`split`]. `out` has `width` digits for each group.
+fn write(out: &mut [u8], groups: &[u64], width: usize) {
+    if parallel::pays(out.len()) {
+        let (low, high) = groups.split_at(groups.len() / 2);
+        let bytes = out.len();
+        let (high_out, low_out) = out.split_at_mut(high.len() * width);
+        parallel::join(
+            bytes,
+            || write(high_out, high, width),
+            || write(low_out, low, width),
+        );
+        return;
+    }
+    for (digits, &group) in out.rchunks_exact_mut(width).zip(groups) {
+        text::write_word(digits, group);
+    }
+}
+
+/// Sums each column in three words, and divides only then. An operand has under `base` groups.
+fn schoolbook(out: &mut [u64], a: &[u64], b: &[u64], base: &Modulus) {
+    simd::vectorised(
+        #[inline(always)]
+        || {
+            let mut carried: u128 = 0;
+            for (column, out) in out.iter_mut().enumerate() {
+                let (mut sum, mut top) = (carried, 0);
+                let a = &a[(column + 1).saturating_sub(b.len())..];
+                for (&x, &y) in a.iter().zip(b[..b.len().min(column + 1)].iter().rev()) {
+                    let overflow;
+                    (sum, overflow) = sum.overflowing_add(u128::from(x) * u128::from(y));
+                    top += u64::from(overflow);
+                }
+                let (high, rest) = base.div_rem(u128::from(top) << 64 | sum >> 64);
+                let (low, rest) = base.div_rem(u128::from(rest) << 64 | u128::from(sum as u64));
+                (*out, carried) = (rest, u128::from(high) << 64 | u128::from(low));
+            }
+        },
+    );
+}
+
+fn by_transform(out: &mut [u64], a: &[u64], b: &[u64], base: &Modulus) -> Result<()> {
+    let (primes, unfinished) = (Primes::medium(PRIMES), Mutex::new(Vec::new()));
+    let mut carry = Carry {
+        out,
+        index: 0,
+        carried: 0,
+        base,
+        primes: &primes,
+        unfinished: &unfinished,
+    };
+    crt::convolve(&primes, Operand::words(a), Operand::words(b), &mut carry)?;
+    // There is one group more than there are coefficients.
+    carry.out.fill(0);
+    carry.finish();
+    for (index, mut carried) in unfinished
+        .into_inner()
+        .unwrap_or_else(PoisonError::into_inner)
+    {
+        for group in &mut out[index..] {
+            if carried == 0 {
+                break;
+            }
+            let (quotient, rest) = base.div_rem(carried + u128::from(*group));
+            (*group, carried) = (rest, quotient.into());
+        }
+    }
+    Ok(())
+}
+
+/// Adds up coefficients, each a group above the last, and writes the groups.
+struct Carry<'a> {
+    /// The groups not yet written, and the index of the first.
+    out: &'a mut [u64],
+    index: usize,
+    /// What is still to be added to the next group: under 2^98.
+    carried: u128,
+    base: &'a Modulus,
+    primes: &'a Primes,
+    /// What each finished sink had left to carry, and at which group.
+    unfinished: &'a Mutex<Vec<(usize, u128)>>,
+}
+
+impl<'a> Carry<'a> {
+    fn next_groups(&mut self, len: usize) -> &'a mut [u64] {
+        let next;
+        (next, self.out) = mem::take(&mut self.out).split_at_mut(len);
+        self.index += len;
+        next
+    }
+
+    /// A coefficient is `d₀ + d₁·p₀ + d₂·p₀p₁`, with each factor under 2^50. With `p₀p₁` written in
+    /// the base, which is over 2^53, it takes one division, and none waits for the one before.
+    fn carry(&mut self, digits: Digits<'_>) {
+        let (base, p0) = (*self.base, u128::from(self.primes.value(0)));
+        let (p01_high, p01_low) = base.div_rem(p0 * u128::from(self.primes.value(1)));
+        let (out, carried) = (self.next_groups(digits.len()), &mut self.carried);
+        simd::vectorised(
+            #[inline(always)]
+            move || {
+                let (mut large, mut small) = (*carried, 0);
+                let terms = digits.row(0).iter().zip(digits.row(1)).zip(digits.row(2));
+                for (group, ((&d0, &d1), &d2)) in out.iter_mut().zip(terms) {
+                    let [d0, d1, d2] = [d0, d1, d2].map(u128::from);
+                    // Under 2^101 + 2^50·base, so the quotient is under 2^51.
+                    let sum = d0 + d1 * p0 + d2 * u128::from(p01_low) + large;
+                    let (quotient, rest) = base.div_rem(sum);
+                    let (less_base, fits) = (rest + small).overflowing_sub(base.value());
+                    *group = std::hint::select_unpredictable(fits, rest + small, less_base);
+                    (large, small) = (d2 * u128::from(p01_high), quotient + u64::from(!fits));
+                }
+                *carried = large + u128::from(small);
+            },
+        );
+    }
+}
+
+impl Sink for Carry<'_> {
+    fn take(&mut self, residues: Residues<'_>) {
+        residues.for_each_block(|digits| self.carry(digits));
+    }
+
+    fn fork(&mut self, terms: usize) -> Self {
+        Self {
+            index: self.index,
+            out: self.next_groups(terms),
+            carried: mem::take(&mut self.carried),
+            ..*self
+        }
+    }
+
+    fn finish(self) {
+        let mut unfinished = self
+            .unfinished
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        unfinished.push((self.index, self.carried));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use num_bigint::BigUint;
+
+    use super::*;
+
+    #[test]
+    fn every_width_of_group_agrees_with_num_bigint() {
+        for (n, m) in [(1, 1), (40, 19), (3000, 2900), (30_000, 2000)] {
+            for pattern in ["9", "8302754"] {
+                let [a, b] = [n, m].map(|len| pattern.repeat(len)[..len].to_owned());
+                let expected = a.parse::<BigUint>().unwrap() * b.parse::<BigUint>().unwrap();
+                for width in GROUP..=WORD_DIGITS {
+                    let digits = multiply(a.as_bytes(), b.as_bytes(), width).unwrap();
+                    assert!(
+                        text::finish(false, digits) == expected.to_string(),
+                        "{n} by {m} in {width}"
+                    );
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn groups_narrow_just_before_their_primes_overflow() {
+        let primes = Primes::medium(PRIMES);
+        let capacity: BigUint = (0..PRIMES).map(|place| primes.value(place)).product();
+        let most_groups = |width: usize| {
+            let largest = BigUint::from(10u64.pow(width as u32) - 1).pow(2);
+            u64::try_from((&capacity - 1u8) / largest).unwrap()
+        };
+        for width in GROUP + 1..=WORD_DIGITS {
+            if let Ok(edge) = usize::try_from(most_groups(width) * width as u64) {
+                assert_eq!(
+                    (choose_width(edge - width), choose_width(edge + 1)),
+                    (width, width - 1)
+                );
+            }
+        }
+        assert!(most_groups(GROUP) > buffer::MAX_TERMS as u64);
+    }
+}

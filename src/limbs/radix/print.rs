@@ -1,0 +1,205 @@
+//! From limbs to decimal digits, by a scaled remainder tree (Bernstein, 2004).
+//!
+//! A node holds its D digits v as the fraction `(v + θ) / 10^D`, for some θ in `[0, 1)`. Its high
+//! digits are that fraction cut short. Its low digits are what is left of it after the point moves,
+//! which is the middle of one product.
+//!
+//! # Why it is exact
+//! Every rounding changes θ, and the digits are right as long as θ stays in `[0, 1)`. Runs of 0s or
+//! 9s put θ at the very edge, so each node knows which half θ is in, and rounds towards the other.
+//! A fraction has a guard limb, so one rounding moves θ by under 2^−61. There are under 2^7 of them
+//! from the root to a digit, so θ never gets as far as the other edge.
+
+use super::text::{self, GROUP, GROUP_BASE, write_word};
+use super::{WORK_PER_DIGIT, digits_at, digits_for, limbs_for, powers_of_five};
+use crate::buffer::{self, Buffer};
+use crate::error::{Error, Result};
+use crate::limbs::arithmetic::{add, assign, bit_len, increment, is_negative, scale, sub, trimmed};
+use crate::limbs::division::Divisor;
+use crate::limbs::factor::Factor;
+use crate::limbs::thresholds::{LEAF_DIGITS, PRINT_TREE_DIGITS};
+use crate::modular::Modulus;
+use crate::{parallel, simd};
+
+/// The way to round a fraction: `Up` where θ is in its lower half, or near that.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Rounding {
+    Up,
+    Down,
+}
+
+/// The limbs of a fraction of `digits` digits, with its guard limb.
+#[inline]
+const fn fraction_len(digits: usize) -> usize {
+    limbs_for(digits) + 1
+}
+
+/// The text of a value that is not zero. It uses `value` up.
+pub fn print(negative: bool, value: &mut [u64]) -> Result<String> {
+    // One more digit leaves room for the sign.
+    let bytes = (digits_for(bit_len(value)) + 1).next_multiple_of(GROUP as u128);
+    let len = usize::try_from(bytes).map_err(|_| Error::OutOfMemory { bytes })?;
+    let mut digits = buffer::zeroed(len)?;
+    if len <= PRINT_TREE_DIGITS {
+        print_short(&mut digits, value);
+    } else {
+        print_long(&mut digits, value)?;
+    }
+    Ok(text::finish(negative, digits))
+}
+
+/// Divides the groups off, from the lowest up.
+fn print_short(out: &mut [u8], mut value: &mut [u64]) {
+    const BASE: Modulus = Modulus::nonzero(10u64.pow(text::WORD_DIGITS as u32));
+    for group in out.rchunks_mut(text::WORD_DIGITS) {
+        let len = trimmed(value).len();
+        value = &mut value[..len];
+        let mut rest = 0;
+        for limb in value.iter_mut().rev() {
+            (*limb, rest) = BASE.div_rem(u128::from(rest) << 64 | u128::from(*limb));
+        }
+        write_word(group, rest);
+    }
+}
+
+/// Divides the value into a few pieces, which share one short reciprocal to become fractions.
+fn print_long(out: &mut [u8], value: &mut [u64]) -> Result<()> {
+    let powers = powers_of_five(out.len())?;
+    let (top, lower) = powers
+        .split_last()
+        .expect("there is a power for the leaves");
+    let digits = digits_at(lower.len());
+    let tree = Tree {
+        divisor: Divisor::new(top, fraction_len(digits) - 1)?,
+        point: top.len() + digits / 64,
+        powers: lower
+            .iter()
+            .enumerate()
+            .map(prepare)
+            .collect::<Result<_>>()?,
+    };
+    tree.print_pieces(out, value)
+}
+
+/// The power that moves the point past a node of `level`, within a node of twice the digits.
+///
+/// What wraps around must land below the limbs that are wanted, and those must not wrap.
+fn prepare((level, power): (usize, &Vec<u64>)) -> Result<Factor<'_>> {
+    let digits = digits_at(level);
+    let other_len = fraction_len(2 * digits) - digits / 64;
+    Factor::wrapping(
+        power,
+        other_len,
+        other_len.max(power.len() + fraction_len(digits)),
+    )
+}
+
+struct Tree<'a> {
+    /// The power of five for a whole piece.
+    divisor: Divisor<'a>,
+    /// The limbs of the power of ten for a whole piece.
+    point: usize,
+    /// The powers of five for the levels below.
+    powers: Vec<Factor<'a>>,
+}
+
+impl Tree<'_> {
+    /// Fills `out` with the digits of `value`, which it uses up.
+    fn print_pieces(&self, out: &mut [u8], value: &mut [u64]) -> Result<()> {
+        let digits = digits_at(self.powers.len());
+        if out.len() <= digits {
+            return self.print_piece(out, value);
+        }
+        let len = trimmed(value).len();
+        let mut quotient = self.divisor.divide(&mut value[len.min(digits / 64)..len])?;
+        let (high, low) = out.split_at_mut(out.len() - digits);
+        let (high_done, low_done) = parallel::join(
+            digits.saturating_mul(WORK_PER_DIGIT),
+            || self.print_pieces(high, &mut quotient),
+            || self.print_piece(low, value),
+        );
+        high_done.and(low_done)
+    }
+
+    fn print_piece(&self, out: &mut [u8], value: &[u64]) -> Result<()> {
+        let level = self.powers.len();
+        let mut fraction = Buffer::new(fraction_len(digits_at(level)))?;
+        let product = self.divisor.reciprocal().mul(trimmed(value))?;
+        assign(&mut fraction, product.get(self.point..).unwrap_or_default());
+        drop(product);
+        // The reciprocal's error is under 2 units of the last limb, and cutting loses under 1.
+        add(&mut fraction, &[3]);
+        self.print_node(out, &mut fraction, level, Rounding::Up)
+    }
+
+    /// Fills `out` with the last digits of a node. Any before those are zeros.
+    fn print_node(
+        &self,
+        out: &mut [u8],
+        fraction: &mut [u64],
+        level: usize,
+        rounding: Rounding,
+    ) -> Result<()> {
+        if out.is_empty() {
+            return Ok(());
+        }
+        let Some(level) = level.checked_sub(1) else {
+            print_leaf(out, fraction, rounding);
+            return Ok(());
+        };
+        let (digits, len) = (digits_at(level), fraction_len(digits_at(level)));
+
+        // The power of two moves the point by whole limbs, and the power of five does the rest.
+        let point = fraction.len() - digits / 64;
+        let mut product = self.powers[level].mul_wrapping(&fraction[..point])?;
+        let low = &mut product[point - len..point];
+        // Cutting loses at most 1 unit, and what wrapped around adds at most 1.
+        match rounding {
+            Rounding::Up => add(low, &[2]),
+            Rounding::Down => sub(low, &[2]),
+        };
+
+        // The low digits' fraction is the high digits' θ.
+        let high_rounding = if is_negative(low) {
+            Rounding::Down
+        } else {
+            Rounding::Up
+        };
+        let cut = fraction.len() - len;
+        let high = &mut fraction[cut..];
+        if high_rounding == Rounding::Up {
+            increment(high);
+        }
+
+        let (high_out, low_out) = out.split_at_mut(out.len().saturating_sub(digits));
+        let (high_done, low_done) = parallel::join(
+            digits.saturating_mul(2 * WORK_PER_DIGIT),
+            || self.print_node(high_out, high, level, high_rounding),
+            || self.print_node(low_out, low, level, rounding),
+        );
+        high_done.and(low_done)
+    }
+}
+
+/// Moves the point a group at a time, and drops the limbs that the digits left do not need.
+fn print_leaf(out: &mut [u8], fraction: &mut [u64], rounding: Rounding) {
+    let groups = out.as_chunks_mut::<GROUP>().0;
+    // One more unit in the last limb, once it is scaled.
+    let carry = if rounding == Rounding::Up {
+        GROUP_BASE
+    } else {
+        0
+    };
+    simd::vectorised(
+        #[inline(always)]
+        || {
+            for left in (1..=LEAF_DIGITS / GROUP).rev() {
+                let cut = fraction.len() - fraction_len(left * GROUP);
+                let group = scale(&mut fraction[cut..], GROUP_BASE, carry);
+                if let Some(index) = groups.len().checked_sub(left) {
+                    write_word(&mut groups[index], group);
+                }
+            }
+        },
+    );
+}

@@ -1,0 +1,73 @@
+//! From decimal digits to limbs: the high digits times a power of ten, plus the low ones.
+
+use super::text::{GROUP, GROUP_BASE, read_word};
+use super::{WORK_PER_DIGIT, digits_at, limbs_for, powers_of_five};
+use crate::buffer::{self, Buffer};
+use crate::error::Result;
+use crate::limbs::arithmetic::{add, scale, trimmed};
+use crate::limbs::factor::Factor;
+use crate::limbs::thresholds::READ_TREE_DIGITS;
+use crate::{parallel, simd};
+
+/// The value of ASCII digits. It may have zero limbs on top.
+pub fn read(digits: &[u8]) -> Result<Buffer> {
+    let mut value = Buffer::new(buffer::checked_len(limbs_for(digits.len()) as u128)?)?;
+    if digits.len() <= READ_TREE_DIGITS {
+        read_leaf(&mut value, digits);
+        return Ok(value);
+    }
+    let prepare = |(level, power)| {
+        // A transform is kept only for high parts of full length.
+        let has_whole_node = digits.len() / 2 >= digits_at(level);
+        Factor::whole(
+            power,
+            usize::from(has_whole_node) * limbs_for(digits_at(level)),
+        )
+    };
+    let powers = powers_of_five(digits.len())?.into_iter().enumerate();
+    read_node(
+        &mut value,
+        digits,
+        &powers.map(prepare).collect::<Result<Vec<_>>>()?,
+    )?;
+    Ok(value)
+}
+
+/// Fills `out`, which is long enough for the value, splitting by the last of `powers` that can.
+fn read_node(out: &mut [u64], digits: &[u8], powers: &[Factor<'_>]) -> Result<()> {
+    let Some(level) = (0..powers.len()).rfind(|&level| digits_at(level) < digits.len()) else {
+        read_leaf(out, digits);
+        return Ok(());
+    };
+    let (high_digits, low_digits) = digits.split_at(digits.len() - digits_at(level));
+    let mut high = Buffer::new(limbs_for(high_digits.len()))?;
+    let (high_done, low_done) = parallel::join(
+        digits.len().saturating_mul(WORK_PER_DIGIT),
+        || read_node(&mut high, high_digits, powers),
+        || read_node(out, low_digits, powers),
+    );
+    high_done.and(low_done)?;
+    let product = powers[level].mul(trimmed(&high))?;
+    add(&mut out[low_digits.len() / 64..], trimmed(&product));
+    Ok(())
+}
+
+/// Horner's rule, a group of digits at a time.
+fn read_leaf(out: &mut [u64], digits: &[u8]) {
+    let (head, groups) = digits.as_rchunks::<GROUP>();
+    out.fill(0);
+    out[0] = read_word(head);
+    simd::vectorised(
+        #[inline(always)]
+        || {
+            let mut len = 1;
+            for group in groups {
+                let carry = scale(&mut out[..len], GROUP_BASE, read_word(group));
+                if carry != 0 {
+                    out[len] = carry;
+                    len += 1;
+                }
+            }
+        },
+    );
+}
