@@ -1,6 +1,6 @@
 //! A polynomial transformed modulo each prime, kept for several products.
 
-use std::ops::Range;
+use std::ops::{Deref, DerefMut, Range};
 
 use super::{Primes, Residues, Sink};
 use crate::buffer::Buffer;
@@ -11,11 +11,11 @@ use crate::transform::{Engine, Operand, Partner, Shape, Steps};
 ///
 /// Products are not multiplied again: each goes back through exactly one scaling.
 #[derive(Debug)]
-pub struct Spectrum {
+pub struct Spectrum<D = Buffer> {
     primes: Primes,
     shape: Shape,
     stride: usize,
-    data: Buffer,
+    data: D,
 }
 
 impl Spectrum {
@@ -37,16 +37,41 @@ impl Spectrum {
         spectrum.set(operand);
         Ok(spectrum)
     }
+}
+
+impl<D: Deref<Target = [u64]>> Spectrum<D> {
+    /// The transform in `data`: aligned scratch of [`Primes::stride`] words for each prime.
+    #[inline]
+    pub fn within(primes: &Primes, shape: Shape, data: D) -> Self {
+        Self {
+            primes: primes.clone(),
+            shape,
+            stride: data.len() / primes.len(),
+            data,
+        }
+    }
 
     pub fn shape(&self) -> Shape {
         self.shape
     }
 
     /// Room for another transform like this one.
-    pub fn room_alike(&self) -> Result<Self> {
-        Self::room(&self.primes, self.shape)
+    pub fn room_alike(&self) -> Result<Spectrum> {
+        Spectrum::room(&self.primes, self.shape)
     }
 
+    #[inline]
+    fn finished(&self) -> Finished<'_> {
+        Finished {
+            primes: &self.primes,
+            shape: self.shape,
+            stride: self.stride,
+            data: &self.data,
+        }
+    }
+}
+
+impl<D: DerefMut<Target = [u64]>> Spectrum<D> {
     #[inline]
     fn for_each_prime(&mut self, mut job: impl FnMut(&dyn Engine, &mut [u64], Range<usize>)) {
         for (place, prime) in self.primes.iter().enumerate() {
@@ -65,17 +90,21 @@ impl Spectrum {
     }
 
     /// Becomes the transformed product of two transforms of this shape.
-    pub fn set_product(&mut self, a: &Self, b: &Self) {
+    pub fn set_product(
+        &mut self,
+        a: &Spectrum<impl Deref<Target = [u64]>>,
+        b: &Spectrum<impl Deref<Target = [u64]>>,
+    ) {
         self.data.copy_from_slice(&a.data);
         self.multiply(b);
     }
 
     /// Becomes the transformed product of itself and a transform of the same shape.
-    pub fn multiply(&mut self, other: &Self) {
+    pub fn multiply(&mut self, other: &Spectrum<impl Deref<Target = [u64]>>) {
         self.multiply_then(other, Steps::NONE);
     }
 
-    fn multiply_then(&mut self, other: &Self, steps: Steps) {
+    fn multiply_then(&mut self, other: &Spectrum<impl Deref<Target = [u64]>>, steps: Steps) {
         let shape = self.shape;
         debug_assert_eq!(shape, other.shape);
         self.for_each_prime(|engine, data, row| {
@@ -84,7 +113,7 @@ impl Spectrum {
     }
 
     /// Adds a transformed product to this one.
-    pub fn add(&mut self, other: &Self) {
+    pub fn add(&mut self, other: &Spectrum<impl Deref<Target = [u64]>>) {
         let shape = self.shape;
         self.for_each_prime(|engine, data, row| engine.add(data, shape, &other.data[row]));
     }
@@ -95,17 +124,21 @@ impl Spectrum {
         self.for_each_prime(|engine, data, _| {
             engine.run(data, shape, Partner::Nothing, Steps::INVERSE)
         });
-        Finished(self)
+        self.finished()
     }
 
     /// [`multiply`](Self::multiply) and [`finish`](Self::finish), in one walk.
-    pub fn finish_times(&mut self, other: &Self) -> Finished<'_> {
+    pub fn finish_times(&mut self, other: &Spectrum<impl Deref<Target = [u64]>>) -> Finished<'_> {
         self.multiply_then(other, Steps::INVERSE);
-        Finished(self)
+        self.finished()
     }
 
     /// [`set`](Self::set) and [`finish_times`](Self::finish_times), in one walk.
-    pub fn convolve_with(&mut self, operand: Operand<'_>, other: &Self) -> Finished<'_> {
+    pub fn convolve_with(
+        &mut self,
+        operand: Operand<'_>,
+        other: &Spectrum<impl Deref<Target = [u64]>>,
+    ) -> Finished<'_> {
         let shape = self.shape;
         debug_assert_eq!(shape, other.shape);
         self.for_each_prime(|engine, data, row| {
@@ -117,7 +150,7 @@ impl Spectrum {
                 Steps::BOTH,
             );
         });
-        Finished(self)
+        self.finished()
     }
 
     /// The product of two operands, in one walk. A square is transformed once.
@@ -137,32 +170,37 @@ impl Spectrum {
             });
             engine.run(data, shape, partner, Steps::BOTH);
         });
-        Ok(Finished(self))
+        Ok(self.finished())
     }
 }
 
 /// A product's coefficients modulo each prime.
 #[derive(Clone, Copy, Debug)]
-pub struct Finished<'a>(&'a Spectrum);
+pub struct Finished<'a> {
+    primes: &'a Primes,
+    shape: Shape,
+    stride: usize,
+    data: &'a [u64],
+}
 
 impl Finished<'_> {
     /// Gives the coefficients in `range` to `sink`.
     #[inline]
     pub fn deliver(self, range: Range<usize>, sink: &mut impl Sink) {
-        let Spectrum {
+        let Self {
             primes,
             shape,
             stride,
             data,
-        } = self.0;
+        } = self;
         debug_assert!(range.end <= shape.terms());
         if !range.is_empty() {
             let (start, len) = (range.start, range.len());
             Residues {
                 primes,
-                shape: *shape,
+                shape,
                 data,
-                stride: *stride,
+                stride,
                 start,
                 len,
             }
