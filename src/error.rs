@@ -114,6 +114,60 @@ pub enum Error {
     /// A term of a floating convolution could be too large for `f64`.
     #[non_exhaustive]
     FloatOverflow,
+    /// Two operands have different moduli.
+    #[non_exhaustive]
+    UnequalModuli {
+        /// The modulus that the result would have.
+        first: u64,
+        /// The other one.
+        second: u64,
+    },
+    /// Two points are equal, or equal modulo the modulus.
+    #[non_exhaustive]
+    RepeatedPoint {
+        /// The earlier point's index.
+        first: usize,
+        /// The later point's index.
+        second: usize,
+    },
+    /// Two operands hold values at different points.
+    #[non_exhaustive]
+    UnequalPoints {
+        /// The first index at which the points differ, or at which one list ends.
+        index: usize,
+    },
+    /// The points cannot determine a polynomial of this degree.
+    #[non_exhaustive]
+    TooFewPoints {
+        /// The degree that the polynomial may have.
+        degree: usize,
+        /// How many points there are.
+        points: usize,
+    },
+    /// No polynomial of the stated degree has these values.
+    #[non_exhaustive]
+    DegreeExceeded {
+        /// The degree stated.
+        max_degree: usize,
+        /// The first value that the earlier ones contradict.
+        index: usize,
+    },
+    /// A series has a constant term that the operation does not allow.
+    #[non_exhaustive]
+    WrongConstantTerm {
+        /// The constant term that would work: 1 for a logarithm, 0 for an exponential.
+        expected: u64,
+        /// The series' constant term.
+        found: u64,
+    },
+    /// Text is not a polynomial in one variable.
+    #[non_exhaustive]
+    InvalidPolynomial {
+        /// Where it goes wrong, in bytes from 0.
+        position: usize,
+        /// What could stand there.
+        expected: &'static str,
+    },
     /// A size is past a stated limit.
     #[non_exhaustive]
     TooLarge {
@@ -202,6 +256,37 @@ impl fmt::Display for Error {
             Self::FloatOverflow => write!(
                 f,
                 "the product could overflow f64; scale an operand down by a power of two"
+            ),
+            Self::UnequalModuli { first, second } => write!(
+                f,
+                "the moduli {first} and {second} differ; all operands need the same one"
+            ),
+            Self::RepeatedPoint { first, second } => write!(
+                f,
+                "the point at index {second} repeats the one at index {first}; \
+                 points must be distinct, after reduction if there is a modulus"
+            ),
+            Self::UnequalPoints { index } => write!(
+                f,
+                "the operands' points differ at index {index}; evaluate both at the same points"
+            ),
+            Self::TooFewPoints { degree, points } => write!(
+                f,
+                "{points} points cannot determine a polynomial of degree {degree}; it takes {}",
+                *degree as u128 + 1
+            ),
+            Self::DegreeExceeded { max_degree, index } => write!(
+                f,
+                "no polynomial of degree at most {max_degree} has the values up to index {index}; \
+                 state a higher degree"
+            ),
+            Self::WrongConstantTerm { expected, found } => write!(
+                f,
+                "the series has the constant term {found}, and this operation needs {expected}"
+            ),
+            Self::InvalidPolynomial { position, expected } => write!(
+                f,
+                "expected {expected} at position {position}; write a polynomial as 3x^2 - 2x + 1"
             ),
             Self::TooLarge {
                 unit,
