@@ -11,6 +11,7 @@ pub mod limbs;
 mod modular;
 pub mod ntt;
 mod parallel;
+pub mod poly;
 mod simd;
 mod transform;
 

@@ -1,0 +1,398 @@
+//! Polynomials modulo a word.
+
+use std::fmt;
+
+use super::PointValues;
+use super::residues::{algorithms, resized, trimmed};
+use crate::buffer;
+use crate::error::{Error, Result};
+use crate::modular::{Modulus, Word, largest};
+
+/// A polynomial modulo any word from 1 up, prime or not.
+///
+/// An operation that must divide by something the modulus cannot invert returns an error that names
+/// it. All others work for every modulus. A prime that is 1 modulo a large power of two, such as
+/// 998244353, is several times faster than other moduli.
+///
+/// ```
+/// # use exact_ntt::poly::ModPoly;
+/// // The Fibonacci numbers are the series of 1/(1 − x − x²).
+/// let p = 998_244_353u32;
+/// let fibonacci = ModPoly::new(vec![1, p - 1, p - 1], p)?.inverse_series(8)?;
+/// assert_eq!(fibonacci.coefficients(), [1, 1, 2, 3, 5, 8, 13, 21]);
+/// # Ok::<(), exact_ntt::Error>(())
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+pub struct ModPoly<W: Word> {
+    /// Reduced, and the last is not zero.
+    coefficients: Vec<W>,
+    modulus: Modulus,
+}
+
+/// Reduces each word in place.
+pub(super) fn reduce<W: Word>(words: &mut [W], modulus: &Modulus) {
+    if largest(words) >= modulus.value() {
+        for word in words {
+            *word = W::truncate(modulus.reduce((*word).into()));
+        }
+    }
+}
+
+pub(super) fn check_moduli(first: &Modulus, second: &Modulus) -> Result<()> {
+    match (first.value(), second.value()) {
+        (first, second) if first != second => Err(Error::UnequalModuli { first, second }),
+        _ => Ok(()),
+    }
+}
+
+impl<W: Word> ModPoly<W> {
+    /// The polynomial with these coefficients, lowest degree first. They need not be reduced.
+    ///
+    /// # Errors
+    /// [`ZeroModulus`](Error::ZeroModulus).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// assert_eq!(ModPoly::new(vec![8, 2, 14], 7u32)?.to_string(), "2x + 1");
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn new(mut coefficients: Vec<W>, modulus: W) -> Result<Self> {
+        let modulus = Modulus::new(modulus.into())?;
+        reduce(&mut coefficients, &modulus);
+        Ok(Self::from_reduced(coefficients, modulus))
+    }
+
+    fn from_reduced(mut coefficients: Vec<W>, modulus: Modulus) -> Self {
+        coefficients.truncate(trimmed(&coefficients).len());
+        Self {
+            coefficients,
+            modulus,
+        }
+    }
+
+    /// Another polynomial with this modulus.
+    fn alike(&self, coefficients: Result<Vec<W>>) -> Result<Self> {
+        Ok(Self::from_reduced(coefficients?, self.modulus))
+    }
+
+    /// The reduced coefficients, from the lowest degree to the highest that is not zero.
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// assert_eq!(ModPoly::new(vec![0, 9, 7], 7u32)?.coefficients(), [0, 2]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn coefficients(&self) -> &[W] {
+        &self.coefficients
+    }
+
+    /// The modulus.
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// assert_eq!(ModPoly::new(vec![1, 2], 7u32)?.modulus(), 7);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn modulus(&self) -> W {
+        W::truncate(self.modulus.value())
+    }
+
+    /// The degree, or `None` for zero.
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// assert_eq!(ModPoly::new(vec![1, 2, 7], 7u32)?.degree(), Some(1));
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn degree(&self) -> Option<usize> {
+        self.coefficients.len().checked_sub(1)
+    }
+
+    /// The sum, in O(n).
+    ///
+    /// # Errors
+    /// [`UnequalModuli`](Error::UnequalModuli) or [`OutOfMemory`](Error::OutOfMemory).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// let (a, b) = (ModPoly::new(vec![1, 2], 7u32)?, ModPoly::new(vec![3, 5], 7)?);
+    /// assert_eq!(a.try_add(&b)?.coefficients(), [4]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn try_add(&self, other: &Self) -> Result<Self> {
+        self.termwise(other, algorithms().add)
+    }
+
+    /// The difference, in O(n).
+    ///
+    /// # Errors
+    /// [`UnequalModuli`](Error::UnequalModuli) or [`OutOfMemory`](Error::OutOfMemory).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// let (a, b) = (ModPoly::new(vec![1, 2], 7u32)?, ModPoly::new(vec![3, 5], 7)?);
+    /// assert_eq!(a.try_sub(&b)?.coefficients(), [5, 4]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn try_sub(&self, other: &Self) -> Result<Self> {
+        self.termwise(other, algorithms().subtract)
+    }
+
+    fn termwise(&self, other: &Self, step: fn(&mut [W], &[W], &Modulus)) -> Result<Self> {
+        check_moduli(&self.modulus, &other.modulus)?;
+        let len = self.coefficients.len().max(other.coefficients.len());
+        let mut terms = resized(&self.coefficients, len)?;
+        step(&mut terms, &other.coefficients, &self.modulus);
+        Ok(Self::from_reduced(terms, self.modulus))
+    }
+
+    /// The product, in O(n·log n).
+    ///
+    /// # Errors
+    /// [`UnequalModuli`](Error::UnequalModuli),
+    /// [`TooLarge`](Error::TooLarge) or [`OutOfMemory`](Error::OutOfMemory).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// let (a, b) = (ModPoly::new(vec![1, 2], 7u32)?, ModPoly::new(vec![3, 5], 7)?);
+    /// assert_eq!(a.try_mul(&b)?.coefficients(), [3, 4, 3]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn try_mul(&self, other: &Self) -> Result<Self> {
+        check_moduli(&self.modulus, &other.modulus)?;
+        self.alike((algorithms().multiply)(
+            &self.coefficients,
+            &other.coefficients,
+            &self.modulus,
+        ))
+    }
+
+    /// The quotient, and the remainder of lower degree than `divisor`, in O(n·log n).
+    ///
+    /// # Errors
+    /// [`DivisionByZero`](Error::DivisionByZero), [`NotInvertible`](Error::NotInvertible) for the
+    /// divisor's leading coefficient, [`UnequalModuli`](Error::UnequalModuli),
+    /// [`TooLarge`](Error::TooLarge) or [`OutOfMemory`](Error::OutOfMemory).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// let f = ModPoly::new(vec![3, 0, 1], 7u32)?;
+    /// let (quotient, remainder) = f.div_rem(&ModPoly::new(vec![1, 1], 7)?)?;
+    /// assert_eq!(format!("{quotient}, {remainder}"), "x + 6, 4");
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn div_rem(&self, divisor: &Self) -> Result<(Self, Self)> {
+        check_moduli(&self.modulus, &divisor.modulus)?;
+        let parts =
+            (algorithms().div_rem)(&self.coefficients, &divisor.coefficients, &self.modulus)?;
+        Ok(parts
+            .map(|terms| Self::from_reduced(terms, self.modulus))
+            .into())
+    }
+
+    /// The product of factors of any degrees, in O(n·log² n) for n terms in all. That of none is 1.
+    ///
+    /// # Errors
+    /// [`ZeroModulus`](Error::ZeroModulus), [`UnequalModuli`](Error::UnequalModuli),
+    /// [`TooLarge`](Error::TooLarge) or [`OutOfMemory`](Error::OutOfMemory).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// let factors = vec![ModPoly::new(vec![1, 1], 100u32)?; 4];
+    /// assert_eq!(ModPoly::product(&factors, 100)?.coefficients(), [1, 4, 6, 4, 1]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn product(factors: &[Self], modulus: W) -> Result<Self> {
+        let modulus = Modulus::new(modulus.into())?;
+        for factor in factors {
+            check_moduli(&modulus, &factor.modulus)?;
+        }
+        let factors = buffer::collected(factors.iter().map(Self::coefficients))?;
+        Ok(Self::from_reduced(
+            (algorithms().product)(&factors, &modulus)?,
+            modulus,
+        ))
+    }
+
+    /// The polynomial `f(x + by)`.
+    ///
+    /// It costs O(n·log n) where the modulus has no prime factor up to the degree, else O(n·log² n).
+    ///
+    /// # Errors
+    /// [`TooLarge`](Error::TooLarge) or [`OutOfMemory`](Error::OutOfMemory).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// let cube = ModPoly::new(vec![0, 0, 0, 1], 100u32)?;
+    /// assert_eq!(cube.taylor_shift(2)?.coefficients(), [8, 12, 6, 1]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn taylor_shift(&self, by: W) -> Result<Self> {
+        let by = self.modulus.reduce(by.into());
+        self.alike((algorithms().taylor_shift)(
+            &self.coefficients,
+            by,
+            &self.modulus,
+        ))
+    }
+
+    /// The value at `x`, in O(n).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// assert_eq!(ModPoly::new(vec![1, 2, 3, 4], 1000u32)?.evaluate(5), 586);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn evaluate(&self, x: W) -> W {
+        W::truncate((algorithms().evaluate)(
+            &self.coefficients,
+            x.into(),
+            &self.modulus,
+        ))
+    }
+
+    /// The value at each point, in O(n·log² n) time and O(n·log n) memory. Points may repeat.
+    ///
+    /// # Errors
+    /// [`TooLarge`](Error::TooLarge) or [`OutOfMemory`](Error::OutOfMemory).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// let f = ModPoly::new(vec![0, 1, 2, 3], 998_244_353u32)?;
+    /// assert_eq!(f.evaluate_many(&[5, 6, 7, 8])?, [430, 726, 1134, 1672]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn evaluate_many(&self, xs: &[W]) -> Result<Vec<W>> {
+        (algorithms().evaluate_many)(&self.coefficients, xs, &self.modulus)
+    }
+
+    /// The polynomial of degree under `xs.len()` that is `ys[i]` at each `xs[i]`.
+    ///
+    /// It takes O(n·log² n) time and O(n·log n) memory.
+    ///
+    /// # Errors
+    /// [`WrongLength`](Error::WrongLength) for lists of unequal length,
+    /// [`RepeatedPoint`](Error::RepeatedPoint), [`NotInvertible`](Error::NotInvertible) for a difference
+    /// of two points, [`ZeroModulus`](Error::ZeroModulus),
+    /// [`TooLarge`](Error::TooLarge) or [`OutOfMemory`](Error::OutOfMemory).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// let f = ModPoly::interpolate(&[5, 6, 7, 8], &[430, 726, 1134, 1672], 998_244_353u32)?;
+    /// assert_eq!(f.coefficients(), [0, 1, 2, 3]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn interpolate(xs: &[W], ys: &[W], modulus: W) -> Result<Self> {
+        let modulus = Modulus::new(modulus.into())?;
+        Ok(Self::from_reduced(
+            (algorithms().interpolate)(xs, ys, &modulus)?,
+            modulus,
+        ))
+    }
+
+    /// This polynomial as its values at `xs`, for the cost of [`evaluate_many`](Self::evaluate_many).
+    ///
+    /// # Errors
+    /// [`TooFewPoints`](Error::TooFewPoints) unless there are more points than the degree,
+    /// [`RepeatedPoint`](Error::RepeatedPoint),
+    /// [`TooLarge`](Error::TooLarge) or [`OutOfMemory`](Error::OutOfMemory).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// let square = ModPoly::new(vec![0, 0, 1], 101u32)?;
+    /// assert_eq!(square.at_points(&[1, 2, 3])?.values(), [1, 4, 9]);
+    /// assert!(square.at_points(&[1, 2]).is_err());
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn at_points(&self, xs: &[W]) -> Result<PointValues<W>> {
+        let (xs, degree) = (resized(xs, xs.len())?, self.degree().unwrap_or(0));
+        PointValues::with_values(xs, degree, self.modulus, |xs| self.evaluate_many(xs))
+    }
+
+    /// The series `1/f` modulo `x^terms`, in O(n·log n).
+    ///
+    /// # Errors
+    /// [`NotInvertible`](Error::NotInvertible) for the constant term,
+    /// [`TooLarge`](Error::TooLarge) or [`OutOfMemory`](Error::OutOfMemory).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// let f = ModPoly::new(vec![1, 98], 100u32)?; // 1 − 2x
+    /// assert_eq!(f.inverse_series(5)?.coefficients(), [1, 2, 4, 8, 16]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn inverse_series(&self, terms: usize) -> Result<Self> {
+        self.alike((algorithms().inverse)(
+            &self.coefficients,
+            terms,
+            &self.modulus,
+        ))
+    }
+
+    /// The series `log f` modulo `x^terms`, in O(n·log n). That of 1 is 0 for every modulus.
+    ///
+    /// # Errors
+    /// [`WrongConstantTerm`](Error::WrongConstantTerm) unless that is 1,
+    /// [`NotInvertible`](Error::NotInvertible) for the least degree under `terms` that has no
+    /// inverse, [`TooLarge`](Error::TooLarge) or [`OutOfMemory`](Error::OutOfMemory).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// // x − x²/2 + x³/3, modulo 7.
+    /// assert_eq!(ModPoly::new(vec![1, 1], 7u32)?.log_series(4)?.coefficients(), [0, 1, 3, 5]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn log_series(&self, terms: usize) -> Result<Self> {
+        self.alike((algorithms().log)(&self.coefficients, terms, &self.modulus))
+    }
+
+    /// The series `exp f` modulo `x^terms`, in O(n·log n). That of 0 is 1 for every modulus.
+    ///
+    /// # Errors
+    /// [`WrongConstantTerm`](Error::WrongConstantTerm) unless that is 0,
+    /// [`NotInvertible`](Error::NotInvertible) for the least degree under `terms` that has no
+    /// inverse, [`TooLarge`](Error::TooLarge) or [`OutOfMemory`](Error::OutOfMemory).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// // 1 + x + x²/2 + x³/6, modulo 7.
+    /// assert_eq!(ModPoly::new(vec![0, 1], 7u32)?.exp_series(4)?.coefficients(), [1, 1, 4, 6]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn exp_series(&self, terms: usize) -> Result<Self> {
+        self.alike((algorithms().exp)(&self.coefficients, terms, &self.modulus))
+    }
+
+    /// The power `f^exponent` modulo `x^terms`. Zero to the 0 is 1.
+    ///
+    /// It costs O(n·log n) where the lowest coefficient that is not zero has an inverse, and so has
+    /// each degree under `terms`. Otherwise it takes up to 2·log₂(exponent) products.
+    ///
+    /// # Errors
+    /// [`TooLarge`](Error::TooLarge) or [`OutOfMemory`](Error::OutOfMemory).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// let f = ModPoly::new(vec![1, 1], 1000u32)?;
+    /// assert_eq!(f.pow_series(10, 4)?.coefficients(), [1, 10, 45, 120]);
+    /// assert_eq!(f.pow_series(2, usize::MAX)?.coefficients(), [1, 2, 1]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn pow_series(&self, exponent: u64, terms: usize) -> Result<Self> {
+        self.alike((algorithms().pow)(
+            &self.coefficients,
+            exponent,
+            terms,
+            &self.modulus,
+        ))
+    }
+}
+
+impl<W: Word> fmt::Debug for ModPoly<W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ModPoly")
+            .field("coefficients", &self.coefficients)
+            .field("modulus", &self.modulus())
+            .finish()
+    }
+}
