@@ -18,6 +18,9 @@
 //! # Memory
 //! A function that returns a `Result` reports memory that cannot be had as an error. The others
 //! then abort the process, as `num-bigint` does.
+//!
+//! Decimal conversion keeps the powers that it splits by, and their reciprocals, for later calls:
+//! at most 4 MiB for the process.
 
 use std::fmt::{Debug, Display};
 
@@ -28,7 +31,8 @@ use crate::crt::Target;
 use crate::error::{Error, Result};
 use crate::limbs::radix::text::{self, Numeral};
 use crate::limbs::thresholds::{
-    OWN_POWER_BITS, PRODUCT_TREE_BITS, own_division_pays, own_product_pays,
+    FEW_LIMBS, OWN_POWER_BITS, PRODUCT_TREE_LIMBS, SPARSE_PRODUCT, own_division_pays,
+    own_product_pays,
 };
 use crate::limbs::{self, division, power, radix};
 use crate::parallel;
@@ -111,7 +115,10 @@ integer!(num_bigint_04::BigInt, signed: true, num_traits::Signed::is_negative);
 
 /// A copy of the magnitude, less its lowest `skipped` limbs: `num-bigint` lends no slice.
 fn magnitude<T: Integer>(value: &T, skipped: usize) -> Result<Buffer> {
-    let limbs = value.limbs().skip(skipped);
+    let mut limbs = value.limbs();
+    if let Some(last) = skipped.checked_sub(1) {
+        limbs.nth(last);
+    }
     let mut copy = Buffer::new(buffer::checked_len(limbs.len() as u128)?)?;
     copy.iter_mut()
         .zip(limbs)
@@ -120,11 +127,7 @@ fn magnitude<T: Integer>(value: &T, skipped: usize) -> Result<Buffer> {
 }
 
 fn build<T: Integer>(negative: bool, magnitude: &[u64]) -> Result<T> {
-    // `num-bigint` aborts where it cannot allocate, so large requests are tried first.
-    const LARGE: usize = 1 << 17;
-    if magnitude.len() >= LARGE {
-        power::check_memory(magnitude.len() as u128)?;
-    }
+    buffer::check_available(size_of_val(magnitude) as u128)?;
     T::from_limbs(negative, magnitude).ok_or(Error::Negative)
 }
 
@@ -146,16 +149,25 @@ fn abort(error: Error) -> ! {
 #[inline]
 pub fn mul<T: Integer>(a: &T, b: &T) -> T {
     if own_product_pays(a.limbs().len(), b.limbs().len()) {
-        long_mul(a, b).unwrap_or_else(|error| abort(error))
+        long_mul_or_abort(a, b)
     } else {
         a.plain_mul(b)
     }
 }
 
+#[inline(never)]
+fn long_mul_or_abort<T: Integer>(a: &T, b: &T) -> T {
+    long_mul(a, b).unwrap_or_else(|error| abort(error))
+}
+
 fn long_mul<T: Integer>(a: &T, b: &T) -> Result<T> {
     let [a_zeros, b_zeros] = [a, b].map(|x| x.limbs().take_while(|&limb| limb == 0).count());
     let (a_len, b_len) = (a.limbs().len(), b.limbs().len());
-    if !own_product_pays(a_len - a_zeros, b_len - b_zeros) {
+    // `num-bigint` skips zero limbs, which wins while the operands are short.
+    let is_sparse = |x: &T| x.limbs().filter(|&limb| limb != 0).nth(FEW_LIMBS).is_none();
+    if !own_product_pays(a_len - a_zeros, b_len - b_zeros)
+        || (a_len.min(b_len) < SPARSE_PRODUCT && (is_sparse(a) || is_sparse(b)))
+    {
         return Ok(a.plain_mul(b));
     }
     let mut product = Buffer::new(buffer::checked_len(a_len as u128 + b_len as u128)?)?;
@@ -195,34 +207,35 @@ pub fn square<T: Integer>(a: &T) -> T {
 /// ```
 #[inline]
 pub fn product<T: Integer>(factors: &[T]) -> T {
-    let mut bits = 0;
+    let mut len = 0;
     for factor in factors {
-        match factor.bit_len() {
+        match factor.limbs().len() {
             0 => return factor.clone(),
-            more => bits += more,
+            more => len += more,
         }
     }
-    product_tree(factors, bits)
+    product_tree(factors, len)
 }
 
-/// `bits` is the sum of the factors' lengths, none of which is 0.
-fn product_tree<T: Integer>(factors: &[T], bits: u64) -> T {
+/// `len` is the sum of the factors' limbs, of which each has some.
+fn product_tree<T: Integer>(factors: &[T], len: usize) -> T {
     match factors {
         [only] => return only.clone(),
         [a, b] => return mul(a, b),
-        _ if bits <= PRODUCT_TREE_BITS => return T::plain_product(factors),
+        _ if len <= PRODUCT_TREE_LIMBS => return T::plain_product(factors),
         _ => {}
     }
     // A factor goes to the side that its middle is on.
-    let (mut count, mut left_bits) = (1, factors[0].bit_len());
-    while 2 * left_bits + factors[count].bit_len() < bits {
-        left_bits += factors[count].bit_len();
+    let len_of = |index: usize| factors[index].limbs().len();
+    let (mut count, mut left_len) = (1, len_of(0));
+    while 2 * left_len + len_of(count) < len {
+        left_len += len_of(count);
         count += 1;
     }
     let (left, right) = parallel::join(
-        usize::try_from(bits).unwrap_or(usize::MAX),
-        || product_tree(&factors[..count], left_bits),
-        || product_tree(&factors[count..], bits - left_bits),
+        len.saturating_mul(64),
+        || product_tree(&factors[..count], left_len),
+        || product_tree(&factors[count..], len - left_len),
     );
     mul(&left, &right)
 }
@@ -243,13 +256,14 @@ fn product_tree<T: Integer>(factors: &[T], bits: u64) -> T {
 /// ```
 #[inline]
 pub fn pow<T: Integer>(base: &T, exponent: u64) -> Result<T> {
-    let least_bits = base.bit_len().saturating_sub(1).saturating_mul(exponent);
-    if least_bits < OWN_POWER_BITS || exponent == 1 {
+    let least_bits = || base.bit_len().saturating_sub(1).saturating_mul(exponent);
+    if exponent <= 1 || least_bits() < OWN_POWER_BITS {
         return Ok(base.plain_pow(exponent));
     }
     long_pow(base, exponent)
 }
 
+#[inline(never)]
 fn long_pow<T: Integer>(base: &T, exponent: u64) -> Result<T> {
     let power = power::power(&mut magnitude(base, 0)?, exponent)?;
     build(base.is_negative() && exponent % 2 == 1, &power)
@@ -278,6 +292,7 @@ pub fn div_rem<T: Integer>(a: &T, b: &T) -> Result<(T, T)> {
     }
 }
 
+#[inline(never)]
 fn long_div_rem<T: Integer>(a: &T, b: &T) -> Result<(T, T)> {
     let mut rest = magnitude(a, 0)?;
     let quotient = division::divide(&mut rest, &magnitude(b, 0)?)?;

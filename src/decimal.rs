@@ -9,6 +9,7 @@ use std::sync::{Mutex, PoisonError};
 use crate::buffer::{self, Buffer};
 use crate::crt::{self, Bound, Digits, Primes, Residues, Sink};
 use crate::error::{Error, Result};
+use crate::limbs::arithmetic::trimmed;
 use crate::limbs::radix::text::{self, GROUP, Numeral, WORD_DIGITS};
 use crate::limbs::thresholds::DECIMAL_TRANSFORM_GROUPS;
 use crate::modular::Modulus;
@@ -36,8 +37,9 @@ pub fn mul(a: &str, b: &str) -> Result<String> {
     if short == 0 {
         return Ok("0".to_owned());
     }
-    let digits = multiply(a.digits, b.digits, choose_width(short))?;
-    Ok(text::finish(a.negative != b.negative, digits))
+    let width = choose_width(short);
+    let product = multiply(a.digits, b.digits, width)?;
+    to_text(a.negative != b.negative, trimmed(&product), width)
 }
 
 /// The most digits in a group whose sums the primes hold, where the shorter operand has `short`
@@ -51,15 +53,11 @@ fn choose_width(short: usize) -> usize {
     (GROUP + 1..=WORD_DIGITS).rfind(is_exact).unwrap_or(GROUP)
 }
 
-/// The digits of `a·b` after at least one `0`, from groups of `width` digits.
-fn multiply(a: &[u8], b: &[u8], width: usize) -> Result<Vec<u8>> {
+/// `a·b` in groups of `width` digits, from the lowest up.
+fn multiply(a: &[u8], b: &[u8], width: usize) -> Result<Buffer> {
     let (a_len, b_len) = (a.len().div_ceil(width), b.len().div_ceil(width));
     let len = buffer::checked_len(a_len as u128 + b_len as u128)?;
-    let bytes = len as u128 * width as u128 + 1;
-    let mut digits = buffer::zeroed(bytes.try_into().map_err(|_| Error::OutOfMemory { bytes })?)?;
-
-    let mut groups = Buffer::with_rows(2, len)?;
-    let (operands, product) = groups.split_at_mut(len);
+    let (mut operands, mut product) = (Buffer::new(len)?, Buffer::new(len)?);
     let (first, second) = operands.split_at_mut(a_len);
     split(first, a, width);
     let second = if a == b {
@@ -70,13 +68,26 @@ fn multiply(a: &[u8], b: &[u8], width: usize) -> Result<Vec<u8>> {
     };
     let base = Modulus::nonzero(10u64.pow(width as u32));
     if a_len.min(b_len) < DECIMAL_TRANSFORM_GROUPS {
-        schoolbook(product, first, second, &base);
+        schoolbook(&mut product, first, second, &base);
     } else {
-        by_transform(product, first, second, &base)?;
+        by_transform(&mut product, first, second, &base)?;
     }
-    digits[0] = b'0';
-    write(&mut digits[1..], product, width);
-    Ok(digits)
+    Ok(product)
+}
+
+/// The text of groups whose top one is not zero.
+fn to_text(negative: bool, groups: &[u64], width: usize) -> Result<String> {
+    let (&top, groups) = groups.split_last().expect("the product is not zero");
+    let head_len = usize::from(negative) + top.ilog10() as usize + 1;
+    let bytes = groups.len() as u128 * width as u128 + head_len as u128;
+    let mut text = buffer::zeroed(bytes.try_into().map_err(|_| Error::OutOfMemory { bytes })?)?;
+    let (head, rest) = text.split_at_mut(head_len);
+    text::write_word(head, top);
+    if negative {
+        head[0] = b'-';
+    }
+    write(rest, groups, width);
+    Ok(String::from_utf8(text).expect("digits are ASCII"))
 }
 
 /// Fills `groups` from the last digits on.
@@ -84,7 +95,11 @@ fn split(groups: &mut [u64], digits: &[u8], width: usize) {
     parallel::for_each_piece(groups, &|start, groups| {
         let digits = digits[..digits.len() - start * width].rchunks(width);
         for (group, digits) in groups.iter_mut().zip(digits) {
-            *group = text::read_word(digits);
+            // The usual length, as a constant, unrolls.
+            *group = match <&[u8; WORD_DIGITS]>::try_from(digits) {
+                Ok(digits) => text::read_word(digits),
+                Err(_) => text::read_word(digits),
+            };
         }
     });
 }
@@ -102,9 +117,7 @@ fn write(out: &mut [u8], groups: &[u64], width: usize) {
         );
         return;
     }
-    for (digits, &group) in out.rchunks_exact_mut(width).zip(groups) {
-        text::write_word(digits, group);
-    }
+    text::write_words(out, groups, width);
 }
 
 /// Sums each column in three words, and divides only then. An operand has under `base` groups.
@@ -241,9 +254,9 @@ mod tests {
                 let [a, b] = [n, m].map(|len| pattern.repeat(len)[..len].to_owned());
                 let expected = a.parse::<BigUint>().unwrap() * b.parse::<BigUint>().unwrap();
                 for width in GROUP..=WORD_DIGITS {
-                    let digits = multiply(a.as_bytes(), b.as_bytes(), width).unwrap();
+                    let groups = multiply(a.as_bytes(), b.as_bytes(), width).unwrap();
                     assert!(
-                        text::finish(false, digits) == expected.to_string(),
+                        to_text(false, trimmed(&groups), width).unwrap() == expected.to_string(),
                         "{n} by {m} in {width}"
                     );
                 }

@@ -2,14 +2,13 @@
 
 mod common;
 
+use common::numerals::{LEAF, numeral, value_of};
 use common::{for_all, on_every_backend, words};
 use exact_ntt::num_bigint::{BigInt, BigUint};
 use exact_ntt::{Error, bigint, decimal};
 use proptest::prelude::*;
 
 const KINDS: u8 = 6;
-/// The digits in a leaf of the decimal trees. Their nodes have this times a power of two.
-const LEAF: usize = 704;
 
 /// Exactly `len` limbs: random, all ones, a single bit, zeros below, a top limb of 1, or long runs.
 fn integer(kind: u8, len: usize, seed: u64) -> BigUint {
@@ -35,33 +34,6 @@ fn signed(max_len: usize) -> impl Strategy<Value = BigInt> {
     })
 }
 
-/// Exactly `len` digits: random, all nines, a power of ten, or runs of 0s and 9s of three lengths.
-fn numeral(kind: u8, len: usize, seed: u64) -> String {
-    let words = words(seed, len);
-    let digit = |index: usize| {
-        let run = |run: usize| [0, 9, 0, 9, words[index] % 10][(words[index / run] % 5) as usize];
-        let digit = match kind {
-            0 => words[index] % 10,
-            1 => 9,
-            2 => 0,
-            3 => run(LEAF / 2),
-            4 => run(LEAF),
-            _ => run(4 * LEAF + 1),
-        };
-        char::from(b'0' + digit.max((index == len - 1).into()) as u8)
-    };
-    (0..len).rev().map(digit).collect()
-}
-
-/// Reads by halves, since `num-bigint`'s own parser is quadratic.
-fn value_of(text: &str) -> BigUint {
-    if text.len() < 2000 {
-        return text.parse().unwrap();
-    }
-    let (high, low) = text.split_at(text.len() / 2);
-    value_of(high) * BigUint::from(10u8).pow(low.len() as u32) + value_of(low)
-}
-
 #[test]
 fn products_and_squares_across_the_hand_over() {
     on_every_backend(|| {
@@ -69,10 +41,17 @@ fn products_and_squares_across_the_hand_over() {
             for kind in 0..KINDS {
                 let a = integer(kind, len, 1);
                 assert_eq!(bigint::square(&a), &a * &a);
-                for b in [len, len + 1, 300].map(|len| integer(kind, len, 2)) {
+                for b in [len, len + 1, 47, 48, 300].map(|len| integer(kind, len, 2)) {
                     assert_eq!(bigint::mul(&a, &b), &a * &b);
                 }
             }
+        }
+        for (len, nonzero) in [(599, 8), (599, 9), (600, 8)] {
+            let sparse: BigUint = (0..nonzero)
+                .map(|step| integer(1, 1, 0) << (64 * ((len - 1) * step / (nonzero - 1))))
+                .sum();
+            let dense = integer(0, 700, 3);
+            assert_eq!(bigint::mul(&sparse, &dense), sparse * dense);
         }
         let power = BigUint::from(1u8) << 6400u32;
         let ones = &power - 1u8;
@@ -152,6 +131,11 @@ fn division_of_every_two_kinds_and_lopsided() {
                 );
             }
         }
+        for q_len in (10..15).chain(126..131) {
+            for len in [31, 32, 400] {
+                check_division(&integer(1, q_len, 0), &integer(4, len, 0));
+            }
+        }
         for (q_len, len) in [(17_000, 16_384), (9000, 15_000), (40_000, 900), (2, 40_000)] {
             check_division(&integer(0, q_len, 7), &integer(5, len, 8));
         }
@@ -198,6 +182,16 @@ fn text_around_every_shape_of_tree() {
         check_text(&numeral(0, 300_000, 1));
         check_text(&numeral(5, 200_000, 2));
     });
+}
+
+#[test]
+fn text_past_the_powers_that_are_kept() {
+    const PRIME: u64 = (1 << 55) - 55;
+    let text = numeral(5, 3 * (LEAF << 12) + 1, 1);
+    let horner = |rest, digit| (10 * rest + u64::from(digit - b'0')) % PRIME;
+    let value: BigUint = bigint::from_decimal(&text).unwrap();
+    assert_eq!(&value % PRIME, text.bytes().fold(0, horner).into());
+    assert!(bigint::to_decimal(&value) == text);
 }
 
 #[test]
@@ -275,40 +269,6 @@ fn faulty_text_is_refused_with_its_position() {
             assert_eq!((position, character), (place, fault));
         }
     }
-}
-
-#[test]
-fn decimal_products_across_the_threshold() {
-    on_every_backend(|| {
-        let short = (1..60)
-            .chain((60..2600).step_by(19))
-            .map(|len| (len + len % 41, len));
-        for (n, m) in short.chain([(50_000, 3), (60_000, 2500), (30_000, 29_000)]) {
-            for kind in 0..3 {
-                let (a, b) = (numeral(kind, n, 1), numeral(kind, m, 2));
-                let expected = (value_of(&a) * value_of(&b)).to_string();
-                assert!(
-                    decimal::mul(&a, &b).unwrap() == expected,
-                    "{n} by {m} digits"
-                );
-            }
-        }
-    });
-}
-
-#[test]
-fn a_decimal_carry_runs_the_whole_way() {
-    on_every_backend(|| {
-        for n in [1, 19, 20, 38, 5000, 2_000_000] {
-            let nines = "9".repeat(n);
-            let square = format!("{}8{}1", &nines[1..], "0".repeat(n - 1));
-            assert!(decimal::mul(&nines, &nines).unwrap() == square, "{n} nines");
-        }
-        // Nines that one carry too many would turn into zeros.
-        let (n, ones) = (600_000, "1".repeat(600_000));
-        let factor = format!("9{}9", "0".repeat(n - 1));
-        assert!(decimal::mul(&ones, &factor).unwrap() == "9".repeat(2 * n));
-    });
 }
 
 #[test]

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 
 use super::choice::KARATSUBA_MIN_TERMS;
 use crate::error::Result;
-use crate::{buffer, simd};
+use crate::{bigint, buffer, simd};
 
 /// Terms of the longer operand that schoolbook takes at a time, so that they stay in cache.
 const BLOCK: usize = 512;
@@ -57,7 +57,7 @@ impl Summand for BigInt {
         *self -= other;
     }
     fn mul(&self, other: &Self) -> Self {
-        self * other
+        bigint::mul(self, other)
     }
 }
 

@@ -10,10 +10,10 @@ use super::choice::{self, Census};
 use super::coefficient::{Term, WideTerms};
 use super::integers::converted;
 use super::kronecker;
-use crate::buffer;
 use crate::crt::{Bound, Primes, Size, Target, signed_product};
 use crate::error::Result;
 use crate::transform::{Limbs, Operand};
+use crate::{bigint, buffer};
 
 /// Neither operand is empty. Unless `may_skip_transform`, the narrowest terms take a transform.
 pub fn product<T: Target>(
@@ -38,7 +38,7 @@ pub fn product<T: Target>(
     for (first, second) in pairs {
         for (i, x) in first {
             for (j, y) in second {
-                product[i + j] += x * y;
+                product[i + j] += bigint::mul(x, y);
             }
         }
     }

@@ -55,30 +55,44 @@ impl<'a> Factor<'a> {
         &self.limbs
     }
 
-    /// The transform, unless `b` is too long for it or so short that three new ones cost less.
-    fn transform_for(&self, b: &[u64]) -> Option<&Transformed> {
-        let whole = self.limbs.len() + b.len();
-        let fits = b.len() <= self.other_len && transform_pays(self.limbs.len(), b.len());
+    /// The transform, unless `b` is too long for it, or three new ones cost less for `b` and the
+    /// `needed` limbs of this factor.
+    fn transform_for(&self, needed: usize, b: &[u64]) -> Option<&Transformed> {
+        let fits = b.len() <= self.other_len && transform_pays(needed, b.len());
         let transformed = self.transformed.as_ref()?;
-        (fits && whole >= transformed.len() / 3 * 2).then_some(transformed)
+        (fits && needed + b.len() >= transformed.len() / 3 * 2).then_some(transformed)
     }
 
-    /// The whole product, in at least the limbs of both operands.
+    /// The product: whole if the result has the limbs of both operands, as it does for a
+    /// [`whole`](Self::whole) factor, else modulo `B^len − 1` for the result's length.
     pub fn mul(&self, b: &[u64]) -> Result<Buffer> {
-        match self.transform_for(b) {
-            Some(transformed) if transformed.len() >= self.limbs.len() + b.len() => {
-                wrapped_product(transformed, b)
-            }
-            _ => whole_product(&self.limbs, b),
+        match self.transform_for(self.limbs.len(), b) {
+            Some(transformed) => wrapped_product(transformed, b),
+            None => whole_product(&self.limbs, b),
         }
     }
 
-    /// The product: whole if the result has the limbs of both operands, else modulo `B^len − 1`
-    /// for the result's length.
-    pub fn mul_wrapping(&self, b: &[u64]) -> Result<Buffer> {
-        match self.transform_for(b) {
-            Some(transformed) => wrapped_product(transformed, b),
-            None => whole_product(&self.limbs, b),
+    /// Writes the product over `B^start`, modulo `B^out.len()`. It is exact where `start` is 0.
+    ///
+    /// Otherwise it is too small by under `1 + 3/B`: the fraction, and the low ends of both operands
+    /// and of the product. Where `out` stops short of the product's top, that may wrap around to
+    /// below `start`, and add under 1.
+    pub fn mul_part(&self, out: &mut [u64], b: &[u64], start: usize) -> Result<()> {
+        let (a, b) = (trimmed(&self.limbs), trimmed(b));
+        let negligible =
+            |own: &[u64], other: &[u64]| start.saturating_sub(other.len() + 1).min(own.len());
+        let (a_cut, b_cut) = (negligible(a, b), negligible(b, a));
+        let (b, start) = (&b[b_cut..], start - b_cut);
+        let (whole, end) = (a.len() + b.len(), start + out.len());
+        let spares_part =
+            |len: usize| whole <= len || end.max(whole - start).max(a.len()).max(b.len()) <= len;
+        match self.transform_for(a.len() - a_cut, b) {
+            Some(kept) if spares_part(kept.len()) => kept.mul_part(out, b, start),
+            _ => {
+                let product = whole_product(&a[a_cut..], b)?;
+                assign(out, product.get(start - a_cut..).unwrap_or_default());
+                Ok(())
+            }
         }
     }
 }
@@ -156,7 +170,7 @@ impl<'a> Cancelling<'a> {
     /// `x − a·b` in two's complement, in at least `width` limbs.
     pub fn difference(&self, x: &[u64], b: &[u64]) -> Result<Buffer> {
         let b = trimmed(b);
-        let product = self.factor.mul_wrapping(b)?;
+        let product = self.factor.mul(b)?;
         let len = product.len();
         if len >= self.factor.limbs.len() + b.len() {
             return low_difference(x, &product, self.width);
@@ -170,10 +184,13 @@ impl<'a> Cancelling<'a> {
         }
         if missing > 0 {
             // Adding `t·(B^len − 1)` takes t from the low limbs: choose the t that makes them right.
-            let low = low_difference(x, &self.low.mul(lowest(b, missing))?, missing)?;
-            let t = low_difference(residue, &low, missing)?;
-            multiple.copy_from_slice(&t);
-            sub(&mut difference, &t);
+            self.low.mul_part(multiple, lowest(b, missing), 0)?;
+            sub(multiple, lowest(x, missing));
+            add(multiple, &residue[..missing]);
+            let borrow = sub(residue, multiple);
+            if borrow {
+                decrement(multiple);
+            }
         }
         // That is modulo `B^(len + missing) − B^missing`.
         if is_negative(&difference) {
@@ -189,4 +206,62 @@ fn low_difference(x: &[u64], y: &[u64], len: usize) -> Result<Buffer> {
     assign(&mut difference, x);
     sub(&mut difference, lowest(y, len));
     Ok(difference)
+}
+
+#[cfg(test)]
+mod tests {
+    use num_bigint::BigInt;
+
+    use super::*;
+    use crate::crt::Target;
+
+    fn integer(limbs: &[u64]) -> BigInt {
+        BigInt::from_limbs(false, limbs).unwrap()
+    }
+
+    /// All ones make the most of everything that a part leaves out.
+    #[test]
+    fn a_part_is_within_its_bound() {
+        for (n, m) in [(5, 9), (100, 128), (300, 100), (200, 500)] {
+            let (a, b) = (vec![!0; n], vec![!0; m]);
+            let product = integer(&a) * integer(&b);
+            for factor in [Factor::whole(&a[..], m), Factor::wrapping(&a, m, m)] {
+                let factor = factor.unwrap();
+                for (start, len) in (0..n + m + 9).flat_map(|start| [(start, 7), (start, m)]) {
+                    let mut part = vec![1; len];
+                    factor.mul_part(&mut part, &b, start).unwrap();
+                    // The error plus 2, in units of 1/B, and modulo the part's length.
+                    let error = ((integer(&part) + 2) << 64) - (&product << 64 >> (64 * start));
+                    let error: BigInt = error & ((BigInt::from(1) << (64 * len + 64)) - 1);
+                    let range = if start == 0 {
+                        2 << 64..(2 << 64) + 1
+                    } else {
+                        (1 << 64) - 3..(3 << 64) + 1
+                    };
+                    assert!(
+                        range.contains(&u128::try_from(error).unwrap()),
+                        "{n} by {m} from {start}"
+                    );
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn the_largest_differences_of_either_sign_are_exact() {
+        for width in (120..140)
+            .chain((140..530).step_by(13))
+            .chain([255, 256, 257])
+        {
+            let (a, b) = (vec![!0; width - 1], vec![!0; width / 2 + 30]);
+            let cancelling = Cancelling::new(&a, b.len(), width).unwrap();
+            let largest: BigInt = (BigInt::from(1) << (64 * width - 2)) - 1;
+            for expected in [-&largest, (-1).into(), 0.into(), 1.into(), largest] {
+                let x = (integer(&a) * integer(&b) + &expected).to_u64_digits().1;
+                let difference = cancelling.difference(&x, &b).unwrap();
+                let sign = BigInt::from(is_negative(&difference)) << (64 * difference.len());
+                assert!(integer(&difference) - sign == expected, "{width} limbs");
+            }
+        }
+    }
 }

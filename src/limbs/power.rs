@@ -3,7 +3,7 @@
 use super::arithmetic::{assign, shift_down, shift_up, trimmed};
 use super::factor::whole_product;
 use crate::buffer::{self, Buffer};
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 /// The memory that the last product holds, in its own lengths: itself, its operands, and transforms.
 const PEAK_MEMORY: u128 = 6;
@@ -22,11 +22,12 @@ pub fn power(base: &mut [u64], exponent: u64) -> Result<Vec<u64>> {
     let odd_len = (log2(odd) * exponent as f64 / 64.0) as u128 + 1;
     let len = buffer::checked_len(odd_len + shift / 64)?;
     // The caller's copy of the result comes after the products' memory is free again.
-    check_memory((PEAK_MEMORY * odd_len).max(2 * len as u128))?;
+    buffer::check_available(8 * (PEAK_MEMORY * odd_len).max(2 * len as u128))?;
 
     let mut value = Buffer::new(odd.len())?;
     value.copy_from_slice(odd);
-    for bit in (0..exponent.ilog2()).rev() {
+    let squarings = if odd == [1] { 0 } else { exponent.ilog2() };
+    for bit in (0..squarings).rev() {
         let root = trimmed(&value);
         value = whole_product(root, root)?;
         if exponent >> bit & 1 == 1 {
@@ -47,12 +48,4 @@ fn log2(limbs: &[u64]) -> f64 {
         .iter()
         .rfold(0.0, |high, &limb| high * 2f64.powi(64) + limb as f64);
     leading.log2() + 64.0 * below.len() as f64
-}
-
-/// Fails unless `limbs` limbs can be reserved now.
-pub fn check_memory(limbs: u128) -> Result<()> {
-    let len = usize::try_from(limbs).map_err(|_| Error::OutOfMemory { bytes: 8 * limbs })?;
-    // The compiler may remove an allocation that nothing uses.
-    std::hint::black_box(buffer::reserved::<u64>(len)?);
-    Ok(())
 }

@@ -20,27 +20,38 @@ pub const READ_TREE_DIGITS: usize = 3 * LEAF_DIGITS;
 pub const PRINT_TREE_DIGITS: usize = 900;
 /// The most pieces that the top of a tree is cut into. More would cost more than the next power.
 pub const TOP_PIECES: usize = 3;
+/// The levels whose powers and reciprocals are kept for the process. They take under 4 MiB.
+pub const KEPT_LEVELS: usize = 13;
 
-/// The shorter operand from which a product repays copying out of `num-bigint` and back.
-const OWN_PRODUCT: usize = 24;
-/// The divisor and the quotient from which a division does.
-const OWN_DIVISION: usize = 40;
+/// The shorter operand, and the product of both lengths, from which a product repays copying out
+/// of `num-bigint` and back.
+const OWN_PRODUCT: usize = 12;
+const OWN_PRODUCT_AREA: usize = 24 * 24;
+/// The shorter operand from which it does even if one has at most [`FEW_LIMBS`] that are not zero.
+pub const SPARSE_PRODUCT: usize = 600;
+pub const FEW_LIMBS: usize = 8;
+/// The divisor, the quotient and the product of their lengths from which a division does.
+const OWN_DIVISOR: usize = 32;
+const OWN_QUOTIENT: usize = 12;
+const OWN_DIVISION_AREA: usize = 64 * 64;
 /// The bits of a power from which it does.
 pub const OWN_POWER_BITS: u64 = 64 * 64;
-/// Up to this many bits, factors are multiplied one after another.
-pub const PRODUCT_TREE_BITS: u64 = 32 * 64;
+/// Up to this many limbs in all, factors are multiplied one after another.
+pub const PRODUCT_TREE_LIMBS: usize = 100;
 
 /// The groups of digits in the shorter operand from which decimal text is transformed.
 pub const DECIMAL_TRANSFORM_GROUPS: usize = 80;
 
 #[inline]
 pub fn own_product_pays(a: usize, b: usize) -> bool {
-    a.min(b) >= OWN_PRODUCT
+    a >= OWN_PRODUCT && b >= OWN_PRODUCT && a.saturating_mul(b) >= OWN_PRODUCT_AREA
 }
 
 #[inline]
 pub fn own_division_pays(dividend: usize, divisor: usize) -> bool {
-    divisor >= OWN_DIVISION && dividend >= divisor + OWN_DIVISION
+    divisor >= OWN_DIVISOR
+        && dividend >= divisor + OWN_QUOTIENT
+        && divisor.saturating_mul(dividend - divisor) >= OWN_DIVISION_AREA
 }
 
 /// The quotient limbs to find at a time.

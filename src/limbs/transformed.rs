@@ -1,8 +1,11 @@
 //! An integer transformed once, for several products that may wrap around.
 
-use super::arithmetic::{add, increment};
-use super::carry::{Chunked, with_carries};
+use std::ops::Range;
+
+use super::arithmetic::{add, assign, increment};
+use super::carry::{Chunked, Spill, with_carries};
 use super::choice::Chunks;
+use crate::buffer::Buffer;
 use crate::crt::{Primes, Spectrum};
 use crate::error::Result;
 use crate::transform::{MIN_CYCLIC_LEN, Shape};
@@ -71,20 +74,64 @@ impl Transformed {
     /// A wrapped product that is a multiple of its modulus may come out as all ones.
     pub fn mul(&self, out: &mut [u64], b: &[u64]) -> Result<()> {
         debug_assert_eq!(out.len(), self.len);
-        let (mut room, b) = (self.spectrum.room_alike()?, Chunked::new(b, self.chunks));
-        let terms = self
-            .spectrum
-            .shape()
-            .terms()
-            .min(self.chunks.count(self.len));
-        let past = with_carries(out, &self.primes, self.chunks, |carry| {
-            room.convolve_with(b.operand(), &self.spectrum)
-                .deliver(0..terms, carry);
-            Ok(())
-        })?;
+        let past = self.carry_terms(out, b, 0..self.chunks.count(self.len))?;
         if past != [0; 4] && add(out, &past) {
             increment(out);
         }
         Ok(())
+    }
+
+    /// Writes the product's limbs from `start` on, and recombines only the terms that reach those.
+    ///
+    /// A term's carry is under two limbs, so the terms left out are worth under 2^−64 of the first
+    /// limb written. Terms that wrap around are added at the bottom, and their carry is dropped.
+    pub fn mul_part(&self, out: &mut [u64], b: &[u64], start: usize) -> Result<()> {
+        const GUARD_LIMBS: usize = 3;
+        let end = self.len.min(start + out.len());
+        // Eight chunks are whole limbs.
+        let limbs_in_eight = self.chunks.bits() / 8;
+        let eights = start.min(end).saturating_sub(GUARD_LIMBS) / limbs_in_eight;
+        let skipped = eights * limbs_in_eight;
+        let mut limbs = Buffer::new(end - skipped)?;
+        self.carry_terms(&mut limbs, b, 8 * eights..self.chunks.count(end))?;
+        assign(out, &limbs[start.min(end) - skipped..]);
+        Ok(())
+    }
+
+    /// Fills `out` with the sum of those of `terms` that the product has. Returns what is past it.
+    fn carry_terms(&self, out: &mut [u64], b: &[u64], terms: Range<usize>) -> Result<Spill> {
+        let (mut room, b) = (self.spectrum.room_alike()?, Chunked::new(b, self.chunks));
+        let end = terms.end.min(self.spectrum.shape().terms());
+        with_carries(out, &self.primes, self.chunks, |carry| {
+            room.convolve_with(b.operand(), &self.spectrum)
+                .deliver(terms.start..end, carry);
+            Ok(())
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::limbs::arithmetic::decrement;
+    use crate::limbs::product;
+
+    #[test]
+    fn a_part_is_at_most_one_short_for_every_width_of_chunk() {
+        let (a, b) = ([!0; 90], [!0; 110]);
+        let whole = product(&a, &b).unwrap();
+        for chunks in [Chunks::Bits64, Chunks::Bits88, Chunks::Bits80] {
+            let terms = chunks.count(a.len()) + chunks.count(b.len());
+            let transformed = Transformed::with_terms(&a, chunks, terms, whole.len()).unwrap();
+            for start in 0..=whole.len() {
+                let (mut part, mut expected) = ([1; 13], [0; 13]);
+                transformed.mul_part(&mut part, &b, start).unwrap();
+                assign(&mut expected, &whole[start..]);
+                if part != expected {
+                    decrement(&mut expected);
+                }
+                assert_eq!(part, expected, "from {start} in {chunks:?}");
+            }
+        }
     }
 }

@@ -1,6 +1,8 @@
 //! What the test binaries share.
 #![allow(dead_code)]
 
+pub mod numerals;
+
 use std::process::Command;
 
 use proptest::test_runner::{Config, RngSeed};

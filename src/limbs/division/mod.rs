@@ -5,19 +5,21 @@
 mod reciprocal;
 mod schoolbook;
 
+use std::borrow::Cow;
+
 use super::arithmetic::{add, assign, compare, decrement, increment, is_negative, sub, trimmed};
-use super::factor::{Cancelling, Factor, whole_product};
+use super::factor::{Cancelling, Factor};
 use super::thresholds::block_len;
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
-use reciprocal::reciprocal;
+pub use reciprocal::reciprocal;
 
 /// Returns the quotient, and leaves the remainder in `rest`.
 ///
 /// The top limb of `divisor` is not zero, and `rest` is no shorter.
 pub fn divide(rest: &mut [u64], divisor: &[u64]) -> Result<Vec<u64>> {
     let block = block_len(rest.len() + 1 - divisor.len(), divisor.len());
-    Divisor::new(divisor, block)?.divide(rest)
+    Divisor::new(divisor, reciprocal(divisor, block + 1)?.into())?.divide(rest)
 }
 
 /// A divisor with its reciprocal, both transformed once.
@@ -29,17 +31,18 @@ pub struct Divisor<'a> {
 }
 
 impl<'a> Divisor<'a> {
-    /// For finding `block` limbs of a quotient at a time. The top limb is not zero.
-    pub fn new(limbs: &'a [u64], block: usize) -> Result<Self> {
+    /// For finding `block` limbs of a quotient at a time, by the [`reciprocal`] to a precision of
+    /// `block + 1`. The top limb is not zero.
+    pub fn new(limbs: &'a [u64], reciprocal: Cow<'a, [u64]>) -> Result<Self> {
+        let block = reciprocal.len() - 3;
         Ok(Self {
             limbs,
-            reciprocal: Factor::whole(reciprocal(limbs, block + 1)?, block + 2)?,
+            reciprocal: Factor::whole(reciprocal, block + 3)?,
             multiples: Cancelling::new(limbs, block + 1, limbs.len() + 1)?,
             block,
         })
     }
 
-    /// The [`reciprocal`] to a precision of `block + 1` limbs.
     pub fn reciprocal(&self) -> &Factor<'a> {
         &self.reciprocal
     }
@@ -57,9 +60,13 @@ impl<'a> Divisor<'a> {
     }
 
     /// As [`divide`](Self::divide), where the quotient is known to fit `out`.
+    ///
+    /// The quotient is under `B^block`, so the reciprocal's error is worth under 2/B. Cutting the
+    /// product loses 3/B and its fraction. So the estimate is off by 1 at most.
     fn divide_block(&self, out: &mut [u64], rest: &mut [u64]) -> Result<()> {
-        let (mut product, point) = self.estimate(rest, out.len())?;
-        let quotient = &mut product[point..];
+        let quotient = &mut Buffer::new(out.len() + 2)?[..];
+        let point = self.limbs.len() + self.block + 1;
+        self.reciprocal.mul_part(quotient, rest, point)?;
         let mut remainder = self.multiples.difference(rest, quotient)?;
         if is_negative(&remainder) {
             add(&mut remainder, self.limbs);
@@ -73,19 +80,5 @@ impl<'a> Divisor<'a> {
         assign(out, quotient);
         assign(rest, &remainder[..self.limbs.len()]);
         Ok(())
-    }
-
-    /// `rest / divisor`, which is under `B^len`, and the number of its limbs that are a fraction.
-    ///
-    /// The limbs dropped from `rest` are worth under 1/B. The reciprocal, cut or not, has a relative
-    /// error under `4·B^−(len + 1)`, which is worth under 4/B. So the whole part is off by 1 at most.
-    fn estimate(&self, rest: &[u64], len: usize) -> Result<(Buffer, usize)> {
-        let dropped = self.limbs.len().saturating_sub(2);
-        let (top, point) = (&rest[dropped..], self.limbs.len() - dropped + 1);
-        if len > self.block / 3 * 2 {
-            return Ok((self.reciprocal.mul(top)?, point + self.block));
-        }
-        let cut = &self.reciprocal.limbs()[self.block - len..];
-        Ok((whole_product(cut, top)?, point + len))
     }
 }

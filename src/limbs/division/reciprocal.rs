@@ -33,11 +33,13 @@ pub fn reciprocal(d: &[u64], precision: usize) -> Result<Vec<u64>> {
         negate(&mut excess[..width]);
     }
 
-    // The dropped limbs of the excess are worth under 2/B of a unit, and the product's under 1.
+    // The correction is under `2·B^(precision − half + 1)`, and cutting it loses under `1 + 3/B`
+    // units, each under `B^−precision` of the result.
     let point = d.len() + 2 * half - precision;
-    let dropped = point.saturating_sub(half + 2);
-    let product = rough.factor().mul(trimmed(&excess[dropped..width]))?;
-    let correction = trimmed(product.get(point - dropped..).unwrap_or_default());
+    let mut correction = Buffer::new(precision - half + 3)?;
+    let excess = &excess[..width];
+    rough.factor().mul_part(&mut correction, excess, point)?;
+    let correction = trimmed(&correction);
     if is_too_large {
         sub(&mut result, correction);
     } else {

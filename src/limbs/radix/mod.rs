@@ -3,6 +3,7 @@
 //! A node of level k stands for `LEAF_DIGITS·2^k` digits. Ten to that power is a power of five,
 //! which is 30% shorter, moved up by whole limbs.
 
+mod powers;
 mod print;
 mod read;
 pub mod text;
@@ -10,11 +11,7 @@ pub mod text;
 pub use print::print;
 pub use read::read;
 
-use super::arithmetic::{scale, trimmed};
-use super::product;
-use super::thresholds::{LEAF_DIGITS, TOP_PIECES};
-use crate::buffer;
-use crate::error::Result;
+use super::thresholds::LEAF_DIGITS;
 
 /// `log₂ 10` and `log₁₀ 2` in units of 2^−32, rounded up.
 const BITS_PER_DIGIT: u128 = 14_267_572_528;
@@ -40,19 +37,8 @@ const fn digits_at(level: usize) -> usize {
     LEAF_DIGITS << level
 }
 
-/// `5^digits_at(level)` for each level, up to the first whose nodes cover `digits` in few pieces.
-fn powers_of_five(digits: usize) -> Result<Vec<Vec<u64>>> {
-    let mut power = buffer::filled(1, 1)?;
-    for _ in 0..LEAF_DIGITS / text::GROUP {
-        let carry = scale(&mut power, text::GROUP_BASE >> text::GROUP, 0);
-        power.extend((carry != 0).then_some(carry));
-    }
-    let mut powers = vec![power];
-    while digits_at(powers.len() - 1) < digits.div_ceil(TOP_PIECES) {
-        let root = &powers[powers.len() - 1];
-        let mut square = product(root, root)?;
-        square.truncate(trimmed(&square).len());
-        powers.push(square);
-    }
-    Ok(powers)
+/// The limbs of a fraction of `digits` digits, with its guard limb.
+#[inline]
+const fn fraction_len(digits: usize) -> usize {
+    limbs_for(digits) + 1
 }

@@ -10,11 +10,12 @@
 //! A fraction has a guard limb, so one rounding moves θ by under 2^−61. There are under 2^7 of them
 //! from the root to a digit, so θ never gets as far as the other edge.
 
+use super::powers::{powers_of_five, reciprocal};
 use super::text::{self, GROUP, GROUP_BASE, write_word};
-use super::{WORK_PER_DIGIT, digits_at, digits_for, limbs_for, powers_of_five};
+use super::{WORK_PER_DIGIT, digits_at, digits_for, fraction_len};
 use crate::buffer::{self, Buffer};
 use crate::error::{Error, Result};
-use crate::limbs::arithmetic::{add, assign, bit_len, increment, is_negative, scale, sub, trimmed};
+use crate::limbs::arithmetic::{add, bit_len, increment, is_negative, scale, sub, trimmed};
 use crate::limbs::division::Divisor;
 use crate::limbs::factor::Factor;
 use crate::limbs::thresholds::{LEAF_DIGITS, PRINT_TREE_DIGITS};
@@ -26,12 +27,6 @@ use crate::{parallel, simd};
 enum Rounding {
     Up,
     Down,
-}
-
-/// The limbs of a fraction of `digits` digits, with its guard limb.
-#[inline]
-const fn fraction_len(digits: usize) -> usize {
-    limbs_for(digits) + 1
 }
 
 /// The text of a value that is not zero. It uses `value` up.
@@ -70,12 +65,12 @@ fn print_long(out: &mut [u8], value: &mut [u64]) -> Result<()> {
         .expect("there is a power for the leaves");
     let digits = digits_at(lower.len());
     let tree = Tree {
-        divisor: Divisor::new(top, fraction_len(digits) - 1)?,
+        divisor: Divisor::new(top, reciprocal(lower.len(), top)?)?,
         point: top.len() + digits / 64,
         powers: lower
             .iter()
             .enumerate()
-            .map(prepare)
+            .map(|(level, power)| prepare(level, power))
             .collect::<Result<_>>()?,
     };
     tree.print_pieces(out, value)
@@ -84,7 +79,7 @@ fn print_long(out: &mut [u8], value: &mut [u64]) -> Result<()> {
 /// The power that moves the point past a node of `level`, within a node of twice the digits.
 ///
 /// What wraps around must land below the limbs that are wanted, and those must not wrap.
-fn prepare((level, power): (usize, &Vec<u64>)) -> Result<Factor<'_>> {
+fn prepare(level: usize, power: &[u64]) -> Result<Factor<'_>> {
     let digits = digits_at(level);
     let other_len = fraction_len(2 * digits) - digits / 64;
     Factor::wrapping(
@@ -124,11 +119,10 @@ impl Tree<'_> {
     fn print_piece(&self, out: &mut [u8], value: &[u64]) -> Result<()> {
         let level = self.powers.len();
         let mut fraction = Buffer::new(fraction_len(digits_at(level)))?;
-        let product = self.divisor.reciprocal().mul(trimmed(value))?;
-        assign(&mut fraction, product.get(self.point..).unwrap_or_default());
-        drop(product);
-        // The reciprocal's error is under 2 units of the last limb, and cutting loses under 1.
-        add(&mut fraction, &[3]);
+        let reciprocal = self.divisor.reciprocal();
+        reciprocal.mul_part(&mut fraction, value, self.point)?;
+        // The reciprocal's error is under 2 units of the last limb, and cutting loses under 2.
+        add(&mut fraction, &[4]);
         self.print_node(out, &mut fraction, level, Rounding::Up)
     }
 
@@ -151,9 +145,9 @@ impl Tree<'_> {
 
         // The power of two moves the point by whole limbs, and the power of five does the rest.
         let point = fraction.len() - digits / 64;
-        let mut product = self.powers[level].mul_wrapping(&fraction[..point])?;
-        let low = &mut product[point - len..point];
-        // Cutting loses at most 1 unit, and what wrapped around adds at most 1.
+        let low = &mut Buffer::new(len)?[..];
+        self.powers[level].mul_part(low, &fraction[..point], point - len)?;
+        // Cutting loses under 2 units, and what wrapped around adds under 1.
         match rounding {
             Rounding::Up => add(low, &[2]),
             Rounding::Down => sub(low, &[2]),
@@ -183,7 +177,7 @@ impl Tree<'_> {
 
 /// Moves the point a group at a time, and drops the limbs that the digits left do not need.
 fn print_leaf(out: &mut [u8], fraction: &mut [u64], rounding: Rounding) {
-    let groups = out.as_chunks_mut::<GROUP>().0;
+    let mut groups = [0; LEAF_DIGITS / GROUP];
     // One more unit in the last limb, once it is scaled.
     let carry = if rounding == Rounding::Up {
         GROUP_BASE
@@ -193,13 +187,11 @@ fn print_leaf(out: &mut [u8], fraction: &mut [u64], rounding: Rounding) {
     simd::vectorised(
         #[inline(always)]
         || {
-            for left in (1..=LEAF_DIGITS / GROUP).rev() {
-                let cut = fraction.len() - fraction_len(left * GROUP);
-                let group = scale(&mut fraction[cut..], GROUP_BASE, carry);
-                if let Some(index) = groups.len().checked_sub(left) {
-                    write_word(&mut groups[index], group);
-                }
+            for (below, group) in groups.iter_mut().enumerate().rev() {
+                let cut = fraction.len() - fraction_len((below + 1) * GROUP);
+                *group = scale(&mut fraction[cut..], GROUP_BASE, carry);
             }
         },
     );
+    text::write_words(out, &groups[..out.len() / GROUP], GROUP);
 }

@@ -1,7 +1,8 @@
 //! From decimal digits to limbs: the high digits times a power of ten, plus the low ones.
 
+use super::powers::powers_of_five;
 use super::text::{GROUP, GROUP_BASE, read_word};
-use super::{WORK_PER_DIGIT, digits_at, limbs_for, powers_of_five};
+use super::{WORK_PER_DIGIT, digits_at, limbs_for};
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
 use crate::limbs::arithmetic::{add, scale, trimmed};

@@ -1,6 +1,7 @@
 //! Decimal text: its syntax, and between digits and words, eight digits at a time.
 
 use crate::error::{Error, Result};
+use crate::simd;
 
 /// The digits that are converted together.
 pub const GROUP: usize = 16;
@@ -75,18 +76,28 @@ pub fn finish(negative: bool, mut digits: Vec<u8>) -> String {
 #[inline(always)]
 pub fn read_word(digits: &[u8]) -> u64 {
     let (head, eights) = digits.as_rchunks::<8>();
-    let head = head
-        .iter()
-        .fold(0, |value, &digit| 10 * value + u64::from(digit - b'0'));
-    eights
-        .iter()
-        .fold(head, |value, &eight| value * HALF_BASE + read_eight(eight))
+    let head = match digits.first_chunk() {
+        _ if head.is_empty() => 0,
+        // The shift drops the digits after the head, and puts zeros before it.
+        Some(&first) => join_eight(ones(first) << (64 - 8 * head.len())),
+        None => head
+            .iter()
+            .fold(0, |value, &digit| 10 * value + u64::from(digit - b'0')),
+    };
+    eights.iter().fold(head, |value, &eight| {
+        value * HALF_BASE + join_eight(ones(eight))
+    })
+}
+
+/// The value of each digit, a byte each.
+#[inline(always)]
+fn ones(digits: [u8; 8]) -> u64 {
+    u64::from_le_bytes(digits) ^ ZEROS
 }
 
 /// Joins neighbours into pairs, fours and the eight, each step in one product.
 #[inline(always)]
-fn read_eight(digits: [u8; 8]) -> u64 {
-    let ones = u64::from_le_bytes(digits) ^ ZEROS;
+fn join_eight(ones: u64) -> u64 {
     let pairs = ones.wrapping_mul(10 << 8 | 1) >> 8 & 0x00ff_00ff_00ff_00ff;
     let fours = pairs.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_ffff_0000_ffff;
     fours.wrapping_mul(10_000 << 32 | 1) >> 32
@@ -95,25 +106,62 @@ fn read_eight(digits: [u8; 8]) -> u64 {
 /// Fills `out` with the digits of a value under `10^out.len()`.
 #[inline(always)]
 pub fn write_word(out: &mut [u8], mut value: u64) {
-    let (head, eights) = out.as_rchunks_mut::<8>();
-    for eight in eights.iter_mut().rev() {
-        (*eight, value) = (write_eight(value % HALF_BASE), value / HALF_BASE);
+    let (head, fours) = out.as_rchunks_mut::<4>();
+    for four in fours.iter_mut().rev() {
+        (*four, value) = (write_four((value % 10_000) as u32), value / 10_000);
     }
     for digit in head.iter_mut().rev() {
         (*digit, value) = (b'0' + (value % 10) as u8, value / 10);
     }
 }
 
-/// Splits into fours, pairs and digits, side by side in one word.
+/// Fills `out` with `width` digits for each word, the first word last. `width` is at most 19.
+///
+/// Each step is a loop of its own over a batch, so that the middle ones run in vectors.
+pub fn write_words(out: &mut [u8], words: &[u64], width: usize) {
+    const BATCH: usize = 48;
+    /// The digits of three eights.
+    const PADDED: usize = 24;
+    simd::vectorised(
+        #[inline(always)]
+        || {
+            let mut eights = [[0; 3]; BATCH];
+            let mut fours = [[0; 2]; 3 * BATCH];
+            let mut digits = [[0; 4]; 6 * BATCH];
+            let mut end = out.len();
+            for words in words.chunks(BATCH) {
+                for (eights, word) in eights.iter_mut().zip(words) {
+                    let (high, top) = (word / HALF_BASE, word / GROUP_BASE);
+                    *eights = [top, high - top * HALF_BASE, word % HALF_BASE].map(|x| x as u32);
+                }
+                for (fours, eight) in fours.iter_mut().zip(eights.as_flattened()) {
+                    *fours = [eight / 10_000, eight % 10_000];
+                }
+                for (digits, &four) in digits.iter_mut().zip(fours.as_flattened()) {
+                    *digits = write_four(four);
+                }
+                for padded in &digits.as_flattened().as_chunks::<PADDED>().0[..words.len()] {
+                    // The next word overwrites the padding.
+                    match out[..end].last_chunk_mut() {
+                        Some(place) => *place = *padded,
+                        None => out[..end].copy_from_slice(&padded[PADDED - end..]),
+                    }
+                    end -= width;
+                }
+            }
+        },
+    );
+}
+
+/// Splits into pairs, then both of those into digits, side by side.
 ///
 /// `x·5243 >> 19` is `x / 100` for x under 10^4, and `x·103 >> 10` is `x / 10` for x under 100.
 #[inline(always)]
-fn write_eight(value: u64) -> [u8; 8] {
-    let fours = (value / 10_000) | (value % 10_000) << 32;
-    let hundreds = (fours * 5243) >> 19 & 0x0000_007f_0000_007f;
-    let pairs = hundreds | (fours - 100 * hundreds) << 16;
-    let tens = (pairs * 103) >> 10 & 0x000f_000f_000f_000f;
-    (tens | (pairs - 10 * tens) << 8 | ZEROS).to_le_bytes()
+fn write_four(value: u32) -> [u8; 4] {
+    let hundreds = (value * 5243) >> 19;
+    let pairs = hundreds | (value - 100 * hundreds) << 16;
+    let tens = (pairs * 103) >> 10 & 0x000f_000f;
+    (tens | (pairs - 10 * tens) << 8 | ZEROS as u32).to_le_bytes()
 }
 
 #[cfg(test)]
@@ -121,12 +169,17 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_four_digits_convert_in_either_half() {
-        for four in 0..10_000 {
-            for value in [four * 10_000 + 9999, 99_990_000 + four, four * 10_001] {
-                let digits = write_eight(value);
-                assert_eq!(digits, format!("{value:08}").as_bytes());
-                assert_eq!(read_eight(digits), value);
+    fn every_four_digits_convert_in_every_place() {
+        for width in 1..=WORD_DIGITS {
+            let word =
+                |four: u64| (four * 1_000_100_010_001_000 + four / 10) % 10u64.pow(width as u32);
+            let words: Vec<u64> = (0..10_000).map(word).collect();
+            let (mut all, mut one) = (vec![0; words.len() * width], vec![0; width]);
+            write_words(&mut all, &words, width);
+            for (digits, &word) in all.rchunks(width).zip(&words) {
+                write_word(&mut one, word);
+                assert_eq!(digits, format!("{word:0width$}").as_bytes());
+                assert_eq!((&one[..], read_word(digits)), (digits, word));
             }
         }
     }
