@@ -6,7 +6,6 @@
 use std::mem;
 use std::sync::{Mutex, PoisonError};
 
-use crate::buffer::{self, Buffer};
 use crate::crt::{self, Bound, Digits, Primes, Residues, Sink};
 use crate::error::{Error, Result};
 use crate::limbs::arithmetic::trimmed;
@@ -14,7 +13,7 @@ use crate::limbs::radix::text::{self, GROUP, Numeral, WORD_DIGITS};
 use crate::limbs::thresholds::DECIMAL_TRANSFORM_GROUPS;
 use crate::modular::Modulus;
 use crate::transform::Operand;
-use crate::{parallel, simd};
+use crate::{buffer, parallel, simd};
 
 const PRIMES: usize = 3;
 
@@ -37,9 +36,12 @@ pub fn mul(a: &str, b: &str) -> Result<String> {
     if short == 0 {
         return Ok("0".to_owned());
     }
-    let width = choose_width(short);
-    let product = multiply(a.digits, b.digits, width)?;
-    to_text(a.negative != b.negative, trimmed(&product), width)
+    multiply(
+        a.negative != b.negative,
+        a.digits,
+        b.digits,
+        choose_width(short),
+    )
 }
 
 /// The most digits in a group whose sums the primes hold, where the shorter operand has `short`
@@ -53,11 +55,17 @@ fn choose_width(short: usize) -> usize {
     (GROUP + 1..=WORD_DIGITS).rfind(is_exact).unwrap_or(GROUP)
 }
 
-/// `a·b` in groups of `width` digits, from the lowest up.
-fn multiply(a: &[u8], b: &[u8], width: usize) -> Result<Buffer> {
+/// The text of a product that is not zero, from groups of `width` digits.
+fn multiply(negative: bool, a: &[u8], b: &[u8], width: usize) -> Result<String> {
     let (a_len, b_len) = (a.len().div_ceil(width), b.len().div_ceil(width));
     let len = buffer::checked_len(a_len as u128 + b_len as u128)?;
-    let (mut operands, mut product) = (Buffer::new(len)?, Buffer::new(len)?);
+    let bytes = len as u128 * width as u128 + 1;
+    let mut text = buffer::zeroed(bytes.try_into().map_err(|_| Error::OutOfMemory { bytes })?)?;
+    let mut product = buffer::zeroed(len)?;
+
+    // Until it is written, the text has room for the operands' groups, twice over.
+    let unaligned = <*const u8>::addr(text.as_ptr()).wrapping_neg() % size_of::<u64>();
+    let operands = &mut buffer::cast_mut::<u8, u64>(&mut text[unaligned..])[..len];
     let (first, second) = operands.split_at_mut(a_len);
     split(first, a, width);
     let second = if a == b {
@@ -72,35 +80,27 @@ fn multiply(a: &[u8], b: &[u8], width: usize) -> Result<Buffer> {
     } else {
         by_transform(&mut product, first, second, &base)?;
     }
-    Ok(product)
+    Ok(into_text(text, negative, trimmed(&product), width))
 }
 
-/// The text of groups whose top one is not zero.
-fn to_text(negative: bool, groups: &[u64], width: usize) -> Result<String> {
+/// Overwrites `text`, which is long enough, with groups whose top one is not zero.
+fn into_text(mut text: Vec<u8>, negative: bool, groups: &[u64], width: usize) -> String {
     let (&top, groups) = groups.split_last().expect("the product is not zero");
     let head_len = usize::from(negative) + top.ilog10() as usize + 1;
-    let bytes = groups.len() as u128 * width as u128 + head_len as u128;
-    let mut text = buffer::zeroed(bytes.try_into().map_err(|_| Error::OutOfMemory { bytes })?)?;
+    text.truncate(head_len + groups.len() * width);
     let (head, rest) = text.split_at_mut(head_len);
     text::write_word(head, top);
     if negative {
         head[0] = b'-';
     }
     write(rest, groups, width);
-    Ok(String::from_utf8(text).expect("digits are ASCII"))
+    String::from_utf8(text).expect("digits are ASCII")
 }
 
 /// Fills `groups` from the last digits on.
 fn split(groups: &mut [u64], digits: &[u8], width: usize) {
     parallel::for_each_piece(groups, &|start, groups| {
-        let digits = digits[..digits.len() - start * width].rchunks(width);
-        for (group, digits) in groups.iter_mut().zip(digits) {
-            // The usual length, as a constant, unrolls.
-            *group = match <&[u8; WORD_DIGITS]>::try_from(digits) {
-                Ok(digits) => text::read_word(digits),
-                Err(_) => text::read_word(digits),
-            };
-        }
+        text::read_words(groups, &digits[..digits.len() - start * width], width);
     });
 }
 
@@ -254,11 +254,8 @@ mod tests {
                 let [a, b] = [n, m].map(|len| pattern.repeat(len)[..len].to_owned());
                 let expected = a.parse::<BigUint>().unwrap() * b.parse::<BigUint>().unwrap();
                 for width in GROUP..=WORD_DIGITS {
-                    let groups = multiply(a.as_bytes(), b.as_bytes(), width).unwrap();
-                    assert!(
-                        to_text(false, trimmed(&groups), width).unwrap() == expected.to_string(),
-                        "{n} by {m} in {width}"
-                    );
+                    let text = multiply(false, a.as_bytes(), b.as_bytes(), width).unwrap();
+                    assert!(text == expected.to_string(), "{n} by {m} in {width}");
                 }
             }
         }

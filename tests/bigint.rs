@@ -188,7 +188,7 @@ fn text_around_every_shape_of_tree() {
 fn text_past_the_powers_that_are_kept() {
     const PRIME: u64 = (1 << 55) - 55;
     let text = numeral(5, 3 * (LEAF << 12) + 1, 1);
-    let horner = |rest, digit| (10 * rest + u64::from(digit - b'0')) % PRIME;
+    let horner = |rest: u64, digit: u8| (10 * rest + u64::from(digit - b'0')) % PRIME;
     let value: BigUint = bigint::from_decimal(&text).unwrap();
     assert_eq!(&value % PRIME, text.bytes().fold(0, horner).into());
     assert!(bigint::to_decimal(&value) == text);

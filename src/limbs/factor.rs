@@ -51,10 +51,6 @@ impl<'a> Factor<'a> {
         })
     }
 
-    pub fn limbs(&self) -> &[u64] {
-        &self.limbs
-    }
-
     /// The transform, unless `b` is too long for it, or three new ones cost less for `b` and the
     /// `needed` limbs of this factor.
     fn transform_for(&self, needed: usize, b: &[u64]) -> Option<&Transformed> {

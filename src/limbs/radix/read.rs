@@ -17,20 +17,17 @@ pub fn read(digits: &[u8]) -> Result<Buffer> {
         read_leaf(&mut value, digits);
         return Ok(value);
     }
+    let powers = powers_of_five(digits.len())?;
+    let top = powers.len() - 1;
     let prepare = |(level, power)| {
-        // A transform is kept only for high parts of full length.
-        let has_whole_node = digits.len() / 2 >= digits_at(level);
+        // The top power has at most one product of a node's length, so it is not transformed ahead.
         Factor::whole(
             power,
-            usize::from(has_whole_node) * limbs_for(digits_at(level)),
+            usize::from(level < top) * limbs_for(digits_at(level)),
         )
     };
-    let powers = powers_of_five(digits.len())?.into_iter().enumerate();
-    read_node(
-        &mut value,
-        digits,
-        &powers.map(prepare).collect::<Result<Vec<_>>>()?,
-    )?;
+    let powers = powers.into_iter().enumerate().map(prepare);
+    read_node(&mut value, digits, &powers.collect::<Result<Vec<_>>>()?)?;
     Ok(value)
 }
 

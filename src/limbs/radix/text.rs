@@ -10,6 +10,10 @@ pub const GROUP_BASE: u64 = 10u64.pow(GROUP as u32);
 /// The most digits that always fit a word.
 pub const WORD_DIGITS: usize = 19;
 
+/// The words that are converted together, each as the digits of three eights.
+const BATCH: usize = 48;
+const PADDED: usize = 24;
+
 const HALF_BASE: u64 = 100_000_000;
 const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
 
@@ -89,6 +93,46 @@ pub fn read_word(digits: &[u8]) -> u64 {
     })
 }
 
+/// Undoes [`write_words`]. The first digits may fall short of a whole word.
+pub fn read_words(mut words: &mut [u64], mut digits: &[u8], width: usize) {
+    let mask: [u8; PADDED] = std::array::from_fn(|place| 0xf * u8::from(place + width >= PADDED));
+    simd::vectorised(
+        #[inline(always)]
+        || {
+            while words.len() >= BATCH && digits.len() >= BATCH * width + PADDED {
+                let mut ones = [[0; PADDED]; BATCH];
+                for ones in &mut ones {
+                    let padded = &digits[digits.len() - PADDED..];
+                    for place in 0..PADDED {
+                        ones[place] = padded[place] & mask[place];
+                    }
+                    digits = &digits[..digits.len() - width];
+                }
+                let mut pairs = [0; 12 * BATCH];
+                for (pair, &ones) in pairs.iter_mut().zip(ones.as_flattened().as_chunks().0) {
+                    *pair = u16::from_le_bytes(ones).wrapping_mul(10 << 8 | 1) >> 8;
+                }
+                let mut fours = [0; 6 * BATCH];
+                for (four, &[high, low]) in fours.iter_mut().zip(pairs.as_chunks().0) {
+                    *four = 100 * u32::from(high) + u32::from(low);
+                }
+                let mut eights = [0; 3 * BATCH];
+                for (eight, &[high, low]) in eights.iter_mut().zip(fours.as_chunks().0) {
+                    *eight = 10_000 * u64::from(high) + u64::from(low);
+                }
+                let batch;
+                (batch, words) = std::mem::take(&mut words).split_at_mut(BATCH);
+                for (word, &[top, high, low]) in batch.iter_mut().zip(eights.as_chunks().0) {
+                    *word = top * GROUP_BASE + high * HALF_BASE + low;
+                }
+            }
+        },
+    );
+    for (word, digits) in words.iter_mut().zip(digits.rchunks(width)) {
+        *word = read_word(digits);
+    }
+}
+
 /// The value of each digit, a byte each.
 #[inline(always)]
 fn ones(digits: [u8; 8]) -> u64 {
@@ -119,9 +163,6 @@ pub fn write_word(out: &mut [u8], mut value: u64) {
 ///
 /// Each step is a loop of its own over a batch, so that the middle ones run in vectors.
 pub fn write_words(out: &mut [u8], words: &[u64], width: usize) {
-    const BATCH: usize = 48;
-    /// The digits of three eights.
-    const PADDED: usize = 24;
     simd::vectorised(
         #[inline(always)]
         || {
@@ -176,6 +217,9 @@ mod tests {
             let words: Vec<u64> = (0..10_000).map(word).collect();
             let (mut all, mut one) = (vec![0; words.len() * width], vec![0; width]);
             write_words(&mut all, &words, width);
+            let mut read = vec![1; words.len()];
+            read_words(&mut read, &all, width);
+            assert!(read == words);
             for (digits, &word) in all.rchunks(width).zip(&words) {
                 write_word(&mut one, word);
                 assert_eq!(digits, format!("{word:0width$}").as_bytes());
