@@ -1,0 +1,214 @@
+//! `Poly` and `horner`, against term-by-term arithmetic in `num-bigint`.
+
+mod common;
+
+use common::{for_all, words};
+use exact_ntt::Error;
+use exact_ntt::num_bigint::BigInt;
+use exact_ntt::poly::{Poly, horner};
+use num_integer::Integer;
+use proptest::prelude::*;
+
+/// Of either sign and up to `limbs` limbs, and often tiny.
+fn integer(limbs: usize) -> impl Strategy<Value = BigInt> {
+    let wide = (any::<u64>(), 1..=limbs).prop_map(|(seed, len)| {
+        let bytes = words(seed, len).into_iter().flat_map(u64::to_le_bytes);
+        BigInt::from_signed_bytes_le(&bytes.collect::<Vec<_>>())
+    });
+    prop_oneof![(-2..3).prop_map(BigInt::from), wide]
+}
+
+fn polynomial(terms: usize, limbs: usize) -> impl Strategy<Value = Poly> {
+    prop::collection::vec(integer(limbs), 0..terms).prop_map(Poly::new)
+}
+
+fn integers(values: impl IntoIterator<Item = i64>) -> Vec<BigInt> {
+    values.into_iter().map(BigInt::from).collect()
+}
+
+#[test]
+fn the_worked_examples() {
+    let (a, b) = (Poly::new([1, 2, 3, 4]), Poly::new([5, 6, 7, 8]));
+    assert_eq!((horner(&[1, 2, 3, 4], &5), horner(&[], &0.5)), (586, 0.0));
+    assert_eq!(a.evaluate(&5.into()), 586.into());
+    assert_eq!(a * b, Poly::new([5, 16, 34, 60, 61, 52, 32]));
+    let (f, xs) = (Poly::new(0..4), integers(5..9));
+    let ys = integers([430, 726, 1134, 1672]);
+    assert_eq!(f.evaluate_many(&xs), ys);
+    assert_eq!(Poly::interpolate(&xs, &ys), Ok((f, 1.into())));
+    let triangular = Poly::interpolate(&integers(0..3), &integers([0, 1, 3]));
+    assert_eq!(triangular, Ok((Poly::new([0, 1, 1]), 2.into())));
+}
+
+#[test]
+fn ring_laws_hold_and_evaluation_respects_them() {
+    let three = [(); 3].map(|()| polynomial(40, 4));
+    for_all(60, (three, integer(2)), |([a, b, c], x)| {
+        let at = |f: &Poly| horner(f.coefficients(), &x);
+        assert_eq!(at(&(&a * &b - &c)), at(&a) * at(&b) - at(&c));
+        assert_eq!(&a * (&b + &c), &b * &a + &c * &a);
+        assert_eq!((&a * &b) * &c, &a * (&b * &c));
+        assert_eq!(&a + -&a, Poly::zero());
+        assert_eq!(a.clone() - b.clone(), -(b - &a));
+    });
+}
+
+#[test]
+fn evaluation_by_halves_agrees_with_horners_rule() {
+    let long = (polynomial(2500, 2), integer(1));
+    let wide = (polynomial(40, 50), integer(70));
+    for_all(30, prop_oneof![long, wide], |(f, x)| {
+        let xs = [-&x, x, 1.into(), 0.into()];
+        let expected = xs.each_ref().map(|x| horner(f.coefficients(), x));
+        assert_eq!(f.evaluate_many(&xs), expected);
+    });
+}
+
+#[test]
+fn interpolation_meets_each_point_in_lowest_terms() {
+    let point = prop_oneof![(-30..30).prop_map(BigInt::from), integer(2)];
+    let pairs = prop::collection::btree_map(point, integer(2), 0..14);
+    for_all(60, pairs, |pairs| {
+        let (xs, ys): (Vec<_>, Vec<_>) = pairs.into_iter().unzip();
+        let (f, denominator) = Poly::interpolate(&xs, &ys).unwrap();
+        assert!(f.coefficients().len() <= xs.len() && denominator > BigInt::ZERO);
+        for (x, y) in xs.iter().zip(ys) {
+            assert_eq!(horner(f.coefficients(), x), y * &denominator);
+        }
+        let common = f.coefficients().iter().fold(denominator, |a, b| a.gcd(b));
+        assert_eq!(common, 1.into());
+    });
+}
+
+#[test]
+fn interpolation_recovers_a_long_polynomial() {
+    let f = Poly::new(words(1, 200));
+    let extremes = integers([i64::MIN, i64::MAX]);
+    for xs in [integers(-100..100), [integers(0..200), extremes].concat()] {
+        let found = Poly::interpolate(&xs, &f.evaluate_many(&xs));
+        assert!(found == Ok((f.clone(), 1.into())));
+    }
+}
+
+#[test]
+fn interpolation_names_what_it_refuses() {
+    let repeated = Poly::interpolate(&integers([4, 5, 5, 4]), &integers(0..4));
+    assert!(matches!(
+        repeated,
+        Err(Error::RepeatedPoint {
+            first: 1,
+            second: 2,
+            ..
+        })
+    ));
+    let unequal = Poly::interpolate(&integers(0..3), &integers(0..2));
+    assert!(matches!(
+        unequal,
+        Err(Error::WrongLength {
+            expected: 3,
+            found: 2,
+            ..
+        })
+    ));
+}
+
+#[test]
+fn powers_agree_with_repeated_products() {
+    for_all(
+        80,
+        (polynomial(6, 2), 0..3usize, 1..4usize, 0..12u64),
+        |(f, lowest, step, exponent)| {
+            let mut terms = vec![BigInt::ZERO; 20];
+            for (k, term) in f.coefficients().iter().enumerate() {
+                terms[lowest + k * step] = term.clone();
+            }
+            let f = Poly::new(terms);
+            let expected = (0..exponent).fold(Poly::new([1]), |power, _| power * &f);
+            assert_eq!(f.pow(exponent), Ok(expected));
+        },
+    );
+}
+
+#[test]
+fn huge_powers_are_refused_unless_they_are_small() {
+    for constant in [-1, 0, 1] {
+        assert_eq!(
+            Poly::new([constant]).pow(u64::MAX),
+            Ok(Poly::new([constant]))
+        );
+    }
+    for (terms, exponent) in [
+        (&[2][..], u64::MAX),
+        (&[0, 1], u64::MAX),
+        (&[1, 1], 1 << 25),
+    ] {
+        let outcome = Poly::new(terms.iter().copied()).pow(exponent);
+        assert!(matches!(
+            outcome,
+            Err(Error::TooLarge { .. } | Error::OutOfMemory { .. })
+        ));
+    }
+}
+
+#[test]
+fn text_is_read_in_every_form_and_printed_in_one() {
+    let cases = [
+        ("3000x^2 - 2x + 1", "3000x^2 - 2x + 1"),
+        ("1 - 2*t + 3000*t**2", "3000x^2 - 2x + 1"),
+        ("1 − 2X + 3000X²", "3000x^2 - 2x + 1"),
+        (" -x ^ 3+x¹⁰ + -1\n", "x^10 - x^3 - 1"),
+        ("x + x - 3x + 007x^0", "-x + 7"),
+        ("x - x", "0"),
+        ("0x^100000000 + 1", "1"),
+    ];
+    for (text, printed) in cases {
+        assert_eq!(text.parse::<Poly>().unwrap().to_string(), printed);
+    }
+    for_all(100, polynomial(12, 3), |f| {
+        assert_eq!(f.to_string().parse(), Ok(f))
+    });
+}
+
+#[test]
+fn bad_text_is_refused_where_it_goes_wrong() {
+    let cases = [
+        ("", 0),
+        ("x + y", 4),
+        ("x^-1", 2),
+        ("1 2", 2),
+        ("x +", 3),
+        ("2*", 2),
+        ("2^3", 1),
+        ("1.5x", 1),
+        ("xx", 1),
+        ("x2", 1),
+        ("x^1 0", 4),
+        ("1e5", 2),
+        ("x^99999999 + ?", 13),
+    ];
+    for (text, at) in cases {
+        let error = text.parse::<Poly>().unwrap_err();
+        let is_there = matches!(error, Error::InvalidPolynomial { position, .. } if position == at);
+        assert!(is_there, "{text:?}: {error}");
+    }
+    for text in ["x^100000001".to_owned(), format!("x^{}", "9".repeat(60))] {
+        let error = text.parse::<Poly>().unwrap_err();
+        assert!(matches!(
+            error,
+            Error::TooLarge {
+                limit: 100_000_000,
+                ..
+            }
+        ));
+    }
+}
+
+#[test]
+fn any_text_is_refused_or_survives_printing() {
+    let characters = prop::sample::select("012xy+-−*^² é".chars().collect::<Vec<_>>());
+    for_all(3000, prop::collection::vec(characters, 0..7), |text| {
+        if let Ok(f) = text.iter().collect::<String>().parse::<Poly>() {
+            assert_eq!(f.to_string().parse(), Ok(f));
+        }
+    });
+}
