@@ -37,6 +37,42 @@ pub enum Call {
         #[arg(long, value_name = "NAME", default_value = "auto", ignore_case = true)]
         algorithm: Algorithm,
     },
+    /// Multiply two or more integers
+    #[command(after_help = "Example:
+  $ exact-ntt mul 4321 8765
+  37873565")]
+    Mul {
+        /// An integer, @FILE, or - for standard input
+        #[arg(value_name = "FACTOR", num_args = 2.., required = true)]
+        factors: Vec<OsString>,
+    },
+    /// Evaluate a polynomial at points
+    #[command(after_help = r#"Example:
+  $ exact-ntt evaluate "0 1 2 3" --at "5 6 7 8"
+  430 726 1134 1672"#)]
+    Evaluate {
+        /// Coefficients from the lowest degree up, polynomial text, @FILE, or - for standard input
+        polynomial: OsString,
+        /// A list of integers, @FILE, or -
+        #[arg(long, value_name = "POINTS")]
+        at: OsString,
+        #[command(flatten)]
+        options: Options,
+    },
+    /// Find the polynomial of least degree through points
+    #[command(after_help = r#"Examples:
+  $ exact-ntt interpolate "5 6 7 8" "430 726 1134 1672"
+  0 1 2 3
+  $ exact-ntt interpolate "0 1 2" "0 1 3"
+  0 1/2 1/2"#)]
+    Interpolate {
+        /// A list of distinct integers, @FILE, or - for standard input
+        points: OsString,
+        /// The value at each point, in the same forms
+        values: OsString,
+        #[command(flatten)]
+        options: Options,
+    },
     /// The complex Fourier transform, one `re im` pair a line, or the NTT with --mod
     #[command(after_help = r#"Examples:
   $ exact-ntt transform "1.5 2"
@@ -141,7 +177,8 @@ fn shield_minus(argument: OsString) -> OsString {
         return argument;
     };
     let is_letters = rest.as_encoded_bytes().iter().all(u8::is_ascii_alphabetic);
-    if rest.starts_with("-") || is_letters && rest != "x" {
+    let is_variable = rest.len() == 1 && rest != "h" && rest != "V";
+    if rest.starts_with("-") || is_letters && !is_variable {
         return argument;
     }
     [SHIELD.as_ref(), &*argument].into_iter().collect()

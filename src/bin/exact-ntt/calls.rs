@@ -1,17 +1,18 @@
 //! Each call of the command: read, call the library, print.
 
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 
 use exact_ntt::num_bigint::BigInt;
-use exact_ntt::{fft, ntt};
+use exact_ntt::poly::{ModPoly, Poly};
+use exact_ntt::{decimal, fft, ntt};
 
-use crate::arguments::{self, Call, Pair};
+use crate::arguments::{self, Call, Options, Pair};
 use crate::failure::{Failure, Result};
-use crate::print::{self, Format};
+use crate::print::{self, Format, Term};
 use crate::read::{self, Integers};
 use crate::snippets::{self, SNIPPETS};
-use crate::terms::{residues, word_modulus};
-use crate::{convolve, operand, status};
+use crate::terms::{big, residues, word_modulus};
+use crate::{convolve, fraction, operand, status};
 
 /// Does what the arguments ask.
 pub fn run(call: Call) -> Result<()> {
@@ -21,6 +22,17 @@ pub fn run(call: Call) -> Result<()> {
             options,
             algorithm,
         } => convolve::run(&operands, &options, algorithm),
+        Call::Mul { factors } => mul(&factors),
+        Call::Evaluate {
+            polynomial,
+            at,
+            options,
+        } => evaluate(&polynomial, &at, &options),
+        Call::Interpolate {
+            points,
+            values,
+            options,
+        } => interpolate(&points, &values, &options),
         Call::Transform {
             values,
             prime,
@@ -50,14 +62,102 @@ fn read_word_modulus(argument: Option<&OsStr>) -> Result<Option<u64>> {
 
 /// Reads the operands of a product, which cannot be in different variables.
 pub fn read_pair(operands: &Pair) -> Result<(Integers, Integers)> {
-    let a = operand::read("operand 1", &operands.a, read::integers)?;
-    let b = operand::read("operand 2", &operands.b, read::integers)?;
+    let (a, b) = operand::read_two(&operands.a, &operands.b, read::integers)?;
     match a.variable.zip(b.variable) {
         Some((first, second)) if first != second => Err(Failure::Refused(format!(
             "operand 1 is in {first} and operand 2 in {second}, so the product is not a \
              polynomial in one variable; use one letter in both"
         ))),
         _ => Ok((a, b)),
+    }
+}
+
+/// Reads points or values, for which polynomial text would be a slip.
+fn read_list(role: &str, argument: &OsStr) -> Result<Integers> {
+    let list = operand::read(role, argument, read::integers)?;
+    match list.variable {
+        Some(letter) => Err(Failure::Refused(format!(
+            "{role}: this is a polynomial in {letter}, where a list of integers is needed"
+        ))),
+        None => Ok(list),
+    }
+}
+
+fn print_list(terms: &[impl Term], options: &Options) -> Result<()> {
+    print::list(terms, options.format.unwrap_or(Format::List), 'x')
+}
+
+fn mul(arguments: &[OsString]) -> Result<()> {
+    let read = |(number, argument): (usize, &OsString)| {
+        operand::read(&format!("operand {number}"), argument, read::factor)
+    };
+    let mut factors: Vec<String> = (1..).zip(arguments).map(read).collect::<Result<_>>()?;
+    status::stage("multiplying");
+    // In pairs, so that long factors meet as seldom as they can.
+    while factors.len() > 1 {
+        let odd = factors.split_off(factors.len() / 2 * 2);
+        let products = factors
+            .chunks(2)
+            .map(|pair| decimal::mul(&pair[0], &pair[1]));
+        factors = products
+            .chain(odd.into_iter().map(Ok))
+            .collect::<exact_ntt::Result<_>>()?;
+    }
+    print::text(&factors[0])
+}
+
+fn evaluate(polynomial: &OsStr, at: &OsStr, options: &Options) -> Result<()> {
+    if options.format == Some(Format::Poly) {
+        return Err(arguments::wrong_call(
+            "values are no polynomial; use --format list, lines or json",
+        ));
+    }
+    let modulus = read_word_modulus(options.modulus.as_deref())?;
+    let coefficients = operand::read("operand 1", polynomial, read::integers)?;
+    let points = read_list("--at", at)?;
+    status::stage("evaluating");
+    let Some(modulus) = modulus else {
+        let values = Poly::new(big(coefficients)?).evaluate_many(&big(points)?);
+        return print_list(&values, options);
+    };
+    let polynomial = ModPoly::new(residues(coefficients, modulus)?, modulus)?;
+    print_list(
+        &polynomial.evaluate_many(&residues(points, modulus)?)?,
+        options,
+    )
+}
+
+fn interpolate(points: &OsStr, values: &OsStr, options: &Options) -> Result<()> {
+    let modulus = read_word_modulus(options.modulus.as_deref())?;
+    let (xs, ys) = (
+        read_list("operand 1", points)?,
+        read_list("operand 2", values)?,
+    );
+    if xs.words.len() != ys.words.len() {
+        let (points, values) = (xs.words.len(), ys.words.len());
+        return Err(Failure::Refused(format!(
+            "the lists of points and values have lengths {points} and {values}; \
+             each point needs one value"
+        )));
+    }
+    status::stage("interpolating");
+    let Some(modulus) = modulus else {
+        let (numerators, denominator) = Poly::interpolate(&big(xs)?, &big(ys)?)?;
+        let fractions = fraction::lowest_terms(numerators.coefficients(), &denominator)?;
+        return print_coefficients(&fractions, options);
+    };
+    let (xs, ys) = (residues(xs, modulus)?, residues(ys, modulus)?);
+    print_coefficients(
+        ModPoly::interpolate(&xs, &ys, modulus)?.coefficients(),
+        options,
+    )
+}
+
+/// The zero polynomial has no coefficients, and is printed as 0.
+fn print_coefficients(coefficients: &[impl Term], options: &Options) -> Result<()> {
+    match coefficients {
+        [] => print_list(&[0u32], options),
+        _ => print_list(coefficients, options),
     }
 }
 

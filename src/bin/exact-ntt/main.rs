@@ -3,7 +3,9 @@
 mod arguments;
 mod calls;
 mod convolve;
+mod digits;
 mod failure;
+mod fraction;
 mod operand;
 mod print;
 mod read;
@@ -14,6 +16,7 @@ mod terms;
 
 use std::process::ExitCode;
 use std::sync::Arc;
+use std::thread;
 
 use rayon::ThreadPoolBuilder;
 use signal_hook::consts::SIGABRT;
@@ -39,12 +42,13 @@ fn exit_rather_than_abort() {
     let _ = signal_hook::flag::register_conditional_shutdown(SIGABRT, 1, always);
 }
 
-/// Runs `job` with a thread a core, or on this thread alone where no other can start.
+/// Runs `job` on this thread, with one more for each other core as far as they can start.
 fn with_threads(job: impl FnOnce() -> Result<()> + Send) -> Result<()> {
-    if ThreadPoolBuilder::new().build_global().is_ok() {
-        return job();
-    }
-    let alone = ThreadPoolBuilder::new().num_threads(1).use_current_thread();
-    let pool = alone.build().map_err(Failure::refused)?;
-    pool.install(job)
+    let threads = ThreadPoolBuilder::new().use_current_thread();
+    let threads = threads.spawn_handler(|worker| {
+        // Workers steal their work, so none waits for one that is missing.
+        let _ = thread::Builder::new().spawn(|| worker.run());
+        Ok(())
+    });
+    threads.build().map_err(Failure::refused)?.install(job)
 }

@@ -23,6 +23,42 @@ pub fn read<T>(
     argument: &OsStr,
     grammar: impl FnOnce(&mut Cursor) -> read::Result<T>,
 ) -> Result<T> {
+    load(role, argument, grammar).map(with_notes_told)
+}
+
+/// Reads operands 1 and 2, side by side if both are files.
+pub fn read_two<T: Send>(
+    a: &OsStr,
+    b: &OsStr,
+    grammar: fn(&mut Cursor) -> read::Result<T>,
+) -> Result<(T, T)> {
+    let first = || load("operand 1", a, grammar);
+    let second = || load("operand 2", b, grammar);
+    let (a, b) = if is_file(a) && is_file(b) {
+        rayon::join(first, second)
+    } else {
+        (Ok(first()?), second())
+    };
+    Ok((with_notes_told(a?), with_notes_told(b?)))
+}
+
+/// Whether it names a plain file. Two names of one pipe would each get a part of its text.
+fn is_file(argument: &OsStr) -> bool {
+    let path = argument.strip_prefix("@");
+    path.is_some_and(|path| Path::new(path).is_file())
+}
+
+fn with_notes_told<T>((value, notes): (T, Vec<String>)) -> T {
+    notes.iter().for_each(|note| status::note(note));
+    value
+}
+
+/// The operand's value, and the notes on it.
+fn load<T>(
+    role: &str,
+    argument: &OsStr,
+    grammar: impl FnOnce(&mut Cursor) -> read::Result<T>,
+) -> Result<(T, Vec<String>)> {
     status::stage("reading");
     let argument = arguments::as_typed(argument);
     let (name, bytes) = if argument == "-" {
@@ -55,10 +91,8 @@ pub fn read<T>(
             .map_or(String::new(), |hint| format!("; {hint}"));
         Failure::Refused(format!("{name}: {refusal}{hint}"))
     })?;
-    for note in notes.into_iter().chain(hint) {
-        status::note(&format!("{name}: {note}"));
-    }
-    Ok(value)
+    let notes = notes.into_iter().chain(hint);
+    Ok((value, notes.map(|note| format!("{name}: {note}")).collect()))
 }
 
 /// Advice for text that may be a file's name without its `@`.

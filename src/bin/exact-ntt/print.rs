@@ -1,17 +1,17 @@
 //! Results, as text on standard output.
 
 use std::io::{self, IsTerminal, Write};
+use std::mem;
 
 use clap::ValueEnum;
-use exact_ntt::num_bigint::BigInt;
 use exact_ntt::num_complex::Complex64;
-use num_traits::Zero;
 
+use crate::digits::Integer;
 use crate::failure::{Failure, Result};
 use crate::status;
 
-/// Text goes out in pieces of about this many bytes.
-const PIECE: usize = 1 << 16;
+/// The terms that are spelled while those before them are written.
+const BATCH: usize = 1 << 14;
 
 /// The forms in which a list is printed.
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -27,39 +27,31 @@ pub enum Format {
 }
 
 /// A number that can stand in a list.
-pub trait Term {
+pub trait Term: Sync {
     /// Appends the number's text.
     fn spell(&self, text: &mut Vec<u8>);
+
+    fn is_zero(&self) -> bool;
 
     fn is_fraction(&self) -> bool {
         false
     }
 }
 
-macro_rules! word_terms {
-    ($($word:ty),*) => {$(
-        impl Term for $word {
-            fn spell(&self, text: &mut Vec<u8>) {
-                text.extend_from_slice(itoa::Buffer::new().format(*self).as_bytes());
-            }
-        }
-    )*};
-}
-
-word_terms!(u32, u64, i64, i128, usize);
-
-impl Term for BigInt {
+impl<T: Integer> Term for T {
+    #[inline(always)]
     fn spell(&self, text: &mut Vec<u8>) {
-        match i128::try_from(self) {
-            Ok(narrow) => narrow.spell(text),
-            Err(_) => text.extend_from_slice(self.to_string().as_bytes()),
-        }
+        self.append_to(text);
+    }
+
+    fn is_zero(&self) -> bool {
+        num_traits::Zero::is_zero(self)
     }
 }
 
 /// The shortest text that reads back as the same value, with no `-0`.
 pub fn real(value: f64) -> String {
-    if value.is_zero() {
+    if value == 0.0 {
         "0".into()
     } else if (1e-5..1e16).contains(&value.abs()) {
         format!("{value}")
@@ -68,120 +60,111 @@ pub fn real(value: f64) -> String {
     }
 }
 
-/// Text on its way to standard output.
-struct Output {
-    text: Vec<u8>,
-}
-
-impl Output {
-    fn new() -> Self {
-        // On a terminal the result shows its own progress, and a stage would write over it.
-        if io::stdout().is_terminal() {
-            status::clear();
-        } else {
-            status::stage("printing");
-        }
-        Self {
-            text: Vec::with_capacity(2 * PIECE),
-        }
-    }
-
-    fn push(&mut self, text: &str) {
-        self.text.extend_from_slice(text.as_bytes());
-    }
-
-    fn send_if_full(&mut self) -> Result<()> {
-        if self.text.len() >= PIECE {
-            io::stdout()
-                .write_all(&self.text)
-                .map_err(Failure::Output)?;
-            self.text.clear();
-        }
-        Ok(())
-    }
-
-    /// Sends the rest, then `last`, and ends the line.
-    fn finish(self, last: &str) -> Result<()> {
-        let mut stdout = io::stdout().lock();
-        let parts = [&self.text[..], last.as_bytes(), b"\n"];
-        let sent = parts.iter().try_for_each(|part| stdout.write_all(part));
-        sent.and_then(|()| stdout.flush()).map_err(Failure::Output)
-    }
-}
-
 /// Prints text, and ends its last line.
 pub fn text(text: &str) -> Result<()> {
-    Output::new().finish(text.trim_end())
+    stream(0, |_, _| {}, text.trim_end())
 }
 
 /// Prints a list. `variable` is the letter for polynomial text.
 pub fn list(terms: &[impl Term], format: Format, variable: char) -> Result<()> {
-    let (opener, separator, closer) = match format {
+    let separator = match format {
         Format::Poly => return polynomial(terms, variable),
         // Nothing at all could not be read back.
         _ if terms.is_empty() => return text("[]"),
-        Format::List => ("", b' ', ""),
-        Format::Lines => ("", b'\n', ""),
-        Format::Json => ("[", b',', "]"),
+        Format::Json => return json(terms),
+        Format::List => b' ',
+        Format::Lines => b'\n',
     };
-    let mut output = Output::new();
-    output.push(opener);
-    for (index, term) in terms.iter().enumerate() {
+    let spell = |index: usize, text: &mut Vec<u8>| {
         if index > 0 {
-            output.text.push(separator);
-            if format == Format::Json {
-                output.push(" ");
-            }
+            text.push(separator);
         }
-        let quote = (format == Format::Json && term.is_fraction()).then_some(b'"');
-        output.text.extend(quote);
-        term.spell(&mut output.text);
-        output.text.extend(quote);
-        output.send_if_full()?;
-    }
-    output.finish(closer)
+        terms[index].spell(text);
+    };
+    stream(terms.len(), spell, "")
+}
+
+fn json(terms: &[impl Term]) -> Result<()> {
+    let spell = |index: usize, text: &mut Vec<u8>| {
+        let quote = terms[index].is_fraction().then_some(b'"');
+        text.extend_from_slice(if index == 0 { b"[" } else { b", " });
+        text.extend(quote);
+        terms[index].spell(text);
+        text.extend(quote);
+    };
+    stream(terms.len(), spell, "]")
 }
 
 fn polynomial(terms: &[impl Term], variable: char) -> Result<()> {
-    let (mut output, mut spelled, mut is_first) = (Output::new(), Vec::new(), true);
-    for (degree, term) in terms.iter().enumerate().rev() {
-        spelled.clear();
-        term.spell(&mut spelled);
-        let (sign, magnitude) = match (&spelled[..], is_first) {
-            (b"0", _) => continue,
-            ([b'-', magnitude @ ..], true) => ("-", magnitude),
-            ([b'-', magnitude @ ..], false) => (" - ", magnitude),
-            (magnitude, true) => ("", magnitude),
-            (magnitude, false) => (" + ", magnitude),
-        };
-        is_first = false;
-        output.push(sign);
-        if degree > 0 && term.is_fraction() {
-            output.text.extend([b"(", magnitude, b")"].concat());
-        } else if degree == 0 || magnitude != b"1" {
-            output.text.extend_from_slice(magnitude);
+    let Some(top) = terms.iter().rposition(|term| !term.is_zero()) else {
+        return text("0");
+    };
+    let variable = variable.to_string();
+    let spell = |index: usize, text: &mut Vec<u8>| {
+        let degree = top - index;
+        if !terms[degree].is_zero() {
+            monomial(text, &terms[degree], &variable, degree, index == 0);
         }
-        if degree > 0 {
-            output.push(variable.encode_utf8(&mut [0; 4]));
-        }
-        if degree > 1 {
-            output.push("^");
-            degree.spell(&mut output.text);
-        }
-        output.send_if_full()?;
+    };
+    stream(top + 1, spell, "")
+}
+
+fn monomial(text: &mut Vec<u8>, term: &impl Term, variable: &str, degree: usize, is_first: bool) {
+    let start = text.len();
+    term.spell(text);
+    let negative = text[start] == b'-';
+    let magnitude = start + usize::from(negative);
+    if degree > 0 && term.is_fraction() {
+        text.insert(magnitude, b'(');
+        text.push(b')');
+    } else if degree > 0 && text[magnitude..] == *b"1" {
+        text.pop();
     }
-    output.finish(if is_first { "0" } else { "" })
+    if !is_first {
+        text.splice(start..magnitude, if negative { *b" - " } else { *b" + " });
+    }
+    if degree > 0 {
+        text.extend_from_slice(variable.as_bytes());
+    }
+    if degree > 1 {
+        text.push(b'^');
+        (degree as u64).append_to(text);
+    }
 }
 
 /// Prints one `re im` pair a line.
 pub fn complex(values: &[Complex64]) -> Result<()> {
-    let mut output = Output::new();
-    for (index, value) in values.iter().enumerate() {
-        let line_break = if index > 0 { "\n" } else { "" };
+    let spell = |index: usize, text: &mut Vec<u8>| {
+        let (line_break, value) = (if index > 0 { "\n" } else { "" }, values[index]);
         for part in [line_break, &real(value.re), " ", &real(value.im)] {
-            output.push(part);
+            text.extend_from_slice(part.as_bytes());
         }
-        output.send_if_full()?;
+    };
+    stream(values.len(), spell, "")
+}
+
+/// Prints what `spell` appends for each index below `count`, then `last`, and ends the line.
+fn stream(count: usize, spell: impl Fn(usize, &mut Vec<u8>) + Sync, last: &str) -> Result<()> {
+    status::stage("printing");
+    let (mut ready, mut next) = (Vec::new(), Vec::new());
+    for start in (0..count).step_by(BATCH) {
+        let batch = start..count.min(start + BATCH);
+        let spell_batch = || batch.for_each(|index| spell(index, &mut next));
+        rayon::join(spell_batch, || send(&ready)).1?;
+        mem::swap(&mut ready, &mut next);
+        next.clear();
     }
-    output.finish("")
+    [&ready[..], last.as_bytes(), b"\n"]
+        .into_iter()
+        .try_for_each(send)
+}
+
+fn send(text: &[u8]) -> Result<()> {
+    let mut stdout = io::stdout().lock();
+    // On a terminal the result shows its own progress, and a stage would write over it.
+    if !text.is_empty() && stdout.is_terminal() {
+        status::clear();
+    }
+    let sent = stdout.write_all(text).and_then(|()| stdout.flush());
+    sent.map_err(Failure::Output)
 }

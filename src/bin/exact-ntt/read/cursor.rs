@@ -44,6 +44,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    #[inline]
     pub(super) fn rest(&self) -> &'a [u8] {
         &self.text[self.at..]
     }
@@ -91,6 +92,17 @@ impl<'a> Cursor<'a> {
         self.eat_while(|byte| !matches!(byte, b'\n' | b'\r'))
     }
 
+    /// Takes a spreadsheet's empty row, such as `,,,`, if the rest of the line is one.
+    pub(super) fn eat_empty_row(&mut self) -> bool {
+        let start = self.at;
+        let cells = self.eat_while(|byte| b",; \t".contains(&byte));
+        let is_row = !cells.is_empty() && matches!(self.peek(), None | Some('\n' | '\r'));
+        if !is_row {
+            self.at = start;
+        }
+        is_row
+    }
+
     /// Takes a sign, and says whether it is a minus.
     pub(super) fn eat_sign(&mut self) -> Option<bool> {
         let sign = self.eat_if(|c| matches!(c, '+' | '-' | '−' | '–'))?;
@@ -98,7 +110,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Skips white space and comments.
-    #[inline]
+    #[inline(always)]
     pub(super) fn skip_blank(&mut self) -> Blank {
         let mut blank = Blank::default();
         loop {
@@ -106,20 +118,36 @@ impl<'a> Cursor<'a> {
                 Some(b' ') => {}
                 Some(b'\n' | b'\r') => blank.line_break = true,
                 Some(b'\t') => blank.tabs += 1,
-                Some(b'#' | 0x0b | 0x0c | 0x80..) if self.skip_rare_blank() => continue,
+                Some(b'#' | b'`' | 0x0b | 0x0c | 0x80..) if self.skip_rare_blank() => continue,
                 _ => return blank,
             }
             self.at += 1;
         }
     }
 
+    #[cold]
     fn skip_rare_blank(&mut self) -> bool {
         if self.peek() == Some('#') {
             return self.cell_error().is_none() && !self.eat_line().is_empty();
+        } else if self.peek() == Some('`') {
+            return self.eat_fence();
         }
         // Joining files leaves byte-order marks inside.
         let is_blank = |c: char| c.is_whitespace() || c == '\u{feff}';
         self.eat_if(is_blank).is_some()
+    }
+
+    /// Takes Markdown's fence and the name of its language, if the line ends there.
+    fn eat_fence(&mut self) -> bool {
+        let start = self.at;
+        let is_fence = self.eat("```") && {
+            self.eat_while(|byte| byte.is_ascii_alphabetic());
+            self.eat_line().trim_ascii().is_empty()
+        };
+        if !is_fence {
+            self.at = start;
+        }
+        is_fence
     }
 
     fn cell_error(&self) -> Option<&'static str> {

@@ -3,8 +3,9 @@
 use exact_ntt::num_bigint::BigInt;
 
 use super::cursor::Cursor;
-use super::number::{Number, plain_word};
+use super::number::Number;
 use super::refusal::{Result, push};
+use super::word::plain_word;
 use super::{list, polynomial};
 
 /// A list in which the terms that fit a word cost no more than that.
@@ -30,13 +31,17 @@ pub fn integers(cursor: &mut Cursor) -> Result<Integers> {
 fn from_list(cursor: &mut Cursor) -> Result<Integers> {
     // A wide term can take long to build, so none is built until all the text has passed.
     let (mut words, mut deferred) = (Vec::new(), Vec::new());
-    let layout = list::walk(cursor, |cursor| {
-        let word = match plain_word(cursor) {
-            Some(word) => word,
-            None => any_word(cursor, words.len(), &mut deferred)?,
-        };
-        push(&mut words, word)
-    })?;
+    let layout = list::walk(
+        cursor,
+        #[inline(always)]
+        |cursor| {
+            let word = match plain_word(cursor) {
+                Some(word) => word,
+                None => any_word(cursor, words.len(), &mut deferred)?,
+            };
+            push(&mut words, word)
+        },
+    )?;
     if layout.rows > 1 && layout.wide_rows > 0 && !layout.bracketed {
         let note = format!(
             "read {} rows as one list of {} terms",
@@ -58,6 +63,7 @@ fn from_list(cursor: &mut Cursor) -> Result<Integers> {
 }
 
 /// Reads a term in any spelling. A wide one gives 0, and its index and place are deferred.
+#[inline(never)]
 fn any_word(cursor: &mut Cursor, index: usize, deferred: &mut Vec<(usize, usize)>) -> Result<i64> {
     let start = cursor.at;
     let integer = Number::scan(cursor)?.integer()?;

@@ -111,7 +111,7 @@ impl<'a> Layout<'a> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn end_row(&mut self, next: usize) -> Result<()> {
         let (start, terms) = std::mem::replace(&mut self.row, (next, 0));
         self.rows += 1;
@@ -128,13 +128,20 @@ impl<'a> Layout<'a> {
 
     /// Looks at whether `term` could continue the digits of the term before it.
     fn check_group(&mut self, separator: Separator, term: &Range<usize>) -> Result<()> {
+        let right = &self.text[term.clone()];
+        let digits = right
+            .iter()
+            .take(4)
+            .take_while(|b| b.is_ascii_digit())
+            .count();
+        if digits != 3 && right[0] != b'0' {
+            return Ok(());
+        }
         let between = &self.text[self.previous.end..term.start];
         let is_typeset = ["\u{a0}", "\u{2009}", "\u{202f}"]
             .map(str::as_bytes)
             .contains(&between);
         let left = unsigned(&self.text[self.previous.clone()]);
-        let right = &self.text[term.clone()];
-        let digits = right.iter().take_while(|b| b.is_ascii_digit()).count();
         let can_lead = left.len() <= 3 && left.iter().all(u8::is_ascii_digit);
         if !can_lead || between.len() > 1 && !is_typeset {
             return Ok(());

@@ -1,6 +1,6 @@
 //! A list of terms: its brackets, quotes and separators.
 
-use super::cursor::{Cursor, Opened};
+use super::cursor::{Blank, Cursor, Opened};
 use super::layout::{Gap, Layout};
 use super::refusal::{Cause, Result};
 
@@ -45,10 +45,18 @@ pub fn walk<'a>(
 #[inline(always)]
 fn gap(cursor: &mut Cursor, is_first: bool) -> Result<Gap> {
     let start = cursor.at;
-    let mut blank = cursor.skip_blank();
-    let mut mark = None;
+    let (mut blank, mut mark) = (Blank::default(), None);
+    // The commonest gaps, taken at one step.
+    if let [byte @ (b' ' | b'\n'), b'-'..=b'9', ..] = *cursor.rest() {
+        cursor.at += 1;
+        blank.line_break = byte == b'\n';
+        return Ok(Gap { start, blank, mark });
+    }
+    blank = cursor.skip_blank();
     while let Some(&next @ (b',' | b';')) = cursor.rest().first() {
-        if is_first || mark.is_some() {
+        if blank.line_break && !is_first && eat_last_rows(cursor) {
+            break;
+        } else if is_first || mark.is_some() {
             return Err(Cause::MissingValue.at(cursor.at));
         }
         mark = Some(next);
@@ -58,7 +66,21 @@ fn gap(cursor: &mut Cursor, is_first: bool) -> Result<Gap> {
     Ok(Gap { start, blank, mark })
 }
 
+/// Takes the empty rows that a spreadsheet may leave at the end, where they shift nothing.
+#[cold]
+fn eat_last_rows(cursor: &mut Cursor) -> bool {
+    let start = cursor.at;
+    while cursor.eat_empty_row() {
+        cursor.skip_blank();
+    }
+    if !cursor.is_at_end() {
+        cursor.at = start;
+    }
+    cursor.is_at_end()
+}
+
 /// Reads a term that may stand in quotes.
+#[inline(never)]
 fn quoted<'a>(
     cursor: &mut Cursor<'a>,
     take: &mut impl FnMut(&mut Cursor<'a>) -> Result<()>,

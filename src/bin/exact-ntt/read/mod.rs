@@ -16,10 +16,10 @@ mod number;
 mod polynomial;
 mod refusal;
 mod titles;
+mod word;
 
 pub use complex::complex;
 pub use cursor::Cursor;
-#[allow(unused_imports)]
 pub use factor::factor;
 pub use integers::{Integers, integers};
 pub use modulus::modulus;

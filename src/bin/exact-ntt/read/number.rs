@@ -1,5 +1,6 @@
 //! One number, in any of its spellings.
 
+use exact_ntt::bigint;
 use exact_ntt::num_bigint::BigInt;
 
 use super::cursor::Cursor;
@@ -144,15 +145,22 @@ impl Integer<'_> {
             return Ok(value.into());
         }
         let digits = self.spell(0)?;
-        let value = BigInt::parse_bytes(digits.as_bytes(), self.number.radix).unwrap_or_default();
-        Ok(value * BigInt::from(10).pow(self.zeros as u32))
+        let value = match self.number.radix {
+            10 => bigint::from_decimal(&digits)?,
+            radix => BigInt::parse_bytes(digits.as_bytes(), radix).expect("they are its digits"),
+        };
+        if self.zeros == 0 {
+            return Ok(value);
+        }
+        let scale = bigint::pow(&BigInt::from(10), self.zeros as u64)?;
+        Ok(bigint::mul(&value, &scale))
     }
 
     /// The value as `-?[0-9]+`.
     pub fn decimal(&self) -> Result<String> {
         match self.number.radix {
             10 => self.spell(self.zeros),
-            _ => Ok(self.big()?.to_string()),
+            _ => Ok(bigint::to_decimal(&self.big()?)),
         }
     }
 
@@ -206,39 +214,4 @@ fn power_of_ten(cursor: &mut Cursor) -> Result<Option<i64>> {
     }
     cursor.at = before;
     Ok(None)
-}
-
-/// Reads the common case fast: an optional `-` and up to 18 digits that end a term.
-#[inline]
-pub fn plain_word(cursor: &mut Cursor) -> Option<i64> {
-    let window: &[u8; 32] = cursor.rest().first_chunk()?;
-    let negative = window[0] == b'-';
-    let first = usize::from(negative);
-    let (mut end, mut value) = (first, 0);
-    if let Some(eight) = window[first..].first_chunk().and_then(eight_digits) {
-        (end, value) = (first + 8, eight);
-    }
-    while end < first + 18 && window[end].is_ascii_digit() {
-        value = 10 * value + i64::from(window[end] - b'0');
-        end += 1;
-    }
-    let ends_term = matches!(window[end], b' ' | b'\n' | b'\r' | b'\t' | b',' | b';');
-    (end > first && ends_term).then(|| {
-        cursor.at += end;
-        if negative { -value } else { value }
-    })
-}
-
-/// The value of eight bytes that are all digits, found by joining neighbours three times.
-#[inline]
-fn eight_digits(bytes: &[u8; 8]) -> Option<i64> {
-    const EACH: u64 = 0x0101_0101_0101_0101;
-    let ones = u64::from_le_bytes(*bytes) ^ (EACH * u64::from(b'0'));
-    // A byte from 10 up has its top bit set already, or gains it when 118 is added.
-    if (ones | ones.wrapping_add(EACH * 118)) & (EACH * 0x80) != 0 {
-        return None;
-    }
-    let twos = (ones * 10 + (ones >> 8)) & 0x00ff_00ff_00ff_00ff;
-    let fours = (twos * 100 + (twos >> 16)) & 0x0000_ffff_0000_ffff;
-    Some((fours as u32 * 10_000 + (fours >> 32) as u32).into())
 }

@@ -9,15 +9,26 @@ const PLACEHOLDERS: [&str; 8] = [
     "nan", "inf", "infinity", "na", "null", "none", "true", "false",
 ];
 
-/// Skips the leading lines that begin with a word of two letters or more, with a note.
+/// Skips the leading lines that begin with a word of two letters or more or with `//`, with a note.
 pub fn skip(cursor: &mut Cursor) -> Result<()> {
     let (mut first, mut count) = (None, 0);
     loop {
         cursor.skip_blank();
+        if count > 0 && cursor.eat_empty_row() {
+            continue;
+        }
         let start = cursor.at;
+        // An empty cell between titles is nothing, but above the numbers it is a missing value.
+        while count > 0 && cursor.eat("\"\"") {
+            cursor.eat_empty_row();
+            cursor.skip_blank();
+        }
         let is_array = cursor.rest().starts_with(NUMPY_PREFIX.as_bytes());
         cursor.open_quote();
-        if is_array || !begins_with_word(cursor.rest()) {
+        let is_next = |word: &[u8]| word.eq_ignore_ascii_case(b"n/a");
+        if let Some(word) = cursor.rest().get(..3).filter(|word| is_next(word)) {
+            return Err(Cause::Placeholder(excerpt(word)).at(start));
+        } else if is_array || !begins_title(cursor.rest()) {
             cursor.at = start;
             break;
         }
@@ -48,7 +59,10 @@ pub fn skip(cursor: &mut Cursor) -> Result<()> {
     Ok(())
 }
 
-fn begins_with_word(text: &[u8]) -> bool {
+fn begins_title(text: &[u8]) -> bool {
+    if text.starts_with(b"//") {
+        return true;
+    }
     // Two characters take at most eight bytes. Those of a code page count as letters.
     let start = String::from_utf8_lossy(&text[..text.len().min(8)]);
     let is_letter = |c: &char| c.is_alphabetic() || *c == char::REPLACEMENT_CHARACTER;
