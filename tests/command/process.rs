@@ -1,0 +1,113 @@
+//! The command as a process: terminals, closed pipes, full disks, and too little memory.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::process::{Command, Stdio};
+
+use crate::{BINARY, Outcome, file, joined};
+
+/// Runs a shell script in which `$0` is the command.
+fn shell(script: &str) -> Outcome {
+    Command::new("sh")
+        .args(["-c", script, BINARY])
+        .current_dir(env!("CARGO_TARGET_TMPDIR"))
+        .output()
+        .unwrap()
+        .into()
+}
+
+#[test]
+fn a_long_job_shows_its_stage_on_a_terminal() {
+    // `script` lends the command a terminal, and the job lasts until its input comes.
+    let mut terminal = Command::new("timeout")
+        .args(["60", "script", "-qec", r#""$BINARY" mul - 2"#, "/dev/null"])
+        .envs([("BINARY", BINARY), ("SHELL", "/bin/sh")])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut screen = BufReader::new(terminal.stdout.take().unwrap());
+    let (mut before, mut after) = (Vec::new(), String::new());
+    screen.read_until(b')', &mut before).unwrap();
+    assert!(before.trim_ascii().starts_with(b"reading ("));
+    let keyboard = terminal.stdin.as_mut().unwrap();
+    keyboard.write_all(b"21\n\x04").unwrap();
+    screen.read_to_string(&mut after).unwrap();
+    assert!(after.ends_with("  \r42\r\n"), "not wiped: {after:?}");
+    assert!(terminal.wait().unwrap().success());
+}
+
+#[test]
+fn a_closed_pipe_ends_it_quietly() {
+    let outcome =
+        shell(r#"{ "$0" convolve x^1000000 1 --format lines; echo "status $?" >&2; } | head -n 1"#);
+    assert_eq!((outcome.printed(), &*outcome.stderr), ("0", "status 0\n"));
+}
+
+#[test]
+fn a_full_disk_is_an_error() {
+    for call in [
+        "convolve 1 2",
+        "convolve x^100000 1 --format list",
+        "snippet ntt",
+        "--help",
+    ] {
+        shell(&format!(r#""$0" {call} > /dev/full"#)).assert_fails(1, &["cannot write"]);
+    }
+}
+
+#[test]
+fn text_too_large_for_memory_gets_a_message() {
+    for job in [
+        r#""$0" convolve x^100000000 1"#,
+        r#""$0" convolve @/dev/zero 1"#,
+        r#"yes 1 | "$0" convolve - 1"#,
+        r#""$0" mul 1e100000000 1e100000000"#,
+    ] {
+        shell(&format!("ulimit -v 100000; {job}")).assert_fails(1, &["memory"]);
+    }
+}
+
+#[test]
+fn under_any_memory_limit_each_call_is_right_or_says_why_not() {
+    let points = file("points.txt", joined(&Vec::from_iter(0..30_000), " "));
+    for call in [
+        "convolve x^1000000+1 x^1000000-1 --mod 1e9+7",
+        "convolve x^200000+1e30 x^200000",
+        "convolve 1e3000000 3",
+        "mul 1e5000000 3e5000000",
+        "evaluate x^1000000 --at 1,-1,2",
+        &format!("evaluate x^2000000 --at {points} --mod 1e9+7"),
+        &format!("interpolate {points} {points} --mod 2^61-1"),
+        "transform x^100000",
+        "transform x^1048575 --mod 998244353",
+        "cross-check x^500000 x^500000",
+    ] {
+        let unlimited = shell(&format!(r#""$0" {call}"#));
+        assert_eq!(unlimited.status, Some(0), "{call}");
+        let mut refusals = 0;
+        for megabytes in [14, 17, 24, 40, 80] {
+            let outcome = shell(&format!(r#"ulimit -v {megabytes}000; "$0" {call}"#));
+            if outcome.status != Some(0) || outcome.stdout != unlimited.stdout {
+                let says_why = outcome.stderr.contains("memory");
+                assert!(
+                    outcome.status == Some(1) && says_why,
+                    "{call}: {}",
+                    outcome.stderr
+                );
+                refusals += 1;
+            }
+        }
+        assert!(refusals > 0, "{call} is too small a job");
+    }
+}
+
+#[test]
+fn it_works_where_threads_cannot_start() {
+    // The limit has room for none of the seven stacks, and then for one.
+    for stack in [1_000_000_000, 250_000_000] {
+        let limits = format!("ulimit -v 480000; RAYON_NUM_THREADS=8 RUST_MIN_STACK={stack}");
+        let outcome = shell(&format!(r#"{limits} "$0" convolve x^300000+1 x^300000-1"#));
+        assert_eq!(outcome.printed(), "x^600000 - 1");
+        shell(&format!(r#"{limits} "$0" convolve x^100000000 1"#)).assert_fails(1, &["memory"]);
+    }
+}
