@@ -257,6 +257,39 @@ fn convolve_i64_is_exact_or_panics() {
 }
 
 #[test]
+fn series_agree_with_the_library() {
+    let mut cases = Vec::new();
+    let sizes = [0, 1, 2, 3, 8, 9, 16, 17, 100, 1024, 1025, 3000].map(|terms| (P, terms));
+    for (p, terms) in sizes.into_iter().chain([(257, 257)]) {
+        for len in [1, terms / 2 + 1, terms + 5] {
+            for (name, constant) in [("inverse", 5), ("log", p + 1), ("exp", p)] {
+                let f = [&[constant], &random(len)[1..]].concat();
+                let polynomial = exact_ntt::poly::ModPoly::new(f.clone(), p).unwrap();
+                let series = match name {
+                    "inverse" => polynomial.inverse_series(terms),
+                    "log" => polynomial.log_series(terms),
+                    _ => polynomial.exp_series(terms),
+                };
+                let mut expected = series.unwrap().coefficients().to_vec();
+                expected.resize(terms, 0);
+                cases.push((call(name, p, &f, &[terms]), show(&expected)));
+            }
+        }
+    }
+    let refusals = [
+        ("inverse|257|257 1|4", "the constant term is 0"),
+        ("inverse|257||4", "the constant term is 0"),
+        ("inverse|257|1 1|5000", "too long for the prime"),
+        ("log|257|2|4", "the constant term is not 1"),
+        ("exp|257|1|4", "the constant term is not 0"),
+        ("log|257|1 1|258", "more than P terms"),
+        ("exp|257|0 1|258", "more than P terms"),
+    ];
+    cases.extend(refusals.map(|(call, cause)| (call.into(), format!("panic: {cause}"))));
+    check("series", cases);
+}
+
+#[test]
 fn big_decimal_agrees_with_num_bigint() {
     let digits = |len| random(len).iter().map(|x| (x % 10).to_string()).collect();
     let mut factors = ["0", "-0", "+7", "-00012", "99999", "100000"]
