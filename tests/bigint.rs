@@ -37,11 +37,11 @@ fn signed(max_len: usize) -> impl Strategy<Value = BigInt> {
 #[test]
 fn products_and_squares_across_the_hand_over() {
     on_every_backend(|| {
-        for len in 0..70 {
+        for len in 0..100 {
             for kind in 0..KINDS {
                 let a = integer(kind, len, 1);
                 assert_eq!(bigint::square(&a), &a * &a);
-                for b in [len, len + 1, 47, 48, 300].map(|len| integer(kind, len, 2)) {
+                for b in [len, len + 1, 47, 48, 191, 192].map(|len| integer(kind, len, 2)) {
                     assert_eq!(bigint::mul(&a, &b), &a * &b);
                 }
             }
@@ -131,8 +131,8 @@ fn division_of_every_two_kinds_and_lopsided() {
                 );
             }
         }
-        for q_len in (10..15).chain(126..131) {
-            for len in [31, 32, 400] {
+        for q_len in (10..15).chain(46..51).chain(126..131) {
+            for len in [31, 32, 127, 128, 1400] {
                 check_division(&integer(1, q_len, 0), &integer(4, len, 0));
             }
         }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::arithmetic::{add, assign, decrement, increment, is_negative, lowest, sub, trimmed};
-use super::thresholds::{KEPT_TRANSFORM, LOPSIDED};
+use super::thresholds::kept_transform_pays;
 use super::{Transformed, mul_into};
 use crate::buffer::Buffer;
 use crate::error::Result;
@@ -15,15 +15,11 @@ pub struct Factor<'a> {
     transformed: Option<Transformed>,
 }
 
-fn transform_pays(a: usize, b: usize) -> bool {
-    a.min(b) >= KEPT_TRANSFORM && a.max(b) / LOPSIDED < a.min(b)
-}
-
 impl<'a> Factor<'a> {
     /// For whole products with operands of about `other_len` limbs. Zero prepares nothing.
     pub fn whole(limbs: impl Into<Cow<'a, [u64]>>, other_len: usize) -> Result<Self> {
         let limbs = limbs.into();
-        let pays = transform_pays(limbs.len(), other_len);
+        let pays = kept_transform_pays(limbs.len(), other_len);
         let transformed = pays.then(|| Transformed::new(&limbs, other_len));
         Ok(Self {
             transformed: transformed.transpose()?,
@@ -35,7 +31,7 @@ impl<'a> Factor<'a> {
     /// For products that may wrap around, at `at_least` limbs or more.
     pub fn wrapping(limbs: &'a [u64], other_len: usize, at_least: usize) -> Result<Self> {
         let len = Transformed::wrapped_len(limbs.len(), at_least);
-        if !transform_pays(limbs.len(), other_len) || len >= limbs.len() + other_len {
+        if !kept_transform_pays(limbs.len(), other_len) || len >= limbs.len() + other_len {
             return Self::whole(limbs, other_len);
         }
         Self::wrapping_at(limbs, other_len, len)
@@ -54,7 +50,7 @@ impl<'a> Factor<'a> {
     /// The transform, unless `b` is too long for it, or three new ones cost less for `b` and the
     /// `needed` limbs of this factor.
     fn transform_for(&self, needed: usize, b: &[u64]) -> Option<&Transformed> {
-        let fits = b.len() <= self.other_len && transform_pays(needed, b.len());
+        let fits = b.len() <= self.other_len && kept_transform_pays(needed, b.len());
         let transformed = self.transformed.as_ref()?;
         (fits && needed + b.len() >= transformed.len() / 3 * 2).then_some(transformed)
     }
@@ -148,7 +144,7 @@ impl<'a> Cancelling<'a> {
         let missing = width.saturating_sub(below);
         // The low limbs' product is twice as long as they are, and has its overheads.
         let is_cheaper = below + missing / 2 * 5 < above.min(limbs.len() + other_len);
-        let wraps_below = transform_pays(limbs.len(), other_len)
+        let wraps_below = kept_transform_pays(limbs.len(), other_len)
             && is_cheaper
             && Transformed::wrapped_len(limbs.len().min(below), below) == below;
         let (factor, missing) = match wraps_below {

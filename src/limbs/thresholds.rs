@@ -1,10 +1,15 @@
 //! Where division, decimal conversion and `num-bigint`'s own operators hand over. Sizes are in
 //! limbs unless a name says otherwise.
 
+use crate::simd::Backend;
+
 /// The shorter operand from which a factor is transformed ahead of its products.
-pub const KEPT_TRANSFORM: usize = 80;
+const KEPT_TRANSFORM: usize = 80;
 /// From this ratio of lengths, a product in windows beats one transform of the whole.
-pub const LOPSIDED: usize = 5;
+const LOPSIDED: usize = 5;
+
+/// Without vectors our products gain less, so each of them takes over at this many times the length.
+const PORTABLE_DELAY: usize = 4;
 
 /// The precision from which a reciprocal is found by Newton's method. At least 3.
 pub const NEWTON: usize = 24;
@@ -42,23 +47,47 @@ pub const PRODUCT_TREE_LIMBS: usize = 100;
 /// The groups of digits in the shorter operand from which decimal text is transformed.
 pub const DECIMAL_TRANSFORM_GROUPS: usize = 80;
 
+/// Whether `pays` holds for two lengths on this back end. Short ones do not ask which that is.
+#[inline(always)]
+fn on_this_backend(a: usize, b: usize, pays: impl Fn(usize, usize) -> bool) -> bool {
+    pays(a, b)
+        && (!matches!(Backend::current(), Backend::Portable(_))
+            || pays(a / PORTABLE_DELAY, b / PORTABLE_DELAY))
+}
+
+pub fn kept_transform_pays(a: usize, b: usize) -> bool {
+    on_this_backend(a, b, |a, b| a.min(b) >= KEPT_TRANSFORM) && a.max(b) / LOPSIDED < a.min(b)
+}
+
 #[inline]
 pub fn own_product_pays(a: usize, b: usize) -> bool {
-    a >= OWN_PRODUCT && b >= OWN_PRODUCT && a.saturating_mul(b) >= OWN_PRODUCT_AREA
+    on_this_backend(a, b, |a, b| {
+        a >= OWN_PRODUCT && b >= OWN_PRODUCT && a.saturating_mul(b) >= OWN_PRODUCT_AREA
+    })
 }
 
 #[inline]
 pub fn own_division_pays(dividend: usize, divisor: usize) -> bool {
-    divisor >= OWN_DIVISOR
-        && dividend >= divisor + OWN_QUOTIENT
-        && divisor.saturating_mul(dividend - divisor) >= OWN_DIVISION_AREA
+    on_this_backend(
+        divisor,
+        dividend.saturating_sub(divisor),
+        |divisor, quotient| {
+            divisor >= OWN_DIVISOR
+                && quotient >= OWN_QUOTIENT
+                && divisor.saturating_mul(quotient) >= OWN_DIVISION_AREA
+        },
+    )
 }
 
 /// The quotient limbs to find at a time.
 ///
 /// In transformed limbs, c blocks cost `12·quotient/c` for the reciprocal and `2c·divisor` for the
-/// remainders, and the rest does not depend on c.
+/// remainders, and the rest does not depend on c. One block more is worth it where the reciprocal's
+/// last step, which is a few limbs longer than a block, then wraps at a lower power of two.
 pub fn block_len(quotient: usize, divisor: usize) -> usize {
     let cheapest = (6 * quotient as u64 / divisor as u64).isqrt() as usize;
-    quotient.div_ceil(cheapest.max(quotient / divisor).max(1))
+    let count = cheapest.max(quotient / divisor).max(1);
+    let wrapped = |count: usize| (quotient.div_ceil(count) + 4).next_power_of_two();
+    let one_more = count > 1 && wrapped(count + 1) < wrapped(count);
+    quotient.div_ceil(count + usize::from(one_more))
 }
