@@ -6,6 +6,11 @@ use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use crate::{file, joined, run, run_on};
 
+#[rustfmt::skip]
+const CALLS: [&str; 7] = [
+    "convolve", "mul", "evaluate", "interpolate", "transform", "cross-check", "snippet",
+];
+
 /// Splits a line as a shell would, at spaces outside double quotes.
 fn words(line: &str) -> Vec<&str> {
     let split = |(i, part): (usize, _)| match i % 2 {
@@ -35,7 +40,8 @@ fn run_examples(text: &str) -> usize {
 #[test]
 fn the_examples_in_the_help_and_the_manual_are_true() {
     assert_eq!(run_examples(run(&["--help"]).printed()), 1);
-    for call in ["convolve", "mul", "evaluate", "interpolate", "transform"] {
+    // The figures of `cross-check` depend on the back end, and a snippet is long.
+    for call in &CALLS[..5] {
         assert!(run_examples(run(&[call, "--help"]).printed()) > 0);
     }
     assert!(run_examples(include_str!("../../docs/command.md")) > 5);
@@ -177,13 +183,16 @@ fn cross_check_tells_safe_rounding_from_unsafe() {
 #[test]
 fn the_command_describes_itself() {
     assert!(run(&["--version"]).printed().contains(exact_ntt::backend()));
+    for call in CALLS {
+        let example = format!("$ exact-ntt {call} ");
+        assert!(run(&[call, "--help"]).printed().contains(&example));
+    }
     assert_eq!(run(&["snippet"]).printed().lines().count(), 5);
     for shell in ["bash", "zsh", "fish", "powershell"] {
-        assert!(
-            run(&["completions", shell])
-                .printed()
-                .contains("cross-check")
-        );
+        let script = run(&["completions", shell]);
+        for call in CALLS {
+            assert!(script.printed().contains(call), "{shell}: {call}");
+        }
     }
 }
 

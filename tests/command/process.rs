@@ -65,6 +65,9 @@ fn text_too_large_for_memory_gets_a_message() {
     ] {
         shell(&format!("ulimit -v 100000; {job}")).assert_fails(1, &["memory"]);
     }
+    // The value's whole size is asked for, before any of it is computed.
+    let outcome = shell(r#"ulimit -v 400000; "$0" evaluate x^800000 --at 1e1000000"#);
+    outcome.assert_fails(1, &["332192800000 bytes"]);
 }
 
 #[test]

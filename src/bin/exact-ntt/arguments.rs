@@ -94,7 +94,9 @@ pub enum Call {
     },
     /// Measure the error of a floating-point product against the exact one
     #[command(after_help = r#"Example:
-  $ exact-ntt cross-check "134217729 1 2" "134217729 3""#)]
+  $ exact-ntt cross-check "134217729 1 2" "134217729 3"
+
+Rounding is sure to give the exact product where the proven bound is under 0.5."#)]
     CrossCheck {
         #[command(flatten)]
         operands: Pair,

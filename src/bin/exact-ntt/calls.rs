@@ -117,14 +117,26 @@ fn evaluate(polynomial: &OsStr, at: &OsStr, options: &Options) -> Result<()> {
     let points = read_list("--at", at)?;
     status::stage("evaluating");
     let Some(modulus) = modulus else {
-        let values = Poly::new(big(coefficients)?).evaluate_many(&big(points)?);
-        return print_list(&values, options);
+        let (polynomial, points) = (Poly::new(big(coefficients)?), big(points)?);
+        check_room_for_powers(&points, polynomial.degree().unwrap_or(0))?;
+        return print_list(&polynomial.evaluate_many(&points), options);
     };
     let polynomial = ModPoly::new(residues(coefficients, modulus)?, modulus)?;
     print_list(
         &polynomial.evaluate_many(&residues(points, modulus)?)?,
         options,
     )
+}
+
+/// Refuses at once what `evaluate_many`, which cannot refuse, would fill all memory with.
+fn check_room_for_powers(points: &[BigInt], degree: usize) -> Result<()> {
+    let bits: u64 = points.iter().map(|x| x.bits().saturating_sub(1)).sum();
+    let bytes = u128::from(bits) * degree as u128 / 8;
+    let mut room: Vec<u8> = Vec::new();
+    read::reserve(&mut room, bytes.try_into().unwrap_or(usize::MAX))?;
+    // Otherwise the compiler may drop an allocation that nothing uses.
+    std::hint::black_box(room);
+    Ok(())
 }
 
 fn interpolate(points: &OsStr, values: &OsStr, options: &Options) -> Result<()> {
