@@ -33,7 +33,7 @@ const OTHERS: [u64; 10] = [
 ];
 /// Around a leaf, the shortest blocks, their tails, and the change from Horner's rule to the tree.
 const LENGTHS: [usize; 18] = [
-    0, 1, 2, 16, 17, 32, 33, 56, 57, 64, 65, 88, 89, 192, 193, 256, 281, 545,
+    0, 1, 2, 16, 17, 32, 33, 63, 64, 65, 72, 96, 97, 192, 193, 256, 281, 545,
 ];
 
 type Poly = ModPoly<u64>;
@@ -219,7 +219,7 @@ fn long_series_satisfy_their_equations() {
     on_every_backend(|| {
         let mul = |a: &Poly, b: &Poly| a.try_mul(b).unwrap();
         for modulus in [PRIME, 7681, 1_000_000_007, u64::MAX - 58, 1 << 63] {
-            let sizes = [1024, 1048, 1049, 4097, 7681, 20_001].map(|len| (len, len));
+            let sizes = [1024, 1041, 1057, 4097, 7681, 20_001].map(|len| (len, len));
             let lopsided = [(2, 5000), (65, 5000), (700, 7000), (9000, 3000)];
             for (seed, (len, terms)) in (0..).zip(sizes.into_iter().chain(lopsided)) {
                 check_series(modulus, seed, len, terms, mul);

@@ -1,6 +1,7 @@
 //! The algorithms beneath [`ModPoly`](super::ModPoly), on slices of reduced words.
 
 mod blocks;
+mod dots;
 mod lanes;
 mod leaves;
 mod points;

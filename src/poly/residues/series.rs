@@ -5,8 +5,9 @@
 //! With more it needs no more transforms, and it stops close to any length.
 
 use super::blocks::Blocks;
+use super::dots::{product_term, tail_carry};
 use super::product::multiply;
-use super::termwise::{self, product_term, skipped, trimmed, truncated};
+use super::termwise::{self, skipped, trimmed, truncated};
 use super::thresholds::{Blocking, PRODUCTS_PER_LOG_AND_EXP, Work, blocking};
 use crate::buffer;
 use crate::error::{Error, Result};
@@ -66,9 +67,9 @@ fn divide<W: Word>(h: &[W], f: &[W], unit: u64, q: &mut [W], modulus: &Modulus) 
     };
     let Blocking { block, in_blocks } = blocking(q.len(), f.len(), work);
     if in_blocks > 0 {
+        let mut blocks = Blocks::new(f, block, in_blocks, modulus)?;
         let first = &mut q[..block];
         divide(&one, f, unit, first, modulus)?;
-        let mut blocks = Blocks::new(f, block, in_blocks, modulus)?;
         // An inverse is its own first block, and needs no second transform.
         let inverse = (h != one).then(|| blocks.transform(first)).transpose()?;
         if inverse.is_some() {
@@ -78,16 +79,18 @@ fn divide<W: Word>(h: &[W], f: &[W], unit: u64, q: &mut [W], modulus: &Modulus) 
         }
         for start in (block..in_blocks).step_by(block) {
             let (known, next) = q[..in_blocks.min(start + block)].split_at_mut(start);
-            blocks.carry(known, next)?;
+            blocks.carry(known, next);
             termwise::negate(next, modulus);
             termwise::add(next, skipped(h, start), modulus);
             blocks.multiply(next, inverse.as_ref());
         }
     }
-    for k in in_blocks..q.len() {
-        let carried = product_term(&f[1..], &q[..k], modulus);
-        let rest = modulus.sub(constant_term(skipped(h, k)), carried);
-        q[k] = W::truncate(modulus.mul(rest, unit));
+    let (known, tail) = q.split_at_mut(in_blocks);
+    let carry = tail_carry(known, f, tail.len(), modulus);
+    for k in 0..tail.len() {
+        let carried = modulus.add(carry[k], product_term(&f[1..], &tail[..k], modulus));
+        let rest = modulus.sub(constant_term(skipped(h, in_blocks + k)), carried);
+        tail[k] = W::truncate(modulus.mul(rest, unit));
     }
     Ok(())
 }
@@ -137,23 +140,25 @@ fn grow<W: Word>(rate: &[W], terms: usize, modulus: &Modulus) -> Result<Vec<W>> 
 fn solve_growth<W: Word>(rate: &[W], g: &mut [W], modulus: &Modulus) -> Result<()> {
     let Blocking { block, in_blocks } = blocking(g.len(), rate.len(), Work::EXPONENTIAL);
     if in_blocks > 0 {
+        let mut blocks = Blocks::new(rate, block, in_blocks, modulus)?;
         solve_growth(rate, &mut g[..block], modulus)?;
         let mut carried = buffer::zeroed(block)?;
         divide(&[W::truncate(1)], &g[..block], 1, &mut carried, modulus)?;
-        let mut blocks = Blocks::new(rate, block, in_blocks, modulus)?;
         let inverse = blocks.transform(&carried)?;
         for start in (block..in_blocks).step_by(block) {
             let (known, next) = g[..in_blocks.min(start + block)].split_at_mut(start);
             let carried = &mut carried[..next.len()];
-            blocks.carry(known, carried)?;
+            blocks.carry(known, carried);
             blocks.multiply(carried, Some(&inverse));
             termwise::multiply(next, carried, modulus);
             blocks.multiply(next, None);
         }
     }
-    for k in in_blocks.max(1)..g.len() {
-        let carried = product_term(&rate[1..], &g[..k], modulus);
-        g[k] = W::truncate(modulus.mul(carried, g[k].into()));
+    let (known, tail) = g.split_at_mut(in_blocks);
+    let carry = tail_carry(known, rate, tail.len(), modulus);
+    for k in usize::from(known.is_empty())..tail.len() {
+        let carried = modulus.add(carry[k], product_term(&rate[1..], &tail[..k], modulus));
+        tail[k] = W::truncate(modulus.mul(carried, tail[k].into()));
     }
     Ok(())
 }

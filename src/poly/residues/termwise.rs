@@ -188,34 +188,6 @@ fn sweep<'a, L: lanes::Lanes, W: Word>(
     );
 }
 
-/// `Σ a[i]·b[last − i]` over the last terms of `b`, as far as both go: one term of a product.
-pub fn product_term<W: Word>(a: &[W], b: &[W], modulus: &Modulus) -> u64 {
-    let len = a.len().min(b.len());
-    let pairs = a[..len].iter().zip(b[b.len() - len..].iter().rev());
-    let pairs = pairs.map(|(&x, &y)| -> (u64, u64) { (x.into(), y.into()) });
-    if (modulus.value() | len as u64) >> 32 == 0 {
-        // Under 2^32 products, each in two halves under 2^32.
-        let (wrapped, high) = simd::vectorised(
-            #[inline(always)]
-            || {
-                pairs.fold((0u64, 0u64), |(wrapped, high), (x, y)| {
-                    let product = u64::from(x as u32) * u64::from(y as u32);
-                    (wrapped.wrapping_add(product), high + (product >> 32))
-                })
-            },
-        );
-        let low = wrapped.wrapping_sub(high << 32);
-        return modulus.reduce_wide((u128::from(high) << 32) + u128::from(low));
-    }
-    // At most 2^34 products, each in two halves under 2^64.
-    let (low, high) = pairs.fold((0u128, 0u128), |(low, high), (x, y)| {
-        let product = u128::from(x) * u128::from(y);
-        (low + u128::from(product as u64), high + (product >> 64))
-    });
-    let high = modulus.reduce_wide(high + (low >> 64));
-    modulus.reduce_wide(u128::from(high) << 64 | u128::from(low as u64))
-}
-
 /// The terms up to the last that is not zero.
 pub fn trimmed<W: Word>(terms: &[W]) -> &[W] {
     let top = terms.iter().rposition(|&term| term != W::default());

@@ -32,9 +32,9 @@ pub fn prefers_horner(terms: usize, points: usize, modulus: &Modulus) -> bool {
 }
 
 /// The shortest block of a series: two fill the shortest transform that wraps.
-const MIN_BLOCK: usize = MIN_CYCLIC_LEN / 2;
-/// Up to this many terms past the last whole block are found one by one.
-const MAX_TAIL: usize = 24;
+pub const MIN_BLOCK: usize = MIN_CYCLIC_LEN / 2;
+/// Known terms that are copied at a time for the sums of a tail. It is whole blocks.
+pub const TAIL_RUN: usize = 16 * MIN_BLOCK;
 
 /// What solving for a series costs, in transforms of two blocks.
 #[derive(Clone, Copy)]
@@ -60,7 +60,8 @@ impl Work {
     };
 }
 
-/// How a series is found: `in_blocks` terms by blocks of `block`, and the rest one by one.
+/// How a series is found: `in_blocks` terms in no block or in several, and then a tail of at most
+/// [`MIN_BLOCK`] terms one by one.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Blocking {
     pub block: usize,
@@ -71,25 +72,32 @@ pub struct Blocking {
 ///
 /// Short blocks waste little past the last term, but each meets every earlier one in a product.
 pub fn blocking(terms: usize, factor_len: usize, work: Work) -> Blocking {
-    // In butterfly levels: a product of spectra, a transform's other passes, and one call's start.
-    const PRODUCT: f64 = 7.0;
-    const PASSES: f64 = 1.0;
+    // In butterfly levels: a product of spectra, one product of a tail, and the start of a call.
+    const PRODUCT: f64 = 12.0;
+    const TAIL_PRODUCT: f64 = 0.8;
     const START: f64 = 600.0;
-    let (mut best, mut least) = (Blocking::default(), f64::INFINITY);
-    let mut block = MIN_BLOCK;
-    while block + MAX_TAIL < terms {
-        let tail = Some(terms % block).filter(|&tail| tail <= MAX_TAIL);
-        let in_blocks = terms - tail.unwrap_or(0);
+    /// The levels that a transform's leaves spare, less its reading and writing.
+    const SPARED_LEVELS: f64 = 2.0;
+    let cost = |&Blocking { block, in_blocks }: &Blocking| {
         let later = (in_blocks.div_ceil(block) - 1) as f64;
         let windows = later.min(factor_len.div_ceil(block) as f64);
         let products = windows * (later - (windows - 1.0) / 2.0);
         let transforms = work.first + work.later * later - (later - windows);
-        let levels = transforms * (f64::from(block.ilog2()) - 3.0 + PASSES) + products * PRODUCT;
-        let cost = 2.0 * block as f64 * levels + (transforms + products) * START;
-        if cost < least {
-            (best, least) = (Blocking { block, in_blocks }, cost);
-        }
-        block *= 2;
-    }
-    best
+        let levels = transforms * (f64::from(block.ilog2()) - SPARED_LEVELS) + products * PRODUCT;
+        let tail = (terms - in_blocks) as f64 * factor_len.min(terms) as f64 * TAIL_PRODUCT;
+        2.0 * block as f64 * levels + (transforms + products) * START + tail
+    };
+    let blocks = std::iter::successors(Some(MIN_BLOCK), |block| Some(2 * block));
+    let choices = blocks.take_while(|&block| block < terms).flat_map(|block| {
+        let tail = Some(terms % block).filter(|&tail| tail <= MIN_BLOCK && terms >= 2 * block);
+        [0, tail.unwrap_or(0)].map(|tail| Blocking {
+            block,
+            in_blocks: terms - tail,
+        })
+    });
+    let costs = choices.map(|choice| (cost(&choice), choice));
+    costs
+        .min_by(|a, b| a.0.total_cmp(&b.0))
+        .map(|(_, choice)| choice)
+        .unwrap_or_default()
 }
