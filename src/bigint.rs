@@ -31,7 +31,7 @@ use crate::crt::Target;
 use crate::error::{Error, Result};
 use crate::limbs::radix::text::{self, Numeral};
 use crate::limbs::thresholds::{
-    FEW_LIMBS, OWN_POWER_BITS, PRODUCT_TREE_LIMBS, SPARSE_PRODUCT, own_division_pays,
+    FEW_LIMBS, OWN_POWER_BITS, OWN_PRODUCT, PRODUCT_TREE_LIMBS, SPARSE_PRODUCT, own_division_pays,
     own_product_pays,
 };
 use crate::limbs::{self, division, power, radix};
@@ -148,10 +148,11 @@ fn abort(error: Error) -> ! {
 /// ```
 #[inline]
 pub fn mul<T: Integer>(a: &T, b: &T) -> T {
-    if own_product_pays(a.limbs().len(), b.limbs().len()) {
-        long_mul_or_abort(a, b)
-    } else {
+    // A product of single limbs takes nanoseconds, so only this much is decided inline.
+    if a.limbs().len() < OWN_PRODUCT || b.limbs().len() < OWN_PRODUCT {
         a.plain_mul(b)
+    } else {
+        long_mul_or_abort(a, b)
     }
 }
 
@@ -256,11 +257,14 @@ fn product_tree<T: Integer>(factors: &[T], len: usize) -> T {
 /// ```
 #[inline]
 pub fn pow<T: Integer>(base: &T, exponent: u64) -> Result<T> {
-    let least_bits = || base.bit_len().saturating_sub(1).saturating_mul(exponent);
-    if exponent <= 1 || least_bits() < OWN_POWER_BITS {
-        return Ok(base.plain_pow(exponent));
+    match exponent {
+        0 => Ok(base.plain_pow(0)),
+        1 => Ok(base.clone()),
+        _ if base.bit_len().saturating_sub(1).saturating_mul(exponent) < OWN_POWER_BITS => {
+            Ok(base.plain_pow(exponent))
+        }
+        _ => long_pow(base, exponent),
     }
-    long_pow(base, exponent)
 }
 
 #[inline(never)]

@@ -30,7 +30,7 @@ pub const KEPT_LEVELS: usize = 13;
 
 /// The shorter operand, and the product of both lengths, from which a product repays copying out
 /// of `num-bigint` and back.
-const OWN_PRODUCT: usize = 12;
+pub const OWN_PRODUCT: usize = 12;
 const OWN_PRODUCT_AREA: usize = 24 * 24;
 /// The shorter operand from which it does even if one has at most [`FEW_LIMBS`] that are not zero.
 pub const SPARSE_PRODUCT: usize = 600;
