@@ -33,7 +33,7 @@ const OTHERS: [u64; 10] = [
 ];
 /// Around a leaf, the shortest blocks, their tails, and the change from Horner's rule to the tree.
 const LENGTHS: [usize; 18] = [
-    0, 1, 2, 16, 17, 32, 33, 63, 64, 65, 72, 96, 97, 192, 193, 256, 281, 545,
+    0, 1, 2, 16, 17, 32, 33, 63, 64, 65, 72, 96, 97, 256, 281, 320, 321, 545,
 ];
 
 type Poly = ModPoly<u64>;
@@ -78,7 +78,7 @@ fn any_modulus() -> impl Strategy<Value = u64> {
 }
 
 fn any_len() -> impl Strategy<Value = usize> {
-    prop_oneof![prop::sample::select(&LENGTHS[..]), 0..400usize]
+    prop_oneof![prop::sample::select(&LENGTHS[..]), 0..500usize]
 }
 
 fn message<T: std::fmt::Debug>(outcome: Result<T>) -> String {

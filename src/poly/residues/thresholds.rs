@@ -24,7 +24,7 @@ pub const PRODUCTS_PER_LOG_AND_EXP: u32 = 5;
 /// Whether Horner's rule at each point beats the product tree.
 pub fn prefers_horner(terms: usize, points: usize, modulus: &Modulus) -> bool {
     let (most_terms, most_points) = if has_vectors(modulus) {
-        (192, 64)
+        (320, 64)
     } else {
         (64, 16)
     };
