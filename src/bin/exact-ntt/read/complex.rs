@@ -6,16 +6,17 @@ use num_traits::ToPrimitive;
 use super::cursor::Cursor;
 use super::integers::Integers;
 use super::number::Number;
-use super::refusal::{Cause, Result, push, reserve};
+use super::refusal::{Cause, Result, reserve};
 use super::{list, polynomial};
 
 /// Reads complex values. Several rows of two, without brackets, are pairs.
 ///
 /// Where pairs are `expected`, one row of two is a pair as well, and ragged rows are refused.
 pub fn complex(cursor: &mut Cursor, expected: bool) -> Result<Vec<Complex64>> {
-    let (start, mut reals) = (cursor.at, Vec::new());
-    let layout = match list::walk(cursor, |c| push(&mut reals, Number::scan(c)?.real()?)) {
-        Ok(layout) => layout,
+    let start = cursor.at;
+    let take = |cursor: &mut Cursor, _| Number::scan(cursor)?.real();
+    let (reals, layout) = match list::walk(cursor, |word| word as f64, take) {
+        Ok(list) => list,
         Err(refusal) => {
             cursor.at = start;
             let polynomial = polynomial::read(cursor).unwrap_or(Err(refusal))?;

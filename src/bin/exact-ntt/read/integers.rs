@@ -5,7 +5,6 @@ use exact_ntt::num_bigint::BigInt;
 use super::cursor::Cursor;
 use super::number::Number;
 use super::refusal::{Result, push};
-use super::word::plain_word;
 use super::{list, polynomial};
 
 /// A list in which the terms that fit a word cost no more than that.
@@ -30,18 +29,9 @@ pub fn integers(cursor: &mut Cursor) -> Result<Integers> {
 
 fn from_list(cursor: &mut Cursor) -> Result<Integers> {
     // A wide term can take long to build, so none is built until all the text has passed.
-    let (mut words, mut deferred) = (Vec::new(), Vec::new());
-    let layout = list::walk(
-        cursor,
-        #[inline(always)]
-        |cursor| {
-            let word = match plain_word(cursor) {
-                Some(word) => word,
-                None => any_word(cursor, words.len(), &mut deferred)?,
-            };
-            push(&mut words, word)
-        },
-    )?;
+    let mut deferred = Vec::new();
+    let take = |cursor: &mut Cursor, index| any_word(cursor, index, &mut deferred);
+    let (words, layout) = list::walk(cursor, |word| word, take)?;
     if layout.rows > 1 && layout.wide_rows > 0 && !layout.bracketed {
         let note = format!(
             "read {} rows as one list of {} terms",

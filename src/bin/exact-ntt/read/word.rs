@@ -1,7 +1,5 @@
 //! The common term, read fast: an optional `-` and up to 18 digits, eight bytes at a step.
 
-use super::cursor::Cursor;
-
 /// A 1 in each byte.
 const EACH: u64 = 0x0101_0101_0101_0101;
 
@@ -17,10 +15,12 @@ const POWERS_OF_TEN: [u64; 9] = [
     100_000_000,
 ];
 
-/// Takes such a term if a separator follows it. The last few of a text are left, for want of a window.
+/// The value and length of such a term, if `text` begins with one and then a separator.
+///
+/// The last few of a text are left, for want of a window.
 #[inline(always)]
-pub fn plain_word(cursor: &mut Cursor) -> Option<i64> {
-    let window: &[u8; 32] = cursor.rest().first_chunk()?;
+pub fn plain_word(text: &[u8]) -> Option<(i64, usize)> {
+    let window: &[u8; 32] = text.first_chunk()?;
     let negative = window[0] == b'-';
     let first = usize::from(negative);
     let (mut value, mut count) = leading_digits(window[first..].first_chunk()?);
@@ -39,12 +39,8 @@ pub fn plain_word(cursor: &mut Cursor) -> Option<i64> {
     if !(ends_term && (1..=18).contains(&count)) {
         return None;
     }
-    cursor.at += first + count;
-    Some(if negative {
-        -(value as i64)
-    } else {
-        value as i64
-    })
+    let value = value as i64;
+    Some((if negative { -value } else { value }, first + count))
 }
 
 /// The value and the number of the digits that eight bytes begin with, found without a branch.
