@@ -17,7 +17,8 @@
 //!
 //! # Memory
 //! A function that returns a `Result` reports memory that cannot be had as an error. The others
-//! then abort the process, as `num-bigint` does.
+//! then abort the process, as `num-bigint` does. So does any function that cannot have even the
+//! last MiB, since `num-bigint` allocates small values without asking first.
 //!
 //! Decimal conversion keeps the powers that it splits by, and their reciprocals, for later calls:
 //! at most 4 MiB for the process.
@@ -31,8 +32,8 @@ use crate::crt::Target;
 use crate::error::{Error, Result};
 use crate::limbs::radix::text::{self, Numeral};
 use crate::limbs::thresholds::{
-    FEW_LIMBS, OWN_POWER_BITS, OWN_PRODUCT, PRODUCT_TREE_LIMBS, SPARSE_PRODUCT, own_division_pays,
-    own_product_pays,
+    FEW_LIMBS, OWN_DIVIDEND, OWN_POWER_BITS, OWN_PRODUCT, PRODUCT_TREE_LIMBS, SPARSE_PRODUCT,
+    own_division_pays, own_product_pays,
 };
 use crate::limbs::{self, division, power, radix};
 use crate::parallel;
@@ -259,7 +260,7 @@ fn product_tree<T: Integer>(factors: &[T], len: usize) -> T {
 pub fn pow<T: Integer>(base: &T, exponent: u64) -> Result<T> {
     match exponent {
         0 => Ok(base.plain_pow(0)),
-        1 => Ok(base.clone()),
+        1 if base.bit_len() <= OWN_POWER_BITS => Ok(base.clone()),
         _ if base.bit_len().saturating_sub(1).saturating_mul(exponent) < OWN_POWER_BITS => {
             Ok(base.plain_pow(exponent))
         }
@@ -269,6 +270,10 @@ pub fn pow<T: Integer>(base: &T, exponent: u64) -> Result<T> {
 
 #[inline(never)]
 fn long_pow<T: Integer>(base: &T, exponent: u64) -> Result<T> {
+    if exponent == 1 {
+        buffer::check_available(u128::from(base.bit_len() / 8))?;
+        return Ok(base.clone());
+    }
     let power = power::power(&mut magnitude(base, 0)?, exponent)?;
     build(base.is_negative() && exponent % 2 == 1, &power)
 }
@@ -291,13 +296,18 @@ fn long_pow<T: Integer>(base: &T, exponent: u64) -> Result<T> {
 pub fn div_rem<T: Integer>(a: &T, b: &T) -> Result<(T, T)> {
     match b.limbs().len() {
         0 => Err(Error::DivisionByZero),
-        len if own_division_pays(a.limbs().len(), len) => long_div_rem(a, b),
-        _ => Ok(a.plain_div_rem(b)),
+        _ if a.limbs().len() < OWN_DIVIDEND => Ok(a.plain_div_rem(b)),
+        _ => long_div_rem(a, b),
     }
 }
 
 #[inline(never)]
 fn long_div_rem<T: Integer>(a: &T, b: &T) -> Result<(T, T)> {
+    if !own_division_pays(a.limbs().len(), b.limbs().len()) {
+        // `num-bigint` holds a shifted copy of the dividend, and the quotient.
+        buffer::check_available(2 * u128::from(a.bit_len() / 8))?;
+        return Ok(a.plain_div_rem(b));
+    }
     let mut rest = magnitude(a, 0)?;
     let quotient = division::divide(&mut rest, &magnitude(b, 0)?)?;
     Ok((

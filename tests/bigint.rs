@@ -136,6 +136,13 @@ fn division_of_every_two_kinds_and_lopsided() {
                 check_division(&integer(1, q_len, 0), &integer(4, len, 0));
             }
         }
+        for len in [63, 64, 65, 126, 127, 128, 129, 3000] {
+            for q_len in [0, 1, 2, 15, 16, 17, 18, 64, 519, 520, 521] {
+                for kind in 0..KINDS {
+                    check_division(&integer(kind, q_len, 9), &integer(kind, len, 10));
+                }
+            }
+        }
         for (q_len, len) in [(17_000, 16_384), (9000, 15_000), (40_000, 900), (2, 40_000)] {
             check_division(&integer(0, q_len, 7), &integer(5, len, 8));
         }

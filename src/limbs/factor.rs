@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::arithmetic::{add, assign, decrement, increment, is_negative, lowest, sub, trimmed};
+use super::arithmetic::{add, assign, increment, trimmed};
 use super::thresholds::kept_transform_pays;
-use super::{Transformed, mul_into};
+use super::{Transformed, product};
 use crate::buffer::Buffer;
 use crate::error::Result;
 
@@ -38,13 +38,17 @@ impl<'a> Factor<'a> {
     }
 
     /// `len` is a length at which products can wrap.
-    fn wrapping_at(limbs: &'a [u64], other_len: usize, len: usize) -> Result<Self> {
+    pub fn wrapping_at(limbs: &'a [u64], other_len: usize, len: usize) -> Result<Self> {
         let transformed = with_folded(limbs, len, |limbs| Transformed::wrapped(limbs, len))?;
         Ok(Self {
             limbs: limbs.into(),
             other_len,
             transformed: Some(transformed),
         })
+    }
+
+    pub fn len(&self) -> usize {
+        self.limbs.len()
     }
 
     /// The transform, unless `b` is too long for it, or three new ones cost less for `b` and the
@@ -60,7 +64,7 @@ impl<'a> Factor<'a> {
     pub fn mul(&self, b: &[u64]) -> Result<Buffer> {
         match self.transform_for(self.limbs.len(), b) {
             Some(transformed) => wrapped_product(transformed, b),
-            None => whole_product(&self.limbs, b),
+            None => product(&self.limbs, b),
         }
     }
 
@@ -81,18 +85,12 @@ impl<'a> Factor<'a> {
         match self.transform_for(a.len() - a_cut, b) {
             Some(kept) if spares_part(kept.len()) => kept.mul_part(out, b, start),
             _ => {
-                let product = whole_product(&a[a_cut..], b)?;
+                let product = product(&a[a_cut..], b)?;
                 assign(out, product.get(start - a_cut..).unwrap_or_default());
                 Ok(())
             }
         }
     }
-}
-
-pub fn whole_product(a: &[u64], b: &[u64]) -> Result<Buffer> {
-    let mut product = Buffer::new(a.len() + b.len())?;
-    mul_into(&mut product, a, b)?;
-    Ok(product)
 }
 
 fn wrapped_product(a: &Transformed, b: &[u64]) -> Result<Buffer> {
@@ -102,7 +100,7 @@ fn wrapped_product(a: &Transformed, b: &[u64]) -> Result<Buffer> {
 }
 
 /// Writes `value` modulo `B^out.len() − 1`.
-fn fold(out: &mut [u64], value: &[u64]) {
+pub fn fold(out: &mut [u64], value: &[u64]) {
     assign(out, value);
     for piece in value.chunks(out.len()).skip(1) {
         if add(out, piece) {
@@ -123,81 +121,6 @@ fn with_folded<R>(
     let mut folded = Buffer::new(len)?;
     fold(&mut folded, value);
     action(&folded)
-}
-
-/// A factor a, for differences `x − a·b` that are known to be under `B^width / 4` in size.
-///
-/// Such a difference follows from its residue modulo `B^len − 1` and its low `width − len` limbs.
-/// So a width just past a power of two does not need the next one.
-pub struct Cancelling<'a> {
-    factor: Factor<'a>,
-    /// The limbs of a that the wrapped length falls short by.
-    low: Factor<'a>,
-    width: usize,
-}
-
-impl<'a> Cancelling<'a> {
-    /// For operands b of about `other_len` limbs.
-    pub fn new(limbs: &'a [u64], other_len: usize, width: usize) -> Result<Self> {
-        let above = Transformed::wrapped_len(limbs.len(), width);
-        let below = above / 2;
-        let missing = width.saturating_sub(below);
-        // The low limbs' product is twice as long as they are, and has its overheads.
-        let is_cheaper = below + missing / 2 * 5 < above.min(limbs.len() + other_len);
-        let wraps_below = kept_transform_pays(limbs.len(), other_len)
-            && is_cheaper
-            && Transformed::wrapped_len(limbs.len().min(below), below) == below;
-        let (factor, missing) = match wraps_below {
-            true => (Factor::wrapping_at(limbs, other_len, below)?, missing),
-            false => (Factor::wrapping(limbs, other_len, width)?, 0),
-        };
-        let low = Factor::whole(lowest(limbs, missing), missing.min(other_len))?;
-        Ok(Self { factor, low, width })
-    }
-
-    pub fn factor(&self) -> &Factor<'a> {
-        &self.factor
-    }
-
-    /// `x − a·b` in two's complement, in at least `width` limbs.
-    pub fn difference(&self, x: &[u64], b: &[u64]) -> Result<Buffer> {
-        let b = trimmed(b);
-        let product = self.factor.mul(b)?;
-        let len = product.len();
-        if len >= self.factor.limbs.len() + b.len() {
-            return low_difference(x, &product, self.width);
-        }
-        let missing = self.width.saturating_sub(len);
-        let mut difference = Buffer::new(len + missing)?;
-        let (residue, multiple) = difference.split_at_mut(len);
-        fold(residue, x);
-        if sub(residue, &product) {
-            decrement(residue);
-        }
-        if missing > 0 {
-            // Adding `t·(B^len − 1)` takes t from the low limbs: choose the t that makes them right.
-            self.low.mul_part(multiple, lowest(b, missing), 0)?;
-            sub(multiple, lowest(x, missing));
-            add(multiple, &residue[..missing]);
-            let borrow = sub(residue, multiple);
-            if borrow {
-                decrement(multiple);
-            }
-        }
-        // That is modulo `B^(len + missing) − B^missing`.
-        if is_negative(&difference) {
-            increment(&mut difference[missing..]);
-        }
-        Ok(difference)
-    }
-}
-
-/// `x − y` modulo `B^len`.
-fn low_difference(x: &[u64], y: &[u64], len: usize) -> Result<Buffer> {
-    let mut difference = Buffer::new(len)?;
-    assign(&mut difference, x);
-    sub(&mut difference, lowest(y, len));
-    Ok(difference)
 }
 
 #[cfg(test)]
@@ -235,24 +158,6 @@ mod tests {
                         "{n} by {m} from {start}"
                     );
                 }
-            }
-        }
-    }
-
-    #[test]
-    fn the_largest_differences_of_either_sign_are_exact() {
-        for width in (120..140)
-            .chain((140..530).step_by(13))
-            .chain([255, 256, 257])
-        {
-            let (a, b) = (vec![!0; width - 1], vec![!0; width / 2 + 30]);
-            let cancelling = Cancelling::new(&a, b.len(), width).unwrap();
-            let largest: BigInt = (BigInt::from(1) << (64 * width - 2)) - 1;
-            for expected in [-&largest, (-1).into(), 0.into(), 1.into(), largest] {
-                let x = (integer(&a) * integer(&b) + &expected).to_u64_digits().1;
-                let difference = cancelling.difference(&x, &b).unwrap();
-                let sign = BigInt::from(is_negative(&difference)) << (64 * difference.len());
-                assert!(integer(&difference) - sign == expected, "{width} limbs");
             }
         }
     }

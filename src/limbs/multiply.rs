@@ -11,8 +11,8 @@ use crate::crt::{self, Primes};
 use crate::error::Result;
 
 /// `a·b`, in `a.len() + b.len()` limbs.
-pub fn product(a: &[u64], b: &[u64]) -> Result<Vec<u64>> {
-    let mut out = buffer::zeroed(buffer::checked_len(a.len() as u128 + b.len() as u128)?)?;
+pub fn product(a: &[u64], b: &[u64]) -> Result<Buffer> {
+    let mut out = Buffer::new(buffer::checked_len(a.len() as u128 + b.len() as u128)?)?;
     mul_into(&mut out, a, b)?;
     Ok(out)
 }

@@ -1,7 +1,7 @@
 //! Powers, by squaring.
 
 use super::arithmetic::{assign, shift_down, shift_up, trimmed};
-use super::factor::whole_product;
+use super::product;
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
 
@@ -29,9 +29,9 @@ pub fn power(base: &mut [u64], exponent: u64) -> Result<Vec<u64>> {
     let squarings = if odd == [1] { 0 } else { exponent.ilog2() };
     for bit in (0..squarings).rev() {
         let root = trimmed(&value);
-        value = whole_product(root, root)?;
+        value = product(root, root)?;
         if exponent >> bit & 1 == 1 {
-            value = whole_product(trimmed(&value), odd)?;
+            value = product(trimmed(&value), odd)?;
         }
     }
     let (value, zero_limbs) = (trimmed(&value), (shift / 64) as usize);

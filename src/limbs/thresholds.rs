@@ -5,8 +5,8 @@ use crate::simd::Backend;
 
 /// The shorter operand from which a factor is transformed ahead of its products.
 const KEPT_TRANSFORM: usize = 80;
-/// From this ratio of lengths, a product in windows beats one transform of the whole.
-const LOPSIDED: usize = 5;
+/// From this ratio of lengths, a product in windows beats a kept transform of the whole.
+const KEPT_TRANSFORM_RATIO: usize = 5;
 
 /// Without vectors our products gain less, so each of them takes over at this many times the length.
 const PORTABLE_DELAY: usize = 4;
@@ -39,7 +39,13 @@ pub const FEW_LIMBS: usize = 8;
 const OWN_DIVISOR: usize = 32;
 const OWN_QUOTIENT: usize = 12;
 const OWN_DIVISION_AREA: usize = 64 * 64;
-/// The bits of a power from which it does.
+/// No shorter dividend does.
+pub const OWN_DIVIDEND: usize = 128;
+/// Past this divisor `num-bigint` recurses on operands padded to one length. That loses on every
+/// back end where the divisor and the quotient differ in length by this ratio.
+const PADDED_DIVISOR: usize = 64;
+const PADDED_RATIO: usize = 8;
+/// The bits of a power from which it repays the copies.
 pub const OWN_POWER_BITS: u64 = 64 * 64;
 /// Up to this many limbs in all, factors are multiplied one after another.
 pub const PRODUCT_TREE_LIMBS: usize = 100;
@@ -56,7 +62,8 @@ fn on_this_backend(a: usize, b: usize, pays: impl Fn(usize, usize) -> bool) -> b
 }
 
 pub fn kept_transform_pays(a: usize, b: usize) -> bool {
-    on_this_backend(a, b, |a, b| a.min(b) >= KEPT_TRANSFORM) && a.max(b) / LOPSIDED < a.min(b)
+    on_this_backend(a, b, |a, b| a.min(b) >= KEPT_TRANSFORM)
+        && a.max(b) / KEPT_TRANSFORM_RATIO < a.min(b)
 }
 
 #[inline]
@@ -68,15 +75,16 @@ pub fn own_product_pays(a: usize, b: usize) -> bool {
 
 #[inline]
 pub fn own_division_pays(dividend: usize, divisor: usize) -> bool {
-    on_this_backend(
-        divisor,
-        dividend.saturating_sub(divisor),
-        |divisor, quotient| {
+    let Some(quotient) = dividend.checked_sub(divisor) else {
+        return false;
+    };
+    let is_padded = dividend > OWN_DIVIDEND && divisor > PADDED_DIVISOR;
+    (is_padded && divisor.max(quotient) / PADDED_RATIO >= divisor.min(quotient))
+        || on_this_backend(divisor, quotient, |divisor, quotient| {
             divisor >= OWN_DIVISOR
                 && quotient >= OWN_QUOTIENT
                 && divisor.saturating_mul(quotient) >= OWN_DIVISION_AREA
-        },
-    )
+        })
 }
 
 /// The quotient limbs to find at a time.

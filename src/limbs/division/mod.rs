@@ -2,16 +2,18 @@
 //!
 //! Here B is 2^64. Nothing is shifted: a guard limb stands in for normalising the divisor.
 
+mod cancelling;
 mod reciprocal;
 mod schoolbook;
 
 use std::borrow::Cow;
 
 use super::arithmetic::{add, assign, compare, decrement, increment, is_negative, sub, trimmed};
-use super::factor::{Cancelling, Factor};
+use super::factor::Factor;
 use super::thresholds::block_len;
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
+use cancelling::Cancelling;
 pub use reciprocal::reciprocal;
 
 /// Returns the quotient, and leaves the remainder in `rest`.

@@ -1,10 +1,10 @@
 //! Newton's method for the reciprocal of an integer. Here B is 2^64.
 
+use super::cancelling::Cancelling;
 use super::schoolbook;
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
 use crate::limbs::arithmetic::{add, is_negative, negate, sub, trimmed};
-use crate::limbs::factor::Cancelling;
 use crate::limbs::thresholds::NEWTON;
 
 /// `B^(d.len() + precision) / d`, with a relative error under `2·B^−precision`.

@@ -45,9 +45,7 @@ pub fn powers_of_five(digits: usize) -> Result<Vec<Constant>> {
     while digits_at(powers.len() - 1) < digits.div_ceil(TOP_PIECES) {
         let root = &powers[powers.len() - 1];
         let square = POWERS.get(powers.len(), || {
-            let mut square = product(root, root)?;
-            square.truncate(trimmed(&square).len());
-            Ok(square)
+            buffer::collected(trimmed(&product(root, root)?).iter().copied())
         })?;
         powers.push(square);
     }
