@@ -67,7 +67,7 @@ fn evaluation_by_halves_agrees_with_horners_rule() {
 #[test]
 fn interpolation_meets_each_point_in_lowest_terms() {
     let point = prop_oneof![(-30..30).prop_map(BigInt::from), integer(2)];
-    let pairs = prop::collection::btree_map(point, integer(2), 0..14);
+    let pairs = prop::collection::btree_map(point, integer(2), 0..26);
     for_all(60, pairs, |pairs| {
         let (xs, ys): (Vec<_>, Vec<_>) = pairs.into_iter().unzip();
         let (f, denominator) = Poly::interpolate(&xs, &ys).unwrap();
@@ -159,6 +159,8 @@ fn text_is_read_in_every_form_and_printed_in_one() {
         (" -x ^ 3+x¹⁰ + -1\n", "x^10 - x^3 - 1"),
         ("x + x - 3x + 007x^0", "-x + 7"),
         ("x - x", "0"),
+        ("2e - 3 + e+1 + 2*e-1", "5x - 3"),
+        ("λ² + 2λ", "x^2 + 2x"),
         ("0x^100000000 + 1", "1"),
     ];
     for (text, printed) in cases {
@@ -184,6 +186,14 @@ fn bad_text_is_refused_where_it_goes_wrong() {
         ("x2", 1),
         ("x^1 0", 4),
         ("1e5", 2),
+        ("1e+06", 1),
+        ("2e-3", 1),
+        ("e + 12E−3", 6),
+        ("2ⁿ", 1),
+        ("3ˣ + 1", 1),
+        ("ᵏ", 0),
+        ("2ₙ", 1),
+        ("2Ⅳ", 1),
         ("x^99999999 + ?", 13),
     ];
     for (text, at) in cases {
@@ -211,4 +221,61 @@ fn any_text_is_refused_or_survives_printing() {
             assert_eq!(f.to_string().parse(), Ok(f));
         }
     });
+}
+
+#[test]
+fn a_long_sum_may_swing_about_a_power_of_two() {
+    let power = BigInt::from(1) << 3_200_000;
+    let text = exact_ntt::bigint::to_decimal(&power) + &"-1+1".repeat(250_000);
+    assert!(text.parse() == Ok(Poly::new([power])));
+}
+
+#[test]
+fn a_sparse_power_with_a_wide_term_is_small() {
+    let (n, wide) = (1_000_000, BigInt::from(1) << 1_000_000u32);
+    let sparse = |terms: &[(usize, BigInt)]| {
+        let mut all = vec![BigInt::ZERO; 2 * n + 1];
+        terms.iter().for_each(|(k, term)| all[*k] = term.clone());
+        Poly::new(all)
+    };
+    let f = sparse(&[(0, wide.clone()), (1, 1.into()), (n, 1.into())]);
+    let square = sparse(&[
+        (0, &wide << 1_000_000u32),
+        (1, &wide * 2),
+        (2, 1.into()),
+        (n, &wide * 2),
+        (n + 1, 2.into()),
+        (2 * n, 1.into()),
+    ]);
+    assert!(f.pow(2) == Ok(square));
+    assert!(f.pow(1) == Ok(f));
+}
+
+#[test]
+fn a_small_answer_is_found_at_many_points() {
+    let scattered = integers(words(1, 1000).into_iter().map(|word| word as i64 >> 1));
+    for xs in [scattered, integers(-50_000..50_000)] {
+        assert!(Poly::interpolate(&xs, &xs) == Ok((Poly::new([0, 1]), 1.into())));
+        let triangular: Vec<BigInt> = xs.iter().map(|x| x * (x + 1) / 2).collect();
+        assert!(Poly::interpolate(&xs, &triangular) == Ok((Poly::new([0, 1, 1]), 2.into())));
+    }
+}
+
+#[test]
+fn interpolation_recovers_every_degree_whatever_the_spacing() {
+    let scattered = integers(words(2, 40).into_iter().map(|word| word as i64));
+    for xs in [scattered, integers(-20..20)] {
+        for terms in 0..=xs.len() {
+            let f = Poly::new(words(3, terms));
+            assert!(Poly::interpolate(&xs, &f.evaluate_many(&xs)) == Ok((f, 1.into())));
+        }
+        // One value among zeros: a product of linear factors, over its value at that point.
+        for (index, x) in xs.iter().enumerate().step_by(13) {
+            let others = xs.iter().filter(|&other| other != x);
+            let f = others.fold(Poly::new([1]), |f, other| f * Poly::new([-other, 1.into()]));
+            let (value, mut ys) = (horner(f.coefficients(), x), integers([0; 40]));
+            ys[index] = if value < BigInt::ZERO { -1 } else { 1 }.into();
+            assert!(Poly::interpolate(&xs, &ys) == Ok((f, value * &ys[index])));
+        }
+    }
 }

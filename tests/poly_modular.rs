@@ -338,6 +338,52 @@ fn huge_requests_are_refused_unless_the_result_is_small() {
     // Modulo 4, the square of 1 + 2x is 1, and that of 2 + 2x is 0.
     assert_eq!(poly(&[1, 2], 4).pow_series(huge, all), Ok(poly(&[1, 2], 4)));
     assert_eq!(poly(&[2, 2], 4).pow_series(huge, all), Ok(poly(&[], 4)));
+    // All of the power, or all but its constant term, lies past the terms asked for.
+    let many = all >> 8;
+    assert_eq!(poly(&[2, 1], 4).pow_series(huge, many), Ok(poly(&[], 4)));
+    assert_eq!(poly(&[3, 2], 6).pow_series(huge, many), Ok(poly(&[3], 6)));
+    let sparse = poly(&[&[1], &vec![0; 9_999_999][..], &[2]].concat(), 4);
+    assert!(sparse.pow_series(huge, all) == Ok(sparse));
+}
+
+#[test]
+fn powers_of_zero_divisors_agree_with_repeated_products() {
+    let moduli = prop::sample::select(&[4, 6, 8, 12, 27, 36, 64, 360, 1 << 63][..]);
+    let terms = prop::collection::vec(prop_oneof![Just(0), 0..13u64], 0..6);
+    let cases = (
+        moduli,
+        terms,
+        1..12u64,
+        prop_oneof![0..30usize, Just(usize::MAX)],
+    );
+    for_all(3000, cases, |(modulus, f, exponent, terms)| {
+        let f = poly(&f, modulus);
+        let power = (1..exponent).fold(f.clone(), |power, _| slow_mul(&power, &f));
+        assert_eq!(f.pow_series(exponent, terms), Ok(truncated(&power, terms)));
+    });
+}
+
+#[test]
+fn a_degree_with_no_inverse_is_named_at_any_length() {
+    let longest = 1 << if usize::BITS < 64 { 26 } else { 34 };
+    for (modulus, least) in [
+        (7, 7),
+        (101 * 103, 101),
+        (1 << 63, 2),
+        (16_381 * PRIME, 16_381),
+    ] {
+        for terms in [1 << 14, (1 << 14) + 1, 1 << 20, (1 << 20) + 1, longest] {
+            let log = poly(&[1, 1], modulus).log_series(terms);
+            for outcome in [log, poly(&[0, 1], modulus).exp_series(terms)] {
+                assert!(
+                    matches!(outcome, Err(Error::NotInvertible { value, .. }) if value == least)
+                );
+            }
+        }
+    }
+    let (prime, line) = (65_537, poly(&[1, 1], 65_537));
+    assert_eq!(line.log_series(prime).unwrap().degree(), Some(prime - 1));
+    assert!(line.log_series(prime + 1).is_err());
 }
 
 #[test]

@@ -3,10 +3,10 @@
 use num_bigint::{BigInt, BigUint};
 use num_traits::{ToPrimitive, Zero};
 
-use super::{lagrange, power_by_squaring};
+use super::interpolation;
+use super::squaring::{power_by_squaring, spacing};
 use crate::convolution::convolve;
 use crate::error::Result;
-use crate::modular::gcd;
 use crate::{bigint, buffer, parallel};
 
 /// Horner's rule takes runs of terms over which the value grows by about this many bits.
@@ -15,7 +15,8 @@ const HORNER_BITS: u64 = 2048;
 /// A polynomial whose coefficients are integers of any size.
 ///
 /// It has `+`, `−` and `×`, borrowed and owned. A product is quasi-linear in its size, and panics
-/// if memory runs out; [`convolve`] returns an error instead. It is read from text by
+/// where [`convolve`] returns [`TooLarge`](crate::Error::TooLarge) or
+/// [`OutOfMemory`](crate::Error::OutOfMemory). It is read from text by
 /// [`FromStr`](#impl-FromStr-for-Poly), and printed from the highest degree down.
 ///
 /// ```
@@ -79,6 +80,7 @@ impl Poly {
     }
 
     /// The value at `x`, in time quasi-linear in the sizes of the polynomial and of `x^degree`.
+    /// Aborts if memory runs out.
     ///
     /// ```
     /// # use exact_ntt::poly::Poly;
@@ -113,7 +115,7 @@ impl Poly {
     }
 
     /// The value at each point. Each costs one [`evaluate`](Self::evaluate): over the integers
-    /// the values are about as long as that work.
+    /// the values are about as long as that work. Aborts if memory runs out.
     ///
     /// ```
     /// # use exact_ntt::{num_bigint::BigInt, poly::Poly};
@@ -139,7 +141,9 @@ impl Poly {
     /// over its least positive denominator.
     ///
     /// It takes n² differences of points, and a product tree of n coefficients as long as the
-    /// common denominator. For evenly spaced points that is O(n²·log n) bits.
+    /// common denominator. For evenly spaced points that is O(n²·log n) bits. An answer of degree
+    /// d with a short denominator takes O(n·d) short divisions instead, where d is under 2√n or the
+    /// points are scattered.
     ///
     /// # Errors
     /// [`WrongLength`](crate::Error::WrongLength) for lists of unequal length,
@@ -152,7 +156,8 @@ impl Poly {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn interpolate(xs: &[BigInt], ys: &[BigInt]) -> Result<(Poly, BigInt)> {
-        lagrange::interpolate(xs, ys)
+        let (numerator, denominator) = interpolation::interpolate(xs, ys)?;
+        Ok((Self::trimmed(numerator), denominator))
     }
 
     /// The polynomial to a power, in time quasi-linear in the result's size. Zero to the 0 is 1.
@@ -173,16 +178,15 @@ impl Poly {
             return Ok(Self::new([1]));
         }
         let terms = &self.coefficients;
-        let mut degrees = (0..terms.len()).filter(|&k| !terms[k].is_zero());
-        let Some(lowest) = degrees.next() else {
-            return Ok(Self::zero());
-        };
+        if exponent == 1 || terms.is_empty() {
+            let bits: u128 = terms.iter().map(|term| u128::from(term.bits())).sum();
+            buffer::check_available(size_of_val(&terms[..]) as u128 + bits / 8)?;
+            return Ok(self.clone());
+        }
         let len = buffer::checked_len((terms.len() as u128 - 1) * u128::from(exponent) + 1)?;
         let mut spread = buffer::reserved(len)?;
         // This is `x^lowest` times a polynomial in `x^step`, which has fewer terms.
-        let step = degrees
-            .fold(0, |step, k| gcd(step, (k - lowest) as u64))
-            .max(1) as usize;
+        let (lowest, step) = spacing(terms.iter().map(|term| !term.is_zero()));
         let base = buffer::collected(terms[lowest..].iter().step_by(step).cloned())?;
         let power = if let [only] = &base[..] {
             vec![bigint::pow(only, exponent)?]
@@ -207,6 +211,10 @@ fn check_power_fits(base: &[BigInt], exponent: u64) -> Result<()> {
     let bits = norm
         .to_u64()
         .map_or(norm.bits() as f64, |norm| (norm as f64).log2());
-    let terms = (base.len() - 1) as f64 * exponent as f64 + 1.0;
-    buffer::check_available((COPIES * terms * bits * exponent as f64 / 8.0) as u128)
+    let (exponent, degree) = (exponent as f64, (base.len() - 1) as f64);
+    // Each term comes from a choice of `exponent` terms of the base, in no order.
+    let nonzero = base.iter().filter(|term| !term.is_zero()).count();
+    let choices: f64 = (1..nonzero).map(|k| 1.0 + exponent / k as f64).product();
+    let terms = choices.min(degree * exponent + 1.0);
+    buffer::check_available((COPIES * terms * bits * exponent / 8.0) as u128)
 }

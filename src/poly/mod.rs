@@ -21,20 +21,19 @@
 //! # Ok::<(), exact_ntt::Error>(())
 //! ```
 
+mod distinct;
 mod integer;
-mod lagrange;
+mod interpolation;
 mod modular;
 mod operators;
 mod point_values;
 mod residues;
+mod squaring;
 mod text;
 
 pub use integer::Poly;
 pub use modular::ModPoly;
 pub use point_values::PointValues;
-
-use crate::buffer;
-use crate::error::{Error, Result};
 
 /// The value at `x` of the polynomial with these coefficients, lowest degree first.
 ///
@@ -52,31 +51,4 @@ pub fn horner<T: num_traits::Num + Clone>(coefficients: &[T], x: &T) -> T {
     let terms = coefficients.iter().rev().cloned();
     let value = terms.reduce(|sum, term| sum * x.clone() + term);
     value.unwrap_or_else(T::zero)
-}
-
-/// `base` to an exponent from 1 up, by squaring from the top bit down.
-fn power_by_squaring<T: Clone>(
-    base: &[T],
-    exponent: u64,
-    multiply: impl Fn(&[T], &[T]) -> Result<Vec<T>>,
-) -> Result<Vec<T>> {
-    let mut power = buffer::collected(base.iter().cloned())?;
-    for bit in (0..exponent.ilog2()).rev() {
-        power = multiply(&power, &power)?;
-        if exponent >> bit & 1 == 1 {
-            power = multiply(&power, base)?;
-        }
-    }
-    Ok(power)
-}
-
-/// Refuses the first point that repeats an earlier one.
-fn check_distinct<T: Ord>(points: &[T]) -> Result<()> {
-    let mut sorted = buffer::collected(points.iter().enumerate().map(|(k, x)| (x, k)))?;
-    sorted.sort_unstable();
-    let repeats = sorted.windows(2).filter(|pair| pair[0].0 == pair[1].0);
-    match repeats.map(|pair| (pair[1].1, pair[0].1)).min() {
-        Some((second, first)) => Err(Error::RepeatedPoint { first, second }),
-        None => Ok(()),
-    }
 }

@@ -40,7 +40,7 @@ macro_rules! termwise {
 }
 termwise!(Add::add by +=, Sub::sub by -=);
 
-/// Panics where [`convolve`] returns an error: the product does not fit in memory.
+/// Panics where [`convolve`] returns an error: the product is too large, or memory runs out.
 impl Mul for &Poly {
     type Output = Poly;
 

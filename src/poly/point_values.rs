@@ -2,15 +2,17 @@
 
 use std::sync::Arc;
 
+use super::ModPoly;
+use super::distinct::check_distinct;
 use super::modular::{check_moduli, reduce};
 use super::residues::{algorithms, resized};
-use super::{ModPoly, check_distinct};
 use crate::error::{Error, Result};
 use crate::modular::{Modulus, Word};
 
 /// A polynomial modulo a word, as its values at distinct points. Sums and products take O(n).
 ///
 /// It keeps a bound on the degree, and refuses any result that its points could not determine.
+/// Equality compares that bound too, with the modulus and the points and values in their order.
 ///
 /// ```
 /// # use exact_ntt::poly::ModPoly;

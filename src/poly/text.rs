@@ -59,6 +59,7 @@ impl<W: Word> Display for ModPoly<W> {
 /// Reads a sum of terms such as `3x^2`, `2*t**5` or `X²`, in any order and in any one letter.
 ///
 /// Terms of equal degree add up. The cost is quasi-linear in the text, plus the degree.
+/// What looks like a power of ten, as `2e-3` does, is refused; `2e - 3` is a polynomial in e.
 ///
 /// # Errors
 /// [`InvalidPolynomial`](Error::InvalidPolynomial), [`TooLarge`](Error::TooLarge) for an exponent
@@ -82,15 +83,37 @@ impl FromStr for Poly {
             Ok(())
         })?;
         let mut coefficients = buffer::filled(buffer::checked_len(len as u128)?, BigInt::ZERO)?;
-        Reader::for_each_term(text, |term| {
-            if let Some(sum) = coefficients.get_mut(term.degree) {
-                let magnitude: BigInt = bigint::from_decimal(term.digits)?;
-                *sum += if term.negative { -magnitude } else { magnitude };
-            }
-            Ok(())
-        })?;
+        // A sum that moves one way carries through each limb seldom. One that swings could cross all
+        // of its limbs for every term.
+        for negative in [false, true] {
+            Reader::for_each_term(text, |term| {
+                if term.negative == negative
+                    && let Some(sum) = coefficients.get_mut(term.degree)
+                {
+                    let magnitude: BigInt = bigint::from_decimal(term.digits)?;
+                    *sum += if negative { -magnitude } else { magnitude };
+                }
+                Ok(())
+            })?;
+        }
         Ok(Self::trimmed(coefficients))
     }
+}
+
+/// Whether `text` starts as the end of `1e+06` does. Without a sign, that is no polynomial anyway.
+fn starts_with_power_of_ten(text: &str) -> bool {
+    text.strip_prefix(['e', 'E'])
+        .and_then(|rest| rest.strip_prefix(['+', '-', '−']))
+        .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+}
+
+/// A letter that is no numeral, and is neither raised nor lowered: `2ⁿ` is not `2n`.
+fn is_variable(letter: char) -> bool {
+    let is_small = matches!(
+        letter,
+        'ª' | 'º' | 'ʰ'..='ˮ' | 'ᴬ'..='ᵪ' | 'ᵸ' | 'ᶛ'..='ᶿ' | 'ⁱ'..='ₜ' | 'ⱼ' | 'ⱽ'
+    );
+    letter.is_alphabetic() && !letter.is_numeric() && !is_small
 }
 
 struct Term<'a> {
@@ -154,9 +177,13 @@ impl<'a> Reader<'a> {
     /// A term may have a sign of its own, as in `1 + -2x`.
     fn term(&mut self, subtracted: bool) -> Result<Term<'a>> {
         let negative = subtracted != (self.sign() == Some(true));
+        let after_digits = self.rest.trim_start_matches(|c: char| c.is_ascii_digit());
         let digits = self.run_of(DIGITS);
+        if !digits.is_empty() && starts_with_power_of_ten(after_digits) {
+            return Err(self.expected("plain digits, or a variable unlike a power of ten's e,"));
+        }
         let has_times = !digits.is_empty() && self.eat("*");
-        let degree = match self.rest.chars().next().filter(|c| c.is_alphabetic()) {
+        let degree = match self.rest.chars().next().filter(|&c| is_variable(c)) {
             Some(letter) if letter != *self.variable.get_or_insert(letter) => {
                 return Err(self.expected("the same variable as before"));
             }

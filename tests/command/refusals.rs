@@ -53,6 +53,7 @@ fn a_refused_list_gets_its_operand_line_column_and_cause() {
         ("[1 2 ... 9]", 1, 6, "cut short"),
         ("1, 2, …, 9", 1, 7, "cut short"),
         ("x + y", 1, 5, "not a polynomial in one variable"),
+        ("2ⁿ", 1, 2, "found `ⁿ`"),
         ("x^-1", 1, 3, "an exponent is negative"),
         ("x^1.5", 1, 4, "found `.5`"),
         ("2.5x", 1, 1, "not an integer"),

@@ -1,6 +1,6 @@
 //! A product with a series that is still being found, a block at a time.
 
-use super::termwise::truncated;
+use super::slices::truncated;
 use crate::buffer::Buffer;
 use crate::crt::{Bound, Ring, Spectrum};
 use crate::error::Result;

@@ -1,6 +1,6 @@
 //! A few terms of a product, each as a sum over the operands.
 
-use super::termwise::{skipped, truncated};
+use super::slices::{skipped, truncated};
 use super::thresholds::{MIN_BLOCK, TAIL_RUN};
 use crate::modular::{Field, Modulus, NARROW_LIMIT, Narrow, Word};
 use crate::simd::{Cpu, with_cpu};

@@ -1,20 +1,24 @@
 //! The algorithms beneath [`ModPoly`](super::ModPoly), on slices of reduced words.
 
 mod blocks;
+mod degrees;
+mod division;
 mod dots;
+mod inversion;
 mod lanes;
 mod leaves;
 mod points;
 mod product;
 mod series;
 mod shift;
+mod slices;
 mod termwise;
 mod thresholds;
 mod tree;
 
 use std::any::Any;
 
-pub use termwise::{resized, trimmed};
+pub use slices::{resized, trimmed};
 
 use crate::error::Result;
 use crate::modular::{Modulus, Word};
@@ -51,7 +55,7 @@ impl<W: Word> Algorithms<W> {
         subtract: termwise::subtract,
         multiply_termwise: termwise::multiply,
         multiply: product::multiply,
-        div_rem: product::div_rem,
+        div_rem: division::div_rem,
         product: product::product,
         taylor_shift: shift::taylor_shift,
         evaluate: points::evaluate,

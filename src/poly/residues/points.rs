@@ -1,13 +1,14 @@
 //! From coefficients to values at any points, and back.
 
 use super::lanes::{self, with_lanes};
-use super::termwise::{self, resized, reversed, skipped};
+use super::slices::{resized, reversed, skipped};
 use super::thresholds::{HORNER_CHAINS, prefers_horner};
 use super::tree::Tree;
+use super::{inversion, termwise};
 use crate::buffer;
 use crate::error::{Error, Result};
 use crate::modular::{Modulus, Word, gcd, reduced};
-use crate::poly::check_distinct;
+use crate::poly::distinct::check_distinct;
 
 /// `f(x)` for any word `x`.
 pub fn evaluate<W: Word>(f: &[W], x: u64, modulus: &Modulus) -> u64 {
@@ -80,7 +81,7 @@ pub fn interpolate<W: Word>(xs: &[W], ys: &[W], modulus: &Modulus) -> Result<Vec
     let tree = Tree::new(&xs, modulus)?;
     let slope = termwise::times_degrees(&reversed(tree.product(), xs.len() + 1)?, modulus)?;
     let slopes = tree.evaluate(&slope[1..])?;
-    if termwise::divide(&mut weights, &slopes, modulus).is_err() {
+    if inversion::divide(&mut weights, &slopes, modulus).is_err() {
         check_distinct(&xs)?;
         check_differences(&xs, &slopes, modulus)?;
     }

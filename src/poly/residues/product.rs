@@ -1,13 +1,12 @@
-//! Products and quotients of polynomials.
+//! Products of polynomials.
 
 use std::borrow::Cow;
 
-use super::series;
-use super::termwise::{self, resized, reversed, trimmed, truncated};
+use super::slices::{resized, trimmed};
 use super::thresholds::TREE_BYTES_PER_POINT;
 use crate::buffer;
 use crate::convolution::convolve_into;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::modular::{Modulus, Word};
 use crate::parallel;
 
@@ -57,17 +56,4 @@ fn balanced_product<'a, W: Word>(
         || balanced_product(&factors[count..], weight - left_weight, modulus),
     );
     Ok(multiply(trimmed(&left?), trimmed(&right?), modulus)?.into())
-}
-
-/// Quotient and remainder. Read from the top down, the quotient is one of series.
-pub fn div_rem<W: Word>(a: &[W], b: &[W], modulus: &Modulus) -> Result<[Vec<W>; 2]> {
-    let degree = b.len().checked_sub(1).ok_or(Error::DivisionByZero)?;
-    let terms = a.len().saturating_sub(degree);
-    let (top, divisor) = (reversed(a, terms)?, reversed(b, terms.max(1))?);
-    let mut quotient = series::quotient(&top, &divisor, terms, modulus)?;
-    quotient.reverse();
-    let mut remainder = resized(a, degree.min(a.len()))?;
-    let multiple = multiply(truncated(&quotient, degree), &b[..degree], modulus)?;
-    termwise::subtract(&mut remainder, &multiple, modulus);
-    Ok([quotient, remainder])
 }

@@ -5,14 +5,16 @@
 //! With more it needs no more transforms, and it stops close to any length.
 
 use super::blocks::Blocks;
+use super::degrees::{check_degrees, degrees_invert, power_terms};
 use super::dots::{product_term, tail_carry};
 use super::product::multiply;
-use super::termwise::{self, skipped, trimmed, truncated};
+use super::slices::{skipped, trimmed, truncated};
 use super::thresholds::{Blocking, PRODUCTS_PER_LOG_AND_EXP, Work, blocking};
+use super::{inversion, termwise};
 use crate::buffer;
 use crate::error::{Error, Result};
-use crate::modular::{Modulus, Word, is_prime};
-use crate::poly::power_by_squaring;
+use crate::modular::{Modulus, Word};
+use crate::poly::squaring::{power_by_squaring, spacing};
 
 fn constant_term<W: Word>(f: &[W]) -> u64 {
     f.first().map_or(0, |&term| term.into())
@@ -30,13 +32,6 @@ fn check_room<W: Word>(terms: usize, factor_len: usize) -> Result<()> {
     let terms = buffer::checked_len(terms as u128)?;
     let words = terms as u128 + 4 * factor_len.min(terms) as u128;
     buffer::check_available(words * size_of::<W>() as u128)
-}
-
-/// Whether each of 1, 2, …, `terms − 1` has an inverse: no prime factor of the modulus is as small.
-pub fn degrees_invert(terms: usize, modulus: &Modulus) -> bool {
-    let (terms, modulus) = (terms as u64, modulus.value());
-    let mut factors = 2..terms.min(modulus.isqrt() + 1);
-    terms <= modulus && (is_prime(modulus) || !factors.any(|k| modulus.is_multiple_of(k)))
 }
 
 /// `1/f` modulo `x^terms`.
@@ -102,6 +97,7 @@ pub fn log<W: Word>(f: &[W], terms: usize, modulus: &Modulus) -> Result<Vec<W>> 
     if f.len() <= 1 {
         return Ok(Vec::new());
     }
+    check_degrees(terms, modulus)?;
     check_room::<W>(terms, f.len())?;
     let mut log = buffer::zeroed(terms)?;
     divide(
@@ -111,7 +107,7 @@ pub fn log<W: Word>(f: &[W], terms: usize, modulus: &Modulus) -> Result<Vec<W>> 
         &mut log,
         modulus,
     )?;
-    termwise::divide_by_degrees(&mut log[1..], 1, modulus)?;
+    inversion::divide_by_degrees(&mut log, modulus)?;
     Ok(log)
 }
 
@@ -122,6 +118,7 @@ pub fn exp<W: Word>(f: &[W], terms: usize, modulus: &Modulus) -> Result<Vec<W>> 
     if f.is_empty() {
         return Ok(vec![W::truncate(modulus.reduce(1)); terms.min(1)]);
     }
+    check_degrees(terms, modulus)?;
     check_room::<W>(terms, f.len())?;
     grow(&termwise::times_degrees(f, modulus)?, terms, modulus)
 }
@@ -129,7 +126,7 @@ pub fn exp<W: Word>(f: &[W], terms: usize, modulus: &Modulus) -> Result<Vec<W>> 
 /// The series with constant term 1 and `x·g′ = rate·g`.
 fn grow<W: Word>(rate: &[W], terms: usize, modulus: &Modulus) -> Result<Vec<W>> {
     let mut g = buffer::filled(terms, W::truncate(1))?;
-    termwise::divide_by_degrees(&mut g[1..], 1, modulus)?;
+    inversion::divide_by_degrees(&mut g, modulus)?;
     solve_growth(rate, &mut g, modulus)?;
     Ok(g)
 }
@@ -169,60 +166,45 @@ pub fn pow<W: Word>(f: &[W], exponent: u64, terms: usize, modulus: &Modulus) -> 
     if exponent == 0 {
         return Ok(vec![W::truncate(modulus.reduce(1)); terms.min(1)]);
     }
-    let Some((least, terms)) = degree_range(f, exponent, terms, modulus) else {
-        return Ok(Vec::new());
-    };
-    if least >= terms as u128 {
+    let terms = power_terms(f, exponent, terms, modulus);
+    if terms == 0 {
         return Ok(Vec::new());
     }
     check_room::<W>(terms, terms)?;
-    let zeros = f.iter().take_while(|&&term| term == W::default()).count();
-    // No more than `least`, so under `terms`.
-    let shift = (zeros as u64 * exponent) as usize;
-    let (f, len) = (truncated(&f[zeros..], terms - shift), terms - shift);
+    // `f` is `x^lowest` times a series in `x^step`, which has fewer terms.
+    let (lowest, step) = spacing(f.iter().map(|&term| term != W::default()));
+    // The power has no term below this degree, so it is under `terms`.
+    let shift = (lowest as u64 * exponent) as usize;
+    let len = (terms - shift).div_ceil(step);
+    let base = buffer::collected(f[lowest..].iter().step_by(step).take(len).copied())?;
+    let power = dense_power(&base, exponent, len, modulus)?;
+    let mut spread = buffer::zeroed(
+        power
+            .len()
+            .checked_sub(1)
+            .map_or(0, |top| shift + top * step + 1),
+    )?;
+    for (degree, term) in power.into_iter().enumerate() {
+        spread[shift + degree * step] = term;
+    }
+    Ok(spread)
+}
 
+/// As [`pow`], where neither the exponent nor the constant term is zero.
+fn dense_power<W: Word>(f: &[W], exponent: u64, len: usize, modulus: &Modulus) -> Result<Vec<W>> {
     let products = exponent.ilog2() + exponent.count_ones() - 1;
     let is_whole = (f.len() as u128 - 1) * u128::from(exponent) < len as u128;
     let unit = modulus.inverse(constant_term(f)).ok().filter(|_| {
         products > PRODUCTS_PER_LOG_AND_EXP && !is_whole && degrees_invert(len, modulus)
     });
-    let power = match unit {
-        Some(unit) => power_by_logarithm(f, unit, exponent, len, modulus)?,
+    match unit {
+        Some(unit) => power_by_logarithm(f, unit, exponent, len, modulus),
         None => power_by_squaring(f, exponent, |a, b| {
             let mut product = multiply(a, b, modulus)?;
             product.truncate(trimmed(truncated(&product, len)).len());
             Ok(product)
-        })?,
-    };
-    let mut shifted = buffer::zeroed(shift + power.len())?;
-    shifted[shift..].copy_from_slice(&power);
-    Ok(shifted)
-}
-
-/// `f^exponent` has no term below the first degree, and modulo `x^terms` it has at most the second
-/// number of terms. None if `f` is zero.
-///
-/// Only a composite modulus makes this subtle: a product of 64 nilpotent coefficients is zero.
-fn degree_range<W: Word>(
-    f: &[W],
-    exponent: u64,
-    terms: usize,
-    modulus: &Modulus,
-) -> Option<(u128, usize)> {
-    const VANISHING: u64 = u64::BITS as u64;
-    let lowest = f.iter().position(|&term| term != W::default())? as u128;
-    let lasts = |&term: &W| modulus.pow(term.into(), VANISHING) != 0;
-    let (degree, lasting) = (f.len() as u128 - 1, f.iter().rposition(lasts));
-    if lasting.is_none() && exponent >= VANISHING {
-        return None;
+        }),
     }
-    let nilpotent = u128::from(exponent.min(VANISHING));
-    let rest = u128::from(exponent) - nilpotent;
-    let highest = degree * nilpotent + lasting.unwrap_or(0) as u128 * rest;
-    Some((
-        lowest * u128::from(exponent),
-        (highest + 1).min(terms as u128) as usize,
-    ))
 }
 
 /// `f[0]^exponent · exp(exponent·log(f/f[0]))`, where `unit` is `1/f[0]`. The logarithm's division

@@ -1,9 +1,10 @@
 //! The Taylor shift: `f(x + c)` from `f(x)`.
 
+use super::degrees::degrees_invert;
 use super::product::multiply;
-use super::series::degrees_invert;
-use super::termwise::{self, resized};
+use super::slices::resized;
 use super::thresholds::{MAX_HORNER_SHIFT, TREE_BYTES_PER_POINT};
+use super::{inversion, termwise};
 use crate::buffer;
 use crate::error::Result;
 use crate::modular::{Modulus, Word};
@@ -37,12 +38,12 @@ fn by_factorials<W: Word>(mut f: Vec<W>, by: u64, modulus: &Modulus) -> Result<V
         weights.push(W::truncate(power));
         (factorial, power) = (modulus.mul(factorial, k), modulus.mul(power, by));
     }
-    termwise::divide(&mut weights, &factorials, modulus)?;
+    inversion::divide(&mut weights, &factorials, modulus)?;
     weights.reverse();
     termwise::multiply(&mut f, &factorials, modulus);
     let product = multiply(&f, &weights, modulus)?;
     f.copy_from_slice(&product[len - 1..]);
-    termwise::divide(&mut f, &factorials, modulus)?;
+    inversion::divide(&mut f, &factorials, modulus)?;
     Ok(f)
 }
 

@@ -21,6 +21,11 @@ pub const MAX_HORNER_SHIFT: usize = 16;
 /// A logarithm and an exponential cost about as much as this many products.
 pub const PRODUCTS_PER_LOG_AND_EXP: u32 = 5;
 
+/// Up to this many terms, a series that fails late costs less than a primality test on every call.
+pub const MAX_UNCHECKED_TERMS: usize = 1 << 14;
+/// Trial division up to here costs about as much as factoring the hardest word.
+pub const MAX_TRIAL_DIVISOR: u64 = 1 << 20;
+
 /// Whether Horner's rule at each point beats the product tree.
 pub fn prefers_horner(terms: usize, points: usize, modulus: &Modulus) -> bool {
     let (most_terms, most_points) = if has_vectors(modulus) {

@@ -6,7 +6,7 @@
 
 use super::leaves::{self, LEAF_PRODUCT};
 use super::series;
-use super::termwise::{resized, reversed};
+use super::slices::{resized, reversed};
 use super::thresholds::{LEAF, TREE_BYTES_PER_POINT};
 use crate::buffer::{self, Buffer};
 use crate::crt::{Bound, Ring, Spectrum};

@@ -1,6 +1,7 @@
 //! Polynomial text: a sum of terms such as `3x^2`, `2*t**5` or `X²`, in any order.
 
 use exact_ntt::num_bigint::BigInt;
+use exact_ntt::poly::Poly;
 
 use super::cursor::Cursor;
 use super::integers::Integers;
@@ -117,7 +118,7 @@ impl Sum {
     /// Reads the variable and its exponent, if a letter that is no part of a word comes next.
     fn scan_power(&mut self, cursor: &mut Cursor) -> Result<Option<u32>> {
         let start = cursor.at;
-        let letter = cursor.eat_if(char::is_alphabetic);
+        let letter = cursor.eat_if(is_variable);
         let Some(letter) = letter.filter(|_| !cursor.peek().is_some_and(char::is_alphabetic))
         else {
             cursor.at = start;
@@ -131,7 +132,9 @@ impl Sum {
 
     /// Adds up the terms of each degree.
     fn collect(mut self, cursor: &mut Cursor) -> Result<Integers> {
-        self.terms.sort_unstable_by_key(|term| term.degree);
+        // One sign at a time: a sum that swings could carry through all of its limbs for every term.
+        self.terms
+            .sort_unstable_by_key(|term| (term.degree, term.negative));
         let len = self.terms.last().map_or(0, |top| top.degree as usize + 1);
         let mut integers = Integers {
             variable: self.variable,
@@ -162,6 +165,12 @@ impl Term {
         };
         Ok(if self.negative { -magnitude } else { magnitude })
     }
+}
+
+/// The library knows which other letters can be one: `2ⁿ` is not `2n`.
+fn is_variable(letter: char) -> bool {
+    letter.is_ascii_alphabetic()
+        || (letter.is_alphabetic() && letter.to_string().parse::<Poly>().is_ok())
 }
 
 /// Reads what follows the variable: `²`, `^2`, `**2`, `^{2}` or `^(2)`, or nothing for 1.

@@ -1,0 +1,81 @@
+//! What the modulus's prime factors say of degrees: which have inverses, and which a power reaches.
+
+use super::thresholds::{MAX_TRIAL_DIVISOR, MAX_UNCHECKED_TERMS};
+use crate::buffer;
+use crate::error::{Error, Result};
+use crate::modular::{Modulus, Word, gcd, is_prime, prime_factors};
+
+/// The modulus's least prime factor, if it is under `limit`.
+fn least_factor(limit: usize, modulus: &Modulus) -> Option<u64> {
+    let (limit, modulus) = (limit as u64, modulus.value());
+    let least = if is_prime(modulus) {
+        Some(modulus)
+    } else if limit <= MAX_TRIAL_DIVISOR {
+        (2..limit).find(|&k| modulus.is_multiple_of(k))
+    } else {
+        prime_factors(modulus).first().copied()
+    };
+    least.filter(|&factor| factor < limit)
+}
+
+/// Whether each of 1, 2, …, `terms − 1` has an inverse.
+pub fn degrees_invert(terms: usize, modulus: &Modulus) -> bool {
+    least_factor(terms, modulus).is_none()
+}
+
+/// Refuses a long series that must divide by a degree with no inverse. A short one soon meets it.
+pub fn check_degrees(terms: usize, modulus: &Modulus) -> Result<()> {
+    if buffer::checked_len(terms as u128)? > MAX_UNCHECKED_TERMS
+        && let Some(value) = least_factor(terms, modulus)
+    {
+        let modulus = modulus.value();
+        return Err(Error::NotInvertible { value, modulus });
+    }
+    Ok(())
+}
+
+/// The most terms that `f^exponent` has modulo `x^terms`. The exponent is not zero.
+pub fn power_terms<W: Word>(f: &[W], exponent: u64, terms: usize, modulus: &Modulus) -> usize {
+    let modulus = modulus.value();
+    let within = |[least, most]: [u128; 2]| match least < terms as u128 {
+        true => (most + 1).min(terms as u128) as usize,
+        false => 0,
+    };
+    let Some(ends) = ends(f, |term| term != 0) else {
+        return 0;
+    };
+    // No power of a unit is zero, so this needs no factors.
+    if ends.iter().all(|&k| gcd(f[k].into(), modulus) == 1) {
+        return within(ends.map(|k| k as u128 * u128::from(exponent)));
+    }
+    let ranges = prime_factors(modulus)
+        .into_iter()
+        .filter_map(|prime| degree_range(f, exponent, prime, modulus));
+    ranges.map(within).max().unwrap_or(0)
+}
+
+/// Bounds on the degrees in `f^exponent`, modulo the power p^k of `prime` that is in `modulus`.
+/// None where it is zero.
+///
+/// A product of coefficients vanishes unless all but k − 1 of them are units.
+fn degree_range<W: Word>(f: &[W], exponent: u64, prime: u64, modulus: u64) -> Option<[u128; 2]> {
+    let (mut power, mut nilpotent) = (prime, 0);
+    while (modulus / power).is_multiple_of(prime) {
+        (power, nilpotent) = (power * prime, nilpotent + 1);
+    }
+    let outer = ends(f, |term| !term.is_multiple_of(power))?;
+    let (inner, rest) = match exponent.saturating_sub(nilpotent) {
+        0 => (outer, 0),
+        rest => (ends(f, |term| !term.is_multiple_of(prime))?, rest),
+    };
+    let degree = |side: usize| {
+        outer[side] as u128 * u128::from(exponent - rest) + inner[side] as u128 * u128::from(rest)
+    };
+    Some([degree(0), degree(1)])
+}
+
+/// The lowest and the highest degree whose coefficient `counts`.
+fn ends<W: Word>(f: &[W], counts: impl Fn(u64) -> bool) -> Option<[usize; 2]> {
+    let counts = |&term: &W| counts(term.into());
+    Some([f.iter().position(counts)?, f.iter().rposition(counts)?])
+}
