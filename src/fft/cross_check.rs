@@ -5,12 +5,21 @@ use num_traits::{FromPrimitive, ToPrimitive};
 
 use super::bound::{UNIT, error_bound, norm_product};
 use super::real::convolve;
-use crate::buffer::reserved;
+use crate::buffer::collected;
 use crate::crt::integer_product;
 use crate::error::{Error, Result};
 
 /// How wrong one floating convolution was, and how wrong it could have been. See [`cross_check`].
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+///
+/// ```
+/// use exact_ntt::fft::{CrossCheck, cross_check};
+///
+/// let CrossCheck { max_error, bound, mismatches, .. } = cross_check(&[1, 2, 3], &[4, 5, 6])?;
+/// assert!(max_error <= bound && bound < 0.5);
+/// assert_eq!(mismatches, 0);
+/// # Ok::<(), exact_ntt::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct CrossCheck {
     /// The largest distance from a floating term to the exact one.
@@ -38,7 +47,11 @@ pub struct CrossCheck {
 /// # Ok::<(), exact_ntt::Error>(())
 /// ```
 pub fn cross_check(a: &[i64], b: &[i64]) -> Result<CrossCheck> {
-    let mut report = CrossCheck::default();
+    let mut report = CrossCheck {
+        max_error: 0.0,
+        bound: 0.0,
+        mismatches: 0,
+    };
     if a.is_empty() || b.is_empty() {
         return Ok(report);
     }
@@ -60,9 +73,7 @@ pub fn cross_check(a: &[i64], b: &[i64]) -> Result<CrossCheck> {
 }
 
 fn to_reals(operand: &[i64]) -> Result<Vec<f64>> {
-    let mut reals = reserved(operand.len())?;
-    reals.extend(operand.iter().map(|&term| term as f64));
-    Ok(reals)
+    collected(operand.iter().map(|&term| term as f64))
 }
 
 fn rounds(operand: &[i64]) -> bool {

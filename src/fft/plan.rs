@@ -79,7 +79,7 @@ impl Plan {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn forward(&self, values: &mut [Complex64]) -> Result<()> {
-        self.check_len(values)?;
+        Error::check_len(self.len, values.len())?;
         match &*self.method {
             Method::Definition(roots) => by_definition(roots, values),
             Method::Natural(natural) => natural.transform::<false>(values)?,
@@ -102,7 +102,7 @@ impl Plan {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn inverse(&self, values: &mut [Complex64]) -> Result<()> {
-        self.check_len(values)?;
+        Error::check_len(self.len, values.len())?;
         if let Method::Natural(natural) = &*self.method {
             return natural.transform::<true>(values);
         }
@@ -111,14 +111,6 @@ impl Plan {
         values
             .iter_mut()
             .for_each(|value| *value /= self.len as f64);
-        Ok(())
-    }
-
-    fn check_len(&self, values: &[Complex64]) -> Result<()> {
-        let (expected, found) = (self.len, values.len());
-        if found != expected {
-            return Err(Error::WrongLength { expected, found });
-        }
         Ok(())
     }
 }

@@ -20,8 +20,7 @@ enum Method {
 /// Make it once and use it often; clones share their tables. Each call takes O(len·log len), and
 /// powers of two are several times faster than other lengths. Inputs need not be reduced; outputs are.
 ///
-/// Each call gives [`Error::WrongLength`] unless its slices have exactly `len` terms, and
-/// [`Error::OutOfMemory`] if it cannot have its scratch. The values are then left as they were.
+/// A call that returns an error leaves the values as they were.
 ///
 /// ```
 /// use exact_ntt::ntt::Plan;
@@ -122,6 +121,9 @@ impl<W: Word> Plan<W> {
 
     /// Replaces the coefficients of f by `values[k] = f(root^k)`, or `f(root^(2k+1))` if negacyclic.
     ///
+    /// # Errors
+    /// [`Error::WrongLength`] unless there are `len` terms, or [`Error::OutOfMemory`].
+    ///
     /// ```
     /// # use exact_ntt::ntt::Plan;
     /// let mut values = [0, 1, 0];
@@ -137,6 +139,9 @@ impl<W: Word> Plan<W> {
     }
 
     /// Undoes [`forward`](Self::forward), the factor 1/len included.
+    ///
+    /// # Errors
+    /// [`Error::WrongLength`] unless there are `len` terms, or [`Error::OutOfMemory`].
     ///
     /// ```
     /// # use exact_ntt::ntt::Plan;
@@ -154,6 +159,9 @@ impl<W: Word> Plan<W> {
 
     /// The product modulo `x^len − 1`, or `x^len + 1` if negacyclic. It is faster than its three steps.
     ///
+    /// # Errors
+    /// [`Error::WrongLength`] unless both slices have `len` terms, or [`Error::OutOfMemory`].
+    ///
     /// ```
     /// # use exact_ntt::ntt::Plan;
     /// let plan = Plan::cyclic(4, 998_244_353u32)?;
@@ -170,6 +178,9 @@ impl<W: Word> Plan<W> {
     /// As [`forward`](Self::forward), without the cost of putting the values in order.
     ///
     /// The layout is opaque: it may differ between back ends and releases, so do not store it.
+    ///
+    /// # Errors
+    /// [`Error::WrongLength`] unless there are `len` terms, or [`Error::OutOfMemory`].
     ///
     /// ```
     /// # use exact_ntt::ntt::Plan;
@@ -191,6 +202,9 @@ impl<W: Word> Plan<W> {
 
     /// Multiplies each value of `a` by that of `b`, in O(len). Both are in the same order, either one.
     ///
+    /// # Errors
+    /// [`Error::WrongLength`] unless both slices have `len` terms, or [`Error::OutOfMemory`].
+    ///
     /// ```
     /// # use exact_ntt::ntt::Plan;
     /// let mut a = [1, 2, 3, 4];
@@ -207,6 +221,9 @@ impl<W: Word> Plan<W> {
     }
 
     /// Undoes [`forward_unordered`](Self::forward_unordered), the factor 1/len included.
+    ///
+    /// # Errors
+    /// [`Error::WrongLength`] unless there are `len` terms, or [`Error::OutOfMemory`].
     ///
     /// ```
     /// # use exact_ntt::ntt::Plan;
