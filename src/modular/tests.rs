@@ -1,1 +1,169 @@
+//! Each field's operations at the edges of the ranges that they state, against plain numbers.
 
+use std::ops::RangeInclusive;
+
+use super::*;
+use crate::simd::{Backend, Lane, Vector, with_cpu};
+
+/// A lane that holds an integer.
+trait Integer: Lane {
+    fn new(value: i128) -> Self;
+    fn get(self) -> i128;
+    /// The tight and the loose values.
+    fn ranges(p: i128) -> [RangeInclusive<i128>; 2] {
+        [0..=2 * p - 1, 0..=4 * p - 1]
+    }
+}
+
+impl Integer for u32 {
+    fn new(value: i128) -> Self {
+        value.try_into().unwrap()
+    }
+    fn get(self) -> i128 {
+        self.into()
+    }
+}
+
+impl Integer for u64 {
+    fn new(value: i128) -> Self {
+        value.try_into().unwrap()
+    }
+    fn get(self) -> i128 {
+        self.into()
+    }
+}
+
+impl Integer for f64 {
+    fn new(value: i128) -> Self {
+        value as f64
+    }
+    fn get(self) -> i128 {
+        assert_eq!(self.fract(), 0.0);
+        self as i128
+    }
+    fn ranges(p: i128) -> [RangeInclusive<i128>; 2] {
+        [-3 * p / 2..=3 * p / 2, -3 * p..=3 * p]
+    }
+}
+
+/// The ends of a range, and the values beside each multiple of p/2 within it.
+fn edges(range: &RangeInclusive<i128>, p: i128) -> Vec<i128> {
+    let near_halves = (-12..=12).flat_map(|k| [-1, 0, 1].map(|step| k * p / 2 + step));
+    near_halves
+        .chain([*range.start(), *range.end(), p / 3, p / 7 * 5])
+        .filter(|value| range.contains(value))
+        .collect()
+}
+
+fn check_field<F: Field<Lane: Integer>>(field: F, p: u64, ranges: [RangeInclusive<i128>; 2]) {
+    let ([tight, loose], modulus, wide) = (ranges, Modulus::nonzero(p), i128::from(p));
+    let splat = |value: i128| F::Vector::splat(field.cpu(), Integer::new(value));
+    let residue = |value: i128| value.rem_euclid(wide) as u64;
+    let times = |x: u64, y: u64| (u128::from(x) * u128::from(y) % u128::from(p)) as u64;
+    let expect = |vector: F::Vector, range: &RangeInclusive<i128>, expected: u64| {
+        for lane in Vector::lanes(&[vector]) {
+            assert!(range.contains(&lane.get()), "{lane:?} in {field:?}");
+            assert_eq!(residue(lane.get()), expected, "{field:?}");
+        }
+    };
+
+    for x in edges(&tight, wide) {
+        for y in edges(&tight, wide) {
+            expect(field.add(splat(x), splat(y)), &loose, residue(x + y));
+            expect(field.sub(splat(x), splat(y)), &loose, residue(x - y));
+        }
+    }
+    for x in edges(&loose, wide) {
+        expect(field.tighten(splat(x)), &tight, residue(x));
+        for w in edges(&tight, wide) {
+            let product = times(residue(x), residue(w));
+            let constant = field.broadcast(F::constant(&modulus, residue(w)));
+            let (by_constant, by_lanes) = (
+                field.mul(splat(x), constant),
+                field.mul_each(splat(x), field.factors(splat(w))),
+            );
+            expect(by_constant, &tight, product);
+            expect(by_lanes, &tight, product);
+            let mut words = [0; 16];
+            field.store_u64(by_constant, &mut words);
+            assert_eq!(words[..F::LANES], vec![product; F::LANES]);
+        }
+        // Equal terms make a leaf's sums as large as they can be.
+        for y in edges(&loose, wide) {
+            let window = [field.window(field.tighten(splat(x))); 2];
+            let sum = field.dot(
+                Vector::lanes(&window),
+                Vector::lanes(&[field.weights(splat(y))]),
+            );
+            let shift = modulus.inverse(modulus.power_of_two(F::DOT_SHIFT)).unwrap();
+            let product = times(times(residue(x), residue(y)), F::LANES as u64);
+            expect(sum, &tight, times(product, shift));
+        }
+    }
+    for word in [0, 1, p - 1, p, 1 << 63, u64::MAX / p * p - 1, u64::MAX] {
+        expect(field.load_u64(&[word; 16]), &loose, word % p);
+        let half = word as u32;
+        expect(field.load_u32(&[half; 16]), &loose, u64::from(half) % p);
+    }
+    let largest = (p - 1).min(i64::MAX as u64) as i64;
+    for small in [-largest, -1, 0, largest] {
+        let range = if small < 0 { &loose } else { &tight };
+        let loaded = field.load_small(&[small as u64; 16]);
+        expect(loaded, range, residue(small.into()));
+    }
+}
+
+/// The odd moduli at both ends of a field's span, and some between.
+fn moduli(low: u64, limit: u64) -> [u64; 5] {
+    let middle = [limit / 2 - 1, limit / 2 + 1, (limit / 7 * 5) | 1];
+    [low + 1, middle[0], middle[1], middle[2], limit - 1]
+}
+
+fn check_lanes<F: Field<Lane: Integer>>(field: F, p: u64) {
+    check_field(field, p, F::Lane::ranges(p.into()));
+}
+
+#[test]
+fn integer_lanes_keep_their_ranges() {
+    for backend in Backend::available() {
+        with_cpu!(backend, |cpu| {
+            for p in moduli(2, NARROW_LIMIT) {
+                check_lanes(Narrow::new(cpu, &Modulus::nonzero(p)), p);
+            }
+            for p in moduli(NARROW_LIMIT, WIDE_LIMIT) {
+                check_lanes(Wide::<_>::new(cpu, &Modulus::nonzero(p)), p);
+            }
+        });
+    }
+}
+
+#[test]
+fn medium_fields_keep_their_ranges() {
+    for p in moduli(NARROW_LIMIT, MEDIUM_LIMIT) {
+        let modulus = Modulus::nonzero(p);
+        for backend in Backend::available() {
+            match backend {
+                Backend::Portable(cpu) => check_lanes(Wide::<_>::new(cpu, &modulus), p),
+                #[cfg(target_arch = "x86_64")]
+                Backend::Avx2(cpu) => check_lanes(doubles::Doubles::new(cpu, &modulus), p),
+                #[cfg(target_arch = "x86_64")]
+                Backend::Avx512(cpu) => check_lanes(Wide::<_, ifma::Ifma>::new(cpu, &modulus), p),
+                #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+                Backend::Neon(cpu) => check_lanes(doubles::Doubles::new(cpu, &modulus), p),
+            }
+        }
+    }
+}
+
+#[test]
+fn the_full_word_stays_reduced() {
+    for p in moduli(2, u64::MAX - 1)
+        .map(|p| p | 1)
+        .into_iter()
+        .chain([u64::MAX])
+    {
+        let reduced = 0..=i128::from(p) - 1;
+        let field = Full::new(&Modulus::nonzero(p));
+        check_field(field, p, [reduced.clone(), reduced]);
+    }
+}
