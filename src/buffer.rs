@@ -126,14 +126,24 @@ pub fn collected<T>(source: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> 
 pub fn zeroed<T: Plain>(len: usize) -> Result<Vec<T>> {
     let failure = || out_of_memory::<T>(len as u128);
     let layout = Layout::array::<T>(len).map_err(|_| failure())?;
-    // The allocator's fast path for small sizes does not zero.
-    if layout.size() <= 1024 {
-        return filled(len, T::default());
+    if layout.size() == 0 {
+        return Ok(Vec::new());
     }
+    // The allocator's fast path for small sizes does not zero. `black_box` keeps us on it.
+    let is_small = layout.size() <= 1024;
     // SAFETY: the size is not zero.
-    let start = unsafe { alloc::alloc_zeroed(layout) };
+    let start = unsafe {
+        match is_small {
+            true => std::hint::black_box(alloc::alloc(layout)),
+            false => alloc::alloc_zeroed(layout),
+        }
+    };
     if start.is_null() {
         return Err(failure());
+    }
+    if is_small {
+        // SAFETY: these are the bytes just allocated.
+        unsafe { start.write_bytes(0, layout.size()) };
     }
     // SAFETY: from the global allocator with the layout of `len` values, and zeros are a `T`.
     let mut values = unsafe { Vec::from_raw_parts(start.cast(), len, len) };
@@ -188,6 +198,9 @@ impl Pool {
     #[inline]
     fn take(&mut self, words: usize) -> Option<Vec<u64>> {
         let fits = |idle: &Vec<u64>| words <= idle.len() && idle.len() / 2 <= words;
+        if let Some(newest) = self.0.pop_if(|idle| fits(idle)) {
+            return Some(newest);
+        }
         let index = self.0.iter().rposition(fits)?;
         Some(self.0.remove(index))
     }

@@ -1,4 +1,43 @@
-//! Exact multiplication of polynomials and big integers.
+//! Exact, fast multiplication of polynomials and big integers.
+//!
+//! ```
+//! use exact_ntt::num_bigint::BigUint;
+//! use exact_ntt::{bigint, convolve, convolve_mod};
+//!
+//! assert_eq!(convolve(&[1, 2, 3, 4], &[5, 6, 7, 8])?, [5, 16, 34, 60, 61, 52, 32]);
+//! assert_eq!(convolve_mod(&[1, 2], &[3, 4], 7u32)?, [3, 3, 1]);
+//!
+//! let power = bigint::pow(&BigUint::from(3u32), 100_000)?;
+//! assert_eq!(bigint::to_decimal(&power).len(), 47_713);
+//! # Ok::<(), exact_ntt::Error>(())
+//! ```
+//!
+//! | Job | Use |
+//! |---|---|
+//! | Multiply polynomials over the integers | [`convolve`], [`convolve_wide`] |
+//! | Multiply them modulo a word | [`convolve_mod`], [`convolve_wrapping`], [`Prepared`] |
+//! | Multiply, divide, read and print big integers | [`bigint`], [`decimal`], [`limbs`] |
+//! | Evaluate, interpolate, divide, take power series | [`poly`] |
+//! | Transform modulo a prime, and rebuild from residues | [`ntt`], [`crt`] |
+//! | Transform and convolve in floating point, with a proven bound | [`fft`] |
+//!
+//! Coefficients run from the lowest degree up, and limbs from the least significant up.
+//! The vector [`backend`] is chosen at run time, so no compiler flag is needed.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `parallel` | Large jobs run on the caller's `rayon` pool, with the same results |
+//! | `num-bigint-04` | [`bigint`] and [`convolve`] also take the types of `num-bigint` 0.4 |
+//! | `cli` | The command `exact-ntt`; turns `parallel` on |
+
+// Only the portable back end exists for other CPUs, and the code for vectors lies unused.
+#![cfg_attr(
+    not(any(
+        target_arch = "x86_64",
+        all(target_arch = "aarch64", target_endian = "little")
+    )),
+    allow(dead_code, unused_macros)
+)]
 
 pub mod bigint;
 mod buffer;
@@ -23,3 +62,11 @@ pub use error::{Error, Result};
 pub use modular::Word;
 pub use simd::backend;
 pub use {num_bigint, num_complex};
+
+/// The examples in the manual run as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/exactness.md")]
+#[doc = include_str!("../docs/functions.md")]
+#[doc = include_str!("../docs/how-it-works.md")]
+mod manual {}

@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{for_all, on_every_backend, words};
+use common::{check_all_ones, for_all, on_every_backend, words};
 use exact_ntt::num_bigint::BigUint;
 use exact_ntt::{Error, limbs};
 use proptest::prelude::*;
@@ -89,33 +89,11 @@ fn long_operands() {
     });
 }
 
-/// `(B^n − 1)·(B^m − 1)` is `B^(n+m) − B^n − B^m + 1`, for m ≤ n.
-fn check_all_ones(n: usize, m: usize) {
-    let ones = vec![u64::MAX; n];
-    let expected = |index: usize| match index {
-        0 => 1,
-        _ if index < m => 0,
-        _ => u64::MAX - u64::from(index == n),
-    };
-    assert!(
-        product(&ones, &ones[..m])
-            .into_iter()
-            .eq((0..n + m).map(expected)),
-        "{n} by {m} limbs"
-    );
-}
-
 #[test]
 fn all_ones_on_both_sides_of_what_three_primes_hold() {
     // 16380·16378·16375·2^(108 − 128) is 4,189,441.8.
     check_all_ones(4_189_441, 4_189_441);
     check_all_ones(4_189_443, 4_189_442);
-}
-
-#[test]
-#[ignore = "takes 13 GB"]
-fn all_ones_at_a_hundred_million_limbs() {
-    check_all_ones(100_000_001, 100_000_000);
 }
 
 #[test]

@@ -77,6 +77,12 @@ impl Census {
         }
     }
 
+    /// `len` terms of one width, which is not zero.
+    pub fn uniform(len: usize, width: usize) -> Self {
+        let classes = vec![(width, len)];
+        Self { len, classes }
+    }
+
     pub fn widest(&self) -> usize {
         self.classes.last().map_or(0, |class| class.0)
     }

@@ -7,8 +7,9 @@ use num_bigint::{BigInt, Sign};
 
 use super::Algorithm;
 use crate::buffer;
-use crate::crt::Target;
+use crate::crt::{Size, Target};
 use crate::error::Result;
+use crate::limbs::arithmetic::bit_len;
 
 /// An integer type for the coefficients of [`convolve`](crate::convolve): `i32`, `u32`, `i64`, `u64`,
 /// `i128`, `u128`, `BigInt` or `BigUint`.
@@ -48,6 +49,9 @@ pub struct WideTerms {
     limbs: Vec<u64>,
     /// Where each magnitude ends, doubled, plus 1 if the term is negative.
     ends: Vec<usize>,
+    /// The most bits in a magnitude.
+    bits: u64,
+    has_negative: bool,
 }
 
 /// One coefficient of [`WideTerms`].
@@ -63,11 +67,6 @@ impl Term<'_> {
         magnitude: &[],
     };
 
-    pub fn bits(self) -> u64 {
-        let spare = self.magnitude.last().map_or(0, |top| top.leading_zeros());
-        64 * self.magnitude.len() as u64 - u64::from(spare)
-    }
-
     pub fn to_bigint(self) -> BigInt {
         BigInt::from_limbs(self.negative, self.magnitude).unwrap_or_default()
     }
@@ -79,12 +78,42 @@ impl WideTerms {
         terms: impl ExactSizeIterator<Item = (bool, L)> + Clone,
     ) -> Result<Self> {
         let total = terms.clone().map(|(_, limbs)| limbs.len() as u128).sum();
-        let mut limbs = buffer::reserved(buffer::checked_len(total)?)?;
-        let ends = buffer::collected(terms.map(|(negative, magnitude)| {
-            limbs.extend(magnitude);
-            2 * limbs.len() + usize::from(negative)
+        let mut limbs = buffer::zeroed(buffer::checked_len(total)?)?;
+        let (mut end, mut bits, mut has_negative) = (0, 0, false);
+        let ends = buffer::collected(terms.map(|(negative, source)| {
+            let magnitude = &mut limbs[end..][..source.len()];
+            for (place, limb) in magnitude.iter_mut().zip(source) {
+                *place = limb;
+            }
+            end += magnitude.len();
+            bits = bits.max(bit_len(magnitude));
+            has_negative |= negative;
+            2 * end + usize::from(negative)
         }))?;
-        Ok(Self { limbs, ends })
+        Ok(Self {
+            limbs,
+            ends,
+            bits,
+            has_negative,
+        })
+    }
+
+    pub fn bits(&self) -> u64 {
+        self.bits
+    }
+
+    /// The limbs of all terms together.
+    pub fn limbs(&self) -> usize {
+        self.limbs.len()
+    }
+
+    pub fn size(&self) -> Size {
+        // The double 2^bits, which is infinite from 2^1024 up.
+        let max = f64::from_bits((1023 + self.bits.min(1024)) << 52);
+        Size {
+            has_negative: self.has_negative,
+            ..Size::unsigned(self.len(), max)
+        }
     }
 
     pub fn len(&self) -> usize {

@@ -10,7 +10,7 @@ use super::choice::{self, Census};
 use super::coefficient::{Term, WideTerms};
 use super::integers::converted;
 use super::kronecker;
-use crate::crt::{Bound, Primes, Size, Target, signed_product};
+use crate::crt::{Bound, Primes, Target, signed_product};
 use crate::error::Result;
 use crate::transform::{Limbs, Operand};
 use crate::{bigint, buffer};
@@ -21,7 +21,6 @@ pub fn product<T: Target>(
     a: &WideTerms,
     b: &WideTerms,
 ) -> Result<Vec<T>> {
-    let census = |terms: &WideTerms| Census::new(terms.iter().map(|term| term.magnitude.len()));
     let (a_census, b_census) = (census(a), census(b));
     let [a_width, b_width] = choice::dense_widths(&a_census, &b_census, may_skip_transform);
     if a_width >= a_census.widest() && b_width >= b_census.widest() {
@@ -45,6 +44,15 @@ pub fn product<T: Target>(
     converted(product, T::from_bigint)
 }
 
+fn census(terms: &WideTerms) -> Census {
+    let widest = terms.bits().div_ceil(64) as usize;
+    // Where most limbs are in use, no term stands out, and counting them would not pay.
+    if terms.limbs() / 3 >= widest.saturating_mul(terms.len()) / 4 && terms.len() >= 64 {
+        return Census::uniform(terms.len(), widest);
+    }
+    Census::new(terms.iter().map(|term| term.magnitude.len()))
+}
+
 /// Each term that is not zero, with its index: those of up to `width` limbs, then the wider ones.
 fn nonzero_terms(terms: &WideTerms, width: usize) -> Result<[Vec<(usize, BigInt)>; 2]> {
     let is_wider = |term: &Term<'_>| term.magnitude.len() > width;
@@ -63,25 +71,8 @@ fn nonzero_terms(terms: &WideTerms, width: usize) -> Result<[Vec<(usize, BigInt)
     Ok(groups)
 }
 
-/// The most bits in a term, and what follows from that.
-fn measure(terms: &WideTerms) -> (u64, Size) {
-    let widest = |(bits, negative): (u64, bool), term: Term<'_>| {
-        (term.bits().max(bits), negative | term.negative)
-    };
-    let (bits, has_negative) = terms.iter().fold((0, false), widest);
-    // The double 2^bits, which is infinite from 2^1024 up.
-    let max = f64::from_bits((1023 + bits.min(1024)) << 52);
-    (
-        bits,
-        Size {
-            has_negative,
-            ..Size::unsigned(terms.len(), max)
-        },
-    )
-}
-
 fn dense_product<T: Target>(a: &WideTerms, b: &WideTerms) -> Result<Vec<T>> {
-    let ((a_bits, a_size), (b_bits, b_size)) = (measure(a), measure(b));
+    let (a_bits, a_size, b_bits, b_size) = (a.bits(), a.size(), b.bits(), b.size());
     let (terms, bound) = (a.len() + b.len() - 1, Bound::of_product(a_size, b_size));
     if a_bits == 0 || b_bits == 0 {
         return T::zeros(terms);

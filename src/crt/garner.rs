@@ -6,7 +6,7 @@ use crate::parallel;
 use crate::transform::{ALIGNMENT, Earlier, Shape};
 
 /// Digits that are found at a time, over all primes: few enough to stay in the first cache.
-const BLOCK_WORDS: usize = 768;
+pub const BLOCK_WORDS: usize = 768;
 
 #[repr(align(64))]
 struct Block([u64; BLOCK_WORDS]);
@@ -62,11 +62,6 @@ pub trait Sink: Send + Sized {
 }
 
 impl Residues<'_> {
-    #[inline]
-    pub fn len(&self) -> usize {
-        self.len
-    }
-
     /// Writes the residues modulo the only prime.
     #[inline]
     pub fn store(&self, out: WordsMut<'_>) {

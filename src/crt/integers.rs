@@ -4,8 +4,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use num_bigint::{BigInt, Sign};
 
-use super::garner::Fill;
-use super::primes::MAX_PRIMES;
+use super::garner::{BLOCK_WORDS, Fill};
+use super::magnitudes::magnitudes;
 use super::{Bound, Digits, Primes, Residues, Size};
 use crate::buffer;
 use crate::error::{Error, Result};
@@ -133,7 +133,7 @@ big_target!(num_bigint_04);
 
 /// Calls `build` with the limbs as the 32-bit digits that `num-bigint` takes, less zero limbs on top.
 #[inline]
-pub fn with_u32_digits<R>(limbs: &[u64], build: impl FnOnce(&[u32]) -> R) -> R {
+fn with_u32_digits<R>(limbs: &[u64], build: impl FnOnce(&[u32]) -> R) -> R {
     let limbs = &limbs[..limbs
         .iter()
         .rposition(|&limb| limb != 0)
@@ -215,47 +215,14 @@ fn recombine<T: Target>(
             })
         }
         _ => {
-            let mut lower = [(0, tops); MAX_PRIMES];
-            for (place, entry) in lower[..last].iter_mut().enumerate() {
-                *entry = (primes.value(place), digits.row(place));
-            }
-            let mut limbs = [0; MAX_PRIMES];
-            (0..out.len()).position(|place| {
-                let (negative, len) =
-                    magnitude(centre(tops[place]), &lower[..last], place, &mut limbs);
-                T::from_limbs(negative, &limbs[..len])
-                    .map(|value| out[place] = value)
-                    .is_none()
+            let mut limbs = [0; BLOCK_WORDS];
+            let values = magnitudes(primes, sign_limit as u64, digits, &mut limbs).zip(tops);
+            out.iter_mut().zip(values).position(|(out, (limbs, &top))| {
+                let value = T::from_limbs(centre(top) < 0, limbs);
+                value.map(|value| *out = value).is_none()
             })
         }
     }
-}
-
-/// Horner's rule on one coefficient's digits. Returns its sign, and the limbs of its magnitude.
-///
-/// For a negative x, the digits of `−1 − x` are the complements `p − 1 − d`.
-#[inline(always)]
-fn magnitude(
-    top: i64,
-    lower: &[(u64, &[u64])],
-    place: usize,
-    limbs: &mut [u64; MAX_PRIMES],
-) -> (bool, usize) {
-    let negative = top < 0;
-    let mut len = 1;
-    limbs[0] = (top ^ top >> 63) as u64;
-    for (step, &(prime, row)) in lower.iter().rev().enumerate() {
-        let complement = prime - row[place] - u64::from(step + 1 < lower.len());
-        let mut carry = std::hint::select_unpredictable(negative, complement, row[place]);
-        for limb in &mut limbs[..len] {
-            let wide = u128::from(*limb) * u128::from(prime) + u128::from(carry);
-            (*limb, carry) = (wide as u64, (wide >> 64) as u64);
-        }
-        // The value so far is at most the product of `step + 2` primes under 2^50.
-        limbs[len] = carry;
-        len = (50 * (step + 2)).div_ceil(64);
-    }
-    (negative, len)
 }
 
 /// Any `i64`, as one biased limb.

@@ -1,7 +1,5 @@
 //! The quadratic product in vectors: split limbs into digits, add up each column, and carry.
 
-use std::ops::Range;
-
 use super::digit_products::DigitProducts;
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
@@ -17,17 +15,19 @@ type Shifted<C> = [<C as Cpu>::U64; MAX_LANES + 1];
 pub fn multiply<C: DigitProducts>(cpu: C, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
     debug_assert!(b.len() < 400);
     let vectors = |limbs: &[u64]| size_of_val(limbs).div_ceil(C::U64::BYTES);
-    let mut scratch = Buffer::new((vectors(a) + vectors(b)) * C::U64::LANES)?;
-    let (first, second) = C::U64::view_mut(cpu, &mut scratch).split_at_mut(vectors(a));
+    // A column's products run down `a` and up `b`. Each list starts with a vector of zeros.
+    let mut scratch = Buffer::new((vectors(a) + vectors(b) + 2) * C::U64::LANES)?;
+    let (falling, rising) = C::U64::view_mut(cpu, &mut scratch).split_at_mut(vectors(a) + 1);
     cpu.run(
         #[inline(always)]
         move || {
-            split(cpu, a, first);
+            [falling[0], rising[0]] = [C::U64::splat(cpu, 0); 2];
+            split(cpu, a, falling[1..].iter_mut().rev());
+            split(cpu, b, rising[1..].iter_mut());
             if std::ptr::eq(a, b) {
-                add_up_columns::<C, true>(cpu, first, first, out);
+                add_up_columns::<C, true>(cpu, falling, rising, out);
             } else {
-                split(cpu, b, second);
-                add_up_columns::<C, false>(cpu, first, second, out);
+                add_up_columns::<C, false>(cpu, falling, rising, out);
             }
         },
     );
@@ -35,9 +35,9 @@ pub fn multiply<C: DigitProducts>(cpu: C, out: &mut [u64], a: &[u64], b: &[u64])
 }
 
 #[inline(always)]
-fn split<C: DigitProducts>(cpu: C, limbs: &[u64], digits: &mut [C::U64]) {
+fn split<'a, C: DigitProducts>(cpu: C, limbs: &[u64], digits: impl Iterator<Item = &'a mut C::U64>) {
     let bytes: &[u8] = buffer::cast(limbs);
-    for (index, vector) in digits.iter_mut().enumerate() {
+    for (index, vector) in digits.enumerate() {
         *vector = cpu.encode(C::U64::load_digits(cpu, &bytes[index * C::U64::BYTES..]));
     }
 }
@@ -55,73 +55,71 @@ fn shifted_up<C: Cpu>(before: C::U64, next: C::U64, by: usize) -> C::U64 {
 #[inline(always)]
 fn add_up_columns<C: DigitProducts, const SQUARE: bool>(
     cpu: C,
-    a: &[C::U64],
-    b: &[C::U64],
+    falling: &[C::U64],
+    rising: &[C::U64],
     out: &mut [u64],
 ) {
     let (lanes, zero) = (C::U64::LANES, C::U64::splat(cpu, 0));
-    let (mut below, mut carry) = (
-        [zero; MAX_LANES + 1],
-        Carry {
-            cpu,
-            high: zero,
-            ripple: 0,
-        },
-    );
+    let (a_len, b_len) = (falling.len() - 1, rising.len() - 1);
+    let (mut carry, mut spilled) = (Carry::new(cpu), [zero; MAX_LANES + 1]);
     let (mut bytes, mut k): (&mut [u8], usize) = (buffer::cast_mut(out), 0);
     while !bytes.is_empty() {
-        let mut shifted = [zero; MAX_LANES + 1];
-        let first = (k + 1).saturating_sub(a.len());
+        // `a[k − j]·b[j]`, for j from `first` to `end`. An odd count takes in a zero before it.
+        let first = (k + 1).saturating_sub(a_len);
+        let end = if SQUARE { k.div_ceil(2) } else { b_len.min(k + 1) };
+        let count = (end - first + 1) & !1;
+        let mut shifted = add_products(
+            cpu,
+            &falling[a_len + end - k - count..][..count],
+            &rising[end + 1 - count..][..count],
+        );
         if SQUARE {
             // Each product off the diagonal comes twice.
-            add_products(cpu, &mut shifted, a, b, k, first..k.div_ceil(2));
             for sum in &mut shifted[..=lanes] {
                 *sum = *sum + *sum;
             }
-            add_products(cpu, &mut shifted, a, b, k, k.div_ceil(2)..k / 2 + 1);
-        } else {
-            add_products(cpu, &mut shifted, a, b, k, first..b.len().min(k + 1));
+            if k % 2 == 0 {
+                let (mut sums, middle) = ([cpu.zero(); MAX_LANES], &rising[end + 1]);
+                add_row(cpu, &mut sums, *middle, middle);
+                settle(cpu, &mut shifted, sums);
+            }
         }
-        let mut columns = shifted[0] + below[lanes];
+        let mut columns = shifted[0] + spilled[lanes];
         for s in 1..lanes {
-            columns = columns + shifted_up::<C>(below[s], shifted[s], s);
+            columns = columns + shifted_up::<C>(spilled[s], shifted[s], s);
         }
         carry.digits(columns).store_digits(bytes);
         let written = C::U64::BYTES.min(bytes.len());
-        (below, bytes, k) = (shifted, &mut bytes[written..], k + 1);
+        (spilled, bytes, k) = (shifted, &mut bytes[written..], k + 1);
     }
 }
 
-/// Adds `a[k − j]` times each lane of `b[j]`, for j in `range`.
+/// Each vector of `a` times each lane of the same vector of `b`. Their count is even: two steps a
+/// turn spare the copies between a sum's old register and its new one.
 #[inline(always)]
-fn add_products<C: DigitProducts>(
-    cpu: C,
-    shifted: &mut Shifted<C>,
-    a: &[C::U64],
-    b: &[C::U64],
-    k: usize,
-    range: Range<usize>,
-) {
-    let mut start = range.start;
-    while start < range.end {
-        let end = range.end.min(start + C::MAX_TERMS);
-        let (a, b) = (&a[k + 1 - end..=k - start], &b[start..end]);
-        let mut sums = [cpu.zero(); MAX_LANES];
-        // Two steps a turn spare the copies between a sum's old register and its new one.
-        let ((a_odd, a_pairs), (b_pairs, b_odd)) = (a.as_rchunks::<2>(), b.as_chunks::<2>());
-        for (a, b) in a_pairs.iter().rev().zip(b_pairs) {
-            add_row(cpu, &mut sums, a[1], &b[0]);
-            add_row(cpu, &mut sums, a[0], &b[1]);
+fn add_products<C: DigitProducts>(cpu: C, a: &[C::U64], b: &[C::U64]) -> Shifted<C> {
+    let mut shifted = [C::U64::splat(cpu, 0); MAX_LANES + 1];
+    let (mut a, mut b) = (a.as_chunks::<2>().0, b.as_chunks::<2>().0);
+    loop {
+        let (mut sums, pairs) = ([cpu.zero(); MAX_LANES], a.len().min(C::MAX_TERMS / 2));
+        for (a, b) in a[..pairs].iter().zip(&b[..pairs]) {
+            add_row(cpu, &mut sums, a[0], &b[0]);
+            add_row(cpu, &mut sums, a[1], &b[1]);
         }
-        if let ([a], [b]) = (a_odd, b_odd) {
-            add_row(cpu, &mut sums, *a, b);
+        settle(cpu, &mut shifted, sums);
+        (a, b) = (&a[pairs..], &b[pairs..]);
+        if a.is_empty() {
+            return shifted;
         }
-        for s in 0..C::U64::LANES {
-            let [low, high] = cpu.decode(sums[s]);
-            shifted[s] = shifted[s] + low;
-            shifted[s + 1] = shifted[s + 1] + high;
-        }
-        start = end;
+    }
+}
+
+#[inline(always)]
+fn settle<C: DigitProducts>(cpu: C, shifted: &mut Shifted<C>, sums: [C::Sum; MAX_LANES]) {
+    for s in 0..C::U64::LANES {
+        let [low, high] = cpu.decode(sums[s]);
+        shifted[s] = shifted[s] + low;
+        shifted[s + 1] = shifted[s + 1] + high;
     }
 }
 
@@ -142,6 +140,12 @@ struct Carry<C: Cpu> {
 }
 
 impl<C: DigitProducts> Carry<C> {
+    #[inline(always)]
+    fn new(cpu: C) -> Self {
+        let (high, ripple) = (C::U64::splat(cpu, 0), 0);
+        Self { cpu, high, ripple }
+    }
+
     #[inline(always)]
     fn digits(&mut self, columns: C::U64) -> C::U64 {
         let (cpu, bits) = (self.cpu, C::U64::BITS as u32);

@@ -4,15 +4,7 @@ pub(crate) mod arithmetic;
 mod base_case;
 mod carry;
 mod choice;
-#[cfg(any(
-    target_arch = "x86_64",
-    all(target_arch = "aarch64", target_endian = "little")
-))]
 mod columns;
-#[cfg(any(
-    target_arch = "x86_64",
-    all(target_arch = "aarch64", target_endian = "little")
-))]
 mod digit_products;
 pub(crate) mod division;
 mod factor;

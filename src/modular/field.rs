@@ -112,6 +112,7 @@ pub trait Field: Copy + Debug + Send + Sync + RefUnwindSafe + 'static {
 /// A multiplier for Shoup's product on lanes of `bits` bits.
 ///
 /// With `q = ⌊x·quotient / 2^bits⌋`, the value `x·w − q·p` lies in `[0, 2p)` for any `x < 2^bits`.
+#[inline]
 pub fn shoup_constant(modulus: &Modulus, w: u64, bits: u32) -> Constant {
     Factor {
         value: w,

@@ -21,6 +21,7 @@ fn less_multiple<C: Cpu<U64: IfmaVector>>(
 
 impl<C: Cpu<U64: IfmaVector>> Multiplier<C> for Ifma {
     const BITS: u32 = 52;
+    const DOT_SHIFT: u32 = 52;
 
     #[inline(always)]
     fn mul_low(cpu: C, x: C::U64, y: C::U64) -> C::U64 {
@@ -42,8 +43,10 @@ impl<C: Cpu<U64: IfmaVector>> Multiplier<C> for Ifma {
         less_multiple(field, x, multiple)
     }
 
+    /// A sum is under 8·2p·p ≤ 4p·2^52, so its high part is loose. The multiple of p that shares
+    /// its low part has a high part under p.
     #[inline(always)]
-    fn dot(field: Wide<C, Self>, window: &[u64], weights: &[u64]) -> [C::U64; 2] {
+    fn dot(field: Wide<C, Self>, window: &[u64], weights: &[u64]) -> C::U64 {
         let (mut low, mut high) = (field.zero(), field.zero());
         for i in 0..C::U64::LANES {
             let weight = field.word(weights[i]);
@@ -51,10 +54,19 @@ impl<C: Cpu<U64: IfmaVector>> Multiplier<C> for Ifma {
             low = low.add_low_52(shifted, weight);
             high = high.add_high_52(shifted, weight);
         }
+        let p = field.word(field.p);
         let factor = field.zero().add_low_52(low, field.word(field.p_inverse));
-        [
-            high + low.shr(52),
-            field.zero().add_high_52(factor, field.word(field.p)),
-        ]
+        let multiple = field.zero().add_high_52(factor, p);
+        field.tighten(field.tighten(high + low.shr(52)) + p - multiple)
+    }
+
+    #[inline(always)]
+    fn window(_: Wide<C, Self>, x: C::U64) -> C::U64 {
+        x
+    }
+
+    #[inline(always)]
+    fn weights(_: Wide<C, Self>, x: C::U64) -> C::U64 {
+        x
     }
 }

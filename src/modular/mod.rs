@@ -9,10 +9,6 @@
 //! | 2^62 | `Wide` | 64-bit integers |
 //! | 2^64 | `Full` | One word |
 
-#[cfg(any(
-    target_arch = "x86_64",
-    all(target_arch = "aarch64", target_endian = "little")
-))]
 mod doubles;
 mod field;
 mod full;
@@ -23,6 +19,7 @@ mod primes;
 mod scalar;
 #[cfg(test)]
 mod tests;
+mod whole_words;
 mod wide;
 mod word;
 

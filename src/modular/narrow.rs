@@ -19,6 +19,7 @@ pub struct Narrow<C> {
 }
 
 impl<C: Cpu> Narrow<C> {
+    #[inline(always)]
     pub fn new(cpu: C, modulus: &Modulus) -> Self {
         Self {
             cpu,
@@ -80,10 +81,10 @@ impl<C: Cpu> Narrow<C> {
         // This multiple of p is from 8p² to 2^63. Sums stay under it, and a run adds under 8p².
         let bound = C::U64::splat(self.cpu, u64::from(self.p) << 33);
         let mut sums = [self.zero().pairs(); 2];
-        for (index, run) in weights.as_chunks::<RUN>().0.iter().enumerate() {
-            let [even, odd] =
-                self.add_products(sums, &window[weights.len() - RUN * (index + 1)..], run);
-            sums = [even.fold(bound), odd.fold(bound)];
+        let mut window = &window[..weights.len() + Self::LANES];
+        for run in weights.as_chunks::<RUN>().0.iter().rev() {
+            let [even, odd] = self.add_products(sums, window, run);
+            (sums, window) = ([even.fold(bound), odd.fold(bound)], &window[RUN..]);
         }
         let low = C::U32::high_halves(sums[0].shl(32), sums[1].shl(32));
         self.tighten(self.join_halves(low, C::U32::high_halves(sums[0], sums[1])))
@@ -117,6 +118,7 @@ impl<C: Cpu> Field for Narrow<C> {
         self.cpu
     }
 
+    #[inline]
     fn constant(modulus: &Modulus, w: u64) -> Constant {
         shoup_constant(modulus, w, 32)
     }

@@ -13,6 +13,7 @@ pub struct Modulus {
 }
 
 impl Modulus {
+    #[inline]
     pub const fn new(value: u64) -> Result<Self> {
         if value == 0 {
             return Err(Error::ZeroModulus);
@@ -147,6 +148,7 @@ impl Modulus {
     }
 
     /// The inverse of an odd modulus, modulo 2^64.
+    #[inline]
     pub fn inverse_mod_word(&self) -> u64 {
         // An odd number is its own inverse modulo 8, and each step doubles the good bits.
         (0..5).fold(self.value, |inverse: u64, _| {

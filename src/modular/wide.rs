@@ -7,12 +7,14 @@ use std::marker::PhantomData;
 use std::panic::RefUnwindSafe;
 
 use super::field::shoup_constant;
+use super::whole_words::WholeWords;
 use super::{Constant, Factor, Field, Modulus};
 use crate::simd::{Cpu, U64Vector, Vector};
 
 /// A way to multiply in 64-bit lanes, modulo `2^BITS ≥ 4p`.
 pub trait Multiplier<C: Cpu>: Copy + Debug + Send + Sync + RefUnwindSafe + 'static {
     const BITS: u32;
+    const DOT_SHIFT: u32;
 
     /// The products modulo `2^BITS`.
     fn mul_low(cpu: C, x: C::U64, y: C::U64) -> C::U64;
@@ -20,9 +22,12 @@ pub trait Multiplier<C: Cpu>: Copy + Debug + Send + Sync + RefUnwindSafe + 'stat
     fn mul(field: Wide<C, Self>, x: C::U64, w: Factor<C::U64>) -> C::U64;
     /// Any words to loose values.
     fn loosen(field: Wide<C, Self>, x: C::U64) -> C::U64;
-    /// The parts above `2^BITS` of the sums of [`Field::dot`], and of the multiples of p that
-    /// match the sums below it.
-    fn dot(field: Wide<C, Self>, window: &[u64], weights: &[u64]) -> [C::U64; 2];
+    /// As [`Field::dot`].
+    fn dot(field: Wide<C, Self>, window: &[u64], weights: &[u64]) -> C::U64;
+    /// Readies a tight value for the window of `dot`.
+    fn window(field: Wide<C, Self>, x: C::U64) -> C::U64;
+    /// Readies a reduced value for the weights of `dot`.
+    fn weights(field: Wide<C, Self>, x: C::U64) -> C::U64;
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -57,7 +62,7 @@ impl<C: Cpu, M: Multiplier<C>> Wide<C, M> {
 
     /// Tight to `[0, p)`.
     #[inline(always)]
-    fn reduce(self, x: C::U64) -> C::U64 {
+    pub(super) fn reduce(self, x: C::U64) -> C::U64 {
         x.fold(self.word(self.p))
     }
 }
@@ -66,7 +71,7 @@ impl<C: Cpu, M: Multiplier<C>> Field for Wide<C, M> {
     type Cpu = C;
     type Lane = u64;
     type Vector = C::U64;
-    const DOT_SHIFT: u32 = M::BITS;
+    const DOT_SHIFT: u32 = M::DOT_SHIFT;
 
     #[inline(always)]
     fn cpu(self) -> C {
@@ -111,16 +116,19 @@ impl<C: Cpu, M: Multiplier<C>> Field for Wide<C, M> {
         M::mul(self, x, w)
     }
 
-    /// A sum is under 8·2p·p ≤ 4p·2^BITS, so its high part is loose; the multiple's is under p.
     #[inline(always)]
     fn dot(self, window: &[u64], weights: &[u64]) -> C::U64 {
-        let [sum, multiple] = M::dot(self, window, weights);
-        self.tighten(self.tighten(sum) + self.word(self.p) - multiple)
+        M::dot(self, window, weights)
+    }
+
+    #[inline(always)]
+    fn window(self, x: C::U64) -> C::U64 {
+        M::window(self, x)
     }
 
     #[inline(always)]
     fn weights(self, x: C::U64) -> C::U64 {
-        self.reduce(self.tighten(x))
+        M::weights(self, self.reduce(self.tighten(x)))
     }
 
     #[inline(always)]
@@ -151,57 +159,5 @@ impl<C: Cpu, M: Multiplier<C>> Field for Wide<C, M> {
     #[inline(always)]
     fn store_u64(self, x: C::U64, words: &mut [u64]) {
         self.reduce(x).store(words);
-    }
-}
-
-/// Products of whole words, which vectors build from halves.
-#[derive(Clone, Copy, Debug)]
-pub struct WholeWords;
-
-impl<C: Cpu> Multiplier<C> for WholeWords {
-    const BITS: u32 = 64;
-
-    #[inline(always)]
-    fn mul_low(_: C, x: C::U64, y: C::U64) -> C::U64 {
-        x.mul_low(y)
-    }
-
-    /// A rough quotient leaves up to 2p more than Shoup's 2p. A single lane's is exact.
-    #[inline(always)]
-    fn mul(field: Wide<C>, x: C::U64, w: Factor<C::U64>) -> C::U64 {
-        let multiple = x.mul_high_rough(w.quotient).mul_low(field.word(field.p));
-        let product = x.mul_low(w.value) - multiple;
-        if C::U64::LANES == 1 {
-            product
-        } else {
-            field.tighten(product)
-        }
-    }
-
-    #[inline(always)]
-    fn loosen(field: Wide<C>, x: C::U64) -> C::U64 {
-        x - x
-            .mul_high_rough(field.word(field.reciprocal))
-            .mul_low(field.word(field.p))
-    }
-
-    /// The scalar multiplier gives a whole product in one step, where a vector takes four.
-    #[inline(always)]
-    fn dot(field: Wide<C>, window: &[u64], weights: &[u64]) -> [C::U64; 2] {
-        let lanes = C::U64::LANES;
-        let (mut sums, mut multiples) = ([0; 8], [0; 8]);
-        for j in 0..lanes {
-            let mut sum: u128 = 0;
-            for i in 0..lanes {
-                sum += u128::from(weights[i]) * u128::from(window[lanes + j - i]);
-            }
-            let factor = (sum as u64).wrapping_mul(field.p_inverse);
-            sums[j] = (sum >> 64) as u64;
-            multiples[j] = ((u128::from(factor) * u128::from(field.p)) >> 64) as u64;
-        }
-        [
-            C::U64::load(field.cpu, &sums),
-            C::U64::load(field.cpu, &multiples),
-        ]
     }
 }

@@ -43,6 +43,14 @@ register!(F64x4(__m256d): Add::add = _mm256_add_pd, Sub::sub = _mm256_sub_pd,
 /// Swaps the two middle words, which in-half shuffles leave out of order.
 const SWAP_MIDDLE: i32 = 0b11_01_10_00;
 
+impl U32x8 {
+    /// Swaps each even lane with the next.
+    #[inline(always)]
+    fn swap_halves(self) -> Self {
+        Self(proven!(_mm256_shuffle_epi32::<0b10_11_00_01>(self.0)))
+    }
+}
+
 // SAFETY: a register of 8 `u32`.
 unsafe impl Vector for U32x8 {
     type Cpu = Avx2;
@@ -177,6 +185,14 @@ impl U64Vector for U64x4 {
     #[inline(always)]
     fn mul_halves(self, other: Self) -> Self {
         Self(proven!(_mm256_mul_epu32(self.0, other.0)))
+    }
+    /// Against a factor with its halves swapped, one 32-bit product gives both cross terms.
+    #[inline(always)]
+    fn mul_low_sum(self, factor: Self, other: Self, other_factor: Self) -> Self {
+        let cross = U32x8(self.0).mul_low(U32x8(factor.0).swap_halves())
+            + U32x8(other.0).mul_low(U32x8(other_factor.0).swap_halves());
+        let middle = (cross + cross.swap_halves()).pairs().shl(32);
+        self.mul_halves(factor) + other.mul_halves(other_factor) + middle
     }
 }
 

@@ -15,10 +15,6 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod carry;
-#[cfg(any(
-    target_arch = "x86_64",
-    all(target_arch = "aarch64", target_endian = "little")
-))]
 mod digits;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 mod neon;
@@ -31,10 +27,6 @@ use std::panic::RefUnwindSafe;
 use std::sync::OnceLock;
 
 pub use carry::{add_with_carry, sub_with_borrow};
-#[cfg(any(
-    target_arch = "x86_64",
-    all(target_arch = "aarch64", target_endian = "little")
-))]
 pub use digits::DigitVector;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 pub use neon::Neon;

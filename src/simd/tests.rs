@@ -53,6 +53,9 @@ fn check_u64<C: Cpu>(cpu: C, words: &[u64]) {
     check(both, a - b, u64::wrapping_sub);
     check(both, a.shl(13) & b.shr(7) | a, |x, y| x << 13 & y >> 7 | x);
     check(both, a.mul_low(b), u64::wrapping_mul);
+    check(both, a.mul_low_sum(b, b, b), |x, y| {
+        x.wrapping_add(y).wrapping_mul(y)
+    });
     check(both, a.mul_halves(b), |x, y| {
         (x << 32 >> 32) * (y << 32 >> 32)
     });

@@ -158,6 +158,12 @@ pub trait U64Vector: Vector<Lane = u64> + BitAnd<Output = Self> + BitOr<Output =
         self.mul_halves(other) + middle.shl(32)
     }
 
+    /// The low words of `self·factor + other·other_factor`.
+    #[inline(always)]
+    fn mul_low_sum(self, factor: Self, other: Self, other_factor: Self) -> Self {
+        self.mul_low(factor) + other.mul_low(other_factor)
+    }
+
     /// The high words of the products, each too small by at most 2: it drops three fractions.
     #[inline(always)]
     fn mul_high_rough(self, other: Self) -> Self {
@@ -201,10 +207,6 @@ pub trait F64Vector: Vector<Lane = f64> + Mul<Output = Self> {
 }
 
 /// Declares a vector type around a register, with operators that are one instruction each.
-#[cfg(any(
-    target_arch = "x86_64",
-    all(target_arch = "aarch64", target_endian = "little")
-))]
 macro_rules! register {
     ($name:ident($register:ty): $($operator:ident::$method:ident = $instruction:ident),*) => {
         #[derive(Clone, Copy)]
@@ -223,10 +225,6 @@ macro_rules! register {
 }
 
 /// Calls instructions that work on registers alone, in a method that holds a token or a vector.
-#[cfg(any(
-    target_arch = "x86_64",
-    all(target_arch = "aarch64", target_endian = "little")
-))]
 macro_rules! proven {
     ($instructions:expr) => {
         // SAFETY: a token or a vector exists only on a CPU that has its family's instructions.

@@ -131,15 +131,14 @@ fn quad_level<F: Field, D: Direction>(
         .0
         .iter()
         .zip(child_quotients.as_chunks::<2>().0);
-    let mut rest = chunk;
-    for ((&value, &quotient), (values, quotients)) in values.iter().zip(quotients).zip(children) {
+    let nodes = chunk.chunks_exact_mut(1 << node_len.trailing_zeros());
+    let twiddles = values.iter().zip(quotients).zip(children);
+    for (node, ((&value, &quotient), (values, quotients))) in nodes.zip(twiddles) {
         let family = [
             field.splat(value, quotient),
             field.splat(values[0], quotients[0]),
             field.splat(values[1], quotients[1]),
         ];
-        let node;
-        (node, rest) = rest.split_at_mut(node_len);
         quads::<F, D>(field, rows(node), family);
     }
 }

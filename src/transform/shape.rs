@@ -55,7 +55,8 @@ impl Shape {
     pub(super) fn tree(self, lanes: usize) -> Tree {
         let vectors = self.terms.div_ceil(lanes).max(MIN_VECTORS);
         let len = vectors.next_power_of_two();
-        let step = (len / TRUNCATION_STEPS).max(2);
+        // Each node along the cut has a fixed cost, so short trees take coarser steps.
+        let step = (len / TRUNCATION_STEPS).max((len / 8).clamp(2, 8));
         let kept = (vectors + step - 1) & !(step - 1);
         Tree {
             root: self.negacyclic.into(),

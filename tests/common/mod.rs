@@ -93,3 +93,21 @@ pub fn value_at<W: Copy + Into<u64>>(coefficients: &[W], x: u64, modulus: u64) -
         ((u128::from(sum) * u128::from(x) + u128::from(c.into())) % u128::from(modulus)) as u64
     })
 }
+
+/// `(B^n − 1)·(B^m − 1)` is `B^(n+m) − B^n − B^m + 1`, for m ≤ n.
+pub fn check_all_ones(n: usize, m: usize) {
+    let ones = vec![u64::MAX; n];
+    let expected = |index: usize| match index {
+        0 => 1,
+        _ if index < m => 0,
+        _ => u64::MAX - u64::from(index == n),
+    };
+    let mut product = vec![1; n + m];
+    exact_ntt::limbs::mul(&mut product, &ones, &ones[..m]).unwrap();
+    assert!(
+        product
+            .into_iter()
+            .eq((0..n + m).map(expected)),
+        "{n} by {m} limbs"
+    );
+}
