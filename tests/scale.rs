@@ -20,7 +20,10 @@ fn checked_products(seed: u64) -> [Vec<u64>; 3] {
     // Modulo 2^64 − 59, the radix 2^64 is 59.
     let modulus = u64::MAX - 58;
     let residue = |limbs: &[u64]| u128::from(value_at(limbs, 59, modulus));
-    assert_eq!(residue(&integer), residue(&a) * residue(&b) % u128::from(modulus));
+    assert_eq!(
+        residue(&integer),
+        residue(&a) * residue(&b) % u128::from(modulus)
+    );
     [friendly, other, integer]
 }
 

@@ -2,7 +2,7 @@
 
 use super::classical::Classical;
 use crate::crt::{Bound, Primes};
-use crate::modular::{Modulus, NARROW_LIMIT};
+use crate::modular::{MEDIUM_LIMIT, Modulus, NARROW_LIMIT};
 use crate::simd::Backend;
 
 /// Operands shorter than this are multiplied term by term, even within Karatsuba's method.
@@ -20,6 +20,16 @@ pub const NORM_SAVES_AT_MOST: f64 = 64.0;
 
 /// What [`Primes::cost`] gives for one narrow prime, the least there is.
 pub const LEAST_PRIMES_COST: usize = 2;
+
+/// What a transform on the modulus itself would cost, in the units of [`Primes::cost`].
+#[inline]
+pub fn direct_cost(modulus: &Modulus) -> usize {
+    match modulus.value() {
+        ..NARROW_LIMIT => LEAST_PRIMES_COST,
+        NARROW_LIMIT..MEDIUM_LIMIT => 3,
+        MEDIUM_LIMIT.. => 7,
+    }
+}
 
 /// What a product of `outputs` terms costs on primes of this [`Primes::cost`].
 #[inline]

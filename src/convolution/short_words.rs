@@ -27,7 +27,13 @@ pub fn schoolbook<W: Word>(
         let (weights, window) = buffer::cast_mut::<u64, u32>(&mut scratch).split_at_mut(reach);
         with_cpu!(|cpu| cpu.run(
             #[inline(always)]
-            move || in_lanes(Narrow::new(cpu, modulus), [long, short], weights, window, out)
+            move || in_lanes(
+                Narrow::new(cpu, modulus),
+                [long, short],
+                weights,
+                window,
+                out
+            )
         ));
     } else {
         simd::vectorised(
@@ -133,7 +139,9 @@ impl<const CARRIES: bool> Sum<CARRIES> {
     fn reduce<W: Word>(self, modulus: &Modulus, radix: u64) -> W {
         let mut high = self.low >> 64;
         if CARRIES {
-            high = modulus.reduce_wide(u128::from(self.carries) << 64 | high).into();
+            high = modulus
+                .reduce_wide(u128::from(self.carries) << 64 | high)
+                .into();
         }
         let folded = high * u128::from(radix) + u128::from(self.low as u64);
         W::truncate(modulus.div_rem(folded).1)

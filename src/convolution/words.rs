@@ -81,7 +81,9 @@ fn modulo<W: Word>(a: &[W], b: &[W], modulus: &Modulus, out: &mut [W]) -> Result
     let prefers_schoolbook =
         |primes_cost: usize| prefers_schoolbook(a.len(), b.len(), modulus, primes_cost);
     if !prefers_schoolbook(LEAST_PRIMES_COST) {
-        if let Some(ring) = Ring::direct(modulus.value()) {
+        if !prefers_schoolbook(choice::direct_cost(modulus))
+            && let Some(ring) = Ring::direct(modulus.value())
+        {
             if ring.transform_len(a.len(), b.len()).is_some() {
                 return ring.convolve(a, b, out);
             }

@@ -32,7 +32,12 @@ pub fn magnitudes<'a>(
 
 /// For a negative x, the digits of `−1 − x` are the complements `p − 1 − d`.
 #[inline(never)]
-fn horner<const COUNT: usize>(primes: &Primes, sign_limit: u64, digits: Digits<'_>, out: &mut [u64]) {
+fn horner<const COUNT: usize>(
+    primes: &Primes,
+    sign_limit: u64,
+    digits: Digits<'_>,
+    out: &mut [u64],
+) {
     let radices: [u64; COUNT] = std::array::from_fn(|place| primes.value(place));
     let rows: [&[u64]; COUNT] = std::array::from_fn(|place| digits.row(place));
     for (index, out) in (0..digits.len()).zip(out.chunks_exact_mut(limbs_for(COUNT))) {

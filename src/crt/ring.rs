@@ -5,7 +5,7 @@ use super::product::transform_len;
 use super::weights::{Weights, sum_wrapping};
 use super::{Bound, Finished, Primes, Residues, Spectrum};
 use crate::error::Result;
-use crate::modular::{Modulus, WIDE_LIMIT, Word, WordsMut};
+use crate::modular::{GOLDILOCKS, Modulus, WIDE_LIMIT, Word, WordsMut};
 use crate::transform::{Operand, Shape};
 
 /// How residues become words modulo the caller's modulus.
@@ -36,15 +36,16 @@ impl Ring {
     /// On the modulus itself, if it is a friendly prime. Operands then need not be reduced.
     #[inline]
     pub fn direct(modulus: u64) -> Option<Self> {
-        if modulus >= WIDE_LIMIT && Self::prefers_exact() {
+        if Self::prefers_exact(modulus) {
             return None;
         }
         Primes::of_modulus(modulus).map(Self::on_prime)
     }
 
-    /// Whether three medium primes on vectors beat a full-word prime on its one lane.
-    pub fn prefers_exact() -> bool {
-        Primes::medium(1)[0].engine.lanes() > 2
+    /// Whether the prime would get one lane, and three medium primes on vectors beat that.
+    #[inline]
+    pub fn prefers_exact(prime: u64) -> bool {
+        prime >= WIDE_LIMIT && prime != GOLDILOCKS && Primes::medium(1)[0].engine.lanes() > 2
     }
 
     /// Modulo the one prime of a set.

@@ -35,7 +35,11 @@ pub fn multiply<C: DigitProducts>(cpu: C, out: &mut [u64], a: &[u64], b: &[u64])
 }
 
 #[inline(always)]
-fn split<'a, C: DigitProducts>(cpu: C, limbs: &[u64], digits: impl Iterator<Item = &'a mut C::U64>) {
+fn split<'a, C: DigitProducts>(
+    cpu: C,
+    limbs: &[u64],
+    digits: impl Iterator<Item = &'a mut C::U64>,
+) {
     let bytes: &[u8] = buffer::cast(limbs);
     for (index, vector) in digits.enumerate() {
         *vector = cpu.encode(C::U64::load_digits(cpu, &bytes[index * C::U64::BYTES..]));
@@ -66,7 +70,11 @@ fn add_up_columns<C: DigitProducts, const SQUARE: bool>(
     while !bytes.is_empty() {
         // `a[k − j]·b[j]`, for j from `first` to `end`. An odd count takes in a zero before it.
         let first = (k + 1).saturating_sub(a_len);
-        let end = if SQUARE { k.div_ceil(2) } else { b_len.min(k + 1) };
+        let end = if SQUARE {
+            k.div_ceil(2)
+        } else {
+            b_len.min(k + 1)
+        };
         let count = (end - first + 1) & !1;
         let mut shifted = add_products(
             cpu,

@@ -14,7 +14,7 @@ pub(crate) mod radix;
 pub(crate) mod thresholds;
 mod transformed;
 
-pub(crate) use multiply::{mul_by_transform, mul_into, product};
+pub(crate) use multiply::{mul_into, product};
 pub(crate) use transformed::Transformed;
 
 use crate::buffer;

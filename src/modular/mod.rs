@@ -8,10 +8,14 @@
 //! | 2^50 | `Wide` on `Ifma`, or `Doubles` | 52-bit integers, or doubles with a fused product |
 //! | 2^62 | `Wide` | 64-bit integers |
 //! | 2^64 | `Full` | One word |
+//!
+//! `Goldilocks` serves its one prime in 64-bit lanes.
 
 mod doubles;
 mod field;
 mod full;
+#[cfg(target_arch = "x86_64")]
+mod goldilocks;
 #[cfg(target_arch = "x86_64")]
 mod ifma;
 mod narrow;
@@ -39,6 +43,8 @@ pub const NARROW_LIMIT: u64 = 1 << 30;
 pub const MEDIUM_LIMIT: u64 = 1 << 50;
 /// Moduli under this fit [`Fields::wide`].
 pub const WIDE_LIMIT: u64 = 1 << 62;
+/// The prime `2^64 − 2^32 + 1`, which proof systems use.
+pub const GOLDILOCKS: u64 = 0xffff_ffff_0000_0001;
 
 /// The fields that each CPU runs best.
 pub trait Fields: Cpu {
@@ -49,6 +55,10 @@ pub trait Fields: Cpu {
     fn wide(self, modulus: &Modulus) -> impl Field + use<Self> {
         Wide::<_>::new(self, modulus)
     }
+
+    fn goldilocks(self) -> impl Field + use<Self> {
+        Full::new(&Modulus::nonzero(GOLDILOCKS))
+    }
 }
 
 impl Fields for Portable {}
@@ -58,12 +68,20 @@ impl Fields for crate::simd::Avx2 {
     fn medium(self, modulus: &Modulus) -> impl Field + use<> {
         doubles::Doubles::new(self, modulus)
     }
+
+    fn goldilocks(self) -> impl Field + use<> {
+        goldilocks::Goldilocks(self)
+    }
 }
 
 #[cfg(target_arch = "x86_64")]
 impl Fields for crate::simd::Avx512 {
     fn medium(self, modulus: &Modulus) -> impl Field + use<> {
         Wide::<_, ifma::Ifma>::new(self, modulus)
+    }
+
+    fn goldilocks(self) -> impl Field + use<> {
+        goldilocks::Goldilocks(self)
     }
 }
 

@@ -46,11 +46,18 @@ impl Integer for f64 {
     }
 }
 
-/// The ends of a range, and the values beside each multiple of p/2 within it.
+/// The ends of a range, and the values within it beside each multiple of p/2 or a half word.
 fn edges(range: &RangeInclusive<i128>, p: i128) -> Vec<i128> {
     let near_halves = (-12..=12).flat_map(|k| [-1, 0, 1].map(|step| k * p / 2 + step));
     near_halves
         .chain([*range.start(), *range.end(), p / 3, p / 7 * 5])
+        .chain([
+            (1 << 31) - 1,
+            (1 << 32) - 1,
+            1 << 32,
+            p - (1 << 32),
+            p - (1 << 32) + 1,
+        ])
         .filter(|value| range.contains(value))
         .collect()
 }
@@ -165,5 +172,19 @@ fn the_full_word_stays_reduced() {
         let reduced = 0..=i128::from(p) - 1;
         let field = Full::new(&Modulus::nonzero(p));
         check_field(field, p, [reduced.clone(), reduced]);
+    }
+}
+
+#[test]
+#[cfg(target_arch = "x86_64")]
+fn goldilocks_stays_reduced() {
+    use goldilocks::Goldilocks;
+    let ranges = || [0, 1].map(|_| 0..=i128::from(GOLDILOCKS) - 1);
+    for backend in Backend::available() {
+        match backend {
+            Backend::Portable(_) => {}
+            Backend::Avx2(cpu) => check_field(Goldilocks(cpu), GOLDILOCKS, ranges()),
+            Backend::Avx512(cpu) => check_field(Goldilocks(cpu), GOLDILOCKS, ranges()),
+        }
     }
 }

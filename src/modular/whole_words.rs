@@ -30,7 +30,11 @@ fn single_product<C: Cpu>(field: Wide<C>, x: u64, y: u64) -> C::U64 {
 
 impl<C: Cpu> Multiplier<C> for WholeWords {
     const BITS: u32 = 64;
-    const DOT_SHIFT: u32 = if C::U64::LANES == 1 { 64 } else { 2 * DIGIT_BITS };
+    const DOT_SHIFT: u32 = if C::U64::LANES == 1 {
+        64
+    } else {
+        2 * DIGIT_BITS
+    };
 
     #[inline(always)]
     fn mul_low(_: C, x: C::U64, y: C::U64) -> C::U64 {
@@ -67,7 +71,10 @@ impl<C: Cpu> Multiplier<C> for WholeWords {
         for first in (0..lanes).step_by(4) {
             let mut sums = [zero; 4];
             for i in first..lanes.min(first + 4) {
-                let (x, y) = (C::U64::load(field.cpu, &window[lanes - i..]), field.word(weights[i]));
+                let (x, y) = (
+                    C::U64::load(field.cpu, &window[lanes - i..]),
+                    field.word(weights[i]),
+                );
                 sums[0] = sums[0] + x.mul_halves(y);
                 sums[1] = sums[1] + x.mul_halves(y.shr(32));
                 sums[2] = sums[2] + x.shr(32).mul_halves(y);
@@ -76,7 +83,11 @@ impl<C: Cpu> Multiplier<C> for WholeWords {
             low = low + (sums[0] & mask);
             middle = middle + sums[0].shr(DIGIT_BITS) + (sums[1] & mask) + (sums[2] & mask);
             let top = field.tighten(sums[1].shr(DIGIT_BITS) + sums[2].shr(DIGIT_BITS) + sums[3]);
-            high = if first == 0 { top } else { field.tighten(high + top) };
+            high = if first == 0 {
+                top
+            } else {
+                field.tighten(high + top)
+            };
         }
         field.tighten(high + drop_digit(field, middle + drop_digit(field, low)))
     }

@@ -6,7 +6,7 @@ use super::Domain;
 use crate::buffer::{self, Buffer};
 use crate::crt::{Bound, Primes, Ring, Spectrum};
 use crate::error::Result;
-use crate::modular::{Constant, WIDE_LIMIT, Word};
+use crate::modular::{Constant, Word};
 use crate::transform::{self, Engine, MIN_CYCLIC_LEN, Operand, Order, Shape};
 
 /// Reordering moves squares of this many terms a side, so that it uses whole cache lines.
@@ -41,8 +41,7 @@ impl PowerOfTwo {
         } else {
             transform::scalar_engine(prime, root, levels)
         };
-        let ring = if prime.value() >= WIDE_LIMIT && len >= MIN_CYCLIC_LEN && Ring::prefers_exact()
-        {
+        let ring = if len >= MIN_CYCLIC_LEN && Ring::prefers_exact(prime.value()) {
             let bound = Bound {
                 signed: negacyclic,
                 ..Bound::of_sums(len, u64::MAX)

@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{Cpu, DigitVector, F64Vector, U32Vector, U64Vector, Vector};
+use super::{Cpu, DigitVector, F64Vector, FullVector, U32Vector, U64Vector, Vector};
 
 /// The token of a CPU with AVX2, FMA and BMI2.
 #[derive(Clone, Copy, Debug)]
@@ -193,6 +193,23 @@ impl U64Vector for U64x4 {
             + U32x8(other.0).mul_low(U32x8(other_factor.0).swap_halves());
         let middle = (cross + cross.swap_halves()).pairs().shl(32);
         self.mul_halves(factor) + other.mul_halves(other_factor) + middle
+    }
+}
+
+impl FullVector for U64x4 {
+    /// The only comparison is signed, so the top bit is flipped for it and back.
+    #[inline(always)]
+    fn sub_mod(self, other: Self, modulus: Self) -> Self {
+        let top = Self::splat(Avx2(()), 1 << 63);
+        let flipped = self + top;
+        let difference = flipped - other;
+        let borrowed = proven!(_mm256_cmpgt_epi64(difference.0, flipped.0));
+        difference
+            + Self(proven!(_mm256_blendv_epi8(
+                top.0,
+                (top + modulus).0,
+                borrowed
+            )))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{Cpu, DigitVector, F64Vector, IfmaVector, U32Vector, U64Vector, Vector};
+use super::{Cpu, DigitVector, F64Vector, FullVector, IfmaVector, U32Vector, U64Vector, Vector};
 
 /// The token of a CPU with AVX-512 and its IFMA and VBMI extensions.
 #[derive(Clone, Copy, Debug)]
@@ -198,6 +198,22 @@ impl U64Vector for U64x8 {
     #[inline(always)]
     fn mul_low(self, other: Self) -> Self {
         Self(proven!(_mm512_mullo_epi64(self.0, other.0)))
+    }
+}
+
+impl FullVector for U64x8 {
+    #[inline(always)]
+    fn sub_mod(self, other: Self, modulus: Self) -> Self {
+        let (difference, borrowed) = (
+            self - other,
+            proven!(_mm512_cmplt_epu64_mask(self.0, other.0)),
+        );
+        Self(proven!(_mm512_mask_add_epi64(
+            difference.0,
+            borrowed,
+            difference.0,
+            modulus.0
+        )))
     }
 }
 

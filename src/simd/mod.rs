@@ -33,7 +33,7 @@ pub use neon::Neon;
 pub use portable::Portable;
 pub use vector::{F64Vector, Lane, U32Vector, U64Vector, Unaligned, Vector};
 #[cfg(target_arch = "x86_64")]
-pub use {avx2::Avx2, avx512::Avx512, vector::IfmaVector};
+pub use {avx2::Avx2, avx512::Avx512, vector::FullVector, vector::IfmaVector};
 
 /// A proof that this CPU has a family of instructions, with one register seen in three ways.
 pub trait Cpu: Copy + Debug + Send + Sync + RefUnwindSafe + 'static {

@@ -173,6 +173,13 @@ pub trait U64Vector: Vector<Lane = u64> + BitAnd<Output = Self> + BitOr<Output =
     }
 }
 
+/// Lanes of 64 bits that can work modulo a number with no spare bit.
+#[cfg(target_arch = "x86_64")]
+pub trait FullVector: U64Vector {
+    /// Subtracts, and adds `modulus` to each lane that borrowed.
+    fn sub_mod(self, other: Self, modulus: Self) -> Self;
+}
+
 /// Lanes of 64 bits with a multiplier for their low 52.
 #[cfg(target_arch = "x86_64")]
 pub trait IfmaVector: U64Vector {

@@ -10,8 +10,8 @@ use super::{Operand, Partner, Shape, Steps, Transform};
 use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::modular::{
-    Constant, Field, Fields, Full, MEDIUM_LIMIT, Modulus, NARROW_LIMIT, Narrow, WIDE_LIMIT,
-    WordsMut,
+    Constant, Field, Fields, Full, GOLDILOCKS, MEDIUM_LIMIT, Modulus, NARROW_LIMIT, Narrow,
+    WIDE_LIMIT, WordsMut,
 };
 use crate::parallel;
 use crate::simd::{Cpu, Vector, with_cpu};
@@ -85,6 +85,7 @@ pub fn engine(modulus: Modulus, root: u64, levels: u32) -> Arc<dyn Engine> {
         NARROW_LIMIT..MEDIUM_LIMIT =>
             Transform::shared(cpu.medium(&modulus), modulus, root, levels),
         MEDIUM_LIMIT..WIDE_LIMIT => Transform::shared(cpu.wide(&modulus), modulus, root, levels),
+        GOLDILOCKS => Transform::shared(cpu.goldilocks(), modulus, root, levels),
         WIDE_LIMIT.. => scalar_engine(modulus, root, levels),
     })
 }

@@ -105,9 +105,7 @@ pub fn check_all_ones(n: usize, m: usize) {
     let mut product = vec![1; n + m];
     exact_ntt::limbs::mul(&mut product, &ones, &ones[..m]).unwrap();
     assert!(
-        product
-            .into_iter()
-            .eq((0..n + m).map(expected)),
+        product.into_iter().eq((0..n + m).map(expected)),
         "{n} by {m} limbs"
     );
 }
