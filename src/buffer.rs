@@ -17,7 +17,7 @@ const THREAD_POOL_WORDS: usize = 1 << 17;
 /// Scratch that all threads keep together, in words (68 MiB).
 const SHARED_POOL_WORDS: usize = 68 << 17;
 /// The most allocations in a pool, so that a search stays short.
-const POOL_ENTRIES: usize = 12;
+const POOL_ENTRIES: usize = 24;
 const CACHE_LINE: usize = 64;
 const HUGE_PAGE: usize = 2 << 20;
 
@@ -172,19 +172,24 @@ fn advise_huge_pages<T>(values: &mut Vec<T>) {
     }
 }
 
-/// Idle allocations, oldest first. Any state of it is valid, so a panic cannot spoil it.
-struct Pool(Vec<Vec<u64>>);
+/// Idle allocations, oldest first, and their total. Nothing that changes a pool can panic.
+struct Pool {
+    idle: Vec<Vec<u64>>,
+    words: usize,
+}
 
 thread_local! {
-    static THREAD_POOL: RefCell<Pool> = const { RefCell::new(Pool(Vec::new())) };
+    static THREAD_POOL: RefCell<Pool> = const { RefCell::new(Pool::EMPTY) };
 }
-static SHARED_POOL: Mutex<Pool> = Mutex::new(Pool(Vec::new()));
+static SHARED_POOL: Mutex<Pool> = Mutex::new(Pool::EMPTY);
 
 impl Pool {
+    const EMPTY: Self = Self { idle: Vec::new(), words: 0 };
+
     /// Runs `action` on the pool that keeps allocations of `words`, with that pool's cap.
     #[inline]
     fn with<R>(words: usize, action: impl FnOnce(&mut Self, usize) -> R) -> Option<R> {
-        if words <= THREAD_POOL_WORDS / 2 {
+        if words <= THREAD_POOL_WORDS / 16 {
             THREAD_POOL
                 .try_with(|pool| action(&mut pool.borrow_mut(), THREAD_POOL_WORDS))
                 .ok()
@@ -198,21 +203,23 @@ impl Pool {
     #[inline]
     fn take(&mut self, words: usize) -> Option<Vec<u64>> {
         let fits = |idle: &Vec<u64>| words <= idle.len() && idle.len() / 2 <= words;
-        if let Some(newest) = self.0.pop_if(|idle| fits(idle)) {
-            return Some(newest);
-        }
-        let index = self.0.iter().rposition(fits)?;
-        Some(self.0.remove(index))
+        let storage = match self.idle.pop_if(|newest| fits(newest)) {
+            Some(newest) => newest,
+            None => self.idle.remove(self.idle.iter().rposition(fits)?),
+        };
+        self.words -= storage.len();
+        Some(storage)
     }
 
     #[inline]
     fn keep(&mut self, storage: Vec<u64>, cap: usize) {
-        if storage.len() > cap || self.0.try_reserve(1).is_err() {
+        if storage.len() > cap || self.idle.try_reserve(1).is_err() {
             return;
         }
-        self.0.push(storage);
-        while self.0.len() > POOL_ENTRIES || self.0.iter().map(Vec::len).sum::<usize>() > cap {
-            self.0.remove(0);
+        self.words += storage.len();
+        self.idle.push(storage);
+        while self.idle.len() > POOL_ENTRIES || self.words > cap {
+            self.words -= self.idle.remove(0).len();
         }
     }
 }
@@ -302,11 +309,11 @@ mod tests {
 
     #[test]
     fn a_pool_stays_under_its_cap() {
-        let mut pool = Pool(Vec::new());
+        let mut pool = Pool::EMPTY;
         for len in [40, 50, 101, 30] {
             pool.keep(vec![0; len], 100);
         }
-        assert_eq!(pool.0.iter().map(Vec::len).collect::<Vec<_>>(), [50, 30]);
+        assert_eq!(pool.idle.iter().map(Vec::len).collect::<Vec<_>>(), [50, 30]);
         assert_eq!(pool.take(20).map(|storage| storage.len()), Some(30));
         assert_eq!(pool.take(20), None);
     }
