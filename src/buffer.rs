@@ -184,7 +184,10 @@ thread_local! {
 static SHARED_POOL: Mutex<Pool> = Mutex::new(Pool::EMPTY);
 
 impl Pool {
-    const EMPTY: Self = Self { idle: Vec::new(), words: 0 };
+    const EMPTY: Self = Self {
+        idle: Vec::new(),
+        words: 0,
+    };
 
     /// Runs `action` on the pool that keeps allocations of `words`, with that pool's cap.
     #[inline]

@@ -252,3 +252,9 @@ fn the_older_num_bigint_works_too() {
         );
     }
 }
+
+#[test]
+fn zeros_by_a_huge_term_are_zeros() {
+    let zeros = vec![BigInt::ZERO; 1_000_000];
+    assert!(convolve(&zeros, &[power_of_two(6_400_000)]).unwrap() == zeros);
+}

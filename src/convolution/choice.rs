@@ -27,29 +27,29 @@ pub fn direct_cost(modulus: &Modulus) -> usize {
     match modulus.value() {
         ..NARROW_LIMIT => LEAST_PRIMES_COST,
         NARROW_LIMIT..MEDIUM_LIMIT => 3,
-        MEDIUM_LIMIT.. => 7,
+        MEDIUM_LIMIT.. => 5,
     }
 }
 
 /// What a product of `outputs` terms costs on primes of this [`Primes::cost`].
 #[inline]
 fn transform_cost(outputs: usize, primes_cost: usize) -> u64 {
-    primes_cost as u64 * (300 + 5 * outputs as u64)
+    let (primes, outputs) = (primes_cost as u64, outputs as u64);
+    let recombining = 3 * primes.saturating_sub(3) * outputs;
+    primes * (300 + 5 * outputs) + recombining
 }
 
 /// Whether `a` by `b` terms modulo a word are cheaper one by one than on primes of this cost.
 #[inline]
 pub fn prefers_schoolbook(a: usize, b: usize, modulus: &Modulus, primes_cost: usize) -> bool {
     let (long, short) = (a.max(b) as u64, a.min(b) as u64);
-    let cost =
-        if modulus.value() < NARROW_LIMIT && !matches!(Backend::current(), Backend::Portable(_)) {
-            (long + 8).saturating_mul(short + 4) / 6 + 2 * (long + short)
-        } else {
-            long.saturating_mul(short)
-                .saturating_add(6 * (long + short))
-                / 2
-                * 3
-        };
+    let has_vectors = !matches!(Backend::current(), Backend::Portable(_));
+    let cost = if has_vectors && modulus.value() < NARROW_LIMIT {
+        (long + 8).saturating_mul(short + 4) / 7 * 2 + 2 * (long + short)
+    } else {
+        long.saturating_mul(2 * short)
+            .saturating_add(20 * (long + short))
+    };
     cost < transform_cost(a + b, primes_cost)
 }
 
@@ -62,7 +62,7 @@ pub fn classical(a: usize, b: usize, words: u64, bound: Bound) -> Option<Classic
         .checked_ilog2()
         .unwrap_or(0);
     let products = (0..levels).fold(long.saturating_mul(short), |products, _| products / 6 * 5);
-    let cost = products.saturating_mul(if words == 1 { 3 } else { 12 }) / 4;
+    let cost = products.saturating_mul(if words == 1 { 5 } else { 12 }) / 4;
     (cost < transform_cost(a + b, Primes::cost(bound)?)).then_some(Classical::Karatsuba)
 }
 
@@ -170,6 +170,23 @@ mod tests {
             .iter()
             .flat_map(|&(width, count)| vec![width; count]);
         Census::new(widths.collect::<Vec<_>>().into_iter())
+    }
+
+    #[test]
+    fn the_longest_operands_do_not_wrap_a_cost() {
+        let longest = crate::buffer::MAX_TERMS / 2;
+        for (len, modulus) in [
+            (longest, 7),
+            (longest, 1 << 40),
+            (longest / 49 * 20, 1 << 40),
+        ] {
+            assert!(!prefers_schoolbook(
+                len,
+                len,
+                &Modulus::nonzero(modulus),
+                12
+            ));
+        }
     }
 
     #[test]

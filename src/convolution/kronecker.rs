@@ -5,7 +5,7 @@ use super::coefficient::WideTerms;
 use crate::buffer::{self, Buffer};
 use crate::crt::Target;
 use crate::error::Result;
-use crate::limbs::arithmetic::{decrement, increment, negate};
+use crate::limbs::arithmetic::{decrement, increment, is_negative, negate};
 use crate::limbs::mul_into;
 
 /// For operands that are not zero, whose terms' products have at most `bits` bits.
@@ -42,10 +42,6 @@ pub fn product<T: Target>(a: &WideTerms, b: &WideTerms, bits: u64) -> Result<Vec
         borrowed = lent;
     }
     Ok(terms)
-}
-
-fn is_negative(limbs: &[u64]) -> bool {
-    limbs.last().is_some_and(|top| top >> 63 == 1)
 }
 
 /// The size of the value at `2^(64·slot)`, and whether that value is negative.

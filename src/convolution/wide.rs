@@ -47,7 +47,7 @@ pub fn product<T: Target>(
 fn census(terms: &WideTerms) -> Census {
     let widest = terms.bits().div_ceil(64) as usize;
     // Where most limbs are in use, no term stands out, and counting them would not pay.
-    if terms.limbs() / 3 >= widest.saturating_mul(terms.len()) / 4 && terms.len() >= 64 {
+    if terms.len() >= 64 && terms.limbs() / 3 > widest.saturating_mul(terms.len()) / 4 {
         return Census::uniform(terms.len(), widest);
     }
     Census::new(terms.iter().map(|term| term.magnitude.len()))

@@ -13,7 +13,7 @@ use crate::simd;
 use crate::transform::{Limbs, Operand};
 
 /// A type that coefficients are returned in. Each conversion fails if the value does not fit.
-pub trait Target: Send + Sized {
+pub(crate) trait Target: Default + Send {
     const NAME: &'static str;
 
     fn zeros(len: usize) -> Result<Vec<Self>>;
@@ -192,18 +192,21 @@ fn recombine<T: Target>(
     let last = primes.len() - 1;
     let (largest, tops) = (primes.value(last) as i64, digits.row(last));
     let sign_limit = if signed { largest / 2 } else { largest };
-    let centre = move |top: u64| top as i64 - if top as i64 > sign_limit { largest } else { 0 };
+    // Signs are random, so a mask beats a branch.
+    let centre = move |top: u64| top as i64 - (largest & (sign_limit - top as i64) >> 63);
     match last {
         0 => simd::vectorised(
             #[inline(always)]
             || {
-                for (place, (out, &top)) in out.iter_mut().zip(tops).enumerate() {
-                    let Some(value) = T::from_i64(centre(top)) else {
-                        return Some(place);
-                    };
-                    *out = value;
+                // With no early exit, the loop runs in vectors.
+                let mut all_fit = true;
+                for (out, &top) in out.iter_mut().zip(tops) {
+                    let value = T::from_i64(centre(top));
+                    all_fit &= value.is_some();
+                    *out = value.unwrap_or_default();
                 }
-                None
+                let overflows = |&top: &u64| T::from_i64(centre(top)).is_none();
+                (!all_fit).then(|| tops.iter().position(overflows))?
             },
         ),
         1 => {

@@ -1,7 +1,7 @@
 //! From a coefficient's digits to its residue modulo the caller's modulus.
 
 use super::{Digits, Primes};
-use crate::modular::{Field, Fields, MEDIUM_LIMIT, Modulus, Word, WordsMut};
+use crate::modular::{Field, Fields, MEDIUM_LIMIT, Modulus, WIDE_LIMIT, Word, WordsMut};
 use crate::simd::{self, Cpu, with_cpu};
 use crate::transform::ALIGNMENT;
 
@@ -41,14 +41,11 @@ impl Weights {
     /// Fills `out` with the residue of each coefficient.
     pub fn sum<W: Word>(&self, digits: Digits<'_>, out: &mut [W]) {
         let (modulus, values) = (&self.modulus, &self.values[..self.count]);
-        if modulus.value() < MEDIUM_LIMIT && self.sign_limit == u64::MAX {
-            return with_cpu!(|cpu| sum_in_lanes(
-                cpu.medium(modulus),
-                modulus,
-                values,
-                digits,
-                out
-            ));
+        if modulus.value() < WIDE_LIMIT && self.sign_limit == u64::MAX {
+            return with_cpu!(|cpu| match modulus.value() {
+                ..MEDIUM_LIMIT => sum_in_lanes(cpu.medium(modulus), modulus, values, digits, out),
+                _ => sum_in_lanes(cpu.wide(modulus), modulus, values, digits, out),
+            });
         }
         match self.count {
             1 => sum_in_words::<W, 1>(self, digits, out),
@@ -59,7 +56,7 @@ impl Weights {
     }
 }
 
-/// Digits are under 2^50, which a medium field multiplies whatever its modulus.
+/// Digits are under 2^50, which these fields multiply whatever their modulus.
 fn sum_in_lanes<F: Field, W: Word>(
     field: F,
     modulus: &Modulus,

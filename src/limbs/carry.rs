@@ -127,18 +127,21 @@ impl<'a> Carry<'a> {
         simd::vectorised(
             #[inline(always)]
             move || {
-                let mut carried = u128::from(spill[1]) << 64 | u128::from(spill[0]);
+                let (mut next, mut later) = (spill[0], spill[1]);
                 let terms = digits.row(0).iter().zip(digits.row(1)).zip(digits.row(2));
                 for (limb, ((&d0, &d1), &d2)) in out.iter_mut().zip(terms) {
-                    // Under 2^50 + 2^100 + 2^114, and a carry under 2^87.
+                    // Under 2^50 + 2^100 + 2^114.
                     let low = u128::from(d0)
                         + u128::from(d1) * u128::from(p0)
-                        + u128::from(d2) * u128::from(p01_low)
-                        + carried;
-                    *limb = low as u64;
-                    carried = (low >> 64) + u128::from(d2) * u128::from(p01_high);
+                        + u128::from(d2) * u128::from(p01_low);
+                    let (middle, high) = mul_add(d2, p01_high, (low >> 64) as u64, 0);
+                    // Only these three sums wait for the coefficient before.
+                    let mut carry;
+                    (*limb, carry) = add_with_carry(low as u64, next, false);
+                    (next, carry) = add_with_carry(middle, later, carry);
+                    later = add_with_carry(high, 0, carry).0;
                 }
-                (spill[0], spill[1]) = (carried as u64, (carried >> 64) as u64);
+                (spill[0], spill[1]) = (next, later);
             },
         );
     }

@@ -1,4 +1,4 @@
-//! Which method multiplies which sizes. Every threshold is here, in limbs of the shorter operand.
+//! Which method multiplies which sizes. Thresholds are in limbs.
 
 use crate::crt::{Bound, Primes, Size};
 use crate::simd::Backend;
@@ -16,51 +16,55 @@ pub enum Method {
 /// Where each method takes over from the one before.
 #[derive(Clone, Copy, Debug)]
 struct Thresholds {
+    /// For two operands of this length. Beside a longer one, half of it is enough.
     lanes: usize,
+    /// For the shorter operand.
     karatsuba: usize,
+    /// As `lanes`. It is under 400, which is the most that the lanes take.
     transform: usize,
-    /// For an operand of at least [`LOPSIDED`] times the length, which windows make cheaper.
-    lopsided_transform: usize,
 }
 
-const LOPSIDED: usize = 3;
+const NEVER: usize = usize::MAX;
 
 /// The longest operand that the lanes take at once. It keeps their digits in the first cache.
 pub const MAX_LANES_LIMBS: usize = 624;
 
 #[inline]
 fn thresholds() -> Thresholds {
-    let [lanes, karatsuba, transform, lopsided_transform] = match Backend::current() {
-        Backend::Portable(_) => [24, 24, 500, 200],
+    let [lanes, karatsuba, transform] = match Backend::current() {
+        Backend::Portable(_) => [NEVER, 24, 390],
+        // The lanes stay ahead of Karatsuba's method until the transform passes both.
         #[cfg(target_arch = "x86_64")]
-        Backend::Avx2(_) => [12, 120, 200, 110],
-        // Scaled from AVX2's by instruction counts, not measured.
+        Backend::Avx2(_) => [12, NEVER, 165],
+        // These two are scaled from AVX2's by instruction counts, not measured.
         #[cfg(target_arch = "x86_64")]
-        Backend::Avx512(_) => [12, 160, 260, 160],
+        Backend::Avx512(_) => [12, 200, 240],
         #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
-        Backend::Neon(_) => [16, 90, 240, 130],
+        Backend::Neon(_) => [16, 100, 220],
     };
     Thresholds {
         lanes,
         karatsuba,
         transform,
-        lopsided_transform,
     }
 }
 
 #[inline]
 pub fn choose(long: usize, short: usize) -> Method {
     let from = thresholds();
-    if short < from.lanes {
-        Method::Schoolbook
-    } else if short >= from.transform
-        || (short >= from.lopsided_transform && long / LOPSIDED >= short)
-    {
+    // Products grow as `long·short` and all else as `long + short`, so their harmonic mean decides.
+    let reaches = |threshold: usize| {
+        let (long, short) = (long as u128, short as u128);
+        2 * long * short >= threshold as u128 * (long + short)
+    };
+    if reaches(from.transform) {
         Method::Transform
-    } else if short < from.karatsuba {
+    } else if short >= from.karatsuba {
+        Method::Karatsuba
+    } else if reaches(from.lanes) {
         Method::Lanes
     } else {
-        Method::Karatsuba
+        Method::Schoolbook
     }
 }
 

@@ -7,17 +7,22 @@ use crate::simd::{Cpu, DigitVector, F64Vector, U64Vector, Vector};
 
 /// The most lanes in a vector of digits.
 const MAX_LANES: usize = 8;
+/// Vectors of columns that are summed before any is carried. Apart, each loop keeps its registers.
+const BATCH: usize = 32;
 
 /// Entry s is a vector of sums that lands s columns up.
 type Shifted<C> = [<C as Cpu>::U64; MAX_LANES + 1];
 
-/// `b` has under 400 limbs, so a column sums under 2^10 halves of products, and is under 2^62.
+/// `b` has under 400 limbs, so a column is under 2^62: it sums under 2^10 halves of products of
+/// 52-bit digits, or 2^11 of 48-bit ones.
 pub fn multiply<C: DigitProducts>(cpu: C, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
     debug_assert!(b.len() < 400);
     let vectors = |limbs: &[u64]| size_of_val(limbs).div_ceil(C::U64::BYTES);
     // A column's products run down `a` and up `b`. Each list starts with a vector of zeros.
-    let mut scratch = Buffer::new((vectors(a) + vectors(b) + 2) * C::U64::LANES)?;
-    let (falling, rising) = C::U64::view_mut(cpu, &mut scratch).split_at_mut(vectors(a) + 1);
+    let lanes = C::U64::LANES;
+    let mut scratch = Buffer::new((vectors(a) + vectors(b) + 2 + BATCH * (lanes + 1)) * lanes)?;
+    let (falling, rest) = C::U64::view_mut(cpu, &mut scratch).split_at_mut(vectors(a) + 1);
+    let (rising, sums) = rest.split_at_mut(vectors(b) + 1);
     cpu.run(
         #[inline(always)]
         move || {
@@ -25,9 +30,9 @@ pub fn multiply<C: DigitProducts>(cpu: C, out: &mut [u64], a: &[u64], b: &[u64])
             split(cpu, a, falling[1..].iter_mut().rev());
             split(cpu, b, rising[1..].iter_mut());
             if std::ptr::eq(a, b) {
-                add_up_columns::<C, true>(cpu, falling, rising, out);
+                add_up_columns::<C, true>(cpu, falling, rising, sums, out);
             } else {
-                add_up_columns::<C, false>(cpu, falling, rising, out);
+                add_up_columns::<C, false>(cpu, falling, rising, sums, out);
             }
         },
     );
@@ -54,52 +59,70 @@ fn shifted_up<C: Cpu>(before: C::U64, next: C::U64, by: usize) -> C::U64 {
         .to_bits()
 }
 
-/// Lane s of a vector of `b`, times a whole vector of `a`, lands s columns up. Each s has its own
-/// sum, so that nothing is shifted until the sums are done.
 #[inline(always)]
 fn add_up_columns<C: DigitProducts, const SQUARE: bool>(
     cpu: C,
     falling: &[C::U64],
     rising: &[C::U64],
+    sums: &mut [C::U64],
     out: &mut [u64],
 ) {
     let (lanes, zero) = (C::U64::LANES, C::U64::splat(cpu, 0));
-    let (a_len, b_len) = (falling.len() - 1, rising.len() - 1);
-    let (mut carry, mut spilled) = (Carry::new(cpu), [zero; MAX_LANES + 1]);
-    let (mut bytes, mut k): (&mut [u8], usize) = (buffer::cast_mut(out), 0);
-    while !bytes.is_empty() {
-        // `a[k − j]·b[j]`, for j from `first` to `end`. An odd count takes in a zero before it.
-        let first = (k + 1).saturating_sub(a_len);
-        let end = if SQUARE {
-            k.div_ceil(2)
-        } else {
-            b_len.min(k + 1)
-        };
-        let count = (end - first + 1) & !1;
-        let mut shifted = add_products(
-            cpu,
-            &falling[a_len + end - k - count..][..count],
-            &rising[end + 1 - count..][..count],
-        );
-        if SQUARE {
-            // Each product off the diagonal comes twice.
-            for sum in &mut shifted[..=lanes] {
-                *sum = *sum + *sum;
-            }
-            if k % 2 == 0 {
-                let (mut sums, middle) = ([cpu.zero(); MAX_LANES], &rising[end + 1]);
-                add_row(cpu, &mut sums, *middle, middle);
-                settle(cpu, &mut shifted, sums);
-            }
+    let (mut carry, mut below) = (Carry::new(cpu), [zero; MAX_LANES + 1]);
+    let batches = buffer::cast_mut::<u64, u8>(out).chunks_mut(BATCH * C::U64::BYTES);
+    for (batch, bytes) in batches.enumerate() {
+        let sums = &mut sums[..bytes.len().div_ceil(C::U64::BYTES) * (lanes + 1)];
+        for (k, shifted) in (batch * BATCH..).zip(sums.chunks_exact_mut(lanes + 1)) {
+            shifted.copy_from_slice(&column_sums::<C, SQUARE>(cpu, falling, rising, k)[..=lanes]);
         }
-        let mut columns = shifted[0] + spilled[lanes];
-        for s in 1..lanes {
-            columns = columns + shifted_up::<C>(spilled[s], shifted[s], s);
+        for (index, shifted) in sums.chunks_exact(lanes + 1).enumerate() {
+            let mut columns = shifted[0] + below[lanes];
+            for s in 1..lanes {
+                columns = columns + shifted_up::<C>(below[s], shifted[s], s);
+            }
+            below[..=lanes].copy_from_slice(shifted);
+            carry
+                .digits(columns)
+                .store_digits(&mut bytes[index * C::U64::BYTES..]);
         }
-        carry.digits(columns).store_digits(bytes);
-        let written = C::U64::BYTES.min(bytes.len());
-        (spilled, bytes, k) = (shifted, &mut bytes[written..], k + 1);
     }
+}
+
+/// All that vectors j of `b` and k − j of `a` give. Lane s of one, times the whole other, lands
+/// s columns up. Each s has its own sum, so that nothing is shifted until the sums are done.
+#[inline(always)]
+fn column_sums<C: DigitProducts, const SQUARE: bool>(
+    cpu: C,
+    falling: &[C::U64],
+    rising: &[C::U64],
+    k: usize,
+) -> Shifted<C> {
+    let (a_len, b_len) = (falling.len() - 1, rising.len() - 1);
+    let first = (k + 1).saturating_sub(a_len);
+    let end = if SQUARE {
+        k.div_ceil(2)
+    } else {
+        b_len.min(k + 1)
+    };
+    // An odd count takes in one of the zeros.
+    let count = (end - first + 1) & !1;
+    let mut shifted = add_products(
+        cpu,
+        &falling[a_len + end - k - count..][..count],
+        &rising[end + 1 - count..][..count],
+    );
+    if SQUARE {
+        // Each product off the diagonal comes twice.
+        for sum in &mut shifted[..=C::U64::LANES] {
+            *sum = *sum + *sum;
+        }
+        if k.is_multiple_of(2) {
+            let (mut sums, middle) = ([cpu.zero(); MAX_LANES], &rising[end + 1]);
+            add_row(cpu, &mut sums, *middle, middle);
+            settle(cpu, &mut shifted, sums);
+        }
+    }
+    shifted
 }
 
 /// Each vector of `a` times each lane of the same vector of `b`. Their count is even: two steps a
@@ -108,18 +131,27 @@ fn add_up_columns<C: DigitProducts, const SQUARE: bool>(
 fn add_products<C: DigitProducts>(cpu: C, a: &[C::U64], b: &[C::U64]) -> Shifted<C> {
     let mut shifted = [C::U64::splat(cpu, 0); MAX_LANES + 1];
     let (mut a, mut b) = (a.as_chunks::<2>().0, b.as_chunks::<2>().0);
-    loop {
-        let (mut sums, pairs) = ([cpu.zero(); MAX_LANES], a.len().min(C::MAX_TERMS / 2));
-        for (a, b) in a[..pairs].iter().zip(&b[..pairs]) {
-            add_row(cpu, &mut sums, a[0], &b[0]);
-            add_row(cpu, &mut sums, a[1], &b[1]);
-        }
-        settle(cpu, &mut shifted, sums);
-        (a, b) = (&a[pairs..], &b[pairs..]);
-        if a.is_empty() {
-            return shifted;
-        }
+    let most = C::MAX_TERMS / 2;
+    while a.len() > most {
+        settle(cpu, &mut shifted, add_pairs(cpu, &a[..most], &b[..most]));
+        (a, b) = (&a[most..], &b[most..]);
     }
+    settle(cpu, &mut shifted, add_pairs(cpu, a, b));
+    shifted
+}
+
+#[inline(always)]
+fn add_pairs<C: DigitProducts>(
+    cpu: C,
+    a: &[[C::U64; 2]],
+    b: &[[C::U64; 2]],
+) -> [C::Sum; MAX_LANES] {
+    let mut sums = [cpu.zero(); MAX_LANES];
+    for (a, b) in a.iter().zip(b) {
+        add_row(cpu, &mut sums, a[0], &b[0]);
+        add_row(cpu, &mut sums, a[1], &b[1]);
+    }
+    sums
 }
 
 #[inline(always)]

@@ -48,7 +48,7 @@ pub trait InDoubles: Cpu<U64: DigitVector> {}
 
 #[cfg(target_arch = "x86_64")]
 impl InDoubles for simd::Avx2 {}
-#[cfg(target_arch = "aarch64")]
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 impl InDoubles for simd::Neon {}
 
 /// Doubles from this up to twice it are 2^48 apart, and 16 products stay under that.

@@ -31,7 +31,10 @@ pub fn mul_into(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
     }
     match choose(long.len(), short.len()) {
         _ if short.is_empty() => Ok(()),
-        Method::Schoolbook => Ok(base_case::schoolbook(out, long, short)),
+        Method::Schoolbook => {
+            base_case::schoolbook(out, long, short);
+            Ok(())
+        }
         Method::Lanes if long.len() <= MAX_LANES_LIMBS => base_case::in_lanes(out, long, short),
         Method::Lanes => in_pieces(out, long, short, MAX_LANES_LIMBS),
         Method::Karatsuba if short.len() > long.len().div_ceil(2) => karatsuba(out, long, short),

@@ -12,8 +12,10 @@ pub type Family<V> = [Factor<V>; 3];
 pub trait Direction: Copy + Send + Sync {
     /// One level.
     fn pair<F: Field>(field: F, pair: [F::Vector; 2], w: Factor<F::Vector>) -> [F::Vector; 2];
-    /// Two levels.
-    fn quad<F: Field>(field: F, quad: [F::Vector; 4], w: Family<F::Vector>) -> [F::Vector; 4];
+    /// The first of two levels.
+    fn begin<F: Field>(field: F, quad: [F::Vector; 4], w: Family<F::Vector>) -> [F::Vector; 4];
+    /// The second of two levels.
+    fn end<F: Field>(field: F, quad: [F::Vector; 4], w: Family<F::Vector>) -> [F::Vector; 4];
 }
 
 /// From a node to its children: `(x + w·y, x − w·y)`.
@@ -43,13 +45,22 @@ impl Direction for Forward {
     }
 
     #[inline(always)]
-    fn quad<F: Field>(
+    fn begin<F: Field>(
         field: F,
         [a, b, c, d]: [F::Vector; 4],
-        [w, left, right]: Family<F::Vector>,
+        [w, ..]: Family<F::Vector>,
     ) -> [F::Vector; 4] {
         let [b, d] = sum_and_difference(field, make_room(field, b), field.mul(d, w));
         let [a, c] = Self::pair(field, [a, c], w);
+        [a, b, c, d]
+    }
+
+    #[inline(always)]
+    fn end<F: Field>(
+        field: F,
+        [a, b, c, d]: [F::Vector; 4],
+        [_, left, right]: Family<F::Vector>,
+    ) -> [F::Vector; 4] {
         let [a, b] = sum_and_difference(field, make_room(field, a), field.mul(b, left));
         let [c, d] = sum_and_difference(field, make_room(field, c), field.mul(d, right));
         [a, b, c, d]
@@ -64,15 +75,29 @@ impl Direction for Inverse {
     }
 
     #[inline(always)]
-    fn quad<F: Field>(
+    fn begin<F: Field>(
         field: F,
         [a, b, c, d]: [F::Vector; 4],
-        [w, left, right]: Family<F::Vector>,
+        [_, left, right]: Family<F::Vector>,
     ) -> [F::Vector; 4] {
         let [a, b] = sum_and_difference(field, a, b);
         let [c, d] = sum_and_difference(field, c, d);
-        let [b, d] = sum_and_difference(field, field.mul(b, left), field.mul(d, right));
-        let [a, c] = Self::pair(field, [make_room(field, a), make_room(field, c)], w);
+        [
+            make_room(field, a),
+            field.mul(b, left),
+            make_room(field, c),
+            field.mul(d, right),
+        ]
+    }
+
+    #[inline(always)]
+    fn end<F: Field>(
+        field: F,
+        [a, b, c, d]: [F::Vector; 4],
+        [w, ..]: Family<F::Vector>,
+    ) -> [F::Vector; 4] {
+        let [b, d] = sum_and_difference(field, b, d);
+        let [a, c] = Self::pair(field, [a, c], w);
         [a, make_room(field, b), c, field.mul(d, w)]
     }
 }
@@ -104,14 +129,76 @@ pub fn pairs<F: Field, D: Direction>(
 }
 
 /// Two levels, down the columns of four rows.
+///
+/// Each turn begins one column and ends the one before. The two do not wait for each other, so the
+/// CPU always has work at hand.
 #[inline(always)]
 pub fn quads<F: Field, D: Direction>(
     field: F,
     [a, b, c, d]: [&mut [F::Vector]; 4],
     w: Family<F::Vector>,
 ) {
-    for (((a, b), c), d) in a.iter_mut().zip(b).zip(c).zip(d) {
-        [*a, *b, *c, *d] = D::quad(field, [*a, *b, *c, *d], w);
+    let mut columns = a.iter_mut().zip(b).zip(c).zip(d);
+    let Some((((a, b), c), d)) = columns.next() else {
+        return;
+    };
+    let (mut begun, mut places) = (D::begin(field, [*a, *b, *c, *d], w), (a, b, c, d));
+    for (((a, b), c), d) in columns {
+        let next = D::begin(field, [*a, *b, *c, *d], w);
+        [*places.0, *places.1, *places.2, *places.3] = D::end(field, begun, w);
+        (begun, places) = (next, (a, b, c, d));
+    }
+    [*places.0, *places.1, *places.2, *places.3] = D::end(field, begun, w);
+}
+
+/// As [`quads`], for the lowest two levels of a chunk, whose nodes are one column each.
+#[inline(always)]
+fn last_level<F: Field, D: Direction>(
+    field: F,
+    chunk: &mut [F::Vector],
+    twiddles: Subtree<'_, F::Lane>,
+) {
+    let nodes = chunk.as_chunks_mut::<4>().0;
+    let Some(last) = nodes.len().checked_sub(1) else {
+        return;
+    };
+    let families = Families::new(twiddles, nodes.len());
+    let mut begun = D::begin(field, nodes[0], families.get(field, 0));
+    for index in 1..nodes.len() {
+        let next = D::begin(field, nodes[index], families.get(field, index));
+        nodes[index - 1] = D::end(field, begun, families.get(field, index - 1));
+        begun = next;
+    }
+    nodes[last] = D::end(field, begun, families.get(field, last));
+}
+
+/// The twiddles of one level's nodes, and of their children.
+struct Families<'a, T> {
+    own: [&'a [T]; 2],
+    children: [&'a [[T; 2]]; 2],
+}
+
+impl<'a, T: Copy> Families<'a, T> {
+    #[inline(always)]
+    fn new(twiddles: Subtree<'a, T>, width: usize) -> Self {
+        let (own, children) = (twiddles.level(width), twiddles.level(2 * width));
+        Self {
+            own: [&own.0[..width], &own.1[..width]],
+            children: [
+                &children.0.as_chunks().0[..width],
+                &children.1.as_chunks().0[..width],
+            ],
+        }
+    }
+
+    #[inline(always)]
+    fn get<F: Field<Lane = T>>(&self, field: F, index: usize) -> Family<F::Vector> {
+        let (values, quotients) = (self.children[0][index], self.children[1][index]);
+        [
+            field.splat(self.own[0][index], self.own[1][index]),
+            field.splat(values[0], quotients[0]),
+            field.splat(values[1], quotients[1]),
+        ]
     }
 }
 
@@ -123,23 +210,11 @@ fn quad_level<F: Field, D: Direction>(
     node_len: usize,
     twiddles: Subtree<'_, F::Lane>,
 ) {
-    let width = chunk.len() >> node_len.trailing_zeros();
-    let (values, quotients) = twiddles.level(width);
-    let (child_values, child_quotients) = twiddles.level(2 * width);
-    let children = child_values
-        .as_chunks::<2>()
-        .0
-        .iter()
-        .zip(child_quotients.as_chunks::<2>().0);
-    let nodes = chunk.chunks_exact_mut(1 << node_len.trailing_zeros());
-    let twiddles = values.iter().zip(quotients).zip(children);
-    for (node, ((&value, &quotient), (values, quotients))) in nodes.zip(twiddles) {
-        let family = [
-            field.splat(value, quotient),
-            field.splat(values[0], quotients[0]),
-            field.splat(values[1], quotients[1]),
-        ];
-        quads::<F, D>(field, rows(node), family);
+    let level = node_len.trailing_zeros();
+    let width = chunk.len() >> level;
+    let families = Families::new(twiddles, width);
+    for (index, node) in (0..width).zip(chunk.chunks_exact_mut(1 << level)) {
+        quads::<F, D>(field, rows(node), families.get(field, index));
     }
 }
 
@@ -165,18 +240,13 @@ pub fn forward_chunk<F: Field>(field: F, chunk: &mut [F::Vector], twiddles: Subt
         quad_level::<F, Forward>(field, chunk, node_len, twiddles);
         node_len /= 4;
     }
-    // A constant length spares the shortest nodes their inner loop.
-    if node_len == 4 {
-        quad_level::<F, Forward>(field, chunk, 4, twiddles);
-    }
+    last_level::<F, Forward>(field, chunk, twiddles);
 }
 
 /// Undoes [`forward_chunk`], times the number of leaves.
 #[inline(always)]
 pub fn inverse_chunk<F: Field>(field: F, chunk: &mut [F::Vector], twiddles: Subtree<'_, F::Lane>) {
-    if chunk.len() >= 4 {
-        quad_level::<F, Inverse>(field, chunk, 4, twiddles);
-    }
+    last_level::<F, Inverse>(field, chunk, twiddles);
     let mut node_len = 16;
     while node_len <= chunk.len() {
         quad_level::<F, Inverse>(field, chunk, node_len, twiddles);
