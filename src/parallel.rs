@@ -54,6 +54,23 @@ pub fn for_each_piece<T: Send>(values: &mut [T], job: &(impl Fn(usize, &mut [T])
     }
 }
 
+/// Runs `job` on pieces that cover `values`, and merges the results in order.
+#[inline]
+pub fn fold<T: Sync, R: Send>(
+    values: &[T],
+    job: &(impl Fn(&[T]) -> R + Sync),
+    merge: fn(R, R) -> R,
+) -> R {
+    let bytes = size_of_val(values);
+    // A pass that only reads does a quarter of the usual work.
+    if !pays(bytes / 4) {
+        return job(values);
+    }
+    let (low, high) = values.split_at(values.len() / 2);
+    let (low, high) = join(bytes, || fold(low, job, merge), || fold(high, job, merge));
+    merge(low, high)
+}
+
 /// Covers rows of equal length with calls of `job`, each on the same columns of every row.
 pub fn for_each_band<T: Send, const ROWS: usize>(
     rows: [&mut [T]; ROWS],

@@ -10,7 +10,7 @@ use crate::buffer;
 use crate::crt::{Bound, Primes, Signed, Size, Target, signed_product};
 use crate::error::Result;
 use crate::transform::Operand;
-use crate::{fft, simd};
+use crate::{fft, parallel, simd};
 
 /// Neither operand is empty.
 pub fn product<T: Target>(algorithm: Algorithm, a: &Terms<'_>, b: &Terms<'_>) -> Result<Vec<T>> {
@@ -42,42 +42,48 @@ pub fn converted<S, T: Target>(terms: Vec<S>, convert: impl Fn(S) -> Option<T>) 
 }
 
 fn measure(terms: &[i64]) -> Size {
-    let (max, signs) = simd::vectorised(
-        #[inline(always)]
-        || {
-            terms.iter().fold((0, 0), |(max, signs), &term| {
-                (term.unsigned_abs().max(max), signs | term)
-            })
-        },
-    );
+    let extremes = |terms: &[i64]| {
+        let widen = |(least, most): (i64, i64), &term: &i64| (term.min(least), term.max(most));
+        simd::vectorised(
+            #[inline(always)]
+            || terms.iter().fold((0, 0), widen),
+        )
+    };
+    let (least, most) = parallel::fold(terms, &extremes, |x, y| (x.0.min(y.0), x.1.max(y.1)));
+    let max = least.unsigned_abs().max(most.unsigned_abs());
     Size {
-        has_negative: signs < 0,
+        has_negative: least < 0,
         ..Size::unsigned(terms.len(), max as f64)
     }
 }
 
 fn with_norm(size: Size, terms: &[i64]) -> Size {
     let fits_i32 = size.max < f64::from(i32::MAX);
-    let sum = simd::vectorised(
-        #[inline(always)]
-        || {
-            let (groups, rest) = terms.as_chunks::<16>();
-            let mut sums = [0.0; 16];
-            for group in groups {
-                for (sum, &term) in sums.iter_mut().zip(group) {
-                    // AVX2 converts only the narrower integers in vectors.
-                    let term = if fits_i32 {
-                        f64::from(term as i32)
-                    } else {
-                        term as f64
-                    };
-                    *sum += term * term;
-                }
-            }
-            sums.iter().sum::<f64>() + rest.iter().map(|&term| (term as f64).powi(2)).sum::<f64>()
-        },
-    );
-    size.with_sum_of_squares(sum)
+    let sum = |terms: &[i64]| {
+        simd::vectorised(
+            #[inline(always)]
+            || sum_of_squares(terms, fits_i32),
+        )
+    };
+    size.with_sum_of_squares(parallel::fold(terms, &sum, |x, y| x + y))
+}
+
+#[inline(always)]
+fn sum_of_squares(terms: &[i64], fits_i32: bool) -> f64 {
+    let (groups, rest) = terms.as_chunks::<16>();
+    let mut sums = [0.0; 16];
+    for group in groups {
+        for (sum, &term) in sums.iter_mut().zip(group) {
+            // AVX2 converts only the narrower integers in vectors.
+            let term = if fits_i32 {
+                f64::from(term as i32)
+            } else {
+                term as f64
+            };
+            *sum += term * term;
+        }
+    }
+    sums.iter().sum::<f64>() + rest.iter().map(|&term| (term as f64).powi(2)).sum::<f64>()
 }
 
 /// None where the algorithm has no path for words.

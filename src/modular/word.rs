@@ -7,7 +7,7 @@ use std::hash::Hash;
 use super::Modulus;
 use crate::buffer::{self, Plain};
 use crate::error::Result;
-use crate::simd;
+use crate::{parallel, simd};
 
 /// A machine word that holds residues: `u32` or `u64`.
 ///
@@ -85,7 +85,7 @@ pub fn largest<W: Word>(words: &[W]) -> u64 {
             },
         )
     }
-    of(W::view(words))
+    parallel::fold(words, &|words| of(W::view(words)), u64::max)
 }
 
 /// The words modulo `modulus`, copied only if some are not reduced.
