@@ -87,8 +87,9 @@ impl Pieces {
                     }
                     let first = (index + 1).saturating_sub(pieces);
                     sum.set_product(&recent[first], &self.spectra[first]);
-                    for age in first + 1..count.min(index + 1) {
-                        term.set_product(&recent[age], &self.spectra[age]);
+                    let pairs = recent.iter().zip(&self.spectra).take(index + 1);
+                    for (piece, spectrum) in pairs.skip(first + 1) {
+                        term.set_product(piece, spectrum);
                         sum.add(term);
                     }
                     sum.finish()

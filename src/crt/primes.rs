@@ -262,7 +262,7 @@ mod tests {
     #[test]
     fn the_ladder_rises_on_primes_with_enough_roots() {
         assert!(CAPACITIES.is_sorted());
-        for rung in 0..LADDER.len() {
+        for (rung, &(narrow, _)) in LADDER.iter().enumerate() {
             let primes = Primes::fixed(rung);
             let values: Vec<u64> = (0..primes.len()).map(|place| primes.value(place)).collect();
             assert!(values.is_sorted_by(|a, b| a < b) && values.iter().all(|&p| is_prime(p)));
@@ -271,7 +271,7 @@ mod tests {
                     .iter()
                     .all(|prime| prime.engine.max_terms() >= primes.max_terms())
             );
-            assert!(LADDER[rung].0 > 0 || primes.max_terms() >= 4 * MAX_TERMS as u64);
+            assert!(narrow > 0 || primes.max_terms() >= 4 * MAX_TERMS as u64);
         }
     }
 
