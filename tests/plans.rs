@@ -63,9 +63,10 @@ fn check_both_kinds(len: usize, prime: u64, a: &[u64], b: &[u64]) {
 #[test]
 fn powers_of_two_in_each_kind_of_lane() {
     on_every_backend(|| {
-        for bits in [24, 30, 31, 50, 51, 62, 63, 64] {
-            for len in (0..13).chain([17]).map(|log| 1 << log) {
-                let prime = find_prime(bits, len).unwrap();
+        for len in (0..13).chain([17]).map(|log| 1 << log) {
+            let primes =
+                [24, 30, 31, 50, 51, 62, 63, 64].map(|bits| find_prime(bits, len).unwrap());
+            for prime in primes.into_iter().chain([0xffff_ffff_0000_0001]) {
                 check_both_kinds(len, prime, &words(1, len), &words(2, len));
                 if len < 5000 {
                     check_both_kinds(len, prime, &vec![prime - 1; len], &vec![u64::MAX; len]);
