@@ -1,5 +1,7 @@
 //! Prints each snippet, compiles that text with `rustc`, and checks it against the library.
 
+mod common;
+
 use std::fmt::Debug;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -55,7 +57,7 @@ static DRIVER: LazyLock<PathBuf> = LazyLock::new(|| {
 });
 
 fn printed(name: &str) -> String {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_exact-ntt"));
+    let mut command = common::start(env!("CARGO_BIN_EXE_exact-ntt"));
     String::from_utf8(command.args(["snippet", name]).output().unwrap().stdout).unwrap()
 }
 

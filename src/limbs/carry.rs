@@ -5,6 +5,7 @@ use std::sync::{Mutex, PoisonError};
 
 use super::arithmetic::{add, mul_add};
 use super::choice::Chunks;
+use crate::buffer;
 use crate::crt::{Digits, Primes, Residues, Sink};
 use crate::error::Result;
 use crate::simd::{self, add_with_carry};
@@ -47,17 +48,20 @@ impl Limbs for Chunked<'_> {
     }
 
     fn read(&self, limb: usize, start: usize, out: &mut [u64]) {
-        let bits = self.chunks.bits() as u64;
+        let (bits, bytes) = (self.chunks.bits(), buffer::cast::<u64, u8>(self.limbs));
         let mask = u64::MAX >> if limb == 0 { 0 } else { 128 - bits };
-        let mut place = start as u64 * bits + 64 * limb as u64;
-        for out in out {
-            let index = (place / 64) as usize;
-            let (low, high) = match self.limbs.get(index..index + 2) {
-                Some(pair) => (pair[0], pair[1]),
-                None => (self.limbs.get(index).copied().unwrap_or(0), 0),
-            };
-            *out = ((u128::from(high) << 64 | u128::from(low)) >> (place % 64)) as u64 & mask;
-            place += bits;
+        // Chunks are whole bytes, so all but the last few words are one load.
+        let places = (start * (bits / 8) + 8 * limb..).step_by(bits / 8);
+        for (out, place) in out.iter_mut().zip(places) {
+            *out = mask
+                & match bytes.get(place..).and_then(<[u8]>::first_chunk) {
+                    Some(&word) if cfg!(target_endian = "little") => u64::from_le_bytes(word),
+                    _ => {
+                        let limb =
+                            |index: usize| u128::from(self.limbs.get(index).copied().unwrap_or(0));
+                        ((limb(place / 8 + 1) << 64 | limb(place / 8)) >> (place % 8 * 8)) as u64
+                    }
+                };
         }
     }
 }

@@ -32,7 +32,7 @@ pub trait Engine: Debug + Send + Sync + RefUnwindSafe {
     fn lanes(&self) -> usize;
     /// The most terms in a cyclic shape; a negacyclic one may have half.
     fn max_terms(&self) -> u64;
-    /// Scratch that `shape` takes, in whole cache lines.
+    /// Scratch that `shape` takes, in whole runs of [`ALIGNMENT`] terms.
     fn words(&self, shape: Shape) -> usize;
     /// Prepares a reduced `w` as a multiplier.
     fn constant(&self, w: u64) -> Constant;
@@ -166,7 +166,7 @@ impl<F: Field> Engine for Transform<F> {
     }
 
     fn words(&self, shape: Shape) -> usize {
-        (shape.tree(F::LANES).len * (size_of::<F::Vector>() / 8)).next_multiple_of(8)
+        (shape.tree(F::LANES).room() * (size_of::<F::Vector>() / 8)).next_multiple_of(ALIGNMENT)
     }
 
     fn constant(&self, w: u64) -> Constant {
@@ -175,14 +175,14 @@ impl<F: Field> Engine for Transform<F> {
 
     fn load(&self, data: &mut [u64], shape: Shape, operand: Operand<'_>) {
         let tree = shape.tree(F::LANES);
-        let data = &mut self.vectors_mut(data)[..tree.len];
+        let data = &mut self.vectors_mut(data)[..tree.room()];
         let filled = self.read(operand, data);
-        self.split(data, tree.root, filled, tree.kept);
+        self.split_root(data, tree, filled);
     }
 
     fn run(&self, data: &mut [u64], shape: Shape, partner: Partner<'_, u64>, steps: Steps) {
         let tree = shape.tree(F::LANES);
-        let data = &mut self.vectors_mut(data)[..tree.len];
+        let data = &mut self.vectors_mut(data)[..tree.room()];
         let partner = match partner {
             Partner::Nothing => Partner::Nothing,
             Partner::Itself => Partner::Itself,

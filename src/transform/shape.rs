@@ -29,6 +29,20 @@ pub(super) struct Tree {
     pub kept: usize,
 }
 
+impl Tree {
+    /// The leaves of the smallest node that holds those kept in the upper half.
+    #[inline]
+    pub fn upper(self) -> usize {
+        (self.kept - self.len / 2).next_power_of_two()
+    }
+
+    /// The vectors in use: the lower half, and that node.
+    #[inline]
+    pub fn room(self) -> usize {
+        self.len / 2 + self.upper()
+    }
+}
+
 impl Shape {
     /// Modulo `x^terms − 1`, where `terms` is a power of two from [`MIN_CYCLIC_LEN`] up.
     /// Otherwise modulo a polynomial of at least that degree, which leaves shorter products whole.

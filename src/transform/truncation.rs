@@ -36,23 +36,43 @@ impl<F: Field> Transform<F> {
         });
     }
 
-    /// Takes a node's polynomial, of which `filled` vectors are given and the rest are zero,
-    /// down to the whole nodes that hold its first `kept` leaves.
-    pub(super) fn split(&self, data: &mut [F::Vector], node: usize, filled: usize, kept: usize) {
-        let half = data.len() / 2;
-        let (left, right) = data.split_at_mut(half);
-        let (paired, filled) = (filled.saturating_sub(half), filled.min(half));
-        let twiddle = self.forward.get(node);
-        let rows = [&mut left[..paired], &mut right[..paired]];
-        if kept <= half {
-            self.columns(
-                rows,
-                twiddle,
-                #[inline(always)]
-                |field, pair, w| [Forward::pair(field, pair, w)[0], pair[1]],
-            );
-            return self.split_child(left, 2 * node, filled, kept);
+    /// Takes a polynomial, of which `filled` vectors are given and the rest are zero, down to the
+    /// whole nodes that hold the kept leaves.
+    pub(super) fn split_root(&self, data: &mut [F::Vector], tree: Tree, filled: usize) {
+        let (half, width) = (tree.len / 2, tree.upper());
+        let (left, upper) = data.split_at_mut(half);
+        self.split_rows(
+            [&mut left[..width], upper],
+            tree.root,
+            filled.saturating_sub(half),
+            filled,
+        );
+        let filled = filled.min(half);
+        for (row, w) in self.later_rows(&mut left[..filled], tree) {
+            self.add_multiple([&mut upper[..row.len()], row], w);
         }
+        self.split_child(left, 2 * tree.root, filled, half);
+        let node = (2 * tree.root + 1) * (half / width);
+        self.split_child(upper, node, filled.min(width), tree.kept - half);
+    }
+
+    /// The lower half's rows after its first, each as wide as the upper node, with what a row is
+    /// worth modulo that node. So the levels above that node take no memory.
+    ///
+    /// Row j stands at `x^(j·width)`, which there is the twiddle whose index is j reversed.
+    fn later_rows<'a>(
+        &'a self,
+        left: &'a mut [F::Vector],
+        tree: Tree,
+    ) -> impl Iterator<Item = (&'a mut [F::Vector], Factor<F::Lane>)> {
+        let unused_bits = usize::BITS - (tree.len / 2 / tree.upper()).ilog2();
+        let rows = left.chunks_mut(tree.upper()).enumerate().skip(1);
+        rows.map(move |(j, row)| (row, self.forward.get(j.reverse_bits() >> unused_bits)))
+    }
+
+    /// One level down from `node`, whose lower row has `filled` vectors and its upper `paired`.
+    fn split_rows(&self, [x, y]: [&mut [F::Vector]; 2], node: usize, paired: usize, filled: usize) {
+        let (rows, twiddle) = ([&mut x[..paired], &mut y[..paired]], self.forward.get(node));
         if node == 0 {
             self.columns(
                 rows,
@@ -68,23 +88,46 @@ impl<F: Field> Transform<F> {
                 |field, pair, w| Forward::pair(field, pair, w),
             );
         }
-        let unpaired = [&mut left[paired..filled], &mut right[paired..filled]];
-        parallel::for_each_band(unpaired, &|[x, y]| y.copy_from_slice(x));
-        self.split_child(left, 2 * node, filled, half);
-        self.split_child(right, 2 * node + 1, filled, kept - half);
+        let unpaired = paired..filled.min(x.len());
+        let rows = [&mut x[unpaired.clone()], &mut y[unpaired]];
+        parallel::for_each_band(rows, &|[x, y]| y.copy_from_slice(x));
     }
 
+    /// As [`split_root`](Self::split_root), for the first `kept` leaves of a lower node.
     fn split_child(&self, data: &mut [F::Vector], node: usize, filled: usize, kept: usize) {
-        if kept < data.len() {
-            self.split(data, node, filled, kept);
-        } else if filled < data.len() {
-            parallel::for_each_piece(&mut data[filled..], &|_, zeros| {
-                zeros.fill(self.field.zero())
-            });
+        if kept == data.len() {
+            if filled < kept {
+                let zero = self.field.zero();
+                parallel::for_each_piece(&mut data[filled..], &|_, zeros| zeros.fill(zero));
+            }
+            return;
         }
+        let half = data.len() / 2;
+        let (left, right) = data.split_at_mut(half);
+        let (paired, filled) = (filled.saturating_sub(half), filled.min(half));
+        if kept <= half {
+            self.add_multiple(
+                [&mut left[..paired], &mut right[..paired]],
+                self.forward.get(node),
+            );
+        } else {
+            self.split_rows([left, right], node, paired, filled);
+            self.split_child(right, 2 * node + 1, filled, kept - half);
+        }
+        self.split_child(left, 2 * node, filled, kept.min(half));
     }
 
-    /// Walks each whole node that [`split`](Self::split) leaves.
+    /// Adds w times the second row to the first, which is loose.
+    fn add_multiple(&self, rows: [&mut [F::Vector]; 2], w: Factor<F::Lane>) {
+        self.columns(
+            rows,
+            w,
+            #[inline(always)]
+            |field, pair, w| [Forward::pair(field, pair, w)[0], pair[1]],
+        );
+    }
+
+    /// Walks each whole node that [`split_root`](Self::split_root) leaves.
     pub(super) fn walk_kept(
         &self,
         mut data: &mut [F::Vector],
@@ -108,21 +151,42 @@ impl<F: Field> Transform<F> {
         }
     }
 
-    /// Undoes [`split`](Self::split) for a polynomial of at most `tree.kept` vectors, from whole
+    /// Undoes [`split_root`](Self::split_root) for a polynomial of at most `tree.kept` vectors, from whole
     /// nodes that are back from their leaves. The result is tight, and times `tree.len`.
     pub(super) fn merge(&self, data: &mut [F::Vector], tree: Tree) {
-        let (left, right) = data.split_at_mut(tree.len / 2);
-        let known = tree.kept - left.len();
-        // Where the upper half is zero, both children hold the lower half.
-        let rows = [&mut left[known..], &mut right[known..]];
+        let (half, width) = (tree.len / 2, tree.upper());
+        let (left, upper) = data.split_at_mut(half);
+        let known = tree.kept - half;
+        // Where the upper half is zero, both children hold the lower half. That gives the upper
+        // node's later vectors, and is the answer once it is doubled.
         self.columns(
-            rows,
+            [&mut upper[known..], &mut left[known..width]],
             self.forward.get(0),
             #[inline(always)]
-            |field, [x, _], _| [field.tighten(field.add(x, x)), x],
+            |field, [_, x], _| [x, field.tighten(field.add(x, x))],
         );
-        self.merge_child(right, 2 * tree.root + 1, known, 1);
-        self.join_children([&mut left[..known], &mut right[..known]], tree.root);
+        for (row, w) in self.later_rows(left, tree) {
+            self.fold_and_double::<false>([&mut upper[known..], &mut row[known..]], w);
+        }
+        let rows = half / width;
+        self.merge_child(upper, (2 * tree.root + 1) * rows, known, rows as u64);
+        for (row, w) in self.later_rows(left, tree) {
+            self.fold_and_double::<true>([&mut upper[..known], &mut row[..known]], w);
+        }
+        self.join_children([&mut left[..known], &mut upper[..known]], tree.root);
+    }
+
+    /// Adds w times the second row to the first, or takes it away, and doubles the second.
+    fn fold_and_double<const AWAY: bool>(&self, rows: [&mut [F::Vector]; 2], w: Factor<F::Lane>) {
+        self.columns(
+            rows,
+            w,
+            #[inline(always)]
+            |field, [x, y], w| {
+                let folded = sum_and_difference(field, x, field.mul(y, w))[usize::from(AWAY)];
+                [field.tighten(folded), field.tighten(field.add(y, y))]
+            },
+        );
     }
 
     /// Finds a node's first `kept` vectors from its whole nodes and from its later vectors, which

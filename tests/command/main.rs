@@ -1,10 +1,13 @@
 //! The command: its real binary, and its reader on any bytes.
 
 mod calls;
+#[path = "../common/mod.rs"]
+mod common;
 #[path = "../../src/bin/exact-ntt/digits.rs"]
 mod digits;
 mod forms;
-#[cfg(target_os = "linux")]
+// These start the command from a shell, and limit its memory, which an emulator would not survive.
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod process;
 mod properties;
 #[path = "../../src/bin/exact-ntt/read/mod.rs"]
@@ -69,7 +72,7 @@ fn run(arguments: &[&str]) -> Outcome {
 }
 
 fn run_on(arguments: &[&str], input: impl AsRef<[u8]>) -> Outcome {
-    let mut command = Command::new(BINARY);
+    let mut command = common::start(BINARY);
     command
         .args(arguments)
         .current_dir(env!("CARGO_TARGET_TMPDIR"));

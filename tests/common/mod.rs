@@ -3,9 +3,33 @@
 
 pub mod numerals;
 
+use std::ffi::OsStr;
 use std::process::Command;
 
 use proptest::test_runner::{Config, RngSeed};
+
+/// The emulator that Cargo runs this test under, with its arguments, if there is one.
+pub fn runner() -> Option<String> {
+    let arch = std::env::consts::ARCH.to_uppercase();
+    let prefix = format!(
+        "CARGO_TARGET_{}_",
+        if arch == "X86" { "I686" } else { &arch }
+    );
+    let is_ours = |name: &str| name.starts_with(&prefix) && name.ends_with("_RUNNER");
+    let (_, runner) = std::env::vars_os().find(|(name, _)| is_ours(&name.to_string_lossy()))?;
+    runner.into_string().ok()
+}
+
+/// Starts a program that was built for the same CPU as this test.
+pub fn start(program: impl AsRef<OsStr>) -> Command {
+    let Some(runner) = runner() else {
+        return Command::new(program);
+    };
+    let mut words = runner.split_whitespace();
+    let mut command = Command::new(words.next().unwrap());
+    command.args(words).arg(program);
+    command
+}
 
 /// Runs `test` on the fastest back end, then again on each slower one.
 ///
@@ -23,7 +47,7 @@ pub fn on_every_backend(test: impl FnOnce()) {
     };
     let thread = std::thread::current();
     for backend in slower {
-        let output = Command::new(std::env::current_exe().unwrap())
+        let output = start(std::env::current_exe().unwrap())
             .args([thread.name().unwrap(), "--exact", "--include-ignored"])
             .env("EXACT_NTT_BACKEND", backend)
             .output()
