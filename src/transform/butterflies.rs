@@ -8,6 +8,16 @@ use crate::modular::{Factor, Field};
 /// The twiddles of a node and of its two children.
 pub type Family<V> = [Factor<V>; 3];
 
+/// Each twiddle in every lane.
+#[inline(always)]
+pub fn splat<F: Field>(field: F, [w, left, right]: Family<F::Lane>) -> Family<F::Vector> {
+    [
+        field.splat(w.value, w.quotient),
+        field.splat(left.value, left.quotient),
+        field.splat(right.value, right.quotient),
+    ]
+}
+
 /// One way through the tree.
 pub trait Direction: Copy + Send + Sync {
     /// One level.

@@ -177,7 +177,11 @@ impl<F: Field> Engine for Transform<F> {
         let tree = shape.tree(F::LANES);
         let data = &mut self.vectors_mut(data)[..tree.room()];
         let filled = self.read(operand, data);
-        self.split_root(data, tree, filled);
+        if Self::has_top(tree) {
+            self.split_top(data, tree, filled);
+        } else {
+            self.split_root(data, tree, filled);
+        }
     }
 
     fn run(&self, data: &mut [u64], shape: Shape, partner: Partner<'_, u64>, steps: Steps) {
@@ -190,7 +194,9 @@ impl<F: Field> Engine for Transform<F> {
             Partner::Loaded(other) => Partner::Loaded(self.vectors_mut(other)),
         };
         self.walk_kept(data, partner, tree, steps);
-        if steps.inverse {
+        if steps.inverse && Self::has_top(tree) {
+            self.merge_top(data);
+        } else if steps.inverse {
             self.merge(data, tree);
         }
     }

@@ -11,6 +11,7 @@ mod leaves;
 mod operand;
 mod points;
 mod shape;
+mod top;
 mod truncation;
 mod twiddles;
 mod walk;

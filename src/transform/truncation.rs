@@ -94,7 +94,13 @@ impl<F: Field> Transform<F> {
     }
 
     /// As [`split_root`](Self::split_root), for the first `kept` leaves of a lower node.
-    fn split_child(&self, data: &mut [F::Vector], node: usize, filled: usize, kept: usize) {
+    pub(super) fn split_child(
+        &self,
+        data: &mut [F::Vector],
+        node: usize,
+        filled: usize,
+        kept: usize,
+    ) {
         if kept == data.len() {
             if filled < kept {
                 let zero = self.field.zero();
@@ -141,12 +147,12 @@ impl<F: Field> Transform<F> {
             let (whole, beside);
             (whole, data) = data.split_at_mut(1 << level);
             (beside, partner) = partner.split_at(1 << level);
-            self.walk(
-                whole,
-                beside,
-                (tree.root * tree.len + start) >> level,
-                steps,
-            );
+            let node = (tree.root * tree.len + start) >> level;
+            if Self::has_top(tree) {
+                self.walk_quarters(whole, beside, node, steps);
+            } else {
+                self.walk(whole, beside, node, steps);
+            }
             start += 1 << level;
         }
     }

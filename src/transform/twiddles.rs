@@ -103,6 +103,12 @@ impl<F: Field> Twiddles<F> {
         }
     }
 
+    /// The multipliers of a node and of its two children.
+    #[inline]
+    pub fn family(&self, node: usize) -> [Factor<F::Lane>; 3] {
+        [node, 2 * node, 2 * node + 1].map(|node| self.get(node))
+    }
+
     /// The twiddles that take `node` down to `leaves` leaves, at most [`CHUNK_TWIDDLES`].
     #[inline(always)]
     pub fn subtree<'a>(

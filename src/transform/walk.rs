@@ -66,6 +66,11 @@ impl<T> Partner<'_, T> {
 }
 
 impl<F: Field> Transform<F> {
+    /// Whether a node of `len` vectors is walked level by level, with no pass above it.
+    pub(super) fn is_chunk(len: usize) -> bool {
+        len <= (CHUNK_BYTES / size_of::<F::Vector>()).min(CHUNK_TWIDDLES)
+    }
+
     /// Takes `data`, a power of two of vectors at `node`, through `steps` and its product.
     pub(super) fn walk(
         &self,
@@ -74,8 +79,7 @@ impl<F: Field> Transform<F> {
         node: usize,
         steps: Steps,
     ) {
-        let bytes = size_of_val(data);
-        if bytes <= CHUNK_BYTES && data.len() <= CHUNK_TWIDDLES {
+        if Self::is_chunk(data.len()) {
             return self.walk_chunk(data, partner, node, steps);
         }
         if steps.forward {
@@ -84,7 +88,21 @@ impl<F: Field> Transform<F> {
         if let Partner::Loaded(other) = &mut partner {
             self.pass::<Forward>(other, &self.forward, node);
         }
-        let quarter = data.len() / 4;
+        self.walk_quarters(data, partner, node, steps);
+        if steps.inverse {
+            self.pass::<Inverse>(data, &self.inverse, node);
+        }
+    }
+
+    /// As [`walk`](Self::walk), below the node's own pass.
+    pub(super) fn walk_quarters(
+        &self,
+        data: &mut [F::Vector],
+        partner: Partner<'_, F::Vector>,
+        node: usize,
+        steps: Steps,
+    ) {
+        let (bytes, quarter) = (size_of_val(data), data.len() / 4);
         let both_quarters = |half: &mut [F::Vector],
                              partner: Partner<'_, F::Vector>,
                              first: usize| {
@@ -104,26 +122,20 @@ impl<F: Field> Transform<F> {
             || both_quarters(left, partners.0, 4 * node),
             || both_quarters(right, partners.1, 4 * node + 2),
         );
-        if steps.inverse {
-            self.pass::<Inverse>(data, &self.inverse, node);
-        }
     }
 
     /// The top two levels of one node.
-    fn pass<D: Direction>(&self, data: &mut [F::Vector], twiddles: &Twiddles<F>, node: usize) {
-        let field = self.field;
-        let [w, left, right] = [node, 2 * node, 2 * node + 1].map(|node| twiddles.get(node));
+    pub(super) fn pass<D: Direction>(
+        &self,
+        data: &mut [F::Vector],
+        twiddles: &Twiddles<F>,
+        node: usize,
+    ) {
+        let (field, family) = (self.field, twiddles.family(node));
         parallel::for_each_band(butterflies::rows(data), &|rows| {
             field.cpu().run(
                 #[inline(always)]
-                move || {
-                    let family = [
-                        field.splat(w.value, w.quotient),
-                        field.splat(left.value, left.quotient),
-                        field.splat(right.value, right.quotient),
-                    ];
-                    butterflies::quads::<F, D>(field, rows, family);
-                },
+                move || butterflies::quads::<F, D>(field, rows, butterflies::splat(field, family)),
             );
         });
     }

@@ -2,7 +2,12 @@
 //! butterflies of three whole transforms, run in registers on the library's own arithmetic.
 
 // The arithmetic is private, so its files are compiled here once more.
-#![allow(dead_code, unused_imports, unexpected_cfgs)]
+#![allow(
+    dead_code,
+    unused_imports,
+    unexpected_cfgs,
+    unfulfilled_lint_expectations
+)]
 
 #[path = "../../../../src/buffer.rs"]
 mod buffer;
@@ -17,7 +22,6 @@ mod simd;
 
 use std::{hint::black_box, time::Instant};
 
-use exact_ntt::num_complex;
 use modular::{Field, Modulus, Narrow};
 use simd::{Cpu, with_cpu};
 
@@ -52,13 +56,18 @@ fn main() {
     let modulus = Modulus::nonzero(PRIME.into());
     println!("| Terms a side | Product | Butterflies | Ratio |\n|---|---|---|---|");
     for log in [10, 13, 16, 19, 21] {
-        let operand = |seed: u32| Vec::from_iter((0..1 << log).map(|k: u32| k.wrapping_mul(seed) % PRIME));
+        let operand =
+            |seed: u32| Vec::from_iter((0..1 << log).map(|k: u32| k.wrapping_mul(seed) % PRIME));
         let (a, b) = (operand(0x9e37_79b9), operand(0x85eb_ca6b));
         let count = 3 * (log + 1) * a.len();
         let (mut product, mut alone) = (f64::INFINITY, f64::INFINITY);
         for _ in 0..(1 << 26) >> log {
-            product = product.min(seconds(|| drop(black_box(exact_ntt::convolve_mod(&a, &b, PRIME)))));
-            alone = alone.min(seconds(|| with_cpu!(|cpu| butterflies(Narrow::new(cpu, &modulus), &modulus, count))));
+            product = product.min(seconds(|| {
+                drop(black_box(exact_ntt::convolve_mod(&a, &b, PRIME)))
+            }));
+            alone = alone.min(seconds(|| {
+                with_cpu!(|cpu| butterflies(Narrow::new(cpu, &modulus), &modulus, count))
+            }));
         }
         let ratio = product / alone;
         let [product, alone] = [product, alone].map(|seconds| seconds * 1e6);
