@@ -214,9 +214,10 @@ impl Pool {
         Some(storage)
     }
 
+    /// Storage that is past the cap by itself empties the pool: a huge job leaves nothing behind.
     #[inline]
     fn keep(&mut self, storage: Vec<u64>, cap: usize) {
-        if storage.len() > cap || self.idle.try_reserve(1).is_err() {
+        if self.idle.try_reserve(1).is_err() {
             return;
         }
         self.words += storage.len();
@@ -313,11 +314,13 @@ mod tests {
     #[test]
     fn a_pool_stays_under_its_cap() {
         let mut pool = Pool::EMPTY;
-        for len in [40, 50, 101, 30] {
+        for len in [10, 101, 40, 50, 30] {
             pool.keep(vec![0; len], 100);
         }
         assert_eq!(pool.idle.iter().map(Vec::len).collect::<Vec<_>>(), [50, 30]);
         assert_eq!(pool.take(20).map(|storage| storage.len()), Some(30));
         assert_eq!(pool.take(20), None);
+        pool.keep(vec![0; 101], 100);
+        assert_eq!((pool.idle.len(), pool.words), (0, 0));
     }
 }
