@@ -36,7 +36,7 @@
         target_arch = "x86_64",
         all(target_arch = "aarch64", target_endian = "little")
     )),
-    allow(dead_code, unused_macros)
+    allow(dead_code, unused_imports, unused_macros)
 )]
 
 pub mod bigint;
