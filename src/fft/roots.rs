@@ -95,7 +95,8 @@ mod tests {
     fn roots_are_within_their_bound() {
         // The odd powers at order 512 are the furthest from an anchor.
         for order in [1, 3, 512, 1009, 1 << 20, (1 << 36) - 5, 1 << 53] {
-            for power in (0..=order).step_by((order / 1000) as usize | 1) {
+            let step = (order / 1000) | 1;
+            for power in (0..=order / step).map(|k| k * step) {
                 assert!(error(power, order) < 0.9 * ROOT_ERROR, "{power}/{order}");
             }
         }
