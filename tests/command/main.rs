@@ -17,7 +17,7 @@ mod refusals;
 
 use std::io::Write;
 use std::path::Path;
-use std::process::{Command, Output, Stdio};
+use std::process::{Output, Stdio};
 
 const BINARY: &str = env!("CARGO_BIN_EXE_exact-ntt");
 
