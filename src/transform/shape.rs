@@ -11,6 +11,8 @@ pub const MIN_CYCLIC_LEN: usize = MIN_VECTORS * ALIGNMENT;
 const TRUNCATION_STEPS: usize = 128;
 /// Truncating less than this fraction costs more than it saves.
 const LEAST_TRUNCATION: usize = 16;
+/// What each node along the cut costs to start, in leaves.
+const NODE_COST: usize = 5;
 
 /// The polynomial that a product is taken modulo.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,14 +74,12 @@ impl Shape {
         // Each node along the cut has a fixed cost, so short trees take coarser steps.
         let step = (len / TRUNCATION_STEPS).max((len / 8).clamp(2, 8));
         let kept = (vectors + step - 1) & !(step - 1);
+        let overhead = NODE_COST * (kept.count_ones() as usize - 1);
+        let pays = len - kept > len / LEAST_TRUNCATION && len - kept >= overhead;
         Tree {
             root: self.negacyclic.into(),
             len,
-            kept: if kept >= len - len / LEAST_TRUNCATION {
-                len
-            } else {
-                kept
-            },
+            kept: if pays { kept } else { len },
         }
     }
 }
