@@ -123,11 +123,13 @@ fn the_largest_terms_give_the_trapezoid() {
         for modulus in moduli() {
             for (n, m) in [
                 (1, 1),
+                (17, 9),
                 (60, 60),
                 (61, 61),
                 (256, 257),
                 (300, 300),
                 (3, 5000),
+                (21, 4200),
                 (2100, 2100),
             ] {
                 for term in [1, modulus - 1, modulus / 2, u64::MAX] {
@@ -141,7 +143,8 @@ fn the_largest_terms_give_the_trapezoid() {
 #[test]
 fn every_short_length_and_every_truncation_works() {
     on_every_backend(|| {
-        for modulus in [998_244_353, 1_000_000_007, find_prime(50, 1 << 20).unwrap()] {
+        let medium = find_prime(50, 1 << 20).unwrap();
+        for modulus in [998_244_353, 1_000_000_007, medium, (1 << 61) - 1] {
             let short = (1..70).flat_map(|n| (1..=n).map(move |m| (n, m)));
             let truncated = (70..2200).step_by(7).map(|n| (n, n - n % 61));
             for (n, m) in short.chain(truncated) {

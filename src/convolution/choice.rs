@@ -1,8 +1,9 @@
-//! Every threshold of the front door. Costs are in cycles, as measured with AVX2.
+//! The thresholds of products whose terms fit a word. Costs are in nanoseconds on one CPU (Zen 5),
+//! and only their ratios count.
 
 use super::classical::Classical;
 use crate::crt::{Bound, Primes};
-use crate::modular::{MEDIUM_LIMIT, Modulus, NARROW_LIMIT};
+use crate::modular::{MEDIUM_LIMIT, Modulus, NARROW_LIMIT, WIDE_LIMIT};
 use crate::simd::Backend;
 
 /// Operands shorter than this are multiplied term by term, even within Karatsuba's method.
@@ -31,146 +32,132 @@ pub fn direct_cost(modulus: &Modulus) -> usize {
     }
 }
 
+/// What a quadratic method costs: to start, for each term of the result, and for each product.
+#[derive(Clone, Copy)]
+struct Quadratic(f64, f64, f64);
+
+impl Quadratic {
+    const NEVER: Self = Self(f64::INFINITY, 0.0, 0.0);
+    /// Scalar products of whole words, in sums of two words or more.
+    const WORDS: Self = Self(30.0, 6.0, 0.48);
+
+    #[inline]
+    fn cost(self, a: usize, b: usize) -> f64 {
+        let (Self(start, term, product), a, b) = (self, a as f64, b as f64);
+        start + term * (a + b) + product * a * b
+    }
+}
+
+/// What differs between back ends.
+struct Costs {
+    /// A transform, for each term of the result and each unit of [`Primes::cost`].
+    transform: f64,
+    narrow: Quadratic,
+    medium: Quadratic,
+    wide: Quadratic,
+    /// Sums that wrap at one word.
+    wrapping: Quadratic,
+}
+
+#[inline]
+fn costs() -> &'static Costs {
+    match Backend::current() {
+        Backend::Portable(_) => &Costs {
+            transform: 7.0,
+            narrow: Quadratic::NEVER,
+            medium: Quadratic::NEVER,
+            wide: Quadratic::NEVER,
+            wrapping: Quadratic(70.0, 2.3, 0.26),
+        },
+        #[cfg(target_arch = "x86_64")]
+        Backend::Avx2(_) => &Costs {
+            transform: 1.1,
+            narrow: Quadratic(85.0, 0.45, 0.056),
+            medium: Quadratic(85.0, 2.0, 0.23),
+            wide: Quadratic(90.0, 2.0, 0.38),
+            wrapping: Quadratic(50.0, 0.9, 0.19),
+        },
+        #[cfg(target_arch = "x86_64")]
+        Backend::Avx512(_) => &Costs {
+            transform: 0.62,
+            narrow: Quadratic(90.0, 0.27, 0.029),
+            medium: Quadratic(105.0, 0.9, 0.067),
+            wide: Quadratic(110.0, 1.1, 0.175),
+            wrapping: Quadratic(50.0, 0.5, 0.14),
+        },
+        // These are scaled from AVX2's by instruction counts, not measured.
+        #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+        Backend::Neon(_) => &Costs {
+            transform: 2.2,
+            narrow: Quadratic(85.0, 0.9, 0.12),
+            medium: Quadratic::NEVER,
+            wide: Quadratic::NEVER,
+            wrapping: Quadratic(70.0, 2.3, 0.26),
+        },
+    }
+}
+
 /// What a product of `outputs` terms costs on primes of this [`Primes::cost`].
 #[inline]
-fn transform_cost(outputs: usize, primes_cost: usize) -> u64 {
-    let (primes, outputs) = (primes_cost as u64, outputs as u64);
-    let recombining = 3 * primes.saturating_sub(3) * outputs;
-    primes * (300 + 5 * outputs) + recombining
+pub fn transform_cost(outputs: usize, primes_cost: usize) -> f64 {
+    const START: f64 = 100.0;
+    let (primes, recombining) = (
+        primes_cost as f64,
+        primes_cost.saturating_sub(3) as f64 / 2.0,
+    );
+    START * primes + costs().transform * (primes + recombining) * outputs as f64
+}
+
+/// Where schoolbook modulo a word runs: in the lanes of a field, or a product at a time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Schoolbook {
+    Narrow,
+    Medium,
+    Wide,
+    Words,
+}
+
+impl Schoolbook {
+    /// The cheapest for `a` by `b` terms, and its cost.
+    #[inline]
+    pub fn choose(a: usize, b: usize, modulus: &Modulus) -> (Self, f64) {
+        let (field, in_lanes) = match modulus.value() {
+            ..NARROW_LIMIT => (Self::Narrow, costs().narrow),
+            // Montgomery's reduction needs an odd modulus.
+            even if even % 2 == 0 => (Self::Words, Quadratic::NEVER),
+            NARROW_LIMIT..MEDIUM_LIMIT => (Self::Medium, costs().medium),
+            MEDIUM_LIMIT..WIDE_LIMIT => (Self::Wide, costs().wide),
+            WIDE_LIMIT.. => (Self::Words, Quadratic::NEVER),
+        };
+        let (in_lanes, by_words) = (in_lanes.cost(a, b), Quadratic::WORDS.cost(a, b));
+        if in_lanes < by_words {
+            (field, in_lanes)
+        } else {
+            (Self::Words, by_words)
+        }
+    }
 }
 
 /// Whether `a` by `b` terms modulo a word are cheaper one by one than on primes of this cost.
 #[inline]
 pub fn prefers_schoolbook(a: usize, b: usize, modulus: &Modulus, primes_cost: usize) -> bool {
-    let (long, short) = (a.max(b) as u64, a.min(b) as u64);
-    let has_vectors = !matches!(Backend::current(), Backend::Portable(_));
-    let cost = if has_vectors && modulus.value() < NARROW_LIMIT {
-        (long + 8).saturating_mul(short + 4) / 7 * 2 + 2 * (long + short)
-    } else {
-        long.saturating_mul(2 * short)
-            .saturating_add(20 * (long + short))
-    };
-    cost < transform_cost(a + b, primes_cost)
+    Schoolbook::choose(a, b, modulus).1 < transform_cost(a + b, primes_cost)
 }
 
 /// The classical method, if one beats the transform, for wrapping sums of one or two `words`.
 #[inline]
 pub fn classical(a: usize, b: usize, words: u64, bound: Bound) -> Option<Classical> {
-    let (long, short) = (a.max(b) as u64, a.min(b) as u64);
-    // Each level of Karatsuba's method saves a quarter of the products, less its sums.
-    let levels = (short / KARATSUBA_MIN_TERMS as u64 * 2)
-        .checked_ilog2()
-        .unwrap_or(0);
-    let products = (0..levels).fold(long.saturating_mul(short), |products, _| products / 6 * 5);
-    let cost = products.saturating_mul(if words == 1 { 5 } else { 12 }) / 4;
-    (cost < transform_cost(a + b, Primes::cost(bound)?)).then_some(Classical::Karatsuba)
-}
-
-/// How many of an operand's terms have each width in limbs, to within a factor of two.
-#[derive(Clone, Debug)]
-pub struct Census {
-    len: usize,
-    /// The greatest width and the count of each class that has terms, narrowest first. Zeros have none.
-    classes: Vec<(usize, usize)>,
-}
-
-impl Census {
-    pub fn new(widths: impl ExactSizeIterator<Item = usize>) -> Self {
-        let (len, mut classes) = (widths.len(), [(0, 0); usize::BITS as usize]);
-        for width in widths.filter(|&width| width > 0) {
-            let class = &mut classes[width.ilog2() as usize];
-            *class = (class.0.max(width), class.1 + 1);
-        }
-        Self {
-            len,
-            classes: classes.into_iter().filter(|class| class.1 > 0).collect(),
-        }
-    }
-
-    /// `len` terms of one width, which is not zero.
-    pub fn uniform(len: usize, width: usize) -> Self {
-        let classes = vec![(width, len)];
-        Self { len, classes }
-    }
-
-    pub fn widest(&self) -> usize {
-        self.classes.last().map_or(0, |class| class.0)
-    }
-}
-
-/// What `num-bigint` takes to make and drop one value.
-const ALLOCATION: f64 = 100.0;
-
-/// What a product of two integers costs, from their limbs.
-fn integer_cost(a: f64, b: f64) -> f64 {
-    let quadratic = a * b * if a.min(b) < 12.0 { 2.5 } else { 0.6 };
-    quadratic.min(1000.0 + (a + b) * 3.5 * (4.0 + a.min(b).log2()))
-}
-
-/// What one transform of all the terms up to these widths costs.
-fn dense_cost(a: &Census, b: &Census, [a_width, b_width]: [usize; 2]) -> f64 {
-    if a_width == 0 || b_width == 0 {
-        return 0.0;
-    }
-    let (slot, outputs) = ((a_width + b_width) as f64 + 0.5, (a.len + b.len) as f64);
-    let on_primes = slot * (600.0 + outputs * (16.0 + 2.0 * slot));
-    outputs * ALLOCATION
-        + if slot < 13.0 {
-            on_primes
-        } else {
-            integer_cost(a.len as f64 * slot, b.len as f64 * slot)
-        }
-}
-
-/// The widths of each pair of classes that is multiplied term by term, and the number of products.
-fn outliers(a: &Census, b: &Census, widths: [usize; 2]) -> impl Iterator<Item = (f64, f64, f64)> {
-    let pairs = a
-        .classes
-        .iter()
-        .flat_map(|x| b.classes.iter().map(move |y| (x, y)));
-    let outside = pairs.filter(move |(x, y)| x.0 > widths[0] || y.0 > widths[1]);
-    outside.map(|(x, y)| (x.0 as f64, y.0 as f64, x.1 as f64 * y.1 as f64))
-}
-
-/// About how many limbs the terms that outliers reach will hold, counting each term once.
-pub fn outlier_limbs(a: &Census, b: &Census, widths: [usize; 2]) -> u128 {
-    let terms = (a.len + b.len) as f64;
-    outliers(a, b, widths)
-        .map(|(x, y, count)| ((x + y) / 2.0 * count.min(terms)) as u128)
-        .max()
-        .unwrap_or(0)
-}
-
-/// The widest terms of each operand that share one transform. The rest go term by term.
-pub fn dense_widths(a: &Census, b: &Census, may_be_none: bool) -> [usize; 2] {
-    let cost = |widths: [usize; 2]| {
-        let each = |(x, y, count): (f64, f64, f64)| {
-            count * (ALLOCATION + 2.0 * (x + y) + integer_cost(x, y))
-        };
-        dense_cost(a, b, widths) + outliers(a, b, widths).map(each).sum::<f64>()
+    let each = if words == 1 {
+        costs().wrapping
+    } else {
+        Quadratic::WORDS
     };
-    let splits = a
-        .classes
-        .iter()
-        .flat_map(|x| b.classes.iter().map(move |y| [x.0, y.0]));
-    let costs = splits
-        .chain(may_be_none.then_some([0, 0]))
-        .map(|widths| (cost(widths), widths));
-    costs
-        .min_by(|x, y| x.0.total_cmp(&y.0))
-        .map_or([0, 0], |(_, widths)| widths)
+    (each.cost(a, b) < transform_cost(a + b, Primes::cost(bound)?)).then_some(Classical::Karatsuba)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    fn census(classes: &[(usize, usize)]) -> Census {
-        let widths = classes
-            .iter()
-            .flat_map(|&(width, count)| vec![width; count]);
-        Census::new(widths.collect::<Vec<_>>().into_iter())
-    }
 
     #[test]
     fn the_longest_operands_do_not_wrap_a_cost() {
@@ -187,16 +174,5 @@ mod tests {
                 12
             ));
         }
-    }
-
-    #[test]
-    fn a_few_wide_terms_go_apart_and_many_go_together() {
-        let one_huge = census(&[(1, 100_000), (20_000, 1)]);
-        assert_eq!(dense_widths(&one_huge, &census(&[(1, 1000)]), true), [1, 1]);
-        let mixed = census(&[(1, 500), (40, 500)]);
-        assert_eq!(dense_widths(&mixed, &mixed, true), [40, 40]);
-        let tiny = census(&[(2, 2)]);
-        assert_eq!(dense_widths(&tiny, &tiny, true), [0, 0]);
-        assert_eq!(dense_widths(&tiny, &tiny, false), [2, 2]);
     }
 }

@@ -1,11 +1,13 @@
 //! The front door: measure the operands, choose an algorithm from their lengths and sizes, and run it.
 
+mod census;
 mod choice;
 mod classical;
 mod coefficient;
 mod integers;
 mod kronecker;
 mod prepared;
+mod short_lanes;
 mod short_words;
 mod wide;
 mod words;

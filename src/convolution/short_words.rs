@@ -1,109 +1,33 @@
-//! Schoolbook modulo a word: in vectors for a narrow modulus, else a product at a time.
+//! Schoolbook modulo a word: in vectors where the modulus has a field, else a product at a time.
 
-use crate::buffer::{self, Buffer};
+use super::choice::Schoolbook;
+use super::short_lanes::{Leaves, in_lanes};
 use crate::error::Result;
-use crate::modular::{Field, Modulus, NARROW_LIMIT, Narrow, RUN, Word, Words, WordsMut};
-use crate::simd::{self, Cpu, Vector, with_cpu};
-use crate::transform::ALIGNMENT;
-
-/// Terms of the product that the vectors find at a time, so that their factors stay in cache.
-const BLOCK: usize = 2048;
-/// Fewer products than this do not pay for copying the operands.
-const MIN_PRODUCTS_IN_LANES: usize = 48;
+use crate::modular::{Fields, Modulus, Narrow, Word};
+use crate::simd::{self, with_cpu};
 
 /// Fills `out` with `long·short` modulo `modulus`. Neither is empty.
 #[inline]
 pub fn schoolbook<W: Word>(
-    long: &[W],
-    short: &[W],
+    method: Schoolbook,
+    operands @ [long, short]: [&[W]; 2],
     modulus: &Modulus,
     out: &mut [W],
 ) -> Result<()> {
-    let products = long.len().saturating_mul(short.len());
-    if modulus.value() < NARROW_LIMIT && products >= MIN_PRODUCTS_IN_LANES {
-        let reach = short.len().next_multiple_of(ALIGNMENT);
-        // Two lanes a word: the weights, a block, its reach back, and zeros on both sides.
-        let mut scratch = Buffer::new(reach + out.len().min(BLOCK) / 2 + 2 * ALIGNMENT)?;
-        let (weights, window) = buffer::cast_mut::<u64, u32>(&mut scratch).split_at_mut(reach);
-        with_cpu!(|cpu| cpu.run(
-            #[inline(always)]
-            move || in_lanes(
-                Narrow::new(cpu, modulus),
-                [long, short],
-                weights,
-                window,
-                out
-            )
-        ));
-    } else {
-        simd::vectorised(
-            #[inline(always)]
-            || by_words(long, short, modulus, out),
-        );
-    }
-    Ok(())
-}
-
-/// Fills the start of `lanes` with the words, reduced, and zeros up to a whole vector.
-#[inline(always)]
-fn load<C: Cpu, W: Word>(field: Narrow<C>, words: &[W], lanes: &mut [u32]) {
-    let width = Narrow::<C>::LANES;
-    for (words, lanes) in words.chunks(width).zip(lanes.chunks_exact_mut(width)) {
-        let mut padded = [W::default(); ALIGNMENT];
-        let whole = if words.len() == width {
-            words
-        } else {
-            padded[..words.len()].copy_from_slice(words);
-            &padded
-        };
-        let loose = match W::view(whole) {
-            Words::U32(words) => field.load_u32(words),
-            Words::U64(words) => field.load_u64(words),
-        };
-        field.weights(loose).store(lanes);
-    }
-}
-
-/// Fills `out`, which is at most a vector long, from a tight vector.
-#[inline(always)]
-fn store<C: Cpu, W: Word>(field: Narrow<C>, sum: C::U32, out: &mut [W]) {
-    let mut padded = [W::default(); ALIGNMENT];
-    let is_whole = out.len() == Narrow::<C>::LANES;
-    match W::view_mut(if is_whole { out } else { &mut padded }) {
-        WordsMut::U32(words) => field.store_u32(sum, words),
-        WordsMut::U64(words) => field.store_u64(sum, words),
-    }
-    if !is_whole {
-        out.copy_from_slice(&padded[..out.len()]);
-    }
-}
-
-#[inline(always)]
-fn in_lanes<C: Cpu, W: Word>(
-    field: Narrow<C>,
-    [long, short]: [&[W]; 2],
-    weights: &mut [u32],
-    window: &mut [u32],
-    out: &mut [W],
-) {
-    let (lanes, reach) = (Narrow::<C>::LANES, short.len().next_multiple_of(RUN));
-    weights[reach - RUN..reach].fill(0);
-    load(field, short, weights);
-    window[..ALIGNMENT].fill(0);
-    for (block, out) in out.chunks_mut(BLOCK).enumerate() {
-        let start = block * BLOCK;
-        let first = start.saturating_sub(reach);
-        let terms = &long[first..long.len().min(start + BLOCK)];
-        window[ALIGNMENT + terms.len()..][..2 * ALIGNMENT].fill(0);
-        load(field, terms, &mut window[ALIGNMENT..]);
-        for (index, out) in out.chunks_mut(lanes).enumerate() {
-            // Only the runs of weights that meet a term.
-            let place = start - first + index * lanes;
-            let low = (place + 1).saturating_sub(terms.len()) / RUN * RUN;
-            let high = reach.min((place + lanes).next_multiple_of(RUN));
-            let centre = ALIGNMENT + place;
-            let shifts = &window[centre - high..centre - low + lanes];
-            store(field, field.long_dot(shifts, &weights[low..high]), out);
+    match method {
+        Schoolbook::Narrow => with_cpu!(|cpu| in_lanes(Narrow::new(cpu, modulus), operands, out)),
+        Schoolbook::Medium => {
+            with_cpu!(|cpu| in_lanes(Leaves::new(cpu.medium(modulus), modulus), operands, out))
+        }
+        Schoolbook::Wide => {
+            with_cpu!(|cpu| in_lanes(Leaves::new(cpu.wide(modulus), modulus), operands, out))
+        }
+        Schoolbook::Words => {
+            simd::vectorised(
+                #[inline(always)]
+                || by_words(long, short, modulus, out),
+            );
+            Ok(())
         }
     }
 }

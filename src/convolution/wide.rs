@@ -6,7 +6,7 @@
 
 use num_bigint::BigInt;
 
-use super::choice::{self, Census};
+use super::census::{self, Census};
 use super::coefficient::{Term, WideTerms};
 use super::integers::converted;
 use super::kronecker;
@@ -22,7 +22,7 @@ pub fn product<T: Target>(
     b: &WideTerms,
 ) -> Result<Vec<T>> {
     let (a_census, b_census) = (census(a), census(b));
-    let [a_width, b_width] = choice::dense_widths(&a_census, &b_census, may_skip_transform);
+    let [a_width, b_width] = census::dense_widths(&a_census, &b_census, may_skip_transform);
     if a_width >= a_census.widest() && b_width >= b_census.widest() {
         return dense_product(a, b);
     }
@@ -33,7 +33,7 @@ pub fn product<T: Target>(
         (&a_terms[0], &b_terms[1]),
         (&a_terms[1], &b_terms[1]),
     ];
-    buffer::check_available(8 * choice::outlier_limbs(&a_census, &b_census, [a_width, b_width]))?;
+    buffer::check_available(8 * census::outlier_limbs(&a_census, &b_census, [a_width, b_width]))?;
     for (first, second) in pairs {
         for (i, x) in first {
             for (j, y) in second {

@@ -1,6 +1,6 @@
 //! Products of polynomials modulo a word.
 
-use super::choice::{self, LEAST_PRIMES_COST, MAX_PIECES, MIN_PIECE_TERMS, prefers_schoolbook};
+use super::choice::{self, LEAST_PRIMES_COST, MAX_PIECES, MIN_PIECE_TERMS, Schoolbook};
 use super::{classical, product_len, short_words};
 use crate::buffer;
 use crate::crt::{Bound, Pieces, Primes, Ring, Size};
@@ -78,8 +78,9 @@ fn compiled_once(
 
 fn modulo<W: Word>(a: &[W], b: &[W], modulus: &Modulus, out: &mut [W]) -> Result<()> {
     let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
+    let (method, cost) = Schoolbook::choose(a.len(), b.len(), modulus);
     let prefers_schoolbook =
-        |primes_cost: usize| prefers_schoolbook(a.len(), b.len(), modulus, primes_cost);
+        |primes_cost: usize| cost < choice::transform_cost(a.len() + b.len(), primes_cost);
     if !prefers_schoolbook(LEAST_PRIMES_COST) {
         if !prefers_schoolbook(choice::direct_cost(modulus))
             && let Some(ring) = Ring::direct(modulus.value())
@@ -102,7 +103,7 @@ fn modulo<W: Word>(a: &[W], b: &[W], modulus: &Modulus, out: &mut [W]) -> Result
             return Ring::exact(modulus, bound, out.len()).convolve(&long.0, &short.0, out);
         }
     }
-    short_words::schoolbook(long, short, modulus, out)
+    short_words::schoolbook(method, [long, short], modulus, out)
 }
 
 /// `out` starts as zeros.
