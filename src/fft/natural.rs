@@ -10,10 +10,11 @@ use num_complex::Complex64;
 use super::butterflies::{Cell, MAX_LANES, Split, cells, cells_mut, four_point};
 use super::passes::Passes;
 use super::roots::root;
+use super::strategy::{PREFETCH_MIN_BYTES, PREFETCH_TILES};
 use super::twiddles::{Modulus, Twiddles, reverse_bits};
 use crate::buffer::{Buffer, cast_mut};
 use crate::error::Result;
-use crate::simd::{Backend, Cpu, F64Vector, Portable, Unaligned, Vector, with_cpu};
+use crate::simd::{self, Backend, Cpu, F64Vector, Portable, Unaligned, Vector, with_cpu};
 
 /// The least length.
 pub const MIN_LEN: usize = 8;
@@ -130,6 +131,12 @@ fn join_lanes<V: F64Vector, const INVERSE: bool>(
     let terms = &mut V::view_unaligned_mut(cpu, parts).as_chunks_mut().0[..data.len()];
     let mut column = 0;
     for index in 0..tiles {
+        if size_of_val(data) >= PREFETCH_MIN_BYTES {
+            let coming = reverse_bits((index + PREFETCH_TILES) % tiles, tiles.ilog2());
+            for row in 0..lanes {
+                simd::prefetch(&data[row * tiles + coming]);
+            }
+        }
         let mut tile = [Split::splat(cpu, Complex64::ZERO); MAX_LANES];
         for (lane, cell) in tile[..lanes].iter_mut().enumerate() {
             let row = reverse_bits(term_in_lane(lane, lanes), lanes.ilog2());

@@ -4,6 +4,10 @@ use super::spectrum;
 
 /// A block of this size runs all its remaining passes in the first-level cache.
 pub const CACHE_BLOCK_BYTES: usize = 16 << 10;
+/// From this size the last pass, which reads in bit-reversed order, fetches its tiles ahead.
+pub const PREFETCH_MIN_BYTES: usize = 1 << 20;
+/// How far ahead that is.
+pub const PREFETCH_TILES: usize = 2;
 /// Twiddles at fewer than this many depths are kept for the process: 48·2^17 bytes, or 6 MiB.
 pub const CACHED_DEPTHS: usize = 17;
 /// Up to this length, a transform goes by its definition, which rounds less than Bluestein's.

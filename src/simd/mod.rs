@@ -126,6 +126,21 @@ pub fn backend() -> &'static str {
     Backend::current().name()
 }
 
+/// Starts to bring a value into cache, for a read that the CPU cannot foresee.
+#[inline(always)]
+pub fn prefetch<T>(value: &T) {
+    for offset in (0..size_of::<T>()).step_by(64) {
+        let line = std::ptr::from_ref(value).cast::<i8>().wrapping_add(offset);
+        #[cfg(target_arch = "x86_64")]
+        {
+            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+            // SAFETY: every x86-64 CPU has the instruction, and it changes nothing.
+            unsafe { _mm_prefetch::<_MM_HINT_T0>(line) };
+        }
+        let _ = line;
+    }
+}
+
 /// Runs an `#[inline(always)]` closure of plain loops, which the compiler may then vectorise.
 #[inline(always)]
 pub fn vectorised<R>(kernel: impl FnOnce() -> R) -> R {
