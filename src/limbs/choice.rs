@@ -33,12 +33,12 @@ pub const MAX_LANES_LIMBS: usize = 624;
 fn thresholds() -> Thresholds {
     let [lanes, karatsuba, transform] = match Backend::current() {
         Backend::Portable(_) => [NEVER, 24, 390],
-        // The lanes stay ahead of Karatsuba's method until the transform passes both.
+        // On x86 the lanes stay ahead of Karatsuba's method until the transform passes both.
         #[cfg(target_arch = "x86_64")]
         Backend::Avx2(_) => [12, NEVER, 165],
-        // These two are scaled from AVX2's by instruction counts, not measured.
         #[cfg(target_arch = "x86_64")]
-        Backend::Avx512(_) => [12, 200, 240],
+        Backend::Avx512(_) => [10, NEVER, 300],
+        // These are scaled from AVX2's by instruction counts, not measured.
         #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
         Backend::Neon(_) => [16, 100, 220],
     };
