@@ -122,7 +122,7 @@ impl<const P: u32, const AVX2: bool> Row<P, AVX2> {
         min, _mm256_min_epu32, [u32; 8], u32::min;
         add64, _mm256_add_epi64, [u64; 4], u64::wrapping_add;
         mul64, _mm256_mul_epu32, [u64; 4], |x, y| (x as u32 as u64) * (y as u32 as u64);
-        highs, |x, y| _mm256_blend_epi32(_mm256_srli_epi64(x, 32), y, 0xaa),
+        highs, |x, y| _mm256_blend_epi32(_mm256_shuffle_epi32(x, 0xf5), y, 0xaa),
             [u64; 4], |x, y| x >> 32 | y >> 32 << 32;
     }
 
