@@ -167,3 +167,16 @@ fn a_wrong_call_has_status_2() {
         run_on(arguments, "1").assert_fails(2, &["--help"]);
     }
 }
+
+#[test]
+fn a_refused_transform_names_a_prime_that_works() {
+    for modulus in ["15", "17"] {
+        let refused = run(&["transform", "1 1 1", "--mod", modulus]);
+        refused.assert_fails(1, &["works with --mod"]);
+        let prime = refused.stderr.split_whitespace().last().unwrap();
+        assert_eq!(
+            run(&["transform", "1 1 1", "--mod", prime]).printed(),
+            "3 0 0"
+        );
+    }
+}

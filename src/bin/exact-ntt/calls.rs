@@ -4,7 +4,7 @@ use std::ffi::{OsStr, OsString};
 
 use exact_ntt::num_bigint::BigInt;
 use exact_ntt::poly::{ModPoly, Poly};
-use exact_ntt::{decimal, fft, ntt};
+use exact_ntt::{Error, decimal, fft, ntt};
 
 use crate::arguments::{self, Call, Options, Pair};
 use crate::failure::{Failure, Result};
@@ -173,10 +173,25 @@ fn print_coefficients(coefficients: &[impl Term], options: &Options) -> Result<(
     }
 }
 
+/// The library's advice names its own functions, so the command names a prime instead.
+fn modular_plan(len: usize, prime: u64) -> Result<ntt::Plan<u64>> {
+    ntt::Plan::cyclic(len, prime).or_else(|error| {
+        let cause = match error {
+            Error::NotPrime { .. } => format!("{prime} is not prime"),
+            Error::NoRootOfUnity { .. } => format!("{len} does not divide {prime} - 1"),
+            error => return Err(error.into()),
+        };
+        let suitable = ntt::find_prime(30, len).or_else(|_| ntt::find_prime(64, len))?;
+        Err(Failure::refused(format!(
+            "{cause}; a transform of {len} terms works with --mod {suitable}"
+        )))
+    })
+}
+
 fn modular_transform(values: &OsStr, prime: u64, inverse: bool) -> Result<()> {
     let mut values = residues(operand::read("operand 1", values, read::integers)?, prime)?;
     status::stage("transforming");
-    let plan = ntt::Plan::cyclic(values.len(), prime)?;
+    let plan = modular_plan(values.len(), prime)?;
     let transform = if inverse {
         ntt::Plan::inverse
     } else {
