@@ -1,4 +1,4 @@
-//! Polynomial products modulo anything, and exact ones on `i64`.
+//! Polynomial products modulo any `u32`, and exact ones on `i64`.
 //!
 //! Requires a modulus from 1 up, and a product of at most 2^26 terms whose `i64` terms fit, or
 //! it panics. Costs O(n log n): three NTT products, or six where `i64` terms could pass 2^88.
