@@ -99,7 +99,7 @@ fn costs() -> &'static Costs {
 
 /// What a product of `outputs` terms costs on primes of this [`Primes::cost`].
 #[inline]
-pub fn transform_cost(outputs: usize, primes_cost: usize) -> f64 {
+fn transform_cost(outputs: usize, primes_cost: usize) -> f64 {
     const START: f64 = 100.0;
     let (primes, recombining) = (
         primes_cost as f64,
@@ -117,31 +117,44 @@ pub enum Schoolbook {
     Words,
 }
 
-impl Schoolbook {
-    /// The cheapest for `a` by `b` terms, and its cost.
-    #[inline]
-    pub fn choose(a: usize, b: usize, modulus: &Modulus) -> (Self, f64) {
-        let (field, in_lanes) = match modulus.value() {
-            ..NARROW_LIMIT => (Self::Narrow, costs().narrow),
-            // Montgomery's reduction needs an odd modulus.
-            even if even % 2 == 0 => (Self::Words, Quadratic::NEVER),
-            NARROW_LIMIT..MEDIUM_LIMIT => (Self::Medium, costs().medium),
-            MEDIUM_LIMIT..WIDE_LIMIT => (Self::Wide, costs().wide),
-            WIDE_LIMIT.. => (Self::Words, Quadratic::NEVER),
-        };
-        let (in_lanes, by_words) = (in_lanes.cost(a, b), Quadratic::WORDS.cost(a, b));
-        if in_lanes < by_words {
-            (field, in_lanes)
-        } else {
-            (Self::Words, by_words)
-        }
-    }
+/// The cheapest schoolbook for one product modulo a word.
+#[derive(Clone, Copy, Debug)]
+pub struct Cheapest {
+    pub method: Schoolbook,
+    cost: f64,
+    outputs: usize,
 }
 
-/// Whether `a` by `b` terms modulo a word are cheaper one by one than on primes of this cost.
-#[inline]
-pub fn prefers_schoolbook(a: usize, b: usize, modulus: &Modulus, primes_cost: usize) -> bool {
-    Schoolbook::choose(a, b, modulus).1 < transform_cost(a + b, primes_cost)
+impl Cheapest {
+    /// For `a` by `b` terms.
+    #[inline]
+    pub fn new(a: usize, b: usize, modulus: &Modulus) -> Self {
+        let (field, in_lanes) = match modulus.value() {
+            ..NARROW_LIMIT => (Schoolbook::Narrow, costs().narrow),
+            // Montgomery's reduction needs an odd modulus.
+            even if even % 2 == 0 => (Schoolbook::Words, Quadratic::NEVER),
+            NARROW_LIMIT..MEDIUM_LIMIT => (Schoolbook::Medium, costs().medium),
+            MEDIUM_LIMIT..WIDE_LIMIT => (Schoolbook::Wide, costs().wide),
+            WIDE_LIMIT.. => (Schoolbook::Words, Quadratic::NEVER),
+        };
+        let (in_lanes, by_words) = (in_lanes.cost(a, b), Quadratic::WORDS.cost(a, b));
+        let (method, cost) = if in_lanes < by_words {
+            (field, in_lanes)
+        } else {
+            (Schoolbook::Words, by_words)
+        };
+        Self {
+            method,
+            cost,
+            outputs: a + b,
+        }
+    }
+
+    /// Whether it is cheaper than a transform on primes of this cost.
+    #[inline]
+    pub fn beats(self, primes_cost: usize) -> bool {
+        self.cost < transform_cost(self.outputs, primes_cost)
+    }
 }
 
 /// The classical method, if one beats the transform, for wrapping sums of one or two `words`.
@@ -167,12 +180,7 @@ mod tests {
             (longest, 1 << 40),
             (longest / 49 * 20, 1 << 40),
         ] {
-            assert!(!prefers_schoolbook(
-                len,
-                len,
-                &Modulus::nonzero(modulus),
-                12
-            ));
+            assert!(!Cheapest::new(len, len, &Modulus::nonzero(modulus)).beats(12));
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::choice::{LEAST_PRIMES_COST, prefers_schoolbook};
+use super::choice::{Cheapest, LEAST_PRIMES_COST};
 use super::{convolve_into, product_len};
 use crate::buffer;
 use crate::crt::{Bound, Pieces, Ring};
@@ -51,7 +51,8 @@ impl<W: Word> Prepared<W> {
                 .map(|&term| W::truncate(modulus.reduce(term.into()))),
         )?;
         let mut transformed = None;
-        if product_len > 0 && !prefers_schoolbook(a.len(), other_len, &modulus, LEAST_PRIMES_COST) {
+        if product_len > 0 && !Cheapest::new(a.len(), other_len, &modulus).beats(LEAST_PRIMES_COST)
+        {
             let bound = Bound::of_sums(a.len(), modulus.value() - 1);
             // Only the other operand is cut, so a long `a` takes the product's whole length.
             let len_on = |ring: &Ring| match a.len() <= other_len {

@@ -1,6 +1,6 @@
 //! Products of polynomials modulo a word.
 
-use super::choice::{self, LEAST_PRIMES_COST, MAX_PIECES, MIN_PIECE_TERMS, Schoolbook};
+use super::choice::{self, Cheapest, LEAST_PRIMES_COST, MAX_PIECES, MIN_PIECE_TERMS};
 use super::{classical, product_len, short_words};
 use crate::buffer;
 use crate::crt::{Bound, Pieces, Primes, Ring, Size};
@@ -78,11 +78,9 @@ fn compiled_once(
 
 fn modulo<W: Word>(a: &[W], b: &[W], modulus: &Modulus, out: &mut [W]) -> Result<()> {
     let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
-    let (method, cost) = Schoolbook::choose(a.len(), b.len(), modulus);
-    let prefers_schoolbook =
-        |primes_cost: usize| cost < choice::transform_cost(a.len() + b.len(), primes_cost);
-    if !prefers_schoolbook(LEAST_PRIMES_COST) {
-        if !prefers_schoolbook(choice::direct_cost(modulus))
+    let schoolbook = Cheapest::new(a.len(), b.len(), modulus);
+    if !schoolbook.beats(LEAST_PRIMES_COST) {
+        if !schoolbook.beats(choice::direct_cost(modulus))
             && let Some(ring) = Ring::direct(modulus.value())
         {
             if ring.transform_len(a.len(), b.len()).is_some() {
@@ -99,11 +97,11 @@ fn modulo<W: Word>(a: &[W], b: &[W], modulus: &Modulus, out: &mut [W]) -> Result
             reduced_with_largest(short, modulus)?,
         );
         let bound = bound(a.len().min(b.len()), long.1, short.1);
-        if !Primes::cost(bound).is_some_and(prefers_schoolbook) {
+        if !Primes::cost(bound).is_some_and(|cost| schoolbook.beats(cost)) {
             return Ring::exact(modulus, bound, out.len()).convolve(&long.0, &short.0, out);
         }
     }
-    short_words::schoolbook(method, [long, short], modulus, out)
+    short_words::schoolbook(schoolbook.method, [long, short], modulus, out)
 }
 
 /// `out` starts as zeros.
