@@ -10,9 +10,9 @@ use crate::crt::{self, Bound, Digits, Primes, Residues, Sink};
 use crate::error::{Error, Result};
 use crate::limbs::arithmetic::trimmed;
 use crate::limbs::radix::text::{self, GROUP, Numeral, WORD_DIGITS};
-use crate::limbs::thresholds::DECIMAL_TRANSFORM_GROUPS;
 use crate::modular::Modulus;
 use crate::transform::Operand;
+use crate::tuning::limbs::DECIMAL_TRANSFORM_GROUPS;
 use crate::{buffer, parallel, simd};
 
 const PRIMES: usize = 3;

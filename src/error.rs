@@ -168,6 +168,53 @@ pub enum Error {
         /// What could stand there.
         expected: &'static str,
     },
+    /// A value that the operation needs to be at least 0 is negative.
+    #[non_exhaustive]
+    NegativeOperand {
+        /// Which one, such as "radicand", "exponent" or "modulus".
+        name: &'static str,
+    },
+    /// A quotient of polynomials over the integers has a fraction.
+    #[non_exhaustive]
+    FractionInQuotient {
+        /// The degree of a coefficient that is no integer.
+        degree: usize,
+    },
+    /// A series over the integers has no inverse, as its constant term is neither 1 nor −1.
+    #[non_exhaustive]
+    ConstantTermNotUnit,
+    /// The operation is only defined modulo a prime.
+    #[non_exhaustive]
+    PrimeNeeded {
+        /// What was asked for, such as "a square root".
+        operation: &'static str,
+        /// The modulus given.
+        modulus: u64,
+    },
+    /// A range starts after its end.
+    #[non_exhaustive]
+    ReversedRange {
+        /// Its start.
+        start: usize,
+        /// Its end.
+        end: usize,
+    },
+    /// Two grids have different numbers of dimensions.
+    #[non_exhaustive]
+    UnequalRanks {
+        /// The first grid's.
+        first: usize,
+        /// The second grid's.
+        second: usize,
+    },
+    /// A grid's shape does not match its slice.
+    #[non_exhaustive]
+    WrongShape {
+        /// The product of the shape's sides, or `u128::MAX` if it is larger.
+        size: u128,
+        /// The slice's length.
+        found: usize,
+    },
     /// A size is past a stated limit.
     #[non_exhaustive]
     TooLarge {
@@ -287,6 +334,34 @@ impl fmt::Display for Error {
             Self::InvalidPolynomial { position, expected } => write!(
                 f,
                 "expected {expected} at position {position}; write a polynomial as 3x^2 - 2x + 1"
+            ),
+            Self::NegativeOperand { name } => write!(f, "the {name} is negative"),
+            Self::FractionInQuotient { degree } => write!(
+                f,
+                "coefficient {degree} of the quotient is a fraction; \
+                 a divisor whose leading coefficient is 1 or -1 always works"
+            ),
+            Self::ConstantTermNotUnit => write!(
+                f,
+                "the series has no inverse over the integers; its constant term must be 1 or -1"
+            ),
+            Self::PrimeNeeded { operation, modulus } => {
+                write!(
+                    f,
+                    "{operation} needs a prime modulus, and {modulus} is not prime"
+                )
+            }
+            Self::ReversedRange { start, end } => {
+                write!(f, "the range {start}..{end} starts after its end")
+            }
+            Self::UnequalRanks { first, second } => write!(
+                f,
+                "the grids have {first} and {second} dimensions; give both as many, \
+                 with sides of 1 where needed"
+            ),
+            Self::WrongShape { size, found } => write!(
+                f,
+                "a grid's shape has {size} cells, and its slice has {found} terms"
             ),
             Self::TooLarge {
                 unit,

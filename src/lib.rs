@@ -38,6 +38,7 @@
     )),
     allow(dead_code, unused_imports, unused_macros)
 )]
+#![cfg_attr(skip_avx512, allow(dead_code))]
 
 pub mod bigint;
 mod buffer;
@@ -53,6 +54,7 @@ mod parallel;
 pub mod poly;
 mod simd;
 mod transform;
+mod tuning;
 
 pub use convolution::{
     Algorithm, Coefficient, Prepared, convolve, convolve_mod, convolve_wide, convolve_with,

@@ -4,7 +4,7 @@ use std::mem;
 use std::sync::{Mutex, PoisonError};
 
 use super::arithmetic::{add, mul_add};
-use super::choice::Chunks;
+use super::chunks::Chunks;
 use crate::buffer;
 use crate::crt::{Digits, Primes, Residues, Sink};
 use crate::error::Result;

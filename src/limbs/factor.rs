@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 
 use super::arithmetic::{add, assign, increment, trimmed};
-use super::thresholds::kept_transform_pays;
 use super::{Transformed, product};
 use crate::buffer::Buffer;
 use crate::error::Result;
+use crate::tuning::limbs::kept_transform_pays;
 
 pub struct Factor<'a> {
     limbs: Cow<'a, [u64]>,

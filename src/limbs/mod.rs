@@ -1,9 +1,11 @@
 //! Unsigned integers as slices of 64-bit limbs, from the least significant up.
 
+pub(crate) mod algebra;
 pub(crate) mod arithmetic;
 mod base_case;
 mod carry;
 mod choice;
+mod chunks;
 mod columns;
 mod digit_products;
 pub(crate) mod division;
@@ -11,7 +13,6 @@ mod factor;
 mod multiply;
 pub(crate) mod power;
 pub(crate) mod radix;
-pub(crate) mod thresholds;
 mod transformed;
 
 pub(crate) use multiply::{mul_into, product};

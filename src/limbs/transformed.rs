@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::arithmetic::{add, assign, increment};
 use super::carry::{Chunked, Spill, with_carries};
-use super::choice::Chunks;
+use super::chunks::Chunks;
 use crate::buffer::Buffer;
-use crate::crt::{Primes, Spectrum};
+use crate::crt::{self, Primes, Spectrum};
 use crate::error::Result;
 use crate::transform::{MIN_CYCLIC_LEN, Shape};
 
@@ -110,6 +110,22 @@ impl Transformed {
     }
 }
 
+/// Splits into chunks, convolves those modulo several primes, recombines and carries.
+/// Neither operand is empty, and `out` has the limbs of both.
+pub fn mul_by_transform(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
+    mul_in_chunks(out, a, b, Chunks::choose(a.len().min(b.len())))
+}
+
+fn mul_in_chunks(out: &mut [u64], a: &[u64], b: &[u64], chunks: Chunks) -> Result<()> {
+    let primes = Primes::medium(chunks.primes());
+    let (first, second) = (Chunked::new(a, chunks), Chunked::new(b, chunks));
+    let second = if std::ptr::eq(a, b) { &first } else { &second };
+    with_carries(out, &primes, chunks, |carry| {
+        crt::convolve(&primes, first.operand(), second.operand(), carry)
+    })?;
+    Ok(())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -132,6 +148,102 @@ mod tests {
                 }
                 assert_eq!(part, expected, "from {start} in {chunks:?}");
             }
+        }
+    }
+
+    fn operand(len: usize, all_ones: bool) -> Vec<u64> {
+        let mixed = |index: usize| {
+            (index as u64 + 1)
+                .wrapping_mul(0x9e37_79b9_7f4a_7c15)
+                .rotate_left(index as u32)
+        };
+        (0..len)
+            .map(|index| if all_ones { u64::MAX } else { mixed(index) })
+            .collect()
+    }
+
+    fn by_schoolbook(a: &[u64], b: &[u64]) -> Vec<u64> {
+        let mut out = vec![0; a.len() + b.len()];
+        for (row, &factor) in b.iter().enumerate() {
+            let mut carry = 0;
+            for (place, &limb) in out[row..].iter_mut().zip(a) {
+                let sum = u128::from(limb) * u128::from(factor) + u128::from(*place) + carry;
+                (*place, carry) = (sum as u64, sum >> 64);
+            }
+            out[row + a.len()] = carry as u64;
+        }
+        out
+    }
+
+    #[test]
+    fn every_width_of_chunk_agrees_with_schoolbook() {
+        let short = (1..40).map(|n| (n + n % 7, n));
+        for (n, m) in short.chain([(700, 650), (9000, 130), (40_000, 3000)]) {
+            for all_ones in [false, true] {
+                let (a, b) = (operand(n, all_ones), operand(m, all_ones));
+                let expected = by_schoolbook(&a, &b);
+                for chunks in [Chunks::Bits64, Chunks::Bits88, Chunks::Bits80] {
+                    let mut out = vec![1; n + m];
+                    mul_in_chunks(&mut out, &a, &b, chunks).unwrap();
+                    assert!(out == expected, "{n} by {m} in {chunks:?}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn chunks_change_just_before_their_primes_overflow() {
+        use num_bigint::BigUint;
+        for (chunks, low, high) in [
+            (Chunks::Bits64, 1 << 21, 1 << 22),
+            (Chunks::Bits88, 1 << 23, 1 << 25),
+        ] {
+            let (mut last, mut past) = (low, high);
+            while past - last > 1 {
+                let middle = (last + past) / 2;
+                *(if Chunks::choose(middle) == chunks {
+                    &mut last
+                } else {
+                    &mut past
+                }) = middle;
+            }
+            let primes = Primes::medium(chunks.primes());
+            let capacity: BigUint = (0..primes.len()).map(|place| primes.value(place)).product();
+            let largest = |limbs: usize| {
+                BigUint::from((1u128 << chunks.bits()) - 1).pow(2) * chunks.count(limbs)
+            };
+            assert!(largest(last) < capacity && largest(last + 3) >= capacity);
+        }
+        let size = crt::Size::unsigned(
+            Chunks::Bits80.count(crate::buffer::MAX_TERMS),
+            2f64.powi(80),
+        );
+        assert!(Primes::medium_hold(4, crt::Bound::of_product(size, size)));
+    }
+
+    #[test]
+    fn a_transformed_operand_multiplies_whole_and_wrapped() {
+        for (n, m, all_ones) in [
+            (5, 9, false),
+            (100, 128, false),
+            (128, 128, true),
+            (900, 700, false),
+        ] {
+            let (a, b) = (operand(n, all_ones), operand(m, all_ones));
+            let expected = by_schoolbook(&a, &b);
+            let mut out = vec![1; n + m];
+            Transformed::new(&a, m).unwrap().mul(&mut out, &b).unwrap();
+            assert_eq!(out, expected);
+
+            let wrapped = Transformed::wrapped(&a, m).unwrap();
+            let (mut out, mut folded) = (vec![1; wrapped.len()], vec![0; wrapped.len()]);
+            wrapped.mul(&mut out, &b).unwrap();
+            for piece in expected.chunks(wrapped.len()) {
+                if add(&mut folded, piece) {
+                    increment(&mut folded);
+                }
+            }
+            assert_eq!(out, folded);
         }
     }
 }

@@ -34,6 +34,8 @@ mod text;
 pub use integer::Poly;
 pub use modular::ModPoly;
 pub use point_values::PointValues;
+#[allow(unused_imports)]
+pub use text::*;
 
 /// The value at `x` of the polynomial with these coefficients, lowest degree first.
 ///

@@ -29,7 +29,7 @@ pub fn version() -> String {
         .into_owned()
 }
 
-fn len<T>(slice: &[T]) -> slong {
+pub fn len<T>(slice: &[T]) -> slong {
     slice.len() as slong
 }
 
@@ -72,7 +72,7 @@ impl Modulus {
     }
 
     /// FLINT takes this by value, and the bindings do not make it `Copy`.
-    fn raw(&self) -> nmod_t {
+    pub fn raw(&self) -> nmod_t {
         nmod_t { ..self.0 }
     }
 
@@ -133,7 +133,7 @@ impl Modulus {
 /// An `fmpz`: a small value in place, or a tagged pointer that this owns. Zero is the word 0.
 #[derive(Default)]
 #[repr(transparent)]
-pub struct Integer(fmpz);
+pub struct Integer(pub fmpz);
 
 impl Integer {
     pub fn parse(text: &CStr) -> Self {

@@ -7,7 +7,7 @@ use crate::limbs::arithmetic::{
     add, assign, decrement, increment, is_negative, lowest, sub, trimmed,
 };
 use crate::limbs::factor::{Factor, fold};
-use crate::limbs::thresholds::kept_transform_pays;
+use crate::tuning::limbs::kept_transform_pays;
 
 /// A factor a, for differences `x − a·b` that are known to be under `B^width / 4` in size.
 ///

@@ -10,9 +10,9 @@ use std::borrow::Cow;
 
 use super::arithmetic::{add, assign, compare, decrement, increment, is_negative, sub, trimmed};
 use super::factor::Factor;
-use super::thresholds::block_len;
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
+use crate::tuning::limbs::block_len;
 use cancelling::Cancelling;
 pub use reciprocal::reciprocal;
 

@@ -5,7 +5,7 @@ use super::schoolbook;
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
 use crate::limbs::arithmetic::{add, is_negative, negate, sub, trimmed};
-use crate::limbs::thresholds::NEWTON;
+use crate::tuning::limbs::NEWTON;
 
 /// `B^(d.len() + precision) / d`, with a relative error under `2·B^−precision`.
 ///

@@ -11,7 +11,7 @@ pub mod text;
 pub use print::print;
 pub use read::read;
 
-use super::thresholds::LEAF_DIGITS;
+use crate::tuning::limbs::LEAF_DIGITS;
 
 /// `log₂ 10` and `log₁₀ 2` in units of 2^−32, rounded up.
 const BITS_PER_DIGIT: u128 = 14_267_572_528;

@@ -10,8 +10,8 @@ use super::{digits_at, fraction_len};
 use crate::buffer;
 use crate::error::Result;
 use crate::limbs::arithmetic::{scale, trimmed};
-use crate::limbs::thresholds::{KEPT_LEVELS, LEAF_DIGITS, TOP_PIECES};
 use crate::limbs::{division, product};
+use crate::tuning::limbs::{KEPT_LEVELS, LEAF_DIGITS, TOP_PIECES};
 
 type Constant = Cow<'static, [u64]>;
 

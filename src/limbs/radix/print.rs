@@ -18,8 +18,8 @@ use crate::error::{Error, Result};
 use crate::limbs::arithmetic::{add, bit_len, increment, is_negative, scale, sub, trimmed};
 use crate::limbs::division::Divisor;
 use crate::limbs::factor::Factor;
-use crate::limbs::thresholds::{LEAF_DIGITS, PRINT_TREE_DIGITS};
 use crate::modular::Modulus;
+use crate::tuning::limbs::{LEAF_DIGITS, PRINT_TREE_DIGITS};
 use crate::{parallel, simd};
 
 /// The way to round a fraction: `Up` where θ is in its lower half, or near that.

@@ -7,7 +7,7 @@ use crate::buffer::{self, Buffer};
 use crate::error::Result;
 use crate::limbs::arithmetic::{add, scale, trimmed};
 use crate::limbs::factor::Factor;
-use crate::limbs::thresholds::READ_TREE_DIGITS;
+use crate::tuning::limbs::READ_TREE_DIGITS;
 use crate::{parallel, simd};
 
 /// The value of ASCII digits. It may have zero limbs on top.

@@ -23,6 +23,8 @@
 //! Decimal conversion keeps the powers that it splits by, and their reciprocals, for later calls:
 //! at most 4 MiB for the process.
 
+mod algebra;
+
 use std::fmt::{Debug, Display};
 
 use num_traits::Pow;
@@ -31,12 +33,14 @@ use crate::buffer::{self, Buffer};
 use crate::crt::Target;
 use crate::error::{Error, Result};
 use crate::limbs::radix::text::{self, Numeral};
-use crate::limbs::thresholds::{
+use crate::limbs::{self, division, power, radix};
+use crate::parallel;
+use crate::tuning::limbs::{
     FEW_LIMBS, OWN_DIVIDEND, OWN_POWER_BITS, OWN_PRODUCT, PRODUCT_TREE_LIMBS, SPARSE_PRODUCT,
     own_division_pays, own_product_pays,
 };
-use crate::limbs::{self, division, power, radix};
-use crate::parallel;
+#[allow(unused_imports)]
+pub use algebra::*;
 
 /// A `BigUint` or a `BigInt`: of `num-bigint` 0.5, or of 0.4 with the feature `num-bigint-04`.
 ///

@@ -1,0 +1,16 @@
+use super::{Race, Target};
+use crate::track::Track;
+
+pub const RACE: Race = Race {
+    name: "short-series",
+    work: "",
+    unit: "",
+    target: Target {
+        mean: 1.8,
+        worst: 0.8,
+    },
+    narrow_target: None,
+    run,
+};
+
+fn run(_: &mut Track) {}

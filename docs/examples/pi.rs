@@ -1,0 +1,3 @@
+//! Prints π.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Square roots, greatest common divisors, modular powers and factorials.

@@ -1,0 +1,1 @@
+//! Thresholds of roots, gcds, modular powers and factorials of integers.

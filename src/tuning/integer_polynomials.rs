@@ -1,0 +1,1 @@
+//! Thresholds of polynomials over the integers.
