@@ -7,7 +7,7 @@ use clap_lex::OsStrExt;
 
 use crate::failure::{Failure, Result};
 use crate::print::Format;
-use crate::snippets::SNIPPETS;
+use crate::snippet::SNIPPETS;
 
 const OVERVIEW: &str = r#"An operand is the text itself, @FILE, or - for standard input. A list may be written
 "1 -2 3", "1,-2,3" or "[1, -2, 3]", lowest degree first, or as "3x^2 - 2x + 1".
@@ -101,13 +101,13 @@ Rounding is sure to give the exact product where the proven bound is under 0.5."
         #[command(flatten)]
         operands: Pair,
     },
-    /// Print a Rust module to paste into a contest solution
+    /// Print Rust modules to paste into a contest solution
     #[command(after_help = "Example:
-  $ exact-ntt snippet ntt >> main.rs")]
+  $ exact-ntt snippet ntt series >> main.rs")]
     Snippet {
         /// Without a name, list them all
-        #[arg(value_parser = SNIPPETS.map(|(name, _)| name))]
-        name: Option<String>,
+        #[arg(value_name = "NAME", value_parser = SNIPPETS.map(|(name, _)| name))]
+        names: Vec<String>,
     },
     /// Print a script that completes this command in a shell
     #[command(after_help = "Example:

@@ -10,9 +10,8 @@ use crate::arguments::{self, Call, Options, Pair};
 use crate::failure::{Failure, Result};
 use crate::print::{self, Format, Term};
 use crate::read::{self, Integers};
-use crate::snippets::{self, SNIPPETS};
 use crate::terms::{big, residues, word_modulus};
-use crate::{convolve, fraction, operand, status};
+use crate::{convolve, fraction, operand, snippet, status};
 
 /// Does what the arguments ask.
 pub fn run(call: Call) -> Result<()> {
@@ -42,7 +41,7 @@ pub fn run(call: Call) -> Result<()> {
             None => complex_transform(&values, inverse),
         },
         Call::CrossCheck { operands } => cross_check(&operands),
-        Call::Snippet { name } => snippet(name.as_deref()),
+        Call::Snippet { names } => print::text(&snippet::text(&names)),
         Call::Completions { shell } => completions(shell),
     }
 }
@@ -237,16 +236,6 @@ fn cross_check(operands: &Pair) -> Result<()> {
         print::real(check.bound),
         check.mismatches
     ))
-}
-
-fn snippet(name: Option<&str>) -> Result<()> {
-    let line = |(name, source)| format!("{name:13}{}\n", snippets::summary(source));
-    print::text(
-        &match SNIPPETS.into_iter().find(|snippet| Some(snippet.0) == name) {
-            Some((name, source)) => snippets::assemble(name, source),
-            None => SNIPPETS.map(line).concat(),
-        },
-    )
 }
 
 fn completions(shell: clap_complete::Shell) -> Result<()> {

@@ -9,8 +9,7 @@ mod fraction;
 mod operand;
 mod print;
 mod read;
-#[path = "../../snippets/mod.rs"]
-mod snippets;
+mod snippet;
 mod status;
 mod terms;
 
