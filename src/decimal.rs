@@ -6,11 +6,11 @@
 use std::mem;
 use std::sync::{Mutex, PoisonError};
 
-use crate::crt::{self, Bound, Digits, Primes, Residues, Sink};
 use crate::error::{Error, Result};
 use crate::limbs::arithmetic::trimmed;
 use crate::limbs::radix::text::{self, GROUP, Numeral, WORD_DIGITS};
 use crate::modular::Modulus;
+use crate::product::{self, Bound, Digits, Primes, Residues, Sink};
 use crate::transform::Operand;
 use crate::tuning::limbs::DECIMAL_TRANSFORM_GROUPS;
 use crate::{buffer, parallel, simd};
@@ -152,7 +152,7 @@ fn by_transform(out: &mut [u64], a: &[u64], b: &[u64], base: &Modulus) -> Result
         primes: &primes,
         unfinished: &unfinished,
     };
-    crt::convolve(&primes, Operand::words(a), Operand::words(b), &mut carry)?;
+    product::convolve(&primes, Operand::words(a), Operand::words(b), &mut carry)?;
     // There is one group more than there are coefficients.
     carry.out.fill(0);
     carry.finish();

@@ -52,6 +52,7 @@ mod modular;
 pub mod ntt;
 mod parallel;
 pub mod poly;
+mod product;
 mod simd;
 mod transform;
 mod tuning;

@@ -30,11 +30,11 @@ use std::fmt::{Debug, Display};
 use num_traits::Pow;
 
 use crate::buffer::{self, Buffer};
-use crate::crt::Target;
 use crate::error::{Error, Result};
 use crate::limbs::radix::text::{self, Numeral};
 use crate::limbs::{self, division, power, radix};
 use crate::parallel;
+use crate::product::Target;
 use crate::tuning::limbs::{
     FEW_LIMBS, OWN_DIVIDEND, OWN_POWER_BITS, OWN_PRODUCT, PRODUCT_TREE_LIMBS, SPARSE_PRODUCT,
     own_division_pays, own_product_pays,

@@ -2,8 +2,8 @@
 //! and only their ratios count.
 
 use super::classical::Classical;
-use crate::crt::{Bound, Primes};
 use crate::modular::{MEDIUM_LIMIT, Modulus, NARROW_LIMIT, WIDE_LIMIT};
+use crate::product::{Bound, Primes};
 use crate::simd::Backend;
 
 /// Operands shorter than this are multiplied term by term, even within Karatsuba's method.

@@ -7,9 +7,9 @@ use num_bigint::{BigInt, Sign};
 
 use super::Algorithm;
 use crate::buffer;
-use crate::crt::{Size, Target};
 use crate::error::Result;
 use crate::limbs::arithmetic::bit_len;
+use crate::product::{Size, Target};
 
 /// An integer type for the coefficients of [`convolve`](crate::convolve): `i32`, `u32`, `i64`, `u64`,
 /// `i128`, `u128`, `BigInt` or `BigUint`.
@@ -39,12 +39,12 @@ pub(super) trait Sealed: Sized {
 #[derive(Debug)]
 pub enum Terms<'a> {
     Small(Cow<'a, [i64]>),
-    Wide(WideTerms),
+    Big(BigTerms),
 }
 
 /// Coefficients of any size.
 #[derive(Clone, Debug)]
-pub struct WideTerms {
+pub struct BigTerms {
     /// The magnitudes, one after another, without zero limbs on top.
     limbs: Vec<u64>,
     /// Where each magnitude ends, doubled, plus 1 if the term is negative.
@@ -54,7 +54,7 @@ pub struct WideTerms {
     has_negative: bool,
 }
 
-/// One coefficient of [`WideTerms`].
+/// One coefficient of [`BigTerms`].
 #[derive(Clone, Copy, Debug)]
 pub struct Term<'a> {
     pub negative: bool,
@@ -72,7 +72,7 @@ impl Term<'_> {
     }
 }
 
-impl WideTerms {
+impl BigTerms {
     /// From each term's sign and limbs.
     pub fn new<L: ExactSizeIterator<Item = u64>>(
         terms: impl ExactSizeIterator<Item = (bool, L)> + Clone,
@@ -156,20 +156,20 @@ fn sign_and_limbs(negative: bool, size: u128) -> (bool, impl ExactSizeIterator<I
 }
 
 impl Terms<'_> {
-    pub fn to_wide(&self) -> Result<Cow<'_, WideTerms>> {
+    pub fn to_big(&self) -> Result<Cow<'_, BigTerms>> {
         match self {
             Self::Small(terms) => {
                 let split = |&term: &i64| sign_and_limbs(term < 0, term.unsigned_abs().into());
-                WideTerms::new(terms.iter().map(split)).map(Cow::Owned)
+                BigTerms::new(terms.iter().map(split)).map(Cow::Owned)
             }
-            Self::Wide(terms) => Ok(Cow::Borrowed(terms)),
+            Self::Big(terms) => Ok(Cow::Borrowed(terms)),
         }
     }
 
     pub fn to_bigints(&self) -> Result<Vec<BigInt>> {
         match self {
             Self::Small(terms) => buffer::collected(terms.iter().map(|&term| term.into())),
-            Self::Wide(terms) => buffer::collected(terms.iter().map(Term::to_bigint)),
+            Self::Big(terms) => buffer::collected(terms.iter().map(Term::to_bigint)),
         }
     }
 }
@@ -183,7 +183,7 @@ where
     T: num_traits::ToPrimitive,
 {
     if terms.iter().any(|term| term.to_i64().is_none()) {
-        return WideTerms::new(terms.iter().map(split)).map(Terms::Wide);
+        return BigTerms::new(terms.iter().map(split)).map(Terms::Big);
     }
     let small = buffer::collected(terms.iter().map(|term| term.to_i64().unwrap_or(0)))?;
     Ok(Terms::Small(small.into()))

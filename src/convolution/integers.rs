@@ -5,10 +5,10 @@ use num_bigint::BigInt;
 use super::choice::{self, NORM_SAVES_AT_MOST};
 use super::classical::{self, Classical};
 use super::coefficient::Terms;
-use super::{Algorithm, wide};
+use super::{Algorithm, big};
 use crate::buffer;
-use crate::crt::{Bound, Primes, Signed, Size, Target, signed_product};
 use crate::error::Result;
+use crate::product::{Bound, Primes, Signed, Size, Target, signed_product};
 use crate::transform::Operand;
 use crate::{fft, parallel, simd};
 
@@ -23,7 +23,7 @@ pub fn product<T: Target>(algorithm: Algorithm, a: &Terms<'_>, b: &Terms<'_>) ->
         |method: Classical| classical::product(method, &a.to_bigints()?, &b.to_bigints()?);
     let product: Vec<BigInt> = match algorithm {
         Algorithm::Auto | Algorithm::Ntt => {
-            return wide::product(algorithm == Algorithm::Auto, &*a.to_wide()?, &*b.to_wide()?);
+            return big::product(algorithm == Algorithm::Auto, &*a.to_big()?, &*b.to_big()?);
         }
         Algorithm::Schoolbook => classical(Classical::Schoolbook)?,
         Algorithm::Karatsuba => classical(Classical::Karatsuba)?,

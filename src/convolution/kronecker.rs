@@ -1,15 +1,15 @@
 //! Kronecker substitution: a polynomial's value at a large power of two is one integer, whose
 //! limbs show the coefficients side by side.
 
-use super::coefficient::WideTerms;
+use super::coefficient::BigTerms;
 use crate::buffer::{self, Buffer};
-use crate::crt::Target;
 use crate::error::Result;
 use crate::limbs::arithmetic::{decrement, increment, is_negative, negate};
 use crate::limbs::mul_into;
+use crate::product::Target;
 
 /// For operands that are not zero, whose terms' products have at most `bits` bits.
-pub fn product<T: Target>(a: &WideTerms, b: &WideTerms, bits: u64) -> Result<Vec<T>> {
+pub fn product<T: Target>(a: &BigTerms, b: &BigTerms, bits: u64) -> Result<Vec<T>> {
     // A slot holds a sum of `min(n, m)` products, and a sign.
     let slot =
         (bits + u64::from(a.len().min(b.len()).next_power_of_two().ilog2()) + 1).div_ceil(64);
@@ -45,7 +45,7 @@ pub fn product<T: Target>(a: &WideTerms, b: &WideTerms, bits: u64) -> Result<Vec
 }
 
 /// The size of the value at `2^(64·slot)`, and whether that value is negative.
-fn pack(terms: &WideTerms, slot: usize) -> Result<(Buffer, bool)> {
+fn pack(terms: &BigTerms, slot: usize) -> Result<(Buffer, bool)> {
     let negated = terms
         .iter()
         .rfind(|term| !term.magnitude.is_empty())

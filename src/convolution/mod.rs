@@ -1,5 +1,6 @@
 //! The front door: measure the operands, choose an algorithm from their lengths and sizes, and run it.
 
+mod big;
 mod census;
 mod choice;
 mod classical;
@@ -9,7 +10,6 @@ mod kronecker;
 mod prepared;
 mod short_lanes;
 mod short_words;
-mod wide;
 mod words;
 
 pub use coefficient::Coefficient;

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use super::choice::{Cheapest, LEAST_PRIMES_COST};
 use super::{convolve_into, product_len};
 use crate::buffer;
-use crate::crt::{Bound, Pieces, Ring};
 use crate::error::Result;
 use crate::modular::{Modulus, Word, reduced};
+use crate::product::{Bound, Pieces, ResidueSystem};
 
 /// One operand of [`convolve_mod`](crate::convolve_mod), transformed once for many products.
 ///
@@ -55,12 +55,13 @@ impl<W: Word> Prepared<W> {
         {
             let bound = Bound::of_sums(a.len(), modulus.value() - 1);
             // Only the other operand is cut, so a long `a` takes the product's whole length.
-            let len_on = |ring: &Ring| match a.len() <= other_len {
+            let len_on = |ring: &ResidueSystem| match a.len() <= other_len {
                 true => ring.transform_len(a.len(), other_len),
                 false => (product_len as u64 <= ring.max_terms()).then_some(product_len),
             };
-            let direct = Ring::direct(modulus.value()).filter(|ring| len_on(ring).is_some());
-            let ring = direct.unwrap_or_else(|| Ring::exact(&modulus, bound, product_len));
+            let direct =
+                ResidueSystem::direct(modulus.value()).filter(|ring| len_on(ring).is_some());
+            let ring = direct.unwrap_or_else(|| ResidueSystem::exact(&modulus, bound, product_len));
             let len = len_on(&ring).unwrap_or(product_len);
             transformed = Some(Arc::new(Pieces::whole(ring, modulus, &terms, len)?));
         }

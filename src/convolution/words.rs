@@ -3,9 +3,9 @@
 use super::choice::{self, Cheapest, LEAST_PRIMES_COST, MAX_PIECES, MIN_PIECE_TERMS};
 use super::{classical, product_len, short_words};
 use crate::buffer;
-use crate::crt::{Bound, Pieces, Primes, Ring, Size};
 use crate::error::Result;
 use crate::modular::{Modulus, Word, Words, WordsMut, largest, reduced_with_largest};
+use crate::product::{Bound, Pieces, Primes, ResidueSystem, Size};
 
 /// The product of two polynomials modulo any `modulus` from 1 up, prime or not, at any length.
 ///
@@ -81,7 +81,7 @@ fn modulo<W: Word>(a: &[W], b: &[W], modulus: &Modulus, out: &mut [W]) -> Result
     let schoolbook = Cheapest::new(a.len(), b.len(), modulus);
     if !schoolbook.beats(LEAST_PRIMES_COST) {
         if !schoolbook.beats(choice::direct_cost(modulus))
-            && let Some(ring) = Ring::direct(modulus.value())
+            && let Some(ring) = ResidueSystem::direct(modulus.value())
         {
             if ring.transform_len(a.len(), b.len()).is_some() {
                 return ring.convolve(a, b, out);
@@ -98,7 +98,8 @@ fn modulo<W: Word>(a: &[W], b: &[W], modulus: &Modulus, out: &mut [W]) -> Result
         );
         let bound = bound(a.len().min(b.len()), long.1, short.1);
         if !Primes::cost(bound).is_some_and(|cost| schoolbook.beats(cost)) {
-            return Ring::exact(modulus, bound, out.len()).convolve(&long.0, &short.0, out);
+            return ResidueSystem::exact(modulus, bound, out.len())
+                .convolve(&long.0, &short.0, out);
         }
     }
     short_words::schoolbook(schoolbook.method, [long, short], modulus, out)
@@ -121,7 +122,7 @@ fn wrapping<W: Word>(a: &[W], b: &[W], out: &mut [W]) -> Result<()> {
             ),
         };
     }
-    Ring::wrapping(bound, out.len()).convolve(a, b, out)
+    ResidueSystem::wrapping(bound, out.len()).convolve(a, b, out)
 }
 
 #[inline]

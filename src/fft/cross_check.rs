@@ -6,8 +6,8 @@ use num_traits::{FromPrimitive, ToPrimitive};
 use super::bound::{UNIT, error_bound, norm_product};
 use super::real::convolve;
 use crate::buffer::collected;
-use crate::crt::integer_product;
 use crate::error::{Error, Result};
+use crate::product::integer_product;
 
 /// How wrong one floating convolution was, and how wrong it could have been. See [`cross_check`].
 ///

@@ -6,8 +6,8 @@ use std::sync::{Mutex, PoisonError};
 use super::arithmetic::{add, mul_add};
 use super::chunks::Chunks;
 use crate::buffer;
-use crate::crt::{Digits, Primes, Residues, Sink};
 use crate::error::Result;
+use crate::product::{Digits, Primes, Residues, Sink};
 use crate::simd::{self, add_with_carry};
 use crate::transform::{Limbs, Operand};
 

@@ -1,6 +1,6 @@
 //! The widths at which an integer is cut into a polynomial's coefficients.
 
-use crate::crt::{Bound, Primes, Size};
+use crate::product::{Bound, Primes, Size};
 
 /// How an integer is cut into a polynomial's coefficients.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

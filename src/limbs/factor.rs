@@ -128,7 +128,7 @@ mod tests {
     use num_bigint::BigInt;
 
     use super::*;
-    use crate::crt::Target;
+    use crate::product::Target;
 
     fn integer(limbs: &[u64]) -> BigInt {
         BigInt::from_limbs(false, limbs).unwrap()

@@ -6,8 +6,8 @@ use super::arithmetic::{add, assign, increment};
 use super::carry::{Chunked, Spill, with_carries};
 use super::chunks::Chunks;
 use crate::buffer::Buffer;
-use crate::crt::{self, Primes, Spectrum};
 use crate::error::Result;
+use crate::product::{Primes, Spectrum};
 use crate::transform::{MIN_CYCLIC_LEN, Shape};
 
 #[derive(Debug)]
@@ -54,7 +54,7 @@ impl Transformed {
         let primes = Primes::medium(chunks.primes());
         let spectrum = Spectrum::new(
             &primes,
-            Shape::new(terms),
+            Shape::truncated(terms),
             Chunked::new(a, chunks).operand(),
         )?;
         Ok(Self {
@@ -100,7 +100,10 @@ impl Transformed {
 
     /// Fills `out` with the sum of those of `terms` that the product has. Returns what is past it.
     fn carry_terms(&self, out: &mut [u64], b: &[u64], terms: Range<usize>) -> Result<Spill> {
-        let (mut room, b) = (self.spectrum.room_alike()?, Chunked::new(b, self.chunks));
+        let (mut room, b) = (
+            self.spectrum.allocate_alike()?,
+            Chunked::new(b, self.chunks),
+        );
         let end = terms.end.min(self.spectrum.shape().terms());
         with_carries(out, &self.primes, self.chunks, |carry| {
             room.convolve_with(b.operand(), &self.spectrum)
@@ -121,7 +124,7 @@ fn mul_in_chunks(out: &mut [u64], a: &[u64], b: &[u64], chunks: Chunks) -> Resul
     let (first, second) = (Chunked::new(a, chunks), Chunked::new(b, chunks));
     let second = if std::ptr::eq(a, b) { &first } else { &second };
     with_carries(out, &primes, chunks, |carry| {
-        crt::convolve(&primes, first.operand(), second.operand(), carry)
+        crate::product::convolve(&primes, first.operand(), second.operand(), carry)
     })?;
     Ok(())
 }
@@ -214,11 +217,14 @@ mod tests {
             };
             assert!(largest(last) < capacity && largest(last + 3) >= capacity);
         }
-        let size = crt::Size::unsigned(
+        let size = crate::product::Size::unsigned(
             Chunks::Bits80.count(crate::buffer::MAX_TERMS),
             2f64.powi(80),
         );
-        assert!(Primes::medium_hold(4, crt::Bound::of_product(size, size)));
+        assert!(Primes::medium_hold(
+            4,
+            crate::product::Bound::of_product(size, size)
+        ));
     }
 
     #[test]

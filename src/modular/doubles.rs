@@ -65,7 +65,7 @@ impl<C: Cpu> Field for Doubles<C> {
     type Vector = C::F64;
     /// Forward, a quad's outputs are at most 0.51p + 2·0.94p, which is loose.
     /// Back, products of loose values add up to at most 2·0.72p, which is tight.
-    const ROOMY: bool = true;
+    const HAS_HEADROOM: bool = true;
     const DOT_SHIFT: u32 = 0;
 
     #[inline(always)]

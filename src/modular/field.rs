@@ -36,7 +36,7 @@ pub trait Field: Copy + Debug + Send + Sync + RefUnwindSafe + 'static {
     type Vector: Vector<Cpu = Self::Cpu, Lane = Self::Lane>;
     const LANES: usize = Self::Vector::LANES;
     /// Whether the lanes have room to skip every second [`tighten`](Self::tighten) of a butterfly.
-    const ROOMY: bool = false;
+    const HAS_HEADROOM: bool = false;
     /// [`dot`](Self::dot) divides by 2 to this power, by Montgomery's reduction.
     const DOT_SHIFT: u32;
 

@@ -5,15 +5,15 @@
 
 use super::Domain;
 use crate::buffer;
-use crate::crt::{Bound, Ring, Spectrum};
 use crate::error::Result;
 use crate::modular::{Modulus, Word, reduced};
+use crate::product::{Bound, ResidueSystem, Spectrum};
 use crate::transform::{MIN_CYCLIC_LEN, Operand, Shape};
 
 #[derive(Debug)]
 pub struct Bluestein {
     domain: Domain,
-    ring: Ring,
+    ring: ResidueSystem,
     /// `ω^T(k)` for `k < 2·len − 1`.
     chirp: Spectrum,
     /// `ω^−T(k)` for `k < len`.
@@ -44,10 +44,10 @@ impl Bluestein {
             root
         };
         let terms = (2 * len - 1).next_power_of_two().max(MIN_CYCLIC_LEN);
-        let ring = Ring::new(&prime, Bound::of_sums(len, prime.value() - 1), terms);
+        let ring = ResidueSystem::new(&prime, Bound::of_sums(len, prime.value() - 1), terms);
         Ok(Self {
             domain: *domain,
-            chirp: ring.transform(Shape::new(terms), &chirp(&prime, root, 2 * len - 1)?)?,
+            chirp: ring.transform(Shape::cyclic(terms), &chirp(&prime, root, 2 * len - 1)?)?,
             inverse_chirp: chirp(&prime, prime.inverse(root)?, len)?,
             ring,
         })
@@ -55,7 +55,7 @@ impl Bluestein {
 
     /// The cyclic transform of `first·ratio^j·values[j]`.
     fn transform<W: Word>(&self, values: &mut [W], first: u64, ratio: u64) -> Result<()> {
-        let (prime, mut room) = (&self.domain.prime, self.chirp.room_alike()?);
+        let (prime, mut room) = (&self.domain.prime, self.chirp.allocate_alike()?);
         let mut scale = first;
         for (value, &chirp) in values.iter_mut().zip(&self.inverse_chirp) {
             *value = W::truncate(prime.mul(prime.mul(scale, chirp), (*value).into()));

@@ -4,9 +4,9 @@ use std::sync::{Arc, OnceLock};
 
 use super::Domain;
 use crate::buffer::{self, Buffer};
-use crate::crt::{Bound, Primes, Ring, Spectrum};
 use crate::error::Result;
 use crate::modular::{Constant, Word};
+use crate::product::{Bound, Primes, ResidueSystem, Spectrum};
 use crate::transform::{self, Engine, MIN_CYCLIC_LEN, Operand, Order, Shape};
 
 /// Reordering moves squares of this many terms a side, so that it uses whole cache lines.
@@ -18,7 +18,7 @@ pub struct PowerOfTwo {
     /// For values at the roots.
     engine: Arc<dyn Engine>,
     /// For products, which stop at the leaves.
-    ring: Ring,
+    ring: ResidueSystem,
     one: Constant,
     inverse_len: Constant,
     /// Each way's twiddles within a vector. They are large, and products never need them.
@@ -41,14 +41,14 @@ impl PowerOfTwo {
         } else {
             transform::scalar_engine(prime, root, levels)
         };
-        let ring = if len >= MIN_CYCLIC_LEN && Ring::prefers_exact(prime.value()) {
+        let ring = if len >= MIN_CYCLIC_LEN && ResidueSystem::prefers_exact(prime.value()) {
             let bound = Bound {
                 signed: negacyclic,
                 ..Bound::of_sums(len, u64::MAX)
             };
-            Ring::exact(&prime, bound, 2 * len)
+            ResidueSystem::exact(&prime, bound, 2 * len)
         } else {
-            Ring::on_prime(Primes::single(if len >= 4 * lanes {
+            ResidueSystem::on_prime(Primes::single(if len >= 4 * lanes {
                 fastest
             } else {
                 engine.clone()
@@ -58,7 +58,7 @@ impl PowerOfTwo {
             shape: if negacyclic {
                 Shape::negacyclic(len)
             } else {
-                Shape::new(len)
+                Shape::cyclic(len)
             },
             one: engine.constant(1),
             inverse_len: engine.constant(domain.inverse_len()),
@@ -79,7 +79,7 @@ impl PowerOfTwo {
 
     pub fn multiply<W: Word>(&self, a: &[W], b: &[W]) -> Result<Vec<W>> {
         let mut product = buffer::zeroed(a.len())?;
-        let mut room = Spectrum::room(self.ring.primes(), self.shape)?;
+        let mut room = Spectrum::allocate(self.ring.primes(), self.shape)?;
         self.ring.store(
             room.convolve(Operand::words(a), Operand::words(b))?,
             0,

@@ -44,8 +44,8 @@ pub fn sum_and_difference<F: Field>(field: F, x: F::Vector, t: F::Vector) -> [F:
 
 /// Tightens a value within a quad, unless the field has room for it as it is.
 #[inline(always)]
-fn make_room<F: Field>(field: F, x: F::Vector) -> F::Vector {
-    if F::ROOMY { x } else { field.tighten(x) }
+fn tighten_if_needed<F: Field>(field: F, x: F::Vector) -> F::Vector {
+    if F::HAS_HEADROOM { x } else { field.tighten(x) }
 }
 
 impl Direction for Forward {
@@ -60,7 +60,7 @@ impl Direction for Forward {
         [a, b, c, d]: [F::Vector; 4],
         [w, ..]: Family<F::Vector>,
     ) -> [F::Vector; 4] {
-        let [b, d] = sum_and_difference(field, make_room(field, b), field.mul(d, w));
+        let [b, d] = sum_and_difference(field, tighten_if_needed(field, b), field.mul(d, w));
         let [a, c] = Self::pair(field, [a, c], w);
         [a, b, c, d]
     }
@@ -71,8 +71,8 @@ impl Direction for Forward {
         [a, b, c, d]: [F::Vector; 4],
         [_, left, right]: Family<F::Vector>,
     ) -> [F::Vector; 4] {
-        let [a, b] = sum_and_difference(field, make_room(field, a), field.mul(b, left));
-        let [c, d] = sum_and_difference(field, make_room(field, c), field.mul(d, right));
+        let [a, b] = sum_and_difference(field, tighten_if_needed(field, a), field.mul(b, left));
+        let [c, d] = sum_and_difference(field, tighten_if_needed(field, c), field.mul(d, right));
         [a, b, c, d]
     }
 }
@@ -93,9 +93,9 @@ impl Direction for Inverse {
         let [a, b] = sum_and_difference(field, a, b);
         let [c, d] = sum_and_difference(field, c, d);
         [
-            make_room(field, a),
+            tighten_if_needed(field, a),
             field.mul(b, left),
-            make_room(field, c),
+            tighten_if_needed(field, c),
             field.mul(d, right),
         ]
     }
@@ -108,7 +108,7 @@ impl Direction for Inverse {
     ) -> [F::Vector; 4] {
         let [b, d] = sum_and_difference(field, b, d);
         let [a, c] = Self::pair(field, [a, c], w);
-        [a, make_room(field, b), c, field.mul(d, w)]
+        [a, tighten_if_needed(field, b), c, field.mul(d, w)]
     }
 }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::shape::{ALIGNMENT, MIN_VECTORS};
 use super::twiddles::Twiddles;
-use super::{Operand, Partner, Shape, Steps, Transform};
+use super::{Multiplicand, Operand, Shape, Steps, Transform};
 use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::modular::{
@@ -25,7 +25,7 @@ pub enum Order {
 
 /// The transform modulo one prime. Its `data` is aligned scratch of [`words`](Self::words) words.
 ///
-/// A product is [`load`](Self::load), [`run`](Self::run) with one partner, and then
+/// A product is [`load`](Self::load), [`run`](Self::run) with one multiplicand, and then
 /// [`store`](Self::store) or [`digits`](Self::digits).
 pub trait Engine: Debug + Send + Sync + RefUnwindSafe {
     fn modulus(&self) -> &Modulus;
@@ -40,7 +40,13 @@ pub trait Engine: Debug + Send + Sync + RefUnwindSafe {
     /// Reads an operand of at most the shape's terms, ready for the forward step.
     fn load(&self, data: &mut [u64], shape: Shape, operand: Operand<'_>);
     /// Transforms `data` and multiplies it. Only a product may go back.
-    fn run(&self, data: &mut [u64], shape: Shape, partner: Partner<'_, u64>, steps: Steps);
+    fn run(
+        &self,
+        data: &mut [u64],
+        shape: Shape,
+        multiplicand: Multiplicand<'_, u64>,
+        steps: Steps,
+    );
     /// Adds one transformed product to another.
     fn add(&self, data: &mut [u64], shape: Shape, other: &[u64]);
     /// Fills `out` with a finished product's terms from `start` on.
@@ -53,7 +59,7 @@ pub trait Engine: Debug + Send + Sync + RefUnwindSafe {
         data: &[u64],
         shape: Shape,
         start: usize,
-        earlier: Earlier<'_>,
+        earlier: LowerDigits<'_>,
         out: &mut [u64],
     );
 
@@ -71,7 +77,7 @@ pub trait Engine: Debug + Send + Sync + RefUnwindSafe {
 
 /// The digits that [`Engine::digits`] builds on.
 #[derive(Clone, Copy, Debug)]
-pub struct Earlier<'a> {
+pub struct LowerDigits<'a> {
     /// A row for each smaller prime, each as long as the new row.
     pub digits: &'a [u64],
     /// Those primes' inverses.
@@ -166,7 +172,7 @@ impl<F: Field> Engine for Transform<F> {
     }
 
     fn words(&self, shape: Shape) -> usize {
-        (shape.tree(F::LANES).room() * (size_of::<F::Vector>() / 8)).next_multiple_of(ALIGNMENT)
+        (shape.tree(F::LANES).vectors() * (size_of::<F::Vector>() / 8)).next_multiple_of(ALIGNMENT)
     }
 
     fn constant(&self, w: u64) -> Constant {
@@ -175,7 +181,7 @@ impl<F: Field> Engine for Transform<F> {
 
     fn load(&self, data: &mut [u64], shape: Shape, operand: Operand<'_>) {
         let tree = shape.tree(F::LANES);
-        let data = &mut self.vectors_mut(data)[..tree.room()];
+        let data = &mut self.vectors_mut(data)[..tree.vectors()];
         let filled = self.read(operand, data);
         if Self::has_top(tree) {
             self.split_top(data, tree, filled);
@@ -184,16 +190,22 @@ impl<F: Field> Engine for Transform<F> {
         }
     }
 
-    fn run(&self, data: &mut [u64], shape: Shape, partner: Partner<'_, u64>, steps: Steps) {
+    fn run(
+        &self,
+        data: &mut [u64],
+        shape: Shape,
+        multiplicand: Multiplicand<'_, u64>,
+        steps: Steps,
+    ) {
         let tree = shape.tree(F::LANES);
-        let data = &mut self.vectors_mut(data)[..tree.room()];
-        let partner = match partner {
-            Partner::Nothing => Partner::Nothing,
-            Partner::Itself => Partner::Itself,
-            Partner::Transformed(other) => Partner::Transformed(self.vectors(other)),
-            Partner::Loaded(other) => Partner::Loaded(self.vectors_mut(other)),
+        let data = &mut self.vectors_mut(data)[..tree.vectors()];
+        let multiplicand = match multiplicand {
+            Multiplicand::Nothing => Multiplicand::Nothing,
+            Multiplicand::Itself => Multiplicand::Itself,
+            Multiplicand::Transformed(other) => Multiplicand::Transformed(self.vectors(other)),
+            Multiplicand::Loaded(other) => Multiplicand::Loaded(self.vectors_mut(other)),
         };
-        self.walk_kept(data, partner, tree, steps);
+        self.walk_kept(data, multiplicand, tree, steps);
         if steps.inverse && Self::has_top(tree) {
             self.merge_top(data);
         } else if steps.inverse {
@@ -220,7 +232,7 @@ impl<F: Field> Engine for Transform<F> {
         data: &[u64],
         shape: Shape,
         start: usize,
-        earlier: Earlier<'_>,
+        earlier: LowerDigits<'_>,
         out: &mut [u64],
     ) {
         let (field, scale) = (self.field, self.scale(shape));
@@ -264,7 +276,7 @@ impl<F: Field> Engine for Transform<F> {
     }
 
     fn evaluate(&self, data: &mut [u64], shape: Shape, twiddles: &[u64]) {
-        self.run(data, shape, Partner::Nothing, Steps::FORWARD);
+        self.run(data, shape, Multiplicand::Nothing, Steps::FORWARD);
         self.leaves_to_points(
             &mut self.vectors_mut(data)[..shape.terms() / F::LANES],
             twiddles,
@@ -275,7 +287,7 @@ impl<F: Field> Engine for Transform<F> {
         let vectors = self.vectors_mut(data);
         let filled = self.read(values, vectors);
         self.points_to_leaves(&mut vectors[..filled], twiddles);
-        self.run(data, shape, Partner::Nothing, Steps::INVERSE);
+        self.run(data, shape, Multiplicand::Nothing, Steps::INVERSE);
     }
 
     fn store_scaled(&self, data: &[u64], scale: Constant, out: WordsMut<'_>) {

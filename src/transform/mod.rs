@@ -16,10 +16,10 @@ mod truncation;
 mod twiddles;
 mod walk;
 
-pub use engine::{Earlier, Engine, Order, engine, scalar_engine};
+pub use engine::{Engine, LowerDigits, Order, engine, scalar_engine};
 pub use operand::{Limbs, Operand};
 pub use shape::{ALIGNMENT, MIN_CYCLIC_LEN, Shape};
-pub use walk::{Partner, Steps};
+pub use walk::{Multiplicand, Steps};
 
 use crate::modular::{Constant, Field, Modulus};
 use twiddles::Twiddles;

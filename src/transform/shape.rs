@@ -40,19 +40,24 @@ impl Tree {
 
     /// The vectors in use: the lower half, and that node.
     #[inline]
-    pub fn room(self) -> usize {
+    pub fn vectors(self) -> usize {
         self.len / 2 + self.upper()
     }
 }
 
 impl Shape {
-    /// Modulo `x^terms − 1`, where `terms` is a power of two from [`MIN_CYCLIC_LEN`] up.
-    /// Otherwise modulo a polynomial of at least that degree, which leaves shorter products whole.
-    pub fn new(terms: usize) -> Self {
+    /// Modulo some polynomial of at least this degree, which leaves products of `terms` terms whole.
+    pub fn truncated(terms: usize) -> Self {
         Self {
             terms,
             negacyclic: false,
         }
+    }
+
+    /// Modulo `x^terms − 1`, where `terms` is a power of two of at least four vectors.
+    pub fn cyclic(terms: usize) -> Self {
+        debug_assert!(terms.is_power_of_two());
+        Self::truncated(terms)
     }
 
     /// Modulo `x^terms + 1`, where `terms` is a power of two of at least four vectors.

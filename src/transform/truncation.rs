@@ -5,7 +5,7 @@
 
 use super::butterflies::{Direction, Forward, Inverse, sum_and_difference};
 use super::shape::Tree;
-use super::{Partner, Steps, Transform};
+use super::{Multiplicand, Steps, Transform};
 use crate::modular::{Factor, Field};
 use crate::parallel;
 use crate::simd::Cpu;
@@ -137,7 +137,7 @@ impl<F: Field> Transform<F> {
     pub(super) fn walk_kept(
         &self,
         mut data: &mut [F::Vector],
-        mut partner: Partner<'_, F::Vector>,
+        mut multiplicand: Multiplicand<'_, F::Vector>,
         tree: Tree,
         steps: Steps,
     ) {
@@ -146,7 +146,7 @@ impl<F: Field> Transform<F> {
             let level = (tree.kept - start).min(tree.len / 2).ilog2();
             let (whole, beside);
             (whole, data) = data.split_at_mut(1 << level);
-            (beside, partner) = partner.split_at(1 << level);
+            (beside, multiplicand) = multiplicand.split_at(1 << level);
             let node = (tree.root * tree.len + start) >> level;
             if Self::has_top(tree) {
                 self.walk_quarters(whole, beside, node, steps);

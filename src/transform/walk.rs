@@ -12,7 +12,7 @@ const CHUNK_BYTES: usize = 16 << 10;
 
 /// What the data is multiplied by at the leaves.
 #[derive(Debug)]
-pub enum Partner<'a, T> {
+pub enum Multiplicand<'a, T> {
     Nothing,
     Itself,
     /// Data that has been through the forward transform.
@@ -47,7 +47,7 @@ impl Steps {
     };
 }
 
-impl<T> Partner<'_, T> {
+impl<T> Multiplicand<'_, T> {
     #[inline]
     pub(super) fn split_at(self, middle: usize) -> (Self, Self) {
         match self {
@@ -75,20 +75,20 @@ impl<F: Field> Transform<F> {
     pub(super) fn walk(
         &self,
         data: &mut [F::Vector],
-        mut partner: Partner<'_, F::Vector>,
+        mut multiplicand: Multiplicand<'_, F::Vector>,
         node: usize,
         steps: Steps,
     ) {
         if Self::is_chunk(data.len()) {
-            return self.walk_chunk(data, partner, node, steps);
+            return self.walk_chunk(data, multiplicand, node, steps);
         }
         if steps.forward {
             self.pass::<Forward>(data, &self.forward, node);
         }
-        if let Partner::Loaded(other) = &mut partner {
+        if let Multiplicand::Loaded(other) = &mut multiplicand {
             self.pass::<Forward>(other, &self.forward, node);
         }
-        self.walk_quarters(data, partner, node, steps);
+        self.walk_quarters(data, multiplicand, node, steps);
         if steps.inverse {
             self.pass::<Inverse>(data, &self.inverse, node);
         }
@@ -98,29 +98,29 @@ impl<F: Field> Transform<F> {
     pub(super) fn walk_quarters(
         &self,
         data: &mut [F::Vector],
-        partner: Partner<'_, F::Vector>,
+        multiplicand: Multiplicand<'_, F::Vector>,
         node: usize,
         steps: Steps,
     ) {
         let (bytes, quarter) = (size_of_val(data), data.len() / 4);
-        let both_quarters = |half: &mut [F::Vector],
-                             partner: Partner<'_, F::Vector>,
-                             first: usize| {
-            let ((left, right), partners) = (half.split_at_mut(quarter), partner.split_at(quarter));
-            parallel::join(
-                bytes,
-                || self.walk(left, partners.0, first, steps),
-                || self.walk(right, partners.1, first + 1, steps),
-            );
-        };
-        let ((left, right), partners) = (
+        let both_quarters =
+            |half: &mut [F::Vector], multiplicand: Multiplicand<'_, F::Vector>, first: usize| {
+                let ((left, right), multiplicands) =
+                    (half.split_at_mut(quarter), multiplicand.split_at(quarter));
+                parallel::join(
+                    bytes,
+                    || self.walk(left, multiplicands.0, first, steps),
+                    || self.walk(right, multiplicands.1, first + 1, steps),
+                );
+            };
+        let ((left, right), multiplicands) = (
             data.split_at_mut(2 * quarter),
-            partner.split_at(2 * quarter),
+            multiplicand.split_at(2 * quarter),
         );
         parallel::join(
             bytes,
-            || both_quarters(left, partners.0, 4 * node),
-            || both_quarters(right, partners.1, 4 * node + 2),
+            || both_quarters(left, multiplicands.0, 4 * node),
+            || both_quarters(right, multiplicands.1, 4 * node + 2),
         );
     }
 
@@ -144,21 +144,23 @@ impl<F: Field> Transform<F> {
     fn walk_chunk(
         &self,
         data: &mut [F::Vector],
-        partner: Partner<'_, F::Vector>,
+        multiplicand: Multiplicand<'_, F::Vector>,
         node: usize,
         steps: Steps,
     ) {
         let mut spare = None;
-        if steps.forward || !matches!(partner, Partner::Nothing) {
+        if steps.forward || !matches!(multiplicand, Multiplicand::Nothing) {
             let twiddles = self.forward.subtree(node, data.len(), &mut spare);
             if steps.forward {
                 self.forward_chunk(data, twiddles);
             }
-            match partner {
-                Partner::Nothing => {}
-                Partner::Itself => self.multiply_leaves(data, None, twiddles),
-                Partner::Transformed(other) => self.multiply_leaves(data, Some(other), twiddles),
-                Partner::Loaded(other) => {
+            match multiplicand {
+                Multiplicand::Nothing => {}
+                Multiplicand::Itself => self.multiply_leaves(data, None, twiddles),
+                Multiplicand::Transformed(other) => {
+                    self.multiply_leaves(data, Some(other), twiddles)
+                }
+                Multiplicand::Loaded(other) => {
                     self.forward_chunk(other, twiddles);
                     self.multiply_leaves(data, Some(other), twiddles);
                 }

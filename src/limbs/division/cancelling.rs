@@ -89,7 +89,7 @@ mod tests {
     use num_bigint::BigInt;
 
     use super::*;
-    use crate::crt::Target;
+    use crate::product::Target;
 
     #[test]
     fn the_largest_differences_of_either_sign_are_exact() {

@@ -61,7 +61,7 @@ mod tests {
     use num_bigint::BigInt;
 
     use super::*;
-    use crate::crt::Target;
+    use crate::product::Target;
 
     #[test]
     fn the_error_is_within_its_bound() {

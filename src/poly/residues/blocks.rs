@@ -2,9 +2,9 @@
 
 use super::slices::truncated;
 use crate::buffer::Buffer;
-use crate::crt::{Bound, Ring, Spectrum};
 use crate::error::Result;
 use crate::modular::{Modulus, Word};
+use crate::product::{Bound, ResidueSystem, Spectrum};
 use crate::transform::{Operand, Shape};
 
 /// Transforms of one shape, in one allocation.
@@ -15,18 +15,18 @@ struct Shelf {
 }
 
 impl Shelf {
-    fn new(ring: &Ring, shape: Shape, places: usize) -> Result<Self> {
+    fn new(ring: &ResidueSystem, shape: Shape, places: usize) -> Result<Self> {
         let words = ring.primes().len() * ring.primes().stride(shape);
         let data = Buffer::with_rows(places, words)?;
         Ok(Self { shape, words, data })
     }
 
-    fn get(&self, ring: &Ring, place: usize) -> Spectrum<&[u64]> {
+    fn get(&self, ring: &ResidueSystem, place: usize) -> Spectrum<&[u64]> {
         let data = &self.data[place * self.words..][..self.words];
         Spectrum::within(ring.primes(), self.shape, data)
     }
 
-    fn set<W: Word>(&mut self, ring: &Ring, place: usize, terms: &[W]) {
+    fn set<W: Word>(&mut self, ring: &ResidueSystem, place: usize, terms: &[W]) {
         let data = &mut self.data[place * self.words..][..self.words];
         Spectrum::within(ring.primes(), self.shape, data).set(Operand::words(terms));
     }
@@ -43,7 +43,7 @@ pub struct Blocks<'a, W> {
     reach: usize,
     /// How many blocks follow the first.
     later: usize,
-    ring: Ring,
+    ring: ResidueSystem,
     /// The windows that are used more than once, then the first block, then the latest blocks.
     kept: Shelf,
     sum: Spectrum,
@@ -56,17 +56,20 @@ impl<'a, W: Word> Blocks<'a, W> {
     pub fn new(factor: &'a [W], block: usize, terms: usize, modulus: &Modulus) -> Result<Self> {
         // Each term of the series is in at most one of the products that any term sums.
         let bound = Bound::of_sums(terms, modulus.value() - 1);
-        let (ring, shape) = (Ring::new(modulus, bound, 2 * block), Shape::new(2 * block));
+        let (ring, shape) = (
+            ResidueSystem::new(modulus, bound, 2 * block),
+            Shape::cyclic(2 * block),
+        );
         let later = terms.div_ceil(block) - 1;
         let reach = later.min(factor.len().div_ceil(block));
-        let sum = Spectrum::room(ring.primes(), shape)?;
+        let sum = Spectrum::allocate(ring.primes(), shape)?;
         Ok(Self {
             factor: truncated(factor, terms),
             block,
             reach,
             later,
             kept: Shelf::new(&ring, shape, 2 * reach.min(later - 1) + 1)?,
-            term: (reach > 1).then(|| sum.room_alike()).transpose()?,
+            term: (reach > 1).then(|| sum.allocate_alike()).transpose()?,
             sum,
             ring,
         })

@@ -9,10 +9,10 @@ use super::series;
 use super::slices::{resized, reversed};
 use super::thresholds::{LEAF, TREE_BYTES_PER_POINT};
 use crate::buffer::{self, Buffer};
-use crate::crt::{Bound, Ring, Spectrum};
 use crate::error::Result;
 use crate::modular::{Modulus, Word};
 use crate::parallel;
+use crate::product::{Bound, ResidueSystem, Spectrum};
 use crate::transform::{Operand, Shape};
 
 pub struct Tree<W> {
@@ -28,7 +28,7 @@ pub struct Tree<W> {
 /// What all nodes share.
 struct Layout {
     modulus: Modulus,
-    ring: Ring,
+    ring: ResidueSystem,
     /// Words in a transform for each leaf beneath it.
     leaf_words: usize,
 }
@@ -72,7 +72,7 @@ impl Layout {
     }
 
     fn spectrum<D: std::ops::Deref<Target = [u64]>>(&self, node: Node, data: D) -> Spectrum<D> {
-        Spectrum::within(self.ring.primes(), Shape::new(2 * node.half), data)
+        Spectrum::within(self.ring.primes(), Shape::cyclic(2 * node.half), data)
     }
 
     /// The children's transforms and subtrees.
@@ -179,9 +179,9 @@ impl<W: Word> Tree<W> {
         let count = buffer::checked_len(points.len() as u128)?.next_multiple_of(LEAF);
         let len = count.next_power_of_two();
         // No term, wrapped or not, sums more products than the longest transform has terms.
-        let ring = Ring::new(modulus, Bound::of_sums(len, modulus.value() - 1), len);
+        let ring = ResidueSystem::new(modulus, Bound::of_sums(len, modulus.value() - 1), len);
         let primes = ring.primes();
-        let leaf_words = primes.len() * primes.stride(Shape::new(2 * LEAF)) / 2;
+        let leaf_words = primes.len() * primes.stride(Shape::cyclic(2 * LEAF)) / 2;
         // The tree has fewer words than this, so on 32 bits its sizes cannot wrap either.
         let most_words = 2 * (count / LEAF * leaf_words) as u128 * u128::from(len.ilog2());
         buffer::check_available(8 * most_words)?;

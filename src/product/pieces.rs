@@ -3,7 +3,7 @@
 //! With one piece this is a prepared operand. With several, a product reaches past its prime's
 //! longest transform: pieces that land on the same terms add up before they go back.
 
-use super::{Ring, Spectrum};
+use super::{ResidueSystem, Spectrum};
 use crate::buffer;
 use crate::error::Result;
 use crate::modular::{Modulus, Word};
@@ -11,7 +11,7 @@ use crate::transform::{Operand, Shape};
 
 #[derive(Debug)]
 pub struct Pieces {
-    ring: Ring,
+    ring: ResidueSystem,
     modulus: Modulus,
     spectra: Vec<Spectrum>,
     /// Terms in each piece of this operand.
@@ -22,29 +22,34 @@ pub struct Pieces {
 
 impl Pieces {
     /// All of `a`, for a transform of `terms ≥ a.len()` terms.
-    pub fn whole<W: Word>(ring: Ring, modulus: Modulus, a: &[W], terms: usize) -> Result<Self> {
+    pub fn whole<W: Word>(
+        ring: ResidueSystem,
+        modulus: Modulus,
+        a: &[W],
+        terms: usize,
+    ) -> Result<Self> {
         Self::new(ring, modulus, a, a.len(), terms + 1 - a.len())
     }
 
     /// `a` in the fewest equal pieces whose products fit the ring's longest transform.
-    pub fn cut<W: Word>(ring: Ring, modulus: Modulus, a: &[W]) -> Result<Self> {
+    pub fn cut<W: Word>(ring: ResidueSystem, modulus: Modulus, a: &[W]) -> Result<Self> {
         let len = a.len().div_ceil(Self::count(&ring, a.len()));
         Self::new(ring, modulus, a, len, len)
     }
 
     /// How many pieces [`cut`](Self::cut) makes of `len` terms.
-    pub fn count(ring: &Ring, len: usize) -> usize {
+    pub fn count(ring: &ResidueSystem, len: usize) -> usize {
         (len as u64).div_ceil(ring.max_terms() / 2) as usize
     }
 
     fn new<W: Word>(
-        ring: Ring,
+        ring: ResidueSystem,
         modulus: Modulus,
         a: &[W],
         len: usize,
         other_len: usize,
     ) -> Result<Self> {
-        let shape = Shape::new(len + other_len - 1);
+        let shape = Shape::truncated(len + other_len - 1);
         let spectra = a
             .chunks(len)
             .map(|piece| ring.transform(shape, piece))
@@ -58,13 +63,13 @@ impl Pieces {
         })
     }
 
-    pub fn ring(&self) -> &Ring {
+    pub fn ring(&self) -> &ResidueSystem {
         &self.ring
     }
 
     /// Fills `out` with the whole product by `b`, which is not empty.
     pub fn convolve<W: Word>(&self, b: &[W], out: &mut [W]) -> Result<()> {
-        let mut sum = self.spectra[0].room_alike()?;
+        let mut sum = self.spectra[0].allocate_alike()?;
         let pieces = b.len().div_ceil(self.other_len);
         let piece = |index: usize| {
             Operand::words(b).slice(index * self.other_len..(index + 1) * self.other_len)
@@ -73,7 +78,7 @@ impl Pieces {
         let count = self.spectra.len();
         let rooms = if count > 1 { count + 1 } else { 0 };
         let mut recent = (0..rooms)
-            .map(|_| sum.room_alike())
+            .map(|_| sum.allocate_alike())
             .collect::<Result<Vec<_>>>()?;
         let mut spill: Vec<W> = buffer::zeroed(if pieces + count > 2 { self.len - 1 } else { 0 })?;
 

@@ -235,7 +235,7 @@ mod tests {
 
     use super::*;
     use crate::buffer::MAX_TERMS;
-    use crate::crt::signed_product;
+    use crate::product::signed_product;
     use crate::transform::{Limbs, Operand};
 
     /// Copies of one coefficient, biased.

@@ -1,7 +1,7 @@
 //! Products modulo any word: directly where it is a friendly prime, else exactly and then reduced.
 
 use super::garner::Fill;
-use super::product::transform_len;
+use super::run::transform_len;
 use super::weights::{Weights, sum_wrapping};
 use super::{Bound, Finished, Primes, Residues, Spectrum};
 use crate::error::Result;
@@ -20,12 +20,12 @@ enum Reduction {
 
 /// The primes for products of polynomials modulo one modulus, and the way back from them.
 #[derive(Clone, Debug)]
-pub struct Ring {
+pub struct ResidueSystem {
     primes: Primes,
     reduction: Reduction,
 }
 
-impl Ring {
+impl ResidueSystem {
     /// For transforms of up to `terms` terms, whose exact results are within `bound`.
     #[inline]
     pub fn new(modulus: &Modulus, bound: Bound, terms: usize) -> Self {

@@ -5,7 +5,7 @@ use std::ops::{Deref, DerefMut, Range};
 use super::{Primes, Residues, Sink};
 use crate::buffer::Buffer;
 use crate::error::Result;
-use crate::transform::{Engine, Operand, Partner, Shape, Steps};
+use crate::transform::{Engine, Multiplicand, Operand, Shape, Steps};
 
 /// A transformed polynomial, or a sum of products of two.
 ///
@@ -21,7 +21,7 @@ pub struct Spectrum<D = Buffer> {
 impl Spectrum {
     /// Room for one transform of `shape`, with no meaning yet.
     #[inline]
-    pub fn room(primes: &Primes, shape: Shape) -> Result<Self> {
+    pub fn allocate(primes: &Primes, shape: Shape) -> Result<Self> {
         let stride = primes.stride(shape);
         Ok(Self {
             primes: primes.clone(),
@@ -33,7 +33,7 @@ impl Spectrum {
 
     /// Transforms an operand of at most the shape's terms.
     pub fn new(primes: &Primes, shape: Shape, operand: Operand<'_>) -> Result<Self> {
-        let mut spectrum = Self::room(primes, shape)?;
+        let mut spectrum = Self::allocate(primes, shape)?;
         spectrum.set(operand);
         Ok(spectrum)
     }
@@ -56,8 +56,8 @@ impl<D: Deref<Target = [u64]>> Spectrum<D> {
     }
 
     /// Room for another transform like this one.
-    pub fn room_alike(&self) -> Result<Spectrum> {
-        Spectrum::room(&self.primes, self.shape)
+    pub fn allocate_alike(&self) -> Result<Spectrum> {
+        Spectrum::allocate(&self.primes, self.shape)
     }
 
     #[inline]
@@ -85,7 +85,7 @@ impl<D: DerefMut<Target = [u64]>> Spectrum<D> {
         let shape = self.shape;
         self.for_each_prime(|engine, data, _| {
             engine.load(data, shape, operand);
-            engine.run(data, shape, Partner::Nothing, Steps::FORWARD);
+            engine.run(data, shape, Multiplicand::Nothing, Steps::FORWARD);
         });
     }
 
@@ -108,7 +108,12 @@ impl<D: DerefMut<Target = [u64]>> Spectrum<D> {
         let shape = self.shape;
         debug_assert_eq!(shape, other.shape);
         self.for_each_prime(|engine, data, row| {
-            engine.run(data, shape, Partner::Transformed(&other.data[row]), steps);
+            engine.run(
+                data,
+                shape,
+                Multiplicand::Transformed(&other.data[row]),
+                steps,
+            );
         });
     }
 
@@ -122,7 +127,7 @@ impl<D: DerefMut<Target = [u64]>> Spectrum<D> {
     pub fn finish(&mut self) -> Finished<'_> {
         let shape = self.shape;
         self.for_each_prime(|engine, data, _| {
-            engine.run(data, shape, Partner::Nothing, Steps::INVERSE)
+            engine.run(data, shape, Multiplicand::Nothing, Steps::INVERSE)
         });
         self.finished()
     }
@@ -146,7 +151,7 @@ impl<D: DerefMut<Target = [u64]>> Spectrum<D> {
             engine.run(
                 data,
                 shape,
-                Partner::Transformed(&other.data[row]),
+                Multiplicand::Transformed(&other.data[row]),
                 Steps::BOTH,
             );
         });
@@ -164,11 +169,11 @@ impl<D: DerefMut<Target = [u64]>> Spectrum<D> {
         };
         self.for_each_prime(|engine, data, _| {
             engine.load(data, shape, a);
-            let partner = scratch.as_mut().map_or(Partner::Itself, |scratch| {
+            let multiplicand = scratch.as_mut().map_or(Multiplicand::Itself, |scratch| {
                 engine.load(scratch, shape, b);
-                Partner::Loaded(scratch)
+                Multiplicand::Loaded(scratch)
             });
-            engine.run(data, shape, partner, Steps::BOTH);
+            engine.run(data, shape, multiplicand, Steps::BOTH);
         });
         Ok(self.finished())
     }

@@ -53,8 +53,8 @@ pub fn convolve(
     let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
     let terms = long.len() + short.len() - 1;
     let len = transform_len(long.len(), short.len(), primes.max_terms());
-    let shape = Shape::new(len.expect("the primes have a long enough transform"));
-    let mut product = Spectrum::room(primes, shape)?;
+    let shape = Shape::truncated(len.expect("the primes have a long enough transform"));
+    let mut product = Spectrum::allocate(primes, shape)?;
     if shape.terms() == terms {
         product.convolve(long, short)?.deliver(0..terms, sink);
         return Ok(());

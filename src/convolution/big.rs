@@ -7,20 +7,16 @@
 use num_bigint::BigInt;
 
 use super::census::{self, Census};
-use super::coefficient::{Term, WideTerms};
+use super::coefficient::{BigTerms, Term};
 use super::integers::converted;
 use super::kronecker;
-use crate::crt::{Bound, Primes, Target, signed_product};
 use crate::error::Result;
+use crate::product::{Bound, Primes, Target, signed_product};
 use crate::transform::{Limbs, Operand};
 use crate::{bigint, buffer};
 
 /// Neither operand is empty. Unless `may_skip_transform`, the narrowest terms take a transform.
-pub fn product<T: Target>(
-    may_skip_transform: bool,
-    a: &WideTerms,
-    b: &WideTerms,
-) -> Result<Vec<T>> {
+pub fn product<T: Target>(may_skip_transform: bool, a: &BigTerms, b: &BigTerms) -> Result<Vec<T>> {
     let (a_census, b_census) = (census(a), census(b));
     let [a_width, b_width] = census::dense_widths(&a_census, &b_census, may_skip_transform);
     if a_width >= a_census.widest() && b_width >= b_census.widest() {
@@ -44,7 +40,7 @@ pub fn product<T: Target>(
     converted(product, T::from_bigint)
 }
 
-fn census(terms: &WideTerms) -> Census {
+fn census(terms: &BigTerms) -> Census {
     let widest = terms.bits().div_ceil(64) as usize;
     // Where most limbs are in use, no term stands out, and counting them would not pay.
     if terms.len() >= 64 && terms.limbs() / 3 > widest.saturating_mul(terms.len()) / 4 {
@@ -54,7 +50,7 @@ fn census(terms: &WideTerms) -> Census {
 }
 
 /// Each term that is not zero, with its index: those of up to `width` limbs, then the wider ones.
-fn nonzero_terms(terms: &WideTerms, width: usize) -> Result<[Vec<(usize, BigInt)>; 2]> {
+fn nonzero_terms(terms: &BigTerms, width: usize) -> Result<[Vec<(usize, BigInt)>; 2]> {
     let is_wider = |term: &Term<'_>| term.magnitude.len() > width;
     let wider = terms.iter().filter(is_wider).count();
     let mut groups = [
@@ -71,7 +67,7 @@ fn nonzero_terms(terms: &WideTerms, width: usize) -> Result<[Vec<(usize, BigInt)
     Ok(groups)
 }
 
-fn dense_product<T: Target>(a: &WideTerms, b: &WideTerms) -> Result<Vec<T>> {
+fn dense_product<T: Target>(a: &BigTerms, b: &BigTerms) -> Result<Vec<T>> {
     let (a_bits, a_size, b_bits, b_size) = (a.bits(), a.size(), b.bits(), b.size());
     let (terms, bound) = (a.len() + b.len() - 1, Bound::of_product(a_size, b_size));
     if a_bits == 0 || b_bits == 0 {
@@ -104,7 +100,7 @@ struct Planes {
 }
 
 impl Planes {
-    fn new(terms: &WideTerms, bits: u64, biased: bool) -> Result<Self> {
+    fn new(terms: &BigTerms, bits: u64, biased: bool) -> Result<Self> {
         let (len, width) = (
             terms.len(),
             (bits + u64::from(biased)).div_ceil(64) as usize,

@@ -3,7 +3,7 @@
 use super::Primes;
 use crate::modular::WordsMut;
 use crate::parallel;
-use crate::transform::{ALIGNMENT, Earlier, Shape};
+use crate::transform::{ALIGNMENT, LowerDigits, Shape};
 
 /// Digits that are found at a time, over all primes: few enough to stay in the first cache.
 pub const BLOCK_WORDS: usize = 768;
@@ -82,7 +82,7 @@ impl Residues<'_> {
             let stride = (skip + len).next_multiple_of(ALIGNMENT);
             for (place, prime) in self.primes.iter().enumerate() {
                 let (digits, row) = block.0.split_at_mut(place * stride);
-                let earlier = Earlier {
+                let earlier = LowerDigits {
                     digits,
                     inverses: &prime.inverses,
                 };
