@@ -7,6 +7,7 @@ use exact_ntt::Error;
 use exact_ntt::num_bigint::BigInt;
 use exact_ntt::poly::{Poly, horner};
 use num_integer::Integer;
+use num_traits::{One, Zero};
 use proptest::prelude::*;
 
 /// Of either sign and up to `limbs` limbs, and often tiny.
@@ -278,4 +279,138 @@ fn interpolation_recovers_every_degree_whatever_the_spacing() {
             assert!(Poly::interpolate(&xs, &ys) == Ok((f, value * &ys[index])));
         }
     }
+}
+
+/// The product, term by term.
+fn schoolbook(a: &Poly, b: &Poly) -> Poly {
+    let (a, b) = (a.coefficients(), b.coefficients());
+    let mut product = vec![BigInt::ZERO; a.len() + b.len()];
+    for (i, x) in a.iter().enumerate() {
+        (product[i..].iter_mut().zip(b)).for_each(|(sum, y)| *sum += x * y);
+    }
+    Poly::new(product)
+}
+
+fn is_too_large<T>(outcome: Result<T, Error>) -> bool {
+    matches!(
+        outcome,
+        Err(Error::TooLarge { .. } | Error::OutOfMemory { .. })
+    )
+}
+
+#[test]
+fn a_polynomial_is_a_number() {
+    let (f, g): (Poly, Poly) = ((1..4).collect(), Poly::new([0, -1]));
+    let mut h = Poly::one();
+    h += &f;
+    h -= g.clone();
+    h *= &g;
+    h *= -2;
+    assert_eq!(h, Poly::new([0, 4, 6, 6]));
+    assert_eq!(h.derivative(), Poly::new([4, 12, 18]));
+    assert_eq!([3, 4].map(|k| h.coefficient(k)), [6.into(), 0.into()]);
+    assert_eq!(3u8 * &f, &f * &BigInt::from(3));
+    assert_eq!(&f - g.clone(), Poly::new([1, 3, 3]));
+    assert!((&f * BigInt::ZERO).is_zero() && Poly::one().derivative().is_zero());
+    assert_eq!([&f, &g].into_iter().sum::<Poly>(), &f + &g);
+    assert_eq!([f.clone(), g.clone()].into_iter().product::<Poly>(), f * g);
+    assert!(Poly::product(&[]).unwrap().is_one());
+}
+
+#[test]
+fn many_factors_multiply_as_they_do_in_turn() {
+    let factors = prop::collection::vec(
+        prop_oneof![9 => polynomial(5, 2), 1 => polynomial(30, 6)],
+        0..24,
+    );
+    for_all(40, factors, |mut factors| {
+        for _ in 0..2 {
+            let expected = factors.iter().fold(Poly::one(), |a, b| schoolbook(&a, b));
+            assert_eq!(Poly::product(&factors), Ok(expected));
+            factors.retain(|factor| !factor.is_zero());
+        }
+    });
+}
+
+#[test]
+fn division_undoes_a_product_and_names_a_fraction() {
+    let operand = || prop_oneof![polynomial(5, 40), polynomial(20, 7), polynomial(150, 2)];
+    let operands = (operand(), operand(), operand(), any::<usize>());
+    for_all(60, operands, |(q, b, r, place)| {
+        let Some(degree) = b.degree() else {
+            return assert!(matches!(q.div_rem(&b), Err(Error::DivisionByZero { .. })));
+        };
+        let r: Poly = r.coefficients().iter().take(degree).cloned().collect();
+        let a = schoolbook(&q, &b) + &r;
+        assert_eq!(a.div_rem(&b), Ok((q.clone(), r)));
+
+        // The quotient of `2a + x^place·b` by `2b` is `q + x^place/2`.
+        let place = place % (q.coefficients().len() + 1);
+        let a = a * 2 + &b * Poly::new([0, 1]).pow(place as u64).unwrap();
+        let error = a.div_rem(&(b * 2)).unwrap_err();
+        assert!(matches!(error, Error::FractionInQuotient { degree, .. } if degree == place));
+    });
+}
+
+#[test]
+fn a_series_times_its_inverse_is_one() {
+    let tail = prop_oneof![polynomial(4, 6), polynomial(120, 1)];
+    for_all(
+        30,
+        (tail, any::<bool>(), 0..130usize),
+        |(tail, negative, terms)| {
+            let f = tail * Poly::new([0, 1]) + Poly::new([if negative { -1 } else { 1 }]);
+            let inverse = f.inverse_series(terms).unwrap();
+            let rest = schoolbook(&f, &inverse) - Poly::one();
+            assert!(inverse.coefficients().len() <= terms);
+            assert!(rest.coefficients().iter().take(terms).all(Zero::is_zero));
+            // The same terms, as the quotient of a power of x by the reversed polynomial.
+            let reversed: Poly = f.coefficients().iter().rev().cloned().collect();
+            let power = Poly::new([0, 1])
+                .pow((f.degree().unwrap() + terms) as u64)
+                .unwrap();
+            let (quotient, remainder) = power.div_rem(&reversed).unwrap();
+            assert!((0..terms).all(|k| quotient.coefficient(terms - k) == inverse.coefficient(k)));
+            assert_eq!(quotient * reversed + remainder, power);
+        },
+    );
+    for f in [Poly::zero(), Poly::new([0, 1]), Poly::new([2, 1])] {
+        let error = f.inverse_series(3).unwrap_err();
+        assert!(matches!(error, Error::ConstantTermNotUnit { .. }));
+    }
+}
+
+#[test]
+fn composition_agrees_with_horners_rule() {
+    let operands = prop_oneof![
+        (polynomial(90, 3), polynomial(3, 1)),
+        (polynomial(12, 2), polynomial(9, 3))
+    ];
+    for_all(60, (operands, 1..4usize), |((outer, inner), step)| {
+        let spaced = 0..inner.coefficients().len() * step;
+        let inner: Poly = spaced
+            .map(|k| inner.coefficient(k / step) * u8::from(k % step == 0))
+            .collect();
+        let step = |sum, term: &BigInt| schoolbook(&sum, &inner) + Poly::new([term.clone()]);
+        let expected = outer.coefficients().iter().rfold(Poly::zero(), step);
+        assert_eq!(outer.compose(&inner), Ok(expected));
+    });
+}
+
+#[test]
+fn huge_results_are_refused_unless_they_are_small() {
+    let power = |degree| Poly::new([0, 1]).pow(degree).unwrap();
+    let (long, doubling) = (power(1 << 18), Poly::new([1, -(1i64 << 62)]));
+    assert!(is_too_large(long.compose(&long)));
+    assert!(is_too_large(long.compose(&doubling)));
+    assert!(is_too_large(long.div_rem(&Poly::new([1i64 << 62, 1]))));
+    assert!(is_too_large(Poly::product(&vec![doubling; 1 << 18])));
+    assert!(is_too_large(Poly::new([1, -2]).inverse_series(1 << 25)));
+    assert!(is_too_large(Poly::new([1, 1]).inverse_series(usize::MAX)));
+    let minus_one = Poly::new([-1]);
+    assert_eq!(minus_one.inverse_series(usize::MAX), Ok(minus_one));
+    let doubled = long.compose(&Poly::new([0, 2])).unwrap();
+    assert!(doubled == &long * (BigInt::one() << (1 << 18)));
+    let ones = Poly::new([1, -1]).inverse_series(1 << 18).unwrap();
+    assert!(ones == Poly::new(vec![1; 1 << 18]));
 }

@@ -23,6 +23,7 @@
 //! Decimal conversion keeps the powers that it splits by, and their reciprocals, for later calls:
 //! at most 4 MiB for the process.
 
+pub(crate) mod accumulator;
 mod algebra;
 
 use std::fmt::{Debug, Display};

@@ -1,22 +1,16 @@
 //! Polynomials over the integers.
 
-use num_bigint::{BigInt, BigUint};
-use num_traits::{ToPrimitive, Zero};
+use num_bigint::BigInt;
+use num_traits::Zero;
 
-use super::interpolation;
-use super::squaring::{power_by_squaring, spacing};
-use crate::convolution::convolve;
+use super::{bigints, interpolation};
+use crate::buffer;
 use crate::error::Result;
-use crate::{bigint, buffer, parallel};
-
-/// Horner's rule takes runs of terms over which the value grows by about this many bits.
-const HORNER_BITS: u64 = 2048;
 
 /// A polynomial whose coefficients are integers of any size.
 ///
-/// It has `+`, `−` and `×`, borrowed and owned. A product is quasi-linear in its size, and panics
-/// where [`convolve`] returns [`TooLarge`](crate::Error::TooLarge) or
-/// [`OutOfMemory`](crate::Error::OutOfMemory). It is read from text by
+/// It has `+`, `−` and `×`, borrowed, owned and assigning, and `×` by any integer. A product is
+/// quasi-linear in its size, and panics where [`Poly::product`] returns an error. It is read from text by
 /// [`FromStr`](#impl-FromStr-for-Poly), and printed from the highest degree down.
 ///
 /// ```
@@ -24,7 +18,8 @@ const HORNER_BITS: u64 = 2048;
 ///
 /// let (a, b): (Poly, Poly) = ("1 + 2x".parse()?, "x^2 - 3".parse()?);
 /// assert_eq!((&a * &b).to_string(), "2x^3 + x^2 - 6x - 3");
-/// assert_eq!(a - b, Poly::new([4, 2, -1]));
+/// assert_eq!(&a - &b, Poly::new([4, 2, -1]));
+/// assert_eq!([a * 3, b].iter().sum::<Poly>(), Poly::new([0, 6, 1]));
 /// # Ok::<(), exact_ntt::Error>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -46,6 +41,9 @@ impl Poly {
 
     pub(super) fn trimmed(mut coefficients: Vec<BigInt>) -> Self {
         while coefficients.pop_if(|top| top.is_zero()).is_some() {}
+        if coefficients.len() < coefficients.capacity() / 2 {
+            coefficients.shrink_to_fit();
+        }
         Self { coefficients }
     }
 
@@ -69,6 +67,18 @@ impl Poly {
         &self.coefficients
     }
 
+    /// The coefficient of `x^degree`, which is zero past the end.
+    ///
+    /// ```
+    /// # use exact_ntt::poly::Poly;
+    /// let f = Poly::new([5, 7]);
+    /// assert_eq!((f.coefficient(1), f.coefficient(9)), (7.into(), 0.into()));
+    /// ```
+    #[doc(alias = "coeff")]
+    pub fn coefficient(&self, degree: usize) -> BigInt {
+        self.coefficients.get(degree).cloned().unwrap_or_default()
+    }
+
     /// The degree, or `None` for zero.
     ///
     /// ```
@@ -79,6 +89,18 @@ impl Poly {
         self.coefficients.len().checked_sub(1)
     }
 
+    /// The derivative.
+    ///
+    /// ```
+    /// # use exact_ntt::poly::Poly;
+    /// assert_eq!(Poly::new([9, 1, 1, 1]).derivative(), Poly::new([1, 2, 3]));
+    /// ```
+    #[doc(alias = "diff")]
+    pub fn derivative(&self) -> Poly {
+        let terms = self.coefficients.iter().enumerate().skip(1);
+        Self::new(terms.map(|(degree, term)| term * degree))
+    }
+
     /// The value at `x`, in time quasi-linear in the sizes of the polynomial and of `x^degree`.
     /// Aborts if memory runs out.
     ///
@@ -87,31 +109,7 @@ impl Poly {
     /// assert_eq!(Poly::new([1, 2, 3, 4]).evaluate(&5.into()), 586.into());
     /// ```
     pub fn evaluate(&self, x: &BigInt) -> BigInt {
-        if x.is_zero() {
-            return self.coefficients.first().cloned().unwrap_or_default();
-        }
-        let run = (HORNER_BITS / x.bits()).max(1) as usize;
-        let by_horner = |terms: &[BigInt]| {
-            let step = |sum: BigInt, term| sum * x + term;
-            terms.iter().rfold(BigInt::ZERO, step)
-        };
-        if self.coefficients.len() <= run {
-            return by_horner(&self.coefficients);
-        }
-        // These are the coefficients of a polynomial in `power`. Each round halves their number.
-        let mut values: Vec<BigInt> = self.coefficients.chunks(run).map(by_horner).collect();
-        let mut power = x.pow(run as u32);
-        loop {
-            let pair = |pair: &mut [BigInt]| match pair {
-                [low, high] => bigint::mul(high, &power) + &*low,
-                _ => std::mem::take(&mut pair[0]),
-            };
-            values = values.chunks_mut(2).map(pair).collect();
-            if values.len() == 1 {
-                return values.swap_remove(0);
-            }
-            power = bigint::square(&power);
-        }
+        bigints::evaluate(&self.coefficients, x)
     }
 
     /// The value at each point. Each costs one [`evaluate`](Self::evaluate): over the integers
@@ -123,18 +121,7 @@ impl Poly {
     /// assert_eq!(values, [430, 726, 1134, 1672].map(BigInt::from));
     /// ```
     pub fn evaluate_many(&self, xs: &[BigInt]) -> Vec<BigInt> {
-        let bytes = size_of_val(self.coefficients()).saturating_mul(xs.len());
-        if xs.len() < 2 || !parallel::pays(bytes) {
-            return xs.iter().map(|x| self.evaluate(x)).collect();
-        }
-        let (left, right) = xs.split_at(xs.len() / 2);
-        let (mut values, rest) = parallel::join(
-            bytes,
-            || self.evaluate_many(left),
-            || self.evaluate_many(right),
-        );
-        values.extend(rest);
-        values
+        bigints::evaluate_many(&self.coefficients, xs)
     }
 
     /// The polynomial of degree under `xs.len()` that is `ys[i]` at each `xs[i]`, as a numerator
@@ -174,47 +161,86 @@ impl Poly {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn pow(&self, exponent: u64) -> Result<Poly> {
-        if exponent == 0 {
-            return Ok(Self::new([1]));
-        }
-        let terms = &self.coefficients;
-        if exponent == 1 || terms.is_empty() {
-            let bits: u128 = terms.iter().map(|term| u128::from(term.bits())).sum();
-            buffer::check_available(size_of_val(&terms[..]) as u128 + bits / 8)?;
-            return Ok(self.clone());
-        }
-        let len = buffer::checked_len((terms.len() as u128 - 1) * u128::from(exponent) + 1)?;
-        let mut spread = buffer::reserved(len)?;
-        // This is `x^lowest` times a polynomial in `x^step`, which has fewer terms.
-        let (lowest, step) = spacing(terms.iter().map(|term| !term.is_zero()));
-        let base = buffer::collected(terms[lowest..].iter().step_by(step).cloned())?;
-        let power = if let [only] = &base[..] {
-            vec![bigint::pow(only, exponent)?]
-        } else {
-            check_power_fits(&base, exponent)?;
-            power_by_squaring(&base, exponent, convolve)?
-        };
-        spread.resize(len, BigInt::ZERO);
-        let places = spread.iter_mut().rev().step_by(step);
-        places
-            .zip(power.into_iter().rev())
-            .for_each(|(place, term)| *place = term);
-        Ok(Self::trimmed(spread))
+        bigints::power(&self.coefficients, exponent).map(Self::trimmed)
+    }
+
+    /// The product of all `factors`, or 1 if there are none, in time quasi-linear in its size.
+    ///
+    /// # Errors
+    /// As [`pow`](Self::pow).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::Poly;
+    /// let factors = [1, 2, 3].map(|root| Poly::new([-root, 1]));
+    /// assert_eq!(Poly::product(&factors)?.to_string(), "x^3 - 6x^2 + 11x - 6");
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    #[doc(alias = "from_roots", alias = "try_mul")]
+    pub fn product(factors: &[Poly]) -> Result<Poly> {
+        let factors = buffer::collected(factors.iter().map(Self::coefficients))?;
+        bigints::product(&factors).map(Self::trimmed)
+    }
+
+    /// The quotient and the remainder, whose degree is under the divisor's. The time is
+    /// quasi-linear in the size of the quotient's product with the divisor.
+    ///
+    /// # Errors
+    /// [`DivisionByZero`](crate::Error::DivisionByZero),
+    /// [`FractionInQuotient`](crate::Error::FractionInQuotient) where the quotient over the
+    /// rationals has a coefficient that is no integer, or the errors of size of
+    /// [`inverse_series`](Self::inverse_series).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::Poly;
+    /// let (a, b): (Poly, Poly) = ("4x^2 + 2".parse()?, "2x + 1".parse()?);
+    /// assert_eq!(a.div_rem(&b)?, ("2x - 1".parse()?, "3".parse()?));
+    /// assert!(a.div_rem(&"3x".parse()?).is_err());
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    #[doc(alias = "divmod", alias = "divrem", alias = "divexact")]
+    pub fn div_rem(&self, divisor: &Poly) -> Result<(Poly, Poly)> {
+        let [quotient, remainder] = bigints::div_rem(&self.coefficients, &divisor.coefficients)?;
+        Ok((Self::trimmed(quotient), Self::trimmed(remainder)))
+    }
+
+    /// `self(inner(x))`, in time quasi-linear in the result's size.
+    ///
+    /// # Errors
+    /// As [`pow`](Self::pow).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::Poly;
+    /// let f: Poly = "x^2 - 1".parse()?;
+    /// assert_eq!(f.compose(&"x + 1".parse()?)?.to_string(), "x^2 + 2x");
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    #[doc(alias = "substitute", alias = "taylor_shift")]
+    pub fn compose(&self, inner: &Poly) -> Result<Poly> {
+        bigints::compose(&self.coefficients, &inner.coefficients).map(Self::trimmed)
+    }
+
+    /// The series `1/self` modulo `x^terms`, in time quasi-linear in its size and the operand's.
+    ///
+    /// # Errors
+    /// [`ConstantTermNotUnit`](crate::Error::ConstantTermNotUnit) unless the constant term is 1 or
+    /// −1. [`TooLarge`](crate::Error::TooLarge) or [`OutOfMemory`](crate::Error::OutOfMemory), as
+    /// soon as the first terms show that the rest cannot fit.
+    ///
+    /// ```
+    /// # use exact_ntt::poly::Poly;
+    /// let fibonacci = Poly::new([1, -1, -1]).inverse_series(100)?;
+    /// assert_eq!(fibonacci.coefficient(99).to_string(), "354224848179261915075");
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    #[doc(alias = "reciprocal", alias = "inv_series")]
+    pub fn inverse_series(&self, terms: usize) -> Result<Poly> {
+        bigints::inverse_series(&self.coefficients, terms).map(Self::trimmed)
     }
 }
 
-/// No coefficient of the power is past that power of the sum of the coefficients' sizes.
-fn check_power_fits(base: &[BigInt], exponent: u64) -> Result<()> {
-    /// The last product holds its operands, its result and their transforms.
-    const COPIES: f64 = 4.0;
-    let norm: BigUint = base.iter().map(BigInt::magnitude).sum();
-    let bits = norm
-        .to_u64()
-        .map_or(norm.bits() as f64, |norm| (norm as f64).log2());
-    let (exponent, degree) = (exponent as f64, (base.len() - 1) as f64);
-    // Each term comes from a choice of `exponent` terms of the base, in no order.
-    let nonzero = base.iter().filter(|term| !term.is_zero()).count();
-    let choices: f64 = (1..nonzero).map(|k| 1.0 + exponent / k as f64).product();
-    let terms = choices.min(degree * exponent + 1.0);
-    buffer::check_available((COPIES * terms * bits * exponent / 8.0) as u128)
+/// From the coefficients, lowest degree first.
+impl<T: Into<BigInt>> FromIterator<T> for Poly {
+    fn from_iter<I: IntoIterator<Item = T>>(coefficients: I) -> Self {
+        Self::new(coefficients)
+    }
 }

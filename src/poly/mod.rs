@@ -21,6 +21,7 @@
 //! # Ok::<(), exact_ntt::Error>(())
 //! ```
 
+mod bigints;
 mod distinct;
 mod integer;
 mod interpolation;

@@ -1,20 +1,31 @@
-//! `+`, `−` and `×` on [`Poly`], borrowed and owned.
+//! The traits that make [`Poly`] a number: `+`, `−` and `×` in every form, and their folds.
 
-use std::ops::{Add, Mul, Neg, Sub};
+use std::borrow::Borrow;
+use std::iter::{Product, Sum};
+use std::mem::take;
+use std::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use num_bigint::BigInt;
+use num_traits::{One, Zero};
 
-use super::Poly;
+use super::bigints;
+use super::integer::Poly;
+use crate::bigint;
 use crate::convolution::convolve;
+use crate::error::Result;
 
 impl Poly {
-    fn combine(self, other: &Self, step: impl Fn(&mut BigInt, &BigInt)) -> Self {
+    fn combine(self, other: &Self, step: fn(&mut BigInt, &BigInt)) -> Self {
         let mut terms = self.coefficients;
         terms.resize(terms.len().max(other.coefficients.len()), BigInt::ZERO);
         for (x, y) in terms.iter_mut().zip(&other.coefficients) {
             step(x, y);
         }
         Self::trimmed(terms)
+    }
+
+    fn or_panic(product: Result<Vec<BigInt>>) -> Self {
+        Self::trimmed(product.unwrap_or_else(|error| panic!("{error}")))
     }
 }
 
@@ -45,33 +56,61 @@ impl Mul for &Poly {
     type Output = Poly;
 
     fn mul(self, other: &Poly) -> Poly {
-        let product = convolve(&self.coefficients, &other.coefficients);
-        Poly::trimmed(product.unwrap_or_else(|error| panic!("{error}")))
+        Poly::or_panic(convolve(&self.coefficients, &other.coefficients))
     }
 }
 
-impl Mul<&Poly> for Poly {
+impl Mul<&BigInt> for &Poly {
     type Output = Poly;
 
-    fn mul(self, other: &Poly) -> Poly {
-        &self * other
+    fn mul(self, scalar: &BigInt) -> Poly {
+        Poly::new((self.coefficients.iter()).map(|term| bigint::mul(term, scalar)))
     }
 }
 
-/// The operators that lend an owned right operand.
-macro_rules! owned_right {
-    ($left:ty: $($operator:ident::$method:ident),*) => {$(
-        impl $operator<Poly> for $left {
+/// Each operator between two types, as an expression in those above.
+macro_rules! derived {
+    ($operator:ident::$method:ident: $(|$a:ident: $left:ty, $b:ident: $right:ty| $value:expr),*) => {$(
+        impl $operator<$right> for $left {
             type Output = Poly;
 
-            fn $method(self, other: Poly) -> Poly {
-                self.$method(&other)
+            #[inline]
+            fn $method(self, $b: $right) -> Poly {
+                let $a = self;
+                $value
             }
         }
     )*};
 }
-owned_right!(Poly: Add::add, Sub::sub, Mul::mul);
-owned_right!(&Poly: Add::add, Sub::sub, Mul::mul);
+derived!(Add::add: |a: Poly, b: Poly| a + &b, |a: &Poly, b: Poly| b + a);
+derived!(Sub::sub: |a: Poly, b: Poly| a - &b, |a: &Poly, b: Poly| -b + a);
+derived!(Mul::mul: |a: Poly, b: Poly| &a * &b, |a: &Poly, b: Poly| a * &b, |a: Poly, b: &Poly| &a * b);
+derived!(Mul::mul: |f: Poly, c: &BigInt| &f * c, |c: &BigInt, f: Poly| &f * c, |c: &BigInt, f: &Poly| f * c);
+
+/// The assigning form of an operator, for each type on its right.
+macro_rules! assigning {
+    ($operator:ident::$method:ident by $plain:ident: $($right:ty),*) => {$(
+        impl $operator<$right> for Poly {
+            #[inline]
+            fn $method(&mut self, other: $right) {
+                *self = take(self).$plain(other);
+            }
+        }
+    )*};
+}
+assigning!(AddAssign::add_assign by add: Poly, &Poly);
+assigning!(SubAssign::sub_assign by sub: Poly, &Poly);
+assigning!(MulAssign::mul_assign by mul: Poly, &Poly, &BigInt);
+
+macro_rules! scalars {
+    ($($scalar:ty),*) => {$(
+        derived!(Mul::mul: |f: &Poly, c: $scalar| f * &Into::<BigInt>::into(c), |f: Poly, c: $scalar| &f * c);
+        derived!(Mul::mul: |c: $scalar, f: &Poly| f * c, |c: $scalar, f: Poly| &f * c);
+        assigning!(MulAssign::mul_assign by mul: $scalar);
+    )*};
+}
+scalars!(BigInt, i8, i16, i32, i64, i128, isize);
+scalars!(u8, u16, u32, u64, u128, usize);
 
 impl Neg for Poly {
     type Output = Poly;
@@ -86,5 +125,36 @@ impl Neg for &Poly {
 
     fn neg(self) -> Poly {
         -self.clone()
+    }
+}
+
+impl Zero for Poly {
+    fn zero() -> Self {
+        Self::default()
+    }
+
+    fn is_zero(&self) -> bool {
+        self.coefficients.is_empty()
+    }
+}
+
+impl One for Poly {
+    fn one() -> Self {
+        Self::new([1])
+    }
+}
+
+impl<T: Borrow<Poly>> Sum<T> for Poly {
+    fn sum<I: Iterator<Item = T>>(terms: I) -> Self {
+        terms.fold(Self::zero(), |sum, term| sum + term.borrow())
+    }
+}
+
+/// As [`Poly::product`], and panics where that returns an error.
+impl<T: Borrow<Poly>> Product<T> for Poly {
+    fn product<I: Iterator<Item = T>>(factors: I) -> Self {
+        let factors = Vec::from_iter(factors);
+        let factors = Vec::from_iter(factors.iter().map(|f| f.borrow().coefficients()));
+        Self::or_panic(bigints::product(&factors))
     }
 }

@@ -166,6 +166,25 @@ impl<W: Word> PointValues<W> {
         )
     }
 
+    /// The difference, in O(n).
+    ///
+    /// # Errors
+    /// As [`try_add`](Self::try_add).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::PointValues;
+    /// let line = PointValues::new(vec![0, 1, 2], vec![1, 3, 5], 1, 101u32)?;
+    /// assert_eq!(line.try_sub(&line.try_mul(&line)?)?.values(), [0, 95, 81]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn try_sub(&self, other: &Self) -> Result<Self> {
+        self.termwise(
+            other,
+            self.max_degree.max(other.max_degree),
+            algorithms().subtract,
+        )
+    }
+
     /// The product, in O(n). Its bound on the degree is the sum of the operands' bounds.
     ///
     /// # Errors

@@ -1,0 +1,5 @@
+//! The rows of `Poly`.
+
+use crate::track::Track;
+
+pub fn run(_: &mut Track) {}

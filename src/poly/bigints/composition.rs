@@ -1,0 +1,72 @@
+//! Composition by divide and conquer (Hart and Novocin, "Practical divide-and-conquer algorithms
+//! for polynomial arithmetic", 2011): Estrin's scheme at a polynomial.
+
+use num_bigint::BigInt;
+use num_traits::Zero;
+
+use super::estrin::{by_halves, run_len};
+use super::evaluation::evaluate;
+use super::power::power;
+use super::size::{PRODUCT_COPIES, check_fits, norm_bits};
+use super::terms::{nonzero, spread, sum, trimmed};
+use crate::convolution::convolve;
+use crate::error::Result;
+use crate::poly::squaring::spacing;
+use crate::{bigint, buffer};
+
+/// `outer(inner)`. Neither has zeros on top.
+pub fn compose(outer: &[BigInt], inner: &[BigInt]) -> Result<Vec<BigInt>> {
+    if outer.len() < 2 || inner.is_empty() {
+        return Ok(outer.iter().take(1).cloned().collect());
+    }
+    let degree = outer.len() - 1;
+    let len = degree as u128 * (inner.len() - 1) as u128 + 1;
+    // The inner polynomial is one in `x^step`, and so is the result.
+    let (_, step) = spacing((0..inner.len()).map(|k| k == 0 || !inner[k].is_zero()));
+    let growth = norm_bits(inner);
+    let term_bits = nonzero(outer).map(|(k, term)| term.bits() as f64 + k as f64 * growth);
+    let bits = match nonzero(inner).count() {
+        1 if len > 1 => term_bits.sum(),
+        _ => term_bits.fold(0.0, f64::max) * len.div_ceil(step as u128) as f64,
+    };
+    check_fits(len, bits, PRODUCT_COPIES)?;
+    let inner = buffer::collected(inner.iter().step_by(step).cloned())?;
+    let composed = match &inner[..] {
+        [constant] => vec![evaluate(outer, constant)],
+        [constant, slope] if constant.is_zero() => scale_variable(outer, slope)?,
+        _ => by_runs(outer, &inner)?,
+    };
+    spread(composed, 0, step)
+}
+
+/// `f(factor·x)`.
+fn scale_variable(f: &[BigInt], factor: &BigInt) -> Result<Vec<BigInt>> {
+    let mut terms = buffer::filled(f.len(), BigInt::ZERO)?;
+    let (mut reached, mut power) = (0, BigInt::from(1));
+    for (degree, term) in nonzero(f) {
+        let missing = bigint::pow(factor, (degree - reached) as u64)?;
+        (reached, power) = (degree, bigint::mul(&power, &missing));
+        terms[degree] = bigint::mul(term, &power);
+    }
+    Ok(terms)
+}
+
+fn by_runs(outer: &[BigInt], inner: &[BigInt]) -> Result<Vec<BigInt>> {
+    let run = run_len(outer.len(), 4);
+    let horner = |terms: &[BigInt]| {
+        let step = |value: Vec<BigInt>, term: &BigInt| {
+            Ok(sum(convolve(&value, inner)?, vec![term.clone()]))
+        };
+        trimmed(terms).iter().try_rfold(Vec::new(), step)
+    };
+    if run == outer.len() {
+        return horner(outer);
+    }
+    let values = outer.chunks(run).map(horner).collect::<Result<_>>()?;
+    by_halves(
+        values,
+        power(inner, run as u64)?,
+        |a, b| convolve(a, b),
+        sum,
+    )
+}

@@ -1,0 +1,72 @@
+//! Values at integers: Horner's rule on runs of terms, and Estrin's scheme to join the runs.
+
+use std::convert::Infallible;
+
+use num_bigint::BigInt;
+use num_traits::{Signed, ToPrimitive, Zero};
+
+use super::estrin::{by_halves, run_len};
+use crate::bigint::{self, accumulator::Accumulator};
+use crate::parallel;
+use crate::tuning::integer_polynomials::HORNER_BITS;
+
+pub fn evaluate(f: &[BigInt], x: &BigInt) -> BigInt {
+    if x.is_zero() || f.len() < 2 {
+        return f.first().cloned().unwrap_or_default();
+    }
+    let horner = |terms: &[BigInt]| match x.to_i64() {
+        Some(x) => horner_at_word(terms, x),
+        None => (terms.iter()).rfold(BigInt::ZERO, |sum, term| bigint::mul(&sum, x) + term),
+    };
+    let longest = (HORNER_BITS / x.bits()).max(1) as usize;
+    if f.len() <= longest.max(3) {
+        return horner(f);
+    }
+    let run = run_len(f.len(), longest);
+    let multiply = |a: &BigInt, b: &BigInt| Ok::<_, Infallible>(bigint::mul(a, b));
+    let values = f.chunks(run).map(horner).collect();
+    let Ok(value) = by_halves(values, x.pow(run as u32), multiply, |a, b| a + b);
+    value
+}
+
+/// Horner's rule in the highest power of `x` that fits a word, so that one pass over the value
+/// takes in several terms.
+fn horner_at_word(f: &[BigInt], x: i64) -> BigInt {
+    let (mut powers, mut step) = ([1i64; 32], 0);
+    while step < f.len().min(powers.len() - 1)
+        && let Some(next) = powers[step].checked_mul(x)
+    {
+        step += 1;
+        powers[step] = next;
+    }
+    let (mut value, mut wide) = (Accumulator::default(), Accumulator::default());
+    for group in f.chunks(step).rev() {
+        value.scale(powers[step]);
+        // The sizes of the powers under `x^step` sum to less than 2^63, so this stays under 2^127.
+        let mut narrow = 0;
+        for (term, &power) in group.iter().zip(&powers) {
+            if let Some(size) = term.magnitude().to_u64() {
+                let power = if term.is_negative() { -power } else { power };
+                narrow += i128::from(size) * i128::from(power);
+            } else {
+                wide.assign(term);
+                value.add_multiple(wide.get(), power);
+            }
+        }
+        value.add_i128(narrow);
+    }
+    value.get().to_bigint()
+}
+
+/// Point by point: over the integers, each level of a remainder tree is as long as all the values.
+pub fn evaluate_many(f: &[BigInt], xs: &[BigInt]) -> Vec<BigInt> {
+    let bytes = size_of_val(f).saturating_mul(xs.len());
+    if xs.len() < 2 || !parallel::pays(bytes) {
+        return xs.iter().map(|x| evaluate(f, x)).collect();
+    }
+    let (left, right) = xs.split_at(xs.len() / 2);
+    let (mut values, rest) =
+        parallel::join(bytes, || evaluate_many(f, left), || evaluate_many(f, right));
+    values.extend(rest);
+    values
+}

@@ -1,0 +1,16 @@
+//! The algorithms beneath [`Poly`](super::Poly), on slices of `BigInt`.
+
+mod composition;
+mod estrin;
+mod evaluation;
+mod power;
+mod product;
+mod quotient;
+mod size;
+mod terms;
+
+pub use composition::compose;
+pub use evaluation::{evaluate, evaluate_many};
+pub use power::power;
+pub use product::product;
+pub use quotient::{div_rem, inverse_series};

@@ -1,0 +1,76 @@
+//! Powers: by J. C. P. Miller's recurrence (Knuth, TAOCP 4.7) for a base with few terms, and
+//! otherwise by squaring.
+
+use num_bigint::BigInt;
+use num_traits::Zero;
+
+use super::size::{PRODUCT_COPIES, check_fits, norm_bits};
+use super::terms::{count_and_limbs, nonzero, spread};
+use crate::bigint::{self, accumulator::Accumulator};
+use crate::buffer;
+use crate::convolution::convolve;
+use crate::error::Result;
+use crate::poly::squaring::{power_by_squaring, spacing};
+use crate::tuning::integer_polynomials::miller_pays;
+
+/// `f` has no zeros on top.
+pub fn power(f: &[BigInt], exponent: u64) -> Result<Vec<BigInt>> {
+    if exponent == 0 {
+        return Ok(vec![1.into()]);
+    } else if exponent == 1 || f.is_empty() {
+        let bits = f.iter().map(|term| term.bits() as f64).sum();
+        check_fits(f.len() as u128, bits, 1.0)?;
+        return Ok(f.to_vec());
+    }
+    // This is `x^lowest` times a polynomial in `x^step`, which has fewer terms.
+    let (lowest, step) = spacing(f.iter().map(|term| !term.is_zero()));
+    let base = buffer::collected(f[lowest..].iter().step_by(step).cloned())?;
+    let (count, limbs) = count_and_limbs(&base);
+    let by_miller = miller_pays(count, limbs, exponent);
+
+    // Each term of the power comes from a choice of `exponent` terms of the base, in no order.
+    let times = exponent as f64;
+    let choices: f64 = (1..count).map(|k| 1.0 + times / k as f64).product();
+    let terms = choices.min((base.len() - 1) as f64 * times + 1.0);
+    check_fits(
+        (f.len() as u128 - 1) * u128::from(exponent) + 1,
+        terms * norm_bits(&base) * times,
+        if by_miller { 1.0 } else { PRODUCT_COPIES },
+    )?;
+    let power = match &base[..] {
+        [only] => vec![bigint::pow(only, exponent)?],
+        _ if by_miller => miller(&base, exponent)?,
+        _ => power_by_squaring(&base, exponent, convolve)?,
+    };
+    spread(power, lowest * exponent as usize, step)
+}
+
+/// `p = f^e` meets `f·p′ = e·f′·p`, so `k·f[0]·p[k] = Σ (e·i + i − k)·f[i]·p[k − i]` over i from 1 up.
+///
+/// `f[0]` is not zero. The power's length is within the limit, so each weight fits a word.
+fn miller(f: &[BigInt], exponent: u64) -> Result<Vec<BigInt>> {
+    let len = (f.len() - 1) * exponent as usize + 1;
+    let taps = Vec::from_iter(nonzero(f).map(|(i, term)| (i, Accumulator::from(term))));
+    let mut power = buffer::reserved(len)?;
+    power.push(bigint::pow(&f[0], exponent)?);
+    // Term k stays at `k & mask` for as long as it is needed.
+    let mask = f.len().next_power_of_two() - 1;
+    let mut recent = buffer::filled(mask + 1, Accumulator::default())?;
+    recent[0].assign(&power[0]);
+    let mut factor = Accumulator::default();
+    for k in 1..len {
+        let mut sum = std::mem::take(&mut recent[k & mask]);
+        sum.clear();
+        for (i, term) in taps[1..].iter().take_while(|(i, _)| *i <= k) {
+            factor.clear();
+            factor.add_multiple(term.get(), (exponent as i64 + 1) * *i as i64 - k as i64);
+            sum.add_product(factor.get(), recent[(k - i) & mask].get())?;
+        }
+        factor.clear();
+        factor.add_multiple(taps[0].1.get(), k as i64);
+        sum.divide(factor.get())?;
+        power.push(sum.get().to_bigint());
+        recent[k & mask] = sum;
+    }
+    Ok(power)
+}

@@ -1,0 +1,44 @@
+//! Products of many factors, on a product tree that is balanced by their lengths.
+
+use num_bigint::BigInt;
+
+use super::size::{PRODUCT_COPIES, check_fits, norm_bits};
+use super::terms::nonzero;
+use crate::convolution::convolve;
+use crate::error::Result;
+use crate::parallel;
+
+/// No factor has zeros on top.
+pub fn product(factors: &[&[BigInt]]) -> Result<Vec<BigInt>> {
+    if factors.iter().any(|factor| factor.is_empty()) {
+        return Ok(Vec::new());
+    }
+    let len = 1 + factors.iter().map(|f| f.len() as u128 - 1).sum::<u128>();
+    let choices: f64 = factors.iter().map(|f| nonzero(f).count() as f64).product();
+    let bits: f64 = factors.iter().map(|f| norm_bits(f)).sum();
+    check_fits(len, choices.min(len as f64) * bits, PRODUCT_COPIES)?;
+    tree(factors, bits as usize / 8 / factors.len().max(1))
+}
+
+/// Each factor adds about `growth` bytes to a coefficient.
+fn tree(factors: &[&[BigInt]], growth: usize) -> Result<Vec<BigInt>> {
+    match factors {
+        [] => return Ok(vec![1.into()]),
+        [only] => return Ok(only.to_vec()),
+        [a, b] => return convolve(a, b),
+        _ => {}
+    }
+    // A factor goes to the side that its middle is on.
+    let len: usize = factors.iter().map(|factor| factor.len()).sum();
+    let (mut count, mut left_len) = (1, factors[0].len());
+    while 2 * left_len + factors[count].len() < len {
+        left_len += factors[count].len();
+        count += 1;
+    }
+    let (left, right) = parallel::join(
+        len.saturating_mul(size_of::<BigInt>() + growth * factors.len()),
+        || tree(&factors[..count], growth),
+        || tree(&factors[count..], growth),
+    );
+    convolve(&left?, &right?)
+}
