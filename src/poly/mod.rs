@@ -26,6 +26,7 @@ mod distinct;
 mod integer;
 mod interpolation;
 mod modular;
+mod modular_operators;
 mod operators;
 mod point_values;
 mod residues;

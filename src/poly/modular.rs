@@ -1,9 +1,10 @@
 //! Polynomials modulo a word.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 use super::PointValues;
-use super::residues::{algorithms, resized, trimmed};
+use super::residues::{algorithms, power_terms, resized, trimmed};
 use crate::buffer;
 use crate::error::{Error, Result};
 use crate::modular::{Modulus, Word, largest};
@@ -14,19 +15,21 @@ use crate::modular::{Modulus, Word, largest};
 /// it. All others work for every modulus. A prime that is 1 modulo a large power of two, such as
 /// 998244353, is several times faster than other moduli.
 ///
+/// The operators `+`, `-` and `*` panic on unequal moduli, where the `try_` forms return an error.
+///
 /// ```
 /// # use exact_ntt::poly::ModPoly;
 /// // The Fibonacci numbers are the series of 1/(1 − x − x²).
 /// let p = 998_244_353u32;
 /// let fibonacci = ModPoly::new(vec![1, p - 1, p - 1], p)?.inverse_series(8)?;
-/// assert_eq!(fibonacci.coefficients(), [1, 1, 2, 3, 5, 8, 13, 21]);
+/// assert_eq!(fibonacci.to_terms(8)?, [1, 1, 2, 3, 5, 8, 13, 21]);
 /// # Ok::<(), exact_ntt::Error>(())
 /// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct ModPoly<W: Word> {
     /// Reduced, and the last is not zero.
     coefficients: Vec<W>,
-    modulus: Modulus,
+    pub(super) modulus: Modulus,
 }
 
 /// Reduces each word in place.
@@ -62,7 +65,7 @@ impl<W: Word> ModPoly<W> {
         Ok(Self::from_reduced(coefficients, modulus))
     }
 
-    fn from_reduced(mut coefficients: Vec<W>, modulus: Modulus) -> Self {
+    pub(super) fn from_reduced(mut coefficients: Vec<W>, modulus: Modulus) -> Self {
         coefficients.truncate(trimmed(&coefficients).len());
         Self {
             coefficients,
@@ -84,6 +87,33 @@ impl<W: Word> ModPoly<W> {
     /// ```
     pub fn coefficients(&self) -> &[W] {
         &self.coefficients
+    }
+
+    /// The coefficient of `x^degree`, which is zero past the end.
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// let f = ModPoly::new(vec![1, 2], 7u32)?;
+    /// assert_eq!([f.coefficient(1), f.coefficient(100)], [2, 0]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn coefficient(&self, degree: usize) -> W {
+        self.coefficients.get(degree).copied().unwrap_or_default()
+    }
+
+    /// Exactly `terms` coefficients: cut, or padded with zeros.
+    ///
+    /// # Errors
+    /// [`TooLarge`](Error::TooLarge) or [`OutOfMemory`](Error::OutOfMemory).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// let f = ModPoly::new(vec![1, 2], 7u32)?;
+    /// assert_eq!((f.to_terms(1)?, f.to_terms(3)?), (vec![1], vec![1, 2, 0]));
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn to_terms(&self, terms: usize) -> Result<Vec<W>> {
+        resized(&self.coefficients, buffer::checked_len(terms as u128)?)
     }
 
     /// The modulus.
@@ -165,6 +195,37 @@ impl<W: Word> ModPoly<W> {
             &other.coefficients,
             &self.modulus,
         ))
+    }
+
+    /// The whole power `f^exponent`, in O(n·log n) for n terms. Zero to the 0 is 1.
+    ///
+    /// # Errors
+    /// [`TooLarge`](Error::TooLarge) or [`OutOfMemory`](Error::OutOfMemory).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// assert_eq!(ModPoly::new(vec![1, 1], 7u32)?.pow(7)?.to_string(), "x^7 + 1");
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn pow(&self, exponent: u64) -> Result<Self> {
+        let terms = match exponent {
+            0 => 1,
+            _ => power_terms(&self.coefficients, exponent, u128::MAX, &self.modulus),
+        };
+        self.pow_series(exponent, buffer::checked_len(terms)?)
+    }
+
+    /// The derivative, in O(n).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// assert_eq!(ModPoly::new(vec![1, 2, 3, 4], 7u32)?.derivative().coefficients(), [2, 6, 5]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn derivative(&self) -> Self {
+        let terms = self.coefficients.iter().zip(0..).skip(1);
+        let terms = terms.map(|(&term, k)| W::truncate(self.modulus.mul(term.into(), k)));
+        Self::from_reduced(terms.collect(), self.modulus)
     }
 
     /// The quotient, and the remainder of lower degree than `divisor`, in O(n·log n).
@@ -394,5 +455,11 @@ impl<W: Word> fmt::Debug for ModPoly<W> {
             .field("coefficients", &self.coefficients)
             .field("modulus", &self.modulus())
             .finish()
+    }
+}
+
+impl<W: Word> Hash for ModPoly<W> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.coefficients, self.modulus()).hash(state);
     }
 }

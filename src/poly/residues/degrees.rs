@@ -35,10 +35,10 @@ pub fn check_degrees(terms: usize, modulus: &Modulus) -> Result<()> {
 }
 
 /// The most terms that `f^exponent` has modulo `x^terms`. The exponent is not zero.
-pub fn power_terms<W: Word>(f: &[W], exponent: u64, terms: usize, modulus: &Modulus) -> usize {
+pub fn power_terms<W: Word>(f: &[W], exponent: u64, terms: u128, modulus: &Modulus) -> u128 {
     let modulus = modulus.value();
-    let within = |[least, most]: [u128; 2]| match least < terms as u128 {
-        true => (most + 1).min(terms as u128) as usize,
+    let within = |[least, most]: [u128; 2]| match least < terms {
+        true => (most + 1).min(terms),
         false => 0,
     };
     let Some(ends) = ends(f, |term| term != 0) else {

@@ -18,6 +18,7 @@ mod tree;
 
 use std::any::Any;
 
+pub use degrees::power_terms;
 pub use slices::{resized, trimmed};
 
 use crate::error::Result;

@@ -166,7 +166,7 @@ pub fn pow<W: Word>(f: &[W], exponent: u64, terms: usize, modulus: &Modulus) -> 
     if exponent == 0 {
         return Ok(vec![W::truncate(modulus.reduce(1)); terms.min(1)]);
     }
-    let terms = power_terms(f, exponent, terms, modulus);
+    let terms = power_terms(f, exponent, terms as u128, modulus) as usize;
     if terms == 0 {
         return Ok(Vec::new());
     }
