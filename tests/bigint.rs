@@ -1,5 +1,7 @@
 //! `bigint` and `decimal` against `num-bigint`.
 
+#[path = "bigint/algebra.rs"]
+mod algebra;
 mod common;
 
 use common::numerals::{LEAF, numeral, value_of};

@@ -40,8 +40,7 @@ use crate::tuning::limbs::{
     FEW_LIMBS, OWN_DIVIDEND, OWN_POWER_BITS, OWN_PRODUCT, PRODUCT_TREE_LIMBS, SPARSE_PRODUCT,
     own_division_pays, own_product_pays,
 };
-#[allow(unused_imports)]
-pub use algebra::*;
+pub use algebra::{factorial, gcd, inverse_mod, pow_mod, sqrt};
 
 /// A `BigUint` or a `BigInt`: of `num-bigint` 0.5, or of 0.4 with the feature `num-bigint-04`.
 ///

@@ -1,1 +1,29 @@
-//! Thresholds of roots, gcds, modular powers and factorials of integers.
+//! Thresholds of roots, gcds, modular powers and factorials of integers, in limbs.
+
+/// The length from which a half-gcd recurses. At least 16.
+pub const HALF_GCD: usize = 120;
+/// The lengths from which a gcd, and one that keeps a cofactor, call the half-gcd.
+const GCD: usize = 400;
+const EXTENDED_GCD: usize = 250;
+
+/// How many top limbs of a pair of `len` go to the half-gcd next, if any do.
+pub fn top_len(len: usize, keeps_cofactor: bool) -> Option<usize> {
+    let least = if keeps_cofactor { EXTENDED_GCD } else { GCD };
+    (len >= least).then_some(len / 2)
+}
+
+/// Whether Montgomery's quadratic reduction beats Barrett's, for an odd modulus.
+pub fn montgomery_pays(len: usize) -> bool {
+    len < 120
+}
+
+/// The widest window for an exponent of this many bits. At most 6, for a table of 32 residues.
+///
+/// A width w costs `2^(w − 1)` products for the table, and one for every w + 1 bits.
+pub fn window_bits(exponent_bits: u64) -> u64 {
+    let wider_from = [18, 24, 80, 240, 672];
+    1 + wider_from.partition_point(|&bits| bits < exponent_bits) as u64
+}
+
+/// The words from which their product is split in halves.
+pub const WORD_TREE: usize = 24;

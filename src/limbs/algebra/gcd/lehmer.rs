@@ -1,0 +1,74 @@
+//! Lehmer's step (1938) on double words: about a limb's worth of Euclid's quotients at once.
+
+/// A matrix of determinant 1 whose rows each sum to under 2^63.
+#[derive(Clone, Copy)]
+pub struct WordMatrix([[u64; 2]; 2]);
+
+impl WordMatrix {
+    const IDENTITY: [[u64; 2]; 2] = [[1, 0], [0, 1]];
+
+    /// The steps that keep both values at 2^65 or more, if there are any.
+    ///
+    /// Where these are only the top bits of two integers, the bits below change each result by under
+    /// an entry, so by under 2^63: it stays over 2^64 in the same unit.
+    pub fn reducing([a, b]: [u128; 2]) -> Option<Self> {
+        let mut matrix = Self(Self::IDENTITY);
+        matrix.extend([a, b]);
+        let [[m00, m01], [m10, m11]] = matrix.0.map(|row| row.map(u128::from));
+        matrix.extend([
+            m11.wrapping_mul(a).wrapping_sub(m01.wrapping_mul(b)),
+            m00.wrapping_mul(b).wrapping_sub(m10.wrapping_mul(a)),
+        ]);
+        (matrix.0 != Self::IDENTITY).then_some(matrix)
+    }
+
+    /// Appends the steps that the top word of `[a, b]` shows.
+    ///
+    /// Words that stay at `floor` or more have a matrix with entries under 2^32. So the whole values
+    /// stay over `(floor − 2^32)·2^shift`, which is 2^65.
+    #[inline]
+    fn extend(&mut self, [a, b]: [u128; 2]) {
+        let shift = 64u32.saturating_sub((a | b).leading_zeros()).max(2);
+        let floor = (1 << 32) + (1 << (65 - shift));
+        let (mut x, mut y) = ((a >> shift) as u64, (b >> shift) as u64);
+        if x.min(y) < floor {
+            return;
+        }
+        let [[m00, m01], [m10, m11]] = &mut self.0;
+        while x % y >= floor {
+            *m01 += x / y * *m00;
+            *m11 += x / y * *m10;
+            x %= y;
+            if y % x < floor {
+                break;
+            }
+            *m00 += y / x * *m01;
+            *m10 += y / x * *m11;
+            y %= x;
+        }
+    }
+
+    /// Turns the column `(a, b)` into `M⁻¹·(a, b)`, which is not negative.
+    pub fn reduce(self, [a, b]: [&mut [u64]; 2]) {
+        let [[m00, m01], [m10, m11]] = self.0;
+        let times = |entry: u64, limb: u64| (u128::from(entry) * u128::from(limb)) as i128;
+        let (mut a_sum, mut b_sum) = (0, 0);
+        for (x, y) in a.iter_mut().zip(b) {
+            a_sum = times(m11, *x) - times(m01, *y) + (a_sum >> 64);
+            b_sum = times(m00, *y) - times(m10, *x) + (b_sum >> 64);
+            (*x, *y) = (a_sum as u64, b_sum as u64);
+        }
+    }
+
+    /// Turns the row `(u, v)` into `(u, v)·M`. Both have a zero limb on top.
+    pub fn multiply(self, [u, v]: [&mut [u64]; 2]) {
+        let [[m00, m01], [m10, m11]] = self.0;
+        let times = |entry: u64, limb: u64| u128::from(entry) * u128::from(limb);
+        let (mut u_sum, mut v_sum) = (0, 0);
+        for (x, y) in u.iter_mut().zip(v) {
+            u_sum = times(m00, *x) + times(m10, *y) + (u_sum >> 64);
+            v_sum = times(m01, *x) + times(m11, *y) + (v_sum >> 64);
+            (*x, *y) = (u_sum as u64, v_sum as u64);
+        }
+    }
+}
