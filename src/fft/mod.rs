@@ -23,14 +23,21 @@
 mod bluestein;
 mod bound;
 mod butterflies;
+mod codelets;
 mod cross_check;
+mod dft;
 mod exact;
-mod natural;
+mod mixed_radix;
 mod passes;
 mod plan;
+mod pointwise;
+mod power_of_two;
+mod rader;
 mod real;
+mod recipe;
 mod roots;
 mod spectrum;
+mod stage;
 mod strategy;
 mod twiddles;
 

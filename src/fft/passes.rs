@@ -1,4 +1,5 @@
-//! The passes of a transform over whole vectors, depth first so that most run in cache.
+//! The passes of a radix-4 transform (Cooley and Tukey, 1965) over whole vectors, depth first so
+//! that most run in cache.
 //!
 //! With `y = x^LANES`, a cell is one coefficient in `y`. So no pass moves a value between lanes,
 //! and the last leaves each cell modulo its own `x^LANES − w`, in bit-reversed order.
@@ -8,10 +9,10 @@
 use num_complex::Complex64;
 
 use super::butterflies::{self, Cell, Split, leaf_product};
-use super::strategy::CACHE_BLOCK_BYTES;
-use super::twiddles::{Modulus, Node, Twiddles};
+use super::twiddles::{Node, Ring, Twiddles};
 use crate::parallel::join;
 use crate::simd::{Cpu, F64Vector};
+use crate::tuning::floating::CACHE_BLOCK_BYTES;
 
 const FORWARD: bool = false;
 const INVERSE: bool = true;
@@ -30,7 +31,7 @@ impl<C: Cpu> Passes<'_, C> {
     #[inline(always)]
     pub fn load(
         self,
-        top: Modulus,
+        top: Ring,
         data: &mut [Cell<C::F64>],
         source: impl Fn(usize) -> Split<C::F64>,
     ) {
@@ -40,7 +41,7 @@ impl<C: Cpu> Passes<'_, C> {
             let (low, high) = data.split_at_mut(half);
             for (k, (low, high)) in low.iter_mut().zip(high).enumerate() {
                 let (x, y) = (source(k), source(half + k));
-                let y = if top == Modulus::Cyclic { y } else { y * w[1] };
+                let y = if top == Ring::Cyclic { y } else { y * w[1] };
                 (*low, *high) = ((x + y).cell(), (x - y).cell());
             }
         } else {
@@ -54,8 +55,8 @@ impl<C: Cpu> Passes<'_, C> {
                     source(3 * step + k),
                 ];
                 [a[k], b[k], c[k], d[k]] = pack(match top {
-                    Modulus::Cyclic => butterflies::four_point(x),
-                    Modulus::RightAngle => butterflies::forward(x, w),
+                    Ring::Cyclic => butterflies::four_point(x),
+                    Ring::RightAngle => butterflies::forward(x, w),
                 });
             }
         }
@@ -107,21 +108,12 @@ impl<C: Cpu> Passes<'_, C> {
     ) {
         let (len, bytes) = (data.len(), size_of_val(data));
         if bytes <= CACHE_BLOCK_BYTES {
-            self.cpu.run(
-                #[inline(always)]
-                || self.in_cache(data, node.part(0, parts), len / parts, other),
-            );
+            self.in_cache(data, node.part(0, parts), len / parts, other);
         } else if parts == 1 {
-            self.cpu.run(
-                #[inline(always)]
-                || self.pass::<FORWARD>(data, node, len),
-            );
+            self.pass::<FORWARD>(data, node, len);
             self.descend(data, node, 4, other);
             if other.is_some() {
-                self.cpu.run(
-                    #[inline(always)]
-                    || self.pass::<INVERSE>(data, node, len),
-                );
+                self.pass::<INVERSE>(data, node, len);
             }
         } else {
             let (low, high) = data.split_at_mut(len / 2);
@@ -135,7 +127,6 @@ impl<C: Cpu> Passes<'_, C> {
     }
 
     /// As [`descend`](Self::descend), a depth at a time, on blocks of `block_len` from `first` on.
-    #[inline(always)]
     fn in_cache(
         self,
         data: &mut [Cell<C::F64>],
@@ -143,60 +134,76 @@ impl<C: Cpu> Passes<'_, C> {
         block_len: usize,
         other: Option<&[Cell<C::F64>]>,
     ) {
-        let lens = (2..block_len.ilog2() / 2 + 1).map(|level| 1 << (2 * level));
-        for len in lens.clone().rev() {
-            self.pass::<FORWARD>(data, first.part(0, block_len / len), len);
+        let depths = (0..block_len.ilog2() / 2).map(|level| 2 * level);
+        for depth in depths.clone() {
+            self.pass::<FORWARD>(data, first.part(0, 1 << depth), block_len >> depth);
         }
-        let last = first.part(0, block_len / 4);
-        self.pass::<FORWARD>(data, last, 4);
         let Some(other) = other else { return };
-        self.multiply_leaves(data, last, other);
-        self.pass::<INVERSE>(data, last, 4);
-        for len in lens {
-            self.pass::<INVERSE>(data, first.part(0, block_len / len), len);
+        self.multiply_leaves(data, first.part(0, block_len / 4), other);
+        for depth in depths.rev() {
+            self.pass::<INVERSE>(data, first.part(0, 1 << depth), block_len >> depth);
         }
     }
 
     /// One radix-4 pass over blocks of `block_len`, from `first` on.
-    #[inline(always)]
+    #[inline(never)]
     fn pass<const IS_INVERSE: bool>(
         self,
         data: &mut [Cell<C::F64>],
         first: Node,
         block_len: usize,
     ) {
-        let twiddles = self.twiddles.starting_at(first);
-        for (block, w) in data.chunks_exact_mut(block_len).zip(twiddles) {
-            let w = Split::splat_twiddle(self.cpu, w);
-            let [a, b, c, d] = quarters(block);
-            for k in 0..a.len() {
-                let x = unpack([a[k], b[k], c[k], d[k]]);
-                [a[k], b[k], c[k], d[k]] = pack(if IS_INVERSE {
-                    butterflies::inverse(x, w)
-                } else {
-                    butterflies::forward(x, w)
-                });
-            }
-        }
+        let (cpu, twiddles) = (self.cpu, self.twiddles.starting_at(first));
+        cpu.run(
+            #[inline(always)]
+            move || {
+                // The shortest blocks cannot repay setting up a loop each.
+                if block_len == 4 {
+                    for (block, w) in data.as_chunks_mut().0.iter_mut().zip(twiddles) {
+                        *block = butterfly::<_, IS_INVERSE>(*block, Split::splat_twiddle(cpu, w));
+                    }
+                    return;
+                }
+                for (block, w) in data.chunks_exact_mut(block_len).zip(twiddles) {
+                    let w = Split::splat_twiddle(cpu, w);
+                    let [a, b, c, d] = quarters(block);
+                    for k in 0..a.len() {
+                        [a[k], b[k], c[k], d[k]] =
+                            butterfly::<_, IS_INVERSE>([a[k], b[k], c[k], d[k]], w);
+                    }
+                }
+            },
+        );
     }
 
     /// Multiplies the leaves under the blocks of four cells from `first` on.
-    #[inline(always)]
     fn multiply_leaves(self, data: &mut [Cell<C::F64>], first: Node, other: &[Cell<C::F64>]) {
-        let cpu = self.cpu;
-        let blocks = data
-            .as_chunks_mut()
-            .0
-            .iter_mut()
-            .zip(other.as_chunks::<4>().0);
-        for (([a, b, c, d], other), [w, ..]) in blocks.zip(self.twiddles.starting_at(first)) {
-            let Complex64 { re, im } = *w;
-            leaf_product(cpu, a, &other[0], Complex64::new(re, im));
-            leaf_product(cpu, b, &other[1], Complex64::new(-re, -im));
-            leaf_product(cpu, c, &other[2], Complex64::new(im, -re));
-            leaf_product(cpu, d, &other[3], Complex64::new(-im, re));
-        }
+        let (cpu, twiddles) = (self.cpu, self.twiddles.starting_at(first));
+        let (blocks, other) = (data.as_chunks_mut::<4>().0, other.as_chunks::<4>().0);
+        cpu.run(
+            #[inline(always)]
+            move || {
+                for ((block, other), [w, ..]) in blocks.iter_mut().zip(other).zip(twiddles) {
+                    let turned = Complex64::new(w.im, -w.re);
+                    let constants = [*w, -w, turned, -turned];
+                    for leaf in 0..4 {
+                        leaf_product(cpu, &mut block[leaf], &other[leaf], constants[leaf]);
+                    }
+                }
+            },
+        );
     }
+}
+
+#[inline(always)]
+fn butterfly<V: F64Vector, const IS_INVERSE: bool>(
+    cells: [Cell<V>; 4],
+    w: [Split<V>; 3],
+) -> [Cell<V>; 4] {
+    pack(match IS_INVERSE {
+        FORWARD => butterflies::forward(unpack(cells), w),
+        INVERSE => butterflies::inverse(unpack(cells), w),
+    })
 }
 
 /// The radix of the first pass, which leaves blocks whose length is a power of 4.

@@ -1,4 +1,4 @@
-//! The public transform: its checks, and the choice of a method for its length.
+//! The public transform: its checks, and the building of the recipe for its length.
 
 use std::fmt;
 use std::sync::Arc;
@@ -6,16 +6,20 @@ use std::sync::Arc;
 use num_complex::Complex64;
 
 use super::bluestein::Bluestein;
-use super::natural::{self, Natural};
-use super::roots::root;
-use super::strategy::DEFINITION_MAX_LEN;
-use crate::buffer::checked_len;
+use super::dft::Dft;
+use super::mixed_radix::MixedRadix;
+use super::power_of_two::PowerOfTwo;
+use super::rader::Rader;
+use super::recipe::Recipe;
+use crate::buffer::{Buffer, cast_mut, check_available, checked_len};
 use crate::error::{Error, Result};
+use crate::tuning::floating::STACK_POINTS;
 
 /// The discrete Fourier transform of one length, on complex `f64`.
 ///
-/// Every length takes O(len·log len) time. Powers of two are the fastest, by several times.
-/// Clones share their tables. A NaN or an infinity among the values spreads to the results.
+/// Every length takes O(len·log len) time. Those whose prime factors are small are the fastest:
+/// a large one costs two to five times as much. Clones share their tables.
+/// A NaN or an infinity among the values spreads to the results.
 ///
 /// ```
 /// use exact_ntt::{fft::Plan, num_complex::Complex64};
@@ -29,16 +33,11 @@ use crate::error::{Error, Result};
 /// # Ok::<(), exact_ntt::Error>(())
 /// ```
 #[derive(Clone)]
+#[doc(alias = "fft", alias = "ifft", alias = "dft", alias = "FftPlanner")]
 pub struct Plan {
     len: usize,
-    method: Arc<Method>,
-}
-
-enum Method {
-    /// Sums term by term, with these powers of the root.
-    Definition(Vec<Complex64>),
-    Natural(Natural),
-    Bluestein(Bluestein),
+    scratch_len: usize,
+    dft: Arc<dyn Dft>,
 }
 
 impl Plan {
@@ -52,16 +51,26 @@ impl Plan {
     /// assert!(exact_ntt::fft::Plan::new(0).is_err());
     /// ```
     pub fn new(len: usize) -> Result<Self> {
-        let method = match checked_len(len as u128)? {
-            0 => return Err(Error::ZeroLength),
-            natural::MIN_LEN.. if len.is_power_of_two() => Method::Natural(Natural::new(len)?),
-            1..=DEFINITION_MAX_LEN => {
-                Method::Definition((0..len as u64).map(|k| root(k, len as u64)).collect())
-            }
-            _ => Method::Bluestein(Bluestein::new(len)?),
-        };
-        let method = Arc::new(method);
-        Ok(Self { len, method })
+        if checked_len(len as u128)? == 0 {
+            return Err(Error::ZeroLength);
+        }
+        let dft = build(&Recipe::choose(len))?;
+        Ok(Self {
+            len,
+            scratch_len: dft.scratch_len(),
+            dft: dft.into(),
+        })
+    }
+
+    /// The number of values that it transforms, which is never zero.
+    ///
+    /// ```
+    /// assert_eq!(exact_ntt::fft::Plan::new(360)?.len(), 360);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    #[expect(clippy::len_without_is_empty, reason = "no plan is empty")]
+    pub fn len(&self) -> usize {
+        self.len
     }
 
     /// Replaces `values[k]` by `Σ values[j]·e^(−2πi·jk/len)`, in natural order and unscaled.
@@ -79,13 +88,7 @@ impl Plan {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn forward(&self, values: &mut [Complex64]) -> Result<()> {
-        Error::check_len(self.len, values.len())?;
-        match &*self.method {
-            Method::Definition(roots) => by_definition(roots, values),
-            Method::Natural(natural) => natural.transform::<false>(values)?,
-            Method::Bluestein(bluestein) => bluestein.forward(values)?,
-        }
-        Ok(())
+        self.run(values, |dft, values, scratch| dft.forward(values, scratch))
     }
 
     /// Undoes [`forward`](Self::forward), the division by `len` included.
@@ -102,15 +105,22 @@ impl Plan {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn inverse(&self, values: &mut [Complex64]) -> Result<()> {
+        self.run(values, |dft, values, scratch| dft.inverse(values, scratch))
+    }
+
+    #[inline]
+    fn run(
+        &self,
+        values: &mut [Complex64],
+        transform: fn(&dyn Dft, &mut [Complex64], &mut [Complex64]),
+    ) -> Result<()> {
         Error::check_len(self.len, values.len())?;
-        if let Method::Natural(natural) = &*self.method {
-            return natural.transform::<true>(values);
+        if self.scratch_len <= STACK_POINTS {
+            transform(&*self.dft, values, &mut [Complex64::ZERO; STACK_POINTS]);
+        } else {
+            let mut scratch = Buffer::with_rows(2, self.scratch_len)?;
+            transform(&*self.dft, values, cast_mut(&mut scratch));
         }
-        self.forward(values)?;
-        values[1..].reverse();
-        values
-            .iter_mut()
-            .for_each(|value| *value /= self.len as f64);
         Ok(())
     }
 }
@@ -123,18 +133,18 @@ impl fmt::Debug for Plan {
     }
 }
 
-fn by_definition(roots: &[Complex64], values: &mut [Complex64]) {
-    let len = values.len();
-    let mut sums = [Complex64::ZERO; DEFINITION_MAX_LEN];
-    for (k, sum) in sums[..len].iter_mut().enumerate() {
-        // Even and odd terms are summed apart, which rounds less.
-        let (mut halves, mut power) = ([Complex64::ZERO; 2], 0);
-        for (j, value) in values.iter().enumerate() {
-            halves[j % 2] += value * roots[power];
-            power += k;
-            power -= if power < len { 0 } else { len };
+fn build(recipe: &Recipe) -> Result<Box<dyn Dft>> {
+    // Twiddles and scratch take this much at least. So a hopeless length fails before any work.
+    check_available(2 * size_of::<Complex64>() as u128 * recipe.len() as u128)?;
+    Ok(match recipe {
+        Recipe::PowerOfTwo { len } => Box::new(PowerOfTwo::new(*len)?),
+        Recipe::Smooth { radices } => Box::new(MixedRadix::new(radices)?),
+        Recipe::Nested { leaf, radices } => {
+            Box::new(MixedRadix::nested(build(leaf)?, leaf.len(), radices)?)
         }
-        *sum = halves[0] + halves[1];
-    }
-    values.copy_from_slice(&sums[..len]);
+        Recipe::Rader { inner } => Box::new(Rader::new(recipe.len(), build(inner)?)?),
+        Recipe::Bluestein { len, inner } => {
+            Box::new(Bluestein::new(*len, build(inner)?, inner.len())?)
+        }
+    })
 }

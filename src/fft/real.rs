@@ -1,4 +1,4 @@
-//! The convolution of reals.
+//! The convolution of reals, as a right-angle convolution (Crandall and Fagin, 1994).
 //!
 //! Modulo `x^n − i`, a real polynomial of `2n` terms has its low half as real parts and its high
 //! half as imaginary parts. So one complex product of length `n` is a real one modulo `x^2n + 1`.
@@ -7,10 +7,11 @@ use std::borrow::Cow;
 
 use super::bound::{Measured, measure, scale};
 use super::spectrum::Spectrum;
-use super::strategy::{SCHOOLBOOK_RUN, Strategy};
+use super::strategy::Strategy;
 use crate::buffer::{Buffer, cast_mut, reserved, zeroed};
 use crate::error::Result;
 use crate::simd::vectorised;
+use crate::tuning::floating::SCHOOLBOOK_RUN;
 
 /// The convolution of two lists of reals: `a.len() + b.len() − 1` terms, or none if one is empty.
 ///

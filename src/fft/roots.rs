@@ -45,8 +45,7 @@ const fn anchor(k: usize) -> [Complex64; 2] {
 }
 
 /// `e^(−2πi·power/order)`, for `power ≤ order ≤ 2^53`. Exact at 1, −1, i and −i.
-#[inline]
-pub fn root(power: u64, order: u64) -> Complex64 {
+pub const fn root(power: u64, order: u64) -> Complex64 {
     let nearest = (ANCHOR_ORDER * power + order / 2) / order;
     let rest = (ANCHOR_ORDER * power) as i64 - (nearest * order) as i64;
     // At most π/256, so the roundings in `nudge = e^(−i·angle) − 1` count for little.
@@ -57,7 +56,8 @@ pub fn root(power: u64, order: u64) -> Complex64 {
         angle * square * (1.0 / 6.0 - square * (1.0 / 120.0 - square * (1.0 / 5040.0))) - angle,
     );
     let [high, low] = ANCHORS[nearest as usize % QUADRANT];
-    let Complex64 { re, im } = high + (low + high * nudge);
+    let re = high.re + (low.re + (high.re * nudge.re - high.im * nudge.im));
+    let im = high.im + (low.im + (high.re * nudge.im + high.im * nudge.re));
     match nearest as usize / QUADRANT % 4 {
         0 => Complex64::new(re, im),
         1 => Complex64::new(im, -re),

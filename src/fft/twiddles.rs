@@ -9,16 +9,16 @@ use std::sync::OnceLock;
 use num_complex::Complex64;
 
 use super::roots::root;
-use super::strategy::CACHED_DEPTHS;
 use crate::buffer::reserved;
 use crate::error::Result;
+use crate::tuning::floating::CACHED_DEPTHS;
 
 /// A block's `w`, `w²` and `w³`, each rounded on its own.
 pub type Twiddle = [Complex64; 3];
 
-/// The modulus at the top of the tree. Its value is the constant's angle, in clockwise quarter turns.
+/// The modulus at the top of the tree. Its value is its constant's angle, in clockwise quarter turns.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Modulus {
+pub enum Ring {
     /// `y^len − 1`.
     Cyclic = 0,
     /// `y^len − i`.
@@ -50,15 +50,15 @@ pub struct Twiddles(Vec<Cow<'static, [Twiddle]>>);
 
 impl Twiddles {
     /// For `len` vectors, a power of two from 4 up.
-    pub fn new(modulus: Modulus, len: usize) -> Result<Self> {
+    pub fn new(ring: Ring, len: usize) -> Result<Self> {
         let deepest = len.ilog2() as usize - 2;
         let mut levels = vec![Cow::Borrowed(&[][..]); deepest + 1];
         // The passes skip every other depth. The largest comes first, to fail early.
         for depth in (1..=deepest).rev().step_by(2).chain([0]) {
-            levels[depth] = if modulus == Modulus::RightAngle && depth < CACHED_DEPTHS {
+            levels[depth] = if ring == Ring::RightAngle && depth < CACHED_DEPTHS {
                 Cow::Borrowed(cached_level(depth)?)
             } else {
-                Cow::Owned(level(modulus, depth)?)
+                Cow::Owned(level(ring, depth)?)
             };
         }
         Ok(Self(levels))
@@ -77,10 +77,10 @@ pub fn reverse_bits(index: usize, bits: u32) -> usize {
     index.reverse_bits().unbounded_shr(usize::BITS - bits)
 }
 
-fn level(modulus: Modulus, depth: usize) -> Result<Vec<Twiddle>> {
+fn level(ring: Ring, depth: usize) -> Result<Vec<Twiddle>> {
     let mut twiddles = reserved(1 << depth)?;
     twiddles.extend((0..1 << depth).map(|index| {
-        let power = modulus as u64 + 4 * reverse_bits(index, depth as u32) as u64;
+        let power = ring as u64 + 4 * reverse_bits(index, depth as u32) as u64;
         [1, 2, 3].map(|k| root(k * power, 16 << depth))
     }));
     Ok(twiddles)
@@ -93,6 +93,6 @@ fn cached_level(depth: usize) -> Result<&'static [Twiddle]> {
     if let Some(twiddles) = LEVELS[depth].get() {
         return Ok(twiddles);
     }
-    let twiddles = level(Modulus::RightAngle, depth)?;
+    let twiddles = level(Ring::RightAngle, depth)?;
     Ok(LEVELS[depth].get_or_init(|| twiddles))
 }

@@ -15,6 +15,7 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod carry;
+mod complex;
 mod digits;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 mod neon;
@@ -27,6 +28,7 @@ use std::panic::RefUnwindSafe;
 use std::sync::OnceLock;
 
 pub use carry::{add_with_carry, sub_with_borrow};
+pub use complex::{ComplexVector, Single, Slot, WidestComplex, slots};
 pub use digits::DigitVector;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 pub use neon::Neon;

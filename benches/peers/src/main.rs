@@ -9,6 +9,7 @@ mod inputs;
 mod races;
 mod report;
 mod results;
+mod rust_fft;
 mod sizes;
 mod track;
 

@@ -1,5 +1,6 @@
 //! The transform of a power-of-two length, from natural order to natural order.
 //!
+//! It is the four-step algorithm (Bailey, 1990), with the number of lanes as one factor.
 //! Lane `l` takes the terms `l`, `l + LANES`, …, and the passes transform all lanes side by side.
 //! One last pass then joins the lanes and undoes the bit reversal, a square tile at a time.
 
@@ -8,39 +9,32 @@ use std::f64::consts::FRAC_1_SQRT_2;
 use num_complex::Complex64;
 
 use super::butterflies::{Cell, MAX_LANES, Split, cells, cells_mut, four_point};
+use super::dft::Dft;
 use super::passes::Passes;
 use super::roots::root;
-use super::strategy::{PREFETCH_MIN_BYTES, PREFETCH_TILES};
-use super::twiddles::{Modulus, Twiddles, reverse_bits};
+use super::twiddles::{Ring, Twiddles, reverse_bits};
 use crate::buffer::{Buffer, cast_mut};
 use crate::error::Result;
-use crate::simd::{self, Backend, Cpu, F64Vector, Portable, Unaligned, Vector, with_cpu};
-
-/// The least length.
-pub const MIN_LEN: usize = 8;
+use crate::simd::{self, Cpu, F64Vector, Unaligned, Vector, with_cpu};
+use crate::tuning::floating::{PREFETCH_MIN_BYTES, PREFETCH_STEPS};
 
 /// The first `LANES` entries are a square of values.
 type Tile<V> = [Split<V>; MAX_LANES];
 
 /// The tables for one length.
-pub struct Natural {
-    backend: Backend,
+pub struct PowerOfTwo {
+    len: usize,
     twiddles: Twiddles,
     /// For each tile, the `LANES − 1` cells that its rows after the first are multiplied by.
     tile_twiddles: Buffer,
 }
 
-impl Natural {
-    /// `len` is a power of two from [`MIN_LEN`] up.
+impl PowerOfTwo {
+    /// `len` is a power of two that fills eight cells on every back end: 64 or more.
     pub fn new(len: usize) -> Result<Self> {
-        let backend = if len < MIN_LEN * MAX_LANES {
-            Backend::Portable(Portable)
-        } else {
-            Backend::current()
-        };
-        let lanes = with_cpu!(backend, |cpu| lanes_of(cpu));
+        let lanes = with_cpu!(|cpu| lanes_of(cpu));
         let mut tile_twiddles = Buffer::with_rows(2 * (lanes - 1), len / lanes)?;
-        let twiddles = Twiddles::new(Modulus::Cyclic, len / lanes)?;
+        let twiddles = Twiddles::new(Ring::Cyclic, len / lanes)?;
         let rows = (0..len / lanes / lanes).flat_map(|tile| (1..lanes).map(move |row| (tile, row)));
         let parts: &mut [f64] = cast_mut(&mut tile_twiddles);
         for (cell, (tile, row)) in parts.chunks_exact_mut(2 * lanes).zip(rows) {
@@ -51,29 +45,23 @@ impl Natural {
             }
         }
         Ok(Self {
-            backend,
+            len,
             twiddles,
             tile_twiddles,
         })
     }
 
-    /// The inverse is the forward transform with real and imaginary parts swapped at both ends.
-    pub fn transform<const INVERSE: bool>(&self, values: &mut [Complex64]) -> Result<()> {
-        let mut scratch = Buffer::with_rows(2, values.len())?;
-        let parts = cast_mut(values);
-        with_cpu!(self.backend, |cpu| self.transform_on::<_, INVERSE>(
-            cpu,
-            &mut scratch,
-            parts
-        ));
-        Ok(())
+    fn transform(&self, values: &mut [Complex64], scratch: &mut [Complex64], scaling: Scaling) {
+        let (parts, scratch) = (cast_mut(values), cast_mut(&mut scratch[..self.len]));
+        with_cpu!(|cpu| self.transform_on(cpu, parts, scratch, scaling));
     }
 
-    fn transform_on<C: Cpu, const INVERSE: bool>(
+    fn transform_on<C: Cpu>(
         &self,
         cpu: C,
-        scratch: &mut [u64],
         parts: &mut [f64],
+        scratch: &mut [u64],
+        scaling: Scaling,
     ) {
         let passes = Passes {
             cpu,
@@ -82,14 +70,40 @@ impl Natural {
         let data = cells_mut(cpu, scratch);
         cpu.run(
             #[inline(always)]
-            || load::<C, INVERSE>(passes, data, parts),
+            || load(passes, data, parts, scaling.sign),
         );
         passes.forward(data);
+        let twiddles = cells(cpu, &self.tile_twiddles);
         cpu.run(
             #[inline(always)]
-            || join_lanes::<C::F64, INVERSE>(cpu, data, cells(cpu, &self.tile_twiddles), parts),
+            || join_lanes::<C::F64>(cpu, data, twiddles, parts, scaling),
         );
     }
+}
+
+impl Dft for PowerOfTwo {
+    fn scratch_len(&self) -> usize {
+        self.len
+    }
+
+    fn forward(&self, values: &mut [Complex64], scratch: &mut [Complex64]) {
+        let (sign, factor) = (1.0, 1.0);
+        self.transform(values, scratch, Scaling { sign, factor });
+    }
+
+    fn inverse(&self, values: &mut [Complex64], scratch: &mut [Complex64]) {
+        let (sign, factor) = (-1.0, 1.0 / self.len as f64);
+        self.transform(values, scratch, Scaling { sign, factor });
+    }
+}
+
+/// What makes the inverse of the forward transform, so that one kernel serves for both.
+#[derive(Clone, Copy)]
+struct Scaling {
+    /// Multiplies the imaginary parts at both ends: −1 conjugates.
+    sign: f64,
+    /// Multiplies the result.
+    factor: f64,
 }
 
 fn lanes_of<C: Cpu>(_: C) -> usize {
@@ -103,16 +117,17 @@ fn term_in_lane(lane: usize, lanes: usize) -> usize {
 }
 
 #[inline(always)]
-fn load<C: Cpu, const INVERSE: bool>(passes: Passes<C>, data: &mut [Cell<C::F64>], parts: &[f64]) {
+fn load<C: Cpu>(passes: Passes<C>, data: &mut [Cell<C::F64>], parts: &[f64], sign: f64) {
+    let sign = C::F64::splat(passes.cpu, sign);
     let terms = &C::F64::view_unaligned(passes.cpu, parts).as_chunks().0[..data.len()];
     passes.load(
-        Modulus::Cyclic,
+        Ring::Cyclic,
         data,
         #[inline(always)]
         |index| {
             let [Unaligned(low), Unaligned(high)] = terms[index];
             let [re, im] = low.trade(high, 1);
-            Split::new(if INVERSE { [im, re] } else { [re, im] })
+            Split::new([re, im * sign])
         },
     );
 }
@@ -120,19 +135,20 @@ fn load<C: Cpu, const INVERSE: bool>(passes: Passes<C>, data: &mut [Cell<C::F64>
 /// The last pass. With `m` cells, of which lane `l` has the transform `Y_l`, it computes
 /// `X[k + q·m] = Σ root(l·q, LANES) · root(l·k, len) · Y_l[k]` for `LANES` adjacent `k` at once.
 #[inline(always)]
-fn join_lanes<V: F64Vector, const INVERSE: bool>(
+fn join_lanes<V: F64Vector>(
     cpu: V::Cpu,
     data: &[Cell<V>],
     twiddles: &[Cell<V>],
     parts: &mut [f64],
+    Scaling { sign, factor }: Scaling,
 ) {
     let (lanes, tiles) = (V::LANES, data.len() / V::LANES);
-    let factor = V::splat(cpu, 1.0 / (data.len() * lanes) as f64);
+    let factors = [V::splat(cpu, factor), V::splat(cpu, sign * factor)];
     let terms = &mut V::view_unaligned_mut(cpu, parts).as_chunks_mut().0[..data.len()];
     let mut column = 0;
     for index in 0..tiles {
         if size_of_val(data) >= PREFETCH_MIN_BYTES {
-            let coming = reverse_bits((index + PREFETCH_TILES) % tiles, tiles.ilog2());
+            let coming = reverse_bits((index + PREFETCH_STEPS) % tiles, tiles.ilog2());
             for row in 0..lanes {
                 simd::prefetch(&data[row * tiles + coming]);
             }
@@ -149,11 +165,7 @@ fn join_lanes<V: F64Vector, const INVERSE: bool>(
         }
         let tile = transform_rows(cpu, tile);
         for (row, &value) in tile[..lanes].iter().enumerate() {
-            let [low, high] = if INVERSE {
-                (value.im * factor).trade(value.re * factor, 1)
-            } else {
-                value.re.trade(value.im, 1)
-            };
+            let [low, high] = (value.re * factors[0]).trade(value.im * factors[1], 1);
             terms[row * tiles + index] = [Unaligned(low), Unaligned(high)];
         }
         // Adds one to a bit-reversed counter.
