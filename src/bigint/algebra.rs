@@ -16,7 +16,7 @@ use crate::modular::{self, Modulus};
 /// ```
 /// use exact_ntt::{bigint, num_bigint::BigInt};
 ///
-/// let two = bigint::pow(&BigInt::from(10), 40)? * 2;
+/// let two = bigint::pow(&BigInt::from(10), 40)? * 2u8;
 /// assert_eq!(bigint::sqrt(&two)?.to_string(), "141421356237309504880");
 /// assert!(bigint::sqrt(&BigInt::from(-1)).is_err());
 /// # Ok::<(), exact_ntt::Error>(())

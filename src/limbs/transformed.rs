@@ -26,6 +26,31 @@ impl Transformed {
         Self::with_terms(a, chunks, terms, a.len() + other_len)
     }
 
+    /// For [`dot`](Self::dot), where one factor of each product has up to `lens[0]` limbs, and the
+    /// other up to `lens[1]`.
+    pub fn for_dot(a: &[u64], lens: [usize; 2]) -> Result<Self> {
+        // A coefficient sums twice the terms of one product's. Two limbs cover a last, partial chunk.
+        let chunks = Chunks::choose(2 * (lens[0].min(lens[1]) + 2));
+        let terms = chunks.count(lens[0]) + chunks.count(lens[1]);
+        Self::with_terms(a, chunks, terms, lens[0] + lens[1] + 1)
+    }
+
+    /// Writes `x[0]·y[0] + x[1]·y[1]`, which fits `out`.
+    pub fn dot(out: &mut [u64], x: &[Self; 2], y: &[Self; 2]) -> Result<()> {
+        let first = &x[0];
+        let mut sum = first.spectrum.allocate_alike()?;
+        let mut term = first.spectrum.allocate_alike()?;
+        sum.set_product(&x[0].spectrum, &y[0].spectrum);
+        term.set_product(&x[1].spectrum, &y[1].spectrum);
+        sum.add(&term);
+        let terms = first.chunks.count(out.len()).min(sum.shape().terms());
+        with_carries(out, &first.primes, first.chunks, |carry| {
+            sum.finish().deliver(0..terms, carry);
+            Ok(())
+        })?;
+        Ok(())
+    }
+
     /// For products modulo `2^(64·len) − 1`, where `len` is [`wrapped_len`](Self::wrapped_len)
     /// of these sizes. Neither operand has more than that many limbs.
     pub fn wrapped(a: &[u64], at_least: usize) -> Result<Self> {

@@ -1,5 +1,7 @@
 //! Thresholds of roots, gcds, modular powers and factorials of integers, in limbs.
 
+use crate::simd::Backend;
+
 /// The length from which a half-gcd recurses. At least 16.
 pub const HALF_GCD: usize = 120;
 /// The lengths from which a gcd, and one that keeps a cofactor, call the half-gcd.
@@ -27,3 +29,12 @@ pub fn window_bits(exponent_bits: u64) -> u64 {
 
 /// The words from which their product is split in halves.
 pub const WORD_TREE: usize = 24;
+
+/// Whether a matrix with entries of one length and rows of another gains by sharing transforms.
+pub fn shared_transforms_pay(entry_len: usize, row_len: usize) -> bool {
+    let least = match Backend::current() {
+        Backend::Portable(_) => 240,
+        _ => 60,
+    };
+    entry_len.min(row_len) >= least
+}

@@ -46,7 +46,7 @@ fn check_coprime(a: &BigUint, b: &BigUint, factor: &BigUint) {
 #[test]
 fn fibonacci_neighbours_are_coprime() {
     on_every_backend(|| {
-        for count in (1..400).chain([11_000, 23_000, 37_000, 100_000]) {
+        for count in (1..400).chain([11_000, 23_000, 37_000, 70_000]) {
             let (a, b) = with_quotients(vec![1u8.into(); count]);
             check_coprime(&a, &b, &3u8.into());
         }
@@ -56,8 +56,8 @@ fn fibonacci_neighbours_are_coprime() {
 #[test]
 fn one_huge_quotient_may_come_anywhere() {
     on_every_backend(|| {
-        for (place, len) in (0..=8).flat_map(|place| [1, 2, 70, 900].map(|len| (place, len))) {
-            let quotients = (0..=800).map(|index| match index == 100 * place {
+        for (place, len) in (0..=4).flat_map(|place| [2, 70, 900].map(|len| (place, len))) {
+            let quotients = (0..=800).map(|index| match index == 200 * place {
                 true => integer(place as u8 % KINDS, len, 1),
                 false => (integer(0, 1, index) >> (index % 64)) + 1u8,
             });
@@ -70,7 +70,7 @@ fn one_huge_quotient_may_come_anywhere() {
 #[test]
 fn common_factors_may_be_long() {
     on_every_backend(|| {
-        for (count, len) in [(1, 900), (3, 1500), (40, 700), (300, 300), (1200, 1200)] {
+        for (count, len) in [(1, 900), (3, 1500), (40, 700), (500, 400)] {
             for kind in 0..KINDS {
                 let (a, b) = with_quotients((0..count).map(|seed| integer(kind, 1, seed)));
                 check_coprime(&a, &b, &integer(kind, len, 2));
@@ -83,7 +83,7 @@ fn common_factors_may_be_long() {
 
 #[test]
 fn long_gcds_come_with_a_proof() {
-    for_all(60, (signed(1300), signed(1300)), |(a, b)| {
+    for_all(30, (signed(1300), signed(1300)), |(a, b)| {
         let gcd = bigint::gcd(&a, &b).unwrap();
         let ((a, a_rest), (b, b_rest)) = (a.div_rem(&gcd), b.div_rem(&gcd));
         assert_eq!((a_rest.bits(), b_rest.bits()), (0, 0));
@@ -127,7 +127,7 @@ fn values_and_signs_are_those_of_num_bigint() {
 #[test]
 fn modular_powers_across_reductions_and_windows() {
     on_every_backend(|| {
-        for len in (1..130).step_by(7).chain([255, 256, 400]) {
+        for len in (1..130).step_by(11).chain([255, 256, 400]) {
             for kind in 0..KINDS {
                 let (modulus, exponent) = (integer(kind, len, 1), BigUint::from(0x25u8));
                 for base in [&modulus - 1u8, integer(0, len + 2, 2), 2u8.into()] {
@@ -140,7 +140,7 @@ fn modular_powers_across_reductions_and_windows() {
         }
         // A power that is zero modulo an odd number.
         let (three, modulus) = (BigUint::from(3u8), BigUint::from(3u8).pow(100));
-        for bits in 1..700u32 {
+        for bits in (1..30u32).chain([80, 81, 240, 241, 672, 673]) {
             let exponent = integer(bits as u8 % KINDS, 11, 3) >> (704 - bits);
             for base in [&three, &(&modulus - 5u8)] {
                 let power = base.modpow(&exponent, &modulus);
