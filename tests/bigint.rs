@@ -3,6 +3,8 @@
 #[path = "bigint/algebra.rs"]
 mod algebra;
 mod common;
+#[path = "bigint/pi.rs"]
+mod pi;
 
 use common::numerals::{LEAF, numeral, value_of};
 use common::{for_all, on_every_backend, words};
