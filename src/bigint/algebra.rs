@@ -1,7 +1,7 @@
 //! Square roots, greatest common divisors, modular powers and factorials: signs, bad input, and
 //! values of one word. The algorithms are in `limbs::algebra`.
 
-use super::{Integer, build, magnitude};
+use super::integer::{Integer, build, magnitude};
 use crate::buffer;
 use crate::error::{Error, Result};
 use crate::limbs::algebra;

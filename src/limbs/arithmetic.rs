@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use crate::simd;
+
 /// Without the zero limbs on top.
 #[inline]
 pub fn trimmed(limbs: &[u64]) -> &[u64] {
@@ -18,13 +20,19 @@ pub fn compare(a: &[u64], b: &[u64]) -> Ordering {
         .then_with(|| a.iter().rev().cmp(b.iter().rev()))
 }
 
-/// Runs `step` along both slices with its carry. Fours let the carry stay in the CPU's flag.
+/// The number of zero limbs at the bottom.
+#[inline]
+pub fn low_zeros(limbs: &[u64]) -> usize {
+    limbs.iter().take_while(|&&limb| limb == 0).count()
+}
+
+/// Runs `step` along both slices with its carry. Eights let the carry stay in the CPU's flag.
 #[inline(always)]
 fn carry_chain(a: &mut [u64], b: &[u64], step: impl Fn(u64, u64, bool) -> (u64, bool)) -> bool {
-    let ((fours, rest), (other_fours, other_rest)) = (a.as_chunks_mut::<4>(), b.as_chunks::<4>());
+    let ((eights, rest), (other_eights, other_rest)) = (a.as_chunks_mut::<8>(), b.as_chunks::<8>());
     let mut carry = false;
-    for (x, y) in fours.iter_mut().zip(other_fours) {
-        for i in 0..4 {
+    for (x, y) in eights.iter_mut().zip(other_eights) {
+        for i in 0..8 {
             (x[i], carry) = step(x[i], y[i], carry);
         }
     }
@@ -37,13 +45,13 @@ fn carry_chain(a: &mut [u64], b: &[u64], step: impl Fn(u64, u64, bool) -> (u64, 
 /// Adds `b`, which is no longer than `a`. Returns the carry out of `a`.
 pub fn add(a: &mut [u64], b: &[u64]) -> bool {
     let (low, high) = a.split_at_mut(b.len());
-    carry_chain(low, b, crate::simd::add_with_carry) && increment(high)
+    carry_chain(low, b, simd::add_with_carry) && increment(high)
 }
 
 /// Subtracts `b`, which is no longer than `a`. Returns the borrow out of `a`.
 pub fn sub(a: &mut [u64], b: &[u64]) -> bool {
     let (low, high) = a.split_at_mut(b.len());
-    carry_chain(low, b, crate::simd::sub_with_borrow) && decrement(high)
+    carry_chain(low, b, simd::sub_with_borrow) && decrement(high)
 }
 
 /// Adds 1. Returns the carry.
@@ -76,9 +84,18 @@ pub fn mul_add(x: u64, y: u64, first: u64, second: u64) -> (u64, u64) {
 }
 
 /// Adds `b·factor` to the first `b.len()` limbs of `a`. Returns the limb carried out of those.
-#[inline(always)]
+#[inline]
 pub fn add_multiple(a: &mut [u64], b: &[u64], factor: u64) -> u64 {
-    let mut carry = 0;
+    add_multiple_and_carry(a, b, factor, 0)
+}
+
+/// As [`add_multiple`], for `b·factor + carry`.
+#[inline]
+pub fn add_multiple_and_carry(a: &mut [u64], b: &[u64], factor: u64, mut carry: u64) -> u64 {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(cpu) = simd::adx() {
+        return cpu.add_multiple(a, b, factor, carry);
+    }
     for (x, &y) in a.iter_mut().zip(b) {
         (*x, carry) = mul_add(y, factor, *x, carry);
     }
@@ -86,8 +103,11 @@ pub fn add_multiple(a: &mut [u64], b: &[u64], factor: u64) -> u64 {
 }
 
 /// Subtracts `b·factor` from the first `b.len()` limbs of `a`. Returns the limb borrowed by those.
-#[inline(always)]
 pub fn sub_multiple(a: &mut [u64], b: &[u64], factor: u64) -> u64 {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(cpu) = simd::adx() {
+        return cpu.sub_multiple(a, b, factor);
+    }
     let mut borrow = 0;
     for (x, &y) in a.iter_mut().zip(b) {
         // `x − t` is the complement of `!x + t`.
@@ -98,27 +118,38 @@ pub fn sub_multiple(a: &mut [u64], b: &[u64], factor: u64) -> u64 {
 }
 
 /// Turns `a` into `a·factor + carry`. Returns the limb carried out.
-#[inline(always)]
+#[inline]
 pub fn scale(a: &mut [u64], factor: u64, mut carry: u64) -> u64 {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(cpu) = simd::adx() {
+        return cpu.scale(a, factor, carry);
+    }
     for x in a {
         (*x, carry) = mul_add(*x, factor, carry, 0);
     }
     carry
 }
 
-/// Shifts up by under 64 bits. The bits that leave the top limb are lost.
-pub fn shift_up(a: &mut [u64], bits: u32) {
+/// Shifts up by under 64 bits. Returns the bits that leave the top limb.
+pub fn shift_up(a: &mut [u64], bits: u32) -> u64 {
+    if bits == 0 {
+        return 0;
+    }
     let mut below = 0;
     for x in a {
-        (*x, below) = (*x << bits | below >> 1 >> (63 - bits), *x);
+        (*x, below) = (*x << bits | below >> (64 - bits), *x);
     }
+    below >> (64 - bits)
 }
 
 /// Shifts down by under 64 bits.
 pub fn shift_down(a: &mut [u64], bits: u32) {
+    if bits == 0 {
+        return;
+    }
     let mut above = 0;
     for x in a.iter_mut().rev() {
-        (*x, above) = (*x >> bits | above << 1 << (63 - bits), *x);
+        (*x, above) = (*x >> bits | above << (64 - bits), *x);
     }
 }
 

@@ -13,7 +13,9 @@ mod factor;
 mod multiply;
 pub(crate) mod power;
 pub(crate) mod radix;
+pub(crate) mod scratch;
 mod transformed;
+pub(crate) mod word_product;
 
 pub(crate) use multiply::{mul_into, product};
 pub(crate) use transformed::Transformed;

@@ -4,10 +4,11 @@ use std::cmp::Ordering;
 
 use super::arithmetic::{add, compare, increment, sub, trimmed};
 use super::base_case;
-use super::choice::{MAX_LANES_LIMBS, Method, choose};
+use super::choice::{Method, choose};
 use super::transformed::mul_by_transform;
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
+use crate::tuning::limbs::{MAX_LANES_LIMBS, TINY_PRODUCT};
 
 /// `a·b`, in `a.len() + b.len()` limbs.
 pub fn product(a: &[u64], b: &[u64]) -> Result<Buffer> {
@@ -16,20 +17,29 @@ pub fn product(a: &[u64], b: &[u64]) -> Result<Buffer> {
     Ok(out)
 }
 
-/// Writes `a·b` to `out`, which has `a.len() + b.len()` limbs.
+/// Writes `a·b` to `out`, which has `a.len() + b.len()` limbs. A square is the same slice twice.
+#[inline]
 pub fn mul_into(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
-    let (a, b) = (trimmed(a), trimmed(b));
     let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
-    let (out, zeros) = out.split_at_mut(if short.is_empty() {
-        0
-    } else {
-        a.len() + b.len()
-    });
+    if long.len() <= TINY_PRODUCT && !short.is_empty() {
+        base_case::schoolbook(out, long, short);
+        return Ok(());
+    }
+    choose_and_multiply(out, trimmed(a), trimmed(b))
+}
+
+/// The operands have no zero limbs on top, and `out` may be longer than both together.
+fn choose_and_multiply(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
+    let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
+    if short.is_empty() {
+        out.fill(0);
+        return Ok(());
+    }
+    let (out, zeros) = out.split_at_mut(a.len() + b.len());
     if !zeros.is_empty() {
         zeros.fill(0);
     }
-    match choose(long.len(), short.len()) {
-        _ if short.is_empty() => Ok(()),
+    match choose(long.len(), short.len(), std::ptr::eq(a, b)) {
         Method::Schoolbook => {
             base_case::schoolbook(out, long, short);
             Ok(())
@@ -43,6 +53,7 @@ pub fn mul_into(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
 }
 
 /// Multiplies each `len` limbs of `long` in turn.
+#[inline(never)]
 fn in_pieces(out: &mut [u64], long: &[u64], short: &[u64], len: usize) -> Result<()> {
     let mut overlap = Buffer::new(short.len())?;
     for (index, piece) in long.chunks(len).enumerate() {
@@ -70,7 +81,8 @@ fn distance(out: &mut [u64], low: &[u64], high: &[u64]) -> bool {
     negative
 }
 
-/// Three half-size products: the middle term is `a₀b₀ + a₁b₁ − (a₀ − a₁)(b₀ − b₁)`.
+/// Karatsuba's three half-size products: the middle term is `a₀b₀ + a₁b₁ − (a₀ − a₁)(b₀ − b₁)`.
+#[inline(never)]
 fn karatsuba(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
     let half = a.len().div_ceil(2);
     let ((a_low, a_high), (b_low, b_high)) = (a.split_at(half), b.split_at(half));

@@ -1,44 +1,81 @@
-//! Powers, by squaring.
+//! Powers, by left-to-right binary exponentiation.
 
-use super::arithmetic::{assign, shift_down, shift_up, trimmed};
-use super::product;
-use crate::buffer::{self, Buffer};
+use std::mem;
+
+use super::arithmetic::{low_zeros, shift_down, trimmed};
+use super::multiply::mul_into;
+use super::scratch::with_scratch;
+use crate::buffer;
 use crate::error::Result;
 
 /// The memory that the last product holds, in its own lengths: itself, its operands, and transforms.
 const PEAK_MEMORY: u128 = 6;
 
-/// `base^exponent`, where neither is zero. It may have zero limbs on top.
+/// Calls `finish` with the odd part of `base^exponent`, and the number of zero bits below that.
+/// Neither `base` nor `exponent` is zero.
 ///
 /// A power that is too long, or whose memory cannot be had, is refused before any product.
-pub fn power(base: &mut [u64], exponent: u64) -> Result<Vec<u64>> {
-    let zero_limbs = base.iter().take_while(|&&limb| limb == 0).count();
-    let odd = &mut base[zero_limbs..];
+#[inline]
+pub fn with_power<R>(
+    base: &mut [u64],
+    exponent: u64,
+    finish: impl FnOnce(&[u64], u64) -> Result<R>,
+) -> Result<R> {
+    let (odd, twos) = split_off_twos(base);
+    let len = scratch_len(odd, twos, exponent)?;
+    with_scratch(len, |scratch| {
+        finish(power(scratch, odd, exponent)?, twos * exponent)
+    })
+}
+
+/// The odd part of a value that is not zero, and the number of zero bits below it.
+fn split_off_twos(value: &mut [u64]) -> (&[u64], u64) {
+    let zero_limbs = low_zeros(value);
+    let odd = &mut value[zero_limbs..];
     let zero_bits = odd[0].trailing_zeros();
     shift_down(odd, zero_bits);
-    let odd = trimmed(odd);
-    let shift = (64 * zero_limbs as u128 + u128::from(zero_bits)) * u128::from(exponent);
+    (trimmed(odd), 64 * zero_limbs as u64 + u64::from(zero_bits))
+}
 
-    let odd_len = (log2(odd) * exponent as f64 / 64.0) as u128 + 1;
-    let len = buffer::checked_len(odd_len + shift / 64)?;
-    // The caller's copy of the result comes after the products' memory is free again.
+/// The limbs that [`power`] needs, if `(odd·2^twos)^exponent` can be had.
+fn scratch_len(odd: &[u64], twos: u64, exponent: u64) -> Result<usize> {
+    let odd_len = match odd {
+        [1] => 1,
+        _ => u128::from((log2(odd) * exponent as f64 / 64.0) as u64) + 1,
+    };
+    let len = buffer::checked_len(odd_len + u128::from(twos) * u128::from(exponent) / 64)?;
     buffer::check_available(8 * (PEAK_MEMORY * odd_len).max(2 * len as u128))?;
+    // The logarithm may be rounded down by a limb, and a product may have a zero limb on top.
+    Ok(2 * (odd_len as usize + 2))
+}
 
-    let mut value = Buffer::new(odd.len())?;
-    value.copy_from_slice(odd);
-    let squarings = if odd == [1] { 0 } else { exponent.ilog2() };
-    for bit in (0..squarings).rev() {
-        let root = trimmed(&value);
-        value = product(root, root)?;
-        if exponent >> bit & 1 == 1 {
-            value = product(trimmed(&value), odd)?;
+/// `base^exponent`, within `scratch`, whose halves take turns to hold it.
+fn power<'a>(scratch: &'a mut [u64], base: &[u64], exponent: u64) -> Result<&'a [u64]> {
+    let (mut value, mut spare) = scratch.split_at_mut(scratch.len() / 2);
+    let (mut bits, mut len) = (exponent.ilog2(), base.len());
+    let is_set = |bit: u32| exponent >> bit & 1 == 1;
+    value[..len].copy_from_slice(base);
+    if let [word] = *base {
+        while bits > 0
+            && let Some(square) = value[0].checked_mul(value[0])
+            && let Some(next) = square.checked_mul(if is_set(bits - 1) { word } else { 1 })
+        {
+            (value[0], bits) = (next, bits - 1);
         }
     }
-    let (value, zero_limbs) = (trimmed(&value), (shift / 64) as usize);
-    let mut shifted = buffer::zeroed(zero_limbs + value.len() + 1)?;
-    assign(&mut shifted[zero_limbs..], value);
-    shift_up(&mut shifted[zero_limbs..], (shift % 64) as u32);
-    Ok(shifted)
+    for bit in (0..bits).rev() {
+        let root = &value[..len];
+        mul_into(&mut spare[..2 * len], root, root)?;
+        len = trimmed(&spare[..2 * len]).len();
+        if !is_set(bit) {
+            mem::swap(&mut value, &mut spare);
+            continue;
+        }
+        let product = &mut value[..len + base.len()];
+        mul_into(product, &spare[..len], base)?;
+        len = trimmed(product).len();
+    }
+    Ok(&value[..len])
 }
 
 /// The logarithm of a value that is not zero, from its top two limbs.

@@ -22,9 +22,12 @@ impl Modulus {
     }
 
     /// For a value known not to be zero.
+    #[inline]
     pub const fn nonzero(value: u64) -> Self {
         let shift = value.leading_zeros();
-        let reciprocal = (u128::MAX / (value << shift) as u128) as u64;
+        // With 2^64 taken off first the quotient fits a word, which makes it one instruction.
+        let divisor = (value << shift) as u128;
+        let reciprocal = ((u128::MAX - (divisor << 64)) / divisor) as u64;
         Self {
             value,
             shift,
@@ -35,6 +38,11 @@ impl Modulus {
     #[inline(always)]
     pub const fn value(&self) -> u64 {
         self.value
+    }
+
+    #[inline(always)]
+    pub const fn reciprocal(&self) -> u64 {
+        self.reciprocal
     }
 
     /// Quotient and remainder, for `x < value·2^64` (Möller and Granlund, 2011).

@@ -21,6 +21,17 @@ pub fn add_with_carry(a: u64, b: u64, carry: bool) -> (u64, bool) {
 /// `a − b − borrow`, and the next borrow.
 #[inline(always)]
 pub fn sub_with_borrow(a: u64, b: u64, borrow: bool) -> (u64, bool) {
-    let (difference, carry) = add_with_carry(a, !b, !borrow);
-    (difference, !carry)
+    #[cfg(target_arch = "x86_64")]
+    {
+        let mut rest = 0;
+        // SAFETY: as for the sum.
+        #[allow(unused_unsafe)]
+        let borrow = unsafe { std::arch::x86_64::_subborrow_u64(borrow.into(), a, b, &mut rest) };
+        (rest, borrow != 0)
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    {
+        let (difference, carry) = add_with_carry(a, !b, !borrow);
+        (difference, !carry)
+    }
 }

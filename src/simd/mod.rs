@@ -11,6 +11,8 @@
 mod vector;
 
 #[cfg(target_arch = "x86_64")]
+mod adx;
+#[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
@@ -128,6 +130,17 @@ impl Backend {
 /// ```
 pub fn backend() -> &'static str {
     Backend::current().name()
+}
+
+/// The token for limb products in assembly, unless the CPU lacks ADX or the back end is portable.
+#[cfg(target_arch = "x86_64")]
+#[inline]
+pub fn adx() -> Option<adx::Adx> {
+    static CURRENT: OnceLock<Option<adx::Adx>> = OnceLock::new();
+    *CURRENT.get_or_init(|| match Backend::current() {
+        Backend::Portable(_) => None,
+        _ => adx::Adx::detect(),
+    })
 }
 
 /// Starts to bring a value into cache, for a read that the CPU cannot foresee.

@@ -1,7 +1,49 @@
-//! Where division, decimal conversion and `num-bigint`'s own operators hand over. Sizes are in
-//! limbs unless a name says otherwise.
+//! Where one method on limbs hands over to the next, and where `num-bigint`'s own operators do.
+//! Sizes are in limbs unless a name says otherwise.
 
 use crate::simd::Backend;
+
+/// Where each method of multiplying takes over from the one before.
+#[derive(Clone, Copy, Debug)]
+pub struct ProductThresholds {
+    /// For two operands of this length. Beside a longer one, half of it is enough.
+    pub lanes: usize,
+    /// For the shorter operand.
+    pub karatsuba: usize,
+    /// As `lanes`. It is under 400, which is the most that the lanes take.
+    pub transform: usize,
+}
+
+const NEVER: usize = usize::MAX;
+
+#[inline]
+pub fn product_thresholds(is_square: bool) -> ProductThresholds {
+    // For a product, and for a square.
+    let [lanes, karatsuba, transform] = match Backend::current() {
+        Backend::Portable(_) => [[NEVER, NEVER], [24, 40], [390, 390]],
+        #[cfg(target_arch = "x86_64")]
+        Backend::Avx2(_) => [[24, 32], [NEVER, NEVER], [165, 165]],
+        // IFMA stays ahead of Karatsuba's method until the transform passes both.
+        #[cfg(target_arch = "x86_64")]
+        Backend::Avx512(_) => [[10, 10], [NEVER, NEVER], [300, 300]],
+        // These are scaled from AVX2's by instruction counts, not measured.
+        #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+        Backend::Neon(_) => [[16, 24], [100, 100], [220, 220]],
+    }
+    .map(|pair| pair[usize::from(is_square)]);
+    ProductThresholds {
+        lanes,
+        karatsuba,
+        transform,
+    }
+}
+
+/// Operands up to this length go to the schoolbook method on every back end, without a look.
+pub const TINY_PRODUCT: usize = 9;
+/// The length from which a schoolbook square leaves out the products that come twice.
+pub const SCHOOLBOOK_SQUARE: usize = 3;
+/// The longest operand that the lanes take at once. It keeps their digits in the first cache.
+pub const MAX_LANES_LIMBS: usize = 624;
 
 /// The shorter operand from which a factor is transformed ahead of its products.
 const KEPT_TRANSFORM: usize = 80;
@@ -11,8 +53,19 @@ const KEPT_TRANSFORM_RATIO: usize = 5;
 /// Without vectors our products gain less, so each of them takes over at this many times the length.
 const PORTABLE_DELAY: usize = 4;
 
+/// The divisor from which division is recursive. At least 4.
+pub const RECURSIVE_DIVISOR: usize = 40;
+/// Up to this many limbs of a quotient are multiplied and subtracted one at a time.
+pub const QUOTIENT_BY_ROWS: usize = 2;
 /// The precision from which a reciprocal is found by Newton's method. At least 3.
-pub const NEWTON: usize = 24;
+pub const NEWTON: usize = 100;
+
+/// The most words that are multiplied one after another.
+pub const WORD_PRODUCT_LEAF: usize = 24;
+/// The most moduli in a leaf of a Chinese remainder tree.
+pub const LEAF_MODULI: usize = 16;
+/// A limb's share of a product tree's work, as the bytes of a pass that takes as long.
+pub const TREE_WORK_PER_LIMB: usize = 64;
 
 /// The digits in a leaf of the decimal trees.
 ///
@@ -28,27 +81,12 @@ pub const TOP_PIECES: usize = 3;
 /// The levels whose powers and reciprocals are kept for the process. They take under 4 MiB.
 pub const KEPT_LEVELS: usize = 13;
 
-/// The shorter operand, and the product of both lengths, from which a product repays copying out
-/// of `num-bigint` and back.
-pub const OWN_PRODUCT: usize = 12;
-const OWN_PRODUCT_AREA: usize = 24 * 24;
-/// The shorter operand from which it does even if one has at most [`FEW_LIMBS`] that are not zero.
-pub const SPARSE_PRODUCT: usize = 600;
-pub const FEW_LIMBS: usize = 8;
-/// The divisor, the quotient and the product of their lengths from which a division does.
-const OWN_DIVISOR: usize = 32;
-const OWN_QUOTIENT: usize = 12;
-const OWN_DIVISION_AREA: usize = 64 * 64;
-/// No shorter dividend does.
-pub const OWN_DIVIDEND: usize = 128;
-/// Past this divisor `num-bigint` recurses on operands padded to one length. That loses on every
-/// back end where the divisor and the quotient differ in length by this ratio.
-const PADDED_DIVISOR: usize = 64;
-const PADDED_RATIO: usize = 8;
-/// The bits of a power from which it repays the copies.
-pub const OWN_POWER_BITS: u64 = 64 * 64;
-/// Up to this many limbs in all, factors are multiplied one after another.
-pub const PRODUCT_TREE_LIMBS: usize = 100;
+/// The bits of a power from which it repays copying out of `num-bigint` and back.
+pub const MIN_POWER_BITS: u64 = 128;
+/// The number of factors of one limb from which their product does.
+pub const MIN_WORD_FACTORS: usize = 4;
+/// Up to this many limbs in all, other factors are multiplied one after another.
+pub const PRODUCT_TREE_LIMBS: usize = 16;
 
 /// The groups of digits in the shorter operand from which decimal text is transformed.
 pub const DECIMAL_TRANSFORM_GROUPS: usize = 80;
@@ -66,25 +104,31 @@ pub fn kept_transform_pays(a: usize, b: usize) -> bool {
         && a.max(b) / KEPT_TRANSFORM_RATIO < a.min(b)
 }
 
+/// Whether a product repays copying out of `num-bigint` and back.
 #[inline]
-pub fn own_product_pays(a: usize, b: usize) -> bool {
-    on_this_backend(a, b, |a, b| {
-        a >= OWN_PRODUCT && b >= OWN_PRODUCT && a.saturating_mul(b) >= OWN_PRODUCT_AREA
-    })
+pub fn product_repays_copies(a: usize, b: usize) -> bool {
+    on_this_backend(a, b, |a, b| a >= 4 && b >= 4 && a + b >= 12)
 }
 
+/// `num-bigint` skips zero limbs. That wins where an operand has at most this many others, for a
+/// shorter operand of `len` limbs.
 #[inline]
-pub fn own_division_pays(dividend: usize, divisor: usize) -> bool {
-    let Some(quotient) = dividend.checked_sub(divisor) else {
-        return false;
-    };
-    let is_padded = dividend > OWN_DIVIDEND && divisor > PADDED_DIVISOR;
-    (is_padded && divisor.max(quotient) / PADDED_RATIO >= divisor.min(quotient))
-        || on_this_backend(divisor, quotient, |divisor, quotient| {
-            divisor >= OWN_DIVISOR
-                && quotient >= OWN_QUOTIENT
-                && divisor.saturating_mul(quotient) >= OWN_DIVISION_AREA
-        })
+pub fn most_sparse_limbs(len: usize) -> usize {
+    if len < 600 { (len / 3).min(8) } else { 0 }
+}
+
+/// Whether a division repays copying out of `num-bigint` and back.
+#[inline]
+pub fn division_repays_copies(dividend: usize, divisor: usize) -> bool {
+    dividend >= divisor && dividend >= 6
+}
+
+/// Whether a quotient repays the reciprocal of its divisor, and the transforms of both.
+#[inline]
+pub fn barrett_pays(quotient: usize, divisor: usize) -> bool {
+    on_this_backend(quotient, divisor, |quotient, divisor| {
+        quotient.min(divisor) >= 150 && quotient + divisor >= 1000
+    })
 }
 
 /// The quotient limbs to find at a time.

@@ -1,7 +1,7 @@
 //! Newton's method for the reciprocal of an integer. Here B is 2^64.
 
-use super::cancelling::Cancelling;
-use super::schoolbook;
+use super::recursive;
+use super::residual::Residuals;
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
 use crate::limbs::arithmetic::{add, is_negative, negate, sub, trimmed};
@@ -16,7 +16,7 @@ pub fn reciprocal(d: &[u64], precision: usize) -> Result<Vec<u64>> {
     let d = &d[d.len().saturating_sub(precision + 2)..];
     let mut result = buffer::zeroed(precision + 2)?;
     if precision < NEWTON {
-        schoolbook::quotient(&mut result, &power_of_base(d.len() + precision)?, d)?;
+        recursive::divide(&mut result, &mut power_of_base(d.len() + precision)?, d)?;
         return Ok(result);
     }
 
@@ -26,7 +26,7 @@ pub fn reciprocal(d: &[u64], precision: usize) -> Result<Vec<u64>> {
     let rough = reciprocal(d, half)?;
     result[precision - half..].copy_from_slice(&rough);
     let width = d.len() + 1;
-    let rough = Cancelling::new(trimmed(&rough), d.len(), width)?;
+    let rough = Residuals::new(trimmed(&rough), d.len(), width)?;
     let mut excess = rough.difference(&power_of_base(d.len() + half)?, d)?;
     let is_too_large = is_negative(&excess);
     if is_too_large {

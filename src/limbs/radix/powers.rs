@@ -5,12 +5,13 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
+use super::sizes::{digits_at, fraction_len};
 use super::text::{GROUP, GROUP_BASE};
-use super::{digits_at, fraction_len};
 use crate::buffer;
 use crate::error::Result;
 use crate::limbs::arithmetic::{scale, trimmed};
-use crate::limbs::{division, product};
+use crate::limbs::division;
+use crate::limbs::multiply::product;
 use crate::tuning::limbs::{KEPT_LEVELS, LEAF_DIGITS, TOP_PIECES};
 
 type Constant = Cow<'static, [u64]>;

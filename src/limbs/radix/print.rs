@@ -11,16 +11,16 @@
 //! from the root to a digit, so θ never gets as far as the other edge.
 
 use super::powers::{powers_of_five, reciprocal};
-use super::text::{self, GROUP, GROUP_BASE, write_word};
-use super::{WORK_PER_DIGIT, digits_at, digits_for, fraction_len};
+use super::sizes::{WORK_PER_DIGIT, digits_at, digits_for, fraction_len};
+use super::text::{self, GROUP, GROUP_BASE, WORD_BASE, WORD_DIGITS, write_word};
 use crate::buffer::{self, Buffer};
 use crate::error::{Error, Result};
 use crate::limbs::arithmetic::{add, bit_len, increment, is_negative, scale, sub, trimmed};
 use crate::limbs::division::Divisor;
 use crate::limbs::factor::Factor;
 use crate::modular::Modulus;
+use crate::parallel;
 use crate::tuning::limbs::{LEAF_DIGITS, PRINT_TREE_DIGITS};
-use crate::{parallel, simd};
 
 /// The way to round a fraction: `Up` where θ is in its lower half, or near that.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,7 +31,7 @@ enum Rounding {
 
 /// The text of a value that is not zero. It uses `value` up.
 pub fn print(negative: bool, value: &mut [u64]) -> Result<String> {
-    // One more digit leaves room for the sign.
+    // One more digit leaves a place for the sign.
     let bytes = (digits_for(bit_len(value)) + 1).next_multiple_of(GROUP as u128);
     let len = usize::try_from(bytes).map_err(|_| Error::OutOfMemory { bytes })?;
     let mut digits = buffer::zeroed(len)?;
@@ -43,17 +43,23 @@ pub fn print(negative: bool, value: &mut [u64]) -> Result<String> {
     Ok(text::finish(negative, digits))
 }
 
-/// Divides the groups off, from the lowest up.
+/// Divides words of digits off, from the lowest up. A pass makes several divisions, each a limb
+/// behind the one before, so that none waits for its own last step.
 fn print_short(out: &mut [u8], mut value: &mut [u64]) {
-    const BASE: Modulus = Modulus::nonzero(10u64.pow(text::WORD_DIGITS as u32));
-    for group in out.rchunks_mut(text::WORD_DIGITS) {
+    const BASE: Modulus = Modulus::nonzero(WORD_BASE);
+    const DIVISIONS: usize = 3;
+    for digits in out.rchunks_mut(DIVISIONS * WORD_DIGITS) {
         let len = trimmed(value).len();
         value = &mut value[..len];
-        let mut rest = 0;
+        let mut words = [0; DIVISIONS];
         for limb in value.iter_mut().rev() {
-            (*limb, rest) = BASE.div_rem(u128::from(rest) << 64 | u128::from(*limb));
+            for rest in &mut words {
+                (*limb, *rest) = BASE.div_rem(u128::from(*rest) << 64 | u128::from(*limb));
+            }
         }
-        write_word(group, rest);
+        for (digits, word) in digits.rchunks_mut(WORD_DIGITS).zip(words) {
+            write_word(digits, word);
+        }
     }
 }
 
@@ -184,14 +190,9 @@ fn print_leaf(out: &mut [u8], fraction: &mut [u64], rounding: Rounding) {
     } else {
         0
     };
-    simd::vectorised(
-        #[inline(always)]
-        || {
-            for (below, group) in groups.iter_mut().enumerate().rev() {
-                let cut = fraction.len() - fraction_len((below + 1) * GROUP);
-                *group = scale(&mut fraction[cut..], GROUP_BASE, carry);
-            }
-        },
-    );
+    for (below, group) in groups.iter_mut().enumerate().rev() {
+        let cut = fraction.len() - fraction_len((below + 1) * GROUP);
+        *group = scale(&mut fraction[cut..], GROUP_BASE, carry);
+    }
     text::write_words(out, &groups[..out.len() / GROUP], GROUP);
 }

@@ -1,14 +1,14 @@
 //! From decimal digits to limbs: the high digits times a power of ten, plus the low ones.
 
 use super::powers::powers_of_five;
-use super::text::{GROUP, GROUP_BASE, read_word};
-use super::{WORK_PER_DIGIT, digits_at, limbs_for};
+use super::sizes::{WORK_PER_DIGIT, digits_at, limbs_for};
+use super::text::{WORD_BASE, WORD_DIGITS, read_word};
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
 use crate::limbs::arithmetic::{add, scale, trimmed};
 use crate::limbs::factor::Factor;
+use crate::parallel;
 use crate::tuning::limbs::READ_TREE_DIGITS;
-use crate::{parallel, simd};
 
 /// The value of ASCII digits. It may have zero limbs on top.
 pub fn read(digits: &[u8]) -> Result<Buffer> {
@@ -50,22 +50,17 @@ fn read_node(out: &mut [u64], digits: &[u8], powers: &[Factor<'_>]) -> Result<()
     Ok(())
 }
 
-/// Horner's rule, a group of digits at a time.
+/// Horner's rule, a word of digits at a time.
 fn read_leaf(out: &mut [u64], digits: &[u8]) {
-    let (head, groups) = digits.as_rchunks::<GROUP>();
+    let (head, words) = digits.as_rchunks::<WORD_DIGITS>();
     out.fill(0);
     out[0] = read_word(head);
-    simd::vectorised(
-        #[inline(always)]
-        || {
-            let mut len = 1;
-            for group in groups {
-                let carry = scale(&mut out[..len], GROUP_BASE, read_word(group));
-                if carry != 0 {
-                    out[len] = carry;
-                    len += 1;
-                }
-            }
-        },
-    );
+    let mut len = 1;
+    for word in words {
+        let carry = scale(&mut out[..len], WORD_BASE, read_word(word));
+        if carry != 0 {
+            out[len] = carry;
+            len += 1;
+        }
+    }
 }

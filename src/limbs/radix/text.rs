@@ -9,6 +9,8 @@ pub const GROUP: usize = 16;
 pub const GROUP_BASE: u64 = 10u64.pow(GROUP as u32);
 /// The most digits that always fit a word.
 pub const WORD_DIGITS: usize = 19;
+/// `10^WORD_DIGITS`.
+pub const WORD_BASE: u64 = 10u64.pow(WORD_DIGITS as u32);
 
 /// The words that are converted together, each as the digits of three eights.
 const BATCH: usize = 48;

@@ -1,4 +1,4 @@
-//! Differences in which most of a product cancels. Here B is 2^64.
+//! Residuals `x − a·b`, in which most of the product cancels, by a wrap-around product. Here B is 2^64.
 
 use crate::buffer::Buffer;
 use crate::error::Result;
@@ -9,18 +9,18 @@ use crate::limbs::arithmetic::{
 use crate::limbs::factor::{Factor, fold};
 use crate::tuning::limbs::kept_transform_pays;
 
-/// A factor a, for differences `x − a·b` that are known to be under `B^width / 4` in size.
+/// A factor a, for residuals `x − a·b` that are known to be under `B^width / 4` in size.
 ///
-/// Such a difference follows from its residue modulo `B^len − 1` and its low `width − len` limbs.
+/// Such a residual follows from its residue modulo `B^len − 1` and its low `width − len` limbs.
 /// So a width just past a power of two does not need the next one.
-pub struct Cancelling<'a> {
+pub struct Residuals<'a> {
     factor: Factor<'a>,
     /// The limbs of a that the wrapped length falls short by.
     low: Factor<'a>,
     width: usize,
 }
 
-impl<'a> Cancelling<'a> {
+impl<'a> Residuals<'a> {
     /// For operands b of about `other_len` limbs.
     pub fn new(limbs: &'a [u64], other_len: usize, width: usize) -> Result<Self> {
         let above = Transformed::wrapped_len(limbs.len(), width);
@@ -99,11 +99,11 @@ mod tests {
             .chain([255, 256, 257])
         {
             let (a, b) = (vec![!0; width - 1], vec![!0; width / 2 + 30]);
-            let cancelling = Cancelling::new(&a, b.len(), width).unwrap();
+            let residuals = Residuals::new(&a, b.len(), width).unwrap();
             let largest: BigInt = (BigInt::from(1) << (64 * width - 2)) - 1;
             for expected in [-&largest, (-1).into(), 0.into(), 1.into(), largest] {
                 let x = (integer(&a) * integer(&b) + &expected).to_u64_digits().1;
-                let difference = cancelling.difference(&x, &b).unwrap();
+                let difference = residuals.difference(&x, &b).unwrap();
                 let sign = BigInt::from(is_negative(&difference)) << (64 * difference.len());
                 assert!(integer(&difference) - sign == expected, "{width} limbs");
             }

@@ -1,0 +1,125 @@
+//! The integers of `num-bigint`, and copies between them and limbs.
+
+use std::fmt::{Debug, Display};
+
+use num_traits::Pow;
+
+use crate::buffer::{self, Buffer};
+use crate::error::{Error, Result};
+use crate::product::Target;
+
+/// A `BigUint` or a `BigInt`: of `num-bigint` 0.5, or of 0.4 with the feature `num-bigint-04`.
+///
+/// The trait is sealed.
+///
+/// ```
+/// use exact_ntt::bigint::{self, Integer};
+/// use exact_ntt::num_bigint::{BigInt, BigUint};
+///
+/// fn cube<T: Integer>(x: &T) -> T {
+///     bigint::mul(&bigint::square(x), x)
+/// }
+/// assert_eq!(cube(&BigInt::from(-3)), BigInt::from(-27));
+/// assert_eq!(cube(&BigUint::from(3u8)), BigUint::from(27u8));
+/// ```
+#[expect(private_bounds)]
+pub trait Integer: Sealed + Clone + Debug + Display + Ord + Send + Sync + 'static {}
+
+/// What this module needs of an integer. The operations are `num-bigint`'s own.
+pub(crate) trait Sealed: Target {
+    const SIGNED: bool;
+
+    fn is_negative(&self) -> bool;
+    fn bit_len(&self) -> u64;
+    /// The limbs of the magnitude.
+    fn limbs(&self) -> impl ExactSizeIterator<Item = u64>;
+    fn plain_mul(&self, other: &Self) -> Self;
+    fn plain_product(factors: &[Self]) -> Self;
+    fn plain_pow(&self, exponent: u64) -> Self;
+    fn plain_shl(self, bits: u64) -> Self;
+    fn plain_div_rem(&self, divisor: &Self) -> (Self, Self);
+}
+
+macro_rules! integer {
+    ($type:ty, signed: $signed:literal, $is_negative:expr) => {
+        impl Integer for $type {}
+
+        impl Sealed for $type {
+            const SIGNED: bool = $signed;
+
+            #[inline]
+            fn is_negative(&self) -> bool {
+                $is_negative(self)
+            }
+            #[inline]
+            fn bit_len(&self) -> u64 {
+                self.bits()
+            }
+            #[inline]
+            fn limbs(&self) -> impl ExactSizeIterator<Item = u64> {
+                self.iter_u64_digits()
+            }
+            #[inline]
+            fn plain_mul(&self, other: &Self) -> Self {
+                self * other
+            }
+            #[inline]
+            fn plain_product(factors: &[Self]) -> Self {
+                factors.iter().product()
+            }
+            #[inline]
+            fn plain_pow(&self, exponent: u64) -> Self {
+                Pow::pow(self, exponent)
+            }
+            #[inline]
+            fn plain_shl(self, bits: u64) -> Self {
+                self << bits
+            }
+            #[inline]
+            fn plain_div_rem(&self, divisor: &Self) -> (Self, Self) {
+                num_integer::Integer::div_rem(self, divisor)
+            }
+        }
+    };
+}
+integer!(num_bigint::BigUint, signed: false, |_| false);
+integer!(num_bigint::BigInt, signed: true, num_traits::Signed::is_negative);
+#[cfg(feature = "num-bigint-04")]
+integer!(num_bigint_04::BigUint, signed: false, |_| false);
+#[cfg(feature = "num-bigint-04")]
+integer!(num_bigint_04::BigInt, signed: true, num_traits::Signed::is_negative);
+
+/// A copy of the magnitude, less its lowest `skipped` limbs: `num-bigint` lends no slice.
+pub fn magnitude<T: Integer>(value: &T, skipped: usize) -> Result<Buffer> {
+    let mut copy = Buffer::new(buffer::checked_len(
+        (value.limbs().len() - skipped) as u128,
+    )?)?;
+    copy_top(&mut copy, value);
+    Ok(copy)
+}
+
+/// Fills `out` with the top limbs of the magnitude, which has at least that many.
+#[inline]
+pub fn copy_top<T: Integer>(out: &mut [u64], value: &T) {
+    let mut limbs = value.limbs();
+    if let Some(last_skipped) = limbs.len().checked_sub(out.len() + 1) {
+        limbs.nth(last_skipped);
+    }
+    for (copy, limb) in out.iter_mut().zip(limbs) {
+        *copy = limb;
+    }
+}
+
+/// The integer with this sign and magnitude, which may have zero limbs on top.
+#[inline]
+pub fn build<T: Integer>(negative: bool, magnitude: &[u64]) -> Result<T> {
+    buffer::check_available(size_of_val(magnitude) as u128)?;
+    T::from_limbs(negative, magnitude).ok_or(Error::Negative)
+}
+
+/// Ends the process as a failed allocation does, where there is no `Result` to return.
+#[cold]
+pub fn abort(error: Error) -> ! {
+    eprintln!("exact-ntt: {error}");
+    std::process::abort()
+}

@@ -1,0 +1,63 @@
+//! Divide-and-conquer division (Burnikel and Ziegler, 1998). Here B is 2^64.
+//!
+//! Nothing is shifted above the base case: a guard limb stands in for normalising the divisor.
+
+use super::schoolbook;
+use crate::error::Result;
+use crate::limbs::arithmetic::{add, decrement, sub, sub_multiple, trimmed};
+use crate::limbs::multiply::mul_into;
+use crate::limbs::scratch::with_scratch;
+use crate::tuning::limbs::{QUOTIENT_BY_ROWS, RECURSIVE_DIVISOR};
+
+/// Writes the quotient, of `rest.len() + 1 − divisor.len()` limbs, and leaves the remainder in
+/// `rest`. The top limb of `divisor` is not zero.
+pub fn divide(quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) -> Result<()> {
+    if divisor.len() < RECURSIVE_DIVISOR {
+        schoolbook::divide(quotient, rest, divisor)
+    } else if quotient.len() + 1 < divisor.len() {
+        divide_by_top(quotient, rest, divisor)
+    } else {
+        let half = quotient.len() / 2;
+        divide(&mut quotient[half..], &mut rest[half..], divisor)?;
+        // The halves share a limb, of which the low half's part is zero.
+        let shared = quotient[half];
+        divide(
+            &mut quotient[..=half],
+            &mut rest[..half + divisor.len()],
+            divisor,
+        )?;
+        quotient[half] = shared;
+        Ok(())
+    }
+}
+
+/// Finds a quotient of m limbs from the top `m + 1` limbs of the divisor.
+///
+/// That estimate is never too small. It is under `B^m`, and the top limbs are at least `B^m`, so its
+/// product by the limbs that were left out is under the divisor: it is too large by 1 at most.
+fn divide_by_top(quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) -> Result<()> {
+    let (low, top) = divisor.split_at(divisor.len() - quotient.len() - 1);
+    divide(quotient, &mut rest[low.len()..], top)?;
+    let remainder = &mut rest[..divisor.len()];
+    if sub_product(remainder, low, trimmed(quotient))? {
+        add(remainder, divisor);
+        decrement(quotient);
+    }
+    Ok(())
+}
+
+/// Subtracts `a·b` from `rest`, which is longer than both together. Returns the borrow.
+fn sub_product(rest: &mut [u64], a: &[u64], b: &[u64]) -> Result<bool> {
+    if b.len() > QUOTIENT_BY_ROWS {
+        return with_scratch(a.len() + b.len(), |product| {
+            mul_into(product, a, b)?;
+            Ok(sub(rest, product))
+        });
+    }
+    let mut borrow = false;
+    for (row, &factor) in b.iter().enumerate() {
+        let above = sub_multiple(&mut rest[row..], a, factor);
+        borrow |= sub(&mut rest[row + a.len()..], &[above]);
+    }
+    Ok(borrow)
+}

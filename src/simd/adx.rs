@@ -1,0 +1,287 @@
+//! Limb products on two carry chains: `mulx`, `adcx` and `adox`, which the compiler does not pair.
+//!
+//! The method is from Ozturk, Guilford, Gopal and Feghali, "New Instructions Supporting Large
+//! Integer Arithmetic on Intel Architecture Processors" (2012). Each `asm!` block ends with both
+//! carries added in, so the loops around the blocks are plain Rust.
+
+use std::arch::asm;
+
+/// The token of a CPU with ADX and BMI2.
+#[derive(Clone, Copy, Debug)]
+pub struct Adx(());
+
+/// The most limbs of a running sum that fit the registers.
+const WINDOW: usize = 8;
+
+/// What a row does with the limbs that it finds in its place.
+const OVERWRITE: u8 = 0;
+const ADD: u8 = 1;
+const SUBTRACT: u8 = 2;
+
+impl Adx {
+    pub fn detect() -> Option<Self> {
+        (is_x86_feature_detected!("adx") && is_x86_feature_detected!("bmi2")).then_some(Self(()))
+    }
+
+    /// Turns `a` into `a·factor + carry`. Returns the limb carried out.
+    #[inline]
+    pub fn scale(self, a: &mut [u64], factor: u64, carry: u64) -> u64 {
+        let start = a.as_mut_ptr();
+        // SAFETY: both pointers are `a`.
+        unsafe { self.row::<OVERWRITE>(start, start, a.len(), factor, carry) }
+    }
+
+    /// Adds `b·factor + carry` to the first `b.len()` limbs of `a`. Returns the limb carried out.
+    #[inline]
+    pub fn add_multiple(self, a: &mut [u64], b: &[u64], factor: u64, carry: u64) -> u64 {
+        self.row_of::<ADD>(a, b, factor, carry)
+    }
+
+    /// Subtracts `b·factor` from the first `b.len()` limbs of `a`. Returns the limb borrowed.
+    #[inline]
+    pub fn sub_multiple(self, a: &mut [u64], b: &[u64], factor: u64) -> u64 {
+        self.row_of::<SUBTRACT>(a, b, factor, 0)
+    }
+
+    /// Writes `long·short` to `out`, which has the limbs of both. Neither is empty.
+    #[inline]
+    pub fn multiply(self, out: &mut [u64], long: &[u64], short: &[u64]) {
+        let (first, windows) = short.split_at((short.len() - 1) % WINDOW + 1);
+        match first.len() {
+            1 => out[long.len()] = self.row_of::<OVERWRITE>(out, long, first[0], 0),
+            2 => self.pass::<2, OVERWRITE>(out, long, first),
+            3 => self.pass::<3, OVERWRITE>(out, long, first),
+            4 => self.pass::<4, OVERWRITE>(out, long, first),
+            5 => self.pass::<5, OVERWRITE>(out, long, first),
+            6 => self.pass::<6, OVERWRITE>(out, long, first),
+            7 => self.pass::<7, OVERWRITE>(out, long, first),
+            _ => self.pass::<8, OVERWRITE>(out, long, first),
+        }
+        for (index, window) in windows.chunks_exact(WINDOW).enumerate() {
+            self.pass::<WINDOW, ADD>(&mut out[first.len() + index * WINDOW..], long, window);
+        }
+    }
+
+    /// Writes `a²` to `out`, which has twice its limbs. `a` is not empty.
+    pub fn square(self, out: &mut [u64], a: &[u64]) {
+        out[0] = 0;
+        self.triangle::<OVERWRITE>(out, a);
+        for start in (WINDOW..a.len()).step_by(WINDOW) {
+            self.triangle::<ADD>(&mut out[2 * start..], &a[start..]);
+        }
+        self.double_and_add_squares(out, a);
+    }
+
+    /// Multiplies `long` by `N` limbs, with the running sum in registers. Only the first
+    /// `long.len()` limbs of `out` are added to: the next `N` are overwritten.
+    #[inline(never)]
+    fn pass<const N: usize, const MODE: u8>(self, out: &mut [u64], long: &[u64], short: &[u64]) {
+        let (low, high) = out[..long.len() + N].split_at_mut(long.len());
+        let (short, mut sum) = (&short[..N], [0; WINDOW]);
+        for (place, &limb) in low.iter_mut().zip(long) {
+            self.step::<N, MODE>(place, &mut sum, short, limb);
+        }
+        high.copy_from_slice(&sum[..N]);
+    }
+
+    /// As [`pass`](Self::pass), for the products `a[i]·a[j]` with `i < j` and `i < WINDOW`.
+    /// The window widens by a limb each step until it is full.
+    fn triangle<const MODE: u8>(self, out: &mut [u64], a: &[u64]) {
+        let (low, high) = out[..2 * a.len()].split_at_mut(a.len());
+        let mut sum = [0; WINDOW];
+        macro_rules! widen {
+            ($($width:literal)*) => {$(
+                if a.len() == $width {
+                    return high.copy_from_slice(&sum[..$width]);
+                }
+                self.step::<$width, MODE>(&mut low[$width], &mut sum, a, a[$width]);
+            )*};
+        }
+        widen!(1 2 3 4 5 6 7);
+        for (place, &limb) in low.iter_mut().zip(a).skip(WINDOW) {
+            self.step::<WINDOW, MODE>(place, &mut sum, a, limb);
+        }
+        high[..WINDOW].copy_from_slice(&sum);
+    }
+
+    /// Adds `short[..N]·factor` to `sum[..N]`, and shifts the lowest limb out into `place`.
+    ///
+    /// With B = 2^64, the total is at most `(B^N − 1)·(B − 1) + (B^N − 1) + (B − 1)`, which is
+    /// `B^(N + 1) − 1`: nothing is carried out of the top.
+    #[inline(always)]
+    fn step<const N: usize, const MODE: u8>(
+        self,
+        place: &mut u64,
+        sum: &mut [u64; WINDOW],
+        short: &[u64],
+        factor: u64,
+    ) {
+        // A limb moves down by being added to the high half of the product below it.
+        macro_rules! step {
+            ($($index:literal: $below:literal $limb:ident,)* top $top:literal) => {
+                asm!(
+                    "xor {low:e}, {low:e}",
+                    ".if {adds}",
+                    "adox {out}, {s0}",
+                    ".else",
+                    "mov {out}, {s0}",
+                    ".endif",
+                    "mulx {s0}, {low}, [{short}]",
+                    "adcx {out}, {low}",
+                    $(
+                        concat!("adox {s", $below, "}, {s", $index, "}"),
+                        concat!("mulx {s", $index, "}, {low}, [{short} + 8*", $index, "]"),
+                        concat!("adcx {s", $below, "}, {low}"),
+                    )*
+                    "mov {low:e}, 0",
+                    concat!("adox {s", $top, "}, {low}"),
+                    concat!("adcx {s", $top, "}, {low}"),
+                    s0 = inout(reg) sum[0],
+                    $($limb = inout(reg) sum[$index],)*
+                    out = inout(reg) if MODE == ADD { *place } else { factor } => *place,
+                    low = out(reg) _,
+                    short = in(reg) short[..N].as_ptr(),
+                    in("rdx") factor,
+                    adds = const (MODE == ADD) as u8,
+                    options(pure, readonly, nostack),
+                )
+            };
+        }
+        // SAFETY: the token proves the instructions, and they read `short[..N]` alone.
+        unsafe {
+            match N {
+                1 => step!(top 0),
+                2 => step!(1: 0 s1, top 1),
+                3 => step!(1: 0 s1, 2: 1 s2, top 2),
+                4 => step!(1: 0 s1, 2: 1 s2, 3: 2 s3, top 3),
+                5 => step!(1: 0 s1, 2: 1 s2, 3: 2 s3, 4: 3 s4, top 4),
+                6 => step!(1: 0 s1, 2: 1 s2, 3: 2 s3, 4: 3 s4, 5: 4 s5, top 5),
+                7 => step!(1: 0 s1, 2: 1 s2, 3: 2 s3, 4: 3 s4, 5: 4 s5, 6: 5 s6, top 6),
+                _ => step!(1: 0 s1, 2: 1 s2, 3: 2 s3, 4: 3 s4, 5: 4 s5, 6: 5 s6, 7: 6 s7, top 7),
+            }
+        }
+    }
+
+    /// Turns `out` into `2·out + Σ a[i]²·2^(128·i)`, which must fit it. `a` is not empty.
+    #[inline]
+    fn double_and_add_squares(self, out: &mut [u64], a: &[u64]) {
+        assert!(!a.is_empty() && out.len() == 2 * a.len());
+        // SAFETY: the token proves the instructions. The loop makes `a.len()` turns, each on one
+        // limb of `a` and two of `out`. It counts with `lea` and `jrcxz`, which keep both carries.
+        unsafe {
+            asm!(
+                "xor {low:e}, {low:e}",
+                "2:",
+                "mov rdx, [{a}]",
+                "mulx rdx, {low}, rdx",
+                "mov {limb}, [{out}]",
+                "adcx {limb}, {limb}",
+                "adox {limb}, {low}",
+                "mov [{out}], {limb}",
+                "mov {limb}, [{out} + 8]",
+                "adcx {limb}, {limb}",
+                "adox {limb}, rdx",
+                "mov [{out} + 8], {limb}",
+                "lea {a}, [{a} + 8]",
+                "lea {out}, [{out} + 16]",
+                "lea rcx, [rcx - 1]",
+                "jrcxz 3f",
+                "jmp 2b",
+                "3:",
+                a = inout(reg) a.as_ptr() => _,
+                out = inout(reg) out.as_mut_ptr() => _,
+                low = out(reg) _,
+                limb = out(reg) _,
+                inout("rcx") a.len() => _,
+                out("rdx") _,
+                options(nostack),
+            );
+        }
+    }
+
+    #[inline(always)]
+    fn row_of<const MODE: u8>(self, a: &mut [u64], b: &[u64], factor: u64, carry: u64) -> u64 {
+        // SAFETY: both slices have `b.len()` limbs, and they are apart.
+        unsafe {
+            self.row::<MODE>(
+                a[..b.len()].as_mut_ptr(),
+                b.as_ptr(),
+                b.len(),
+                factor,
+                carry,
+            )
+        }
+    }
+
+    /// Puts `source·factor + carry` into `out` as `MODE` says, and returns what is left over.
+    ///
+    /// # Safety
+    /// Both pointers are valid for `len` limbs, and are either equal or apart.
+    #[inline(always)]
+    unsafe fn row<const MODE: u8>(
+        self,
+        mut out: *mut u64,
+        mut source: *const u64,
+        len: usize,
+        factor: u64,
+        mut carry: u64,
+    ) -> u64 {
+        // To subtract is to add the complement and 1. A carry out then means no borrow.
+        macro_rules! block {
+            ($($index:literal)*) => {
+                asm!(
+                    "xor {low:e}, {low:e}",
+                    ".if {subtracts}",
+                    "stc",
+                    ".endif",
+                    $(
+                        concat!("mulx {high}, {low}, [{source} + 8*", $index, "]"),
+                        "adox {low}, {carry}",
+                        "mov {carry}, {high}",
+                        ".if {subtracts}",
+                        "not {low}",
+                        ".endif",
+                        ".if {reads}",
+                        concat!("adcx {low}, [{out} + 8*", $index, "]"),
+                        ".endif",
+                        concat!("mov [{out} + 8*", $index, "], {low}"),
+                    )*
+                    "mov {low:e}, 0",
+                    "adox {carry}, {low}",
+                    ".if {subtracts}",
+                    "sbb {carry}, -1",
+                    ".elseif {reads}",
+                    "adc {carry}, 0",
+                    ".endif",
+                    carry = inout(reg) carry,
+                    high = out(reg) _,
+                    out = in(reg) out,
+                    source = in(reg) source,
+                    low = out(reg) _,
+                    in("rdx") factor,
+                    reads = const (MODE != OVERWRITE) as u8,
+                    subtracts = const (MODE == SUBTRACT) as u8,
+                    options(nostack),
+                );
+                let limbs = [$($index),*].len();
+                (out, source) = (out.add(limbs), source.add(limbs));
+            };
+        }
+        // SAFETY: the token proves the instructions, and the blocks' lengths add up to `len`.
+        unsafe {
+            if len & 1 != 0 {
+                block!(0);
+            }
+            if len & 2 != 0 {
+                block!(0 1);
+            }
+            if len & 4 != 0 {
+                block!(0 1 2 3);
+            }
+            for _ in 0..len / 8 {
+                block!(0 1 2 3 4 5 6 7);
+            }
+        }
+        carry
+    }
+}
