@@ -1,13 +1,23 @@
-//! Residues modulo the caller's own moduli.
+//! Residues modulo the caller's own moduli, by Lagrange's formula on a product tree.
 
-use num_bigint::{BigInt, BigUint, Sign};
+use std::fmt;
 
+use num_bigint::{BigInt, BigUint};
+use num_traits::Signed;
+
+use super::tree::{ProductTree, with_reciprocals};
+use crate::bigint::integer::{abort, build, copy_top};
+use crate::buffer;
 use crate::error::{Error, Result};
+use crate::limbs::arithmetic::{compare, sub};
+use crate::limbs::division::divide_into;
+use crate::limbs::scratch::with_scratch;
 use crate::modular::{Modulus, gcd};
 
 /// Pairwise coprime moduli, whose residues fix an integer modulo their product M.
 ///
-/// For k moduli, making a basis and combining residues each take O(k²) word operations.
+/// For k moduli, making a basis, splitting a value and combining residues each take O(k·log² k).
+/// A basis holds O(k·log k) words. For moduli that share factors, see [`solve`](super::solve).
 ///
 /// ```
 /// use exact_ntt::crt::Basis;
@@ -18,23 +28,30 @@ use crate::modular::{Modulus, gcd};
 /// assert_eq!(basis.combine_signed(&[2, 4, 6])?, (-1).into());
 /// # Ok::<(), exact_ntt::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
+#[doc(alias = "rns", alias = "multimodular", alias = "comb")]
 pub struct Basis {
-    /// Each modulus, with the inverse of the product of those before it.
-    moduli: Vec<(Modulus, u64)>,
-    product: BigUint,
+    values: Vec<u64>,
+    moduli: Vec<Modulus>,
+    /// The inverse of `M/m` modulo each modulus m.
+    weights: Vec<u64>,
+    tree: ProductTree,
 }
 
-fn remainder(value: &BigUint, modulus: &Modulus) -> u64 {
-    let step = |high: u64, limb: u64| modulus.div_rem(u128::from(high) << 64 | u128::from(limb)).1;
-    value.iter_u64_digits().rev().fold(0, step)
+impl fmt::Debug for Basis {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Basis")
+            .field("moduli", &self.values)
+            .finish_non_exhaustive()
+    }
 }
 
 impl Basis {
     /// A basis of these moduli, which need not be prime. With none, M is 1.
     ///
     /// # Errors
-    /// [`Error::ZeroModulus`], or [`Error::NotCoprime`] with two moduli that share a factor.
+    /// [`Error::ZeroModulus`], [`Error::NotCoprime`] with two moduli that share a factor, or
+    /// [`Error::OutOfMemory`].
     ///
     /// ```
     /// # use exact_ntt::crt::Basis;
@@ -42,27 +59,44 @@ impl Basis {
     /// assert!(Basis::new(&[4, 6]).is_err());
     /// ```
     pub fn new(moduli: &[u64]) -> Result<Self> {
-        let mut basis = Self {
-            moduli: Vec::new(),
-            product: 1u32.into(),
-        };
-        for (index, &second) in moduli.iter().enumerate() {
-            let modulus = Modulus::new(second)?;
-            let inverse = modulus
-                .inverse(remainder(&basis.product, &modulus))
-                .map_err(|error| {
-                    let shared = moduli[..index]
-                        .iter()
-                        .find(|&&first| gcd(first, second) != 1);
-                    shared.map_or(error, |&first| Error::NotCoprime { first, second })
-                })?;
-            basis.moduli.push((modulus, inverse));
-            basis.product *= second;
+        let values = buffer::collected(moduli.iter().copied())?;
+        let moduli = with_reciprocals(&values)?;
+        let tree = ProductTree::new(&moduli)?;
+        // Modulo any one m, all that is left of `Σ M/m` is its own term.
+        let mut weights = buffer::filled(moduli.len(), 1)?;
+        with_scratch(tree.product.len() + 1, |sum| {
+            tree.linear_combination(sum, &weights)?;
+            tree.remainders(&mut weights, &moduli, sum)
+        })?;
+        for (index, (weight, modulus)) in weights.iter_mut().zip(&moduli).enumerate() {
+            *weight = modulus.inverse(*weight).map_err(|error| {
+                let first = modulus.value();
+                let shared = values[index + 1..]
+                    .iter()
+                    .find(|&&second| gcd(first, second) != 1);
+                shared.map_or(error, |&second| Error::NotCoprime { first, second })
+            })?;
         }
-        Ok(basis)
+        Ok(Self {
+            values,
+            moduli,
+            weights,
+            tree,
+        })
     }
 
-    /// `value` modulo each modulus m, in `[0, m)`. Each takes one pass over its limbs.
+    /// The moduli, in the order given.
+    ///
+    /// ```
+    /// # use exact_ntt::crt::Basis;
+    /// assert_eq!(Basis::new(&[7, 3, 5])?.moduli(), [7, 3, 5]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn moduli(&self) -> &[u64] {
+        &self.values
+    }
+
+    /// `value` modulo each modulus m, in `[0, m)`. Aborts if memory runs out.
     ///
     /// ```
     /// # use exact_ntt::crt::Basis;
@@ -70,20 +104,31 @@ impl Basis {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn residues(&self, value: &BigInt) -> Vec<u64> {
-        let residue = |(modulus, _): &(Modulus, u64)| match (
-            value.sign(),
-            remainder(value.magnitude(), modulus),
-        ) {
-            (Sign::Minus, size) => modulus.sub(0, size),
-            (_, size) => size,
-        };
-        self.moduli.iter().map(residue).collect()
+        let mut residues = vec![0; self.moduli.len()];
+        self.residues_into(&mut residues, value)
+            .unwrap_or_else(|error| abort(error));
+        residues
+    }
+
+    /// As [`residues`](Self::residues), where `out` has a place for each modulus.
+    pub(crate) fn residues_into(&self, out: &mut [u64], value: &BigInt) -> Result<()> {
+        with_scratch(value.iter_u64_digits().len(), |limbs| {
+            copy_top(limbs, value);
+            self.tree.remainders(out, &self.moduli, limbs)
+        })?;
+        if value.is_negative() {
+            for (residue, modulus) in out.iter_mut().zip(&self.moduli) {
+                *residue = modulus.sub(0, *residue);
+            }
+        }
+        Ok(())
     }
 
     /// The integer in `[0, M)` with these residues, which need not be reduced.
     ///
     /// # Errors
-    /// [`Error::WrongLength`] unless there is one residue for each modulus.
+    /// [`Error::WrongLength`] unless there is one residue for each modulus, or
+    /// [`Error::OutOfMemory`].
     ///
     /// ```
     /// # use exact_ntt::crt::Basis;
@@ -91,14 +136,7 @@ impl Basis {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn combine(&self, residues: &[u64]) -> Result<BigUint> {
-        Error::check_len(self.moduli.len(), residues.len())?;
-        let (mut value, mut radix) = (BigUint::ZERO, BigUint::from(1u32));
-        for ((modulus, inverse), &residue) in self.moduli.iter().zip(residues) {
-            let missing = modulus.sub(modulus.reduce(residue), remainder(&value, modulus));
-            value += &radix * modulus.mul(missing, *inverse);
-            radix *= modulus.value();
-        }
-        Ok(value)
+        self.with_combined(residues, |value, _| build(false, value))
     }
 
     /// The integer in `(−M/2, M/2]` with these residues.
@@ -114,12 +152,33 @@ impl Basis {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn combine_signed(&self, residues: &[u64]) -> Result<BigInt> {
-        let value = self.combine(residues)?;
-        let below = &self.product - &value;
-        Ok(if below < value {
-            -BigInt::from(below)
-        } else {
-            value.into()
+        self.with_combined(residues, |value, distance| {
+            distance.copy_from_slice(&self.tree.product);
+            sub(distance, value);
+            let negative = compare(distance, value).is_lt();
+            build(negative, if negative { distance } else { value })
+        })
+    }
+
+    /// Calls `finish` with `Σ residue·weight·M/m` modulo M, and with scratch. Both are as long as M.
+    fn with_combined<R>(
+        &self,
+        residues: &[u64],
+        finish: impl FnOnce(&[u64], &mut [u64]) -> Result<R>,
+    ) -> Result<R> {
+        Error::check_len(self.moduli.len(), residues.len())?;
+        let (count, len) = (residues.len(), self.tree.product.len());
+        with_scratch(len + 1 + count.max(len), |scratch| {
+            let (sum, terms) = scratch.split_at_mut(len + 1);
+            let weights = self.moduli.iter().zip(&self.weights);
+            for ((term, &residue), (modulus, &weight)) in
+                terms.iter_mut().zip(residues).zip(weights)
+            {
+                *term = modulus.mul(weight, residue);
+            }
+            self.tree.linear_combination(sum, &terms[..count])?;
+            divide_into(&mut [0; 2], sum, &self.tree.product)?;
+            finish(&sum[..len], &mut terms[..len])
         })
     }
 }
