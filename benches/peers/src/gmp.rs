@@ -26,6 +26,16 @@ pub fn mul_limbs(a: &[u64], b: &[u64]) -> Vec<u64> {
     }
 }
 
+pub fn square_limbs(a: &[u64]) -> Vec<u64> {
+    assert!(!a.is_empty());
+    // SAFETY: GMP writes the whole square.
+    unsafe {
+        filled(2 * a.len(), |out| {
+            gmp::mpn_sqr(out, a.as_ptr(), a.len() as _)
+        })
+    }
+}
+
 /// An `mpz_t` that is not negative.
 pub struct Natural(gmp::mpz_t);
 
@@ -55,6 +65,20 @@ impl Natural {
             text.set_len(CStr::from_ptr(start).count_bytes());
             text
         }
+    }
+
+    pub fn mul(&self, other: &Self) -> Self {
+        let mut product = Self::zero();
+        // SAFETY: all three are valid.
+        unsafe { gmp::mpz_mul(&mut product.0, &self.0, &other.0) };
+        product
+    }
+
+    pub fn pow(&self, exponent: u32) -> Self {
+        let mut power = Self::zero();
+        // SAFETY: both are valid.
+        unsafe { gmp::mpz_pow_ui(&mut power.0, &self.0, exponent.into()) };
+        power
     }
 
     pub fn div_rem(&self, divisor: &Self) -> (Self, Self) {

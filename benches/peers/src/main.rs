@@ -6,6 +6,7 @@ mod flint;
 mod gmp;
 mod heat;
 mod inputs;
+mod integer_rows;
 mod races;
 mod report;
 mod results;
