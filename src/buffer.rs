@@ -34,7 +34,12 @@ macro_rules! plain {
     )*};
 }
 plain!(
+    i8,
     u8,
+    i16,
+    u16,
+    isize,
+    usize,
     u32,
     i32,
     u64,

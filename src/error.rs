@@ -36,7 +36,7 @@ pub enum Error {
         /// The prime given.
         prime: u64,
     },
-    /// The caller's root does not have the plan's length as its order.
+    /// The caller's root does not have the order that the plan needs.
     #[non_exhaustive]
     WrongRootOrder {
         /// The root given.
@@ -252,17 +252,18 @@ impl fmt::Display for Error {
             Self::NotPrime { modulus } => write!(
                 f,
                 "{modulus} is not prime; a transform needs a prime such as 998244353, \
-                 while `convolve_mod` takes any modulus"
+                 while `convolve_mod`, `convolve_cyclic` and `convolve_negacyclic` take any modulus"
             ),
             Self::NoRootOfUnity { order, prime } => write!(
                 f,
                 "{order} does not divide {prime} - 1, so there is no root of unity of that order; \
-                 `ntt::find_prime` gives a prime that has one"
+                 `convolve_cyclic` and `convolve_negacyclic` multiply without one, \
+                 and `ntt::find_prime` gives a prime that has one"
             ),
             Self::WrongRootOrder { root, len, prime } => write!(
                 f,
                 "{root} does not have order {len} modulo {prime}; \
-                 `Plan::cyclic` picks a root that does"
+                 `Plan::cyclic` and `Plan::negacyclic` pick a root that does"
             ),
             Self::NoSuchPrime { bits, len } => write!(
                 f,

@@ -15,7 +15,10 @@
 //! | Job | Use |
 //! |---|---|
 //! | Multiply polynomials over the integers | [`convolve`], [`convolve_wide`] |
-//! | Multiply them modulo a word | [`convolve_mod`], [`convolve_wrapping`], [`Prepared`] |
+//! | Multiply them modulo a word | [`convolve_mod`], [`convolve_wrapping`], [`Prepared`], [`residues`] |
+//! | Multiply them modulo a big integer, or modulo `x^n ± 1` | [`convolve_mod_big`], [`convolve_cyclic`], [`convolve_negacyclic`] |
+//! | Take a part of a product | [`convolve_range`], [`convolve_mod_range`] |
+//! | Convolve grids of any rank | [`convolve_nd`], [`convolve_mod_nd`] |
 //! | Multiply, divide, read and print big integers | [`bigint`], [`decimal`], [`limbs`] |
 //! | Evaluate, interpolate, divide, take power series | [`poly`] |
 //! | Transform modulo a prime, and rebuild from residues | [`ntt`], [`crt`] |
@@ -58,8 +61,9 @@ mod transform;
 mod tuning;
 
 pub use convolution::{
-    Algorithm, Coefficient, Prepared, convolve, convolve_mod, convolve_wide, convolve_with,
-    convolve_wrapping,
+    Algorithm, Coefficient, Prepared, convolve, convolve_cyclic, convolve_mod, convolve_mod_big,
+    convolve_mod_nd, convolve_mod_range, convolve_nd, convolve_negacyclic, convolve_range,
+    convolve_wide, convolve_with, convolve_wrapping, residues,
 };
 pub use error::{Error, Result};
 pub use modular::Word;

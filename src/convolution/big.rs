@@ -7,22 +7,33 @@
 use num_bigint::BigInt;
 
 use super::census::{self, Census};
-use super::coefficient::{BigTerms, Term};
-use super::integers::converted;
 use super::kronecker;
+use super::terms::{BigTerms, Term};
 use crate::error::Result;
-use crate::product::{Bound, Primes, Target, signed_product};
+use crate::product::{Bound, Output, Primes, Request, convolve_exactly};
 use crate::transform::{Limbs, Operand};
 use crate::{bigint, buffer};
 
-/// Neither operand is empty. Unless `may_skip_transform`, the narrowest terms take a transform.
-pub fn product<T: Target>(may_skip_transform: bool, a: &BigTerms, b: &BigTerms) -> Result<Vec<T>> {
-    let (a_census, b_census) = (census(a), census(b));
-    let [a_width, b_width] = census::dense_widths(&a_census, &b_census, may_skip_transform);
+/// Writes the wanted terms. Unless `may_skip_transform`, the narrowest terms take a transform.
+pub fn product(
+    request: &Request,
+    [a, b]: [&BigTerms; 2],
+    may_skip_transform: bool,
+    out: &mut dyn Output,
+) -> Result<()> {
+    let (a_census, b_census, wanted) = (census(a), census(b), &request.wanted);
+    let share = request.products() / (a.len() as f64 * b.len() as f64);
+    let [a_width, b_width] = census::dense_widths(&a_census, &b_census, share, may_skip_transform);
     if a_width >= a_census.widest() && b_width >= b_census.widest() {
-        return dense_product(a, b);
+        return dense_product(request, a, b, out);
     }
-    let mut product: Vec<BigInt> = dense_product(&a.up_to(a_width)?, &b.up_to(b_width)?)?;
+    let mut product = buffer::filled(wanted.len(), BigInt::ZERO)?;
+    dense_product(
+        request,
+        &a.up_to(a_width)?,
+        &b.up_to(b_width)?,
+        &mut product,
+    )?;
     let (a_terms, b_terms) = (nonzero_terms(a, a_width)?, nonzero_terms(b, b_width)?);
     let pairs = [
         (&a_terms[1], &b_terms[0]),
@@ -32,12 +43,16 @@ pub fn product<T: Target>(may_skip_transform: bool, a: &BigTerms, b: &BigTerms) 
     buffer::check_available(8 * census::outlier_limbs(&a_census, &b_census, [a_width, b_width]))?;
     for (first, second) in pairs {
         for (i, x) in first {
-            for (j, y) in second {
-                product[i + j] += bigint::mul(x, y);
+            let from = second.partition_point(|(j, _)| i + j < wanted.start);
+            for (j, y) in second[from..]
+                .iter()
+                .take_while(|(j, _)| i + j < wanted.end)
+            {
+                product[i + j - wanted.start] += bigint::mul(x, y);
             }
         }
     }
-    converted(product, T::from_bigint)
+    out.set_all(product)
 }
 
 fn census(terms: &BigTerms) -> Census {
@@ -67,29 +82,30 @@ fn nonzero_terms(terms: &BigTerms, width: usize) -> Result<[Vec<(usize, BigInt)>
     Ok(groups)
 }
 
-fn dense_product<T: Target>(a: &BigTerms, b: &BigTerms) -> Result<Vec<T>> {
+fn dense_product(
+    request: &Request,
+    a: &BigTerms,
+    b: &BigTerms,
+    out: &mut dyn Output,
+) -> Result<()> {
     let (a_bits, a_size, b_bits, b_size) = (a.bits(), a.size(), b.bits(), b.size());
     let (terms, bound) = (a.len() + b.len() - 1, Bound::of_product(a_size, b_size));
     if a_bits == 0 || b_bits == 0 {
-        return T::zeros(terms);
+        return Ok(());
     }
     let Some(primes) = Primes::for_bound(bound, terms) else {
-        return kronecker::product(a, b, a_bits + b_bits);
+        return kronecker::product(a, b, a_bits + b_bits, request.wanted.clone(), out);
     };
     // Each of `num-bigint`'s values takes its limbs and a header from the allocator.
-    buffer::check_available(terms as u128 * (u128::from(a_bits + b_bits) / 8 + 32))?;
+    buffer::check_available(request.wanted.len() as u128 * (u128::from(a_bits + b_bits) / 8 + 32))?;
     let first = Planes::new(a, a_bits, a_size.has_negative)?;
     let second = if std::ptr::eq(a, b) {
         None
     } else {
         Some(Planes::new(b, b_bits, b_size.has_negative)?)
     };
-    signed_product(
-        &primes,
-        first.operand(),
-        second.as_ref().unwrap_or(&first).operand(),
-        bound.signed,
-    )
+    let operands = [first.operand(), second.as_ref().unwrap_or(&first).operand()];
+    convolve_exactly(&primes, bound, request, operands, out)
 }
 
 /// Coefficients of one width, laid out limb by limb so that vectors can read them.

@@ -75,11 +75,12 @@ pub fn outlier_limbs(a: &Census, b: &Census, widths: [usize; 2]) -> u128 {
         .unwrap_or(0)
 }
 
-/// The widest terms of each operand that share one transform. The rest go term by term.
-pub fn dense_widths(a: &Census, b: &Census, may_be_none: bool) -> [usize; 2] {
+/// The widest terms of each operand that share one transform. The rest go term by term,
+/// and only this `share` of their products is wanted.
+pub fn dense_widths(a: &Census, b: &Census, share: f64, may_be_none: bool) -> [usize; 2] {
     let cost = |widths: [usize; 2]| {
         let each = |(x, y, count): (f64, f64, f64)| {
-            count * (ALLOCATION + 2.0 * (x + y) + integer_cost(x, y))
+            share * count * (ALLOCATION + 2.0 * (x + y) + integer_cost(x, y))
         };
         dense_cost(a, b, widths) + outliers(a, b, widths).map(each).sum::<f64>()
     };
@@ -109,11 +110,14 @@ mod tests {
     #[test]
     fn a_few_wide_terms_go_apart_and_many_go_together() {
         let one_huge = census(&[(1, 100_000), (20_000, 1)]);
-        assert_eq!(dense_widths(&one_huge, &census(&[(1, 1000)]), true), [1, 1]);
+        assert_eq!(
+            dense_widths(&one_huge, &census(&[(1, 1000)]), 1.0, true),
+            [1, 1]
+        );
         let mixed = census(&[(1, 500), (40, 500)]);
-        assert_eq!(dense_widths(&mixed, &mixed, true), [40, 40]);
+        assert_eq!(dense_widths(&mixed, &mixed, 1.0, true), [40, 40]);
         let tiny = census(&[(2, 2)]);
-        assert_eq!(dense_widths(&tiny, &tiny, true), [0, 0]);
-        assert_eq!(dense_widths(&tiny, &tiny, false), [2, 2]);
+        assert_eq!(dense_widths(&tiny, &tiny, 1.0, true), [0, 0]);
+        assert_eq!(dense_widths(&tiny, &tiny, 1.0, false), [2, 2]);
     }
 }

@@ -1,10 +1,10 @@
-//! Schoolbook and Karatsuba, for short operands.
+//! Schoolbook and Karatsuba's method (1962) as the books give them, for callers who ask for them.
 
 use num_bigint::BigInt;
 
-use super::choice::KARATSUBA_MIN_TERMS;
 use crate::error::Result;
-use crate::{bigint, buffer, simd};
+use crate::tuning::products::KARATSUBA_MIN_TERMS;
+use crate::{bigint, buffer};
 
 /// Terms of the longer operand that schoolbook takes at a time, so that they stay in cache.
 const BLOCK: usize = 512;
@@ -45,7 +45,7 @@ macro_rules! wrapping_summand {
         }
     )*};
 }
-wrapping_summand!(u32, i64, i128);
+wrapping_summand!(i64, i128);
 
 impl Summand for BigInt {
     const KARATSUBA_MIN_TERMS: usize = 4;
@@ -69,7 +69,7 @@ pub fn product<T: Summand>(method: Classical, a: &[T], b: &[T]) -> Result<Vec<T>
 }
 
 /// Adds the product of two operands that are not empty to the start of `out`.
-pub fn add_product<T: Summand>(method: Classical, a: &[T], b: &[T], out: &mut [T]) -> Result<()> {
+fn add_product<T: Summand>(method: Classical, a: &[T], b: &[T], out: &mut [T]) -> Result<()> {
     let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
     let half = long.len().div_ceil(2);
     if method == Classical::Schoolbook || short.len() < T::KARATSUBA_MIN_TERMS {
@@ -85,19 +85,13 @@ pub fn add_product<T: Summand>(method: Classical, a: &[T], b: &[T], out: &mut [T
 }
 
 fn schoolbook<T: Summand>(long: &[T], short: &[T], out: &mut [T]) {
-    simd::vectorised(
-        #[inline(always)]
-        || {
-            for (index, block) in long.chunks(BLOCK).enumerate() {
-                for (row, factor) in short.iter().enumerate() {
-                    let factor = factor.clone();
-                    for (sum, term) in out[index * BLOCK + row..].iter_mut().zip(block) {
-                        sum.add(&term.mul(&factor));
-                    }
-                }
+    for (index, block) in long.chunks(BLOCK).enumerate() {
+        for (row, factor) in short.iter().enumerate() {
+            for (sum, term) in out[index * BLOCK + row..].iter_mut().zip(block) {
+                sum.add(&term.mul(factor));
             }
-        },
-    );
+        }
+    }
 }
 
 /// The middle term is `(a₀ + a₁)(b₀ + b₁) − a₀b₀ − a₁b₁`. Both low halves have one length.

@@ -1,18 +1,18 @@
-//! The types that coefficients come in, and the two forms that the algorithms take them in.
+//! The types that coefficients come in.
 
-use std::borrow::Cow;
 use std::fmt::Debug;
 
-use num_bigint::{BigInt, Sign};
+use num_bigint::{BigInt, BigUint, Sign};
+use num_traits::ToPrimitive;
 
-use super::Algorithm;
+use super::terms::{BigTerms, Terms, sign_and_limbs};
 use crate::buffer;
 use crate::error::Result;
-use crate::limbs::arithmetic::bit_len;
-use crate::product::{Size, Target};
+use crate::modular::largest;
+use crate::product::{Output, Target};
 
-/// An integer type for the coefficients of [`convolve`](crate::convolve): `i32`, `u32`, `i64`, `u64`,
-/// `i128`, `u128`, `BigInt` or `BigUint`.
+/// An integer type for the coefficients of [`convolve`](crate::convolve): any primitive integer,
+/// `BigInt` or `BigUint`.
 ///
 /// The trait is sealed. The cost of a product follows the values' sizes, not their type. With the
 /// feature `num-bigint-04`, that version's two types are coefficients too.
@@ -32,219 +32,62 @@ pub trait Coefficient: Sealed + Clone + Debug + Default + Ord + Send + Sync + 's
 /// Neither method is generic, so all beneath them is compiled in this crate.
 pub(super) trait Sealed: Sized {
     fn read(terms: &[Self]) -> Result<Terms<'_>>;
-    fn product(algorithm: Algorithm, a: &Terms<'_>, b: &Terms<'_>) -> Result<Vec<Self>>;
-}
-
-/// An operand, whatever type it came in.
-#[derive(Debug)]
-pub enum Terms<'a> {
-    Small(Cow<'a, [i64]>),
-    Big(BigTerms),
-}
-
-/// Coefficients of any size.
-#[derive(Clone, Debug)]
-pub struct BigTerms {
-    /// The magnitudes, one after another, without zero limbs on top.
-    limbs: Vec<u64>,
-    /// Where each magnitude ends, doubled, plus 1 if the term is negative.
-    ends: Vec<usize>,
-    /// The most bits in a magnitude.
-    bits: u64,
-    has_negative: bool,
-}
-
-/// One coefficient of [`BigTerms`].
-#[derive(Clone, Copy, Debug)]
-pub struct Term<'a> {
-    pub negative: bool,
-    pub magnitude: &'a [u64],
-}
-
-impl Term<'_> {
-    pub const ZERO: Self = Self {
-        negative: false,
-        magnitude: &[],
-    };
-
-    pub fn to_bigint(self) -> BigInt {
-        BigInt::from_limbs(self.negative, self.magnitude).unwrap_or_default()
-    }
-}
-
-impl BigTerms {
-    /// From each term's sign and limbs.
-    pub fn new<L: ExactSizeIterator<Item = u64>>(
-        terms: impl ExactSizeIterator<Item = (bool, L)> + Clone,
-    ) -> Result<Self> {
-        let total = terms.clone().map(|(_, limbs)| limbs.len() as u128).sum();
-        let mut limbs = buffer::zeroed(buffer::checked_len(total)?)?;
-        let (mut end, mut bits, mut has_negative) = (0, 0, false);
-        let ends = buffer::collected(terms.map(|(negative, source)| {
-            let magnitude = &mut limbs[end..][..source.len()];
-            for (place, limb) in magnitude.iter_mut().zip(source) {
-                *place = limb;
-            }
-            end += magnitude.len();
-            bits = bits.max(bit_len(magnitude));
-            has_negative |= negative;
-            2 * end + usize::from(negative)
-        }))?;
-        Ok(Self {
-            limbs,
-            ends,
-            bits,
-            has_negative,
-        })
-    }
-
-    pub fn bits(&self) -> u64 {
-        self.bits
-    }
-
-    /// The limbs of all terms together.
-    pub fn limbs(&self) -> usize {
-        self.limbs.len()
-    }
-
-    pub fn size(&self) -> Size {
-        // The double 2^bits, which is infinite from 2^1024 up.
-        let max = f64::from_bits((1023 + self.bits.min(1024)) << 52);
-        Size {
-            has_negative: self.has_negative,
-            ..Size::unsigned(self.len(), max)
-        }
-    }
-
-    pub fn len(&self) -> usize {
-        self.ends.len()
-    }
-
-    #[inline]
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = Term<'_>> + DoubleEndedIterator + Clone {
-        (0..self.len()).map(|index| {
-            let (start, end) = (
-                index.checked_sub(1).map_or(0, |before| self.ends[before]),
-                self.ends[index],
-            );
-            Term {
-                negative: end % 2 == 1,
-                magnitude: &self.limbs[start / 2..end / 2],
-            }
-        })
-    }
-
-    /// The same terms, with zeros for those of over `width` limbs.
-    pub fn up_to(&self, width: usize) -> Result<Self> {
-        let kept = self.iter().map(move |term| {
-            if term.magnitude.len() <= width {
-                term
-            } else {
-                Term::ZERO
-            }
-        });
-        Self::new(kept.map(|term| (term.negative, term.magnitude.iter().copied())))
-    }
-}
-
-fn sign_and_limbs(negative: bool, size: u128) -> (bool, impl ExactSizeIterator<Item = u64>) {
-    let len = (128 - size.leading_zeros()).div_ceil(64);
-    (
-        negative,
-        (0..len).map(move |limb| (size >> (64 * limb)) as u64),
-    )
-}
-
-impl Terms<'_> {
-    pub fn to_big(&self) -> Result<Cow<'_, BigTerms>> {
-        match self {
-            Self::Small(terms) => {
-                let split = |&term: &i64| sign_and_limbs(term < 0, term.unsigned_abs().into());
-                BigTerms::new(terms.iter().map(split)).map(Cow::Owned)
-            }
-            Self::Big(terms) => Ok(Cow::Borrowed(terms)),
-        }
-    }
-
-    pub fn to_bigints(&self) -> Result<Vec<BigInt>> {
-        match self {
-            Self::Small(terms) => buffer::collected(terms.iter().map(|&term| term.into())),
-            Self::Big(terms) => buffer::collected(terms.iter().map(Term::to_bigint)),
-        }
-    }
+    /// `len` zeros, with those that `write` sets.
+    fn collect(
+        len: usize,
+        write: &mut dyn FnMut(&mut dyn Output) -> Result<()>,
+    ) -> Result<Vec<Self>>;
 }
 
 /// The terms as `i64` if all of them fit, or else by their signs and limbs.
-fn read<'a, T, L: ExactSizeIterator<Item = u64>>(
+fn read<'a, T: ToPrimitive, L: ExactSizeIterator<Item = u64>>(
     terms: &'a [T],
     split: impl Fn(&'a T) -> (bool, L) + Clone,
-) -> Result<Terms<'a>>
-where
-    T: num_traits::ToPrimitive,
-{
+) -> Result<Terms<'a>> {
     if terms.iter().any(|term| term.to_i64().is_none()) {
         return BigTerms::new(terms.iter().map(split)).map(Terms::Big);
     }
+    widened(terms)
+}
+
+/// Terms that fit `i64`.
+fn widened<T: ToPrimitive>(terms: &[T]) -> Result<Terms<'static>> {
     let small = buffer::collected(terms.iter().map(|term| term.to_i64().unwrap_or(0)))?;
     Ok(Terms::Small(small.into()))
 }
 
-macro_rules! coefficient {
-    ($type:ty, |$terms:ident| $read:expr) => {
+macro_rules! coefficients {
+    ($($type:ty),*: |$terms:ident| $read:expr) => {$(
         impl Coefficient for $type {}
 
         impl Sealed for $type {
-            #[inline(never)]
             fn read($terms: &[Self]) -> Result<Terms<'_>> {
                 $read
             }
 
-            #[inline(never)]
-            fn product(algorithm: Algorithm, a: &Terms<'_>, b: &Terms<'_>) -> Result<Vec<Self>> {
-                super::integers::product(algorithm, a, b)
+            fn collect(len: usize, write: &mut dyn FnMut(&mut dyn Output) -> Result<()>) -> Result<Vec<Self>> {
+                let mut values = Self::zeros(len)?;
+                write(&mut values)?;
+                Ok(values)
             }
         }
-    };
+    )*};
 }
 
-coefficient!(i64, |terms| Ok(Terms::Small(terms.into())));
-coefficient!(i32, |terms| Ok(Terms::Small(
-    buffer::collected(terms.iter().map(|&term| term.into()))?.into()
-)));
-coefficient!(u32, |terms| Ok(Terms::Small(
-    buffer::collected(terms.iter().map(|&term| term.into()))?.into()
-)));
-coefficient!(
-    u64,
-    |terms| match i64::try_from(crate::modular::largest(terms)) {
-        Ok(_) => Ok(Terms::Small(buffer::cast(terms).into())),
-        Err(_) => read(terms, |&term| sign_and_limbs(false, term.into())),
-    }
-);
-coefficient!(i128, |terms| read(terms, |&term| sign_and_limbs(
-    term < 0,
-    term.unsigned_abs()
-)));
-coefficient!(u128, |terms| read(terms, |&term| sign_and_limbs(
-    false, term
-)));
-coefficient!(num_bigint::BigUint, |terms| read(terms, |term| (
-    false,
-    term.iter_u64_digits()
-)));
-coefficient!(BigInt, |terms| read(terms, |term| (
-    term.sign() == Sign::Minus,
-    term.iter_u64_digits()
-)));
+coefficients!(i8, u8, i16, u16, i32, u32, isize: |terms| widened(terms));
+coefficients!(i64: |terms| Ok(Terms::Small(terms.into())));
+coefficients!(u64: |terms| match i64::try_from(largest(terms)) {
+    Ok(_) => Ok(Terms::Small(buffer::cast(terms).into())),
+    Err(_) => read(terms, |&term| sign_and_limbs(false, term.into())),
+});
+coefficients!(usize: |terms| read(terms, |&term| sign_and_limbs(false, term as u128)));
+coefficients!(u128: |terms| read(terms, |&term| sign_and_limbs(false, term)));
+coefficients!(i128: |terms| read(terms, |&term| sign_and_limbs(term < 0, term.unsigned_abs())));
+coefficients!(BigUint: |terms| read(terms, |term| (false, term.iter_u64_digits())));
+coefficients!(BigInt: |terms| read(terms, |term| (term.sign() == Sign::Minus, term.iter_u64_digits())));
 #[cfg(feature = "num-bigint-04")]
-coefficient!(num_bigint_04::BigUint, |terms| read(terms, |term| (
-    false,
-    term.iter_u64_digits()
-)));
+coefficients!(num_bigint_04::BigUint: |terms| read(terms, |term| (false, term.iter_u64_digits())));
 #[cfg(feature = "num-bigint-04")]
-coefficient!(num_bigint_04::BigInt, |terms| read(terms, |term| {
-    (
-        term.sign() == num_bigint_04::Sign::Minus,
-        term.iter_u64_digits(),
-    )
+coefficients!(num_bigint_04::BigInt: |terms| read(terms, |term| {
+    (term.sign() == num_bigint_04::Sign::Minus, term.iter_u64_digits())
 }));

@@ -1,141 +1,116 @@
-//! Products over the integers: each algorithm's way in, and the path for terms that fit a word.
+//! Products of polynomials over the integers, in the caller's types.
 
-use num_bigint::BigInt;
+use std::ops::Range;
 
-use super::choice::{self, NORM_SAVES_AT_MOST};
-use super::classical::{self, Classical};
-use super::coefficient::Terms;
-use super::{Algorithm, big};
-use crate::buffer;
-use crate::error::Result;
-use crate::product::{Bound, Primes, Signed, Size, Target, signed_product};
-use crate::transform::Operand;
-use crate::{fft, parallel, simd};
+use super::algorithm::{Algorithm, multiply};
+use super::coefficient::Coefficient;
+use super::lengths::{product_len, range_len};
+use crate::error::{Error, Result};
+use crate::product::Request;
 
-/// Neither operand is empty.
-pub fn product<T: Target>(algorithm: Algorithm, a: &Terms<'_>, b: &Terms<'_>) -> Result<Vec<T>> {
-    if let (Terms::Small(a), Terms::Small(b)) = (a, b)
-        && let Some(product) = small_product(algorithm, a, b)?
-    {
-        return Ok(product);
-    }
-    let classical =
-        |method: Classical| classical::product(method, &a.to_bigints()?, &b.to_bigints()?);
-    let product: Vec<BigInt> = match algorithm {
-        Algorithm::Auto | Algorithm::Ntt => {
-            return big::product(algorithm == Algorithm::Auto, &*a.to_big()?, &*b.to_big()?);
-        }
-        Algorithm::Schoolbook => classical(Classical::Schoolbook)?,
-        Algorithm::Karatsuba => classical(Classical::Karatsuba)?,
-        Algorithm::Fft => fft::exact_product(&a.to_bigints()?, &b.to_bigints()?)?,
-    };
-    converted(product, T::from_bigint)
+/// The exact product of two polynomials over the integers, from the lowest degree up.
+///
+/// Term k is the sum of `a[i]·b[k − i]`. There are `a.len() + b.len() − 1` terms, or none if an
+/// operand is empty. The cost is quasi-linear in the product's size in bits.
+///
+/// # Errors
+/// [`Overflow`](crate::Error::Overflow) exactly when a true coefficient does not fit `T`: terms
+/// that cancel are no overflow. Also [`TooLarge`](crate::Error::TooLarge) and
+/// [`OutOfMemory`](crate::Error::OutOfMemory).
+///
+/// ```
+/// assert_eq!(exact_ntt::convolve(&[1, 2, 3, 4], &[5, 6, 7, 8])?, [5, 16, 34, 60, 61, 52, 32]);
+/// # Ok::<(), exact_ntt::Error>(())
+/// ```
+#[doc(alias("polymul", "convolution", "polynomial multiplication"))]
+pub fn convolve<T: Coefficient>(a: &[T], b: &[T]) -> Result<Vec<T>> {
+    product(Algorithm::Auto, a, b, 0..product_len(a.len(), b.len())?)
 }
 
-/// The terms in another type, or the first that does not fit.
-pub fn converted<S, T: Target>(terms: Vec<S>, convert: impl Fn(S) -> Option<T>) -> Result<Vec<T>> {
-    let mut values = buffer::reserved(terms.len())?;
-    for (index, term) in terms.into_iter().enumerate() {
-        values.push(convert(term).ok_or_else(|| T::overflow(index))?);
-    }
-    Ok(values)
+/// As [`convolve`], with the result in another type, usually a wider one.
+///
+/// # Errors
+/// As [`convolve`], where a coefficient must fit `U`.
+///
+/// ```
+/// let product: Vec<i128> = exact_ntt::convolve_wide(&[1i64 << 62], &[2, -4])?;
+/// assert_eq!(product, [1 << 63, -1 << 64]);
+/// # Ok::<(), exact_ntt::Error>(())
+/// ```
+pub fn convolve_wide<T: Coefficient, U: Coefficient>(a: &[T], b: &[T]) -> Result<Vec<U>> {
+    product(Algorithm::Auto, a, b, 0..product_len(a.len(), b.len())?)
 }
 
-fn measure(terms: &[i64]) -> Size {
-    let extremes = |terms: &[i64]| {
-        let widen = |(least, most): (i64, i64), &term: &i64| (term.min(least), term.max(most));
-        simd::vectorised(
-            #[inline(always)]
-            || terms.iter().fold((0, 0), widen),
-        )
-    };
-    let (least, most) = parallel::fold(terms, &extremes, |x, y| (x.0.min(y.0), x.1.max(y.1)));
-    let max = least.unsigned_abs().max(most.unsigned_abs());
-    Size {
-        has_negative: least < 0,
-        ..Size::unsigned(terms.len(), max as f64)
-    }
+/// As [`convolve`], by the algorithm given, and at that algorithm's cost.
+///
+/// # Errors
+/// As [`convolve`].
+///
+/// ```
+/// use exact_ntt::{Algorithm, convolve_with};
+///
+/// for algorithm in [Algorithm::Schoolbook, Algorithm::Karatsuba, Algorithm::Ntt, Algorithm::Fft] {
+///     assert_eq!(convolve_with(algorithm, &[1, 1], &[1, -1])?, [1, 0, -1]);
+/// }
+/// # Ok::<(), exact_ntt::Error>(())
+/// ```
+pub fn convolve_with<T: Coefficient>(algorithm: Algorithm, a: &[T], b: &[T]) -> Result<Vec<T>> {
+    product(algorithm, a, b, 0..product_len(a.len(), b.len())?)
 }
 
-fn with_norm(size: Size, terms: &[i64]) -> Size {
-    let fits_i32 = size.max < f64::from(i32::MAX);
-    let sum = |terms: &[i64]| {
-        simd::vectorised(
-            #[inline(always)]
-            || sum_of_squares(terms, fits_i32),
-        )
-    };
-    size.with_sum_of_squares(parallel::fold(terms, &sum, |x, y| x + y))
+/// The terms of [`convolve_wide`] that are in `range`, with zeros past the product's end.
+///
+/// It costs what those terms need, in time and in memory: a low half, a middle product, or a few
+/// dot products. For a correlation, reverse one operand.
+///
+/// # Errors
+/// As [`convolve_wide`], where only the terms in the range can overflow, and
+/// [`ReversedRange`](Error::ReversedRange).
+///
+/// ```
+/// use exact_ntt::convolve_range;
+///
+/// let middle: Vec<i64> = convolve_range(&[1, 2, 3, 4], &[5, 6, 7, 8], 2..5)?;
+/// assert_eq!(middle, [34, 60, 61]);
+/// # Ok::<(), exact_ntt::Error>(())
+/// ```
+#[doc(alias(
+    "mullow",
+    "mulmid",
+    "mulhigh",
+    "middle product",
+    "truncated product",
+    "correlate"
+))]
+pub fn convolve_range<T: Coefficient, U: Coefficient>(
+    a: &[T],
+    b: &[T],
+    range: Range<usize>,
+) -> Result<Vec<U>> {
+    range_len(&range)?;
+    product(Algorithm::Auto, a, b, range.clone()).map_err(|error| match error {
+        Error::Overflow { index, type_name } => Error::Overflow {
+            index: range.start + index,
+            type_name,
+        },
+        other => other,
+    })
 }
 
-#[inline(always)]
-fn sum_of_squares(terms: &[i64], fits_i32: bool) -> f64 {
-    let (groups, rest) = terms.as_chunks::<16>();
-    let mut sums = [0.0; 16];
-    for group in groups {
-        for (sum, &term) in sums.iter_mut().zip(group) {
-            // AVX2 converts only the narrower integers in vectors.
-            let term = if fits_i32 {
-                f64::from(term as i32)
-            } else {
-                term as f64
-            };
-            *sum += term * term;
+fn product<T: Coefficient, U: Coefficient>(
+    algorithm: Algorithm,
+    a: &[T],
+    b: &[T],
+    range: Range<usize>,
+) -> Result<Vec<U>> {
+    U::collect(range.len(), &mut |out| {
+        let Some(([a, b], request)) = Request::trimmed(a, b, range.clone()) else {
+            return Ok(());
+        };
+        let first = T::read(a)?;
+        if std::ptr::eq(a, b) {
+            return multiply(algorithm, &request, [&first, &first], out);
         }
-    }
-    sums.iter().sum::<f64>() + rest.iter().map(|&term| (term as f64).powi(2)).sum::<f64>()
-}
-
-/// None where the algorithm has no path for words.
-fn small_product<T: Target>(algorithm: Algorithm, a: &[i64], b: &[i64]) -> Result<Option<Vec<T>>> {
-    let sizes = [measure(a), measure(b)];
-    let mut bound = Bound::of_product(sizes[0], sizes[1]);
-    // Wrapping arithmetic is exact where the result fits, whatever happens on the way.
-    let fits = |bits: u32| bound.is_under((1u128 << bits) as f64);
-    let method = match algorithm {
-        Algorithm::Auto if fits(127) => {
-            choice::classical(a.len(), b.len(), if fits(63) { 1 } else { 2 }, bound)
-        }
-        Algorithm::Auto | Algorithm::Ntt => None,
-        Algorithm::Schoolbook => Some(Classical::Schoolbook),
-        Algorithm::Karatsuba => Some(Classical::Karatsuba),
-        Algorithm::Fft => return Ok(None),
-    };
-    match method {
-        Some(method) if fits(63) => {
-            return converted(classical::product(method, a, b)?, T::from_i64).map(Some);
-        }
-        Some(method) if fits(127) => {
-            let widen =
-                |terms: &[i64]| buffer::collected(terms.iter().map(|&term| i128::from(term)));
-            return converted(
-                classical::product(method, &widen(a)?, &widen(b)?)?,
-                T::from_i128,
-            )
-            .map(Some);
-        }
-        Some(_) => return Ok(None),
-        None => {}
-    }
-
-    let hoped = Bound {
-        magnitude: bound.magnitude / NORM_SAVES_AT_MOST,
-        ..bound
-    };
-    if Primes::rung(hoped) != Primes::rung(bound)
-        && a.len().max(b.len()) / 64 < a.len().min(b.len())
-    {
-        bound = Bound::of_product(with_norm(sizes[0], a), with_norm(sizes[1], b));
-    }
-    let primes = Primes::for_words(bound, a.len() + b.len() - 1);
-    let biased = [Signed(a), Signed(b)];
-    let operand = |side: usize| match biased[side] {
-        Signed(terms) if sizes[side].max < primes.value(0) as f64 => Operand::small(terms),
-        Signed(terms) if !sizes[side].has_negative => {
-            Operand::words(buffer::cast::<i64, u64>(terms))
-        }
-        Signed(terms) => Operand::limbs(&biased[side], terms.len()),
-    };
-    let second = usize::from(!std::ptr::eq(a, b));
-    signed_product(&primes, operand(0), operand(second), bound.signed).map(Some)
+        multiply(algorithm, &request, [&first, &T::read(b)?], out)
+    })
 }

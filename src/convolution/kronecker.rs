@@ -1,21 +1,29 @@
 //! Kronecker substitution: a polynomial's value at a large power of two is one integer, whose
 //! limbs show the coefficients side by side.
 
-use super::coefficient::BigTerms;
+use std::ops::Range;
+
+use super::terms::BigTerms;
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
 use crate::limbs::arithmetic::{decrement, increment, is_negative, negate};
 use crate::limbs::mul_into;
-use crate::product::Target;
+use crate::product::{Output, Values};
 
 /// For operands that are not zero, whose terms' products have at most `bits` bits.
-pub fn product<T: Target>(a: &BigTerms, b: &BigTerms, bits: u64) -> Result<Vec<T>> {
+pub fn product(
+    a: &BigTerms,
+    b: &BigTerms,
+    bits: u64,
+    wanted: Range<usize>,
+    out: &mut dyn Output,
+) -> Result<()> {
     // A slot holds a sum of `min(n, m)` products, and a sign.
     let slot =
         (bits + u64::from(a.len().min(b.len()).next_power_of_two().ilog2()) + 1).div_ceil(64);
     let len = buffer::checked_len((a.len() + b.len()) as u128 * u128::from(slot))?;
     let slot = slot as usize;
-    let (mut terms, mut packed) = (buffer::reserved(a.len() + b.len() - 1)?, Buffer::new(len)?);
+    let mut packed = Buffer::new(len)?;
     let negated = {
         let (first, first_negated) = pack(a, slot)?;
         if std::ptr::eq(a, b) {
@@ -28,8 +36,11 @@ pub fn product<T: Target>(a: &BigTerms, b: &BigTerms, bits: u64) -> Result<Vec<T
         }
     };
 
-    let mut borrowed = false;
-    for (index, limbs) in packed[..len - slot].chunks_exact_mut(slot).enumerate() {
+    let mut borrowed = wanted.start > 0 && is_negative(&packed[..wanted.start * slot]);
+    for (index, limbs) in packed[wanted.start * slot..wanted.end * slot]
+        .chunks_exact_mut(slot)
+        .enumerate()
+    {
         let lent = is_negative(limbs);
         if borrowed {
             increment(limbs);
@@ -38,10 +49,10 @@ pub fn product<T: Target>(a: &BigTerms, b: &BigTerms, bits: u64) -> Result<Vec<T
         if negative {
             negate(limbs);
         }
-        terms.push(T::from_limbs(negative != negated, limbs).ok_or_else(|| T::overflow(index))?);
+        out.write(index, Values::one(&(negative != negated), limbs))?;
         borrowed = lent;
     }
-    Ok(terms)
+    Ok(())
 }
 
 /// The size of the value at `2^(64·slot)`, and whether that value is negative.

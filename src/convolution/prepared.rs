@@ -3,12 +3,16 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::choice::{Cheapest, LEAST_PRIMES_COST};
-use super::{convolve_into, product_len};
+use super::lengths::product_len;
 use crate::buffer;
 use crate::error::Result;
 use crate::modular::{Modulus, Word, reduced};
-use crate::product::{Bound, Pieces, ResidueSystem};
+use crate::product::{
+    self, Bound, Domain, Layout, Method, Primes, Request, ResidueSystem, Spectrum, choose,
+    choose_layout, run_prepared,
+};
+use crate::transform::{Operand, Shape};
+use crate::tuning::products::costs;
 
 /// One operand of [`convolve_mod`](crate::convolve_mod), transformed once for many products.
 ///
@@ -28,7 +32,42 @@ pub struct Prepared<W> {
     modulus: Modulus,
     other_len: usize,
     /// None where the products are too short for a transform.
-    transformed: Option<Arc<Pieces>>,
+    transformed: Option<Arc<Transformed>>,
+}
+
+struct Transformed {
+    system: ResidueSystem,
+    spectrum: Spectrum,
+    /// The longest operand that the transform serves.
+    max_other_len: usize,
+}
+
+impl Transformed {
+    fn new(terms: Operand<'_>, other_len: usize, modulus: &Modulus) -> Result<Option<Self>> {
+        let request = Request::whole(terms.len(), other_len);
+        let bound = Bound::of_sums(terms.len(), modulus.value() - 1);
+        let domain = Domain::Modulo {
+            modulus: modulus.value(),
+            max_terms: Primes::max_terms_if_prime(modulus.value()),
+        };
+        if let Method::Schoolbook(_) = choose(&request, domain, bound, costs()).0 {
+            return Ok(None);
+        }
+        // Only the other operand can be cut into windows.
+        let (shape, max_other_len) = match choose_layout(&request, u64::MAX, costs()) {
+            Layout::OverlapSave { len, piece } if piece == terms.len() => {
+                (Shape::cyclic(len), usize::MAX)
+            }
+            _ => (Shape::truncated(request.terms()), other_len),
+        };
+        let system = ResidueSystem::new(modulus, bound, shape.terms());
+        let spectrum = Spectrum::new(system.primes(), shape, terms)?;
+        Ok(Some(Self {
+            system,
+            spectrum,
+            max_other_len,
+        }))
+    }
 }
 
 impl<W: Word> Prepared<W> {
@@ -50,21 +89,10 @@ impl<W: Word> Prepared<W> {
             a.iter()
                 .map(|&term| W::truncate(modulus.reduce(term.into()))),
         )?;
-        let mut transformed = None;
-        if product_len > 0 && !Cheapest::new(a.len(), other_len, &modulus).beats(LEAST_PRIMES_COST)
-        {
-            let bound = Bound::of_sums(a.len(), modulus.value() - 1);
-            // Only the other operand is cut, so a long `a` takes the product's whole length.
-            let len_on = |ring: &ResidueSystem| match a.len() <= other_len {
-                true => ring.transform_len(a.len(), other_len),
-                false => (product_len as u64 <= ring.max_terms()).then_some(product_len),
-            };
-            let direct =
-                ResidueSystem::direct(modulus.value()).filter(|ring| len_on(ring).is_some());
-            let ring = direct.unwrap_or_else(|| ResidueSystem::exact(&modulus, bound, product_len));
-            let len = len_on(&ring).unwrap_or(product_len);
-            transformed = Some(Arc::new(Pieces::whole(ring, modulus, &terms, len)?));
-        }
+        let transformed = match product_len {
+            0 => None,
+            _ => Transformed::new(Operand::words(&terms), other_len, &modulus)?.map(Arc::new),
+        };
         Ok(Self {
             terms: Arc::new(terms),
             modulus,
@@ -85,15 +113,24 @@ impl<W: Word> Prepared<W> {
     /// ```
     pub fn convolve(&self, b: &[W]) -> Result<Vec<W>> {
         let mut product = buffer::zeroed(product_len(self.terms.len(), b.len())?)?;
-        // A fresh product wins for a far shorter operand, or one that would be cut very fine.
-        let suits = b.len() > self.other_len / 4
-            && (b.len() / 2 < self.other_len || self.terms.len() <= self.other_len);
-        match &self.transformed {
-            Some(pieces) if suits && pieces.ring().is_direct() => {
-                pieces.convolve(b, &mut product)?
+        match self.transformed.as_deref() {
+            // A fresh product wins for a far shorter operand.
+            Some(kept) if self.other_len / 4 < b.len() && b.len() <= kept.max_other_len => {
+                let b = if kept.system.is_direct() {
+                    b.into()
+                } else {
+                    reduced(b, &self.modulus)?
+                };
+                kept.system.fill(&mut product, |deliver| {
+                    run_prepared(
+                        &kept.spectrum,
+                        self.terms.len(),
+                        Operand::words(&b),
+                        deliver,
+                    )
+                })?;
             }
-            Some(pieces) if suits => pieces.convolve(&reduced(b, &self.modulus)?, &mut product)?,
-            _ => convolve_into(&self.terms, b, &self.modulus, &mut product)?,
+            _ => product::convolve_mod(&self.terms, b, &self.modulus, 0, &mut product)?,
         }
         Ok(product)
     }

@@ -7,7 +7,7 @@ use super::bound::{UNIT, error_bound, norm_product};
 use super::real::convolve;
 use crate::buffer::collected;
 use crate::error::{Error, Result};
-use crate::product::integer_product;
+use crate::product::{Request, Target, convolve_integers};
 
 /// How wrong one floating convolution was, and how wrong it could have been. See [`cross_check`].
 ///
@@ -61,7 +61,9 @@ pub fn cross_check(a: &[i64], b: &[i64]) -> Result<CrossCheck> {
     report.bound =
         error_bound(&a_reals, &b_reals) + rounded as f64 * UNIT * norm_product(&a_reals, &b_reals);
     let floating = convolve(&a_reals, &b_reals)?;
-    for (term, exact) in floating.into_iter().zip(integer_product(a, b)?) {
+    let mut exact = BigInt::zeros(floating.len())?;
+    convolve_integers(&Request::whole(a.len(), b.len()), [a, b], false, &mut exact)?;
+    for (term, exact) in floating.into_iter().zip(exact) {
         // The whole parts are subtracted as integers, since the exact term may be no `f64`.
         let whole = term.round();
         let miss = BigInt::from_f64(whole).and_then(|whole| (whole - exact).to_f64());

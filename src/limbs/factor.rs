@@ -6,6 +6,7 @@ use super::arithmetic::{add, assign, increment, trimmed};
 use super::{Transformed, product};
 use crate::buffer::Buffer;
 use crate::error::Result;
+use crate::product::least_period;
 use crate::tuning::limbs::kept_transform_pays;
 
 pub struct Factor<'a> {
@@ -80,10 +81,11 @@ impl<'a> Factor<'a> {
         let (a_cut, b_cut) = (negligible(a, b), negligible(b, a));
         let (b, start) = (&b[b_cut..], start - b_cut);
         let (whole, end) = (a.len() + b.len(), start + out.len());
-        let spares_part =
-            |len: usize| whole <= len || end.max(whole - start).max(a.len()).max(b.len()) <= len;
+        let period = least_period(whole, start..end.min(whole))
+            .max(a.len())
+            .max(b.len());
         match self.transform_for(a.len() - a_cut, b) {
-            Some(kept) if spares_part(kept.len()) => kept.mul_part(out, b, start),
+            Some(kept) if period <= kept.len() => kept.mul_part(out, b, start),
             _ => {
                 let product = product(&a[a_cut..], b)?;
                 assign(out, product.get(start - a_cut..).unwrap_or_default());

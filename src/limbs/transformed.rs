@@ -125,14 +125,16 @@ impl Transformed {
 
     /// Fills `out` with the sum of those of `terms` that the product has. Returns what is past it.
     fn carry_terms(&self, out: &mut [u64], b: &[u64], terms: Range<usize>) -> Result<Spill> {
-        let (mut room, b) = (
+        let (mut product, b) = (
             self.spectrum.allocate_alike()?,
             Chunked::new(b, self.chunks),
         );
         let end = terms.end.min(self.spectrum.shape().terms());
         with_carries(out, &self.primes, self.chunks, |carry| {
-            room.convolve_with(b.operand(), &self.spectrum)
-                .deliver(terms.start..end, carry);
+            product
+                .convolve_with(b.operand(), &self.spectrum)
+                .range(terms.start..end)
+                .deliver(carry);
             Ok(())
         })
     }

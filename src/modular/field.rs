@@ -67,7 +67,8 @@ pub trait Field: Copy + Debug + Send + Sync + RefUnwindSafe + 'static {
         self.mul(x, w)
     }
 
-    /// Lane j gets `Σ weights[i]·window[LANES + j − i]`, tight. The modulus must be odd.
+    /// Lane j gets `Σ weights[i]·window[LANES + j − i]`, tight. Unless `DOT_SHIFT` is 0, the
+    /// modulus must be odd.
     fn dot(self, window: &[Self::Lane], weights: &[Self::Lane]) -> Self::Vector;
     /// Readies a result of `tighten`, or its product by a constant, for the window of `dot`.
     #[inline(always)]

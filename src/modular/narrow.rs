@@ -98,7 +98,7 @@ impl<C: Cpu> Narrow<C> {
 
     /// Any lanes to loose ones.
     #[inline(always)]
-    fn loosen(self, x: C::U32) -> C::U32 {
+    pub fn loosen(self, x: C::U32) -> C::U32 {
         if self.p >= 1 << 29 {
             self.fold(x, 4)
         } else {

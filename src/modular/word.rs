@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::fmt::{Debug, Display};
 use std::hash::Hash;
 
-use super::Modulus;
+use super::field::Field;
+use super::scalar::Modulus;
 use crate::buffer::{self, Plain};
 use crate::error::Result;
 use crate::{parallel, simd};
@@ -41,6 +42,89 @@ pub enum Words<'a> {
 pub enum WordsMut<'a> {
     U32(&'a mut [u32]),
     U64(&'a mut [u64]),
+}
+
+/// No vector has more lanes.
+const MAX_LANES: usize = 16;
+
+/// Calls `load` with a vector's worth of `words`, padded with zeros.
+#[inline(always)]
+fn padded<T: Plain, V>(words: &[T], lanes: usize, load: impl Fn(&[T]) -> V) -> V {
+    let mut padded = [T::default(); MAX_LANES];
+    load(if words.len() >= lanes {
+        words
+    } else {
+        padded[..words.len()].copy_from_slice(words);
+        &padded
+    })
+}
+
+/// Calls `store` to fill a vector's worth of `words`, or all that there are.
+#[inline(always)]
+fn clipped<T: Plain>(words: &mut [T], lanes: usize, store: impl Fn(&mut [T])) {
+    let (mut padded, is_whole) = ([T::default(); MAX_LANES], words.len() >= lanes);
+    store(if is_whole { words } else { &mut padded });
+    if !is_whole {
+        words.copy_from_slice(&padded[..words.len()]);
+    }
+}
+
+impl Words<'_> {
+    #[inline(always)]
+    pub fn len(self) -> usize {
+        match self {
+            Self::U32(words) => words.len(),
+            Self::U64(words) => words.len(),
+        }
+    }
+
+    /// The vector of words from `start` on, loose, with zeros past their end.
+    #[inline(always)]
+    pub fn load<F: Field>(self, field: F, start: usize) -> F::Vector {
+        match self {
+            Self::U32(words) => padded(
+                &words[start..],
+                F::LANES,
+                #[inline(always)]
+                |words| field.load_u32(words),
+            ),
+            Self::U64(words) => padded(
+                &words[start..],
+                F::LANES,
+                #[inline(always)]
+                |words| field.load_u64(words),
+            ),
+        }
+    }
+}
+
+impl WordsMut<'_> {
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        match self {
+            Self::U32(words) => words.len(),
+            Self::U64(words) => words.len(),
+        }
+    }
+
+    /// Reduces a result of `mul` or `tighten` into the words from `start` on, as far as they go.
+    #[inline(always)]
+    pub fn store<F: Field>(&mut self, field: F, start: usize, x: F::Vector) {
+        match self {
+            Self::U32(words) => clipped(
+                &mut words[start..],
+                F::LANES,
+                #[inline(always)]
+                |words| field.store_u32(x, words),
+            ),
+            Self::U64(words) => clipped(
+                &mut words[start..],
+                F::LANES,
+                #[inline(always)]
+                |words| field.store_u64(x, words),
+            ),
+        }
+    }
 }
 
 /// What the crate needs of a word.

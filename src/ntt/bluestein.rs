@@ -1,19 +1,19 @@
 //! Plans of any other length, as one convolution (Bluestein, 1970).
 //!
 //! With `T(k) = k(k − 1)/2`, the exponent `jk` is `T(j + k) − T(j) − T(k)`. So the transform is a
-//! correlation with the chirp `ω^T(k)`, between two scalings by its inverse.
+//! middle product with the chirp `ω^T(k)`, between two scalings by its inverse.
 
-use super::Domain;
+use super::domain::Domain;
 use crate::buffer;
 use crate::error::Result;
-use crate::modular::{Modulus, Word, reduced};
-use crate::product::{Bound, ResidueSystem, Spectrum};
-use crate::transform::{MIN_CYCLIC_LEN, Operand, Shape};
+use crate::modular::{Modulus, Word};
+use crate::product::{Bound, ResidueSystem, Spectrum, cyclic_len};
+use crate::transform::{Operand, Shape};
 
 #[derive(Debug)]
 pub struct Bluestein {
     domain: Domain,
-    ring: ResidueSystem,
+    system: ResidueSystem,
     /// `ω^T(k)` for `k < 2·len − 1`.
     chirp: Spectrum,
     /// `ω^−T(k)` for `k < len`.
@@ -43,28 +43,27 @@ impl Bluestein {
         } else {
             root
         };
-        let terms = (2 * len - 1).next_power_of_two().max(MIN_CYCLIC_LEN);
-        let ring = ResidueSystem::new(&prime, Bound::of_sums(len, prime.value() - 1), terms);
+        let terms = cyclic_len([2 * len - 1, len], len - 1..2 * len - 1);
+        let system = ResidueSystem::new(&prime, Bound::of_sums(len, prime.value() - 1), terms);
         Ok(Self {
             domain: *domain,
-            chirp: ring.transform(Shape::cyclic(terms), &chirp(&prime, root, 2 * len - 1)?)?,
+            chirp: system.transform(Shape::cyclic(terms), &chirp(&prime, root, 2 * len - 1)?)?,
             inverse_chirp: chirp(&prime, prime.inverse(root)?, len)?,
-            ring,
+            system,
         })
     }
 
     /// The cyclic transform of `first·ratio^j·values[j]`.
     fn transform<W: Word>(&self, values: &mut [W], first: u64, ratio: u64) -> Result<()> {
-        let (prime, mut room) = (&self.domain.prime, self.chirp.allocate_alike()?);
+        let (prime, mut spectrum) = (&self.domain.prime, self.chirp.allocate_alike()?);
         let mut scale = first;
         for (value, &chirp) in values.iter_mut().zip(&self.inverse_chirp) {
             *value = W::truncate(prime.mul(prime.mul(scale, chirp), (*value).into()));
             scale = prime.mul(scale, ratio);
         }
         values.reverse();
-        // The product has `3·len − 2` terms, and what wraps around lands before the ones we want.
-        let product = room.convolve_with(Operand::words(values), &self.chirp);
-        self.ring.store(product, values.len() - 1, values);
+        let product = spectrum.convolve_with(Operand::words(values), &self.chirp);
+        self.system.store(product, values.len() - 1, values);
         for (value, &chirp) in values.iter_mut().zip(&self.inverse_chirp) {
             *value = W::truncate(prime.mul(chirp, (*value).into()));
         }
@@ -105,29 +104,5 @@ impl Bluestein {
         for (x, &y) in a.iter_mut().zip(b) {
             *x = W::truncate(prime.mul(prime.reduce((*x).into()), y.into()));
         }
-    }
-
-    /// The plain product, with its upper half wrapped around.
-    pub fn multiply<W: Word>(&self, a: &[W], b: &[W]) -> Result<Vec<W>> {
-        let Domain {
-            len,
-            prime,
-            negacyclic,
-            ..
-        } = self.domain;
-        let mut product: Vec<W> = buffer::zeroed(2 * len - 1)?;
-        self.ring
-            .convolve(&reduced(a, &prime)?, &reduced(b, &prime)?, &mut product)?;
-        let (low, high) = product.split_at_mut(len);
-        let wrap = if negacyclic {
-            Modulus::sub
-        } else {
-            Modulus::add
-        };
-        for (term, &wrapped) in low.iter_mut().zip(&*high) {
-            *term = W::truncate(wrap(&prime, (*term).into(), wrapped.into()));
-        }
-        product.truncate(len);
-        Ok(product)
     }
 }

@@ -34,7 +34,10 @@ impl Domain {
         };
         let root = match root {
             Some(root) if has_order(root) => modulus.reduce(root),
-            Some(root) => return Err(Error::WrongRootOrder { root, len, prime }),
+            Some(root) => {
+                let len = len << u32::from(negacyclic);
+                return Err(Error::WrongRootOrder { root, len, prime });
+            }
             None => modulus.pow(primitive_root(&modulus), (prime - 1) / order),
         };
         Ok(Self {

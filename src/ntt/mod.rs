@@ -11,7 +11,6 @@ pub use plan::Plan;
 
 use crate::error::{Error, Result};
 use crate::modular::is_prime;
-use domain::Domain;
 
 /// The largest prime under `2^bits` that has both plans of length `len`: it is 1 modulo `2·len`.
 ///

@@ -4,11 +4,13 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use super::Domain;
 use super::bluestein::Bluestein;
+use super::domain::Domain;
 use super::power_of_two::PowerOfTwo;
+use crate::buffer;
 use crate::error::{Error, Result};
 use crate::modular::Word;
+use crate::product::{Ring, convolve_in_ring};
 
 enum Method {
     PowerOfTwo(PowerOfTwo),
@@ -86,6 +88,21 @@ impl<W: Word> Plan<W> {
         Self::new(len, prime.into(), false, Some(root.into()))
     }
 
+    /// A negacyclic plan on your own root, such as the one that a standard names.
+    ///
+    /// # Errors
+    /// As [`negacyclic`](Self::negacyclic), and [`Error::WrongRootOrder`] unless the root's order
+    /// is `2·len`.
+    ///
+    /// ```
+    /// # use exact_ntt::ntt::Plan;
+    /// assert_eq!(Plan::negacyclic_with_root(256, 7681u32, 62)?.root(), 62);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn negacyclic_with_root(len: usize, prime: W, root: W) -> Result<Self> {
+        Self::new(len, prime.into(), true, Some(root.into()))
+    }
+
     fn new(len: usize, prime: u64, negacyclic: bool, root: Option<u64>) -> Result<Self> {
         let domain = Domain::new(len, prime, negacyclic, root)?;
         let method = if len.is_power_of_two() && len >= 4 {
@@ -98,6 +115,29 @@ impl<W: Word> Plan<W> {
             method: Arc::new(method),
             word: PhantomData,
         })
+    }
+
+    /// The number of terms in each slice that the plan takes. It is never 0.
+    ///
+    /// ```
+    /// # use exact_ntt::ntt::Plan;
+    /// assert_eq!(Plan::cyclic(8, 17u32)?.len(), 8);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    #[expect(clippy::len_without_is_empty)]
+    pub fn len(&self) -> usize {
+        self.domain.len
+    }
+
+    /// The prime.
+    ///
+    /// ```
+    /// # use exact_ntt::ntt::Plan;
+    /// assert_eq!(Plan::cyclic(8, 17u32)?.modulus(), 17);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn modulus(&self) -> W {
+        W::truncate(self.domain.prime.value())
     }
 
     /// The root of unity: of order `len`, or `2·len` for a negacyclic plan.
@@ -169,9 +209,38 @@ impl<W: Word> Plan<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn multiply(&self, a: &[W], b: &[W]) -> Result<Vec<W>> {
+        let method = self.method_for(&[a, b])?;
+        let mut product = buffer::zeroed(a.len())?;
+        let ring = if self.domain.negacyclic {
+            Ring::Negacyclic
+        } else {
+            Ring::Cyclic
+        };
+        match method {
+            Method::PowerOfTwo(method) => method.multiply(a, b, &mut product)?,
+            Method::Bluestein(_) => convolve_in_ring(a, b, &self.domain.prime, ring, &mut product)?,
+        }
+        Ok(product)
+    }
+
+    /// As [`multiply`](Self::multiply), with the product in place of `a`.
+    ///
+    /// # Errors
+    /// [`Error::WrongLength`] unless both slices have `len` terms, or [`Error::OutOfMemory`].
+    ///
+    /// ```
+    /// # use exact_ntt::ntt::Plan;
+    /// let mut a = [1, 2, 3, 4];
+    /// Plan::cyclic(4, 998_244_353u32)?.multiply_assign(&mut a, &[5, 6, 7, 8])?;
+    /// assert_eq!(a, [66, 68, 66, 60]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn multiply_assign(&self, a: &mut [W], b: &[W]) -> Result<()> {
         match self.method_for(&[a, b])? {
-            Method::PowerOfTwo(method) => method.multiply(a, b),
-            Method::Bluestein(method) => method.multiply(a, b),
+            Method::PowerOfTwo(method) => method.multiply_assign(a, b),
+            Method::Bluestein(_) => self
+                .multiply(a, b)
+                .map(|product| a.copy_from_slice(&product)),
         }
     }
 

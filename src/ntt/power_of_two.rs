@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::Domain;
+use super::domain::Domain;
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
 use crate::modular::{Constant, Word};
@@ -18,7 +18,7 @@ pub struct PowerOfTwo {
     /// For values at the roots.
     engine: Arc<dyn Engine>,
     /// For products, which stop at the leaves.
-    ring: ResidueSystem,
+    system: ResidueSystem,
     one: Constant,
     inverse_len: Constant,
     /// Each way's twiddles within a vector. They are large, and products never need them.
@@ -41,12 +41,12 @@ impl PowerOfTwo {
         } else {
             transform::scalar_engine(prime, root, levels)
         };
-        let ring = if len >= MIN_CYCLIC_LEN && ResidueSystem::prefers_exact(prime.value()) {
+        let system = if len >= MIN_CYCLIC_LEN && Primes::is_too_wide(prime.value()) {
             let bound = Bound {
                 signed: negacyclic,
                 ..Bound::of_sums(len, u64::MAX)
             };
-            ResidueSystem::exact(&prime, bound, 2 * len)
+            ResidueSystem::on_primes(Primes::for_words(bound, 2 * len), &prime, negacyclic)
         } else {
             ResidueSystem::on_prime(Primes::single(if len >= 4 * lanes {
                 fastest
@@ -63,7 +63,7 @@ impl PowerOfTwo {
             one: engine.constant(1),
             inverse_len: engine.constant(domain.inverse_len()),
             engine,
-            ring,
+            system,
             twiddles: Default::default(),
         }
     }
@@ -77,15 +77,21 @@ impl PowerOfTwo {
         Ok(cell.get_or_init(|| twiddles))
     }
 
-    pub fn multiply<W: Word>(&self, a: &[W], b: &[W]) -> Result<Vec<W>> {
-        let mut product = buffer::zeroed(a.len())?;
-        let mut room = Spectrum::allocate(self.ring.primes(), self.shape)?;
-        self.ring.store(
-            room.convolve(Operand::words(a), Operand::words(b))?,
+    pub fn multiply<W: Word>(&self, a: &[W], b: &[W], out: &mut [W]) -> Result<()> {
+        let mut product = Spectrum::allocate(self.system.primes(), self.shape)?;
+        self.system.store(
+            product.convolve(Operand::words(a), Operand::words(b))?,
             0,
-            &mut product,
+            out,
         );
-        Ok(product)
+        Ok(())
+    }
+
+    pub fn multiply_assign<W: Word>(&self, a: &mut [W], b: &[W]) -> Result<()> {
+        let mut product = Spectrum::allocate(self.system.primes(), self.shape)?;
+        let terms = product.convolve(Operand::words(a), Operand::words(b))?;
+        self.system.store(terms, 0, a);
+        Ok(())
     }
 
     pub fn forward_unordered<W: Word>(&self, values: &mut [W]) -> Result<()> {

@@ -3,6 +3,8 @@
 //! They are doubles. Each passes through a few dozen roundings of 2^−53 at most, and the primes'
 //! capacity is taken 2^−40 short, which covers those. Past 2^1024 they are infinite.
 
+use crate::{parallel, simd};
+
 /// What is known of an operand.
 #[derive(Clone, Copy, Debug)]
 pub struct Size {
@@ -33,13 +35,59 @@ impl Size {
         }
     }
 
-    /// Adds the norm, from the sum of the terms' squares in any order.
+    /// The largest term, and whether any is negative.
+    pub fn of(terms: &[i64]) -> Self {
+        let extremes = |terms: &[i64]| {
+            let widen = |(least, most): (i64, i64), &term: &i64| (term.min(least), term.max(most));
+            simd::vectorised(
+                #[inline(always)]
+                || terms.iter().fold((0, 0), widen),
+            )
+        };
+        let (least, most) = parallel::fold(terms, &extremes, |x, y| (x.0.min(y.0), x.1.max(y.1)));
+        let max = least.unsigned_abs().max(most.unsigned_abs());
+        Self {
+            has_negative: least < 0,
+            ..Self::unsigned(terms.len(), max as f64)
+        }
+    }
+
+    pub fn fits_i32(self) -> bool {
+        self.max <= f64::from(i32::MAX)
+    }
+
+    /// Adds the norm of the terms, from the sum of their squares in any order.
     ///
     /// A square passes through at most `len + 3` roundings, and the root halves their effect.
-    pub fn with_sum_of_squares(self, sum: f64) -> Self {
+    pub fn with_norm(self, terms: &[i64]) -> Self {
+        let sum = |terms: &[i64]| {
+            simd::vectorised(
+                #[inline(always)]
+                || sum_of_squares(terms, self.fits_i32()),
+            )
+        };
+        let sum = parallel::fold(terms, &sum, |x, y| x + y);
         let norm = sum.sqrt() * (1.0 + (self.len as f64 + 4.0) * f64::EPSILON);
         Self { norm, ..self }
     }
+}
+
+#[inline(always)]
+fn sum_of_squares(terms: &[i64], fits_i32: bool) -> f64 {
+    let (groups, rest) = terms.as_chunks::<16>();
+    let mut sums = [0.0; 16];
+    for group in groups {
+        for (sum, &term) in sums.iter_mut().zip(group) {
+            // AVX2 converts only the narrower integers in vectors.
+            let term = if fits_i32 {
+                f64::from(term as i32)
+            } else {
+                term as f64
+            };
+            *sum += term * term;
+        }
+    }
+    sums.iter().sum::<f64>() + rest.iter().map(|&term| (term as f64).powi(2)).sum::<f64>()
 }
 
 impl Bound {
@@ -60,6 +108,12 @@ impl Bound {
     pub fn of_sums(terms: usize, max: u64) -> Self {
         let size = Size::unsigned(terms, max as f64);
         Self::of_product(size, size)
+    }
+
+    /// Whether every coefficient is under `2^bits` in size.
+    #[inline]
+    pub fn fits(self, bits: u32) -> bool {
+        self.is_under((1u128 << bits) as f64)
     }
 
     /// Whether every coefficient is under `limit` in size, roundings and all.

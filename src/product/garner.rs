@@ -1,6 +1,8 @@
 //! From residues to mixed-radix digits, by Garner's algorithm, and on to whoever wants them.
 
-use super::Primes;
+use std::ops::Range;
+
+use super::primes::Primes;
 use crate::modular::WordsMut;
 use crate::parallel;
 use crate::transform::{ALIGNMENT, LowerDigits, Shape};
@@ -62,6 +64,17 @@ pub trait Sink: Send + Sized {
 }
 
 impl Residues<'_> {
+    /// Those in `range`, counted from the first of this run.
+    #[inline]
+    pub fn range(self, range: Range<usize>) -> Self {
+        debug_assert!(range.is_empty() || range.end <= self.len);
+        Self {
+            start: self.start + range.start,
+            len: range.len(),
+            ..self
+        }
+    }
+
     /// Writes the residues modulo the only prime.
     #[inline]
     pub fn store(&self, out: WordsMut<'_>) {
@@ -73,6 +86,10 @@ impl Residues<'_> {
     /// Calls `consume` with each block of digits, in order.
     #[inline]
     pub fn for_each_block(&self, mut consume: impl FnMut(Digits<'_>)) {
+        self.garner(&mut consume);
+    }
+
+    fn garner(&self, consume: &mut dyn FnMut(Digits<'_>)) {
         let mut block = Block([0; BLOCK_WORDS]);
         let longest = (BLOCK_WORDS - ALIGNMENT) / self.primes.len() / ALIGNMENT * ALIGNMENT;
         let (mut start, end) = (self.start, self.start + self.len);
@@ -82,14 +99,14 @@ impl Residues<'_> {
             let stride = (skip + len).next_multiple_of(ALIGNMENT);
             for (place, prime) in self.primes.iter().enumerate() {
                 let (digits, row) = block.0.split_at_mut(place * stride);
-                let earlier = LowerDigits {
+                let lower = LowerDigits {
                     digits,
                     inverses: &prime.inverses,
                 };
                 let data = &self.data[place * self.stride..][..self.stride];
                 prime
                     .engine
-                    .digits(data, self.shape, start - skip, earlier, &mut row[..stride]);
+                    .digits(data, self.shape, start - skip, lower, &mut row[..stride]);
             }
             consume(Digits {
                 rows: &block.0,
@@ -102,7 +119,10 @@ impl Residues<'_> {
     }
 
     /// Gives the coefficients to `sink`, on several threads if they are many.
-    pub(super) fn deliver(self, sink: &mut impl Sink) {
+    pub fn deliver(self, sink: &mut impl Sink) {
+        if self.len == 0 {
+            return;
+        }
         let bytes = self.len.saturating_mul(4 * self.primes.len());
         if !parallel::pays(bytes) {
             return sink.take(self);
@@ -122,15 +142,28 @@ impl Residues<'_> {
     }
 }
 
-/// A sink that fills a slice with one value for each coefficient, by `convert(residues, index, out)`.
-pub(super) struct Fill<'a, T, C> {
-    pub out: &'a mut [T],
+/// Turns residues into values, given the index of the first.
+type Convert<'a, T> = &'a (dyn Fn(Residues<'_>, usize, &mut [T]) + Sync);
+
+/// A sink that fills a slice with one value for each coefficient.
+pub(super) struct Fill<'a, T> {
+    out: &'a mut [T],
     /// The index of the first of `out`.
-    pub index: usize,
-    pub convert: &'a C,
+    index: usize,
+    convert: Convert<'a, T>,
 }
 
-impl<T: Send, C: Fn(Residues<'_>, usize, &mut [T]) + Sync> Sink for Fill<'_, T, C> {
+impl<'a, T> Fill<'a, T> {
+    pub fn new(out: &'a mut [T], convert: Convert<'a, T>) -> Self {
+        Self {
+            out,
+            index: 0,
+            convert,
+        }
+    }
+}
+
+impl<T: Send> Sink for Fill<'_, T> {
     #[inline]
     fn take(&mut self, residues: Residues<'_>) {
         let next = self.fork(residues.len);
@@ -145,7 +178,7 @@ impl<T: Send, C: Fn(Residues<'_>, usize, &mut [T]) + Sync> Sink for Fill<'_, T, 
         Self {
             out,
             index,
-            convert: self.convert,
+            ..*self
         }
     }
 }

@@ -1,235 +1,116 @@
-//! Products over the integers: from digits to the caller's type, with signs.
+//! Products over the integers: measure, choose, and run.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-
-use num_bigint::{BigInt, Sign};
-
-use super::garner::{BLOCK_WORDS, Fill};
-use super::magnitudes::magnitudes;
-use super::{Bound, Digits, Primes, Residues, Size};
+use super::bound::{Bound, Size};
+use super::choice::{Domain, Kernel, Method, choose, choose_layout, sparse_pays};
+use super::output::Output;
+use super::primes::{Primes, Rung};
+use super::request::Request;
+use super::run::run;
+use super::schoolbook::{self, Sparse};
 use crate::buffer;
-use crate::error::{Error, Result};
-use crate::simd;
+use crate::error::Result;
 use crate::transform::{Limbs, Operand};
+use crate::tuning::products::{NORM_SAVES_AT_MOST, TINY_PRODUCTS, costs};
 
-/// A type that coefficients are returned in. Each conversion fails if the value does not fit.
-pub(crate) trait Target: Default + Send {
-    const NAME: &'static str;
-
-    fn zeros(len: usize) -> Result<Vec<Self>>;
-    fn from_i128(value: i128) -> Option<Self>;
-    /// The magnitude may have zero limbs on top.
-    fn from_limbs(negative: bool, magnitude: &[u64]) -> Option<Self>;
-
-    #[inline(always)]
-    fn from_i64(value: i64) -> Option<Self> {
-        Self::from_i128(value.into())
+/// Writes the wanted terms of a product. Unless `may_skip_transform`, it takes a transform.
+pub fn convolve_integers(
+    request: &Request,
+    [a, b]: [&[i64]; 2],
+    may_skip_transform: bool,
+    out: &mut dyn Output,
+) -> Result<()> {
+    let (operands, wanted) = (
+        if a.len() < b.len() { [b, a] } else { [a, b] },
+        request.wanted.clone(),
+    );
+    if may_skip_transform && a.len().saturating_mul(b.len()) <= TINY_PRODUCTS {
+        // No term is larger than all of them ORed.
+        let most = |terms: &[i64]| terms.iter().fold(0, |all, term| all | term.unsigned_abs());
+        let size = |terms: &[i64]| Size::unsigned(terms.len(), most(terms) as f64);
+        let bound = Bound::of_product(size(a), size(b));
+        return schoolbook::integers(Kernel::Dots, operands, bound, wanted, out);
     }
-
-    fn from_bigint(value: BigInt) -> Option<Self> {
-        let (sign, magnitude) = value.to_u64_digits();
-        Self::from_limbs(sign == Sign::Minus, &magnitude)
+    let sizes = operands.map(Size::of);
+    let mut bound = Bound::of_product(sizes[0], sizes[1]);
+    let mut method = choose(request, domain(sizes), bound, costs()).0;
+    if let Method::OnPrimes(rung, _) = method
+        && norms_may_pay(request, bound, rung)
+    {
+        bound = Bound::of_product(
+            sizes[0].with_norm(operands[0]),
+            sizes[1].with_norm(operands[1]),
+        );
+        method = choose(request, domain(sizes), bound, costs()).0;
     }
-
-    fn overflow(index: usize) -> Error {
-        Error::Overflow {
-            index,
-            type_name: Self::NAME,
+    let (primes, layout) = match method {
+        Method::Schoolbook(kernel) if may_skip_transform => {
+            return schoolbook::integers(kernel, operands, bound, wanted, out);
         }
-    }
-}
-
-macro_rules! primitive_target {
-    ($($type:ty),*) => {$(
-        impl Target for $type {
-            const NAME: &'static str = stringify!($type);
-
-            #[inline]
-            fn zeros(len: usize) -> Result<Vec<Self>> {
-                buffer::zeroed(len)
-            }
-            #[inline(always)]
-            fn from_i64(value: i64) -> Option<Self> {
-                Self::try_from(value).ok()
-            }
-            #[inline(always)]
-            fn from_i128(value: i128) -> Option<Self> {
-                Self::try_from(value).ok()
-            }
-            #[inline]
-            fn from_limbs(negative: bool, magnitude: &[u64]) -> Option<Self> {
-                if magnitude.iter().skip(2).any(|&limb| limb != 0) {
-                    return None;
-                }
-                let size = magnitude.iter().take(2).rfold(0, |high: u128, &limb| high << 64 | u128::from(limb));
-                if negative {
-                    Self::from_i128(0i128.checked_sub_unsigned(size)?)
-                } else {
-                    Self::try_from(size).ok()
-                }
-            }
-        }
-    )*};
-}
-primitive_target!(i32, u32, i64, u64, i128, u128);
-
-macro_rules! big_target {
-    ($crate_name:ident $(, $from_bigint:item)?) => {
-        impl Target for $crate_name::BigUint {
-            const NAME: &'static str = "BigUint";
-
-            fn zeros(len: usize) -> Result<Vec<Self>> {
-                buffer::filled(len, Self::default())
-            }
-            fn from_i128(value: i128) -> Option<Self> {
-                Self::try_from(value).ok()
-            }
-            #[inline]
-            fn from_limbs(negative: bool, magnitude: &[u64]) -> Option<Self> {
-                let value = with_u32_digits(magnitude, Self::from_slice);
-                (!negative || value.bits() == 0).then_some(value)
-            }
-        }
-
-        impl Target for $crate_name::BigInt {
-            const NAME: &'static str = "BigInt";
-
-            $($from_bigint)?
-
-            fn zeros(len: usize) -> Result<Vec<Self>> {
-                buffer::filled(len, Self::default())
-            }
-            #[inline]
-            fn from_i64(value: i64) -> Option<Self> {
-                Some(value.into())
-            }
-            #[inline]
-            fn from_i128(value: i128) -> Option<Self> {
-                Some(value.into())
-            }
-            #[inline]
-            fn from_limbs(negative: bool, magnitude: &[u64]) -> Option<Self> {
-                let sign = if negative {
-                    $crate_name::Sign::Minus
-                } else {
-                    $crate_name::Sign::Plus
-                };
-                Some(Self::from_biguint(
-                    sign,
-                    Target::from_limbs(false, magnitude)?,
-                ))
-            }
-        }
+        Method::OnPrimes(rung, layout) => (rung.primes(), Some(layout)),
+        _ => (Primes::for_words(bound, request.terms()), None),
     };
-}
-big_target!(
-    num_bigint,
-    fn from_bigint(value: BigInt) -> Option<Self> {
-        Some(value)
-    }
-);
-#[cfg(feature = "num-bigint-04")]
-big_target!(num_bigint_04);
-
-/// Calls `build` with the limbs as the 32-bit digits that `num-bigint` takes, less zero limbs on top.
-#[inline]
-fn with_u32_digits<R>(limbs: &[u64], build: impl FnOnce(&[u32]) -> R) -> R {
-    let limbs = &limbs[..limbs
-        .iter()
-        .rposition(|&limb| limb != 0)
-        .map_or(0, |top| top + 1)];
-    if cfg!(target_endian = "little") {
-        return build(buffer::cast(limbs));
-    }
-    let halves = limbs
-        .iter()
-        .flat_map(|&limb| [limb as u32, (limb >> 32) as u32]);
-    build(&halves.collect::<Vec<u32>>())
-}
-
-/// The product of two operands whose coefficients the primes hold, with a sign if `signed`.
-pub fn signed_product<T: Target>(
-    primes: &Primes,
-    a: Operand<'_>,
-    b: Operand<'_>,
-    signed: bool,
-) -> Result<Vec<T>> {
-    let mut product = T::zeros(a.len() + b.len() - 1)?;
-    let first_overflow = AtomicUsize::new(usize::MAX);
-    let convert = &|residues: Residues<'_>, mut index: usize, mut out: &mut [T]| {
-        residues.for_each_block(|digits| {
-            let block;
-            (block, out) = std::mem::take(&mut out).split_at_mut(digits.len());
-            if let Some(place) = recombine(primes, signed, digits, block) {
-                first_overflow.fetch_min(index + place, Ordering::Relaxed);
-            }
-            index += digits.len();
-        });
+    let biased = operands.map(Signed);
+    let operand = |side: usize| match operands[side] {
+        terms if sizes[side].max < primes.value(0) as f64 => Operand::small(terms),
+        terms if !sizes[side].has_negative => Operand::words(buffer::cast::<i64, u64>(terms)),
+        terms => Operand::limbs(&biased[side], terms.len()),
     };
-    super::convolve(
-        primes,
-        a,
-        b,
-        &mut Fill {
-            out: &mut product,
-            index: 0,
-            convert,
-        },
-    )?;
-    match first_overflow.into_inner() {
-        usize::MAX => Ok(product),
-        index => Err(T::overflow(index)),
+    let operands = [operand(0), operand(usize::from(!std::ptr::eq(a, b)))];
+    match layout {
+        Some(layout) => out.recombine(bound, &mut |deliver| {
+            run(layout, &primes, request, operands, deliver)
+        }),
+        None => convolve_exactly(&primes, bound, request, operands, out),
     }
 }
 
-/// Fills `out` from the digits, and returns the first place whose value does not fit.
-fn recombine<T: Target>(
+/// Writes the wanted terms of a product that is within `bound`, by transforms on primes that hold it.
+pub fn convolve_exactly(
     primes: &Primes,
-    signed: bool,
-    digits: Digits<'_>,
-    out: &mut [T],
-) -> Option<usize> {
-    let last = primes.len() - 1;
-    let (largest, tops) = (primes.value(last) as i64, digits.row(last));
-    let sign_limit = if signed { largest / 2 } else { largest };
-    // Signs are random, so a mask beats a branch.
-    let centre = move |top: u64| top as i64 - (largest & (sign_limit - top as i64) >> 63);
-    match last {
-        0 => simd::vectorised(
-            #[inline(always)]
-            || {
-                // With no early exit, the loop runs in vectors.
-                let mut all_fit = true;
-                for (out, &top) in out.iter_mut().zip(tops) {
-                    let value = T::from_i64(centre(top));
-                    all_fit &= value.is_some();
-                    *out = value.unwrap_or_default();
-                }
-                let overflows = |&top: &u64| T::from_i64(centre(top)).is_none();
-                (!all_fit).then(|| tops.iter().position(overflows))?
-            },
-        ),
-        1 => {
-            let radix = i128::from(primes.value(0) as i64);
-            let mut terms = out.iter_mut().zip(digits.row(0)).zip(tops);
-            terms.position(|((out, &low), &top)| {
-                let value = T::from_i128(i128::from(centre(top)) * radix + i128::from(low));
-                value.map(|value| *out = value).is_none()
-            })
-        }
-        _ => {
-            let mut limbs = [0; BLOCK_WORDS];
-            let values = magnitudes(primes, sign_limit as u64, digits, &mut limbs).zip(tops);
-            out.iter_mut().zip(values).position(|(out, (limbs, &top))| {
-                let value = T::from_limbs(centre(top) < 0, limbs);
-                value.map(|value| *out = value).is_none()
-            })
-        }
+    bound: Bound,
+    request: &Request,
+    operands: [Operand<'_>; 2],
+    out: &mut dyn Output,
+) -> Result<()> {
+    let layout = choose_layout(request, primes.max_terms(), costs());
+    out.recombine(bound, &mut |deliver| {
+        run(layout, primes, request, operands, deliver)
+    })
+}
+
+/// Writes all of `a·b`, where `b` has its terms at the rising `degrees`.
+pub fn convolve_sparse_integers(
+    a: &[i64],
+    b: &[i64],
+    degrees: &[usize],
+    out: &mut dyn Output,
+) -> Result<()> {
+    let (sparse, sizes) = (Sparse { terms: b, degrees }, [a, b].map(Size::of));
+    let (request, bound) = (
+        Request::whole(a.len(), sparse.len()),
+        Bound::of_product(sizes[0], sizes[1]),
+    );
+    if sparse_pays(&request, b.len(), domain(sizes), bound, costs()) {
+        let in_halves = sizes.into_iter().all(Size::fits_i32) && bound.fits(63);
+        return schoolbook::sparse_integers(a, sparse, in_halves, out);
     }
+    convolve_integers(&request, [a, &sparse.to_dense()?], true, out)
+}
+
+fn domain(sizes: [Size; 2]) -> Domain {
+    let fit_i32 = sizes.into_iter().all(Size::fits_i32);
+    Domain::Integers { fit_i32 }
+}
+
+/// Whether the operands' norms could save a prime. They say little of a lopsided product.
+fn norms_may_pay(request: &Request, bound: Bound, rung: Rung) -> bool {
+    let magnitude = bound.magnitude / NORM_SAVES_AT_MOST;
+    request.long / 64 < request.short
+        && Rung::holding(Bound { magnitude, ..bound }).next() != Some(rung)
 }
 
 /// Any `i64`, as one biased limb.
-pub struct Signed<'a>(pub &'a [i64]);
+struct Signed<'a>(&'a [i64]);
 
 impl Limbs for Signed<'_> {
     fn width(&self) -> usize {
@@ -245,27 +126,4 @@ impl Limbs for Signed<'_> {
             *out = term as u64 ^ 1 << 63;
         }
     }
-}
-
-/// The product of two operands that are not empty, always by the transform.
-pub fn integer_product(a: &[i64], b: &[i64]) -> Result<Vec<BigInt>> {
-    let terms = buffer::checked_len(a.len() as u128 + b.len() as u128 - 1)?;
-    let size = |terms: &[i64]| {
-        let max = terms
-            .iter()
-            .map(|term| term.unsigned_abs())
-            .max()
-            .unwrap_or(0);
-        Size {
-            has_negative: true,
-            ..Size::unsigned(terms.len(), max as f64)
-        }
-    };
-    let primes = Primes::for_words(Bound::of_product(size(a), size(b)), terms);
-    signed_product(
-        &primes,
-        Operand::limbs(&Signed(a), a.len()),
-        Operand::limbs(&Signed(b), b.len()),
-        true,
-    )
 }

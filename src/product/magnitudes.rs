@@ -1,33 +1,27 @@
 //! From three or more mixed-radix digits to limbs, by Horner's rule.
 
-use std::slice::ChunksExact;
-
-use super::primes::MAX_PRIMES;
-use super::{Digits, Primes};
+use super::garner::Digits;
+use super::primes::{MAX_PRIMES, Primes};
 
 /// The limbs that hold a product of this many primes under 2^50.
 const fn limbs_for(primes: usize) -> usize {
     (50 * primes).div_ceil(64)
 }
 
-/// The size of each coefficient, in `room`. A top digit past `sign_limit` marks a negative one.
-pub fn magnitudes<'a>(
-    primes: &Primes,
-    sign_limit: u64,
-    digits: Digits<'_>,
-    room: &'a mut [u64],
-) -> ChunksExact<'a, u64> {
+/// Writes the size of each coefficient to `out`, and returns the limbs in each. A top digit past
+/// `sign_limit` marks a negative one.
+pub fn magnitudes(primes: &Primes, sign_limit: u64, digits: Digits<'_>, out: &mut [u64]) -> usize {
     // With a constant count, the loops unroll and the limbs stay in registers.
     macro_rules! for_counts {
         ($($count:literal)*) => {
             match primes.len() {
-                $($count => horner::<$count>(primes, sign_limit, digits, room),)*
-                _ => horner::<MAX_PRIMES>(primes, sign_limit, digits, room),
+                $($count => horner::<$count>(primes, sign_limit, digits, out),)*
+                _ => horner::<MAX_PRIMES>(primes, sign_limit, digits, out),
             }
         };
     }
     for_counts!(3 4 5 6 7 8 9 10 11 12 13 14 15);
-    room.chunks_exact(limbs_for(primes.len()))
+    limbs_for(primes.len())
 }
 
 /// For a negative x, the digits of `−1 − x` are the complements `p − 1 − d`.

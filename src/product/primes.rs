@@ -4,8 +4,8 @@ use std::cell::RefCell;
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
-use super::Bound;
-use crate::modular::{Constant, Modulus, is_prime, two_power_root};
+use super::bound::Bound;
+use crate::modular::{Constant, GOLDILOCKS, Modulus, WIDE_LIMIT, is_prime, two_power_root};
 use crate::transform::{self, Engine, MIN_CYCLIC_LEN, Shape};
 
 /// Primes under 2^30 that are 1 modulo 2^23, largest first.
@@ -16,6 +16,8 @@ const MEDIUM: [u64; MAX_PRIMES] = [
     16216, 16201, 16186,
 ];
 const MEDIUM_LEVELS: u32 = 36;
+/// A narrow prime has 2^23 leaves, and every back end at least two lanes for it.
+const NARROW_MAX_TERMS: u64 = 1 << 24;
 /// Past this many primes, Garner's quadratic cost outweighs what they save on the transform.
 pub const MAX_PRIMES: usize = 16;
 
@@ -29,6 +31,10 @@ const LADDER: [(usize, usize); 21] = [
 
 /// The callers' moduli that each thread remembers, at up to 260 KiB each.
 const REMEMBERED_MODULI: usize = 6;
+
+/// A set of the fixed primes, by its place on the ladder.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rung(usize);
 
 /// One prime of a set.
 #[derive(Debug)]
@@ -110,24 +116,48 @@ fn new_engine(prime: u64) -> Arc<dyn Engine> {
     transform::engine(modulus, root, levels)
 }
 
+impl Rung {
+    /// The sets that hold `bound`, cheapest first.
+    #[inline]
+    pub fn holding(bound: Bound) -> impl Iterator<Item = Self> {
+        (0..LADDER.len())
+            .filter(move |&rung| holds(rung, bound))
+            .map(Self)
+    }
+
+    /// How many narrow primes it has, and how many medium ones.
+    #[inline]
+    pub fn members(self) -> (usize, usize) {
+        LADDER[self.0]
+    }
+
+    #[inline]
+    pub fn count(self) -> usize {
+        self.members().0 + self.members().1
+    }
+
+    /// A transform length that its primes have on every back end.
+    #[inline]
+    pub fn max_terms(self) -> u64 {
+        if self.members().0 > 0 {
+            NARROW_MAX_TERMS
+        } else {
+            1 << MEDIUM_LEVELS
+        }
+    }
+
+    #[inline]
+    pub fn primes(self) -> Primes {
+        Primes::fixed(self.0)
+    }
+}
+
 impl Primes {
-    /// The place on the ladder of the first set that holds `bound`: a measure of its cost.
-    #[inline]
-    pub fn rung(bound: Bound) -> Option<usize> {
-        (0..LADDER.len()).find(|&rung| holds(rung, bound))
-    }
-
-    /// What the primes for `bound` cost, in thirds of a medium prime.
-    #[inline]
-    pub fn cost(bound: Bound) -> Option<usize> {
-        Self::rung(bound).map(|rung| 2 * LADDER[rung].0 + 3 * LADDER[rung].1)
-    }
-
     /// The cheapest set that holds `bound` and has transforms of `terms` terms.
-    #[inline]
     pub fn for_bound(bound: Bound, terms: usize) -> Option<Self> {
-        let mut sets = (Self::rung(bound)?..LADDER.len()).map(Self::fixed);
-        sets.find(|primes| terms as u64 <= primes.max_terms())
+        Rung::holding(bound)
+            .find(|rung| terms as u64 <= rung.max_terms())
+            .map(Rung::primes)
     }
 
     /// As [`for_bound`](Self::for_bound), for sums of products of words, which always have a set.
@@ -148,7 +178,6 @@ impl Primes {
         holds(medium_rung(count), bound)
     }
 
-    #[inline]
     fn fixed(rung: usize) -> Self {
         const FIXED: usize = NARROW.len() + MEDIUM.len();
         static ENGINES: [OnceLock<Arc<dyn Engine>>; FIXED] = [const { OnceLock::new() }; FIXED];
@@ -177,8 +206,25 @@ impl Primes {
         Self::Own(Arc::new([Prime { engine, inverses }]))
     }
 
-    /// The modulus itself, if it is a prime with transforms of [`MIN_CYCLIC_LEN`] terms.
+    /// Whether a prime would get one lane, and three medium primes on vectors beat that.
     #[inline]
+    pub fn is_too_wide(prime: u64) -> bool {
+        prime >= WIDE_LIMIT
+            && prime != GOLDILOCKS
+            && transform::lanes(fixed_prime(NARROW.len())) > 2
+    }
+
+    /// The longest transform that [`of_modulus`](Self::of_modulus) gives if the modulus is prime, or 0.
+    #[inline]
+    pub fn max_terms_if_prime(modulus: u64) -> u64 {
+        if modulus == 1 || modulus % MIN_CYCLIC_LEN as u64 != 1 || Self::is_too_wide(modulus) {
+            return 0;
+        }
+        let leaves = 1 << (modulus - 1).trailing_zeros().min(MEDIUM_LEVELS);
+        (leaves * transform::lanes(modulus) as u64).min(1 << MEDIUM_LEVELS)
+    }
+
+    /// The modulus itself, if it is a prime with transforms of [`MIN_CYCLIC_LEN`] terms.
     pub fn of_modulus(modulus: u64) -> Option<Self> {
         thread_local! {
             /// Oldest first.
@@ -187,7 +233,7 @@ impl Primes {
         if modulus == NARROW[0] {
             return Some(Self::fixed(0));
         }
-        if modulus % MIN_CYCLIC_LEN as u64 != 1 {
+        if Self::max_terms_if_prime(modulus) == 0 {
             return None;
         }
         let examine = || is_prime(modulus).then(|| Self::single(new_engine(modulus)));
@@ -235,7 +281,7 @@ mod tests {
 
     use super::*;
     use crate::buffer::MAX_TERMS;
-    use crate::product::signed_product;
+    use crate::product::{Request, convolve_exactly};
     use crate::transform::{Limbs, Operand};
 
     /// Copies of one coefficient, biased.
@@ -271,6 +317,7 @@ mod tests {
                     .iter()
                     .all(|prime| prime.engine.max_terms() >= primes.max_terms())
             );
+            assert!(primes.max_terms() >= Rung(rung).max_terms());
             assert!(narrow > 0 || primes.max_terms() >= 4 * MAX_TERMS as u64);
         }
     }
@@ -289,23 +336,15 @@ mod tests {
                 (unsigned_edge, false),
             ] {
                 let magnitude = edge.magnitude().to_f64().unwrap();
-                assert_ne!(
-                    Primes::rung(Bound {
-                        magnitude: magnitude + 1.0,
-                        signed
-                    }),
-                    Some(rung)
-                );
-                assert_eq!(
-                    Primes::rung(Bound {
-                        magnitude: magnitude * 0.999_999,
-                        signed
-                    }),
-                    Some(rung)
-                );
+                let bound = |magnitude| Bound { magnitude, signed };
+                let first = |magnitude| Rung::holding(bound(magnitude)).next();
+                assert_ne!(first(magnitude + 1.0), Some(Rung(rung)));
+                assert_eq!(first(magnitude * 0.999_999), Some(Rung(rung)));
                 let limbs = repeated(&edge);
                 let (a, b) = (Operand::limbs(&limbs, 21), Operand::small(&[1]));
-                let product: Vec<BigInt> = signed_product(&primes, a, b, signed).unwrap();
+                let (mut product, request) = (vec![BigInt::ZERO; 21], Request::whole(21, 1));
+                convolve_exactly(&primes, bound(magnitude), &request, [a, b], &mut product)
+                    .unwrap();
                 assert_eq!(product, vec![edge; 21]);
             }
         }

@@ -2,7 +2,8 @@
 
 use std::ops::{Deref, DerefMut, Range};
 
-use super::{Primes, Residues, Sink};
+use super::garner::Residues;
+use super::primes::Primes;
 use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::transform::{Engine, Multiplicand, Operand, Shape, Steps};
@@ -19,7 +20,7 @@ pub struct Spectrum<D = Buffer> {
 }
 
 impl Spectrum {
-    /// Room for one transform of `shape`, with no meaning yet.
+    /// Memory for one transform of `shape`, with no meaning yet.
     #[inline]
     pub fn allocate(primes: &Primes, shape: Shape) -> Result<Self> {
         let stride = primes.stride(shape);
@@ -55,18 +56,20 @@ impl<D: Deref<Target = [u64]>> Spectrum<D> {
         self.shape
     }
 
-    /// Room for another transform like this one.
+    /// Memory for another transform like this one.
     pub fn allocate_alike(&self) -> Result<Spectrum> {
         Spectrum::allocate(&self.primes, self.shape)
     }
 
     #[inline]
-    fn finished(&self) -> Finished<'_> {
-        Finished {
+    fn finished(&self) -> Residues<'_> {
+        Residues {
             primes: &self.primes,
             shape: self.shape,
             stride: self.stride,
             data: &self.data,
+            start: 0,
+            len: self.shape.terms(),
         }
     }
 }
@@ -95,8 +98,32 @@ impl<D: DerefMut<Target = [u64]>> Spectrum<D> {
         a: &Spectrum<impl Deref<Target = [u64]>>,
         b: &Spectrum<impl Deref<Target = [u64]>>,
     ) {
-        self.data.copy_from_slice(&a.data);
-        self.multiply(b);
+        self.combine([&a.data, &b.data], false);
+    }
+
+    /// Adds the transformed product of two transforms of this shape to this product.
+    pub fn add_product(
+        &mut self,
+        a: &Spectrum<impl Deref<Target = [u64]>>,
+        b: &Spectrum<impl Deref<Target = [u64]>>,
+    ) {
+        self.combine([&a.data, &b.data], true);
+    }
+
+    fn combine(&mut self, [a, b]: [&[u64]; 2], accumulate: bool) {
+        let shape = self.shape;
+        self.for_each_prime(|engine, data, row| {
+            let factors = [&a[row.clone()], &b[row]];
+            engine.run(
+                data,
+                shape,
+                Multiplicand::Others {
+                    factors,
+                    accumulate,
+                },
+                Steps::NONE,
+            );
+        });
     }
 
     /// Becomes the transformed product of itself and a transform of the same shape.
@@ -124,7 +151,7 @@ impl<D: DerefMut<Target = [u64]>> Spectrum<D> {
     }
 
     /// Takes a transformed product back to its coefficients.
-    pub fn finish(&mut self) -> Finished<'_> {
+    pub fn finish(&mut self) -> Residues<'_> {
         let shape = self.shape;
         self.for_each_prime(|engine, data, _| {
             engine.run(data, shape, Multiplicand::Nothing, Steps::INVERSE)
@@ -133,7 +160,7 @@ impl<D: DerefMut<Target = [u64]>> Spectrum<D> {
     }
 
     /// [`multiply`](Self::multiply) and [`finish`](Self::finish), in one walk.
-    pub fn finish_times(&mut self, other: &Spectrum<impl Deref<Target = [u64]>>) -> Finished<'_> {
+    pub fn finish_times(&mut self, other: &Spectrum<impl Deref<Target = [u64]>>) -> Residues<'_> {
         self.multiply_then(other, Steps::INVERSE);
         self.finished()
     }
@@ -143,7 +170,7 @@ impl<D: DerefMut<Target = [u64]>> Spectrum<D> {
         &mut self,
         operand: Operand<'_>,
         other: &Spectrum<impl Deref<Target = [u64]>>,
-    ) -> Finished<'_> {
+    ) -> Residues<'_> {
         let shape = self.shape;
         debug_assert_eq!(shape, other.shape);
         self.for_each_prime(|engine, data, row| {
@@ -160,7 +187,7 @@ impl<D: DerefMut<Target = [u64]>> Spectrum<D> {
 
     /// The product of two operands, in one walk. A square is transformed once.
     #[inline]
-    pub fn convolve(&mut self, a: Operand<'_>, b: Operand<'_>) -> Result<Finished<'_>> {
+    pub fn convolve(&mut self, a: Operand<'_>, b: Operand<'_>) -> Result<Residues<'_>> {
         let shape = self.shape;
         let mut scratch = if a.is_same_as(&b) {
             None
@@ -176,40 +203,5 @@ impl<D: DerefMut<Target = [u64]>> Spectrum<D> {
             engine.run(data, shape, multiplicand, Steps::BOTH);
         });
         Ok(self.finished())
-    }
-}
-
-/// A product's coefficients modulo each prime.
-#[derive(Clone, Copy, Debug)]
-pub struct Finished<'a> {
-    primes: &'a Primes,
-    shape: Shape,
-    stride: usize,
-    data: &'a [u64],
-}
-
-impl Finished<'_> {
-    /// Gives the coefficients in `range` to `sink`.
-    #[inline]
-    pub fn deliver(self, range: Range<usize>, sink: &mut impl Sink) {
-        let Self {
-            primes,
-            shape,
-            stride,
-            data,
-        } = self;
-        debug_assert!(range.end <= shape.terms());
-        if !range.is_empty() {
-            let (start, len) = (range.start, range.len());
-            Residues {
-                primes,
-                shape,
-                data,
-                stride,
-                start,
-                len,
-            }
-            .deliver(sink);
-        }
     }
 }

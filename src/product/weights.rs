@@ -1,9 +1,9 @@
 //! From a coefficient's digits to its residue modulo the caller's modulus.
 
-use super::{Digits, Primes};
+use super::garner::Digits;
+use super::primes::Primes;
 use crate::modular::{Field, Fields, MEDIUM_LIMIT, Modulus, WIDE_LIMIT, Word, WordsMut};
-use crate::simd::{self, Cpu, with_cpu};
-use crate::transform::ALIGNMENT;
+use crate::simd::{Cpu, with_cpu};
 
 /// Sums of up to 2^34 products of words are under 2^162, which four primes hold.
 const MAX_DIGITS: usize = 4;
@@ -42,27 +42,30 @@ impl Weights {
     pub fn sum<W: Word>(&self, digits: Digits<'_>, out: &mut [W]) {
         let (modulus, values) = (&self.modulus, &self.values[..self.count]);
         if modulus.value() < WIDE_LIMIT && self.sign_limit == u64::MAX {
-            return with_cpu!(|cpu| match modulus.value() {
-                ..MEDIUM_LIMIT => sum_in_lanes(cpu.medium(modulus), modulus, values, digits, out),
-                _ => sum_in_lanes(cpu.wide(modulus), modulus, values, digits, out),
-            });
+            return sum_in_any_lanes(modulus, values, digits, W::view_mut(out));
         }
         match self.count {
-            1 => sum_in_words::<W, 1>(self, digits, out),
-            2 => sum_in_words::<W, 2>(self, digits, out),
+            ..=2 => sum_in_words::<W, 2>(self, digits, out),
             3 => sum_in_words::<W, 3>(self, digits, out),
             _ => sum_in_words::<W, 4>(self, digits, out),
         }
     }
 }
 
+fn sum_in_any_lanes(modulus: &Modulus, weights: &[u64], digits: Digits<'_>, out: WordsMut<'_>) {
+    with_cpu!(|cpu| match modulus.value() {
+        ..MEDIUM_LIMIT => sum_in_lanes(cpu.medium(modulus), modulus, weights, digits, out),
+        _ => sum_in_lanes(cpu.wide(modulus), modulus, weights, digits, out),
+    })
+}
+
 /// Digits are under 2^50, which these fields multiply whatever their modulus.
-fn sum_in_lanes<F: Field, W: Word>(
+fn sum_in_lanes<F: Field>(
     field: F,
     modulus: &Modulus,
     weights: &[u64],
     digits: Digits<'_>,
-    out: &mut [W],
+    mut out: WordsMut<'_>,
 ) {
     let mut terms = [Default::default(); MAX_DIGITS];
     for (place, &weight) in weights.iter().enumerate() {
@@ -72,9 +75,7 @@ fn sum_in_lanes<F: Field, W: Word>(
         #[inline(always)]
         move || {
             let (first, later) = (terms[0], &terms[1..weights.len()]);
-            let mut words = [0; ALIGNMENT];
-            for (index, out) in out.chunks_mut(F::LANES).enumerate() {
-                let start = index * F::LANES;
+            for start in (0..out.len()).step_by(F::LANES) {
                 let mut sum = field.mul(
                     field.load_small(&first.0[start..]),
                     field.broadcast(first.1),
@@ -83,62 +84,36 @@ fn sum_in_lanes<F: Field, W: Word>(
                     let term = field.mul(field.load_small(&row[start..]), field.broadcast(weight));
                     sum = field.tighten(field.add(sum, term));
                 }
-                match W::view_mut(out) {
-                    WordsMut::U32(out) if out.len() == F::LANES => field.store_u32(sum, out),
-                    WordsMut::U64(out) if out.len() == F::LANES => field.store_u64(sum, out),
-                    _ => {
-                        field.store_u64(sum, &mut words);
-                        out.iter_mut()
-                            .zip(words)
-                            .for_each(|(out, word)| *out = W::truncate(word));
-                    }
-                }
+                out.store(field, start, sum);
             }
         },
     );
 }
 
-/// A sum is under `(4·2^50 + 1)·modulus`, so one division reduces it.
+/// A sum is under `(4·2^50 + 1)·modulus`, so one division reduces it. Missing digits weigh 0.
 fn sum_in_words<W: Word, const COUNT: usize>(weights: &Weights, digits: Digits<'_>, out: &mut [W]) {
-    let Weights {
-        modulus,
-        values,
-        sign_limit,
-        correction,
-        ..
-    } = *weights;
-    simd::vectorised(
-        #[inline(always)]
-        move || {
-            let (out, correction) = (&mut out[..digits.len()], modulus.shifted(correction));
-            let (mut rows, mut weights) = ([digits.row(0); COUNT], [0; COUNT]);
-            for place in 0..COUNT {
-                (rows[place], weights[place]) = (digits.row(place), modulus.shifted(values[place]));
-            }
-            for index in 0..digits.len() {
-                let negative = rows[COUNT - 1][index] > sign_limit;
-                let mut sum = u128::from(std::hint::select_unpredictable(negative, correction, 0));
-                for place in 0..COUNT {
-                    sum += u128::from(rows[place][index]) * u128::from(weights[place]);
-                }
-                out[index] = W::truncate(modulus.div_rem_shifted(sum).1);
-            }
-        },
-    );
+    let (modulus, sign_limit) = (weights.modulus, weights.sign_limit);
+    let rows: [&[u64]; COUNT] =
+        std::array::from_fn(|place| digits.row(place.min(weights.count - 1)));
+    let values: [u64; COUNT] = std::array::from_fn(|place| modulus.shifted(weights.values[place]));
+    let correction = modulus.shifted(weights.correction);
+    for (index, out) in out[..digits.len()].iter_mut().enumerate() {
+        let negative = rows[COUNT - 1][index] > sign_limit;
+        let mut sum = u128::from(std::hint::select_unpredictable(negative, correction, 0));
+        for place in 0..COUNT {
+            sum += u128::from(rows[place][index]) * u128::from(values[place]);
+        }
+        *out = W::truncate(modulus.div_rem_shifted(sum).1);
+    }
 }
 
 /// Fills `out` with the low bits of each coefficient.
 pub fn sum_wrapping<W: Word>(primes: &Primes, digits: Digits<'_>, out: &mut [W]) {
     out.fill(W::default());
-    simd::vectorised(
-        #[inline(always)]
-        move || {
-            for place in (0..primes.len()).rev() {
-                let prime = primes.value(place);
-                for (sum, &digit) in out.iter_mut().zip(digits.row(place)) {
-                    *sum = W::truncate((*sum).into().wrapping_mul(prime).wrapping_add(digit));
-                }
-            }
-        },
-    );
+    for place in (0..primes.len()).rev() {
+        let prime = primes.value(place);
+        for (sum, &digit) in out.iter_mut().zip(digits.row(place)) {
+            *sum = W::truncate((*sum).into().wrapping_mul(prime).wrapping_add(digit));
+        }
+    }
 }

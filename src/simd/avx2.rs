@@ -105,6 +105,10 @@ impl U32Vector for U32x8 {
         Self(proven!(_mm256_mullo_epi32(self.0, other.0)))
     }
     #[inline(always)]
+    fn dot_halves(self, other: Self) -> Self {
+        Self(proven!(_mm256_madd_epi16(self.0, other.0)))
+    }
+    #[inline(always)]
     fn mul_high(self, splat: Self) -> Self {
         let (even, factor) = (self.pairs(), splat.pairs());
         Self::high_halves(even.mul_halves(factor), even.shr(32).mul_halves(factor))

@@ -83,6 +83,15 @@ impl U32Vector for U32x4 {
         Self(proven!(vmulq_u32(self.0, other.0)))
     }
     #[inline(always)]
+    fn dot_halves(self, other: Self) -> Self {
+        let (x, y) = proven!((
+            vreinterpretq_u16_u32(self.0),
+            vreinterpretq_u16_u32(other.0)
+        ));
+        let low = proven!(vmull_u16(vget_low_u16(x), vget_low_u16(y)));
+        Self(proven!(vpaddq_u32(low, vmull_high_u16(x, y))))
+    }
+    #[inline(always)]
     fn mul_high(self, splat: Self) -> Self {
         let low = U64x2(proven!(vmull_u32(
             vget_low_u32(self.0),

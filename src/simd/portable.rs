@@ -87,6 +87,11 @@ impl U32Vector for U32x2 {
         Self(both(u32::wrapping_mul)(self.0, other.0))
     }
     #[inline(always)]
+    fn dot_halves(self, other: Self) -> Self {
+        let dot = |x: u32, y: u32| (x & 0xffff) * (y & 0xffff) + (x >> 16) * (y >> 16);
+        Self([dot(self.0[0], other.0[0]), dot(self.0[1], other.0[1])])
+    }
+    #[inline(always)]
     fn mul_high(self, splat: Self) -> Self {
         let high = |x: u32, y: u32| ((u64::from(x) * u64::from(y)) >> 32) as u32;
         Self(both(high)(self.0, splat.0))

@@ -37,6 +37,11 @@ fn check_u32<C: Cpu>(cpu: C, words: &[u64]) {
     check(both, a - b, u32::wrapping_sub);
     check(both, a.min(b), u32::min);
     check(both, a.mul_low(b), u32::wrapping_mul);
+    let small: Vec<u32> = halves.iter().map(|half| half & 0x7fff_7fff).collect();
+    let pairs @ [x, y] = [C::U32::load(cpu, &small), C::U32::load(cpu, &small[16..])];
+    check(pairs, x.dot_halves(y), |x, y| {
+        (x >> 16) * (y >> 16) + (x & 0xffff) * (y & 0xffff)
+    });
     let splat = C::U32::splat(cpu, halves[31]);
     let high = |x, y| ((u64::from(x) * u64::from(y)) >> 32) as u32;
     check([a, splat], a.mul_high(splat), high);

@@ -130,6 +130,8 @@ pub trait U32Vector: Vector<Lane = u32> {
     fn min(self, other: Self) -> Self;
     /// The low halves of the products.
     fn mul_low(self, other: Self) -> Self;
+    /// The product of the low 16 bits plus that of the high 16, where all four are under 2^15.
+    fn dot_halves(self, other: Self) -> Self;
     /// The high halves of the products with a vector whose lanes are all equal.
     fn mul_high(self, splat: Self) -> Self;
     /// The high halves of `even` in the even lanes, and those of `odd` in the odd ones.

@@ -59,7 +59,7 @@ pub trait Engine: Debug + Send + Sync + RefUnwindSafe {
         data: &[u64],
         shape: Shape,
         start: usize,
-        earlier: LowerDigits<'_>,
+        lower: LowerDigits<'_>,
         out: &mut [u64],
     );
 
@@ -93,6 +93,21 @@ pub fn engine(modulus: Modulus, root: u64, levels: u32) -> Arc<dyn Engine> {
         MEDIUM_LIMIT..WIDE_LIMIT => Transform::shared(cpu.wide(&modulus), modulus, root, levels),
         GOLDILOCKS => Transform::shared(cpu.goldilocks(), modulus, root, levels),
         WIDE_LIMIT.. => scalar_engine(modulus, root, levels),
+    })
+}
+
+/// The lanes that [`engine`] gives a prime.
+#[inline]
+pub fn lanes(prime: u64) -> usize {
+    fn of<C, F: Field>(_: C, _: fn(C, &Modulus) -> F) -> usize {
+        F::LANES
+    }
+    with_cpu!(|cpu| match prime {
+        ..NARROW_LIMIT => of(cpu, Narrow::new),
+        NARROW_LIMIT..MEDIUM_LIMIT => of(cpu, Fields::medium),
+        MEDIUM_LIMIT..WIDE_LIMIT => of(cpu, Fields::wide),
+        GOLDILOCKS => of(cpu, |cpu, _| cpu.goldilocks()),
+        WIDE_LIMIT.. => 1,
     })
 }
 
@@ -204,6 +219,13 @@ impl<F: Field> Engine for Transform<F> {
             Multiplicand::Itself => Multiplicand::Itself,
             Multiplicand::Transformed(other) => Multiplicand::Transformed(self.vectors(other)),
             Multiplicand::Loaded(other) => Multiplicand::Loaded(self.vectors_mut(other)),
+            Multiplicand::Others {
+                factors,
+                accumulate,
+            } => Multiplicand::Others {
+                factors: factors.map(|factor| self.vectors(factor)),
+                accumulate,
+            },
         };
         self.walk_kept(data, multiplicand, tree, steps);
         if steps.inverse && Self::has_top(tree) {
@@ -232,7 +254,7 @@ impl<F: Field> Engine for Transform<F> {
         data: &[u64],
         shape: Shape,
         start: usize,
-        earlier: LowerDigits<'_>,
+        lower: LowerDigits<'_>,
         out: &mut [u64],
     ) {
         let (field, scale) = (self.field, self.scale(shape));
@@ -252,11 +274,11 @@ impl<F: Field> Engine for Transform<F> {
                     for i in 0..group {
                         digits[i] = field.mul(residues[i], scale);
                     }
-                    for (row, &inverse) in earlier.inverses.iter().enumerate() {
-                        let lower = &earlier.digits[row * len + index * terms..][..terms];
+                    for (row, &inverse) in lower.inverses.iter().enumerate() {
+                        let row = &lower.digits[row * len + index * terms..][..terms];
                         for i in 0..group {
                             let difference =
-                                field.sub(digits[i], field.load_small(&lower[i * F::LANES..]));
+                                field.sub(digits[i], field.load_small(&row[i * F::LANES..]));
                             digits[i] = field.mul(difference, field.broadcast(inverse));
                         }
                     }

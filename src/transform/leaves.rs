@@ -8,42 +8,44 @@ use crate::simd::Vector;
 /// the stores beneath it has to wait for them.
 const BATCH: usize = 16;
 
-/// Multiplies each leaf of `a` by that of `b`, or by itself. Takes loose values, leaves tight ones.
+/// Replaces each leaf of `data` by the product of two loose factors', or adds that to it, tight.
+/// A factor that is not given is the data itself.
 #[inline(always)]
 pub fn multiply<F: Field>(
     field: F,
-    a: &mut [F::Vector],
-    b: Option<&[F::Vector]>,
+    data: &mut [F::Vector],
+    [a, b]: [Option<&[F::Vector]>; 2],
+    accumulate: bool,
     twiddles: Subtree<'_, F::Lane>,
 ) {
-    let (values, quotients) = twiddles.level(a.len() / 2);
+    let (values, quotients) = twiddles.level(data.len() / 2);
     // A leaf times x^i is a window on the leaf, behind its own product with x^LANES.
     let mut windows = [[field.zero(); 2]; BATCH];
     let mut weights = [[field.zero(); 1]; BATCH];
-    for (batch, leaves) in a.chunks_mut(BATCH).enumerate() {
+    for (batch, leaves) in data.chunks_mut(BATCH).enumerate() {
         let (start, len) = (batch * BATCH, leaves.len());
-        let others = match b {
-            Some(b) => &b[start..][..len],
-            None => &*leaves,
-        };
+        let a = a.map_or(&*leaves, |a| &a[start..][..len]);
+        let b = b.map_or(&*leaves, |b| &b[start..][..len]);
         let (values, quotients) = (
             &values[start / 2..][..len / 2],
             &quotients[start / 2..][..len / 2],
         );
         for i in 0..len / 2 {
             let w = field.splat(values[i], quotients[i]);
-            let (left, right) = (
-                field.tighten(leaves[2 * i]),
-                field.tighten(leaves[2 * i + 1]),
-            );
+            let (left, right) = (field.tighten(a[2 * i]), field.tighten(a[2 * i + 1]));
             let negated = field.sub(field.zero(), right);
             windows[2 * i] = [field.window(field.mul(left, w)), field.window(left)];
             windows[2 * i + 1] = [field.window(field.mul(negated, w)), field.window(right)];
-            weights[2 * i] = [field.weights(others[2 * i])];
-            weights[2 * i + 1] = [field.weights(others[2 * i + 1])];
+            weights[2 * i] = [field.weights(b[2 * i])];
+            weights[2 * i + 1] = [field.weights(b[2 * i + 1])];
         }
         for ((leaf, window), weights) in leaves.iter_mut().zip(&windows).zip(&weights) {
-            *leaf = field.dot(Vector::lanes(window), Vector::lanes(weights));
+            let product = field.dot(Vector::lanes(window), Vector::lanes(weights));
+            *leaf = if accumulate {
+                field.tighten(field.add(*leaf, product))
+            } else {
+                product
+            };
         }
     }
 }

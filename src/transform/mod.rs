@@ -16,7 +16,7 @@ mod truncation;
 mod twiddles;
 mod walk;
 
-pub use engine::{Engine, LowerDigits, Order, engine, scalar_engine};
+pub use engine::{Engine, LowerDigits, Order, engine, lanes, scalar_engine};
 pub use operand::{Limbs, Operand};
 pub use shape::{ALIGNMENT, MIN_CYCLIC_LEN, Shape};
 pub use walk::{Multiplicand, Steps};

@@ -33,6 +33,8 @@ enum Source<'a> {
 #[derive(Clone, Copy)]
 pub struct Operand<'a> {
     source: Source<'a>,
+    /// Zeros before the terms: a multiple of [`ALIGNMENT`].
+    delay: usize,
     start: usize,
     len: usize,
 }
@@ -59,6 +61,7 @@ impl<'a> Operand<'a> {
     fn new(source: Source<'a>, len: usize) -> Self {
         Self {
             source,
+            delay: 0,
             start: 0,
             len,
         }
@@ -75,9 +78,23 @@ impl<'a> Operand<'a> {
         let (start, end) = (range.start.min(self.len), range.end.min(self.len));
         Self {
             source: self.source,
+            delay: 0,
             start: self.start + start,
             len: end - start,
         }
+    }
+
+    /// Up to `len` terms from `start − back` on, with zeros for those of negative degree.
+    /// Both `start` and `back` are multiples of [`ALIGNMENT`].
+    #[inline]
+    pub fn window(self, start: usize, back: usize, len: usize) -> Self {
+        let terms = self.slice(start.saturating_sub(back)..(start + len).saturating_sub(back));
+        let delay = if terms.len > 0 {
+            back.saturating_sub(start)
+        } else {
+            0
+        };
+        Self { delay, ..terms }
     }
 
     /// Whether both are the same terms in the same memory, so that their product is a square.
@@ -147,12 +164,14 @@ fn write_vectors<T: Copy + Default, V: Vector>(
 impl<F: Field> Transform<F> {
     /// Fills the first vectors of `data` with the operand, loose, and returns how many those are.
     pub(super) fn read(&self, operand: Operand<'_>, data: &mut [F::Vector]) -> usize {
+        let (zeros, data) = data.split_at_mut(operand.delay / F::LANES);
+        zeros.fill(self.field.zero());
         let filled = operand.len.div_ceil(F::LANES);
         parallel::for_each_piece(&mut data[..filled], &|first, out| {
             let piece = operand.slice(first * F::LANES..(first + out.len()) * F::LANES);
             self.read_piece(piece, out);
         });
-        filled
+        zeros.len() + filled
     }
 
     fn read_piece(&self, operand: Operand<'_>, out: &mut [F::Vector]) {

@@ -19,6 +19,11 @@ pub enum Multiplicand<'a, T> {
     Transformed(&'a [T]),
     /// Data that has only been loaded. It goes down the tree beside the other.
     Loaded(&'a mut [T]),
+    /// None: the product of two transformed factors replaces the data, or is added to that product.
+    Others {
+        factors: [&'a [T]; 2],
+        accumulate: bool,
+    },
 }
 
 /// Which transforms the data goes through, before and after the leaves.
@@ -60,6 +65,17 @@ impl<T> Multiplicand<'_, T> {
             Self::Loaded(data) => {
                 let (left, right) = data.split_at_mut(middle);
                 (Self::Loaded(left), Self::Loaded(right))
+            }
+            Self::Others {
+                factors,
+                accumulate,
+            } => {
+                let others = |factors| Self::Others {
+                    factors,
+                    accumulate,
+                };
+                let [a, b] = factors.map(|factor| factor.split_at(middle));
+                (others([a.0, b.0]), others([a.1, b.1]))
             }
         }
     }
@@ -154,16 +170,20 @@ impl<F: Field> Transform<F> {
             if steps.forward {
                 self.forward_chunk(data, twiddles);
             }
+            let mut multiply =
+                |factors, accumulate| self.multiply_leaves(data, factors, accumulate, twiddles);
             match multiplicand {
                 Multiplicand::Nothing => {}
-                Multiplicand::Itself => self.multiply_leaves(data, None, twiddles),
-                Multiplicand::Transformed(other) => {
-                    self.multiply_leaves(data, Some(other), twiddles)
-                }
+                Multiplicand::Itself => multiply([None, None], false),
+                Multiplicand::Transformed(other) => multiply([None, Some(other)], false),
                 Multiplicand::Loaded(other) => {
                     self.forward_chunk(other, twiddles);
-                    self.multiply_leaves(data, Some(other), twiddles);
+                    multiply([None, Some(other)], false);
                 }
+                Multiplicand::Others {
+                    factors,
+                    accumulate,
+                } => multiply(factors.map(Some), accumulate),
             }
         }
         if steps.inverse {
@@ -189,13 +209,14 @@ impl<F: Field> Transform<F> {
     fn multiply_leaves(
         &self,
         data: &mut [F::Vector],
-        other: Option<&[F::Vector]>,
+        factors: [Option<&[F::Vector]>; 2],
+        accumulate: bool,
         twiddles: Subtree<'_, F::Lane>,
     ) {
         let field = self.field;
         field.cpu().run(
             #[inline(always)]
-            move || leaves::multiply(field, data, other, twiddles),
+            move || leaves::multiply(field, data, factors, accumulate, twiddles),
         );
     }
 }

@@ -4,3 +4,4 @@ pub mod floating;
 pub mod integer_algebra;
 pub mod integer_polynomials;
 pub mod limbs;
+pub mod products;

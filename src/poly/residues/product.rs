@@ -5,10 +5,10 @@ use std::borrow::Cow;
 use super::slices::{resized, trimmed};
 use super::thresholds::TREE_BYTES_PER_POINT;
 use crate::buffer;
-use crate::convolution::convolve_into;
 use crate::error::Result;
 use crate::modular::{Modulus, Word};
 use crate::parallel;
+use crate::product::convolve_mod;
 
 /// All of `a·b`.
 pub fn multiply<W: Word>(a: &[W], b: &[W], modulus: &Modulus) -> Result<Vec<W>> {
@@ -16,7 +16,7 @@ pub fn multiply<W: Word>(a: &[W], b: &[W], modulus: &Modulus) -> Result<Vec<W>> 
         return Ok(Vec::new());
     }
     let mut product = buffer::zeroed(buffer::checked_len(a.len() as u128 + b.len() as u128 - 1)?)?;
-    convolve_into(a, b, modulus, &mut product)?;
+    convolve_mod(a, b, modulus, 0, &mut product)?;
     Ok(product)
 }
 

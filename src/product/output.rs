@@ -1,0 +1,186 @@
+//! Where exact coefficients go. The caller's type is erased here, so all before is compiled once.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use num_bigint::BigInt;
+
+use super::bound::Bound;
+use super::garner::{BLOCK_WORDS, Digits, Fill, Residues};
+use super::magnitudes::magnitudes;
+use super::primes::Primes;
+use super::run::Deliver;
+use super::target::Target;
+use crate::error::{Error, Result};
+use crate::simd;
+
+/// Values of one or two words that are handed on at a time.
+const RUN: usize = 192;
+
+/// A run of exact coefficients.
+#[derive(Clone, Copy, Debug)]
+pub enum Values<'a> {
+    Words(&'a [i64]),
+    DoubleWords(&'a [i128]),
+    /// A sign for each, and the magnitudes one after another, each of `width` limbs.
+    Limbs {
+        negative: &'a [bool],
+        magnitudes: &'a [u64],
+        width: usize,
+    },
+}
+
+impl<'a> Values<'a> {
+    /// One coefficient.
+    #[inline]
+    pub fn one(negative: &'a bool, magnitude: &'a [u64]) -> Self {
+        Self::Limbs {
+            negative: std::slice::from_ref(negative),
+            magnitudes: magnitude,
+            width: magnitude.len(),
+        }
+    }
+
+    /// Fills the start of `out`. Returns the first place whose value does not fit.
+    #[inline(never)]
+    fn convert<T: Target>(self, out: &mut [T]) -> Option<usize> {
+        fn fill<T>(out: &mut [T], values: impl Iterator<Item = Option<T>>) -> Option<usize> {
+            let mut places = out.iter_mut().zip(values);
+            places.position(|(out, value)| value.map(|value| *out = value).is_none())
+        }
+        match self {
+            Self::Words(values) => fill(out, values.iter().map(|&value| T::from_i64(value))),
+            Self::DoubleWords(values) => fill(out, values.iter().map(|&value| T::from_i128(value))),
+            Self::Limbs {
+                negative,
+                magnitudes,
+                width,
+            } => {
+                let value = |(index, &negative)| {
+                    T::from_limbs(negative, &magnitudes[index * width..][..width])
+                };
+                fill(out, negative.iter().enumerate().map(value))
+            }
+        }
+    }
+}
+
+/// A list of coefficients, which start as zeros. One that does not fit is an [`Error::Overflow`].
+pub trait Output {
+    /// Sets those from `index` on.
+    fn write(&mut self, index: usize, values: Values<'_>) -> Result<()>;
+    /// Sets the first.
+    fn set_all(&mut self, values: Vec<BigInt>) -> Result<()>;
+    /// Sets the first to what `produce` delivers, which is within `bound`.
+    fn recombine(
+        &mut self,
+        bound: Bound,
+        produce: &mut dyn FnMut(Deliver<'_>) -> Result<()>,
+    ) -> Result<()>;
+}
+
+fn overflow<T: Target>(index: usize) -> Error {
+    let type_name = T::NAME;
+    Error::Overflow { index, type_name }
+}
+
+impl<T: Target> Output for Vec<T> {
+    fn write(&mut self, index: usize, values: Values<'_>) -> Result<()> {
+        let failure = values.convert(&mut self[index..]);
+        failure.map_or(Ok(()), |place| Err(overflow::<T>(index + place)))
+    }
+
+    fn set_all(&mut self, values: Vec<BigInt>) -> Result<()> {
+        for (index, value) in values.into_iter().enumerate() {
+            self[index] = T::from_bigint(value).ok_or_else(|| overflow::<T>(index))?;
+        }
+        Ok(())
+    }
+
+    fn recombine(
+        &mut self,
+        bound: Bound,
+        produce: &mut dyn FnMut(Deliver<'_>) -> Result<()>,
+    ) -> Result<()> {
+        let first_overflow = AtomicUsize::new(usize::MAX);
+        let convert = |residues: Residues<'_>, index: usize, out: &mut [T]| {
+            for_each_run(residues, bound, &mut |start, values| {
+                if let Some(place) = values.convert(&mut out[start..]) {
+                    first_overflow.fetch_min(index + start + place, Ordering::Relaxed);
+                }
+            });
+        };
+        let mut sink = Fill::new(self, &convert);
+        produce(&mut |residues| residues.deliver(&mut sink))?;
+        match first_overflow.into_inner() {
+            usize::MAX => Ok(()),
+            index => Err(overflow::<T>(index)),
+        }
+    }
+}
+
+/// Calls `consume` with the exact coefficients in runs, each with the index of its first.
+pub fn for_each_run(
+    residues: Residues<'_>,
+    bound: Bound,
+    consume: &mut dyn FnMut(usize, Values<'_>),
+) {
+    let mut start = 0;
+    residues.for_each_block(|digits| {
+        recombine(residues.primes, bound, digits, &mut |place, values| {
+            consume(start + place, values)
+        });
+        start += digits.len();
+    });
+}
+
+fn recombine(
+    primes: &Primes,
+    bound: Bound,
+    digits: Digits<'_>,
+    consume: &mut dyn FnMut(usize, Values<'_>),
+) {
+    let last = primes.len() - 1;
+    let (largest, tops) = (primes.value(last) as i64, digits.row(last));
+    let sign_limit = if bound.signed { largest / 2 } else { largest };
+    // Signs are random, so a mask beats a branch.
+    let centre = move |top: u64| top as i64 - (largest & (sign_limit - top as i64) >> 63);
+    if last > 1 {
+        let (mut limbs, mut negative) = ([0; BLOCK_WORDS], [false; BLOCK_WORDS / 3]);
+        let width = magnitudes(primes, sign_limit as u64, digits, &mut limbs);
+        for (negative, &top) in negative.iter_mut().zip(tops) {
+            *negative = centre(top) < 0;
+        }
+        let (negative, magnitudes) = (&negative[..tops.len()], &limbs);
+        return consume(
+            0,
+            Values::Limbs {
+                negative,
+                magnitudes,
+                width,
+            },
+        );
+    }
+    let (mut words, radix) = ([0; RUN], primes.value(0) as i64);
+    let runs = tops.chunks(RUN).zip(digits.row(0).chunks(RUN));
+    for (start, (tops, lows)) in (0..).step_by(RUN).zip(runs) {
+        if last == 0 || bound.fits(63) {
+            let words = &mut words[..tops.len()];
+            simd::vectorised(
+                #[inline(always)]
+                || {
+                    for ((word, &top), &low) in words.iter_mut().zip(tops).zip(lows) {
+                        let both = centre(top).wrapping_mul(radix).wrapping_add(low as i64);
+                        *word = if last == 0 { centre(top) } else { both };
+                    }
+                },
+            );
+            consume(start, Values::Words(words));
+        } else {
+            let values = &mut [0; RUN][..tops.len()];
+            for ((value, &top), &low) in values.iter_mut().zip(tops).zip(lows) {
+                *value = i128::from(centre(top)) * i128::from(radix) + i128::from(low);
+            }
+            consume(start, Values::DoubleWords(values));
+        }
+    }
+}

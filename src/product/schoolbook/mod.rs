@@ -1,0 +1,8 @@
+//! Every term by every term, for just the terms that are wanted.
+
+mod kernels;
+mod lanes;
+mod sums;
+
+pub use kernels::{dots_mod, integers, modulo, sparse_integers, sparse_mod, wrapping};
+pub use sums::Sparse;

@@ -1,0 +1,143 @@
+//! Sums of products in one to three words, and the two loops that add them up.
+
+use crate::buffer;
+use crate::error::Result;
+
+/// A sum of products of terms of type `T`. It wraps, so it is exact if the final value fits.
+pub trait Sum<T>: Copy + Default {
+    fn add_product(&mut self, x: T, y: T);
+}
+
+/// `low + 2^128·high`.
+#[derive(Clone, Copy, Default)]
+pub struct ThreeWords {
+    pub low: u128,
+    pub high: i64,
+}
+
+macro_rules! sums {
+    ($($sum:ty, $term:ty: |$this:ident, $x:ident, $y:ident| $next:expr;)*) => {$(
+        impl Sum<$term> for $sum {
+            #[inline(always)]
+            fn add_product(&mut self, $x: $term, $y: $term) {
+                let $this = *self;
+                *self = $next;
+            }
+        }
+    )*};
+}
+sums! {
+    u32, u32: |sum, x, y| sum.wrapping_add(x.wrapping_mul(y));
+    i64, i64: |sum, x, y| sum.wrapping_add(x.wrapping_mul(y));
+    i128, i64: |sum, x, y| sum.wrapping_add(i128::from(x) * i128::from(y));
+    ThreeWords, i64: |sum, x, y| sum.plus(i128::from(x) * i128::from(y));
+}
+
+impl ThreeWords {
+    #[inline(always)]
+    fn plus(self, product: i128) -> Self {
+        let (low, carry) = self.low.overflowing_add(product as u128);
+        let high = self.high + (product >> 127) as i64 + i64::from(carry);
+        Self { low, high }
+    }
+}
+
+/// A sum of products of unsigned words, in `WORDS` words.
+#[derive(Clone, Copy, Default)]
+pub struct Unsigned<const WORDS: usize> {
+    pub low: u128,
+    pub carries: u64,
+}
+
+impl<W: Into<u64>, const WORDS: usize> Sum<W> for Unsigned<WORDS> {
+    #[inline(always)]
+    fn add_product(&mut self, x: W, y: W) {
+        let (x, y): (u64, u64) = (x.into(), y.into());
+        if WORDS == 1 {
+            self.low = (self.low as u64).wrapping_add(x.wrapping_mul(y)).into();
+        } else {
+            let carry;
+            (self.low, carry) = self.low.overflowing_add(u128::from(x) * u128::from(y));
+            self.carries += u64::from(WORDS > 2 && carry);
+        }
+    }
+}
+
+/// Fills `out` with `finish` of the terms of `a·b` from `start` on, which all exist.
+///
+/// It takes two neighbouring terms at a time: they share their factors, and halve the loops.
+#[inline]
+pub fn dot_products<T: Copy + Default, S: Sum<T>, O>(
+    [a, b]: [&[T]; 2],
+    start: usize,
+    out: &mut [O],
+    finish: impl Fn(S) -> O,
+) {
+    for (pair, terms) in out.chunks_mut(2).enumerate() {
+        let k = start + 2 * pair;
+        let (first, end) = ((k + 1).saturating_sub(b.len()), a.len().min(k + 1));
+        let [mut even, mut odd] = [S::default(); 2];
+        // Term k takes `a[i]·b[k − i]`, and term k + 1 takes `a[i]·b[k + 1 − i]`.
+        let mut above = b.get(k + 1 - first).copied().unwrap_or_default();
+        let (xs, ys) = (&a[first..end], &b[k + 1 - end..][..end - first]);
+        for i in 0..xs.len() {
+            let (x, y) = (xs[i], ys[xs.len() - 1 - i]);
+            even.add_product(x, y);
+            odd.add_product(x, above);
+            above = y;
+        }
+        terms[0] = finish(even);
+        if let Some(term) = terms.get_mut(1) {
+            odd.add_product(a.get(end).copied().unwrap_or_default(), above);
+            *term = finish(odd);
+        }
+    }
+}
+
+/// An operand that has `terms` at the rising `degrees`, and zeros between. It is not empty.
+#[derive(Clone, Copy, Debug)]
+pub struct Sparse<'a, T> {
+    pub terms: &'a [T],
+    /// Empty where the terms are at 0, 1, 2 and so on.
+    pub degrees: &'a [usize],
+}
+
+impl<T: Clone + Default> Sparse<'_, T> {
+    pub fn len(&self) -> usize {
+        self.degrees.last().map_or(self.terms.len(), |top| top + 1)
+    }
+
+    #[inline(always)]
+    fn degree(&self, index: usize) -> usize {
+        self.degrees.get(index).copied().unwrap_or(index)
+    }
+
+    pub fn to_dense(&self) -> Result<Vec<T>> {
+        let mut dense = buffer::filled(self.len(), T::default())?;
+        for (index, term) in self.terms.iter().enumerate() {
+            dense[self.degree(index)] = term.clone();
+        }
+        Ok(dense)
+    }
+}
+
+/// Adds the terms of `a·b` from `start` on to `sums`, as a multiple of `a` for each term of `b`.
+#[inline(always)]
+pub fn add_rows<T: Copy + Default, S>(
+    a: &[T],
+    b: Sparse<'_, T>,
+    start: usize,
+    sums: &mut [S],
+    add_product: impl Fn(&mut S, T, T),
+) {
+    for (index, &factor) in b.terms.iter().enumerate() {
+        let degree = b.degree(index);
+        if let Some(sums) = sums.get_mut(degree.saturating_sub(start)..)
+            && let Some(terms) = a.get(start.saturating_sub(degree)..)
+        {
+            for (sum, &term) in sums.iter_mut().zip(terms) {
+                add_product(sum, term, factor);
+            }
+        }
+    }
+}
