@@ -77,3 +77,10 @@ pub use {num_bigint, num_complex};
 #[doc = include_str!("../docs/functions.md")]
 #[doc = include_str!("../docs/how-it-works.md")]
 mod manual {}
+
+// The unit tests share the other tests' oracles, and their way onto every back end.
+#[cfg(test)]
+extern crate self as exact_ntt;
+#[cfg(test)]
+#[path = "../tests/common/mod.rs"]
+mod common;

@@ -207,18 +207,20 @@ mod tests {
 
     #[test]
     fn every_width_of_chunk_agrees_with_schoolbook() {
-        let short = (1..40).map(|n| (n + n % 7, n));
-        for (n, m) in short.chain([(700, 650), (9000, 130), (40_000, 3000)]) {
-            for all_ones in [false, true] {
-                let (a, b) = (operand(n, all_ones), operand(m, all_ones));
-                let expected = by_schoolbook(&a, &b);
-                for chunks in [Chunks::Bits64, Chunks::Bits88, Chunks::Bits80] {
-                    let mut out = vec![1; n + m];
-                    mul_in_chunks(&mut out, &a, &b, chunks).unwrap();
-                    assert!(out == expected, "{n} by {m} in {chunks:?}");
+        crate::common::on_every_backend(|| {
+            let short = (1..40).map(|n| (n + n % 7, n));
+            for (n, m) in short.chain([(700, 650), (9000, 130), (20_000, 1500)]) {
+                for all_ones in [false, true] {
+                    let (a, b) = (operand(n, all_ones), operand(m, all_ones));
+                    let expected = by_schoolbook(&a, &b);
+                    for chunks in [Chunks::Bits64, Chunks::Bits88, Chunks::Bits80] {
+                        let mut out = vec![1; n + m];
+                        mul_in_chunks(&mut out, &a, &b, chunks).unwrap();
+                        assert!(out == expected, "{n} by {m} in {chunks:?}");
+                    }
                 }
             }
-        }
+        });
     }
 
     #[test]

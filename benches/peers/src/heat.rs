@@ -183,7 +183,7 @@ impl<'a> Entrant<'a> {
 }
 
 /// Seconds that this thread has run, page faults included and other processes' turns left out.
-fn now() -> f64 {
+pub fn now() -> f64 {
     let time = clock_gettime(ClockId::ThreadCPUTime);
     time.tv_sec as f64 + time.tv_nsec as f64 * 1e-9
 }

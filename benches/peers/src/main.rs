@@ -34,6 +34,8 @@ struct Arguments {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
+    #[cfg(feature = "first-call")]
+    races::first_call::serve_if_asked();
     let arguments = Arguments::parse();
     flint::require_fast_path();
     println!("{}", report::setting());

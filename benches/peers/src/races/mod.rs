@@ -39,7 +39,7 @@ impl Race {
 }
 
 #[cfg(feature = "first-call")]
-mod first_call;
+pub mod first_call;
 #[cfg(feature = "floating")]
 mod floating;
 #[cfg(feature = "integer-algebra")]
