@@ -45,7 +45,7 @@ impl Transformed {
         sum.add(&term);
         let terms = first.chunks.count(out.len()).min(sum.shape().terms());
         with_carries(out, &first.primes, first.chunks, |carry| {
-            sum.finish().deliver(0..terms, carry);
+            sum.finish().range(0..terms).deliver(carry);
             Ok(())
         })?;
         Ok(())
