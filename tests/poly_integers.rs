@@ -3,9 +3,9 @@
 mod common;
 
 use common::{for_all, words};
-use exact_ntt::Error;
 use exact_ntt::num_bigint::BigInt;
 use exact_ntt::poly::{Poly, horner};
+use exact_ntt::{Error, bigint};
 use num_integer::Integer;
 use num_traits::{One, Zero};
 use proptest::prelude::*;
@@ -413,4 +413,74 @@ fn huge_results_are_refused_unless_they_are_small() {
     assert!(doubled == &long * (BigInt::one() << (1 << 18)));
     let ones = Poly::new([1, -1]).inverse_series(1 << 18).unwrap();
     assert!(ones == Poly::new(vec![1; 1 << 18]));
+}
+
+/// Whether the answer meets every `stride`-th point, and is in lowest terms.
+fn interpolates(xs: &[BigInt], ys: &[BigInt], stride: usize) -> bool {
+    let (f, denominator) = Poly::interpolate(xs, ys).unwrap();
+    let meets = |(x, y)| horner(f.coefficients(), x) == y * &denominator;
+    let divide = |common: BigInt, term: &BigInt| common.gcd(&(term % &common));
+    let terms = f.coefficients().iter().rev();
+    xs.iter().zip(ys).step_by(stride).all(meets)
+        && terms.len() <= xs.len()
+        && denominator > BigInt::ZERO
+        && terms.fold(denominator.clone(), divide).is_one()
+}
+
+#[test]
+fn every_method_of_interpolation_agrees_with_the_points() {
+    for len in [24, 25, 160, 161] {
+        let falling = integers((0..len).map(|k| 40 - 3 * k));
+        let uneven = integers((0..len).map(|k| k + k / 7 * 2 - 9));
+        // The first two points meet modulo the largest prime c·2^20 + 1 under 2^50.
+        let unlucky = integers([-PRIME].into_iter().chain(0..len - 1));
+        const PRIME: i64 = (1 << 50) - 7 * (1 << 20) + 1;
+        for xs in [falling, uneven, unlucky] {
+            let random = integers(words(4, xs.len()).into_iter().map(|word| word as i64));
+            assert!(interpolates(&xs, &random, 9));
+            for bits in [0, 150, 4000] {
+                // Its values are all even, and its coefficients are not.
+                let f =
+                    Poly::new(random.clone()) * (BigInt::from(2) << bits) + Poly::new([0, 1, 1]);
+                let mut ys = Vec::from_iter(f.evaluate_many(&xs).iter().map(|y| y / 2));
+                assert!(Poly::interpolate(&xs, &ys) == Ok((f, 2.into())));
+                ys[xs.len() - 2] += 1;
+                assert!(bits > 0 || interpolates(&xs, &ys, xs.len() - 2));
+            }
+        }
+    }
+}
+
+#[test]
+fn four_thousand_points_are_interpolated() {
+    let ys = Vec::from_iter(words(5, 4000).into_iter().map(BigInt::from));
+    assert!(interpolates(&integers(0..4000), &ys, 1333));
+}
+
+#[test]
+fn two_points_with_huge_coordinates_are_interpolated() {
+    let huge = |seed| {
+        let bytes = words(seed, 16_000).into_iter().flat_map(u64::to_le_bytes);
+        BigInt::from_signed_bytes_le(&bytes.collect::<Vec<_>>())
+    };
+    // Two numbers `k·c + 1` and `(k + 1)·c + 1` are coprime, and so are their powers.
+    let base = BigInt::one() << 1024u32;
+    let [rise, run] = [&base + 1u8, &base * 2 + 1u8].map(|x| bigint::pow(&x, 1000).unwrap());
+    let (x, y) = (huge(6), huge(7));
+    let constant = bigint::mul(&y, &run) - bigint::mul(&x, &rise);
+    let (xs, ys) = ([&x + &run * 6, x], [&y + &rise * 6, y]);
+    assert!(Poly::interpolate(&xs, &ys) == Ok((Poly::new([constant, rise]), run)));
+}
+
+#[test]
+fn words_are_evaluated_at_the_edge_of_their_sums() {
+    let edges = [1, 2, 3, 1 << 21, (1 << 31) + 1, 3_037_000_499, i64::MAX];
+    for x in integers(edges.into_iter().flat_map(|x| [x, -x, -x - 1])) {
+        for signs in [[1, 1], [-1, -1], [1, -1]] {
+            let f: Poly = (0..70)
+                .map(|k| BigInt::from(u64::MAX) * signs[k % 2])
+                .collect();
+            assert_eq!(f.evaluate(&x), horner(f.coefficients(), &x));
+        }
+    }
 }

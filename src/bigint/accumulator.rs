@@ -137,6 +137,14 @@ impl Accumulator {
         self.settle(false);
     }
 
+    pub fn multiply(&mut self, factor: SignedLimbs<'_>) -> Result<()> {
+        let product = limbs::product(&self.magnitude, factor.magnitude)?;
+        self.negative ^= factor.negative;
+        self.clear();
+        self.magnitude.extend_from_slice(trimmed(&product));
+        Ok(())
+    }
+
     /// Divides by a value that is not zero, towards zero. Returns whether nothing was left over.
     pub fn divide(&mut self, divisor: SignedLimbs<'_>) -> Result<bool> {
         self.negative ^= divisor.negative;

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use super::{bigints, interpolation};
+use super::bigints;
 use crate::buffer;
 use crate::error::Result;
 
@@ -127,14 +127,15 @@ impl Poly {
     /// The polynomial of degree under `xs.len()` that is `ys[i]` at each `xs[i]`, as a numerator
     /// over its least positive denominator.
     ///
-    /// It takes n² differences of points, and a product tree of n coefficients as long as the
-    /// common denominator. For evenly spaced points that is O(n²·log n) bits. An answer of degree
-    /// d with a short denominator takes O(n·d) short divisions instead, where d is under 2√n or the
-    /// points are scattered.
+    /// For evenly spaced points the time is quasi-linear in n²·log n bits, the size of a typical
+    /// answer, plus the size of the values. Other points add n² products of words, and a common
+    /// denominator that may be n times longer. An answer with short coefficients and a short
+    /// denominator costs about as much as its [`evaluate_many`](Self::evaluate_many).
     ///
     /// # Errors
     /// [`WrongLength`](crate::Error::WrongLength) for lists of unequal length,
-    /// [`RepeatedPoint`](crate::Error::RepeatedPoint) or [`OutOfMemory`](crate::Error::OutOfMemory).
+    /// [`RepeatedPoint`](crate::Error::RepeatedPoint), [`TooLarge`](crate::Error::TooLarge) or
+    /// [`OutOfMemory`](crate::Error::OutOfMemory).
     ///
     /// ```
     /// # use exact_ntt::{num_bigint::BigInt, poly::Poly};
@@ -143,7 +144,7 @@ impl Poly {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn interpolate(xs: &[BigInt], ys: &[BigInt]) -> Result<(Poly, BigInt)> {
-        let (numerator, denominator) = interpolation::interpolate(xs, ys)?;
+        let (numerator, denominator) = bigints::interpolate(xs, ys)?;
         Ok((Self::trimmed(numerator), denominator))
     }
 

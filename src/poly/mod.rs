@@ -24,7 +24,6 @@
 mod bigints;
 mod distinct;
 mod integer;
-mod interpolation;
 mod modular;
 mod modular_operators;
 mod operators;

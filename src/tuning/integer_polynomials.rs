@@ -15,3 +15,19 @@ pub fn recurrence_pays(terms: usize, limbs: usize) -> bool {
 pub fn miller_pays(terms: usize, limbs: usize, exponent: u64) -> bool {
     terms as u64 <= exponent.saturating_mul(2) && exponent > 4 && terms.saturating_mul(limbs) <= 64
 }
+
+/// The most terms, and bits of denominator, for which Newton's interpolation is tried first, at
+/// `len` points of `point_bits` together.
+pub fn newton_limits(len: usize, point_bits: u64) -> (usize, u64) {
+    match len {
+        ..=24 => (len, u64::MAX),
+        25..=160 => (len, point_bits / 4),
+        // Giving up after 2√n terms wastes about 2n steps.
+        _ => (2 * len.isqrt(), point_bits),
+    }
+}
+
+/// The bits of a coefficient up to which primes interpolate faster than a tree over the integers.
+pub fn multimodular_bits(value_bits: u64) -> u64 {
+    200 + value_bits / 3
+}

@@ -3,6 +3,7 @@
 mod composition;
 mod estrin;
 mod evaluation;
+mod interpolation;
 mod power;
 mod product;
 mod quotient;
@@ -11,6 +12,7 @@ mod terms;
 
 pub use composition::compose;
 pub use evaluation::{evaluate, evaluate_many};
+pub use interpolation::interpolate;
 pub use power::power;
 pub use product::product;
 pub use quotient::{div_rem, inverse_series};

@@ -1,0 +1,51 @@
+//! Exact interpolation over the integers: the choice among three methods.
+//!
+//! | Method | Steps | On numbers as long as |
+//! |---|---|---|
+//! | Newton's | n·d for degree d | The values and the answer |
+//! | Multimodular | n·log² n, and an evaluation | The answer, given its denominator |
+//! | Lagrange's | n·log² n | A denominator that depends on the points alone, and may be far longer |
+//!
+//! The answer's size is not known beforehand, so each runs until it has cost too much.
+
+mod lagrange;
+mod multimodular;
+mod newton;
+mod points;
+
+use num_bigint::BigInt;
+
+use crate::error::{Error, Result};
+use crate::poly::distinct::check_distinct;
+use crate::tuning::integer_polynomials::newton_limits;
+use newton::Newton;
+
+/// Points are scattered where Lagrange's denominator has this many times their bits. Evenly spaced
+/// ones stay near 1, and n random ones reach n/2.
+const SCATTERED: u64 = 8;
+
+/// The numerator's coefficients, perhaps with zeros on top, and the least positive denominator.
+pub fn interpolate(xs: &[BigInt], ys: &[BigInt]) -> Result<(Vec<BigInt>, BigInt)> {
+    Error::check_len(xs.len(), ys.len())?;
+    check_distinct(xs)?;
+    let point_bits: u64 = xs.iter().map(BigInt::bits).sum();
+    let mut newton = Newton::new(xs, ys)?;
+    let (most_terms, most_bits) = newton_limits(xs.len(), point_bits);
+    if newton.advance(most_terms, most_bits)? {
+        return newton.finish();
+    }
+    if let Some(denominator) = newton.settled_denominator()
+        && let Some(numerator) = multimodular::interpolate(xs, ys, denominator)?
+    {
+        return Ok((numerator, denominator.clone()));
+    }
+    let mut most_bits = point_bits.saturating_mul(SCATTERED);
+    loop {
+        if let Some(answer) = lagrange::interpolate(xs, ys, most_bits)? {
+            return Ok(answer);
+        } else if newton.advance(xs.len(), point_bits)? {
+            return newton.finish();
+        }
+        most_bits = u64::MAX;
+    }
+}

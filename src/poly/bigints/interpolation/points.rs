@@ -1,0 +1,50 @@
+//! Products of the gaps between points, in machine words where the points allow.
+
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+
+use crate::bigint::{self, accumulator::Accumulator};
+use crate::buffer;
+use crate::error::Result;
+
+/// Distinct points.
+pub struct Points<'a> {
+    pub xs: &'a [BigInt],
+    /// The same points, if they and all their gaps fit.
+    words: Option<Vec<i64>>,
+}
+
+impl<'a> Points<'a> {
+    pub fn new(xs: &'a [BigInt]) -> Result<Self> {
+        let words = xs.iter().map(|x| x.to_i64().unwrap_or(0));
+        let fit = xs.iter().all(|x| x.bits() <= 62);
+        let words = fit.then(|| buffer::collected(words)).transpose()?;
+        Ok(Self { xs, words })
+    }
+
+    /// Multiplies `value` by `xs[i] − xs[k]`.
+    #[inline]
+    pub fn scale_by_gap(&self, value: &mut Accumulator, i: usize, k: usize) -> Result<()> {
+        match &self.words {
+            Some(words) => value.scale(words[i] - words[k]),
+            None => value.multiply(Accumulator::from(&(&self.xs[i] - &self.xs[k])).get())?,
+        }
+        Ok(())
+    }
+
+    /// `Π (xs[i] − xs[k])` over the other points among the first `count`.
+    pub fn slope(&self, i: usize, count: usize) -> BigInt {
+        let others = (0..count).filter(|&k| k != i);
+        let Some(words) = &self.words else {
+            return bigint::product(&Vec::from_iter(others.map(|k| &self.xs[i] - &self.xs[k])));
+        };
+        let (mut factors, mut word) = (Vec::new(), 1i64);
+        for gap in others.map(|k| words[i] - words[k]) {
+            word = word.checked_mul(gap).unwrap_or_else(|| {
+                factors.push(BigInt::from(word));
+                gap
+            });
+        }
+        bigint::product(&factors) * word
+    }
+}
