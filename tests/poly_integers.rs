@@ -434,7 +434,7 @@ fn every_method_of_interpolation_agrees_with_the_points() {
         let uneven = integers((0..len).map(|k| k + k / 7 * 2 - 9));
         // The first two points meet modulo the largest prime c·2^20 + 1 under 2^50.
         let unlucky = integers([-PRIME].into_iter().chain(0..len - 1));
-        const PRIME: i64 = (1 << 50) - 7 * (1 << 20) + 1;
+        const PRIME: i64 = (1 << 50) - 39 * (1 << 20) + 1;
         for xs in [falling, uneven, unlucky] {
             let random = integers(words(4, xs.len()).into_iter().map(|word| word as i64));
             assert!(interpolates(&xs, &random, 9));

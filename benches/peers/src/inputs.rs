@@ -1,6 +1,6 @@
 //! Random operands, and conversions between the entrants' types.
 
-use exact_ntt::num_bigint::BigUint;
+use exact_ntt::num_bigint::{BigInt, BigUint};
 use rand::{Rng, distr::uniform::SampleUniform, rngs::StdRng};
 
 /// `len` values drawn evenly from a range.
@@ -25,6 +25,15 @@ pub fn biguint(limbs: &[u64]) -> BigUint {
             .flat_map(|&limb| [limb as u32, (limb >> 32) as u32])
             .collect(),
     )
+}
+
+/// `len` integers of exactly `bits` bits, and of either sign.
+pub fn bigints(rng: &mut StdRng, len: usize, bits: usize) -> Vec<BigInt> {
+    let signed = |_| {
+        let magnitude = BigInt::from(biguint(&limbs(rng, bits)));
+        if rng.random() { magnitude } else { -magnitude }
+    };
+    (0..len).map(signed).collect()
 }
 
 pub fn widen<W: Copy + Into<u64>>(words: &[W]) -> Vec<u64> {

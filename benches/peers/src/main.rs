@@ -3,6 +3,7 @@
 
 mod crates;
 mod flint;
+mod fmpz_poly;
 mod gmp;
 mod heat;
 mod inputs;

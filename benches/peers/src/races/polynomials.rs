@@ -1,11 +1,10 @@
-use exact_ntt::{Coefficient, convolve, num_bigint::BigInt};
-use rand::{Rng, rngs::StdRng};
+use exact_ntt::{Coefficient, convolve};
 
 use super::{Race, Target};
 use crate::{
     flint::{self, Integer},
     heat::Heat,
-    inputs::{biguint, limbs, uniform},
+    inputs::{bigints, uniform},
     results::Times,
     sizes::Shape,
     track::Track,
@@ -52,7 +51,7 @@ fn run(track: &mut Track) {
             text: format!("{len} x {len}, {bits} bits"),
         };
         track.row("BigInt", shape, |heat, rng| {
-            let [a, b] = [len; 2].map(|len| Vec::from_iter((0..len).map(|_| signed(rng, bits))));
+            let [a, b] = [len; 2].map(|len| bigints(rng, len, bits));
             against_flint(heat, &a, &b, Integer::from_bigint)
         });
     }
@@ -66,11 +65,6 @@ fn words(track: &mut Track, work: &str, bits: u32, pairs: Vec<(usize, usize)>) {
             against_flint(heat, &a, &b, |&term| term.into())
         });
     }
-}
-
-fn signed(rng: &mut StdRng, bits: usize) -> BigInt {
-    let magnitude = BigInt::from(biguint(&limbs(rng, bits)));
-    if rng.random() { magnitude } else { -magnitude }
 }
 
 fn against_flint<T: Coefficient>(

@@ -1,0 +1,134 @@
+//! Safe calls to FLINT's polynomials over the integers. Each allocates its result.
+
+use std::{ops::Range, slice};
+
+use exact_ntt::num_bigint::BigInt;
+use flint3_sys::{self as sys, fmpq_poly_struct, fmpz_poly_struct};
+
+use crate::flint::{Integer, len};
+
+/// An `fmpz_poly_t`, whose fields are all zero for zero.
+#[derive(Default)]
+pub struct Polynomial(fmpz_poly_struct);
+
+pub fn integers(values: &[BigInt]) -> Vec<Integer> {
+    values.iter().map(Integer::from_bigint).collect()
+}
+
+impl Polynomial {
+    fn written_by(write: impl FnOnce(*mut fmpz_poly_struct)) -> Self {
+        let mut result = Self::default();
+        write(&raw mut result.0);
+        result
+    }
+
+    pub fn new(terms: &[BigInt]) -> Self {
+        Self::written_by(|out| {
+            for (degree, term) in (0..).zip(integers(terms)) {
+                // SAFETY: both are valid, and FLINT grows the polynomial.
+                unsafe { sys::fmpz_poly_set_coeff_fmpz(out, degree, &term.0) };
+            }
+        })
+    }
+
+    pub fn mul(&self, other: &Self) -> Self {
+        // SAFETY: all three are valid.
+        Self::written_by(|out| unsafe { sys::fmpz_poly_mul(out, &self.0, &other.0) })
+    }
+
+    pub fn mul_range(&self, other: &Self, range: Range<usize>) -> Self {
+        let (start, end) = (range.start as _, range.end as _);
+        // SAFETY: all three are valid, and FLINT takes any range.
+        Self::written_by(|out| unsafe { sys::fmpz_poly_mulmid(out, &self.0, &other.0, start, end) })
+    }
+
+    /// FLINT has no entry for this, so it is a balanced tree of its products. There are factors.
+    pub fn product(factors: &[Self]) -> Self {
+        match factors.split_at(factors.len() / 2) {
+            ([], [only]) => only.pow(1),
+            ([a], [b]) => a.mul(b),
+            ([a], rest) => a.mul(&Self::product(rest)),
+            (left, right) => Self::product(left).mul(&Self::product(right)),
+        }
+    }
+
+    pub fn from_roots(roots: &[Integer]) -> Self {
+        let entry = sys::fmpz_poly_product_roots_fmpz_vec;
+        // SAFETY: an `Integer` is an `fmpz`.
+        Self::written_by(|out| unsafe { entry(out, roots.as_ptr().cast(), len(roots)) })
+    }
+
+    pub fn pow(&self, exponent: u64) -> Self {
+        // SAFETY: both are valid.
+        Self::written_by(|out| unsafe { sys::fmpz_poly_pow(out, &self.0, exponent) })
+    }
+
+    pub fn div_rem(&self, divisor: &Self) -> [Self; 2] {
+        let [mut quotient, mut rest] = <[Self; 2]>::default();
+        // SAFETY: all four are valid and distinct.
+        unsafe { sys::fmpz_poly_divrem(&mut quotient.0, &mut rest.0, &self.0, &divisor.0) };
+        [quotient, rest]
+    }
+
+    pub fn compose(&self, inner: &Self) -> Self {
+        // SAFETY: all three are valid.
+        Self::written_by(|out| unsafe { sys::fmpz_poly_compose(out, &self.0, &inner.0) })
+    }
+
+    pub fn inverse_series(&self, terms: usize) -> Self {
+        // SAFETY: both are valid.
+        Self::written_by(|out| unsafe { sys::fmpz_poly_inv_series(out, &self.0, terms as _) })
+    }
+
+    pub fn evaluate_many(&self, xs: &[Integer]) -> Vec<Integer> {
+        let mut values = Vec::from_iter(xs.iter().map(|_| Integer::default()));
+        let out = values.as_mut_ptr().cast();
+        // SAFETY: an `Integer` is an `fmpz`, and there is one for each point.
+        unsafe { sys::fmpz_poly_evaluate_fmpz_vec(out, &self.0, xs.as_ptr().cast(), len(xs)) };
+        values
+    }
+
+    /// The numerator and the denominator, by the faster entry if the answer `is_whole`.
+    pub fn interpolate(xs: &[Integer], ys: &[Integer], is_whole: bool) -> (Self, Integer) {
+        assert_eq!(xs.len(), ys.len());
+        let (count, xs, ys) = (len(xs), xs.as_ptr().cast(), ys.as_ptr().cast());
+        if is_whole {
+            // SAFETY: an `Integer` is an `fmpz`, and both lists have `count` of them.
+            let write = |out| unsafe { sys::fmpz_poly_interpolate_fmpz_vec(out, xs, ys, count) };
+            return (Self::written_by(write), 1.into());
+        }
+        let mut answer = fmpq_poly_struct {
+            den: [1],
+            ..Default::default()
+        };
+        // SAFETY: as above, and the answer starts as a valid zero.
+        unsafe { sys::fmpq_poly_interpolate_fmpz_vec(&mut answer, xs, ys, count) };
+        let numerator = fmpz_poly_struct {
+            coeffs: answer.coeffs,
+            alloc: answer.alloc,
+            length: answer.length,
+        };
+        (Self(numerator), Integer(answer.den[0]))
+    }
+
+    fn terms(&self) -> &[Integer] {
+        match self.0.length {
+            0 => &[],
+            // SAFETY: an `Integer` is an `fmpz`, and the polynomial owns this many.
+            len => unsafe { slice::from_raw_parts(self.0.coeffs.cast(), len as usize) },
+        }
+    }
+}
+
+impl PartialEq for Polynomial {
+    fn eq(&self, other: &Self) -> bool {
+        self.terms() == other.terms()
+    }
+}
+
+impl Drop for Polynomial {
+    fn drop(&mut self) {
+        // SAFETY: it is valid, and is not used again.
+        unsafe { sys::fmpz_poly_clear(&mut self.0) };
+    }
+}
