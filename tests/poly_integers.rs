@@ -410,7 +410,7 @@ fn huge_results_are_refused_unless_they_are_small() {
     let minus_one = Poly::new([-1]);
     assert_eq!(minus_one.inverse_series(usize::MAX), Ok(minus_one));
     let doubled = long.compose(&Poly::new([0, 2])).unwrap();
-    assert!(doubled == &long * (BigInt::one() << (1 << 18)));
+    assert!(doubled == &long * BigInt::from(2).pow(1 << 18));
     let ones = Poly::new([1, -1]).inverse_series(1 << 18).unwrap();
     assert!(ones == Poly::new(vec![1; 1 << 18]));
 }
@@ -440,8 +440,8 @@ fn every_method_of_interpolation_agrees_with_the_points() {
             assert!(interpolates(&xs, &random, 9));
             for bits in [0, 150, 4000] {
                 // Its values are all even, and its coefficients are not.
-                let f =
-                    Poly::new(random.clone()) * (BigInt::from(2) << bits) + Poly::new([0, 1, 1]);
+                let f = Poly::new(random.clone()) * BigInt::from(2).pow(bits + 1)
+                    + Poly::new([0, 1, 1]);
                 let mut ys = Vec::from_iter(f.evaluate_many(&xs).iter().map(|y| y / 2));
                 assert!(Poly::interpolate(&xs, &ys) == Ok((f, 2.into())));
                 ys[xs.len() - 2] += 1;

@@ -11,7 +11,7 @@ use num_traits::{One, Zero};
 use super::bigints;
 use super::integer::Poly;
 use crate::bigint;
-use crate::convolution::convolve;
+use crate::convolution::{Coefficient, convolve};
 use crate::error::Result;
 
 impl Poly {
@@ -102,15 +102,36 @@ assigning!(AddAssign::add_assign by add: Poly, &Poly);
 assigning!(SubAssign::sub_assign by sub: Poly, &Poly);
 assigning!(MulAssign::mul_assign by mul: Poly, &Poly, &BigInt);
 
-macro_rules! scalars {
+// These are generic, so that the type of `f * 2` is known before the literal's.
+impl<T: Coefficient + Into<BigInt>> Mul<T> for &Poly {
+    type Output = Poly;
+
+    fn mul(self, scalar: T) -> Poly {
+        self * &scalar.into()
+    }
+}
+
+impl<T: Coefficient + Into<BigInt>> Mul<T> for Poly {
+    type Output = Poly;
+
+    fn mul(self, scalar: T) -> Poly {
+        &self * scalar
+    }
+}
+
+impl<T: Coefficient + Into<BigInt>> MulAssign<T> for Poly {
+    fn mul_assign(&mut self, scalar: T) {
+        *self = &*self * scalar;
+    }
+}
+
+macro_rules! scalar_first {
     ($($scalar:ty),*) => {$(
-        derived!(Mul::mul: |f: &Poly, c: $scalar| f * &Into::<BigInt>::into(c), |f: Poly, c: $scalar| &f * c);
-        derived!(Mul::mul: |c: $scalar, f: &Poly| f * c, |c: $scalar, f: Poly| &f * c);
-        assigning!(MulAssign::mul_assign by mul: $scalar);
+        derived!(Mul::mul: |c: $scalar, f: &Poly| f * &Into::<BigInt>::into(c), |c: $scalar, f: Poly| c * &f);
     )*};
 }
-scalars!(BigInt, i8, i16, i32, i64, i128, isize);
-scalars!(u8, u16, u32, u64, u128, usize);
+scalar_first!(BigInt, i8, i16, i32, i64, i128, isize);
+scalar_first!(u8, u16, u32, u64, u128, usize);
 
 impl Neg for Poly {
     type Output = Poly;
