@@ -1,6 +1,10 @@
 //! Prints each snippet, compiles that text with `rustc`, and checks it against the library.
 
+#[path = "snippets/algebra.rs"]
+mod algebra;
 mod common;
+#[path = "snippets/library_checker.rs"]
+mod library_checker;
 
 use std::fmt::Debug;
 use std::fs;
@@ -14,27 +18,29 @@ use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 /// The files as modules, so that `cargo fmt` and `cargo clippy` see them.
-#[allow(unsafe_code)]
+#[allow(unsafe_code, clippy::duplicate_mod)]
 #[path = "../src/snippets"]
 mod sources {
     mod any_mod;
     mod big_decimal;
     mod fft;
     mod ntt;
+    mod poly;
+    mod recurrence;
     mod series;
-    #[cfg(false)]
-    mod transform;
 }
 
-const NAMES: [&str; 5] = ["ntt", "any_mod", "series", "big_decimal", "fft"];
+const ALL: &str = "ntt any_mod series poly recurrence big_decimal fft";
 const P: u32 = 998_244_353;
 
-/// Both sides of a row, a block, a power of two, the reach of the wrap, and the lopsided cut.
+/// Both sides of a row, a block, a power of two, the reach of the wrap, the lopsided cut, and
+/// three quarters of a transform.
 #[rustfmt::skip]
-const LENGTHS: [(usize, usize); 23] = [
+const LENGTHS: [(usize, usize); 28] = [
     (0, 0), (0, 3), (1, 1), (1, 16), (8, 9), (9, 9), (17, 16), (33, 32), (61, 61), (1, 512),
     (1, 513), (256, 257), (257, 257), (512, 513), (513, 513), (640, 641), (641, 641), (3, 5000),
-    (256, 770), (257, 770), (257, 1024), (2048, 2049), (4000, 3000),
+    (256, 770), (257, 770), (257, 1024), (2048, 2049), (4000, 3000), (8, 8), (768, 769),
+    (769, 769), (1536, 1537), (1537, 1537),
 ];
 
 /// Stands in for the standard macro, so that one program runs with AVX2 and without.
@@ -48,7 +54,7 @@ macro_rules! is_x86_feature_detected {
 static DRIVER: LazyLock<PathBuf> = LazyLock::new(|| {
     let source = [
         AVX2_SWITCH,
-        &NAMES.map(printed).concat(),
+        &printed(ALL),
         include_str!("snippets/driver.rs"),
     ];
     let flags = ["-O", "--edition=2021", "-Coverflow-checks"];
@@ -56,9 +62,10 @@ static DRIVER: LazyLock<PathBuf> = LazyLock::new(|| {
     scratch("driver").with_extension(std::env::consts::EXE_EXTENSION)
 });
 
-fn printed(name: &str) -> String {
+fn printed(names: &str) -> String {
     let mut command = common::start(env!("CARGO_BIN_EXE_exact-ntt"));
-    String::from_utf8(command.args(["snippet", name]).output().unwrap().stdout).unwrap()
+    let output = command.arg("snippet").args(names.split(' ')).output();
+    String::from_utf8(output.unwrap().stdout).unwrap()
 }
 
 fn scratch(name: &str) -> PathBuf {
@@ -152,9 +159,9 @@ fn modular_case(name: &str, modulus: u32, a: &[u32], b: &[u32]) -> (String, Stri
 
 #[test]
 fn each_is_one_short_module_with_a_header() {
-    for name in NAMES {
+    for name in ALL.split(' ') {
         let text = printed(name);
-        assert!(text.len() <= 16_000, "{name} has {} bytes", text.len());
+        assert!(text.len() <= 24_000, "{name} has {} bytes", text.len());
         assert!(text.starts_with(&format!("mod {name} {{\n    //! ")) && text.ends_with("\n}\n"));
         assert!(text.lines().all(|line| line.len() <= 100));
         for part in ["Requires", "Costs", &format!("`{name}::")] {
@@ -164,16 +171,20 @@ fn each_is_one_short_module_with_a_header() {
 }
 
 #[test]
-fn each_compiles_unused_without_a_warning_alone_and_together() {
+fn several_share_one_transform() {
+    let text = printed(ALL);
+    assert!(text.len() <= 48_000, "all have {} bytes", text.len());
+    assert_eq!(text.matches("mod transform").count(), 1);
+    assert!(printed("poly ntt poly") == printed("ntt poly"));
+}
+
+#[test]
+fn any_set_compiles_unused_without_a_warning_side_by_side() {
+    let singles: String = ALL.split(' ').map(printed).collect();
+    let sets = printed("poly recurrence series") + &printed("fft big_decimal any_mod");
+    let source = format!("{singles} mod nested {{ {sets} }} fn main() {{}}");
     for edition in ["--edition=2021", "--edition=2024"] {
-        for text in NAMES
-            .map(printed)
-            .into_iter()
-            .chain([NAMES.map(printed).concat()])
-        {
-            let flags = ["-O", edition, "--emit=metadata"];
-            assert_silent(&rustc("unused", &(text + "fn main() {}"), &flags));
-        }
+        assert_silent(&rustc("unused", &source, &[edition, "--emit=metadata"]));
     }
 }
 
@@ -189,12 +200,14 @@ fn a_modulus_that_is_no_ntt_prime_fails_to_compile() {
         0,
     ];
     let calls = moduli.map(|p: u32| format!("ntt::convolve::<{p}>(&[1], &[1]);"));
-    let source = format!("{}fn main() {{ {} }}", printed("ntt"), calls.concat());
+    let calls = calls.concat() + "recurrence::find::<1_000_000_000>(&[1]);";
+    let source = format!("{}fn main() {{ {calls} }}", printed("ntt recurrence"));
     let output = rustc("composite", &source, &["--edition=2024", "--emit=obj"]);
     let errors = String::from_utf8_lossy(&output.stderr);
     assert!(!output.status.success());
     let causes = errors.matches("panicked: P must be an NTT prime below 2^30");
     assert!(causes.count() >= moduli.len(), "{errors}");
+    assert!(errors.contains("panicked: P must be a prime"), "{errors}");
 }
 
 #[test]

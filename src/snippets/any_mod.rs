@@ -6,6 +6,8 @@
 //! `any_mod::convolve(&[1, 2, 3], &[4, 5], 10)` is `[4, 3, 2, 5]`.
 #![allow(dead_code)]
 
+use transform::{multiply, over, times};
+
 const A: u32 = 880_803_841;
 const B: u32 = 897_581_057;
 const C: u32 = 998_244_353;
@@ -47,13 +49,13 @@ fn residues<const P: u32, T: Copy + Into<i64>>(values: &[T]) -> Vec<u32> {
 }
 
 fn modulo<const P: u32, T: Copy + Into<i64>>(a: &[T], b: &[T]) -> Vec<u32> {
-    product::<P>(&residues::<P, T>(a), &residues::<P, T>(b))
+    multiply::<P>(&residues::<P, T>(a), &residues::<P, T>(b))
 }
 
 /// Garner's method: each term modulo ABC as `low + high * AB`, with `low < AB` and `high < C`.
 fn recombine<T: Copy + Into<i64>>(a: &[T], b: &[T]) -> impl Iterator<Item = (u64, u64)> {
-    const OVER_A: u64 = power(A, B - 2, B) as u64;
-    const OVER_AB: u64 = power((A as u64 * B as u64 % C as u64) as u32, C - 2, C) as u64;
+    const OVER_A: u64 = over::<B>(A) as u64;
+    const OVER_AB: u64 = over::<C>(times::<C>(A, B)) as u64;
     assert!(
         a.len() + b.len() <= (1 << 26) + 1,
         "the product is too long"
@@ -65,4 +67,5 @@ fn recombine<T: Copy + Into<i64>>(a: &[T], b: &[T]) -> impl Iterator<Item = (u64
     })
 }
 
-include!("transform.rs");
+#[path = "transform.rs"]
+pub(super) mod transform;

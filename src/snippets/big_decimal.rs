@@ -6,19 +6,21 @@
 //! `big_decimal::mul("-4321", "8765")` is `"-37873565"`.
 #![allow(dead_code)]
 
+use transform::{multiply, over};
+
 const DIGITS: usize = 5;
 const BASE: u64 = 10u64.pow(DIGITS as u32);
 // AB > 2^59, which no sum of 2^25 products of two groups reaches.
 const A: u32 = 897_581_057;
 const B: u32 = 998_244_353;
-const OVER_A: u64 = power(A, B - 2, B) as u64;
+const OVER_A: u64 = over::<B>(A) as u64;
 
 /// The product, with no leading zero and no `-0`.
 pub fn mul(a: &str, b: &str) -> String {
     assert!(a.len() + b.len() <= 300_000_002, "the product is too long");
     let (x, y) = (groups(a), groups(b));
     let (mut digits, mut carry) = (Vec::with_capacity(a.len() + b.len() + 16), 0);
-    let terms = product::<A>(&x, &y).into_iter().zip(product::<B>(&x, &y));
+    let terms = multiply::<A>(&x, &y).into_iter().zip(multiply::<B>(&x, &y));
     // The product has one group more than there are terms.
     for (u, v) in terms.chain([(0, 0)]) {
         carry += u as u64 + (v + B - u) as u64 * OVER_A % B as u64 * A as u64;
@@ -49,4 +51,5 @@ fn groups(text: &str) -> Vec<u32> {
     digits.rchunks(DIGITS).map(value).collect()
 }
 
-include!("transform.rs");
+#[path = "transform.rs"]
+pub(super) mod transform;

@@ -9,7 +9,8 @@
 
 /// The product, lowest degree first. Inputs need not be reduced; the result is.
 pub fn convolve<const P: u32>(a: &[u32], b: &[u32]) -> Vec<u32> {
-    product::<P>(a, b)
+    transform::multiply::<P>(a, b)
 }
 
-include!("transform.rs");
+#[path = "transform.rs"]
+pub(super) mod transform;

@@ -1,5 +1,6 @@
 // The rest of a program that begins with every snippet. It answers one call a line, written as
-// `name|parameter|a|b`, with the result or with `panic: ` and the cause.
+// `name|parameter|a|b`, with the result or with `panic: ` and the cause. Scalars go in `b`, or
+// in front of it.
 
 fn list<T: std::str::FromStr>(text: &str) -> Vec<T> {
     let terms = text.split_whitespace();
@@ -16,7 +17,23 @@ fn modulo<const P: u32>(name: &str, a: &str, b: &str) -> String {
         "ntt" => ntt::convolve::<P>(&list(a), &list(b)),
         "inverse" => series::inverse::<P>(&list(a), list(b)[0]),
         "log" => series::log::<P>(&list(a), list(b)[0]),
-        _ => series::exp::<P>(&list(a), list(b)[0]),
+        "exp" => series::exp::<P>(&list(a), list(b)[0]),
+        "pow" => series::pow::<P>(&list(a), list(b)[0], list::<u64>(b)[1] as usize),
+        "sqrt" => return series::sqrt::<P>(&list(a), list(b)[0]).map_or("-1".into(), show),
+        "div_rem" => {
+            let (q, r) = poly::div_rem::<P>(&list(a), &list(b));
+            [vec![q.len() as u32, r.len() as u32], q, r].concat()
+        }
+        "evaluate_many" => poly::evaluate_many::<P>(&list(a), &list(b)),
+        "interpolate" => poly::interpolate::<P>(&list(a), &list(b)),
+        "taylor_shift" => poly::taylor_shift::<P>(&list(a), list(b)[0]),
+        "product" => poly::product::<P>(&Vec::from_iter(a.split_terminator(';').map(list))),
+        "nth_term" => {
+            let (n, c) = b.split_once(' ').unwrap_or((b, ""));
+            vec![recurrence::nth_term::<P>(&list(a), &list(c), list(n)[0])]
+        }
+        "find" => recurrence::find::<P>(&list(a)),
+        _ => panic!("no such call"),
     })
 }
 
@@ -28,6 +45,8 @@ fn answer(line: &str) -> String {
         ["fft", _, a, b] => show(fft::convolve(&list(a), &list(b))),
         [name, "998244353", a, b] => modulo::<998244353>(name, a, b),
         [name, "257", a, b] => modulo::<257>(name, a, b),
+        ["find", "2", a, _] => show(recurrence::find::<2>(&list(a))),
+        ["find", "4294967291", a, _] => show(recurrence::find::<4294967291>(&list(a))),
         [_, "1073738753", a, b] => show(ntt::convolve::<1073738753>(&list(a), &list(b))),
         _ => panic!("no such call"),
     }

@@ -1,33 +1,69 @@
 //! The call `snippet`: the files of `src/snippets/` as text to paste.
+//!
+//! A text defines no name but those of its snippets, so that texts paste side by side. A shared
+//! module is therefore written out inside the first snippet that declares it.
 
-/// Each snippet's name and source.
-pub const SNIPPETS: [(&str, &str); 5] = [
-    ("ntt", include_str!("../../snippets/ntt.rs")),
-    ("any_mod", include_str!("../../snippets/any_mod.rs")),
-    ("series", include_str!("../../snippets/series.rs")),
-    ("big_decimal", include_str!("../../snippets/big_decimal.rs")),
-    ("fft", include_str!("../../snippets/fft.rs")),
+use std::collections::HashMap;
+
+/// Each name, with the source of the file of that name.
+macro_rules! sources {
+    ($($name:literal),*) => {
+        [$(($name, include_str!(concat!("../../snippets/", $name, ".rs")))),*]
+    };
+}
+
+/// What can be printed.
+pub const SNIPPETS: [(&str, &str); 7] = sources![
+    "ntt",
+    "any_mod",
+    "series",
+    "poly",
+    "recurrence",
+    "big_decimal",
+    "fft"
 ];
 
-/// The named snippets, or with no name a list of them all.
+/// The modules that several snippets declare.
+const SHARED: [(&str, &str); 2] = sources!["newton", "transform"];
+
+/// The named snippets, each once, or with no name a list of them all.
 pub fn text(names: &[String]) -> String {
     if names.is_empty() {
         let line = |(name, source)| format!("{name:13}{}\n", summary(source));
         return SNIPPETS.map(line).concat();
     }
-    let is_named = |snippet: &&(&str, &str)| names.iter().any(|name| name == snippet.0);
-    let named = SNIPPETS.iter().filter(is_named);
-    named.map(|(name, source)| assemble(name, source)).collect()
+    let (mut text, mut hosts) = (String::new(), HashMap::new());
+    for (name, source) in SNIPPETS {
+        if !names.iter().any(|named| named == name) {
+            continue;
+        }
+        // A checkout may have changed the ends of lines.
+        let mut body = source.replace("\r\n", "\n");
+        for (shared, code) in SHARED {
+            let declaration = format!("#[path = \"{shared}.rs\"]\npub(super) mod {shared};\n");
+            if body.contains(&declaration) {
+                let item = match *hosts.entry(shared).or_insert(name) {
+                    host if host == name => format!("pub(super) {}", module(shared, code, 2)),
+                    host => format!("use super::{host}::{shared};\n"),
+                };
+                body = body.replace(&declaration, &item);
+            }
+        }
+        text += &module(name, &body, 4);
+    }
+    text
 }
 
-/// The snippet as one `mod NAME { … }`, with the shared part in the place of its `include!`.
-fn assemble(name: &str, source: &str) -> String {
-    let shared = include_str!("../../snippets/transform.rs").trim_end();
-    let body = source.replace("include!(\"transform.rs\");", shared);
+/// `mod NAME { … }`, indented by `width` spaces a level: shared code takes 2, to save bytes.
+fn module(name: &str, body: &str, width: usize) -> String {
     let mut text = format!("mod {name} {{\n");
     for line in body.lines() {
-        let indent = if line.is_empty() { "" } else { "    " };
-        text.extend([indent, line, "\n"]);
+        let code = line.trim_start();
+        if !code.is_empty() {
+            let levels = 1 + (line.len() - code.len()) / 4;
+            text += &" ".repeat(levels * width);
+        }
+        text.extend([code, "\n"]);
     }
     text + "}\n"
 }
