@@ -96,6 +96,12 @@ impl<C: Cpu> Narrow<C> {
         self.tighten(self.loosen(low)) + self.mul(high, self.broadcast(self.radix))
     }
 
+    /// A lane with none of these bits is under 2p.
+    #[inline(always)]
+    fn high_bits(self) -> C::U32 {
+        C::U32::splat(self.cpu, !(u32::MAX >> self.p.leading_zeros()))
+    }
+
     /// Any lanes to loose ones.
     #[inline(always)]
     pub fn loosen(self, x: C::U32) -> C::U32 {
@@ -190,7 +196,12 @@ impl<C: Cpu> Field for Narrow<C> {
 
     #[inline(always)]
     fn load_u32(self, words: &[u32]) -> C::U32 {
-        self.loosen(C::U32::load(self.cpu, words))
+        let x = C::U32::load(self.cpu, words);
+        // Residues are loose already, and finding that out is cheaper than a product.
+        if self.p < 1 << 29 && !x.pairs().has_any(self.high_bits().pairs()) {
+            return x;
+        }
+        self.loosen(x)
     }
 
     #[inline(always)]

@@ -78,6 +78,15 @@ impl Words<'_> {
         }
     }
 
+    /// The `index`-th vector of words, which is whole, loose.
+    #[inline(always)]
+    pub fn load_whole<F: Field>(self, field: F, index: usize) -> F::Vector {
+        match self {
+            Self::U32(words) => field.load_u32(&words[index * F::LANES..][..F::LANES]),
+            Self::U64(words) => field.load_u64(&words[index * F::LANES..][..F::LANES]),
+        }
+    }
+
     /// The vector of words from `start` on, loose, with zeros past their end.
     #[inline(always)]
     pub fn load<F: Field>(self, field: F, start: usize) -> F::Vector {
@@ -99,6 +108,35 @@ impl Words<'_> {
 }
 
 impl WordsMut<'_> {
+    #[inline(always)]
+    pub fn as_words(&self) -> Words<'_> {
+        match self {
+            Self::U32(words) => Words::U32(words),
+            Self::U64(words) => Words::U64(words),
+        }
+    }
+
+    /// As [`parallel::for_each_piece`].
+    pub fn for_each_piece(self, job: &(dyn Fn(usize, WordsMut<'_>) + Sync)) {
+        match self {
+            Self::U32(words) => {
+                parallel::for_each_piece(words, &|start, piece| job(start, WordsMut::U32(piece)))
+            }
+            Self::U64(words) => {
+                parallel::for_each_piece(words, &|start, piece| job(start, WordsMut::U64(piece)))
+            }
+        }
+    }
+
+    /// As [`store`](Self::store), for the `index`-th vector, which is whole.
+    #[inline(always)]
+    pub fn store_whole<F: Field>(&mut self, field: F, index: usize, x: F::Vector) {
+        match self {
+            Self::U32(words) => field.store_u32(x, &mut words[index * F::LANES..][..F::LANES]),
+            Self::U64(words) => field.store_u64(x, &mut words[index * F::LANES..][..F::LANES]),
+        }
+    }
+
     #[inline(always)]
     pub fn len(&self) -> usize {
         match self {

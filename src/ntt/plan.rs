@@ -264,7 +264,7 @@ impl<W: Word> Plan<W> {
     /// ```
     pub fn forward_unordered(&self, values: &mut [W]) -> Result<()> {
         match self.method_for(&[values])? {
-            Method::PowerOfTwo(method) => method.forward_unordered(values),
+            Method::PowerOfTwo(method) => method.forward_unordered(W::view_mut(values)),
             Method::Bluestein(method) => method.forward(values),
         }
     }
@@ -283,7 +283,7 @@ impl<W: Word> Plan<W> {
     /// ```
     pub fn multiply_pointwise(&self, a: &mut [W], b: &[W]) -> Result<()> {
         match self.method_for(&[a, b])? {
-            Method::PowerOfTwo(method) => method.multiply_pointwise(a, b)?,
+            Method::PowerOfTwo(method) => method.multiply_pointwise(W::view_mut(a), W::view(b)),
             Method::Bluestein(method) => method.multiply_pointwise(a, b),
         }
         Ok(())
@@ -304,7 +304,7 @@ impl<W: Word> Plan<W> {
     /// ```
     pub fn inverse_unordered(&self, values: &mut [W]) -> Result<()> {
         match self.method_for(&[values])? {
-            Method::PowerOfTwo(method) => method.inverse_unordered(values),
+            Method::PowerOfTwo(method) => method.inverse_unordered(W::view_mut(values)),
             Method::Bluestein(method) => method.inverse(values),
         }
     }

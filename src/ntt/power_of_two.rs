@@ -5,9 +5,9 @@ use std::sync::{Arc, OnceLock};
 use super::domain::Domain;
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
-use crate::modular::{Constant, Word};
+use crate::modular::{Constant, Word, Words, WordsMut};
 use crate::product::{Bound, Primes, ResidueSystem, Spectrum};
-use crate::transform::{self, Engine, MIN_CYCLIC_LEN, Operand, Order, Shape};
+use crate::transform::{self, Engine, MIN_CYCLIC_LEN, MIN_VECTORS, Operand, Order, Shape};
 
 /// Reordering moves squares of this many terms a side, so that it uses whole cache lines.
 const REORDER_BLOCK: usize = 16;
@@ -15,11 +15,11 @@ const REORDER_BLOCK: usize = 16;
 #[derive(Debug)]
 pub struct PowerOfTwo {
     shape: Shape,
+    scratch_words: usize,
     /// For values at the roots.
     engine: Arc<dyn Engine>,
     /// For products, which stop at the leaves.
     system: ResidueSystem,
-    one: Constant,
     inverse_len: Constant,
     /// Each way's twiddles within a vector. They are large, and products never need them.
     twiddles: [OnceLock<Buffer>; 2],
@@ -34,10 +34,8 @@ impl PowerOfTwo {
             negacyclic,
         } = *domain;
         let levels = len.ilog2() + u32::from(negacyclic);
-        let fastest = transform::engine(prime, root, levels);
-        let lanes = fastest.lanes();
-        let engine = if len >= lanes * lanes.max(4) {
-            fastest.clone()
+        let engine = if len >= MIN_VECTORS * transform::lanes(prime.value()) {
+            transform::engine(prime, root, levels)
         } else {
             transform::scalar_engine(prime, root, levels)
         };
@@ -48,19 +46,16 @@ impl PowerOfTwo {
             };
             ResidueSystem::on_primes(Primes::for_words(bound, 2 * len), &prime, negacyclic)
         } else {
-            ResidueSystem::on_prime(Primes::single(if len >= 4 * lanes {
-                fastest
-            } else {
-                engine.clone()
-            }))
+            ResidueSystem::on_prime(Primes::single(engine.clone()))
+        };
+        let shape = if negacyclic {
+            Shape::negacyclic(len)
+        } else {
+            Shape::cyclic(len)
         };
         Self {
-            shape: if negacyclic {
-                Shape::negacyclic(len)
-            } else {
-                Shape::cyclic(len)
-            },
-            one: engine.constant(1),
+            shape,
+            scratch_words: engine.words(shape),
             inverse_len: engine.constant(domain.inverse_len()),
             engine,
             system,
@@ -94,44 +89,31 @@ impl PowerOfTwo {
         Ok(())
     }
 
-    pub fn forward_unordered<W: Word>(&self, values: &mut [W]) -> Result<()> {
+    pub fn forward_unordered(&self, values: WordsMut<'_>) -> Result<()> {
         let twiddles = self.twiddles(Order::Forward)?;
-        let mut data = Buffer::new(self.engine.words(self.shape))?;
+        let mut data = Buffer::new(self.scratch_words)?;
         self.engine
-            .load(&mut data, self.shape, Operand::words(values));
-        self.engine.evaluate(&mut data, self.shape, twiddles);
-        self.engine
-            .store_scaled(&data, self.one, W::view_mut(values));
+            .evaluate(&mut data, self.shape, twiddles, values);
         Ok(())
     }
 
-    pub fn inverse_unordered<W: Word>(&self, values: &mut [W]) -> Result<()> {
+    pub fn inverse_unordered(&self, values: WordsMut<'_>) -> Result<()> {
         let twiddles = self.twiddles(Order::Inverse)?;
-        let mut data = Buffer::new(self.engine.words(self.shape))?;
+        let mut data = Buffer::new(self.scratch_words)?;
         self.engine
-            .interpolate(&mut data, self.shape, twiddles, Operand::words(values));
-        self.engine
-            .store_scaled(&data, self.inverse_len, W::view_mut(values));
+            .interpolate(&mut data, self.shape, twiddles, self.inverse_len, values);
         Ok(())
     }
 
-    pub fn multiply_pointwise<W: Word>(&self, a: &mut [W], b: &[W]) -> Result<()> {
-        // Short pieces keep the scratch in cache.
-        const PIECE: usize = 1024;
-        let mut scratch = Buffer::new(2 * PIECE)?;
-        for (a, b) in a.chunks_mut(PIECE).zip(b.chunks(PIECE)) {
-            self.engine
-                .multiply_termwise(&mut scratch, Operand::words(a), Operand::words(b));
-            self.engine.store_scaled(&scratch, self.one, W::view_mut(a));
-        }
-        Ok(())
+    pub fn multiply_pointwise(&self, a: WordsMut<'_>, b: Words<'_>) {
+        self.engine.multiply_pointwise(a, b);
     }
 
     pub fn forward<W: Word>(&self, values: &mut [W]) -> Result<()> {
         let mut scratch = Buffer::new(size_of_val(values) / 8)?;
         let unordered: &mut [W] = buffer::cast_mut(&mut scratch);
         unordered.copy_from_slice(values);
-        self.forward_unordered(unordered)?;
+        self.forward_unordered(W::view_mut(unordered))?;
         self.for_each_place(|index, place| values[index] = unordered[place]);
         Ok(())
     }
@@ -140,7 +122,7 @@ impl PowerOfTwo {
         let mut scratch = Buffer::new(size_of_val(values) / 8)?;
         let unordered: &mut [W] = buffer::cast_mut(&mut scratch);
         self.for_each_place(|index, place| unordered[place] = values[index]);
-        self.inverse_unordered(unordered)?;
+        self.inverse_unordered(W::view_mut(unordered))?;
         values.copy_from_slice(unordered);
         Ok(())
     }
@@ -149,14 +131,11 @@ impl PowerOfTwo {
     #[inline]
     fn for_each_place(&self, mut visit: impl FnMut(usize, usize)) {
         let (len, lanes) = (self.shape.terms(), self.engine.lanes());
-        // The tree reverses an index's bits, and a tile swaps rows with lanes.
+        // The tree reverses an index's bits, and each pair of vectors has its even values first.
         let place = |index: usize| {
             let reversed = index.reverse_bits() >> (usize::BITS - len.ilog2());
-            let (row, lane) = (
-                reversed >> lanes.ilog2() & (lanes - 1),
-                reversed & (lanes - 1),
-            );
-            reversed & !(lanes * lanes - 1) | (lane * lanes + row)
+            let in_pair = reversed & (2 * lanes - 1);
+            reversed - in_pair + in_pair / 2 + in_pair % 2 * lanes
         };
         if len < REORDER_BLOCK * REORDER_BLOCK {
             return (0..len).for_each(|index| visit(index, place(index)));

@@ -35,7 +35,7 @@ pub use digits::DigitVector;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 pub use neon::Neon;
 pub use portable::Portable;
-pub use vector::{F64Vector, Lane, U32Vector, U64Vector, Unaligned, Vector};
+pub use vector::{F64Vector, Lane, U32Vector, U64Vector, Unaligned, Vector, trade};
 #[cfg(target_arch = "x86_64")]
 pub use {avx2::Avx2, avx512::Avx512, vector::FullVector, vector::IfmaVector};
 

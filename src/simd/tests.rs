@@ -27,6 +27,13 @@ fn check_shuffles<V: Vector<Lane: PartialEq>>([a, b]: [V; 2]) {
         pairs.flat_map(|(x, y)| [x, y]).collect::<Vec<_>>()
     );
     assert_eq!(lanes(&zipped[0].unzip(zipped[1])), lanes(&[a, b]));
+    for width in (0..V::LANES.ilog2()).map(|level| 1 << level) {
+        let mut traded = lanes(&[a, b]);
+        for lane in (0..V::LANES).filter(|lane| lane & width == 0) {
+            traded.swap(lane + width, V::LANES + lane);
+        }
+        assert_eq!(lanes(&trade([a, b], width)), traded);
+    }
 }
 
 fn check_u32<C: Cpu>(cpu: C, words: &[u64]) {
@@ -73,6 +80,10 @@ fn check_u64<C: Cpu>(cpu: C, words: &[u64]) {
         let folded = under.fold(C::U64::splat(cpu, bound));
         check([under, b], folded, |x, _| x % bound);
     }
+    for mask in [0, 1 << 63, words[8] & words[9] & words[10]] {
+        let expected = lanes(&[a]).iter().any(|lane| lane & mask != 0);
+        assert_eq!(a.has_any(C::U64::splat(cpu, mask)), expected);
+    }
     let mut halves = [0; 8];
     a.store_narrow(&mut halves);
     check(both, C::U64::widen(cpu, &halves), |x, _| x << 32 >> 32);
@@ -95,13 +106,6 @@ fn check_f64<C: Cpu>(cpu: C, words: &[u64]) {
     assert_eq!(copy[3..][..count], reals[1..][..count]);
     for by in 0..count {
         assert_eq!(lanes(&[a.slide(b, by)]), lanes(&both)[by..][..count]);
-    }
-    for width in (0..count.ilog2()).map(|level| 1 << level) {
-        let mut traded = lanes(&both);
-        for lane in (0..count).filter(|lane| lane & width == 0) {
-            traded.swap(lane + width, count + lane);
-        }
-        assert_eq!(lanes(&a.trade(b, width)), traded);
     }
     let fused = |x: f64, y, z| {
         if C::F64::FUSED {

@@ -153,6 +153,16 @@ pub trait U64Vector: Vector<Lane = u64> + BitAnd<Output = Self> + BitOr<Output =
     /// The whole products of the low halves.
     fn mul_halves(self, other: Self) -> Self;
 
+    /// Whether any lane has any of the bits of `mask`.
+    #[inline(always)]
+    fn has_any(self, mask: Self) -> bool {
+        let mut bits = 0;
+        for lane in Self::lanes(&[self & mask]) {
+            bits |= lane;
+        }
+        bits != 0
+    }
+
     /// The low words of the products.
     #[inline(always)]
     fn mul_low(self, other: Self) -> Self {
@@ -213,6 +223,27 @@ pub trait F64Vector: Vector<Lane = f64> + Mul<Output = Self> {
     fn trade(self, other: Self, width: usize) -> [Self; 2];
     fn to_bits(self) -> Self::Bits;
     fn from_bits(bits: Self::Bits) -> Self;
+}
+
+/// As [`F64Vector::trade`], for any lanes. `width` is a constant power of two below `LANES`.
+#[inline(always)]
+pub fn trade<V: Vector>(pair: [V; 2], width: usize) -> [V; 2] {
+    let words = width * size_of::<V::Lane>() / 8;
+    if words > 0 {
+        let [x, y]: [<V::Cpu as Cpu>::F64; 2] = reinterpret(pair);
+        return reinterpret(x.trade(y, words));
+    }
+    let [x, y]: [<V::Cpu as Cpu>::U64; 2] = reinterpret(pair);
+    let high_halves = <V::Cpu as Cpu>::U32::high_halves;
+    reinterpret([high_halves(x.shl(32), y.shl(32)), high_halves(x, y)])
+}
+
+/// The same two registers, in other lanes.
+#[inline(always)]
+fn reinterpret<V: Vector, W: Vector<Cpu = V::Cpu>>(pair: [V; 2]) -> [W; 2] {
+    const { assert!(size_of::<V>() == size_of::<W>()) };
+    // SAFETY: the sizes are equal, and the vectors prove the CPU, so any bits are a `W`.
+    unsafe { std::mem::transmute_copy(&pair) }
 }
 
 /// Declares a vector type around a register, with operators that are one instruction each.

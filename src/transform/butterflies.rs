@@ -44,7 +44,7 @@ pub fn sum_and_difference<F: Field>(field: F, x: F::Vector, t: F::Vector) -> [F:
 
 /// Tightens a value within a quad, unless the field has room for it as it is.
 #[inline(always)]
-fn tighten_if_needed<F: Field>(field: F, x: F::Vector) -> F::Vector {
+pub fn tighten_if_needed<F: Field>(field: F, x: F::Vector) -> F::Vector {
     if F::HAS_HEADROOM { x } else { field.tighten(x) }
 }
 

@@ -11,7 +11,7 @@ use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::modular::{
     Constant, Field, Fields, Full, GOLDILOCKS, MEDIUM_LIMIT, Modulus, NARROW_LIMIT, Narrow,
-    WIDE_LIMIT, WordsMut,
+    WIDE_LIMIT, Words, WordsMut,
 };
 use crate::parallel;
 use crate::simd::{Cpu, Vector, with_cpu};
@@ -63,16 +63,21 @@ pub trait Engine: Debug + Send + Sync + RefUnwindSafe {
         out: &mut [u64],
     );
 
-    /// The twiddles for the levels within a vector. `shape` has at least `lanes²` terms.
+    /// The twiddles for the levels within a vector. `shape` has at least four vectors.
     fn point_twiddles(&self, shape: Shape, order: Order) -> Result<Buffer>;
-    /// Takes loaded coefficients to their values at the roots, unordered.
-    fn evaluate(&self, data: &mut [u64], shape: Shape, twiddles: &[u64]);
-    /// Reads unordered values and takes them to coefficients, times the shape's terms.
-    fn interpolate(&self, data: &mut [u64], shape: Shape, twiddles: &[u64], values: Operand<'_>);
-    /// Fills `out` with the terms of `data`, times `scale`.
-    fn store_scaled(&self, data: &[u64], scale: Constant, out: WordsMut<'_>);
-    /// Reads two operands of one length into halves of `scratch`, and leaves their termwise product.
-    fn multiply_termwise(&self, scratch: &mut [u64], a: Operand<'_>, b: Operand<'_>);
+    /// Replaces coefficients by their values at the roots, unordered.
+    fn evaluate(&self, data: &mut [u64], shape: Shape, twiddles: &[u64], words: WordsMut<'_>);
+    /// Undoes [`evaluate`](Self::evaluate), times `scale` and the shape's terms.
+    fn interpolate(
+        &self,
+        data: &mut [u64],
+        shape: Shape,
+        twiddles: &[u64],
+        scale: Constant,
+        words: WordsMut<'_>,
+    );
+    /// Multiplies each word of `a` by that of `b`. They fill whole vectors.
+    fn multiply_pointwise(&self, a: WordsMut<'_>, b: Words<'_>);
 }
 
 /// The digits that [`Engine::digits`] builds on.
@@ -111,7 +116,7 @@ pub fn lanes(prime: u64) -> usize {
     })
 }
 
-/// As [`engine`], on one lane, for transforms that are shorter than a tile.
+/// As [`engine`], on one lane, for transforms that are shorter than four vectors.
 pub fn scalar_engine(modulus: Modulus, root: u64, levels: u32) -> Arc<dyn Engine> {
     Transform::shared(Full::new(&modulus), modulus, root, levels)
 }
@@ -292,39 +297,32 @@ impl<F: Field> Engine for Transform<F> {
 
     fn point_twiddles(&self, shape: Shape, order: Order) -> Result<Buffer> {
         match order {
-            Order::Forward => self.tile_twiddles(&self.forward, shape),
-            Order::Inverse => self.tile_twiddles(&self.inverse, shape),
+            Order::Forward => self.lane_twiddles(&self.forward, shape),
+            Order::Inverse => self.lane_twiddles(&self.inverse, shape),
         }
     }
 
-    fn evaluate(&self, data: &mut [u64], shape: Shape, twiddles: &[u64]) {
+    fn evaluate(&self, data: &mut [u64], shape: Shape, twiddles: &[u64], words: WordsMut<'_>) {
+        self.load(data, shape, Operand::from(words.as_words()));
         self.run(data, shape, Multiplicand::Nothing, Steps::FORWARD);
-        self.leaves_to_points(
-            &mut self.vectors_mut(data)[..shape.terms() / F::LANES],
-            twiddles,
-        );
+        self.leaves_to_points(self.vectors(data), twiddles, words);
     }
 
-    fn interpolate(&self, data: &mut [u64], shape: Shape, twiddles: &[u64], values: Operand<'_>) {
-        let vectors = self.vectors_mut(data);
-        let filled = self.read(values, vectors);
-        self.points_to_leaves(&mut vectors[..filled], twiddles);
+    fn interpolate(
+        &self,
+        data: &mut [u64],
+        shape: Shape,
+        twiddles: &[u64],
+        scale: Constant,
+        words: WordsMut<'_>,
+    ) {
+        let leaves = &mut self.vectors_mut(data)[..shape.terms() / F::LANES];
+        self.points_to_leaves(words.as_words(), twiddles, leaves);
         self.run(data, shape, Multiplicand::Nothing, Steps::INVERSE);
+        self.write(self.vectors(data), 0, scale, words);
     }
 
-    fn store_scaled(&self, data: &[u64], scale: Constant, out: WordsMut<'_>) {
-        self.write(self.vectors(data), 0, scale, out);
-    }
-
-    fn multiply_termwise(&self, scratch: &mut [u64], a: Operand<'_>, b: Operand<'_>) {
-        let [product, other] = super::butterflies::rows(self.vectors_mut(scratch));
-        let filled = self.read(a, product);
-        self.read(b, other);
-        self.combine(
-            &mut product[..filled],
-            other,
-            #[inline(always)]
-            |field, x, y| field.mul_each(x, field.factors(field.tighten(y))),
-        );
+    fn multiply_pointwise(&self, a: WordsMut<'_>, b: Words<'_>) {
+        self.multiply_points(a, b);
     }
 }

@@ -18,7 +18,7 @@ mod walk;
 
 pub use engine::{Engine, LowerDigits, Order, engine, lanes, scalar_engine};
 pub use operand::{Limbs, Operand};
-pub use shape::{ALIGNMENT, MIN_CYCLIC_LEN, Shape};
+pub use shape::{ALIGNMENT, MIN_CYCLIC_LEN, MIN_VECTORS, Shape};
 pub use walk::{Multiplicand, Steps};
 
 use crate::modular::{Constant, Field, Modulus};

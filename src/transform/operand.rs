@@ -110,6 +110,13 @@ impl<'a> Operand<'a> {
     }
 }
 
+impl<'a> From<Words<'a>> for Operand<'a> {
+    #[inline]
+    fn from(words: Words<'a>) -> Self {
+        Self::new(Source::Words(words), words.len())
+    }
+}
+
 impl fmt::Debug for Operand<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Operand({} terms)", self.len)

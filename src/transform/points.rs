@@ -1,151 +1,141 @@
 //! The last levels, within a vector, for callers who want the value at every root.
 //!
-//! A tile of `LANES` leaves is transposed, so that each lane holds one leaf. The butterflies then
-//! run between whole vectors again, with a twiddle for each lane, and the tile stays transposed.
+//! Before each level, two leaves trade lanes, so that one vector has the lower half of each node and
+//! the other has the upper half. The butterflies then run between whole vectors again, with a
+//! twiddle for each lane. The lanes are not put back: one vector ends with the even values of both
+//! leaves, and the other with the odd ones.
 
-use super::butterflies::sum_and_difference;
+use super::butterflies::{sum_and_difference, tighten_if_needed};
+use super::shape::MIN_VECTORS;
 use super::twiddles::Twiddles;
-use super::{ALIGNMENT, Shape, Transform};
+use super::{Shape, Transform};
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
-use crate::modular::{Factor, Field};
+use crate::modular::{Factor, Field, Words, WordsMut};
 use crate::parallel;
-use crate::simd::{Cpu, Vector};
+use crate::simd::{Cpu, Vector, trade};
 
-/// Swaps rows with lanes, by a perfect shuffle for each bit of a lane's index.
-#[inline(always)]
-fn transpose<V: Vector>(tile: &mut [V; ALIGNMENT]) {
-    for _ in 0..V::LANES.ilog2() {
-        let before = *tile;
-        for row in 0..V::LANES / 2 {
-            [tile[2 * row], tile[2 * row + 1]] = before[row].zip(before[row + V::LANES / 2]);
-        }
-    }
-}
-
-/// Calls `butterfly` with the upper row, lower row and twiddle index of each pair in a level.
-#[inline(always)]
-fn tile_level(lanes: usize, depth: u32, mut butterfly: impl FnMut(usize, usize, usize)) {
-    let half = lanes >> (depth + 1);
-    for pair in 0..lanes / 2 {
-        let (node, column) = (pair / half, pair % half);
-        let row = 2 * half * node + column;
-        butterfly(row, row + half, (1 << depth) + node - 1);
-    }
-}
+/// Pairs of leaves that run side by side, since each level waits for the one before.
+const PAIRS: usize = MIN_VECTORS / 2;
 
 impl<F: Field> Transform<F> {
-    /// Vectors that a tile's twiddles take: a value and a quotient for each node within a leaf.
-    const TILE_TWIDDLES: usize = 2 * (F::LANES - 1);
+    const DEPTHS: usize = F::LANES.ilog2() as usize;
 
-    /// The twiddles of every tile of `shape`, which has whole tiles.
-    pub(super) fn tile_twiddles(&self, twiddles: &Twiddles<F>, shape: Shape) -> Result<Buffer> {
+    /// For each pair of leaves and each depth, a vector of values and one of quotients.
+    pub(super) fn lane_twiddles(&self, twiddles: &Twiddles<F>, shape: Shape) -> Result<Buffer> {
         let tree = shape.tree(F::LANES);
-        let words = Self::TILE_TWIDDLES * size_of::<F::Vector>() / 8;
-        let mut table = Buffer::with_rows(tree.len / F::LANES, words)?;
-        let mut lanes = buffer::cast_mut::<u64, F::Lane>(&mut table).chunks_exact_mut(2 * F::LANES);
-        // A twiddle is the product of one for its tile and one for its place in the tile.
-        let places: Vec<Vec<u64>> = (0..F::LANES.ilog2())
-            .map(|depth| {
-                (0..F::LANES << depth)
-                    .map(|place| twiddles.root(place))
-                    .collect()
-            })
-            .collect();
-        for first_leaf in (tree.root * tree.len..)
-            .step_by(F::LANES)
-            .take(tree.len / F::LANES)
-        {
-            for (depth, places) in places.iter().enumerate() {
-                let base = twiddles.root(first_leaf << depth);
-                for (node, lanes) in lanes.by_ref().take(1 << depth).enumerate() {
-                    for lane in 0..F::LANES {
-                        let w = self.modulus.mul(base, places[(lane << depth) + node]);
-                        let factor = F::constant(&self.modulus, w).lanes();
-                        (lanes[lane], lanes[F::LANES + lane]) = (factor.value, factor.quotient);
-                    }
-                }
+        let mut table = Buffer::with_rows(tree.len, Self::DEPTHS * size_of::<F::Vector>() / 8)?;
+        let lanes: &mut [F::Lane] = buffer::cast_mut(&mut table);
+        // A twiddle is the product of one for its pair and one for its place in the pair.
+        let places: Vec<u64> = (0..F::LANES).map(|node| twiddles.root(node)).collect();
+        for (index, vectors) in lanes.chunks_exact_mut(2 * F::LANES).enumerate() {
+            let (pair, depth) = (index / Self::DEPTHS, index % Self::DEPTHS);
+            let base = twiddles.root((tree.root * tree.len + 2 * pair) << depth);
+            let (values, quotients) = vectors.split_at_mut(F::LANES);
+            let width = F::LANES >> (depth + 1);
+            for (node, &place) in places[..2 << depth].iter().enumerate() {
+                let w = F::constant(&self.modulus, self.modulus.mul(base, place)).lanes();
+                values[node * width..][..width].fill(w.value);
+                quotients[node * width..][..width].fill(w.quotient);
             }
         }
         Ok(table)
     }
 
-    /// Runs `levels` on each tile of `data`, held in registers, with its twiddles.
-    fn for_each_tile(
-        &self,
-        data: &mut [F::Vector],
-        table: &[u64],
-        levels: impl Fn(F, &mut [F::Vector; ALIGNMENT], &[[F::Vector; 2]]) + Sync,
-    ) {
-        let (field, levels) = (self.field, &levels);
-        let table = F::Vector::view(field.cpu(), table).as_chunks::<2>().0;
-        parallel::for_each_piece(data, &|start, piece| {
+    /// The twiddles of the [`PAIRS`] from leaf `first` on: that of `pair` is at `pair·DEPTHS + depth`.
+    #[inline(always)]
+    fn twiddles_from(field: F, table: &[u64], first: usize) -> &[[F::Vector; 2]] {
+        let table = F::Vector::view(field.cpu(), table).as_chunks().0;
+        &table[first / 2 * Self::DEPTHS..][..PAIRS * Self::DEPTHS]
+    }
+
+    /// From loose leaves to reduced values.
+    pub(super) fn leaves_to_points(&self, leaves: &[F::Vector], table: &[u64], out: WordsMut<'_>) {
+        let field = self.field;
+        out.for_each_piece(&|start, mut out| {
+            let (start, len) = (start / F::LANES, out.len() / F::LANES);
+            let groups = leaves[start..][..len].as_chunks().0.as_chunks::<PAIRS>().0;
             field.cpu().run(
                 #[inline(always)]
                 move || {
-                    for (index, rows) in (start / F::LANES..).zip(piece.chunks_exact_mut(F::LANES))
-                    {
-                        let twiddles = &table[index * (F::LANES - 1)..][..F::LANES - 1];
-                        let mut tile = [field.zero(); ALIGNMENT];
-                        tile[..F::LANES].copy_from_slice(rows);
-                        levels(field, &mut tile, twiddles);
-                        rows.copy_from_slice(&tile[..F::LANES]);
+                    for (index, &group) in groups.iter().enumerate() {
+                        let (mut group, first) = (group, index * MIN_VECTORS);
+                        let twiddles = Self::twiddles_from(field, table, start + first);
+                        for depth in 0..Self::DEPTHS {
+                            for pair in 0..PAIRS {
+                                let [value, quotient] = twiddles[pair * Self::DEPTHS + depth];
+                                let [x, y] = trade(group[pair], F::LANES >> (depth + 1));
+                                let product = field.mul_each(y, Factor { value, quotient });
+                                group[pair] =
+                                    sum_and_difference(field, tighten_at(field, x, depth), product);
+                            }
+                        }
+                        for (k, &x) in group.as_flattened().iter().enumerate() {
+                            out.store_whole(field, first + k, field.tighten(x));
+                        }
                     }
                 },
             );
         });
     }
 
-    /// From loose leaves to loose values.
-    pub(super) fn leaves_to_points(&self, data: &mut [F::Vector], table: &[u64]) {
-        self.for_each_tile(
-            data,
-            table,
+    /// From any values to tight leaves, times `LANES`.
+    pub(super) fn points_to_leaves(&self, values: Words<'_>, table: &[u64], out: &mut [F::Vector]) {
+        let field = self.field;
+        parallel::for_each_piece(out, &|start, out| {
+            let groups = out.as_chunks_mut().0.as_chunks_mut::<PAIRS>().0;
+            field.cpu().run(
+                #[inline(always)]
+                move || {
+                    for (index, out) in groups.iter_mut().enumerate() {
+                        let first = start + index * MIN_VECTORS;
+                        let twiddles = Self::twiddles_from(field, table, first);
+                        let mut group = [[field.zero(); 2]; PAIRS];
+                        for (k, x) in group.as_flattened_mut().iter_mut().enumerate() {
+                            *x = field.tighten(values.load_whole(field, first + k));
+                        }
+                        for depth in (0..Self::DEPTHS).rev() {
+                            for pair in 0..PAIRS {
+                                let [value, quotient] = twiddles[pair * Self::DEPTHS + depth];
+                                let [sum, difference] =
+                                    sum_and_difference(field, group[pair][0], group[pair][1]);
+                                let product =
+                                    field.mul_each(difference, Factor { value, quotient });
+                                group[pair] = trade(
+                                    [tighten_at(field, sum, depth), product],
+                                    F::LANES >> (depth + 1),
+                                );
+                            }
+                        }
+                        *out = group;
+                    }
+                },
+            );
+        });
+    }
+
+    /// Multiplies each word of `a` by that of `b`. They fill whole vectors.
+    pub(super) fn multiply_points(&self, mut a: WordsMut<'_>, b: Words<'_>) {
+        let field = self.field;
+        field.cpu().run(
             #[inline(always)]
-            |field, tile, twiddles| {
-                transpose(tile);
-                for depth in 0..F::LANES.ilog2() {
-                    tile_level(
-                        F::LANES,
-                        depth,
-                        #[inline(always)]
-                        |x, y, index| {
-                            let [value, quotient] = twiddles[index];
-                            let product = field.mul_each(tile[y], Factor { value, quotient });
-                            [tile[x], tile[y]] =
-                                sum_and_difference(field, field.tighten(tile[x]), product);
-                        },
-                    );
+            move || {
+                for index in 0..b.len() / F::LANES {
+                    let factors = field.factors(field.tighten(b.load_whole(field, index)));
+                    let product = field.mul_each(a.as_words().load_whole(field, index), factors);
+                    a.store_whole(field, index, product);
                 }
             },
         );
     }
+}
 
-    /// From loose values to tight leaves, times `LANES`.
-    pub(super) fn points_to_leaves(&self, data: &mut [F::Vector], table: &[u64]) {
-        self.for_each_tile(
-            data,
-            table,
-            #[inline(always)]
-            |field, tile, twiddles| {
-                for value in &mut tile[..F::LANES] {
-                    *value = field.tighten(*value);
-                }
-                for depth in (0..F::LANES.ilog2()).rev() {
-                    tile_level(
-                        F::LANES,
-                        depth,
-                        #[inline(always)]
-                        |x, y, index| {
-                            let [value, quotient] = twiddles[index];
-                            let [sum, difference] = sum_and_difference(field, tile[x], tile[y]);
-                            tile[x] = field.tighten(sum);
-                            tile[y] = field.mul_each(difference, Factor { value, quotient });
-                        },
-                    );
-                }
-                transpose(tile);
-            },
-        );
+/// Tightens, but for every second level in a field with the room: the two are then like a quad.
+#[inline(always)]
+fn tighten_at<F: Field>(field: F, x: F::Vector, depth: usize) -> F::Vector {
+    if depth % 2 == 1 {
+        tighten_if_needed(field, x)
+    } else {
+        field.tighten(x)
     }
 }

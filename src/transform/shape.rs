@@ -3,7 +3,7 @@
 /// Terms in the longest vector. Transformed data is read from multiples of this.
 pub const ALIGNMENT: usize = 16;
 /// A transform has at least this many vectors: two halves, each a pair of leaves.
-pub(super) const MIN_VECTORS: usize = 4;
+pub const MIN_VECTORS: usize = 4;
 /// The shortest length at which every back end's product wraps around.
 pub const MIN_CYCLIC_LEN: usize = MIN_VECTORS * ALIGNMENT;
 
