@@ -41,7 +41,6 @@
     )),
     allow(dead_code, unused_imports, unused_macros)
 )]
-#![cfg_attr(skip_avx512, allow(dead_code))]
 
 pub mod bigint;
 mod buffer;

@@ -73,10 +73,8 @@ macro_rules! with_cpu {
             $crate::simd::Backend::Portable($cpu) => $body,
             #[cfg(target_arch = "x86_64")]
             $crate::simd::Backend::Avx2($cpu) => $body,
-            #[cfg(all(target_arch = "x86_64", not(skip_avx512)))]
+            #[cfg(target_arch = "x86_64")]
             $crate::simd::Backend::Avx512($cpu) => $body,
-            #[cfg(skip_avx512)]
-            $crate::simd::Backend::Avx512(_) => unreachable!(),
             #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
             $crate::simd::Backend::Neon($cpu) => $body,
         }
