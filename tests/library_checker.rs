@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use std::str::{FromStr, SplitAsciiWhitespace};
 
 use exact_ntt::num_bigint::BigInt;
-use exact_ntt::poly::ModPoly;
+use exact_ntt::poly::{ModPoly, find_recurrence, recurrence_terms};
 use exact_ntt::{Result, bigint, convolve_mod, convolve_wrapping, decimal};
 
 const PRIME: u32 = 998_244_353;
@@ -66,7 +66,20 @@ fn series(
     Ok(padded(&f(&input.poly(len), len)?, len))
 }
 
-fn check(problem: &str, solve: impl Fn(&mut Input) -> Result<String>) {
+/// Whether an output is right, given the expected one.
+type Judge = fn(&[&str], &[&str]) -> bool;
+
+fn same_tokens(output: &[&str], expected: &[&str]) -> bool {
+    output == expected
+}
+
+/// For a problem with many right answers. Its solution checks its own, and they must be as short
+/// as the expected ones, and missing (−1) in the same cases.
+fn same_length(output: &[&str], expected: &[&str]) -> bool {
+    output.len() == expected.len() && (output == ["-1"]) == (expected == ["-1"])
+}
+
+fn check(problem: &str, solve: impl Fn(&mut Input) -> Result<String>, judge: Judge) {
     let root = std::env::var_os("LIBRARY_CHECKER_DIR").expect("LIBRARY_CHECKER_DIR is set");
     let folder = PathBuf::from(root).join(problem);
     let mut cases = 0;
@@ -77,8 +90,13 @@ fn check(problem: &str, solve: impl Fn(&mut Input) -> Result<String>) {
         let input = fs::read_to_string(&path).unwrap();
         let output = solve(&mut Input(input.split_ascii_whitespace()));
         let output = output.unwrap_or_else(|error| panic!("{}: {error}", path.display()));
-        let agrees = (output.split_ascii_whitespace()).eq(expected.split_ascii_whitespace());
-        assert!(agrees, "{}: wrong answer", path.display());
+        let [output, expected] =
+            [&output, &expected].map(|text| Vec::from_iter(text.split_ascii_whitespace()));
+        assert!(
+            judge(&output, &expected),
+            "{}: wrong answer",
+            path.display()
+        );
         cases += 1;
     }
     assert!(cases > 0, "no case in {}", folder.display());
@@ -86,11 +104,14 @@ fn check(problem: &str, solve: impl Fn(&mut Input) -> Result<String>) {
 
 /// One test for each problem, named as its folder is.
 macro_rules! problems {
-    ($($name:ident: $solve:expr,)*) => {$(
+    (@judge) => { same_tokens };
+    (@judge $judge:ident) => { $judge };
+    ($($name:ident: $solve:expr $(=> $judge:ident)?,)*) => {$(
         #[test]
         #[ignore = "needs LIBRARY_CHECKER_DIR"]
         fn $name() {
-            common::on_every_backend(|| check(stringify!($name), $solve));
+            let judge = problems!(@judge $($judge)?);
+            common::on_every_backend(|| check(stringify!($name), $solve, judge));
         }
     )*};
 }
@@ -151,4 +172,39 @@ problems! {
         });
         Ok(line(ModPoly::product(&factors.collect::<Vec<_>>(), PRIME)?.coefficients()))
     },
+    composition_of_formal_power_series_large: |input| {
+        let len = input.value();
+        Ok(padded(&input.poly(len).compose_series(&input.poly(len), len)?, len))
+    },
+    compositional_inverse_of_formal_power_series_large: |input| series(input, ModPoly::revert_series),
+    inv_of_polynomials: |input| {
+        let (f, divisor) = input.two_lists();
+        Ok(poly(f).inverse_mod(&poly(divisor))?.map_or("-1".into(), |inverse| {
+            line(&[inverse.coefficients().len()]) + &line(inverse.coefficients())
+        }))
+    },
+    kth_term_of_linearly_recurrent_sequence: |input| {
+        let (order, start) = (input.value(), input.value());
+        Ok(line(&recurrence_terms(&input.list(order), &input.list(order), start, 1, PRIME)?))
+    },
+    consecutive_terms_of_linear_recurrent_sequence: |input| {
+        let (order, start, count) = (input.value(), input.value(), input.value());
+        Ok(line(&recurrence_terms(&input.list(order), &input.list(order), start, count, PRIME)?))
+    },
+    sqrt_of_formal_power_series: |input| {
+        let len = input.value();
+        let f = input.poly(len);
+        let Some(root) = f.sqrt_series(len)? else {
+            return Ok("-1".into());
+        };
+        assert!((&root * &root).to_terms(len)? == f.to_terms(len)?, "not a root");
+        Ok(padded(&root, len))
+    } => same_length,
+    find_linear_recurrence: |input| {
+        let len = input.value();
+        let terms = input.list(len);
+        let c = find_recurrence(&terms, PRIME)?;
+        assert!(recurrence_terms(&terms[..c.len()], &c, 0, len, PRIME)? == terms, "does not fit");
+        Ok(line(&[c.len()]) + &line(&c))
+    } => same_length,
 }

@@ -26,8 +26,10 @@ mod distinct;
 mod integer;
 mod modular;
 mod modular_operators;
+mod modular_series;
 mod operators;
 mod point_values;
+mod recurrence;
 mod residues;
 mod squaring;
 mod text;
@@ -35,6 +37,7 @@ mod text;
 pub use integer::Poly;
 pub use modular::ModPoly;
 pub use point_values::PointValues;
+pub use recurrence::{find_recurrence, recurrence_terms};
 #[allow(unused_imports)]
 pub use text::*;
 

@@ -1,10 +1,11 @@
 //! Polynomials modulo a word.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use super::PointValues;
-use super::residues::{algorithms, power_terms, resized, trimmed};
+use super::residues::slices::{narrowed, residues, resized, trim, truncated, widened};
+use super::residues::{division, gcd, points, power, product, shift, termwise};
 use crate::buffer;
 use crate::error::{Error, Result};
 use crate::modular::{Modulus, Word, largest};
@@ -66,16 +67,26 @@ impl<W: Word> ModPoly<W> {
     }
 
     pub(super) fn from_reduced(mut coefficients: Vec<W>, modulus: Modulus) -> Self {
-        coefficients.truncate(trimmed(&coefficients).len());
+        trim(&mut coefficients);
         Self {
             coefficients,
             modulus,
         }
     }
 
-    /// Another polynomial with this modulus.
-    fn alike(&self, coefficients: Result<Vec<W>>) -> Result<Self> {
-        Ok(Self::from_reduced(coefficients?, self.modulus))
+    /// An algorithm's result, in the caller's word.
+    pub(super) fn from_terms(terms: Vec<u64>, modulus: Modulus) -> Result<Self> {
+        Ok(Self::from_reduced(narrowed(terms)?, modulus))
+    }
+
+    /// The coefficients, as the algorithms take them.
+    pub(super) fn terms(&self) -> Result<Cow<'_, [u64]>> {
+        self.first_terms(usize::MAX)
+    }
+
+    /// At most `len` of [`terms`](Self::terms).
+    pub(super) fn first_terms(&self, len: usize) -> Result<Cow<'_, [u64]>> {
+        widened(W::view(truncated(&self.coefficients, len)))
     }
 
     /// The reduced coefficients, from the lowest degree to the highest that is not zero.
@@ -150,7 +161,7 @@ impl<W: Word> ModPoly<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn try_add(&self, other: &Self) -> Result<Self> {
-        self.termwise(other, algorithms().add)
+        self.termwise(other, termwise::add)
     }
 
     /// The difference, in O(n).
@@ -165,7 +176,7 @@ impl<W: Word> ModPoly<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn try_sub(&self, other: &Self) -> Result<Self> {
-        self.termwise(other, algorithms().subtract)
+        self.termwise(other, termwise::subtract)
     }
 
     fn termwise(&self, other: &Self, step: fn(&mut [W], &[W], &Modulus)) -> Result<Self> {
@@ -190,11 +201,8 @@ impl<W: Word> ModPoly<W> {
     /// ```
     pub fn try_mul(&self, other: &Self) -> Result<Self> {
         check_moduli(&self.modulus, &other.modulus)?;
-        self.alike((algorithms().multiply)(
-            &self.coefficients,
-            &other.coefficients,
-            &self.modulus,
-        ))
+        let product = product::multiply(&self.coefficients, &other.coefficients, &self.modulus)?;
+        Ok(Self::from_reduced(product, self.modulus))
     }
 
     /// The whole power `f^exponent`, in O(n·log n) for n terms. Zero to the 0 is 1.
@@ -208,11 +216,10 @@ impl<W: Word> ModPoly<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn pow(&self, exponent: u64) -> Result<Self> {
-        let terms = match exponent {
-            0 => 1,
-            _ => power_terms(&self.coefficients, exponent, u128::MAX, &self.modulus),
-        };
-        self.pow_series(exponent, buffer::checked_len(terms)?)
+        Self::from_terms(
+            power::pow(&self.terms()?, exponent, &self.modulus)?,
+            self.modulus,
+        )
     }
 
     /// The derivative, in O(n).
@@ -244,11 +251,51 @@ impl<W: Word> ModPoly<W> {
     /// ```
     pub fn div_rem(&self, divisor: &Self) -> Result<(Self, Self)> {
         check_moduli(&self.modulus, &divisor.modulus)?;
-        let parts =
-            (algorithms().div_rem)(&self.coefficients, &divisor.coefficients, &self.modulus)?;
-        Ok(parts
-            .map(|terms| Self::from_reduced(terms, self.modulus))
-            .into())
+        let parts = division::div_rem(&self.terms()?, &divisor.terms()?, &self.modulus)?;
+        let [quotient, remainder] = parts.map(|terms| Self::from_terms(terms, self.modulus));
+        Ok((quotient?, remainder?))
+    }
+
+    /// The monic greatest common divisor, in O(n·log² n). That of two zeros is zero.
+    ///
+    /// # Errors
+    /// [`NotInvertible`](Error::NotInvertible) for the leading coefficient of a remainder, which
+    /// only a composite modulus can cause, [`UnequalModuli`](Error::UnequalModuli),
+    /// [`TooLarge`](Error::TooLarge) or [`OutOfMemory`](Error::OutOfMemory).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// let (a, b) = (ModPoly::new(vec![6, 0, 1], 7u32)?, ModPoly::new(vec![3, 3], 7)?);
+    /// assert_eq!(a.gcd(&b)?.to_string(), "x + 1");
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    #[doc(alias = "half_gcd", alias = "hgcd")]
+    pub fn gcd(&self, other: &Self) -> Result<Self> {
+        check_moduli(&self.modulus, &other.modulus)?;
+        let gcd = gcd::gcd(&self.terms()?, &other.terms()?, &self.modulus)?;
+        Self::from_terms(gcd, self.modulus)
+    }
+
+    /// The g of lower degree than `modulus` with `f·g = 1` modulo that polynomial, in O(n·log² n).
+    /// `None` where the two share a factor. Modulo a constant, every inverse is zero.
+    ///
+    /// # Errors
+    /// [`DivisionByZero`](Error::DivisionByZero), and the errors of [`gcd`](Self::gcd).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// let (x, circle) = (ModPoly::new(vec![0, 1], 7u32)?, ModPoly::new(vec![1, 0, 1], 7)?);
+    /// assert_eq!(x.inverse_mod(&circle)?, Some(-&x));
+    /// assert_eq!(circle.inverse_mod(&circle)?, None);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    #[doc(alias = "invmod", alias = "xgcd")]
+    pub fn inverse_mod(&self, modulus: &Self) -> Result<Option<Self>> {
+        check_moduli(&self.modulus, &modulus.modulus)?;
+        let inverse = gcd::inverse_mod(&self.terms()?, &modulus.terms()?, &self.modulus)?;
+        inverse
+            .map(|terms| Self::from_terms(terms, self.modulus))
+            .transpose()
     }
 
     /// The product of factors of any degrees, in O(n·log² n) for n terms in all. That of none is 1.
@@ -265,14 +312,16 @@ impl<W: Word> ModPoly<W> {
     /// ```
     pub fn product(factors: &[Self], modulus: W) -> Result<Self> {
         let modulus = Modulus::new(modulus.into())?;
+        let mut lens = buffer::reserved(factors.len())?;
         for factor in factors {
             check_moduli(&modulus, &factor.modulus)?;
+            lens.push(factor.coefficients.len());
         }
-        let factors = buffer::collected(factors.iter().map(Self::coefficients))?;
-        Ok(Self::from_reduced(
-            (algorithms().product)(&factors, &modulus)?,
-            modulus,
-        ))
+        let mut terms = buffer::reserved(lens.iter().sum())?;
+        for factor in factors {
+            terms.extend(factor.coefficients.iter().map(|&term| term.into()));
+        }
+        Self::from_terms(product::product(&terms, &lens, &modulus)?, modulus)
     }
 
     /// The polynomial `f(x + by)`.
@@ -290,11 +339,10 @@ impl<W: Word> ModPoly<W> {
     /// ```
     pub fn taylor_shift(&self, by: W) -> Result<Self> {
         let by = self.modulus.reduce(by.into());
-        self.alike((algorithms().taylor_shift)(
-            &self.coefficients,
-            by,
-            &self.modulus,
-        ))
+        Self::from_terms(
+            shift::taylor_shift(&self.terms()?, by, &self.modulus)?,
+            self.modulus,
+        )
     }
 
     /// The value at `x`, in O(n).
@@ -305,9 +353,10 @@ impl<W: Word> ModPoly<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn evaluate(&self, x: W) -> W {
-        W::truncate((algorithms().evaluate)(
-            &self.coefficients,
-            x.into(),
+        let x = self.modulus.reduce(x.into());
+        W::truncate(points::evaluate(
+            W::view(&self.coefficients),
+            x,
             &self.modulus,
         ))
     }
@@ -323,8 +372,10 @@ impl<W: Word> ModPoly<W> {
     /// assert_eq!(f.evaluate_many(&[5, 6, 7, 8])?, [430, 726, 1134, 1672]);
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
+    #[doc(alias = "multipoint_evaluation")]
     pub fn evaluate_many(&self, xs: &[W]) -> Result<Vec<W>> {
-        (algorithms().evaluate_many)(&self.coefficients, xs, &self.modulus)
+        let xs = residues(xs, &self.modulus)?;
+        narrowed(points::evaluate_many(&self.terms()?, xs, &self.modulus)?)
     }
 
     /// The polynomial of degree under `xs.len()` that is `ys[i]` at each `xs[i]`.
@@ -345,107 +396,8 @@ impl<W: Word> ModPoly<W> {
     /// ```
     pub fn interpolate(xs: &[W], ys: &[W], modulus: W) -> Result<Self> {
         let modulus = Modulus::new(modulus.into())?;
-        Ok(Self::from_reduced(
-            (algorithms().interpolate)(xs, ys, &modulus)?,
-            modulus,
-        ))
-    }
-
-    /// This polynomial as its values at `xs`, for the cost of [`evaluate_many`](Self::evaluate_many).
-    ///
-    /// # Errors
-    /// [`TooFewPoints`](Error::TooFewPoints) unless there are more points than the degree,
-    /// [`RepeatedPoint`](Error::RepeatedPoint),
-    /// [`TooLarge`](Error::TooLarge) or [`OutOfMemory`](Error::OutOfMemory).
-    ///
-    /// ```
-    /// # use exact_ntt::poly::ModPoly;
-    /// let square = ModPoly::new(vec![0, 0, 1], 101u32)?;
-    /// assert_eq!(square.at_points(&[1, 2, 3])?.values(), [1, 4, 9]);
-    /// assert!(square.at_points(&[1, 2]).is_err());
-    /// # Ok::<(), exact_ntt::Error>(())
-    /// ```
-    pub fn at_points(&self, xs: &[W]) -> Result<PointValues<W>> {
-        let (xs, degree) = (resized(xs, xs.len())?, self.degree().unwrap_or(0));
-        PointValues::with_values(xs, degree, self.modulus, |xs| self.evaluate_many(xs))
-    }
-
-    /// The series `1/f` modulo `x^terms`, in O(n·log n).
-    ///
-    /// # Errors
-    /// [`NotInvertible`](Error::NotInvertible) for the constant term,
-    /// [`TooLarge`](Error::TooLarge) or [`OutOfMemory`](Error::OutOfMemory).
-    ///
-    /// ```
-    /// # use exact_ntt::poly::ModPoly;
-    /// let f = ModPoly::new(vec![1, 98], 100u32)?; // 1 − 2x
-    /// assert_eq!(f.inverse_series(5)?.coefficients(), [1, 2, 4, 8, 16]);
-    /// # Ok::<(), exact_ntt::Error>(())
-    /// ```
-    pub fn inverse_series(&self, terms: usize) -> Result<Self> {
-        self.alike((algorithms().inverse)(
-            &self.coefficients,
-            terms,
-            &self.modulus,
-        ))
-    }
-
-    /// The series `log f` modulo `x^terms`, in O(n·log n). That of 1 is 0 for every modulus.
-    ///
-    /// # Errors
-    /// [`WrongConstantTerm`](Error::WrongConstantTerm) unless that is 1,
-    /// [`NotInvertible`](Error::NotInvertible) for the least degree under `terms` that has no
-    /// inverse, [`TooLarge`](Error::TooLarge) or [`OutOfMemory`](Error::OutOfMemory).
-    ///
-    /// ```
-    /// # use exact_ntt::poly::ModPoly;
-    /// // x − x²/2 + x³/3, modulo 7.
-    /// assert_eq!(ModPoly::new(vec![1, 1], 7u32)?.log_series(4)?.coefficients(), [0, 1, 3, 5]);
-    /// # Ok::<(), exact_ntt::Error>(())
-    /// ```
-    pub fn log_series(&self, terms: usize) -> Result<Self> {
-        self.alike((algorithms().log)(&self.coefficients, terms, &self.modulus))
-    }
-
-    /// The series `exp f` modulo `x^terms`, in O(n·log n). That of 0 is 1 for every modulus.
-    ///
-    /// # Errors
-    /// [`WrongConstantTerm`](Error::WrongConstantTerm) unless that is 0,
-    /// [`NotInvertible`](Error::NotInvertible) for the least degree under `terms` that has no
-    /// inverse, [`TooLarge`](Error::TooLarge) or [`OutOfMemory`](Error::OutOfMemory).
-    ///
-    /// ```
-    /// # use exact_ntt::poly::ModPoly;
-    /// // 1 + x + x²/2 + x³/6, modulo 7.
-    /// assert_eq!(ModPoly::new(vec![0, 1], 7u32)?.exp_series(4)?.coefficients(), [1, 1, 4, 6]);
-    /// # Ok::<(), exact_ntt::Error>(())
-    /// ```
-    pub fn exp_series(&self, terms: usize) -> Result<Self> {
-        self.alike((algorithms().exp)(&self.coefficients, terms, &self.modulus))
-    }
-
-    /// The power `f^exponent` modulo `x^terms`. Zero to the 0 is 1.
-    ///
-    /// It costs O(n·log n) where the lowest coefficient that is not zero has an inverse, and so has
-    /// each degree under `terms`. Otherwise it takes up to 2·log₂(exponent) products.
-    ///
-    /// # Errors
-    /// [`TooLarge`](Error::TooLarge) or [`OutOfMemory`](Error::OutOfMemory).
-    ///
-    /// ```
-    /// # use exact_ntt::poly::ModPoly;
-    /// let f = ModPoly::new(vec![1, 1], 1000u32)?;
-    /// assert_eq!(f.pow_series(10, 4)?.coefficients(), [1, 10, 45, 120]);
-    /// assert_eq!(f.pow_series(2, usize::MAX)?.coefficients(), [1, 2, 1]);
-    /// # Ok::<(), exact_ntt::Error>(())
-    /// ```
-    pub fn pow_series(&self, exponent: u64, terms: usize) -> Result<Self> {
-        self.alike((algorithms().pow)(
-            &self.coefficients,
-            exponent,
-            terms,
-            &self.modulus,
-        ))
+        let (xs, ys) = (residues(xs, &modulus)?, residues(ys, &modulus)?);
+        Self::from_terms(points::interpolate(&xs, ys, &modulus)?, modulus)
     }
 }
 

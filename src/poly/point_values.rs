@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 
-use super::ModPoly;
 use super::distinct::check_distinct;
-use super::modular::{check_moduli, reduce};
-use super::residues::{algorithms, resized};
+use super::modular::{ModPoly, check_moduli, reduce};
+use super::residues::{slices::copied, termwise};
 use crate::error::{Error, Result};
 use crate::modular::{Modulus, Word};
 
@@ -37,6 +36,27 @@ fn check_enough(points: usize, degree: usize) -> Result<()> {
         return Err(Error::TooFewPoints { degree, points });
     }
     Ok(())
+}
+
+impl<W: Word> ModPoly<W> {
+    /// This polynomial as its values at `xs`, for the cost of [`evaluate_many`](Self::evaluate_many).
+    ///
+    /// # Errors
+    /// [`TooFewPoints`](Error::TooFewPoints) unless there are more points than the degree,
+    /// [`RepeatedPoint`](Error::RepeatedPoint),
+    /// [`TooLarge`](Error::TooLarge) or [`OutOfMemory`](Error::OutOfMemory).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// let square = ModPoly::new(vec![0, 0, 1], 101u32)?;
+    /// assert_eq!(square.at_points(&[1, 2, 3])?.values(), [1, 4, 9]);
+    /// assert!(square.at_points(&[1, 2]).is_err());
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn at_points(&self, xs: &[W]) -> Result<PointValues<W>> {
+        let (xs, degree) = (copied(xs)?, self.degree().unwrap_or(0));
+        PointValues::with_values(xs, degree, self.modulus, |xs| self.evaluate_many(xs))
+    }
 }
 
 impl<W: Word> PointValues<W> {
@@ -81,7 +101,7 @@ impl<W: Word> PointValues<W> {
     }
 
     /// Checks the points, and then asks for the reduced values at them.
-    pub(super) fn with_values(
+    fn with_values(
         mut points: Vec<W>,
         max_degree: usize,
         modulus: Modulus,
@@ -159,11 +179,7 @@ impl<W: Word> PointValues<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn try_add(&self, other: &Self) -> Result<Self> {
-        self.termwise(
-            other,
-            self.max_degree.max(other.max_degree),
-            algorithms().add,
-        )
+        self.termwise(other, self.max_degree.max(other.max_degree), termwise::add)
     }
 
     /// The difference, in O(n).
@@ -181,7 +197,7 @@ impl<W: Word> PointValues<W> {
         self.termwise(
             other,
             self.max_degree.max(other.max_degree),
-            algorithms().subtract,
+            termwise::subtract,
         )
     }
 
@@ -203,7 +219,7 @@ impl<W: Word> PointValues<W> {
         self.termwise(
             other,
             self.max_degree + other.max_degree,
-            algorithms().multiply_termwise,
+            termwise::multiply_words,
         )
     }
 
@@ -220,7 +236,7 @@ impl<W: Word> PointValues<W> {
             return Err(Error::UnequalPoints { index });
         }
         check_enough(self.points.len(), max_degree)?;
-        let mut values = resized(&self.values, self.values.len())?;
+        let mut values = copied(&self.values)?;
         step(&mut values, &other.values, &self.modulus);
         Ok(Self {
             points: self.points.clone(),

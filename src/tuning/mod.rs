@@ -4,4 +4,5 @@ pub mod floating;
 pub mod integer_algebra;
 pub mod integer_polynomials;
 pub mod limbs;
+pub mod modular_polynomials;
 pub mod products;

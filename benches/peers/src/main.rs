@@ -8,6 +8,7 @@ mod gmp;
 mod heat;
 mod inputs;
 mod integer_rows;
+mod nmod_poly;
 mod races;
 mod report;
 mod results;

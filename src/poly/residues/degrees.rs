@@ -1,14 +1,27 @@
-//! What the modulus's prime factors say of degrees: which have inverses, and which a power reaches.
+//! What the modulus's prime factors say of degrees: which have inverses, which a power reaches,
+//! and how many can be held.
 
-use super::thresholds::{MAX_TRIAL_DIVISOR, MAX_UNCHECKED_TERMS};
+use std::cell::Cell;
+
 use crate::buffer;
 use crate::error::{Error, Result};
-use crate::modular::{Modulus, Word, gcd, is_prime, prime_factors};
+use crate::modular::{Modulus, gcd, is_prime, prime_factors};
+use crate::tuning::modular_polynomials::{MAX_TRIAL_DIVISOR, MAX_UNCHECKED_TERMS};
+
+/// Whether the modulus is prime. Each thread remembers its last answer, as the test costs more
+/// than a short series.
+pub fn is_field(modulus: &Modulus) -> bool {
+    thread_local!(static LAST: Cell<(u64, bool)> = const { Cell::new((0, false)) });
+    if LAST.get().0 != modulus.value() {
+        LAST.set((modulus.value(), is_prime(modulus.value())));
+    }
+    LAST.get().1
+}
 
 /// The modulus's least prime factor, if it is under `limit`.
 fn least_factor(limit: usize, modulus: &Modulus) -> Option<u64> {
-    let (limit, modulus) = (limit as u64, modulus.value());
-    let least = if is_prime(modulus) {
+    let (is_field, limit, modulus) = (is_field(modulus), limit as u64, modulus.value());
+    let least = if is_field {
         Some(modulus)
     } else if limit <= MAX_TRIAL_DIVISOR {
         (2..limit).find(|&k| modulus.is_multiple_of(k))
@@ -18,9 +31,10 @@ fn least_factor(limit: usize, modulus: &Modulus) -> Option<u64> {
     least.filter(|&factor| factor < limit)
 }
 
-/// Whether each of 1, 2, …, `terms − 1` has an inverse.
-pub fn degrees_invert(terms: usize, modulus: &Modulus) -> bool {
-    least_factor(terms, modulus).is_none()
+/// Refuses a series whose terms and spectra cannot be had, before any work is done.
+pub fn check_size(terms: usize, factor_len: usize) -> Result<()> {
+    let terms = buffer::checked_len(terms as u128)?;
+    buffer::check_available(8 * (terms as u128 + 2 * factor_len.min(terms) as u128))
 }
 
 /// Refuses a long series that must divide by a degree with no inverse. A short one soon meets it.
@@ -34,8 +48,12 @@ pub fn check_degrees(terms: usize, modulus: &Modulus) -> Result<()> {
     Ok(())
 }
 
-/// The most terms that `f^exponent` has modulo `x^terms`. The exponent is not zero.
-pub fn power_terms<W: Word>(f: &[W], exponent: u64, terms: u128, modulus: &Modulus) -> u128 {
+/// The most terms that `f^exponent` has modulo `x^terms`.
+pub fn power_terms(f: &[u64], exponent: u64, terms: u128, modulus: &Modulus) -> u128 {
+    if exponent == 0 {
+        return terms.min(1);
+    }
+    let is_field = is_field(modulus);
     let modulus = modulus.value();
     let within = |[least, most]: [u128; 2]| match least < terms {
         true => (most + 1).min(terms),
@@ -45,7 +63,7 @@ pub fn power_terms<W: Word>(f: &[W], exponent: u64, terms: u128, modulus: &Modul
         return 0;
     };
     // No power of a unit is zero, so this needs no factors.
-    if ends.iter().all(|&k| gcd(f[k].into(), modulus) == 1) {
+    if is_field || ends.iter().all(|&k| gcd(f[k], modulus) == 1) {
         return within(ends.map(|k| k as u128 * u128::from(exponent)));
     }
     let ranges = prime_factors(modulus)
@@ -58,7 +76,7 @@ pub fn power_terms<W: Word>(f: &[W], exponent: u64, terms: u128, modulus: &Modul
 /// None where it is zero.
 ///
 /// A product of coefficients vanishes unless all but k − 1 of them are units.
-fn degree_range<W: Word>(f: &[W], exponent: u64, prime: u64, modulus: u64) -> Option<[u128; 2]> {
+fn degree_range(f: &[u64], exponent: u64, prime: u64, modulus: u64) -> Option<[u128; 2]> {
     let (mut power, mut nilpotent) = (prime, 0);
     while (modulus / power).is_multiple_of(prime) {
         (power, nilpotent) = (power * prime, nilpotent + 1);
@@ -75,7 +93,7 @@ fn degree_range<W: Word>(f: &[W], exponent: u64, prime: u64, modulus: u64) -> Op
 }
 
 /// The lowest and the highest degree whose coefficient `counts`.
-fn ends<W: Word>(f: &[W], counts: impl Fn(u64) -> bool) -> Option<[usize; 2]> {
-    let counts = |&term: &W| counts(term.into());
+fn ends(f: &[u64], counts: impl Fn(u64) -> bool) -> Option<[usize; 2]> {
+    let counts = |&term: &u64| counts(term);
     Some([f.iter().position(counts)?, f.iter().rposition(counts)?])
 }

@@ -1,20 +1,138 @@
-//! Division with remainder.
+//! Quotients of series, and division with remainder.
+//!
+//! Newton's iteration, blockwise: the inverse is found to one block by recursion, and each later
+//! block is that inverse times what the earlier blocks leave of the dividend. With two blocks this
+//! is Newton's doubling. With more it needs no more transforms, and it stops close to any length.
 
-use super::product::multiply;
-use super::slices::{resized, reversed, truncated};
-use super::{series, termwise};
+use super::blocks::{Blocking, Blocks, relax};
+use super::degrees::check_size;
+use super::product::product_terms;
+use super::slices::{constant_term, copied, reversed, skipped, trimmed, truncated};
+use super::termwise;
+use crate::buffer;
 use crate::error::{Error, Result};
-use crate::modular::{Modulus, Word};
+use crate::modular::Modulus;
+use crate::product::convolve_mod;
+use crate::tuning::modular_polynomials::{
+    MAX_TERMWISE_INVERSE, SHORT_SERIES_RATIO, Transforms, thresholds,
+};
 
 /// Quotient and remainder. Read from the top down, the quotient is one of series.
-pub fn div_rem<W: Word>(a: &[W], b: &[W], modulus: &Modulus) -> Result<[Vec<W>; 2]> {
+pub fn div_rem(a: &[u64], b: &[u64], modulus: &Modulus) -> Result<[Vec<u64>; 2]> {
     let degree = b.len().checked_sub(1).ok_or(Error::DivisionByZero)?;
     let terms = a.len().saturating_sub(degree);
     let (top, divisor) = (reversed(a, terms)?, reversed(b, terms.max(1))?);
-    let mut quotient = series::quotient(&top, &divisor, terms, modulus)?;
+    let mut quotient = quotient(&top, &divisor, terms, modulus)?;
     quotient.reverse();
-    let mut remainder = resized(a, degree.min(a.len()))?;
-    let multiple = multiply(truncated(&quotient, degree), &b[..degree], modulus)?;
+    let mut remainder = copied(truncated(a, degree))?;
+    let multiple = product_terms(&quotient, b, 0..remainder.len(), modulus)?;
     termwise::subtract(&mut remainder, &multiple, modulus);
     Ok([quotient, remainder])
+}
+
+/// `1/f` modulo `x^terms`.
+pub fn inverse(f: &[u64], terms: usize, modulus: &Modulus) -> Result<Vec<u64>> {
+    let f = trimmed(truncated(f, terms.max(1)));
+    let terms = if f.len() > 1 { terms } else { terms.min(1) };
+    quotient(&[modulus.reduce(1)], f, terms, modulus)
+}
+
+/// Exactly `terms` terms of `h/f`.
+pub fn quotient(h: &[u64], f: &[u64], terms: usize, modulus: &Modulus) -> Result<Vec<u64>> {
+    let unit = modulus.inverse(constant_term(f))?;
+    check_size(terms, f.len())?;
+    let mut q = buffer::zeroed(terms)?;
+    if !f.is_empty() && terms > 0 {
+        divide(h, f, unit, &mut q, modulus)?;
+    }
+    Ok(q)
+}
+
+/// Fills `q`, which is not empty, with `h/f`, where `unit` is `1/f[0]`.
+pub fn divide(h: &[u64], f: &[u64], unit: u64, q: &mut [u64], modulus: &Modulus) -> Result<()> {
+    let (terms, limits) = (q.len(), thresholds(modulus));
+    let (h, f) = (truncated(h, terms), truncated(f, terms));
+    if terms > MAX_TERMWISE_INVERSE {
+        let are_short = h.len().max(f.len()) <= terms / SHORT_SERIES_RATIO;
+        if h == [1] && (are_short || terms <= limits.newton_inverse) {
+            return invert_by_doubling(f, unit, q, modulus);
+        } else if are_short {
+            let mut inverse = buffer::zeroed(terms)?;
+            invert_by_doubling(f, unit, &mut inverse, modulus)?;
+            return convolve_mod(h, &inverse, modulus, 0, q);
+        }
+    }
+    let work = match h {
+        [1] => Transforms::INVERSE,
+        _ => Transforms::QUOTIENT,
+    };
+    let mut known = 0;
+    if let Some(blocking) = Blocking::choose(terms, f.len(), limits.termwise_quotient, work) {
+        known = blocking.terms;
+        divide_blockwise(h, f, unit, &mut q[..known], blocking, modulus)?;
+    }
+    divide_termwise(h, f, unit, q, known, modulus)
+}
+
+/// Newton's step on plain products. The error of the first half has fewer terms than `f`, so for a
+/// short `f` the second half is a long operand times a short one.
+fn invert_by_doubling(f: &[u64], unit: u64, q: &mut [u64], modulus: &Modulus) -> Result<()> {
+    let (known, next) = q.split_at_mut(q.len().div_ceil(2));
+    divide(&[1], f, unit, known, modulus)?;
+    let wanted = known.len()..known.len() + next.len().min(f.len() - 1);
+    let mut error = product_terms(known, f, wanted, modulus)?;
+    termwise::negate(&mut error, modulus);
+    convolve_mod(known, &error, modulus, 0, next)
+}
+
+fn divide_blockwise(
+    h: &[u64],
+    f: &[u64],
+    unit: u64,
+    q: &mut [u64],
+    blocking: Blocking,
+    modulus: &Modulus,
+) -> Result<()> {
+    let Blocking { block, terms } = blocking;
+    let mut blocks = Blocks::new(f, blocking, modulus)?;
+    let first = &mut q[..block];
+    divide(&[1], f, unit, first, modulus)?;
+    // An inverse is its own first block, and needs no second transform.
+    let inverse = (h != [1]).then(|| blocks.transform(first)).transpose()?;
+    if inverse.is_some() {
+        first.fill(0);
+        termwise::add(first, h, modulus);
+        blocks.multiply(first, inverse.as_ref());
+    }
+    for start in (block..terms).step_by(block) {
+        let (known, next) = q[..terms.min(start + block)].split_at_mut(start);
+        blocks.carry(known, next);
+        termwise::subtract(next, skipped(h, start), modulus);
+        termwise::negate(next, modulus);
+        blocks.multiply(next, inverse.as_ref());
+    }
+    Ok(())
+}
+
+/// The terms from `known` on, by `q[k] = unit·h[k] − Σ unit·f[j]·q[k − j]`.
+fn divide_termwise(
+    h: &[u64],
+    f: &[u64],
+    unit: u64,
+    q: &mut [u64],
+    known: usize,
+    modulus: &Modulus,
+) -> Result<()> {
+    if known > 0 {
+        // A short tail does not repay a scaled copy of `f`.
+        return relax(f, q, known, modulus, |k, _, sum| {
+            let rest = modulus.sub(constant_term(skipped(h, k)), sum.reduce(modulus));
+            modulus.mul(rest, unit)
+        });
+    }
+    let mut factor = copied(f)?;
+    termwise::scale(&mut factor, modulus.sub(0, unit), modulus);
+    relax(&factor, q, 0, modulus, |k, _, sum| {
+        sum.plus(constant_term(skipped(h, k)), unit).reduce(modulus)
+    })
 }

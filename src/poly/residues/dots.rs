@@ -1,72 +1,84 @@
-//! A few terms of a product, each as a sum over the operands.
+//! Sums of products, reduced once.
 
-use super::slices::{skipped, truncated};
-use super::thresholds::{MIN_BLOCK, TAIL_RUN};
-use crate::modular::{Field, Modulus, NARROW_LIMIT, Narrow, Word};
-use crate::simd::{Cpu, with_cpu};
+use crate::modular::{Modulus, Word};
+use crate::simd;
+use crate::tuning::modular_polynomials::MIN_VECTOR_SUM;
 
-/// `Σ a[i]·b[last − i]` over the last terms of `b`, as far as both go.
+/// A sum of up to 2^64 products of words, in three words.
+#[derive(Clone, Copy)]
+pub struct Sum {
+    low: u128,
+    carries: u64,
+}
+
+impl Sum {
+    pub const ZERO: Self = Self { low: 0, carries: 0 };
+
+    #[inline]
+    pub fn new(start: impl Into<u128>) -> Self {
+        Self {
+            low: start.into(),
+            carries: 0,
+        }
+    }
+
+    /// Adds `x·y`.
+    #[inline]
+    pub fn plus(self, x: u64, y: u64) -> Self {
+        let (low, carry) = self.low.overflowing_add(u128::from(x) * u128::from(y));
+        let carries = self.carries + u64::from(carry);
+        Self { low, carries }
+    }
+
+    #[inline]
+    pub fn doubled(self) -> Self {
+        Self {
+            low: self.low << 1,
+            carries: 2 * self.carries + (self.low >> 127) as u64,
+        }
+    }
+
+    /// Adds `Σ a[i]·b[last − i]` over the last terms of `b`, as far as both go: a term of `a·b`.
+    ///
+    /// The last of `b` comes last, as a recurrence has only just found it.
+    #[inline]
+    pub fn plus_product_term(self, a: &[u64], b: &[u64]) -> Self {
+        let len = a.len().min(b.len());
+        let pairs = a[..len].iter().rev().zip(&b[b.len() - len..]);
+        pairs.fold(self, |sum, (&x, &y)| sum.plus(x, y))
+    }
+
+    #[inline]
+    pub fn reduce(self, modulus: &Modulus) -> u64 {
+        let mut high = (self.low >> 64) as u64;
+        if self.carries > 0 || high >= modulus.value() {
+            high = modulus.reduce_wide(u128::from(self.carries) << 64 | u128::from(high));
+        }
+        let low = u128::from(self.low as u64);
+        modulus.div_rem(u128::from(high) << 64 | low).1
+    }
+}
+
+/// `Σ a[i]·b[i]` as far as both go, for under 2^32 reduced terms.
 #[inline]
-pub fn product_term<W: Word>(a: &[W], b: &[W], modulus: &Modulus) -> u64 {
-    // At most 2^34 products, each in two halves under 2^64.
-    let pairs = a.iter().zip(b.iter().rev());
-    let (low, high) = pairs.fold((0u128, 0u128), |(low, high), (&x, &y)| {
-        let product = u128::from(x.into()) * u128::from(y.into());
-        (low + u128::from(product as u64), high + (product >> 64))
-    });
-    let high = modulus.reduce_wide(high + (low >> 64));
-    modulus.reduce_wide(u128::from(high) << 64 | u128::from(low as u64))
+pub fn dot<W: Word>(a: &[W], b: &[u64], modulus: &Modulus) -> Sum {
+    if modulus.value() <= 1 << 32 && a.len() >= MIN_VECTOR_SUM {
+        return Sum::new(dot_of_halves(a, b));
+    }
+    (a.iter().zip(b)).fold(Sum::ZERO, |sum, (&x, &y)| sum.plus(x.into(), y))
 }
 
-/// The `len ≤ MIN_BLOCK` terms of `known·factor` that follow `known`, which is whole blocks.
-pub fn tail_carry<W: Word>(
-    known: &[W],
-    factor: &[W],
-    len: usize,
-    modulus: &Modulus,
-) -> [u64; MIN_BLOCK] {
-    let mut sums = [0; MIN_BLOCK];
-    if len > 0 && modulus.value() < NARROW_LIMIT {
-        with_cpu!(|cpu| in_lanes(Narrow::new(cpu, modulus), known, factor, len, &mut sums));
-    } else {
-        for (k, sum) in sums[..len].iter_mut().enumerate() {
-            *sum = product_term(skipped(factor, k + 1), known, modulus);
-        }
-    }
-    sums
-}
-
-fn in_lanes<C: Cpu, W: Word>(
-    field: Narrow<C>,
-    known: &[W],
-    factor: &[W],
-    len: usize,
-    sums: &mut [u64; MIN_BLOCK],
-) {
-    #[inline(always)]
-    fn narrow<W: Word>(words: &[W], lanes: &mut [u32]) {
-        for (lane, &word) in lanes.iter_mut().zip(words) {
-            *lane = word.into() as u32;
-        }
-        lanes[words.len()..].fill(0);
-    }
-    let (mut weights, mut window) = ([0; TAIL_RUN], [0; TAIL_RUN + MIN_BLOCK]);
-    field.cpu().run(
+/// Each product fits a word. Their low halves add up to under 2^64, so they are what the high
+/// halves leave of the sum that wraps.
+fn dot_of_halves<W: Word>(a: &[W], b: &[u64]) -> u128 {
+    let (wrapped, high) = simd::vectorised(
         #[inline(always)]
         || {
-            for (run, start) in known
-                .rchunks(TAIL_RUN)
-                .zip((0..factor.len()).step_by(TAIL_RUN))
-            {
-                let weights = &mut weights[..run.len()];
-                narrow(run, weights);
-                narrow(truncated(&factor[start..], window.len()), &mut window);
-                for k in (0..len).step_by(Narrow::<C>::LANES) {
-                    let dot = field.long_dot(&window[k..], weights);
-                    let sum = field.add(field.tighten(field.load_u64(&sums[k..])), dot);
-                    field.store_u64(field.tighten(sum), &mut sums[k..]);
-                }
-            }
+            (a.iter().zip(b)).fold((0u64, 0), |(wrapped, high), (&x, &y)| {
+                let product = u64::from(x.into() as u32) * u64::from(y as u32);
+                (wrapped.wrapping_add(product), high + (product >> 32))
+            })
         },
     );
+    (u128::from(high) << 32) + u128::from(wrapped.wrapping_sub(high << 32))
 }

@@ -1,14 +1,21 @@
-//! Many divisions for the price of one inverse.
+//! Many divisions for the price of one inverse: Montgomery's batch inversion (1987).
 
-use super::lanes::{self, MAX_LANES, with_lanes};
+use super::lanes::{Lanes, MAX_LANES, with_lanes};
 use super::termwise::count_from;
-use super::thresholds::{INVERSION_BATCH, INVERSION_CHAINS};
 use crate::buffer;
 use crate::error::{Error, Result};
-use crate::modular::{Modulus, Word};
+use crate::modular::Modulus;
+use crate::tuning::modular_polynomials::{CHAINS, INVERSION_BATCH};
+
+/// 1, and then the inverse of each degree under `terms`. The modulus is not 1.
+pub fn inverse_degrees(terms: usize, modulus: &Modulus) -> Result<Vec<u64>> {
+    let mut inverses = buffer::filled(terms, 1)?;
+    divide_by_degrees(&mut inverses, modulus)?;
+    Ok(inverses)
+}
 
 /// Divides each term but the first by its degree.
-pub fn divide_by_degrees<W: Word>(terms: &mut [W], modulus: &Modulus) -> Result<()> {
+pub fn divide_by_degrees(terms: &mut [u64], modulus: &Modulus) -> Result<()> {
     let terms = &mut terms[1..];
     let mut degrees = buffer::zeroed(terms.len().min(INVERSION_BATCH))?;
     for (index, terms) in terms.chunks_mut(INVERSION_BATCH).enumerate() {
@@ -27,65 +34,67 @@ pub fn divide_by_degrees<W: Word>(terms: &mut [W], modulus: &Modulus) -> Result<
 }
 
 /// `a /= b` for lists of one length. The error names the first divisor that has no inverse.
-pub fn divide<W: Word>(a: &mut [W], b: &[W], modulus: &Modulus) -> Result<()> {
-    fn run<L: lanes::Lanes, W: Word>(
-        lanes: L,
-        a: &mut [W],
-        b: &[W],
-        modulus: &Modulus,
-    ) -> Result<()> {
-        let width = INVERSION_CHAINS * L::LANES;
-        let whole = b.len() / width * width;
-        let mut products = [W::truncate(modulus.reduce(1)); INVERSION_CHAINS * MAX_LANES];
-        let products = &mut products[..width];
-        if whole > 0 {
-            let rows = a.chunks_exact_mut(width).zip(b.chunks_exact(width));
-            sweep(lanes, rows, products);
-            let mut inverses = [W::truncate(modulus.reduce(1)); INVERSION_CHAINS * MAX_LANES];
-            divide_in_turn(&mut inverses[..width], products, modulus)?;
-            let rows = a.chunks_exact_mut(width).zip(b.chunks_exact(width));
-            sweep(lanes, rows.rev(), &mut inverses[..width]);
+pub fn divide(a: &mut [u64], b: &[u64], modulus: &Modulus) -> Result<()> {
+    /// Long lists are rows of vectors, and each lane divides down a column of its own.
+    fn in_columns<L: Lanes>(lanes: L, a: &mut [u64], b: &[u64], modulus: &Modulus) -> Result<()> {
+        let width = CHAINS * L::LANES;
+        let whole = if b.len() < 3 * width {
+            0
+        } else {
+            b.len() / width * width
+        };
+        let (rows, rest) = a.split_at_mut(whole);
+        if whole == 0 {
+            return divide_in_turn([(rest, b), (&mut [], &[])], modulus);
         }
-        divide_in_turn(&mut a[whole..], &b[whole..], modulus)
+        let [mut products, mut inverses] = [[modulus.reduce(1); CHAINS * MAX_LANES]; 2];
+        sweep(lanes, rows, b, false, &mut products);
+        let columns = (&mut inverses[..width], &products[..width]);
+        divide_in_turn([(rest, &b[whole..]), columns], modulus)?;
+        sweep(lanes, rows, b, true, &mut inverses);
+        Ok(())
     }
-    with_lanes!(modulus, |lanes| run(lanes, a, b, modulus)).or_else(|_| {
+    with_lanes!(modulus, |lanes| in_columns(lanes, a, b, modulus)).or_else(|_| {
         // A product of units is a unit, so one of these fails.
-        b.iter()
-            .try_for_each(|&x| modulus.inverse(x.into()).map(drop))
+        b.iter().try_for_each(|&x| modulus.inverse(x).map(drop))
     })
 }
 
-/// Montgomery's trick: `1/b[k]` is the product of the divisors before it, times that of the
-/// divisors after it, over the product of all.
-fn divide_in_turn<W: Word>(a: &mut [W], b: &[W], modulus: &Modulus) -> Result<()> {
-    let step = |product: u64, (x, &y): (&mut W, &W)| {
-        *x = W::truncate(modulus.mul(product, (*x).into()));
-        modulus.mul(product, y.into())
+/// `1/b[k]` is the product of the divisors before it, times that of the divisors after it, over
+/// the product of all.
+fn divide_in_turn(mut lists: [(&mut [u64], &[u64]); 2], modulus: &Modulus) -> Result<()> {
+    let step = |product, (x, &y): (&mut u64, &u64)| {
+        *x = modulus.mul(product, *x);
+        modulus.mul(product, y)
     };
-    let product = a.iter_mut().zip(b).fold(modulus.reduce(1), step);
-    let inverse = modulus.inverse(product)?;
-    a.iter_mut().zip(b).rev().fold(inverse, step);
+    let mut product = modulus.reduce(1);
+    for (a, b) in &mut lists {
+        product = a.iter_mut().zip(*b).fold(product, step);
+    }
+    product = modulus.inverse(product)?;
+    for (a, b) in lists.iter_mut().rev() {
+        product = a.iter_mut().zip(*b).rfold(product, step);
+    }
     Ok(())
 }
 
-/// One direction of [`divide_in_turn`], down each column of the rows.
-fn sweep<'a, L: lanes::Lanes, W: Word>(
-    lanes: L,
-    rows: impl Iterator<Item = (&'a mut [W], &'a [W])>,
-    products: &mut [W],
-) {
+/// One direction of [`divide_in_turn`], along each column.
+#[inline(never)]
+fn sweep<L: Lanes>(lanes: L, a: &mut [u64], b: &[u64], backwards: bool, products: &mut [u64]) {
+    let width = CHAINS * L::LANES;
+    let rows = a.len() / width;
     lanes.run(
         #[inline(always)]
         move || {
-            for (a, b) in rows {
-                for chain in 0..INVERSION_CHAINS {
+            for row in 0..rows {
+                let start = width * if backwards { rows - 1 - row } else { row };
+                let (a, b) = (&mut a[start..][..width], &b[start..][..width]);
+                for chain in 0..CHAINS {
                     let at = chain * L::LANES;
                     let product = lanes.factor(lanes.load(&products[at..]));
                     lanes.store(lanes.mul(lanes.load(&a[at..]), product), &mut a[at..]);
-                    lanes.store(
-                        lanes.mul(lanes.load(&b[at..]), product),
-                        &mut products[at..],
-                    );
+                    let next = lanes.mul(lanes.load(&b[at..]), product);
+                    lanes.store(next, &mut products[at..]);
                 }
             }
         },

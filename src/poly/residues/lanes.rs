@@ -1,7 +1,7 @@
 //! Residues side by side: in vectors for an odd narrow modulus, else one at a time.
 
-use crate::modular::{Factor, Field, Modulus, Narrow, Word, Words, WordsMut};
-use crate::simd::Cpu;
+use crate::modular::{Factor, Field, Modulus, NARROW_LIMIT, Narrow};
+use crate::simd::{Cpu, Vector};
 
 /// The most lanes there are.
 pub const MAX_LANES: usize = crate::transform::ALIGNMENT;
@@ -15,39 +15,13 @@ pub trait Lanes: Copy + Sync {
 
     /// Runs an `#[inline(always)]` closure with the vectors' instructions turned on.
     fn run<R>(self, kernel: impl FnOnce() -> R) -> R;
-    fn load<W: Word>(self, words: &[W]) -> Self::Vector;
-    fn store<W: Word>(self, x: Self::Vector, words: &mut [W]);
+    fn splat(self, word: u64) -> Self::Vector;
+    fn load(self, words: &[u64]) -> Self::Vector;
+    fn store(self, x: Self::Vector, words: &mut [u64]);
     fn add(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
     fn sub(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
     fn factor(self, x: Self::Vector) -> Self::Factor;
     fn mul(self, x: Self::Vector, w: Self::Factor) -> Self::Vector;
-
-    #[inline(always)]
-    fn splat<W: Word>(self, word: W) -> Self::Vector {
-        self.load(&[word; MAX_LANES])
-    }
-
-    /// Every `step`-th word, with zeros past the end.
-    #[inline(always)]
-    fn gather<W: Word>(self, words: &[W], step: usize) -> Self::Vector {
-        let mut row = [W::default(); MAX_LANES];
-        for (lane, word) in row[..Self::LANES].iter_mut().enumerate() {
-            *word = words.get(lane * step).copied().unwrap_or_default();
-        }
-        self.load(&row)
-    }
-
-    /// Writes every `step`-th word, as far as there are any.
-    #[inline(always)]
-    fn scatter<W: Word>(self, x: Self::Vector, words: &mut [W], step: usize) {
-        let mut row = [W::default(); MAX_LANES];
-        self.store(x, &mut row);
-        for (lane, &word) in row[..Self::LANES].iter().enumerate() {
-            if let Some(place) = words.get_mut(lane * step) {
-                *place = word;
-            }
-        }
-    }
 }
 
 /// Evaluates `$body` with `$lanes` bound to the best [`Lanes`] for a `&Modulus`.
@@ -67,13 +41,13 @@ macro_rules! with_lanes {
 pub(super) use with_lanes;
 
 pub fn has_vectors(modulus: &Modulus) -> bool {
-    modulus.value() < crate::modular::NARROW_LIMIT && modulus.value() % 2 == 1
+    modulus.value() < NARROW_LIMIT && modulus.value() % 2 == 1
 }
 
 /// Every vector is tight.
 impl<C: Cpu> Lanes for Narrow<C> {
-    type Vector = <Self as Field>::Vector;
-    type Factor = Factor<<Self as Field>::Vector>;
+    type Vector = C::U32;
+    type Factor = Factor<C::U32>;
     const LANES: usize = <Self as Field>::LANES;
 
     #[inline(always)]
@@ -81,18 +55,16 @@ impl<C: Cpu> Lanes for Narrow<C> {
         self.cpu().run(kernel)
     }
     #[inline(always)]
-    fn load<W: Word>(self, words: &[W]) -> C::U32 {
-        self.tighten(match W::view(words) {
-            Words::U32(words) => self.load_u32(words),
-            Words::U64(words) => self.load_u64(words),
-        })
+    fn splat(self, word: u64) -> C::U32 {
+        C::U32::splat(self.cpu(), word as u32)
     }
     #[inline(always)]
-    fn store<W: Word>(self, x: C::U32, words: &mut [W]) {
-        match W::view_mut(words) {
-            WordsMut::U32(words) => self.store_u32(x, words),
-            WordsMut::U64(words) => self.store_u64(x, words),
-        }
+    fn load(self, words: &[u64]) -> C::U32 {
+        self.load_small(words)
+    }
+    #[inline(always)]
+    fn store(self, x: C::U32, words: &mut [u64]) {
+        self.store_u64(x, words);
     }
     #[inline(always)]
     fn add(self, x: C::U32, y: C::U32) -> C::U32 {
@@ -122,12 +94,16 @@ impl Lanes for Modulus {
         kernel()
     }
     #[inline(always)]
-    fn load<W: Word>(self, words: &[W]) -> u64 {
-        words[0].into()
+    fn splat(self, word: u64) -> u64 {
+        word
     }
     #[inline(always)]
-    fn store<W: Word>(self, x: u64, words: &mut [W]) {
-        words[0] = W::truncate(x);
+    fn load(self, words: &[u64]) -> u64 {
+        words[0]
+    }
+    #[inline(always)]
+    fn store(self, x: u64, words: &mut [u64]) {
+        words[0] = x;
     }
     #[inline(always)]
     fn add(self, x: u64, y: u64) -> u64 {

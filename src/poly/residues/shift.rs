@@ -1,25 +1,27 @@
-//! The Taylor shift: `f(x + c)` from `f(x)`.
+//! The Taylor shift, `f(x + c)` from `f(x)` (von zur Gathen and Gerhard, "Fast algorithms for
+//! Taylor shifts and certain difference equations", 1997).
 
-use super::degrees::degrees_invert;
-use super::product::multiply;
-use super::slices::resized;
-use super::thresholds::{MAX_HORNER_SHIFT, TREE_BYTES_PER_POINT};
-use super::{inversion, termwise};
+use super::product::{multiply, product_terms};
+use super::slices::copied;
+use super::termwise;
 use crate::buffer;
 use crate::error::Result;
-use crate::modular::{Modulus, Word};
+use crate::modular::Modulus;
 use crate::parallel;
+use crate::tuning::modular_polynomials::{MAX_HORNER_SHIFT, TREE_BYTES_PER_POINT};
 
 /// `f(x + by)`, for a reduced `by` and any modulus.
-pub fn taylor_shift<W: Word>(f: &[W], by: u64, modulus: &Modulus) -> Result<Vec<W>> {
-    let mut shifted = resized(f, f.len())?;
+pub fn taylor_shift(f: &[u64], by: u64, modulus: &Modulus) -> Result<Vec<u64>> {
+    let mut shifted = copied(f)?;
     if by == 0 {
         return Ok(shifted);
+    } else if f.len() <= MAX_HORNER_SHIFT {
+        by_horner(&mut shifted, by, modulus);
+        return Ok(shifted);
+    } else if let Some(shifted) = by_convolution(&mut shifted, by, modulus)? {
+        return Ok(shifted);
     }
-    if f.len() > MAX_HORNER_SHIFT && degrees_invert(f.len(), modulus) {
-        return by_factorials(shifted, by, modulus);
-    }
-    let mut powers = vec![vec![W::truncate(by), W::truncate(1)]];
+    let mut powers = vec![vec![by, 1]];
     while 1 << powers.len() < f.len() {
         let last = &powers[powers.len() - 1];
         powers.push(multiply(last, last, modulus)?);
@@ -28,36 +30,47 @@ pub fn taylor_shift<W: Word>(f: &[W], by: u64, modulus: &Modulus) -> Result<Vec<
     Ok(shifted)
 }
 
-/// One product: `k!·g[k] = Σ (k + j)!·f[k + j] · by^j/j!`.
-fn by_factorials<W: Word>(mut f: Vec<W>, by: u64, modulus: &Modulus) -> Result<Vec<W>> {
-    let len = f.len();
-    let (mut factorials, mut weights) = (buffer::reserved(len)?, buffer::reserved(len)?);
-    let (mut factorial, mut power) = (1, 1);
-    for k in 1..=len as u64 {
-        factorials.push(W::truncate(factorial));
-        weights.push(W::truncate(power));
-        (factorial, power) = (modulus.mul(factorial, k), modulus.mul(power, by));
+fn by_horner(f: &mut [u64], by: u64, modulus: &Modulus) {
+    let (modulus, by) = (*modulus, u128::from(modulus.shifted(by)));
+    for top in (1..f.len()).rev() {
+        for k in top..f.len() {
+            f[k - 1] = modulus.add(f[k - 1], modulus.div_rem_shifted(u128::from(f[k]) * by).1);
+        }
     }
-    inversion::divide(&mut weights, &factorials, modulus)?;
+}
+
+/// One middle product: `k!·g[k] = Σ (k + j)!·f[k + j] · by^j/j!`. None, with `f` as it was, where
+/// a factorial has no inverse.
+fn by_convolution(f: &mut [u64], by: u64, modulus: &Modulus) -> Result<Option<Vec<u64>>> {
+    let len = f.len();
+    let (mut factorials, mut weights) = (buffer::zeroed(len)?, buffer::zeroed(len)?);
+    // The inverses start as `(len − 1)!/k!`, so that all three chains of products run side by side.
+    let mut inverses = buffer::zeroed(len)?;
+    let (mut factorial, mut power, mut inverse) = (1, 1, 1);
+    for k in 0..len {
+        let mirrored = len - 1 - k;
+        (factorials[k], weights[k], inverses[mirrored]) = (factorial, power, inverse);
+        factorial = modulus.mul(factorial, k as u64 + 1);
+        power = modulus.mul(power, by);
+        inverse = modulus.mul(inverse, mirrored as u64);
+    }
+    let Ok(unit) = modulus.inverse(factorials[len - 1]) else {
+        return Ok(None);
+    };
+    termwise::scale(&mut inverses, unit, modulus);
+    termwise::multiply(&mut weights, &inverses, modulus);
     weights.reverse();
-    termwise::multiply(&mut f, &factorials, modulus);
-    let product = multiply(&f, &weights, modulus)?;
-    f.copy_from_slice(&product[len - 1..]);
-    inversion::divide(&mut f, &factorials, modulus)?;
-    Ok(f)
+    termwise::multiply(f, &factorials, modulus);
+    let mut shifted = product_terms(f, &weights, len - 1..2 * len - 1, modulus)?;
+    termwise::multiply(&mut shifted, &inverses, modulus);
+    Ok(Some(shifted))
 }
 
 /// With no division: `low(x + by) + (x + by)^half·high(x + by)`. Power k is `(x + by)^(2^k)`.
-fn by_halves<W: Word>(f: &mut [W], powers: &[Vec<W>], modulus: &Modulus) -> Result<()> {
+fn by_halves(f: &mut [u64], powers: &[Vec<u64>], modulus: &Modulus) -> Result<()> {
     let len = f.len();
     if len <= MAX_HORNER_SHIFT {
-        let by = powers[0][0].into();
-        for top in (1..len).rev() {
-            for k in top..len {
-                let lower = modulus.add(f[k - 1].into(), modulus.mul(by, f[k].into()));
-                f[k - 1] = W::truncate(lower);
-            }
-        }
+        by_horner(f, powers[0][0], modulus);
         return Ok(());
     }
     let level = (len - 1).ilog2() as usize;

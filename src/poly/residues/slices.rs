@@ -1,13 +1,25 @@
 //! Parts and copies of lists of terms.
 
+use std::borrow::Cow;
+
 use crate::buffer;
 use crate::error::Result;
-use crate::modular::Word;
+use crate::modular::{Modulus, Word, Words};
+
+/// The first term, or zero.
+pub fn constant_term(terms: &[u64]) -> u64 {
+    terms.first().copied().unwrap_or(0)
+}
 
 /// The terms up to the last that is not zero.
 pub fn trimmed<W: Word>(terms: &[W]) -> &[W] {
     let top = terms.iter().rposition(|&term| term != W::default());
     &terms[..top.map_or(0, |top| top + 1)]
+}
+
+/// Drops the zeros on top.
+pub fn trim<W: Word>(terms: &mut Vec<W>) {
+    terms.truncate(trimmed(terms).len());
 }
 
 /// The first `len` terms, or all if there are fewer.
@@ -28,7 +40,36 @@ pub fn resized<W: Word>(terms: &[W], len: usize) -> Result<Vec<W>> {
     Ok(copy)
 }
 
+/// A copy of `terms`.
+pub fn copied<W: Word>(terms: &[W]) -> Result<Vec<W>> {
+    resized(terms, terms.len())
+}
+
 /// The last `len` terms, last first.
-pub fn reversed<W: Word>(terms: &[W], len: usize) -> Result<Vec<W>> {
-    buffer::collected(terms.iter().rev().take(len).copied())
+pub fn reversed(terms: &[u64], len: usize) -> Result<Vec<u64>> {
+    let top = skipped(terms, terms.len().saturating_sub(len));
+    buffer::collected(top.iter().rev().copied())
+}
+
+/// The words as `u64`, copied only if they are not.
+pub fn widened(words: Words<'_>) -> Result<Cow<'_, [u64]>> {
+    Ok(match words {
+        Words::U32(words) => buffer::collected(words.iter().map(|&word| word.into()))?.into(),
+        Words::U64(words) => words.into(),
+    })
+}
+
+/// Any words as reduced `u64`.
+pub fn residues<W: Word>(words: &[W], modulus: &Modulus) -> Result<Vec<u64>> {
+    buffer::collected(words.iter().map(|&word| modulus.reduce(word.into())))
+}
+
+/// Terms that fit `W`, as such.
+pub fn narrowed<W: Word>(terms: Vec<u64>) -> Result<Vec<W>> {
+    let words = terms.into_iter().map(W::truncate);
+    match size_of::<W>() {
+        // This keeps the allocation.
+        8 => Ok(words.collect()),
+        _ => buffer::collected(words),
+    }
 }

@@ -1,102 +1,104 @@
 //! Sums and products of lists of reduced words, term by term.
 
-use super::lanes::{self, with_lanes};
+use super::lanes::{Lanes, with_lanes};
 use crate::buffer;
 use crate::error::Result;
-use crate::modular::{Modulus, Word};
+use crate::modular::{Modulus, Word, Words, WordsMut};
 use crate::simd;
 
-/// Replaces each vector of `a` by `step` of it and of the same vector of `b`, as far as both go.
-#[inline(always)]
-fn combine<L: lanes::Lanes, W: Word>(
-    lanes: L,
-    a: &mut [W],
-    b: &[W],
-    step: impl Fn(L::Vector, L::Vector) -> L::Vector,
-) {
-    let len = a.len().min(b.len());
-    lanes.run(
+/// `a += b`, as far as both go.
+pub fn add<W: Word>(a: &mut [W], b: &[W], modulus: &Modulus) {
+    add_or_subtract(W::view_mut(a), W::view(b), true, modulus.value());
+}
+
+/// `a −= b`, as far as both go.
+pub fn subtract<W: Word>(a: &mut [W], b: &[W], modulus: &Modulus) {
+    add_or_subtract(W::view_mut(a), W::view(b), false, modulus.value());
+}
+
+fn add_or_subtract(a: WordsMut<'_>, b: Words<'_>, adds: bool, modulus: u64) {
+    // To add is to subtract from 1 to `modulus`, which cannot overflow a word.
+    macro_rules! in_own_width {
+        ($a:ident, $b:ident, $modulus:expr) => {
+            for (x, &y) in $a.iter_mut().zip($b) {
+                let y = if adds { $modulus - y } else { y };
+                *x = (x.wrapping_sub(y)).wrapping_add(if *x < y { $modulus } else { 0 });
+            }
+        };
+    }
+    simd::vectorised(
         #[inline(always)]
-        move || {
-            let mut a = a[..len].chunks_exact_mut(L::LANES);
-            let mut b = b[..len].chunks_exact(L::LANES);
-            for (x, y) in (&mut a).zip(&mut b) {
-                lanes.store(step(lanes.load(x), lanes.load(y)), x);
-            }
-            let (x, y) = (a.into_remainder(), b.remainder());
-            if !x.is_empty() {
-                lanes.scatter(step(lanes.gather(x, 1), lanes.gather(y, 1)), x, 1);
-            }
+        move || match (a, b) {
+            (WordsMut::U32(a), Words::U32(b)) => in_own_width!(a, b, modulus as u32),
+            (WordsMut::U64(a), Words::U64(b)) => in_own_width!(a, b, modulus),
+            _ => unreachable!("both have the caller's one type"),
         },
     );
-}
-
-/// Declares a function that does one operation of [`lanes::Lanes`] to each pair of terms.
-macro_rules! termwise {
-    ($(#[$doc:meta])* $name:ident, |$lanes:ident, $x:ident, $y:ident| $step:expr) => {
-        $(#[$doc])*
-        pub fn $name<W: Word>(a: &mut [W], b: &[W], modulus: &Modulus) {
-            fn run<L: lanes::Lanes, W: Word>($lanes: L, a: &mut [W], b: &[W]) {
-                combine($lanes, a, b, #[inline(always)] move |$x, $y| $step);
-            }
-            with_lanes!(modulus, |lanes| run(lanes, a, b));
-        }
-    };
-}
-
-termwise! {
-    /// `a += b`, as far as both go.
-    add, |lanes, x, y| lanes.add(x, y)
-}
-termwise! {
-    /// `a −= b`, as far as both go.
-    subtract, |lanes, x, y| lanes.sub(x, y)
-}
-termwise! {
-    /// `a *= b`, as far as both go.
-    multiply, |lanes, x, y| lanes.mul(x, lanes.factor(y))
 }
 
 /// `a = −a`.
-pub fn negate<W: Word>(a: &mut [W], modulus: &Modulus) {
-    let (zero, modulus) = (W::default(), modulus.value());
-    simd::vectorised(
-        #[inline(always)]
-        move || {
-            for x in a {
-                *x = if *x == zero {
-                    zero
-                } else {
-                    W::truncate(modulus - (*x).into())
-                };
-            }
-        },
-    );
+pub fn negate(a: &mut [u64], modulus: &Modulus) {
+    let modulus = modulus.value();
+    for x in a {
+        *x = if *x == 0 { 0 } else { modulus - *x };
+    }
+}
+
+/// `a *= b`, for lists of one length.
+pub fn multiply(a: &mut [u64], b: &[u64], modulus: &Modulus) {
+    fn whole_vectors<L: Lanes>(lanes: L, a: &mut [u64], b: &[u64]) -> usize {
+        lanes.run(
+            #[inline(always)]
+            move || {
+                for (x, y) in a.chunks_exact_mut(L::LANES).zip(b.chunks_exact(L::LANES)) {
+                    lanes.store(lanes.mul(lanes.load(x), lanes.factor(lanes.load(y))), x);
+                }
+            },
+        );
+        b.len() - b.len() % L::LANES
+    }
+    let done = with_lanes!(modulus, |lanes| whole_vectors(lanes, a, b));
+    for (x, &y) in a[done..].iter_mut().zip(&b[done..]) {
+        *x = modulus.mul(*x, y);
+    }
+}
+
+/// Terms that are copied to the stack at a time, to meet [`multiply`]'s types.
+const RUN: usize = 64;
+
+/// As [`multiply`], in either word.
+pub fn multiply_words<W: Word>(a: &mut [W], b: &[W], modulus: &Modulus) {
+    let (mut xs, mut ys) = ([0; RUN], [0; RUN]);
+    for (a, b) in a.chunks_mut(RUN).zip(b.chunks(RUN)) {
+        for k in 0..a.len() {
+            (xs[k], ys[k]) = (a[k].into(), b[k].into());
+        }
+        multiply(&mut xs[..a.len()], &ys[..a.len()], modulus);
+        (a.iter_mut().zip(&xs)).for_each(|(word, &x)| *word = W::truncate(x));
+    }
 }
 
 /// Multiplies each term by a reduced `factor`.
-pub fn scale<W: Word>(a: &mut [W], factor: u64, modulus: &Modulus) {
-    let factors = [W::truncate(factor); 256];
-    for run in a.chunks_mut(factors.len()) {
-        multiply(run, &factors, modulus);
+pub fn scale(a: &mut [u64], factor: u64, modulus: &Modulus) {
+    if factor != 1 {
+        let factors = [factor; RUN];
+        for run in a.chunks_mut(RUN) {
+            multiply(run, &factors[..run.len()], modulus);
+        }
     }
 }
 
 /// Fills `out` with the residues of `first`, `first + 1` and so on.
-pub fn count_from<W: Word>(first: usize, out: &mut [W], modulus: &Modulus) {
-    let first = first as u64;
-    if first + out.len() as u64 <= modulus.value() {
-        simd::vectorised(
-            #[inline(always)]
-            || (out.iter_mut().zip(first..)).for_each(|(word, k)| *word = W::truncate(k)),
-        );
-    } else {
-        (out.iter_mut().zip(first..)).for_each(|(word, k)| *word = W::truncate(modulus.reduce(k)));
+pub fn count_from(first: usize, out: &mut [u64], modulus: &Modulus) {
+    let (first, len) = (first as u64, out.len() as u64);
+    (out.iter_mut().zip(first..)).for_each(|(word, k)| *word = k);
+    if first + len > modulus.value() {
+        out.iter_mut().for_each(|k| *k = modulus.reduce(*k));
     }
 }
 
 /// `k·f[k]` for each k: the coefficients of `x·f′`.
-pub fn times_degrees<W: Word>(f: &[W], modulus: &Modulus) -> Result<Vec<W>> {
+pub fn times_degrees(f: &[u64], modulus: &Modulus) -> Result<Vec<u64>> {
     let mut terms = buffer::zeroed(f.len())?;
     count_from(0, &mut terms, modulus);
     multiply(&mut terms, f, modulus);

@@ -1,0 +1,157 @@
+//! [`ModPoly`] as a power series.
+
+use super::modular::{ModPoly, check_moduli};
+use super::residues::{composition, division, exponential, power, root};
+#[cfg(doc)]
+use crate::error::Error;
+use crate::error::Result;
+use crate::modular::Word;
+
+/// Power series. A result drops its zeros on top: [`to_terms`](Self::to_terms) puts them back.
+impl<W: Word> ModPoly<W> {
+    /// The series `1/f` modulo `x^terms`, in O(n·log n).
+    ///
+    /// # Errors
+    /// [`NotInvertible`](Error::NotInvertible) for the constant term,
+    /// [`TooLarge`](Error::TooLarge) or [`OutOfMemory`](Error::OutOfMemory).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// let f = ModPoly::new(vec![1, 98], 100u32)?; // 1 − 2x
+    /// assert_eq!(f.inverse_series(5)?.to_terms(5)?, [1, 2, 4, 8, 16]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn inverse_series(&self, terms: usize) -> Result<Self> {
+        let series = division::inverse(&self.first_terms(terms.max(1))?, terms, &self.modulus)?;
+        Self::from_terms(series, self.modulus)
+    }
+
+    /// The series `log f` modulo `x^terms`, in O(n·log n). That of 1 is 0 for every modulus.
+    ///
+    /// # Errors
+    /// [`WrongConstantTerm`](Error::WrongConstantTerm) unless that is 1,
+    /// [`NotInvertible`](Error::NotInvertible) for the least degree under `terms` that has no
+    /// inverse, [`TooLarge`](Error::TooLarge) or [`OutOfMemory`](Error::OutOfMemory).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// // x − x²/2 + x³/3, modulo 7.
+    /// assert_eq!(ModPoly::new(vec![1, 1], 7u32)?.log_series(4)?.to_terms(4)?, [0, 1, 3, 5]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn log_series(&self, terms: usize) -> Result<Self> {
+        let series = exponential::log(&self.first_terms(terms.max(1))?, terms, &self.modulus)?;
+        Self::from_terms(series, self.modulus)
+    }
+
+    /// The series `exp f` modulo `x^terms`, in O(n·log n). That of 0 is 1 for every modulus.
+    ///
+    /// # Errors
+    /// [`WrongConstantTerm`](Error::WrongConstantTerm) unless that is 0,
+    /// [`NotInvertible`](Error::NotInvertible) for the least degree under `terms` that has no
+    /// inverse, [`TooLarge`](Error::TooLarge) or [`OutOfMemory`](Error::OutOfMemory).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// // 1 + x + x²/2 + x³/6, modulo 7.
+    /// assert_eq!(ModPoly::new(vec![0, 1], 7u32)?.exp_series(4)?.to_terms(4)?, [1, 1, 4, 6]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn exp_series(&self, terms: usize) -> Result<Self> {
+        let series = exponential::exp(&self.first_terms(terms.max(1))?, terms, &self.modulus)?;
+        Self::from_terms(series, self.modulus)
+    }
+
+    /// The power `f^exponent` modulo `x^terms`. Zero to the 0 is 1.
+    ///
+    /// It costs O(n·log n) where the lowest coefficient that is not zero has an inverse, and so has
+    /// each degree under `terms`. Otherwise it takes up to 2·log₂(exponent) products.
+    ///
+    /// # Errors
+    /// [`TooLarge`](Error::TooLarge) or [`OutOfMemory`](Error::OutOfMemory).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// let f = ModPoly::new(vec![1, 1], 1000u32)?;
+    /// assert_eq!(f.pow_series(10, 4)?.to_terms(4)?, [1, 10, 45, 120]);
+    /// assert_eq!(f.pow_series(2, usize::MAX)?.coefficients(), [1, 2, 1]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn pow_series(&self, exponent: u64, terms: usize) -> Result<Self> {
+        let series = power::pow_series(&self.first_terms(terms)?, exponent, terms, &self.modulus)?;
+        Self::from_terms(series, self.modulus)
+    }
+
+    /// A series whose square is `f` modulo `x^terms`, in O(n·log n), or `None` if there is none.
+    ///
+    /// Of the two roots, this is the one whose lowest coefficient that is not zero is less. Where
+    /// `f` has a root to every length, these are its first terms.
+    ///
+    /// # Errors
+    /// [`PrimeNeeded`](Error::PrimeNeeded), [`TooLarge`](Error::TooLarge) or
+    /// [`OutOfMemory`](Error::OutOfMemory).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// // The root of 1 − 4x is 1 − 2x·(1 + x + 2x² + 5x³ + …), of the Catalan numbers.
+    /// let root = ModPoly::new(vec![1, 97], 101u32)?.sqrt_series(5)?.unwrap();
+    /// assert_eq!((-root).to_terms(5)?, [100, 2, 2, 4, 10]);
+    /// assert_eq!(ModPoly::new(vec![0, 1], 101u32)?.sqrt_series(5)?, None);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn sqrt_series(&self, terms: usize) -> Result<Option<Self>> {
+        let root = root::sqrt(
+            &self.first_terms(terms.saturating_mul(2))?,
+            terms,
+            &self.modulus,
+        )?;
+        root.map(|terms| Self::from_terms(terms, self.modulus))
+            .transpose()
+    }
+
+    /// The series `f(inner)` modulo `x^terms`, in O(n·log² n) time and O(n·log n) memory, for any
+    /// modulus and any constant term.
+    ///
+    /// # Errors
+    /// [`UnequalModuli`](Error::UnequalModuli), [`TooLarge`](Error::TooLarge) or
+    /// [`OutOfMemory`](Error::OutOfMemory).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// let (square, inner) = (ModPoly::new(vec![0, 0, 1], 100u32)?, ModPoly::new(vec![1, 2, 3], 100)?);
+    /// assert_eq!(square.compose_series(&inner, 3)?.to_terms(3)?, [1, 4, 10]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    #[doc(alias = "composition", alias = "substitute")]
+    pub fn compose_series(&self, inner: &Self, terms: usize) -> Result<Self> {
+        check_moduli(&self.modulus, &inner.modulus)?;
+        let (outer, inner) = (self.terms()?, inner.first_terms(terms)?);
+        Self::from_terms(
+            composition::compose(&outer, &inner, terms, &self.modulus)?,
+            self.modulus,
+        )
+    }
+
+    /// The series g with `f(g) = g(f) = x` modulo `x^terms`, in O(n·log² n), for any modulus.
+    ///
+    /// # Errors
+    /// [`WrongConstantTerm`](Error::WrongConstantTerm) unless that is 0,
+    /// [`NotInvertible`](Error::NotInvertible) for the coefficient of x,
+    /// [`TooLarge`](Error::TooLarge) or [`OutOfMemory`](Error::OutOfMemory).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// let f = ModPoly::new(vec![0, 1, 99], 100u32)?; // x − x²
+    /// assert_eq!(f.revert_series(6)?.to_terms(6)?, [0, 1, 1, 2, 5, 14]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    #[doc(
+        alias = "compositional_inverse",
+        alias = "reversion",
+        alias = "lagrange_inversion"
+    )]
+    pub fn revert_series(&self, terms: usize) -> Result<Self> {
+        let series = composition::revert(&self.first_terms(terms.max(2))?, terms, &self.modulus)?;
+        Self::from_terms(series, self.modulus)
+    }
+}

@@ -1,0 +1,64 @@
+//! Linear recurrences modulo a word.
+
+use super::residues::recurrence;
+use super::residues::slices::{narrowed, residues};
+use crate::error::{Error, Result};
+use crate::modular::{Modulus, Word};
+
+/// The shortest `c` for which the terms follow `a[i] = c[0]·a[i − 1] + … + c[d − 1]·a[i − d]`,
+/// in O(n·log² n).
+///
+/// It is the only one of its length if there are at least `2·d` terms. Zeros give an empty list.
+///
+/// # Errors
+/// [`NotInvertible`](Error::NotInvertible), which only a composite modulus can cause,
+/// [`ZeroModulus`](Error::ZeroModulus), [`TooLarge`](Error::TooLarge) or
+/// [`OutOfMemory`](Error::OutOfMemory).
+///
+/// ```
+/// use exact_ntt::poly::find_recurrence;
+///
+/// assert_eq!(find_recurrence(&[0, 1, 2, 5, 12, 29], 1_000_000_007u32)?, [2, 1]);
+/// # Ok::<(), exact_ntt::Error>(())
+/// ```
+#[doc(
+    alias = "berlekamp_massey",
+    alias = "minimal_polynomial",
+    alias = "lfsr"
+)]
+pub fn find_recurrence<W: Word>(terms: &[W], modulus: W) -> Result<Vec<W>> {
+    let modulus = Modulus::new(modulus.into())?;
+    narrowed(recurrence::find(&residues(terms, &modulus)?, &modulus)?)
+}
+
+/// `count` terms from `a[start]` on, where `a[i] = c[0]·a[i − 1] + … + c[d − 1]·a[i − d]` and
+/// `initial` is `a[0]` to `a[d − 1]`. Any modulus works.
+///
+/// It takes O(d·log d·log start + count·log d) time, and O(d·log start + count) memory.
+///
+/// # Errors
+/// [`WrongLength`](Error::WrongLength) unless `initial` is as long as `c`,
+/// [`ZeroModulus`](Error::ZeroModulus), [`TooLarge`](Error::TooLarge) or
+/// [`OutOfMemory`](Error::OutOfMemory).
+///
+/// ```
+/// use exact_ntt::poly::recurrence_terms;
+///
+/// // The last digits of Fibonacci numbers.
+/// assert_eq!(recurrence_terms(&[0, 1], &[1, 1], 10, 3, 1000u32)?, [55, 89, 144]);
+/// assert_eq!(recurrence_terms(&[0, 1], &[1, 1], 10u64.pow(18), 1, 1000u32)?, [875]);
+/// # Ok::<(), exact_ntt::Error>(())
+/// ```
+#[doc(alias = "bostan_mori", alias = "kitamasa", alias = "nth_term")]
+pub fn recurrence_terms<W: Word>(
+    initial: &[W],
+    c: &[W],
+    start: u64,
+    count: usize,
+    modulus: W,
+) -> Result<Vec<W>> {
+    let modulus = Modulus::new(modulus.into())?;
+    Error::check_len(c.len(), initial.len())?;
+    let (initial, c) = (residues(initial, &modulus)?, residues(c, &modulus)?);
+    narrowed(recurrence::terms(&initial, &c, start, count, &modulus)?)
+}

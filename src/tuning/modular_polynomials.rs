@@ -1,0 +1,154 @@
+//! Polynomials modulo a word. Measured on Zen 1 with AVX2.
+
+use crate::modular::{Modulus, NARROW_LIMIT};
+
+/// Where one method gives way to the next, for one kind of modulus.
+pub struct Thresholds {
+    /// A product's cost for each of its terms, in nanoseconds.
+    pub product_term: f64,
+    /// Up to this many terms, Newton's method on plain products inverts a series.
+    pub newton_inverse: usize,
+    /// A quotient is found term by term while a term sums at most this many products on average.
+    pub termwise_quotient: usize,
+    /// The same for an exponential.
+    pub termwise_exponential: usize,
+    /// The same, past which the products with earlier steps are taken as a middle product.
+    pub scalar_sum: usize,
+    /// Up to this many terms, a square root is found term by term.
+    pub termwise_root: usize,
+    /// Polynomials of up to this many terms are evaluated without a tree.
+    pub direct_terms: usize,
+    /// So are any at up to this many points.
+    pub direct_points: usize,
+    /// Up to this many points are interpolated without a tree.
+    pub direct_interpolation: usize,
+    /// Outer series of up to this many terms are composed in baby steps and giant steps.
+    pub brent_kung: usize,
+    /// Euclid's algorithm finds the cofactors of quotients whose degrees add up to at most this.
+    pub euclid_cofactors: usize,
+    /// With no cofactors, it takes polynomials of up to this many terms.
+    pub euclid: usize,
+}
+
+/// Under 2^30, with a transform of its own.
+const FRIENDLY: Thresholds = Thresholds {
+    product_term: 12.0,
+    newton_inverse: 128,
+    termwise_quotient: 64,
+    termwise_exponential: 96,
+    scalar_sum: 32,
+    termwise_root: 48,
+    direct_terms: 320,
+    direct_points: 64,
+    direct_interpolation: 128,
+    brent_kung: 128,
+    euclid_cofactors: 63,
+    euclid: 400,
+};
+
+/// Under 2^30: sums of products run in vectors, and transforms take several primes.
+const NARROW: Thresholds = Thresholds {
+    product_term: 35.0,
+    newton_inverse: 512,
+    termwise_quotient: 256,
+    termwise_exponential: 400,
+    direct_terms: 800,
+    direct_points: 200,
+    direct_interpolation: 500,
+    brent_kung: 256,
+    euclid_cofactors: 127,
+    euclid: 1000,
+    ..FRIENDLY
+};
+
+/// From 2^30 up.
+const WIDE: Thresholds = Thresholds {
+    product_term: 70.0,
+    newton_inverse: 256,
+    termwise_quotient: 128,
+    termwise_exponential: 256,
+    scalar_sum: usize::MAX,
+    termwise_root: 256,
+    direct_terms: 400,
+    direct_points: 128,
+    direct_interpolation: 300,
+    brent_kung: 256,
+    euclid_cofactors: 63,
+    euclid: 500,
+};
+
+/// The thresholds for a modulus. Its low bits are a cheap hint that it has a transform.
+#[inline]
+pub fn thresholds(modulus: &Modulus) -> &'static Thresholds {
+    match modulus.value() {
+        NARROW_LIMIT.. => &WIDE,
+        narrow if narrow % (1 << 12) == 1 => &FRIENDLY,
+        _ => &NARROW,
+    }
+}
+
+/// Consecutive divisors that share one inversion.
+pub const INVERSION_BATCH: usize = 1 << 13;
+/// Chains of products that run side by side, to hide each other's latency.
+pub const CHAINS: usize = 4;
+/// Sums of fewer products than this do not repay the start of a vector loop.
+pub const MIN_VECTOR_SUM: usize = 16;
+/// Up to this many terms, one value is found by Horner's rule.
+pub const MAX_HORNER_TERMS: usize = 8;
+/// Up to this many terms, so are many values.
+pub const MAX_HORNER_CHAIN_TERMS: usize = 32;
+/// The same, where it runs in vectors.
+pub const MAX_HORNER_VECTOR_TERMS: usize = 400;
+/// Up to this many terms, so is a Taylor shift.
+pub const MAX_HORNER_SHIFT: usize = 24;
+/// Factors with up to this many terms in all are multiplied one by one.
+pub const MAX_SEQUENTIAL_PRODUCT: usize = 24;
+/// A tree's work for each point, as the bytes of a plain pass that takes as long.
+pub const TREE_BYTES_PER_POINT: usize = 64;
+
+/// Up to this many terms, a series is inverted term by term.
+pub const MAX_TERMWISE_INVERSE: usize = 24;
+/// Terms that are found one by one between two middle products.
+pub const TERMWISE_STEP: usize = 32;
+/// A series is short if its quotient has this many times its terms.
+pub const SHORT_SERIES_RATIO: usize = 4;
+/// Up to this many terms, a series that fails late costs less than a search for the cause.
+pub const MAX_UNCHECKED_TERMS: usize = 1 << 14;
+/// Trial division up to here costs about as much as factoring the hardest word.
+pub const MAX_TRIAL_DIVISOR: u64 = 1 << 20;
+
+/// The start of a product, or of a step on a spectrum.
+pub const START_NS: f64 = 150.0;
+/// One level of butterflies, for each term of a transform.
+pub const LEVEL_NS: f64 = 0.25;
+/// A transform's leaves spare it this many levels, less its reading and writing.
+pub const SPARED_LEVELS: f64 = 2.0;
+/// A product of spectra, for each term.
+pub const SPECTRUM_PRODUCT_NS: f64 = 3.0;
+/// One product in a schoolbook sum.
+pub const SCHOOLBOOK_NS: f64 = 0.2;
+/// One term of Miller's recurrence, and each product in its sum.
+pub const MILLER_NS: [f64; 2] = [20.0, 1.3];
+/// A logarithm and an exponential cost about as much as this many products.
+pub const PRODUCTS_PER_LOG_AND_EXP: u32 = 5;
+/// The same for a square root.
+pub const PRODUCTS_PER_ROOT: u32 = 2;
+
+/// The transforms that a blockwise method takes.
+#[derive(Clone, Copy)]
+pub struct Transforms {
+    /// For the first block, with all that finds it.
+    pub first: f64,
+    /// For each later block.
+    pub later: f64,
+}
+
+impl Transforms {
+    pub const INVERSE: Self = Self::new(6.5, 5.5);
+    pub const QUOTIENT: Self = Self::new(9.5, 5.5);
+    pub const EXPONENTIAL: Self = Self::new(18.0, 8.0);
+
+    const fn new(first: f64, later: f64) -> Self {
+        Self { first, later }
+    }
+}
