@@ -1,6 +1,10 @@
-//! What holds of the whole interface: the traits of its types, and its state after a panic.
+//! What holds of the whole interface: its released items, its needs, and its state after a panic.
 
 mod common;
+#[path = "interface/released.rs"]
+mod released;
+#[path = "interface/stack.rs"]
+mod stack;
 
 use std::fmt::Debug;
 use std::panic::{catch_unwind, resume_unwind};

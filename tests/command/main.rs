@@ -14,6 +14,7 @@ mod properties;
 #[allow(unused_imports)]
 mod read;
 mod refusals;
+mod released;
 
 use std::io::Write;
 use std::path::Path;
