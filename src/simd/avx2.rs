@@ -2,7 +2,8 @@
 
 use std::arch::x86_64::*;
 
-use super::{Cpu, DigitVector, F64Vector, FullVector, U32Vector, U64Vector, Vector};
+use super::digits::DigitVector;
+use super::vector::{Cpu, F64Vector, FullVector, U32Vector, U64Vector, Vector};
 
 /// The token of a CPU with AVX2, FMA and BMI2.
 #[derive(Clone, Copy, Debug)]

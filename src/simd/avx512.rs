@@ -2,7 +2,8 @@
 
 use std::arch::x86_64::*;
 
-use super::{Cpu, DigitVector, F64Vector, FullVector, IfmaVector, U32Vector, U64Vector, Vector};
+use super::digits::DigitVector;
+use super::vector::{Cpu, F64Vector, FullVector, IfmaVector, U32Vector, U64Vector, Vector};
 
 /// The token of a CPU with AVX-512 and its IFMA and VBMI extensions.
 #[derive(Clone, Copy, Debug)]

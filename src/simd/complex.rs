@@ -8,7 +8,8 @@ use std::ops::{Add, Mul, Sub};
 
 use num_complex::Complex64;
 
-use super::{Cpu, Portable};
+use super::portable::Portable;
+use super::vector::Cpu;
 
 /// A number that a pass may both read and write, so that one kernel works in place or not.
 pub type Slot = Cell<Complex64>;
@@ -143,7 +144,8 @@ mod pair {
     use std::arch::x86_64::*;
 
     use super::{ComplexVector, Slot};
-    use crate::simd::{Avx2, Backend};
+    use crate::simd::avx2::Avx2;
+    use crate::simd::dispatch::Backend;
 
     register!(Pair(__m256d): Add::add = _mm256_add_pd, Sub::sub = _mm256_sub_pd,
         Mul::mul = _mm256_mul_pd);

@@ -1,6 +1,6 @@
 //! Between limbs and vectors of digits that are narrower than a lane.
 
-use super::U64Vector;
+use super::vector::U64Vector;
 
 /// Lanes that hold consecutive digits of an integer. A vector of them is a whole number of bytes.
 pub trait DigitVector: U64Vector {

@@ -3,7 +3,8 @@
 use std::arch::aarch64::*;
 use std::arch::is_aarch64_feature_detected;
 
-use super::{Cpu, DigitVector, F64Vector, U32Vector, U64Vector, Vector};
+use super::digits::DigitVector;
+use super::vector::{Cpu, F64Vector, U32Vector, U64Vector, Vector};
 
 /// The token of a CPU with NEON.
 #[derive(Clone, Copy, Debug)]

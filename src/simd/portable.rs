@@ -2,7 +2,7 @@
 
 use std::ops::{Add, BitAnd, BitOr, Mul, Sub};
 
-use super::{Cpu, F64Vector, U32Vector, U64Vector, Vector};
+use super::vector::{Cpu, F64Vector, U32Vector, U64Vector, Vector};
 
 /// The token that every CPU has.
 #[derive(Clone, Copy, Debug)]

@@ -5,7 +5,6 @@ use std::ops::{Add, BitAnd, BitOr, Mul, Sub};
 use std::panic::RefUnwindSafe;
 use std::slice;
 
-use super::Cpu;
 use crate::buffer::Plain;
 
 /// What one lane holds.
@@ -118,6 +117,18 @@ pub unsafe trait Vector:
         // SAFETY: a vector is laid out as its lanes.
         unsafe { slice::from_raw_parts(vectors.as_ptr().cast(), vectors.len() * Self::LANES) }
     }
+}
+
+/// A proof that this CPU has a family of instructions, with one register seen in three ways.
+pub trait Cpu: Copy + Debug + Send + Sync + RefUnwindSafe + 'static {
+    /// The name that `EXACT_NTT_BACKEND` takes.
+    const NAME: &'static str;
+    type U32: U32Vector<Cpu = Self, Pairs = Self::U64>;
+    type U64: U64Vector<Cpu = Self>;
+    type F64: F64Vector<Cpu = Self, Bits = Self::U64>;
+
+    /// Runs an `#[inline(always)]` closure with this family's instructions turned on.
+    fn run<R>(self, kernel: impl FnOnce() -> R) -> R;
 }
 
 /// Lanes of 32 bits.

@@ -26,8 +26,11 @@ type Module = Vec<String>;
 /// The words and signs of a file, without its comments and its unit tests.
 fn tokens(source: &str) -> Vec<String> {
     let is_word = |c: char| c.is_alphanumeric() || c == '_';
-    let mut tokens = Vec::new();
+    let (mut tokens, mut in_inline_module) = (Vec::new(), false);
     for line in source.lines().take_while(|&line| line != "mod tests {") {
+        in_inline_module |= line.starts_with("mod ") && line.ends_with('{');
+        in_inline_module &= line != "}";
+        let line = line.replacen("super::", "self::", usize::from(in_inline_module));
         let mut rest = line.split("//").next().unwrap().trim();
         while let Some(first) = rest.chars().next() {
             let len = match first {
@@ -96,6 +99,7 @@ fn imports(folder: &str) -> BTreeSet<(Module, Module)> {
                 let child = [&place[..], std::slice::from_ref(segment)].concat();
                 match &**segment {
                     "crate" => place.clear(),
+                    "self" => {}
                     "super" => drop(place.pop()),
                     _ if modules.contains_key(&child) => place = child,
                     _ => break,
