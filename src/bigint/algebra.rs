@@ -28,7 +28,7 @@ pub fn sqrt<T: Integer>(a: &T) -> Result<T> {
     }
     match word(a) {
         Some(a) => from_word(num_integer::sqrt(a)),
-        None => build(false, &algebra::sqrt(&magnitude(a, 0)?)?),
+        None => build(false, &algebra::sqrt(&magnitude(a)?)?),
     }
 }
 
@@ -47,10 +47,10 @@ pub fn sqrt<T: Integer>(a: &T) -> Result<T> {
 pub fn gcd<T: Integer>(a: &T, b: &T) -> Result<T> {
     match (word(a), word(b)) {
         (Some(a), Some(b)) => from_word(modular::gcd(a, b)),
-        (Some(0), _) => build(false, &magnitude(b, 0)?),
-        (_, Some(0)) => build(false, &magnitude(a, 0)?),
+        (Some(0), _) => build(false, &magnitude(b)?),
+        (_, Some(0)) => build(false, &magnitude(a)?),
         _ => {
-            let (mut a, mut b) = (magnitude(a, 0)?, magnitude(b, 0)?);
+            let (mut a, mut b) = (magnitude(a)?, magnitude(b)?);
             build(false, &algebra::gcd(&mut a, &mut b)?)
         }
     }
@@ -81,7 +81,7 @@ pub fn inverse_mod<T: Integer>(a: &T, modulus: &T) -> Result<Option<T>> {
             let inverse = word.inverse(residue(a, &word)?);
             inverse.ok().map(|inverse| signed(&[inverse]))
         }
-        None => algebra::inverse_mod(&magnitude(a, 0)?, &magnitude(modulus, 0)?)?
+        None => algebra::inverse_mod(&magnitude(a)?, &magnitude(modulus)?)?
             .map(|inverse| signed(&inverse)),
     };
     inverse.transpose()
@@ -120,9 +120,9 @@ pub fn pow_mod<T: Integer>(base: &T, exponent: &T, modulus: &T) -> Result<T> {
         }
         (Some(0), None) => signed(&[1]),
         _ => signed(&algebra::pow_mod(
-            &magnitude(base, 0)?,
-            &magnitude(exponent, 0)?,
-            &magnitude(modulus, 0)?,
+            &magnitude(base)?,
+            &magnitude(exponent)?,
+            &magnitude(modulus)?,
         )?),
     }
 }
@@ -163,7 +163,7 @@ fn residue<T: Integer>(value: &T, modulus: &Modulus) -> Result<u64> {
     let horner = |high, &limb| modulus.div_rem(u128::from(high) << 64 | u128::from(limb)).1;
     match word(value) {
         Some(word) => Ok(word),
-        None => Ok(magnitude(value, 0)?.iter().rfold(0, horner)),
+        None => Ok(magnitude(value)?.iter().rfold(0, horner)),
     }
 }
 

@@ -1,11 +1,12 @@
 //! Products, powers and quotients of `num-bigint` values.
 
-use super::integer::{Integer, abort, build, copy_top};
+use super::integer::{Integer, abort, build, copy_limbs};
 use crate::error::{Error, Result};
+use crate::limbs::arithmetic::low_zeros;
 use crate::limbs::division::divide_into;
 use crate::limbs::mul_into;
-use crate::limbs::power::with_power;
-use crate::limbs::scratch::with_scratch;
+use crate::limbs::power::power;
+use crate::limbs::scratch::Scratch;
 use crate::limbs::word_product::multiply_words;
 use crate::tuning::limbs::{
     MIN_POWER_BITS, MIN_WORD_FACTORS, PRODUCT_TREE_LIMBS, TREE_WORK_PER_LIMB,
@@ -33,38 +34,52 @@ pub fn mul<T: Integer>(a: &T, b: &T) -> T {
 
 #[inline(never)]
 fn mul_or_abort<T: Integer>(a: &T, b: &T) -> T {
-    let [a_zeros, b_zeros] = [a, b].map(|x| x.limbs().take_while(|&limb| limb == 0).count());
-    let (a_len, b_len) = (a.limbs().len() - a_zeros, b.limbs().len() - b_zeros);
-    let most = most_sparse_limbs(a_len.min(b_len));
-    let is_sparse = |x: &T| x.limbs().filter(|&limb| limb != 0).nth(most).is_none();
-    if !product_repays_copies(a_len, b_len) || is_sparse(a) || is_sparse(b) {
+    if (may_be_sparse(a) || may_be_sparse(b)) && skipping_zeros_wins(a, b) {
         return a.plain_mul(b);
     }
-    mul_top_limbs(a, a_len, b, b_len).unwrap_or_else(|error| abort(error))
+    let mut scratch = Scratch::new();
+    let (a_len, b_len) = (a.limbs().len(), b.limbs().len());
+    let limbs = scratch
+        .limbs(2 * (a_len + b_len))
+        .unwrap_or_else(|error| abort(error));
+    let (product, operands) = limbs.split_at_mut(a_len + b_len);
+    let (first, second) = operands.split_at_mut(a_len);
+    copy_limbs(first, a);
+    let second = if std::ptr::eq(a, b) {
+        &*first
+    } else {
+        copy_limbs(second, b);
+        &*second
+    };
+    mul_copies(product, first, second);
+    T::from_magnitude(a.is_negative() != b.is_negative(), product)
 }
 
-/// `a·b`, where all limbs but the top `a_len` and `b_len` are zero.
+/// A look at two limbs, which spares most operands a count.
 #[inline]
-fn mul_top_limbs<T: Integer>(a: &T, a_len: usize, b: &T, b_len: usize) -> Result<T> {
-    let len = buffer::checked_len(a.limbs().len() as u128 + b.limbs().len() as u128)?;
-    let is_square = a_len == b_len && (std::ptr::eq(a, b) || a == b);
-    with_scratch(len + a_len + if is_square { 0 } else { b_len }, |scratch| {
-        let (product, operands) = scratch.split_at_mut(len);
-        let (first, second) = operands.split_at_mut(a_len);
-        copy_top(first, a);
-        let second = if is_square {
-            &*first
-        } else {
-            copy_top(second, b);
-            &*second
-        };
-        let (zeros, out) = product.split_at_mut(len - a_len - b_len);
-        if !zeros.is_empty() {
-            zeros.fill(0);
-        }
-        mul_into(out, first, second)?;
-        build(a.is_negative() != b.is_negative(), product)
-    })
+fn may_be_sparse<T: Integer>(x: &T) -> bool {
+    x.limbs().next() == Some(0) || x.limbs().nth(x.limbs().len() / 2) == Some(0)
+}
+
+/// Whether `num-bigint`, which skips zero limbs, is the faster.
+#[cold]
+fn skipping_zeros_wins<T: Integer>(a: &T, b: &T) -> bool {
+    let [a_len, b_len] =
+        [a, b].map(|x| x.limbs().len() - x.limbs().take_while(|&limb| limb == 0).count());
+    let most = most_sparse_limbs(a_len.min(b_len));
+    let is_sparse = |x: &T| x.limbs().filter(|&limb| limb != 0).nth(most).is_none();
+    !product_repays_copies(a_len, b_len) || is_sparse(a) || is_sparse(b)
+}
+
+/// Leaves out the zero limbs below operands that are not zero, and squares equal ones.
+fn mul_copies(out: &mut [u64], a: &[u64], b: &[u64]) {
+    let (a, b) = (&a[low_zeros(a)..], &b[low_zeros(b)..]);
+    let (zeros, out) = out.split_at_mut(out.len() - a.len() - b.len());
+    if !zeros.is_empty() {
+        zeros.fill(0);
+    }
+    let is_square = std::ptr::eq(a, b) || a[0] == b[0] && a == b;
+    mul_into(out, a, if is_square { a } else { b }).unwrap_or_else(|error| abort(error));
 }
 
 /// `a²`, in about two thirds of the time of a product. Aborts if memory runs out.
@@ -129,14 +144,14 @@ fn product_tree<T: Integer>(factors: &[T], len: usize) -> T {
 
 /// The product of factors of one limb each.
 fn product_of_words<T: Integer>(factors: &[T]) -> Result<T> {
-    with_scratch(factors.len(), |words| {
-        let mut negative = false;
-        for (word, factor) in words.iter_mut().zip(factors) {
-            *word = factor.limbs().next().unwrap_or(0);
-            negative ^= factor.is_negative();
-        }
-        build(negative, multiply_words(words)?)
-    })
+    let mut scratch = Scratch::new();
+    let words = scratch.limbs(factors.len())?;
+    let mut negative = false;
+    for (word, factor) in words.iter_mut().zip(factors) {
+        *word = factor.limbs().next().unwrap_or(0);
+        negative ^= factor.is_negative();
+    }
+    build(negative, multiply_words(words)?)
 }
 
 /// `base^exponent`, in O(n·log n). 0^0 is 1.
@@ -169,13 +184,15 @@ fn long_pow<T: Integer>(base: &T, exponent: u64) -> Result<T> {
     match exponent {
         1 => buffer::check_available(8 * len as u128).map(|()| base.clone()),
         2 if len <= PRODUCT_TREE_LIMBS => Ok(square(base)),
-        _ => with_scratch(len, |limbs| {
-            copy_top(limbs, base);
-            with_power(limbs, exponent, |odd, twos| {
-                let power: T = build(base.is_negative() && exponent % 2 == 1, odd)?;
-                Ok(power.plain_shl(twos))
-            })
-        }),
+        _ => {
+            let mut scratch = Scratch::new();
+            let limbs = scratch.limbs(len)?;
+            copy_limbs(limbs, base);
+            let mut scratch = Scratch::new();
+            let (odd, twos) = power(&mut scratch, limbs, exponent)?;
+            let odd = T::from_magnitude(base.is_negative() && exponent % 2 == 1, odd);
+            Ok(if twos == 0 { odd } else { odd.plain_shl(twos) })
+        }
     }
 }
 
@@ -210,15 +227,14 @@ pub fn div_rem<T: Integer>(a: &T, b: &T) -> Result<(T, T)> {
 fn long_div_rem<T: Integer>(a: &T, b: &T) -> Result<(T, T)> {
     let a_len = buffer::checked_len(a.limbs().len() as u128)?;
     let b_len = b.limbs().len();
-    with_scratch(2 * a_len + 1, |scratch| {
-        let (rest, others) = scratch.split_at_mut(a_len);
-        let (divisor, quotient) = others.split_at_mut(b_len);
-        copy_top(rest, a);
-        copy_top(divisor, b);
-        divide_into(quotient, rest, divisor)?;
-        Ok((
-            build(a.is_negative() != b.is_negative(), quotient)?,
-            build(a.is_negative(), &rest[..b_len])?,
-        ))
-    })
+    let mut scratch = Scratch::new();
+    let (rest, others) = scratch.limbs(2 * a_len + 1)?.split_at_mut(a_len);
+    let (divisor, quotient) = others.split_at_mut(b_len);
+    copy_limbs(rest, a);
+    copy_limbs(divisor, b);
+    divide_into(quotient, rest, divisor)?;
+    Ok((
+        build(a.is_negative() != b.is_negative(), quotient)?,
+        build(a.is_negative(), &rest[..b_len])?,
+    ))
 }

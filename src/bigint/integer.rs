@@ -29,6 +29,8 @@ pub trait Integer: Sealed + Clone + Debug + Display + Ord + Send + Sync + 'stati
 pub(crate) trait Sealed: Target {
     const SIGNED: bool;
 
+    /// The magnitude may have zero limbs on top. An unsigned type ignores the sign.
+    fn from_magnitude(negative: bool, magnitude: &[u64]) -> Self;
     fn is_negative(&self) -> bool;
     fn bit_len(&self) -> u64;
     /// The limbs of the magnitude.
@@ -47,6 +49,9 @@ macro_rules! integer {
         impl Sealed for $type {
             const SIGNED: bool = $signed;
 
+            fn from_magnitude(negative: bool, magnitude: &[u64]) -> Self {
+                Self::from_limbs($signed && negative, magnitude).unwrap_or_default()
+            }
             #[inline]
             fn is_negative(&self) -> bool {
                 $is_negative(self)
@@ -89,32 +94,26 @@ integer!(num_bigint_04::BigUint, signed: false, |_| false);
 #[cfg(feature = "num-bigint-04")]
 integer!(num_bigint_04::BigInt, signed: true, num_traits::Signed::is_negative);
 
-/// A copy of the magnitude, less its lowest `skipped` limbs: `num-bigint` lends no slice.
-pub fn magnitude<T: Integer>(value: &T, skipped: usize) -> Result<Buffer> {
-    let mut copy = Buffer::new(buffer::checked_len(
-        (value.limbs().len() - skipped) as u128,
-    )?)?;
-    copy_top(&mut copy, value);
+/// A copy of the magnitude: `num-bigint` lends no slice.
+pub fn magnitude<T: Integer>(value: &T) -> Result<Buffer> {
+    let mut copy = Buffer::new(buffer::checked_len(value.limbs().len() as u128)?)?;
+    copy_limbs(&mut copy, value);
     Ok(copy)
 }
 
-/// Fills `out` with the top limbs of the magnitude, which has at least that many.
+/// Fills `out` with the magnitude, which has that many limbs.
 #[inline]
-pub fn copy_top<T: Integer>(out: &mut [u64], value: &T) {
-    let mut limbs = value.limbs();
-    if let Some(last_skipped) = limbs.len().checked_sub(out.len() + 1) {
-        limbs.nth(last_skipped);
-    }
-    for (copy, limb) in out.iter_mut().zip(limbs) {
+pub fn copy_limbs<T: Integer>(out: &mut [u64], value: &T) {
+    for (copy, limb) in out.iter_mut().zip(value.limbs()) {
         *copy = limb;
     }
 }
 
-/// The integer with this sign and magnitude, which may have zero limbs on top.
-#[inline]
+/// As [`Sealed::from_magnitude`], with an error where its memory cannot be had.
+#[inline(always)]
 pub fn build<T: Integer>(negative: bool, magnitude: &[u64]) -> Result<T> {
     buffer::check_available(size_of_val(magnitude) as u128)?;
-    T::from_limbs(negative, magnitude).ok_or(Error::Negative)
+    Ok(T::from_magnitude(negative, magnitude))
 }
 
 /// Ends the process as a failed allocation does, where there is no `Result` to return.

@@ -1,10 +1,10 @@
 //! Decimal text of `num-bigint` values.
 
-use super::integer::{Integer, abort, build, copy_top};
+use super::integer::{Integer, abort, build, copy_limbs};
 use crate::error::{Error, Result};
 use crate::limbs::radix;
 use crate::limbs::radix::text::{self, Numeral};
-use crate::limbs::scratch::with_scratch;
+use crate::limbs::scratch::Scratch;
 
 /// Reads text of the form `[+-]?[0-9]+`, in O(n·log² n).
 ///
@@ -40,12 +40,12 @@ pub fn from_decimal<T: Integer>(text: &str) -> Result<T> {
 /// assert_eq!(bigint::to_decimal(&(BigInt::from(-1) << 64)), "-18446744073709551616");
 /// ```
 pub fn to_decimal<T: Integer>(value: &T) -> String {
-    let text = match value.limbs().len() {
-        0 => Ok("0".to_owned()),
-        len => with_scratch(len, |limbs| {
-            copy_top(limbs, value);
-            radix::print(value.is_negative(), limbs)
-        }),
-    };
+    if value.limbs().len() == 0 {
+        return "0".to_owned();
+    }
+    let text = Scratch::new().limbs(value.limbs().len()).and_then(|limbs| {
+        copy_limbs(limbs, value);
+        radix::print(value.is_negative(), limbs)
+    });
     text.unwrap_or_else(|error| abort(error))
 }

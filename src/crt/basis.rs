@@ -6,12 +6,12 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
 use super::tree::{ProductTree, with_reciprocals};
-use crate::bigint::integer::{abort, build, copy_top};
+use crate::bigint::integer::{abort, build, copy_limbs};
 use crate::buffer;
 use crate::error::{Error, Result};
 use crate::limbs::arithmetic::{compare, sub};
 use crate::limbs::division::divide_into;
-use crate::limbs::scratch::with_scratch;
+use crate::limbs::scratch::Scratch;
 use crate::modular::{Modulus, gcd};
 
 /// Pairwise coprime moduli, whose residues fix an integer modulo their product M.
@@ -64,10 +64,10 @@ impl Basis {
         let tree = ProductTree::new(&moduli)?;
         // Modulo any one m, all that is left of `Σ M/m` is its own term.
         let mut weights = buffer::filled(moduli.len(), 1)?;
-        with_scratch(tree.product.len() + 1, |sum| {
-            tree.linear_combination(sum, &weights)?;
-            tree.remainders(&mut weights, &moduli, sum)
-        })?;
+        let mut scratch = Scratch::new();
+        let sum = scratch.limbs(tree.product.len() + 1)?;
+        tree.linear_combination(sum, &weights)?;
+        tree.remainders(&mut weights, &moduli, sum)?;
         for (index, (weight, modulus)) in weights.iter_mut().zip(&moduli).enumerate() {
             *weight = modulus.inverse(*weight).map_err(|error| {
                 let first = modulus.value();
@@ -112,10 +112,10 @@ impl Basis {
 
     /// As [`residues`](Self::residues), where `out` has a place for each modulus.
     pub(crate) fn residues_into(&self, out: &mut [u64], value: &BigInt) -> Result<()> {
-        with_scratch(value.iter_u64_digits().len(), |limbs| {
-            copy_top(limbs, value);
-            self.tree.remainders(out, &self.moduli, limbs)
-        })?;
+        let mut scratch = Scratch::new();
+        let limbs = scratch.limbs(value.iter_u64_digits().len())?;
+        copy_limbs(limbs, value);
+        self.tree.remainders(out, &self.moduli, limbs)?;
         if value.is_negative() {
             for (residue, modulus) in out.iter_mut().zip(&self.moduli) {
                 *residue = modulus.sub(0, *residue);
@@ -136,7 +136,7 @@ impl Basis {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn combine(&self, residues: &[u64]) -> Result<BigUint> {
-        self.with_combined(residues, |value, _| build(false, value))
+        build(false, self.combine_in(&mut Scratch::new(), residues)?)
     }
 
     /// The integer in `(−M/2, M/2]` with these residues.
@@ -152,33 +152,28 @@ impl Basis {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn combine_signed(&self, residues: &[u64]) -> Result<BigInt> {
-        self.with_combined(residues, |value, distance| {
-            distance.copy_from_slice(&self.tree.product);
-            sub(distance, value);
-            let negative = compare(distance, value).is_lt();
-            build(negative, if negative { distance } else { value })
-        })
+        let [mut first, mut second] = [Scratch::new(), Scratch::new()];
+        let value = self.combine_in(&mut first, residues)?;
+        let distance = second.limbs(value.len())?;
+        distance.copy_from_slice(&self.tree.product);
+        sub(distance, value);
+        let negative = compare(distance, value).is_lt();
+        build(negative, if negative { distance } else { value })
     }
 
-    /// Calls `finish` with `Σ residue·weight·M/m` modulo M, and with scratch. Both are as long as M.
-    fn with_combined<R>(
-        &self,
-        residues: &[u64],
-        finish: impl FnOnce(&[u64], &mut [u64]) -> Result<R>,
-    ) -> Result<R> {
+    /// `Σ residue·weight·M/m` modulo M, in as many limbs as M.
+    fn combine_in<'a>(&self, scratch: &'a mut Scratch, residues: &[u64]) -> Result<&'a [u64]> {
         Error::check_len(self.moduli.len(), residues.len())?;
-        let (count, len) = (residues.len(), self.tree.product.len());
-        with_scratch(len + 1 + count.max(len), |scratch| {
-            let (sum, terms) = scratch.split_at_mut(len + 1);
-            let weights = self.moduli.iter().zip(&self.weights);
-            for ((term, &residue), (modulus, &weight)) in
-                terms.iter_mut().zip(residues).zip(weights)
-            {
-                *term = modulus.mul(weight, residue);
-            }
-            self.tree.linear_combination(sum, &terms[..count])?;
-            divide_into(&mut [0; 2], sum, &self.tree.product)?;
-            finish(&sum[..len], &mut terms[..len])
-        })
+        let len = self.tree.product.len();
+        let (sum, terms) = scratch
+            .limbs(len + 1 + residues.len())?
+            .split_at_mut(len + 1);
+        let weights = self.moduli.iter().zip(&self.weights);
+        for ((term, &residue), (modulus, &weight)) in terms.iter_mut().zip(residues).zip(weights) {
+            *term = modulus.mul(weight, residue);
+        }
+        self.tree.linear_combination(sum, terms)?;
+        divide_into(&mut [0; 2], sum, &self.tree.product)?;
+        Ok(&sum[..len])
     }
 }

@@ -12,6 +12,7 @@ use crate::buffer;
 use crate::error::{Error, Result};
 use crate::limbs::arithmetic::{add, trimmed};
 use crate::limbs::mul_into;
+use crate::limbs::scratch::Scratch;
 use crate::modular::{Modulus, gcd};
 
 /// The least x ≥ 0 with `x ≡ residues[i]` modulo each `moduli[i]`, and the period of all such x,
@@ -69,10 +70,12 @@ impl Progression {
 
     /// A shorter progression whose terms are congruent to these modulo the tree's product.
     fn reduced(&self, tree: &ProductTree) -> Result<Self> {
-        let copy = |limbs: &[u64]| buffer::collected(limbs.iter().copied());
+        let reduce = |value: &[u64]| {
+            buffer::collected(tree.reduce(&mut Scratch::new(), value)?.iter().copied())
+        };
         Ok(Self {
-            start: tree.with_reduced(&self.start, copy)?,
-            step: tree.with_reduced(&self.step, copy)?,
+            start: reduce(&self.start)?,
+            step: reduce(&self.step)?,
         })
     }
 

@@ -5,7 +5,7 @@ use crate::buffer;
 use crate::error::Result;
 use crate::limbs::arithmetic::{add, add_multiple, assign, scale, trimmed};
 use crate::limbs::division::divide_into;
-use crate::limbs::scratch::with_scratch;
+use crate::limbs::scratch::Scratch;
 use crate::limbs::{mul_into, product};
 use crate::modular::Modulus;
 use crate::parallel;
@@ -70,40 +70,36 @@ impl ProductTree {
         Ok(Self { product, below })
     }
 
-    /// Calls `action` with a value that is congruent to `value` modulo M, and no longer than M.
-    pub fn with_reduced<R>(
-        &self,
-        value: &[u64],
-        action: impl FnOnce(&[u64]) -> Result<R>,
-    ) -> Result<R> {
+    /// A value that is congruent to `value` modulo M, and no longer than M.
+    pub fn reduce<'a>(&self, scratch: &'a mut Scratch, value: &'a [u64]) -> Result<&'a [u64]> {
         let (value, len) = (trimmed(value), self.product.len());
         if value.len() <= len {
-            return action(value);
+            return Ok(value);
         }
-        with_scratch(2 * value.len() + 1 - len, |scratch| {
-            let (rest, quotient) = scratch.split_at_mut(value.len());
-            rest.copy_from_slice(value);
-            divide_into(quotient, rest, &self.product)?;
-            action(&rest[..len])
-        })
+        let (rest, quotient) = scratch
+            .limbs(2 * value.len() + 1 - len)?
+            .split_at_mut(value.len());
+        rest.copy_from_slice(value);
+        divide_into(quotient, rest, &self.product)?;
+        Ok(&rest[..len])
     }
 
     /// Writes `value` modulo each of the node's moduli.
     pub fn remainders(&self, out: &mut [u64], moduli: &[Modulus], value: &[u64]) -> Result<()> {
-        self.with_reduced(value, |value| {
-            let Below::Halves(halves) = &self.below else {
-                remainders_by_limbs(out, moduli, value);
-                return Ok(());
-            };
-            let (left, right) = moduli.split_at(moduli.len() / 2);
-            let (left_out, right_out) = out.split_at_mut(left.len());
-            both(
-                moduli.len(),
-                || halves[0].remainders(left_out, left, value),
-                || halves[1].remainders(right_out, right, value),
-            )?;
-            Ok(())
-        })
+        let mut scratch = Scratch::new();
+        let value = self.reduce(&mut scratch, value)?;
+        let Below::Halves(halves) = &self.below else {
+            remainders_by_limbs(out, moduli, value);
+            return Ok(());
+        };
+        let (left, right) = moduli.split_at(moduli.len() / 2);
+        let (left_out, right_out) = out.split_at_mut(left.len());
+        both(
+            moduli.len(),
+            || halves[0].remainders(left_out, left, value),
+            || halves[1].remainders(right_out, right, value),
+        )?;
+        Ok(())
     }
 
     /// Writes `Σ terms[i]·M/m[i]` in one limb more than M. It fits, as no term is over its modulus.
@@ -121,24 +117,24 @@ impl ProductTree {
         };
         // A half's sum, times the other half's product.
         let share = |out: &mut [u64], own: &Self, other: &Self, terms: &[u64]| {
-            with_scratch(own.product.len() + 1, |sum| {
-                own.linear_combination(sum, terms)?;
-                mul_into(out, sum, &other.product)
-            })
+            let mut scratch = Scratch::new();
+            let sum = scratch.limbs(own.product.len() + 1)?;
+            own.linear_combination(sum, terms)?;
+            mul_into(out, sum, &other.product)
         };
         let len = left.product.len() + right.product.len() + 1;
-        with_scratch(2 * len, |shares| {
-            let (first, second) = shares.split_at_mut(len);
-            let (left_terms, right_terms) = terms.split_at(terms.len() / 2);
-            both(
-                terms.len(),
-                || share(first, left, right, left_terms),
-                || share(second, right, left, right_terms),
-            )?;
-            add(first, second);
-            assign(out, first);
-            Ok(())
-        })
+        let mut scratch = Scratch::new();
+        let shares = scratch.limbs(2 * len)?;
+        let (first, second) = shares.split_at_mut(len);
+        let (left_terms, right_terms) = terms.split_at(terms.len() / 2);
+        both(
+            terms.len(),
+            || share(first, left, right, left_terms),
+            || share(second, right, left, right_terms),
+        )?;
+        add(first, second);
+        assign(out, first);
+        Ok(())
     }
 }
 

@@ -1,6 +1,6 @@
 //! Which method multiplies which sizes.
 
-use crate::tuning::limbs::product_thresholds;
+use crate::tuning::limbs::{MAX_LANES_LIMBS, product_thresholds};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
@@ -9,6 +9,9 @@ pub enum Method {
     /// A digit by a vector of digits.
     Lanes,
     Karatsuba,
+    Toom3,
+    /// The longer operand is cut into pieces of this length.
+    Pieces(usize),
     Transform,
 }
 
@@ -25,11 +28,17 @@ pub fn choose(long: usize, short: usize, is_square: bool) -> Method {
     };
     if reaches(from.transform) {
         Method::Transform
-    } else if short >= from.karatsuba {
+    } else if short >= from.toom && short > 2 * long.div_ceil(3) {
+        Method::Toom3
+    } else if short >= from.karatsuba && short > long.div_ceil(2) {
         Method::Karatsuba
-    } else if reaches(from.lanes) {
-        Method::Lanes
-    } else {
+    } else if short >= from.karatsuba {
+        Method::Pieces(short)
+    } else if !reaches(from.lanes) {
         Method::Schoolbook
+    } else if long > MAX_LANES_LIMBS {
+        Method::Pieces(MAX_LANES_LIMBS)
+    } else {
+        Method::Lanes
     }
 }

@@ -14,6 +14,7 @@ mod multiply;
 pub(crate) mod power;
 pub(crate) mod radix;
 pub(crate) mod scratch;
+mod toom;
 mod transformed;
 pub(crate) mod word_product;
 

@@ -1,14 +1,13 @@
 //! The product of two limb slices, by whichever method suits their sizes.
 
-use std::cmp::Ordering;
-
-use super::arithmetic::{add, compare, increment, sub, trimmed};
+use super::arithmetic::{add, trimmed};
 use super::base_case;
 use super::choice::{Method, choose};
+use super::toom::{karatsuba, toom3};
 use super::transformed::mul_by_transform;
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
-use crate::tuning::limbs::{MAX_LANES_LIMBS, TINY_PRODUCT};
+use crate::tuning::limbs::TINY_PRODUCT;
 
 /// `a·b`, in `a.len() + b.len()` limbs.
 pub fn product(a: &[u64], b: &[u64]) -> Result<Buffer> {
@@ -44,10 +43,10 @@ fn choose_and_multiply(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
             base_case::schoolbook(out, long, short);
             Ok(())
         }
-        Method::Lanes if long.len() <= MAX_LANES_LIMBS => base_case::in_lanes(out, long, short),
-        Method::Lanes => in_pieces(out, long, short, MAX_LANES_LIMBS),
-        Method::Karatsuba if short.len() > long.len().div_ceil(2) => karatsuba(out, long, short),
-        Method::Karatsuba => in_pieces(out, long, short, short.len()),
+        Method::Lanes => base_case::in_lanes(out, long, short),
+        Method::Karatsuba => karatsuba(out, long, short, mul_into),
+        Method::Toom3 => toom3(out, long, short, mul_into),
+        Method::Pieces(len) => in_pieces(out, long, short, len),
         Method::Transform => mul_by_transform(out, long, short),
     }
 }
@@ -63,55 +62,6 @@ fn in_pieces(out: &mut [u64], long: &[u64], short: &[u64], len: usize) -> Result
         if index > 0 {
             add(place, &overlap);
         }
-    }
-    Ok(())
-}
-
-/// Writes `|low − high|`, and returns whether `low − high` is negative. `high` is no longer.
-fn distance(out: &mut [u64], low: &[u64], high: &[u64]) -> bool {
-    let negative = compare(low, high) == Ordering::Less;
-    let (larger, smaller) = if negative {
-        (high, trimmed(low))
-    } else {
-        (low, high)
-    };
-    out[..larger.len()].copy_from_slice(larger);
-    out[larger.len()..].fill(0);
-    sub(out, smaller);
-    negative
-}
-
-/// Karatsuba's three half-size products: the middle term is `a₀b₀ + a₁b₁ − (a₀ − a₁)(b₀ − b₁)`.
-#[inline(never)]
-fn karatsuba(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
-    let half = a.len().div_ceil(2);
-    let ((a_low, a_high), (b_low, b_high)) = (a.split_at(half), b.split_at(half));
-    let mut scratch = Buffer::new(4 * half)?;
-    let (middle, cross) = scratch.split_at_mut(2 * half);
-
-    let (a_distance, b_distance) = middle.split_at_mut(half);
-    let a_negative = distance(a_distance, a_low, a_high);
-    let (b_negative, b_distance) = match std::ptr::eq(a, b) {
-        true => (a_negative, &*a_distance),
-        false => (distance(b_distance, b_low, b_high), &*b_distance),
-    };
-    mul_into(cross, a_distance, b_distance)?;
-    let (low, high) = out.split_at_mut(2 * half);
-    mul_into(low, a_low, b_low)?;
-    mul_into(high, a_high, b_high)?;
-
-    middle.copy_from_slice(low);
-    let mut carries = i32::from(add(middle, high));
-    if a_negative == b_negative {
-        carries -= i32::from(sub(middle, cross));
-    } else {
-        carries += i32::from(add(middle, cross));
-    }
-    // The middle term is under twice `2^(128·half)`, and not negative.
-    debug_assert!(matches!(carries, 0 | 1));
-    add(&mut out[half..], middle);
-    if carries == 1 {
-        increment(&mut out[3 * half..]);
     }
     Ok(())
 }

@@ -2,30 +2,28 @@
 
 use std::mem;
 
-use super::arithmetic::{low_zeros, shift_down, trimmed};
+use super::arithmetic::{bit_len, low_zeros, shift_down, trimmed};
 use super::multiply::mul_into;
-use super::scratch::with_scratch;
+use super::scratch::Scratch;
 use crate::buffer;
 use crate::error::Result;
 
 /// The memory that the last product holds, in its own lengths: itself, its operands, and transforms.
 const PEAK_MEMORY: u128 = 6;
+/// Under this many limbs, a power's length is bounded by the bits of its base.
+const SHORT_POWER: u128 = 1000;
 
-/// Calls `finish` with the odd part of `base^exponent`, and the number of zero bits below that.
-/// Neither `base` nor `exponent` is zero.
+/// The odd part of `base^exponent`, and the number of zero bits below that. Neither is zero.
 ///
 /// A power that is too long, or whose memory cannot be had, is refused before any product.
-#[inline]
-pub fn with_power<R>(
+pub fn power<'a>(
+    scratch: &'a mut Scratch,
     base: &mut [u64],
     exponent: u64,
-    finish: impl FnOnce(&[u64], u64) -> Result<R>,
-) -> Result<R> {
+) -> Result<(&'a [u64], u64)> {
     let (odd, twos) = split_off_twos(base);
-    let len = scratch_len(odd, twos, exponent)?;
-    with_scratch(len, |scratch| {
-        finish(power(scratch, odd, exponent)?, twos * exponent)
-    })
+    let limbs = scratch.limbs(scratch_len(odd, twos, exponent)?)?;
+    Ok((by_squaring(limbs, odd, exponent)?, twos * exponent))
 }
 
 /// The odd part of a value that is not zero, and the number of zero bits below it.
@@ -37,10 +35,12 @@ fn split_off_twos(value: &mut [u64]) -> (&[u64], u64) {
     (trimmed(odd), 64 * zero_limbs as u64 + u64::from(zero_bits))
 }
 
-/// The limbs that [`power`] needs, if `(odd·2^twos)^exponent` can be had.
+/// The limbs that [`by_squaring`] needs, if `(odd·2^twos)^exponent` can be had.
 fn scratch_len(odd: &[u64], twos: u64, exponent: u64) -> Result<usize> {
-    let odd_len = match odd {
-        [1] => 1,
+    // A short power takes less time than a logarithm.
+    let odd_len = match u128::from(bit_len(odd)) * u128::from(exponent) / 64 {
+        _ if odd == [1] => 1,
+        most @ ..SHORT_POWER => most + 1,
         _ => u128::from((log2(odd) * exponent as f64 / 64.0) as u64) + 1,
     };
     let len = buffer::checked_len(odd_len + u128::from(twos) * u128::from(exponent) / 64)?;
@@ -50,7 +50,7 @@ fn scratch_len(odd: &[u64], twos: u64, exponent: u64) -> Result<usize> {
 }
 
 /// `base^exponent`, within `scratch`, whose halves take turns to hold it.
-fn power<'a>(scratch: &'a mut [u64], base: &[u64], exponent: u64) -> Result<&'a [u64]> {
+fn by_squaring<'a>(scratch: &'a mut [u64], base: &[u64], exponent: u64) -> Result<&'a [u64]> {
     let (mut value, mut spare) = scratch.split_at_mut(scratch.len() / 2);
     let (mut bits, mut len) = (exponent.ilog2(), base.len());
     let is_set = |bit: u32| exponent >> bit & 1 == 1;

@@ -3,23 +3,36 @@
 use crate::buffer::Buffer;
 use crate::error::Result;
 
-/// Calls `action` with `len` limbs of any value.
-#[inline]
-pub fn with_scratch<R>(len: usize, action: impl FnOnce(&mut [u64]) -> Result<R>) -> Result<R> {
-    // The stack's limbs must be cleared first. Past these sizes, that costs more than the pool.
-    let (mut tiny, mut short, mut long);
-    action(match len {
-        ..=24 => {
-            tiny = [0; 24];
-            &mut tiny[..len]
+/// A place for scratch limbs. It is made empty and then asked for them, so that they never move.
+pub struct Scratch {
+    // Limbs on the stack must be cleared first. Past these sizes, that costs more than the pool.
+    tiny: Option<[u64; 32]>,
+    short: Option<[u64; 96]>,
+    pooled: Option<Buffer>,
+}
+
+impl Scratch {
+    #[inline]
+    pub fn new() -> Self {
+        Self {
+            tiny: None,
+            short: None,
+            pooled: None,
         }
-        25..=64 => {
-            short = [0; 64];
-            &mut short[..len]
-        }
-        _ => {
-            long = Buffer::new(len)?;
-            &mut long
-        }
-    })
+    }
+
+    /// `len` limbs of any value.
+    #[inline(always)]
+    pub fn limbs(&mut self, len: usize) -> Result<&mut [u64]> {
+        Ok(match len {
+            ..=32 => &mut self.tiny.insert([0; _])[..len],
+            33..=96 => &mut self.short.insert([0; _])[..len],
+            _ => pooled(&mut self.pooled, len)?,
+        })
+    }
+}
+
+#[inline(never)]
+fn pooled(place: &mut Option<Buffer>, len: usize) -> Result<&mut [u64]> {
+    Ok(place.insert(Buffer::new(len)?))
 }

@@ -4,7 +4,7 @@ use std::hint::select_unpredictable;
 
 use super::arithmetic::{mul_add, scale, trimmed};
 use super::multiply::mul_into;
-use super::scratch::with_scratch;
+use super::scratch::Scratch;
 use crate::error::Result;
 use crate::parallel;
 use crate::tuning::limbs::{TREE_WORK_PER_LIMB, WORD_PRODUCT_LEAF};
@@ -47,8 +47,8 @@ fn multiply_in_place(words: &mut [u64]) -> Result<()> {
         || multiply_in_place(right),
     );
     left_done.and(right_done)?;
-    with_scratch(len, |halves| {
-        halves.copy_from_slice(words);
-        mul_into(words, &halves[..len / 2], &halves[len / 2..])
-    })
+    let mut scratch = Scratch::new();
+    let halves = scratch.limbs(len)?;
+    halves.copy_from_slice(words);
+    mul_into(words, &halves[..len / 2], &halves[len / 2..])
 }

@@ -10,6 +10,8 @@ pub struct ProductThresholds {
     pub lanes: usize,
     /// For the shorter operand.
     pub karatsuba: usize,
+    /// For the shorter operand.
+    pub toom: usize,
     /// As `lanes`. It is under 400, which is the most that the lanes take.
     pub transform: usize,
 }
@@ -19,21 +21,22 @@ const NEVER: usize = usize::MAX;
 #[inline]
 pub fn product_thresholds(is_square: bool) -> ProductThresholds {
     // For a product, and for a square.
-    let [lanes, karatsuba, transform] = match Backend::current() {
-        Backend::Portable(_) => [[NEVER, NEVER], [24, 40], [390, 390]],
+    let [lanes, karatsuba, toom, transform] = match Backend::current() {
+        Backend::Portable(_) => [[NEVER, NEVER], [24, 40], [100, 120], [390, 390]],
         #[cfg(target_arch = "x86_64")]
-        Backend::Avx2(_) => [[24, 32], [NEVER, NEVER], [165, 165]],
+        Backend::Avx2(_) => [[NEVER, NEVER], [28, 40], [130, 180], [330, 330]],
         // IFMA stays ahead of Karatsuba's method until the transform passes both.
         #[cfg(target_arch = "x86_64")]
-        Backend::Avx512(_) => [[10, 10], [NEVER, NEVER], [300, 300]],
+        Backend::Avx512(_) => [[10, 10], [NEVER, NEVER], [NEVER, NEVER], [300, 300]],
         // These are scaled from AVX2's by instruction counts, not measured.
         #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
-        Backend::Neon(_) => [[16, 24], [100, 100], [220, 220]],
+        Backend::Neon(_) => [[16, 24], [100, 100], [NEVER, NEVER], [220, 220]],
     }
     .map(|pair| pair[usize::from(is_square)]);
     ProductThresholds {
         lanes,
         karatsuba,
+        toom,
         transform,
     }
 }
@@ -53,6 +56,8 @@ const KEPT_TRANSFORM_RATIO: usize = 5;
 /// Without vectors our products gain less, so each of them takes over at this many times the length.
 const PORTABLE_DELAY: usize = 4;
 
+/// The quotient from which a divisor of one or two limbs leaves remainders unreduced. At least 2.
+pub const FOLDED_QUOTIENT: usize = 8;
 /// The divisor from which division is recursive. At least 4.
 pub const RECURSIVE_DIVISOR: usize = 40;
 /// Up to this many limbs of a quotient are multiplied and subtracted one at a time.

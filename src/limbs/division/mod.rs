@@ -1,10 +1,12 @@
 //! Division with remainder, by whichever method suits the lengths.
 
 mod barrett;
+mod folding;
 mod reciprocal;
 mod recursive;
 mod residual;
 mod schoolbook;
+mod two_limbs;
 
 pub use barrett::Divisor;
 pub use reciprocal::reciprocal;

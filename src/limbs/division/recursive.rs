@@ -6,7 +6,7 @@ use super::schoolbook;
 use crate::error::Result;
 use crate::limbs::arithmetic::{add, decrement, sub, sub_multiple, trimmed};
 use crate::limbs::multiply::mul_into;
-use crate::limbs::scratch::with_scratch;
+use crate::limbs::scratch::Scratch;
 use crate::tuning::limbs::{QUOTIENT_BY_ROWS, RECURSIVE_DIVISOR};
 
 /// Writes the quotient, of `rest.len() + 1 − divisor.len()` limbs, and leaves the remainder in
@@ -49,10 +49,10 @@ fn divide_by_top(quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) -> Res
 /// Subtracts `a·b` from `rest`, which is longer than both together. Returns the borrow.
 fn sub_product(rest: &mut [u64], a: &[u64], b: &[u64]) -> Result<bool> {
     if b.len() > QUOTIENT_BY_ROWS {
-        return with_scratch(a.len() + b.len(), |product| {
-            mul_into(product, a, b)?;
-            Ok(sub(rest, product))
-        });
+        let mut scratch = Scratch::new();
+        let product = scratch.limbs(a.len() + b.len())?;
+        mul_into(product, a, b)?;
+        return Ok(sub(rest, product));
     }
     let mut borrow = false;
     for (row, &factor) in b.iter().enumerate() {
