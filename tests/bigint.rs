@@ -5,6 +5,8 @@ mod algebra;
 mod common;
 #[path = "bigint/pi.rs"]
 mod pi;
+#[path = "bigint/short.rs"]
+mod short;
 
 use common::numerals::{LEAF, numeral, value_of};
 use common::{for_all, on_every_backend, words};

@@ -61,6 +61,27 @@ fn every_length_across_every_threshold() {
 }
 
 #[test]
+fn every_two_short_lengths_of_all_ones() {
+    on_every_backend(|| {
+        for (n, m) in (1..70).flat_map(|n| (1..=n).map(move |m| (n, m))) {
+            check(&[!0; 70][..n], &vec![!0; m]);
+        }
+    });
+}
+
+#[test]
+fn every_way_to_split_in_halves_and_thirds() {
+    on_every_backend(|| {
+        for n in [61, 62, 150, 223, 224, 225] {
+            for m in n / 3..=n {
+                check(&operand(4, n, m as u64), &operand(4, m, n as u64));
+                check(&operand(1, n, 0), &operand(1, m, 0));
+            }
+        }
+    });
+}
+
+#[test]
 fn any_two_kinds_of_operand() {
     let side = |max: usize| {
         (0..5u8, 0..max, any::<u64>()).prop_map(|(kind, len, seed)| operand(kind, len, seed))
