@@ -2,7 +2,7 @@
 #![allow(unsafe_code)]
 
 use std::alloc::{self, Layout};
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::mem;
 use std::ops::{Deref, DerefMut};
 use std::sync::{Mutex, PoisonError};
@@ -18,6 +18,8 @@ const THREAD_POOL_WORDS: usize = 1 << 17;
 const SHARED_POOL_WORDS: usize = 68 << 17;
 /// The most allocations in a pool, so that a search stays short.
 const POOL_ENTRIES: usize = 24;
+/// The words of a thread's [`Spare`] (4 KiB).
+const SPARE_WORDS: usize = 512;
 const CACHE_LINE: usize = 64;
 const HUGE_PAGE: usize = 2 << 20;
 
@@ -297,6 +299,36 @@ impl Drop for Buffer {
     }
 }
 
+/// A thread's scratch for the shortest jobs, which take no longer than a search of its pool.
+#[repr(align(64))]
+struct Spare([u64; SPARE_WORDS]);
+
+thread_local! {
+    static SPARE: Cell<Option<Box<Spare>>> = const { Cell::new(None) };
+}
+
+/// Lends `job` what [`Buffer::new`] would give.
+#[inline(always)]
+pub fn with_scratch(len: usize, mut job: impl FnMut(&mut [u64])) -> Result<()> {
+    if len <= SPARE_WORDS
+        && let Ok(Some(mut spare)) = SPARE.try_with(Cell::take)
+    {
+        job(&mut spare.0[..len]);
+        let _ = SPARE.try_with(|cell| cell.set(Some(spare)));
+        return Ok(());
+    }
+    with_pooled_scratch(len, &mut job)
+}
+
+#[inline(never)]
+fn with_pooled_scratch(len: usize, job: &mut dyn FnMut(&mut [u64])) -> Result<()> {
+    job(&mut Buffer::new(len)?);
+    if len <= SPARE_WORDS {
+        let _ = SPARE.try_with(|cell| cell.set(Some(Box::new(Spare([0; SPARE_WORDS])))));
+    }
+    Ok(())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -306,6 +338,19 @@ mod tests {
         for len in [0, 1, 1016, 1017, 70_000, HUGE_PAGE / 4 - 1, HUGE_PAGE / 4] {
             let buffer = Buffer::new(len).unwrap();
             assert_eq!((buffer.len(), buffer.as_ptr().addr() % 64), (len, 0));
+        }
+    }
+
+    #[test]
+    fn nested_loans_are_aligned_and_apart() {
+        for len in [1, 1, SPARE_WORDS, SPARE_WORDS + 1] {
+            let outer = |words: &mut [u64]| {
+                assert_eq!((words.len(), words.as_ptr().addr() % 64), (len, 0));
+                words.fill(1);
+                with_scratch(len, |inner| inner.fill(2)).unwrap();
+                assert!(words.iter().all(|&word| word == 1));
+            };
+            with_scratch(len, outer).unwrap();
         }
     }
 

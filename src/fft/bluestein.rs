@@ -6,7 +6,7 @@
 use num_complex::Complex64;
 
 use super::dft::{Dft, split, whole_lines};
-use super::pointwise::{Input, Table};
+use super::pointwise::{Input, PADDING, Table};
 use super::roots::root;
 use crate::buffer::{reserved, zeroed};
 use crate::error::Result;
@@ -24,7 +24,8 @@ impl Bluestein {
     /// `inner` has the length `inner_len ≥ 2·len − 2`: at that, only `c[1 − len]` and `c[len − 1]`
     /// share a place, and they are equal.
     pub fn new(len: usize, inner: Box<dyn Dft>, inner_len: usize) -> Result<Self> {
-        let (mut kernel, mut chirp) = (zeroed(inner_len)?, reserved(len)?);
+        let (mut kernel, mut chirp) = (zeroed(inner_len + PADDING)?, reserved(len + PADDING)?);
+        kernel.truncate(inner_len);
         let (order, mut square) = (2 * len as u64, 0);
         for k in 0..len {
             chirp.push(root(square, order));

@@ -7,33 +7,49 @@ use num_complex::Complex64;
 use super::roots::root;
 use crate::simd::ComplexVector;
 
-/// Up to this radix, each has a codelet of its own.
-pub const MAX_UNROLLED: usize = 12;
-/// Up to this one, the primes share the loops of [`odd`].
-pub const MAX_RADIX: usize = 31;
-
-/// Transforms `x`, of `R ≤ MAX_UNROLLED` rows.
+/// Transforms `x`, of `R` rows.
 #[inline(always)]
-pub fn unrolled<V: ComplexVector, const R: usize>(cpu: V::Cpu, x: &mut [V]) {
+pub fn codelet<V: ComplexVector, const R: usize>(cpu: V::Cpu, x: &mut [V]) {
+    let roots = &const { roots::<R>() };
     match R {
         2 => (x[0], x[1]) = (x[0] + x[1], x[0] - x[1]),
+        3 => three(cpu, x, roots[1]),
         4 => [x[0], x[1], x[2], x[3]] = four(cpu, [x[0], x[1], x[2], x[3]]),
         6 => good_thomas::<V, 2, 3>(cpu, x),
         8 => eight(cpu, x),
+        9 => nine(cpu, x, roots),
         10 => good_thomas::<V, 2, 5>(cpu, x),
         12 => good_thomas::<V, 4, 3>(cpu, x),
-        _ => odd::<V, R>(cpu, x, &const { small_matrix(R) }),
+        _ => odd(cpu, x, roots),
     }
+}
+
+const fn roots<const R: usize>() -> [Complex64; R] {
+    let (mut roots, mut power) = ([Complex64::ZERO; R], 0);
+    while power < R {
+        roots[power] = root(power as u64, R as u64);
+        power += 1;
+    }
+    roots
 }
 
 /// `[a + i·b, a − i·b]`.
 #[inline(always)]
-fn add_sub_i<V: ComplexVector>(cpu: V::Cpu, a: V, b: V) -> [V; 2] {
+pub fn add_sub_i<V: ComplexVector>(cpu: V::Cpu, a: V, b: V) -> [V; 2] {
     let swapped = b.swap();
     [
         swapped.mul_add(V::splat(cpu, -1.0, 1.0), a),
         swapped.mul_add(V::splat(cpu, 1.0, -1.0), a),
     ]
+}
+
+#[inline(always)]
+fn three<V: ComplexVector>(cpu: V::Cpu, x: &mut [V], Complex64 { re, im }: Complex64) {
+    let (sum, swapped) = (x[1] + x[2], (x[1] - x[2]).swap());
+    let middle = sum.mul_add(V::splat(cpu, re, re), x[0]);
+    x[0] = x[0] + sum;
+    x[1] = swapped.mul_add(V::splat(cpu, -im, im), middle);
+    x[2] = swapped.mul_add(V::splat(cpu, im, -im), middle);
 }
 
 #[inline(always)]
@@ -63,59 +79,60 @@ fn good_thomas<V: ComplexVector, const A: usize, const B: usize>(cpu: V::Cpu, x:
         for a in 0..A {
             column[a] = x[(a * B + b * A) % (A * B)];
         }
-        unrolled::<V, A>(cpu, &mut column);
+        codelet::<V, A>(cpu, &mut column);
         for (row, value) in grid.iter_mut().zip(column) {
             row[b] = value;
         }
     }
     for row in &mut grid {
-        unrolled::<V, B>(cpu, row);
+        codelet::<V, B>(cpu, row);
     }
     for k in 0..A * B {
         x[k] = grid[k % A][k % B];
     }
 }
 
-/// Transforms `x`, of odd length up to `MAX`, by the definition, given its [`matrix_entry`]s.
+/// One step of Cooley and Tukey, on a grid of 3 by 3.
+#[inline(always)]
+fn nine<V: ComplexVector>(cpu: V::Cpu, x: &mut [V], roots: &[Complex64]) {
+    let mut grid = [[x[0]; 3]; 3];
+    for b in 0..3 {
+        let mut column = [x[b], x[3 + b], x[6 + b]];
+        three(cpu, &mut column, roots[3]);
+        for a in 0..3 {
+            let (value, Complex64 { re, im }) = (column[a], roots[a * b]);
+            grid[a][b] = match a * b {
+                0 => value,
+                _ => value.mul_add(V::splat(cpu, re, re), value.swap() * V::splat(cpu, -im, im)),
+            };
+        }
+    }
+    for (a, row) in grid.iter_mut().enumerate() {
+        three(cpu, row, roots[3]);
+        [x[a], x[3 + a], x[6 + a]] = *row;
+    }
+}
+
+/// An odd length, by the definition.
 ///
 /// Rows `j` and `−j` meet conjugate roots, so their sum needs only cosines and their difference
 /// only sines. Those sums serve the frequencies `k` and `−k` alike.
 #[inline(always)]
-pub fn odd<V: ComplexVector, const MAX: usize>(cpu: V::Cpu, x: &mut [V], matrix: &[Complex64]) {
-    let (first, half, last) = (x[0], x.len() / 2, x.len() - 1);
-    let mut folded = [first; MAX];
-    let pairs = &mut folded.as_chunks_mut().0[..half];
-    for j in 0..half {
-        pairs[j] = [x[1 + j] + x[last - j], x[1 + j] - x[last - j]];
-        x[0] = x[0] + pairs[j][0];
+fn odd<V: ComplexVector, const R: usize>(cpu: V::Cpu, x: &mut [V], roots: &[Complex64; R]) {
+    let (first, mut sums, mut differences) = (x[0], [x[0]; R], [x[0]; R]);
+    for j in 1..R / 2 + 1 {
+        (sums[j], differences[j]) = (x[j] + x[R - j], x[j] - x[R - j]);
+        x[0] = x[0] + sums[j];
     }
-    for k in 0..half {
-        let roots = &matrix[k * half..][..half];
-        let Complex64 { re, im } = roots[0];
-        let mut cosines = pairs[0][0].mul_add(V::splat(cpu, re, re), first);
-        let mut sines = pairs[0][1] * V::splat(cpu, im, im);
-        for j in 1..half {
-            let Complex64 { re, im } = roots[j];
-            cosines = pairs[j][0].mul_add(V::splat(cpu, re, re), cosines);
-            sines = pairs[j][1].mul_add(V::splat(cpu, im, im), sines);
+    for k in 1..R / 2 + 1 {
+        let Complex64 { re, im } = roots[k];
+        let mut cosines = sums[1].mul_add(V::splat(cpu, re, re), first);
+        let mut sines = differences[1] * V::splat(cpu, im, im);
+        for j in 2..R / 2 + 1 {
+            let Complex64 { re, im } = roots[j * k % R];
+            cosines = sums[j].mul_add(V::splat(cpu, re, re), cosines);
+            sines = differences[j].mul_add(V::splat(cpu, im, im), sines);
         }
-        [x[1 + k], x[last - k]] = add_sub_i(cpu, cosines, sines);
+        [x[k], x[R - k]] = add_sub_i(cpu, cosines, sines);
     }
-}
-
-/// `root(j·k, radix)`, for `j` and `k` from 1 to `radix/2`, row by row.
-pub const fn matrix_entry(radix: usize, index: usize) -> Complex64 {
-    let (j, k) = (index / (radix / 2) + 1, index % (radix / 2) + 1);
-    root((j * k % radix) as u64, radix as u64)
-}
-
-const SMALL_ENTRIES: usize = (MAX_UNROLLED / 2).pow(2);
-
-const fn small_matrix(radix: usize) -> [Complex64; SMALL_ENTRIES] {
-    let (mut matrix, mut index) = ([Complex64::ZERO; SMALL_ENTRIES], 0);
-    while index < SMALL_ENTRIES {
-        matrix[index] = matrix_entry(radix, index);
-        index += 1;
-    }
-    matrix
 }

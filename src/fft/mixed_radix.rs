@@ -7,11 +7,11 @@
 use num_complex::Complex64;
 
 use super::dft::{Dft, split, whole_lines};
-use super::stage::Stage;
+use super::stage::{Stage, supported};
 use crate::buffer::reserved;
 use crate::error::Result;
 use crate::parallel::join;
-use crate::simd::slots;
+use crate::simd::{Slot, slots};
 use crate::tuning::floating::CACHE_BLOCK_BYTES;
 
 /// The tables for one length.
@@ -36,6 +36,11 @@ enum Leaves {
 impl MixedRadix {
     /// For the product of `radices`, of which the first is the leaves' length.
     pub fn new(radices: &[usize]) -> Result<Self> {
+        let len = radices.iter().product();
+        if let Some(stage) = Stage::whole(len)? {
+            return Self::on_leaves(Leaves::Codelets(stage), len, &[]);
+        }
+        let radices = supported(radices);
         let Some((&leaf_len, radices)) = radices.split_first() else {
             return Self::on_leaves(Leaves::None, 1, &[]);
         };
@@ -43,8 +48,9 @@ impl MixedRadix {
         Self::on_leaves(Leaves::Codelets(stage), leaf_len, radices)
     }
 
-    /// For the product of `radices` and `len`, which is the length of `dft`.
+    /// For the product of one or more `radices` and `len`, which is the length of `dft`.
     pub fn nested(dft: Box<dyn Dft>, len: usize, radices: &[usize]) -> Result<Self> {
+        let radices = &supported(radices);
         let places = places(len, radices)?;
         Self::on_leaves(Leaves::Nested { dft, len, places }, len, radices)
     }
@@ -63,37 +69,49 @@ impl Dft for MixedRadix {
     fn scratch_len(&self) -> usize {
         match &self.leaves {
             Leaves::Nested { dft, .. } => whole_lines(self.len) + dft.scratch_len(),
+            _ if self.joins.is_empty() => 0,
             _ => whole_lines(self.len),
         }
     }
 
     fn forward(&self, values: &mut [Complex64], scratch: &mut [Complex64]) {
-        let (data, scratch) = split(scratch, self.len);
+        let values = slots(values);
+        let Some((last, earlier)) = self.joins.split_last() else {
+            if let Leaves::Codelets(stage) = &self.leaves {
+                stage.run(values, values);
+            }
+            return;
+        };
         match &self.leaves {
-            Leaves::None => return,
-            Leaves::Codelets(stage) if self.joins.is_empty() => {
-                let values = slots(values);
-                return stage.run(values, values);
-            }
-            Leaves::Codelets(stage) => stage.run(slots(values), slots(data)),
+            Leaves::None => {}
+            Leaves::Codelets(stage) => stage.run(values, slots(&mut scratch[..self.len])),
             Leaves::Nested { dft, len, places } => {
-                for (column, &place) in places.iter().enumerate() {
-                    let leaf = &mut data[place..][..*len];
-                    for (row, term) in leaf.iter_mut().enumerate() {
-                        *term = values[row * places.len() + column];
-                    }
-                    dft.forward(leaf, scratch);
-                }
+                nested_leaves(&**dft, *len, places, values, scratch);
             }
         }
-        match &self.joins[..] {
-            [] => values.copy_from_slice(data),
-            [last] => last.run(slots(data), slots(values)),
-            [earlier @ .., last] => {
-                join_in_place(earlier, data);
-                last.run(slots(data), slots(values));
-            }
+        let data = &mut scratch[..self.len];
+        if !earlier.is_empty() {
+            join_in_place(earlier, data);
         }
+        last.run(slots(data), values);
+    }
+}
+
+#[inline(never)]
+fn nested_leaves(
+    dft: &dyn Dft,
+    len: usize,
+    places: &[usize],
+    values: &[Slot],
+    scratch: &mut [Complex64],
+) {
+    let (data, scratch) = split(scratch, values.len());
+    for (column, &place) in places.iter().enumerate() {
+        let leaf = &mut data[place..][..len];
+        for (row, term) in leaf.iter_mut().enumerate() {
+            *term = values[row * places.len() + column].get();
+        }
+        dft.forward(leaf, scratch);
     }
 }
 

@@ -26,6 +26,7 @@ mod butterflies;
 mod codelets;
 mod cross_check;
 mod dft;
+mod direct;
 mod exact;
 mod mixed_radix;
 mod passes;

@@ -11,9 +11,8 @@ use super::mixed_radix::MixedRadix;
 use super::power_of_two::PowerOfTwo;
 use super::rader::Rader;
 use super::recipe::Recipe;
-use crate::buffer::{Buffer, cast_mut, check_available, checked_len};
+use crate::buffer::{cast_mut, check_available, checked_len, with_scratch};
 use crate::error::{Error, Result};
-use crate::tuning::floating::STACK_POINTS;
 
 /// The discrete Fourier transform of one length, on complex `f64`.
 ///
@@ -115,13 +114,13 @@ impl Plan {
         transform: fn(&dyn Dft, &mut [Complex64], &mut [Complex64]),
     ) -> Result<()> {
         Error::check_len(self.len, values.len())?;
-        if self.scratch_len <= STACK_POINTS {
-            transform(&*self.dft, values, &mut [Complex64::ZERO; STACK_POINTS]);
-        } else {
-            let mut scratch = Buffer::with_rows(2, self.scratch_len)?;
-            transform(&*self.dft, values, cast_mut(&mut scratch));
+        if self.scratch_len == 0 {
+            transform(&*self.dft, values, &mut []);
+            return Ok(());
         }
-        Ok(())
+        with_scratch(2 * self.scratch_len, |scratch| {
+            transform(&*self.dft, values, cast_mut(scratch));
+        })
     }
 }
 

@@ -35,9 +35,9 @@ impl PowerOfTwo {
         let lanes = with_cpu!(|cpu| lanes_of(cpu));
         let mut tile_twiddles = Buffer::with_rows(2 * (lanes - 1), len / lanes)?;
         let twiddles = Twiddles::new(Ring::Cyclic, len / lanes)?;
-        let rows = (0..len / lanes / lanes).flat_map(|tile| (1..lanes).map(move |row| (tile, row)));
         let parts: &mut [f64] = cast_mut(&mut tile_twiddles);
-        for (cell, (tile, row)) in parts.chunks_exact_mut(2 * lanes).zip(rows) {
+        for (index, cell) in parts.chunks_exact_mut(2 * lanes).enumerate() {
+            let (tile, row) = (index / (lanes - 1), 1 + index % (lanes - 1));
             for lane in 0..lanes {
                 let frequency = tile * lanes + term_in_lane(lane, lanes);
                 let w = root((row * frequency) as u64, len as u64);

@@ -5,7 +5,7 @@
 use num_complex::Complex64;
 
 use super::dft::{Dft, split, whole_lines};
-use super::pointwise::{Input, Table};
+use super::pointwise::{Input, PADDING, Table};
 use super::roots::root;
 use crate::buffer::reserved;
 use crate::error::Result;
@@ -24,7 +24,7 @@ pub struct Rader {
 impl Rader {
     /// `inner` has the length `prime − 1`.
     pub fn new(prime: usize, inner: Box<dyn Dft>) -> Result<Self> {
-        let (mut kernel, mut powers) = (reserved(prime - 1)?, reserved(prime - 1)?);
+        let (mut kernel, mut powers) = (reserved(prime - 1 + PADDING)?, reserved(prime - 1)?);
         let modulus = Modulus::nonzero(prime as u64);
         let (generator, mut power) = (primitive_root(&modulus), 1);
         for _ in 1..prime {

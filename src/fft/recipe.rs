@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::codelets::MAX_RADIX;
+use super::direct::MAX_RADIX;
 use crate::modular::is_prime;
 use crate::tuning::floating::{
     PERMUTATION_COST, POINTWISE_COST, POWER_OF_TWO_MIN_LEN, pass_cost, power_of_two_cost,

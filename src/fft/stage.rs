@@ -1,69 +1,138 @@
-//! One stage of a mixed-radix transform: a codelet down each column of a matrix of `radix` rows.
-//!
-//! The widest vectors take the columns that fill them, and the portable kernel takes the rest.
+//! One stage of a mixed-radix transform: a short transform down each column of a matrix.
 
-use std::ops::Range;
+use std::ops::RangeInclusive;
 
 use num_complex::Complex64;
 
-use super::codelets::{self, MAX_RADIX, MAX_UNROLLED, matrix_entry};
+use super::codelets::codelet;
+use super::direct::{self, Folded};
+use super::pointwise::PADDING;
 use super::roots::root;
 use crate::buffer::reserved;
 use crate::error::Result;
-use crate::simd::{ComplexVector, Cpu, Portable, Single, Slot, WidestComplex};
+use crate::simd::{ComplexVector, Cpu, Matrix, Portable, Single, Slot, WidestComplex};
 
-/// The tables for one stage.
+/// A stage's loop, from a source to a target.
+type Loop<C> = fn(&Stage, C, &[Slot], &[Slot]);
+type WidestCpu = <WidestComplex as ComplexVector>::Cpu;
+
+enum Kernel {
+    Widest(WidestCpu, Loop<WidestCpu>),
+    /// For an old CPU of an architecture that has wider vectors. It has few codelets.
+    Fallback(Loop<Portable>),
+}
+
+/// The tables for one stage. The first has places, and the others have twiddles.
 pub struct Stage {
     radix: usize,
     columns: usize,
-    cpu: Option<<WidestComplex as ComplexVector>::Cpu>,
-    /// The columns that go to the widest vectors.
-    wide_columns: usize,
-    /// For a radix that is not unrolled.
-    matrix: Vec<Complex64>,
-    kind: Kind,
+    kernel: Kernel,
+    /// Where the transform of each column goes, as one run.
+    places: Vec<usize>,
+    /// For each step of the kernel along the columns, those of each row after the first.
+    twiddles: Vec<Complex64>,
+    /// For a radix that has no codelet.
+    weights: Vec<Complex64>,
+    /// Whether it is a join that makes its own leaves, of two points each.
+    is_whole: bool,
 }
 
-enum Kind {
-    /// Writes the transform of each column as one run, from its place on.
-    First { places: Vec<usize> },
-    /// Joins transforms, one a row, into one. For each vector of columns, each row after the
-    /// first has a vector of twiddles.
-    Join { twiddles: Vec<Complex64> },
+/// The radices whose doubles have no codelet, and are one stage all the same.
+const DOUBLED_RADICES: RangeInclusive<usize> = 7..=12;
+
+/// `radices`, with those split that this CPU has no kernel for.
+pub fn supported(radices: &[usize]) -> Vec<usize> {
+    let mut supported = Vec::new();
+    for &(mut radix) in radices {
+        for factor in [4, 2, 3] {
+            while WidestComplex::cpu().is_none() && radix > factor && radix.is_multiple_of(factor) {
+                supported.push(factor);
+                radix /= factor;
+            }
+        }
+        supported.push(radix);
+    }
+    supported
 }
 
 impl Stage {
     /// The stage that reads the input, which has a column for each of `places`.
     pub fn first(radix: usize, places: Vec<usize>) -> Self {
-        Self::new(radix, places.len(), Kind::First { places })
+        let stage = Self::new(radix, places.len());
+        Self { places, ..stage }
     }
 
     /// The stage that joins `radix` transforms of length `columns`, in each block of its data.
     pub fn join(radix: usize, columns: usize) -> Result<Self> {
-        let mut twiddles = reserved((radix - 1) * columns)?;
-        let (wide_columns, mut start) = (wide_columns(columns), 0);
-        while start < columns {
-            let is_wide = start < wide_columns;
-            let end = start + if is_wide { WidestComplex::POINTS } else { 1 };
+        let stage = Self::new(radix, columns);
+        let step = match stage.kernel {
+            Kernel::Widest(..) if stage.weights.is_empty() => WidestComplex::POINTS,
+            _ => 1,
+        };
+        let mut twiddles = reserved((radix - 1) * columns.next_multiple_of(step) + PADDING)?;
+        for start in (0..columns).step_by(step) {
             for row in 1..radix {
-                for column in start..end {
+                for column in start..start + step {
                     twiddles.push(root((row * column) as u64, (radix * columns) as u64));
                 }
             }
-            start = end;
         }
-        Ok(Self::new(radix, columns, Kind::Join { twiddles }))
+        twiddles.extend([Complex64::ZERO; PADDING]);
+        Ok(Self { twiddles, ..stage })
     }
 
-    fn new(radix: usize, columns: usize, kind: Kind) -> Self {
-        let half = if radix > MAX_UNROLLED { radix / 2 } else { 0 };
+    /// A whole transform of `len` points in one pair of columns, if this CPU's vectors hold that.
+    pub fn whole(len: usize) -> Result<Option<Self>> {
+        let has_pairs = WidestComplex::POINTS == 2 && WidestComplex::cpu().is_some();
+        if !(has_pairs && len.is_multiple_of(2) && DOUBLED_RADICES.contains(&(len / 2))) {
+            return Ok(None);
+        }
+        let mut stage = Self::join(len / 2, 2)?;
+        stage.is_whole = true;
+        Ok(Some(stage))
+    }
+
+    fn new(radix: usize, columns: usize) -> Self {
+        let mut weights = Vec::new();
+        let kernel = match WidestComplex::cpu() {
+            Some(cpu) => Kernel::Widest(
+                cpu,
+                match radix {
+                    2 => Self::by_codelet::<WidestComplex, 2>,
+                    3 => Self::by_codelet::<WidestComplex, 3>,
+                    4 => Self::by_codelet::<WidestComplex, 4>,
+                    5 => Self::by_codelet::<WidestComplex, 5>,
+                    6 => Self::by_codelet::<WidestComplex, 6>,
+                    7 => Self::by_codelet::<WidestComplex, 7>,
+                    8 => Self::by_codelet::<WidestComplex, 8>,
+                    9 => Self::by_codelet::<WidestComplex, 9>,
+                    10 => Self::by_codelet::<WidestComplex, 10>,
+                    11 => Self::by_codelet::<WidestComplex, 11>,
+                    12 => Self::by_codelet::<WidestComplex, 12>,
+                    _ => {
+                        weights = direct::weights(radix, WidestComplex::POINTS);
+                        Self::by_definition::<WidestComplex>
+                    }
+                },
+            ),
+            None => Kernel::Fallback(match radix {
+                2 => Self::by_codelet::<Single, 2>,
+                3 => Self::by_codelet::<Single, 3>,
+                4 => Self::by_codelet::<Single, 4>,
+                _ => {
+                    weights = direct::weights(radix, 1);
+                    Self::by_definition::<Single>
+                }
+            }),
+        };
         Self {
             radix,
             columns,
-            cpu: WidestComplex::cpu(),
-            wide_columns: wide_columns(columns),
-            matrix: (0..half * half).map(|k| matrix_entry(radix, k)).collect(),
-            kind,
+            kernel,
+            places: Vec::new(),
+            twiddles: Vec::new(),
+            weights,
+            is_whole: false,
         }
     }
 
@@ -72,96 +141,117 @@ impl Stage {
         self.radix * self.columns
     }
 
-    /// Runs the stage on whole blocks. `target` may be `source`, for a join or a single column.
+    /// Runs the stage on whole blocks. `target` may be `source`, unless several columns have places.
     #[inline]
     pub fn run(&self, source: &[Slot], target: &[Slot]) {
-        if let (Some(cpu), 1..) = (self.cpu, self.wide_columns) {
-            self.run_on::<WidestComplex>(cpu, 0..self.wide_columns, source, target);
-        }
-        if self.wide_columns < self.columns {
-            self.run_on::<Single>(Portable, self.wide_columns..self.columns, source, target);
+        match self.kernel {
+            Kernel::Widest(cpu, kernel) => kernel(self, cpu, source, target),
+            Kernel::Fallback(kernel) => kernel(self, Portable, source, target),
         }
     }
 
-    #[inline]
-    fn run_on<V: ComplexVector>(
-        &self,
-        cpu: V::Cpu,
-        columns: Range<usize>,
-        source: &[Slot],
-        target: &[Slot],
-    ) {
-        let kernel = match self.radix {
-            2 => Self::kernel::<V, 2>,
-            3 => Self::kernel::<V, 3>,
-            4 => Self::kernel::<V, 4>,
-            5 => Self::kernel::<V, 5>,
-            6 => Self::kernel::<V, 6>,
-            7 => Self::kernel::<V, 7>,
-            8 => Self::kernel::<V, 8>,
-            9 => Self::kernel::<V, 9>,
-            10 => Self::kernel::<V, 10>,
-            11 => Self::kernel::<V, 11>,
-            12 => Self::kernel::<V, 12>,
-            _ => Self::kernel::<V, MAX_RADIX>,
-        };
-        kernel(self, cpu, columns, source, target);
-    }
-
-    /// `R` is the radix, or [`MAX_RADIX`] for any that is not unrolled.
-    ///
     /// Both kinds of stage share one loop, so that each codelet is compiled once.
-    fn kernel<V: ComplexVector, const R: usize>(
+    fn by_codelet<V: ComplexVector, const R: usize>(
         &self,
         cpu: V::Cpu,
-        columns: Range<usize>,
-        source: &[Slot],
-        target: &[Slot],
+        mut source: &[Slot],
+        mut target: &[Slot],
     ) {
         cpu.run(
             #[inline(always)]
             move || {
-                let radix = if R == MAX_RADIX { self.radix } else { R };
-                let (stride, mut rows) = (self.columns, [V::splat(cpu, 0.0, 0.0); R]);
-                let x = &mut rows[..radix];
-                let (mut block, mut column) = (0, columns.start);
-                while block < source.len() {
-                    V::load_column(cpu, x, &source[block + column..], stride);
-                    if let Kind::Join { twiddles } = &self.kind {
-                        let twiddles = &twiddles[column * (radix - 1)..][..V::POINTS * (radix - 1)];
-                        for row in 1..radix {
-                            let twiddle = V::load(cpu, &twiddles[(row - 1) * V::POINTS..]);
-                            x[row] = x[row].complex_mul(twiddle);
+                let (columns, places) = (self.columns, &self.places[..]);
+                let step = V::POINTS * (R - 1);
+                while !source.is_empty() {
+                    let from = Matrix::<R>::new(source, columns);
+                    let to = Matrix::<R>::new(target, columns);
+                    let (mut column, mut twiddles) = (0, &self.twiddles[..]);
+                    while column < columns {
+                        let may_be_whole =
+                            const { V::POINTS == 2 && R >= *DOUBLED_RADICES.start() };
+                        let mut x = match may_be_whole && self.is_whole {
+                            true => sums_and_differences(cpu, source),
+                            false => from.load::<V>(cpu, column),
+                        };
+                        if twiddles.len() > step {
+                            for row in 1..R {
+                                x[row] = x[row].complex_mul(&twiddles[(row - 1) * V::POINTS..]);
+                            }
+                            twiddles = &twiddles[step..];
                         }
+                        codelet::<V, R>(cpu, &mut x);
+                        if column < places.len() {
+                            store_runs(x, &places[column..], target);
+                        } else {
+                            to.store(column, x);
+                        }
+                        column += V::POINTS;
                     }
-                    match R {
-                        MAX_RADIX => codelets::odd::<V, R>(cpu, x, &self.matrix),
-                        _ => codelets::unrolled::<V, R>(cpu, x),
+                    (source, target) = (&source[R * columns..], &target[R * columns..]);
+                }
+            },
+        );
+    }
+
+    fn by_definition<V: ComplexVector>(
+        &self,
+        cpu: V::Cpu,
+        mut source: &[Slot],
+        mut target: &[Slot],
+    ) {
+        cpu.run(
+            #[inline(always)]
+            move || {
+                let (radix, columns, mut folded) = (self.radix, self.columns, Folded::default());
+                while !source.is_empty() {
+                    for column in 0..columns {
+                        let twiddles = self.twiddles.get(column * (radix - 1)..).unwrap_or(&[]);
+                        direct::transform::<V>(
+                            cpu,
+                            (radix, &self.weights),
+                            #[inline(always)]
+                            |row| {
+                                let term = source[row * columns + column].get();
+                                match twiddles.get(row.wrapping_sub(1)) {
+                                    Some(twiddle) => term * twiddle,
+                                    None => term,
+                                }
+                            },
+                            &mut folded,
+                            match self.places.get(column) {
+                                Some(&place) => (&target[place..], 1),
+                                None => (&target[column..], columns),
+                            },
+                        );
                     }
-                    match &self.kind {
-                        Kind::First { places } => store_runs(x, &places[column..], target),
-                        Kind::Join { .. } => V::store_column(x, &target[block + column..], stride),
-                    }
-                    column += V::POINTS;
-                    if column == columns.end {
-                        (block, column) = (block + radix * stride, columns.start);
-                    }
+                    (source, target) = (&source[radix * columns..], &target[radix * columns..]);
                 }
             },
         );
     }
 }
 
-fn wide_columns(columns: usize) -> usize {
-    WidestComplex::cpu().map_or(0, |_| columns - columns % WidestComplex::POINTS)
+/// The leaves of `2·R` terms, one a vector.
+#[inline(always)]
+fn sums_and_differences<V: ComplexVector, const R: usize>(cpu: V::Cpu, terms: &[Slot]) -> [V; R] {
+    let signs = V::load(cpu, &[Complex64::new(1.0, 1.0), Complex64::new(-1.0, -1.0)]);
+    let (terms, mut leaves) = (&terms[..2 * R], [signs; R]);
+    for row in 0..R {
+        let (low, high) = (terms[row].get(), terms[R + row].get());
+        leaves[row] = V::splat(cpu, high.re, high.im).mul_add(signs, V::splat(cpu, low.re, low.im));
+    }
+    leaves
 }
 
-/// Writes each column of `x` as a run of `target`, from its place on.
+/// Writes each column of `x` that has a place as a run of `target`, from that place on.
 #[inline(always)]
-fn store_runs<V: ComplexVector>(x: &[V], places: &[usize], target: &[Slot]) {
-    for (point, &place) in places[..V::POINTS].iter().enumerate() {
-        let run = &target[place..][..x.len()];
-        for row in 0..x.len() {
+fn store_runs<V: ComplexVector, const R: usize>(x: [V; R], places: &[usize], target: &[Slot]) {
+    for point in 0..V::POINTS {
+        let Some(&place) = places.get(point) else {
+            return;
+        };
+        let run = &target[place..][..R];
+        for row in 0..R {
             x[row].store_point(point, &run[row]);
         }
     }

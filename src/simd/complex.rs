@@ -38,8 +38,8 @@ pub unsafe trait ComplexVector:
     fn swap(self) -> Self;
     /// `self·factor + term`, part by part.
     fn mul_add(self, factor: Self, term: Self) -> Self;
-    /// The complex products.
-    fn complex_mul(self, other: Self) -> Self;
+    /// The complex products with the first `POINTS` of `factors`. One more must follow them.
+    fn complex_mul(self, factors: &[Complex64]) -> Self;
     /// Stores the number at a constant index.
     fn store_point(self, index: usize, slot: &Slot);
 
@@ -50,34 +50,99 @@ pub unsafe trait ComplexVector:
         // SAFETY: the index checked the length, and the token proves the CPU.
         unsafe { start.cast::<Self>().read_unaligned() }
     }
+}
 
-    /// Fills `column` from the start of each row of `stride` slots.
+/// Slots in `R` rows, which are read and written a vector of columns at a time.
+///
+/// Where a whole vector would pass the end of a row, only its first point moves.
+#[derive(Clone, Copy)]
+pub struct Matrix<'a, const R: usize> {
+    slots: &'a [Slot],
+    columns: usize,
+}
+
+impl<'a, const R: usize> Matrix<'a, R> {
+    /// The first `R·columns` of `slots`.
     #[inline(always)]
-    fn load_column(_: Self::Cpu, column: &mut [Self], slots: &[Slot], stride: usize) {
-        let start = column_start(column, slots, stride);
-        for (row, vector) in column.iter_mut().enumerate() {
-            // SAFETY: every row is within `slots`, and the token proves the CPU.
-            *vector = unsafe { start.add(row * stride).cast::<Self>().read_unaligned() };
+    pub fn new(slots: &'a [Slot], columns: usize) -> Self {
+        assert!(columns <= usize::MAX / R && R * columns <= slots.len());
+        Self { slots, columns }
+    }
+
+    #[inline(always)]
+    pub fn load<V: ComplexVector>(self, cpu: V::Cpu, column: usize) -> [V; R] {
+        let mut x = [V::splat(cpu, 0.0, 0.0); R];
+        if self.fills::<V>(column) {
+            for (vector, place) in x.iter_mut().zip(self.places(column)) {
+                // SAFETY: the vector is within its row, and the token proves the CPU.
+                *vector = unsafe { place.cast::<V>().read_unaligned() };
+            }
+        } else {
+            for (vector, place) in x.iter_mut().zip(self.places(column)) {
+                // SAFETY: the point is within its row.
+                let Complex64 { re, im } = unsafe { place.read() };
+                *vector = V::splat(cpu, re, im);
+            }
+        }
+        x
+    }
+
+    #[inline(always)]
+    pub fn store<V: ComplexVector>(self, column: usize, x: [V; R]) {
+        if self.fills::<V>(column) {
+            for (&vector, place) in x.iter().zip(self.places(column)) {
+                // SAFETY: the vector is within its row, whose cells may be written.
+                unsafe { place.cast::<V>().write_unaligned(vector) };
+            }
+        } else {
+            for (&vector, place) in x.iter().zip(self.places(column)) {
+                // SAFETY: the address is that of a slot.
+                vector.store_point(0, unsafe { &*place.cast() });
+            }
         }
     }
 
-    /// Undoes [`load_column`](Self::load_column).
+    /// Whether a whole vector starts at `column`. Panics unless a point does.
     #[inline(always)]
-    fn store_column(column: &[Self], slots: &[Slot], stride: usize) {
-        let start = column_start(column, slots, stride);
-        for (row, &vector) in column.iter().enumerate() {
-            // SAFETY: every row is within `slots`, which are cells, so they may be written.
-            unsafe { (start.add(row * stride).cast::<Self>()).write_unaligned(vector) };
+    fn fills<V: ComplexVector>(self, column: usize) -> bool {
+        const { assert!(V::POINTS <= 2) };
+        assert!(column < self.columns);
+        V::POINTS <= self.columns - column
+    }
+
+    /// The address of `column` in each row.
+    #[inline(always)]
+    fn places(self, column: usize) -> Places {
+        Places {
+            next: self.slots.as_ptr().wrapping_add(column).cast_mut().cast(),
+            stride: self.columns,
         }
     }
 }
 
-/// The address of `slots`. Panics unless they hold the column's last row, and so all the others.
-#[inline(always)]
-fn column_start<V: ComplexVector>(column: &[V], slots: &[Slot], stride: usize) -> *mut Complex64 {
-    let last_row = stride.saturating_mul(column.len().saturating_sub(1));
-    assert!(V::POINTS <= slots.len() && last_row <= slots.len() - V::POINTS);
-    slots.as_ptr().cast_mut().cast()
+/// Evenly spaced addresses, without end.
+struct Places {
+    next: *mut Complex64,
+    stride: usize,
+}
+
+impl Iterator for Places {
+    type Item = *mut Complex64;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<*mut Complex64> {
+        // Otherwise every row's offset is worked out ahead and kept on the stack, which takes as
+        // long as a short transform.
+        #[cfg(all(target_arch = "x86_64", not(miri)))]
+        #[expect(clippy::pointers_in_nomem_asm_block, reason = "it is not followed")]
+        // SAFETY: there is no instruction.
+        unsafe {
+            std::arch::asm!("/* {} */", inout(reg) self.next, options(nomem, nostack, preserves_flags));
+        }
+        let place = self.next;
+        self.next = place.wrapping_add(self.stride);
+        Some(place)
+    }
 }
 
 /// One complex number, which the compiler keeps in one register where it can.
@@ -124,7 +189,8 @@ unsafe impl ComplexVector for Single {
         }
     }
     #[inline(always)]
-    fn complex_mul(self, Self(re, im): Self) -> Self {
+    fn complex_mul(self, factors: &[Complex64]) -> Self {
+        let Complex64 { re, im } = factors[0];
         self.mul_add(Self(re, re), self.swap() * Self(-im, im))
     }
     #[inline(always)]
@@ -142,6 +208,8 @@ pub use pair::Pair as WidestComplex;
 #[cfg(target_arch = "x86_64")]
 mod pair {
     use std::arch::x86_64::*;
+
+    use num_complex::Complex64;
 
     use super::{ComplexVector, Slot};
     use crate::simd::avx2::Avx2;
@@ -170,11 +238,17 @@ mod pair {
             Self(proven!(_mm256_fmadd_pd(self.0, factor.0, term.0)))
         }
         #[inline(always)]
-        fn complex_mul(self, other: Self) -> Self {
-            let re = proven!(_mm256_movedup_pd(other.0));
-            let im = Self(proven!(_mm256_permute_pd::<0b1111>(other.0)));
-            let crossed = self.swap() * im;
-            Self(proven!(_mm256_fmaddsub_pd(self.0, re, crossed.0)))
+        fn complex_mul(self, factors: &[Complex64]) -> Self {
+            let parts = factors[..3].as_ptr().cast::<f64>();
+            // A load can double the even lanes by itself, so a second one saves two shuffles.
+            // SAFETY: both end within the three factors, and `self` proves the CPU.
+            let [re, im] = unsafe { [_mm256_loadu_pd(parts), _mm256_loadu_pd(parts.add(1))] };
+            let crossed = self.swap() * Self(proven!(_mm256_movedup_pd(im)));
+            Self(proven!(_mm256_fmaddsub_pd(
+                self.0,
+                _mm256_movedup_pd(re),
+                crossed.0
+            )))
         }
         #[inline(always)]
         fn store_point(self, index: usize, slot: &Slot) {

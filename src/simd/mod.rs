@@ -27,7 +27,7 @@ mod portable;
 mod tests;
 
 pub use carry::{add_with_carry, sub_with_borrow};
-pub use complex::{ComplexVector, Single, Slot, WidestComplex, slots};
+pub use complex::{ComplexVector, Matrix, Single, Slot, WidestComplex, slots};
 pub use digits::DigitVector;
 #[cfg(target_arch = "x86_64")]
 pub use dispatch::adx;

@@ -1,4 +1,5 @@
-//! Thresholds and costs of the floating transform. Costs are in nanoseconds, on a Zen 1 with AVX2.
+//! Thresholds and costs of the floating transform. Costs are in nanoseconds, with AVX2: those of
+//! a convolution on a Zen 1, and those of a plan on a Zen 5.
 
 /// A block of this size runs all its remaining passes in the first-level cache.
 pub const CACHE_BLOCK_BYTES: usize = 16 << 10;
@@ -22,25 +23,23 @@ pub fn real_transform_cost(size: usize) -> f64 {
 }
 
 /// From this length, a power of two is faster on its own passes than by mixed radices.
-pub const POWER_OF_TWO_MIN_LEN: usize = 128;
-/// Scratch of up to this many points is cleared on the stack sooner than it is borrowed.
-pub const STACK_POINTS: usize = 32;
+pub const POWER_OF_TWO_MIN_LEN: usize = 256;
 /// For each point of a product with a table.
-pub const POINTWISE_COST: f64 = 0.6;
+pub const POINTWISE_COST: f64 = 0.25;
 /// For each point that is moved by a table of places.
-pub const PERMUTATION_COST: f64 = 0.8;
+pub const PERMUTATION_COST: f64 = 0.5;
 
 /// A transform of `len` points by the passes for powers of two.
 pub fn power_of_two_cost(len: usize) -> f64 {
-    len as f64 * (0.6 + 0.27 * f64::from(len.ilog2()))
+    len as f64 * 0.11 * f64::from(len.ilog2())
 }
 
 /// For each point of a pass of this radix.
 pub fn pass_cost(radix: usize) -> f64 {
     match radix {
-        2..=4 => 0.55 + 0.06 * radix as f64,
-        6 | 8 | 10 | 12 => 0.65 + 0.06 * radix as f64,
-        5 | 7 | 9 | 11 => 0.6 + 0.09 * radix as f64,
-        _ => 1.0 + 0.16 * radix as f64,
+        2..=4 => 0.22 + 0.01 * radix as f64,
+        6 | 8 | 10 | 12 => 0.1 + 0.033 * radix as f64,
+        5 | 7 | 9 | 11 => 0.25 + 0.025 * radix as f64,
+        _ => 1.5 + 0.02 * radix as f64,
     }
 }
