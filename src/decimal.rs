@@ -152,7 +152,12 @@ fn by_transform(out: &mut [u64], a: &[u64], b: &[u64], base: &Modulus) -> Result
         primes: &primes,
         unfinished: &unfinished,
     };
-    product::convolve(&primes, Operand::words(a), Operand::words(b), &mut carry)?;
+    product::convolve(
+        &primes,
+        [a, b].map(Operand::words),
+        0..usize::MAX,
+        &mut carry,
+    )?;
     // There is one group more than there are coefficients.
     carry.out.fill(0);
     carry.finish();

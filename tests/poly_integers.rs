@@ -484,3 +484,41 @@ fn words_are_evaluated_at_the_edge_of_their_sums() {
         }
     }
 }
+
+#[test]
+fn products_and_compositions_reach_their_norms() {
+    for bits in (20..24).chain(61..66) {
+        for sign in [1, -1] {
+            let constant = Poly::new([((BigInt::one() << bits) - 1) * sign]);
+            let term = &constant * Poly::new([0, 1]);
+            let cube = schoolbook(&schoolbook(&term, &constant), &term);
+            assert_eq!(
+                Poly::product(&[term.clone(), constant, term.clone()]),
+                Ok(cube)
+            );
+            let inner = term + Poly::one();
+            let cube = schoolbook(&schoolbook(&inner, &inner), &inner);
+            assert_eq!(Poly::new([0, 0, 0, -1]).compose(&inner), Ok(-cube));
+        }
+    }
+}
+
+#[test]
+fn the_inverse_of_eulers_product_counts_partitions() {
+    let mut euler = vec![0; 10_001];
+    for k in -100i64..100 {
+        if let Some(term) = euler.get_mut((k * (3 * k - 1) / 2) as usize) {
+            *term = 1 - 2 * (k & 1);
+        }
+    }
+    let partitions = Poly::new(euler).inverse_series(10_001).unwrap();
+    assert_eq!(partitions.coefficient(200), 3_972_999_029_388u64.into());
+    let last = partitions.coefficient(10_000).to_string();
+    assert!(last.len() == 107 && last.starts_with("36167251325") && last.ends_with("916435144"));
+    // Ramanujan's congruence.
+    assert!(
+        (6..10_000)
+            .step_by(11)
+            .all(|n| (partitions.coefficient(n) % 11u8).is_zero())
+    );
+}

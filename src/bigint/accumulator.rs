@@ -2,12 +2,17 @@
 
 use num_bigint::{BigInt, Sign};
 
+use super::short_dot::{MAX_WIDTH, short_dot};
 use crate::error::Result;
-use crate::limbs;
-use crate::limbs::arithmetic::{add, add_multiple, negate, scale, sub, sub_multiple, trimmed};
+use crate::limbs::arithmetic::{
+    add, add_multiple, mul_add, negate, scale, shift_down, sub, sub_multiple, trimmed,
+};
+use crate::limbs::division::divide_into;
+use crate::limbs::mul_into;
+use crate::limbs::scratch::with_scratch;
 use crate::modular::Modulus;
 use crate::product::Target;
-use crate::tuning::integer_polynomials::ACCUMULATED_ROWS;
+use crate::tuning::integer_polynomials::{HENSEL_LIMBS, padding_pays};
 
 /// A borrowed integer.
 #[derive(Clone, Copy, Debug)]
@@ -47,8 +52,8 @@ impl std::ops::Neg for SignedLimbs<'_> {
 #[derive(Clone, Debug, Default)]
 pub struct Accumulator {
     negative: bool,
-    /// The last limb is not zero.
-    magnitude: Vec<u64>,
+    /// It may have zeros on top.
+    limbs: Vec<u64>,
 }
 
 impl From<&BigInt> for Accumulator {
@@ -60,35 +65,36 @@ impl From<&BigInt> for Accumulator {
 }
 
 impl Accumulator {
-    #[inline]
-    pub fn get(&self) -> SignedLimbs<'_> {
-        SignedLimbs {
-            negative: self.negative,
-            magnitude: &self.magnitude,
+    pub fn with_capacity(limbs: usize) -> Self {
+        Self {
+            negative: false,
+            limbs: Vec::with_capacity(limbs),
         }
     }
 
     #[inline]
-    pub fn is_zero(&self) -> bool {
-        self.magnitude.is_empty()
+    pub fn get(&self) -> SignedLimbs<'_> {
+        SignedLimbs::new(self.negative, &self.limbs)
     }
 
     #[inline]
     pub fn clear(&mut self) {
-        self.magnitude.clear();
+        self.limbs.clear();
     }
 
     pub fn assign(&mut self, value: &BigInt) {
         self.negative = value.sign() == Sign::Minus;
         self.clear();
-        self.magnitude.extend(value.iter_u64_digits());
+        self.limbs.extend(value.iter_u64_digits());
     }
 
     pub fn add(&mut self, term: SignedLimbs<'_>) {
-        let adds = self.prepare(term.negative, term.magnitude.len());
-        let step = if adds { add } else { sub };
-        let wrapped = step(&mut self.magnitude, term.magnitude);
-        self.settle(wrapped);
+        if self.limbs.is_empty() {
+            self.negative = term.negative;
+            return self.limbs.extend_from_slice(term.magnitude);
+        }
+        self.widen(term.magnitude.len());
+        self.add_at(0, term.negative, term.magnitude);
     }
 
     pub fn add_i128(&mut self, term: i128) {
@@ -99,102 +105,147 @@ impl Accumulator {
 
     /// Adds `x·factor`.
     pub fn add_multiple(&mut self, x: SignedLimbs<'_>, factor: i64) {
-        let negative = x.negative != (factor < 0);
-        self.add_rows(negative, x.magnitude, &[factor.unsigned_abs()]);
+        self.add_row(
+            x.negative != (factor < 0),
+            x.magnitude,
+            factor.unsigned_abs(),
+        );
     }
 
     /// Adds `x·y`.
     #[inline]
     pub fn add_product(&mut self, x: SignedLimbs<'_>, y: SignedLimbs<'_>) -> Result<()> {
         let (negative, x, y) = (x.negative != y.negative, x.magnitude, y.magnitude);
-        let (long, short) = if x.len() < y.len() { (y, x) } else { (x, y) };
-        match short {
-            [] => {}
-            [1] => self.add(SignedLimbs::new(negative, long)),
-            _ if short.len() <= ACCUMULATED_ROWS => self.add_rows(negative, long, short),
-            _ => self.add(SignedLimbs::new(negative, &limbs::product(long, short)?)),
+        match (x, y) {
+            ([], _) | (_, []) => {}
+            (magnitude, [1]) | ([1], magnitude) => self.add(SignedLimbs {
+                negative,
+                magnitude,
+            }),
+            (long, &[factor]) | (&[factor], long) => self.add_row(negative, long, factor),
+            _ => return self.add_long_product(negative, x, y),
         }
         Ok(())
     }
 
-    fn add_rows(&mut self, negative: bool, long: &[u64], short: &[u64]) {
-        let adds = self.prepare(negative, long.len() + short.len());
-        let mut wrapped = false;
-        for (row, &factor) in short.iter().enumerate() {
-            let (low, high) = self.magnitude[row..].split_at_mut(long.len());
-            wrapped |= match adds {
-                true => add(high, &[add_multiple(low, long, factor)]),
-                false => sub(high, &[sub_multiple(low, long, factor)]),
-            };
+    /// Adds `Σ x·y`, where the two factors have at most these `widths` in limbs.
+    #[inline]
+    pub fn add_dot<'a>(
+        &mut self,
+        mut pairs: impl Iterator<Item = (SignedLimbs<'a>, SignedLimbs<'a>)>,
+        widths: [usize; 2],
+    ) -> Result<()> {
+        let width = widths[0].max(widths[1]);
+        if width > MAX_WIDTH || !padding_pays(widths) {
+            return pairs.try_for_each(|(x, y)| self.add_product(x, y));
         }
-        self.settle(wrapped);
+        let pairs = pairs.map(|(x, y)| [(x.negative, x.magnitude), (y.negative, y.magnitude)]);
+        let (negative, limbs) = match width {
+            ..=1 => short_dot::<1>(pairs),
+            2 => short_dot::<2>(pairs),
+            3 => short_dot::<3>(pairs),
+            _ => short_dot::<MAX_WIDTH>(pairs),
+        };
+        self.add(SignedLimbs::new(negative, &limbs[..2 * width + 1]));
+        Ok(())
+    }
+
+    fn add_long_product(&mut self, negative: bool, x: &[u64], y: &[u64]) -> Result<()> {
+        if self.limbs.is_empty() {
+            self.negative = negative;
+            self.limbs.resize(x.len() + y.len(), 0);
+            return mul_into(&mut self.limbs, x, y);
+        }
+        with_scratch(x.len() + y.len(), |product| {
+            mul_into(product, x, y)?;
+            self.add(SignedLimbs::new(negative, product));
+            Ok(())
+        })
+    }
+
+    fn add_row(&mut self, negative: bool, long: &[u64], factor: u64) {
+        if self.limbs.is_empty() {
+            self.negative = negative;
+        }
+        self.widen(long.len() + 1);
+        let carry = match negative == self.negative {
+            true => add_multiple(&mut self.limbs, long, factor),
+            false => sub_multiple(&mut self.limbs, long, factor),
+        };
+        self.add_at(long.len(), negative, &[carry]);
+    }
+
+    /// Adds a term that starts at limb `place`, and ends within the limbs.
+    #[inline(always)]
+    fn add_at(&mut self, place: usize, negative: bool, term: &[u64]) {
+        if negative == self.negative {
+            if add(&mut self.limbs[place..], term) {
+                self.limbs.push(1);
+            }
+        } else if sub(&mut self.limbs[place..], term) {
+            negate(&mut self.limbs);
+            self.negative = negative;
+        }
+    }
+
+    #[inline(always)]
+    fn widen(&mut self, len: usize) {
+        if self.limbs.len() < len {
+            self.limbs.resize(len, 0);
+        }
     }
 
     pub fn scale(&mut self, factor: i64) {
         self.negative ^= factor < 0;
-        let top = scale(&mut self.magnitude, factor.unsigned_abs(), 0);
-        self.magnitude.push(top);
-        self.settle(false);
+        match scale(&mut self.limbs, factor.unsigned_abs(), 0) {
+            0 => {}
+            top => self.limbs.push(top),
+        }
     }
 
     pub fn multiply(&mut self, factor: SignedLimbs<'_>) -> Result<()> {
-        let product = limbs::product(&self.magnitude, factor.magnitude)?;
-        self.negative ^= factor.negative;
-        self.clear();
-        self.magnitude.extend_from_slice(trimmed(&product));
-        Ok(())
+        let earlier = std::mem::take(self);
+        self.add_product(earlier.get(), factor)
     }
 
-    /// Divides by a value that is not zero, towards zero. Returns whether nothing was left over.
-    pub fn divide(&mut self, divisor: SignedLimbs<'_>) -> Result<bool> {
+    /// Divides by a value that is not zero. Returns whether that is exact: if not, the value is lost.
+    pub fn divide_exactly(&mut self, divisor: SignedLimbs<'_>) -> Result<bool> {
         self.negative ^= divisor.negative;
-        let is_exact = match *divisor.magnitude {
-            [1] => true,
-            _ if self.magnitude.len() < divisor.magnitude.len() => {
-                let is_exact = self.is_zero();
-                self.clear();
-                is_exact
+        let divisor = divisor.magnitude;
+        match *divisor {
+            [1] => return Ok(true),
+            [limb] if self.limbs.len() <= HENSEL_LIMBS => {
+                return Ok(hensel_divide(&mut self.limbs, limb));
             }
-            [word] => {
-                let (modulus, mut rest) = (Modulus::nonzero(word), 0);
-                for limb in self.magnitude.iter_mut().rev() {
-                    (*limb, rest) = modulus.div_rem(u128::from(rest) << 64 | u128::from(*limb));
-                }
-                rest == 0
-            }
-            _ => {
-                let quotient = limbs::division::divide(&mut self.magnitude, divisor.magnitude)?;
-                let is_exact = trimmed(&self.magnitude[..divisor.magnitude.len()]).is_empty();
-                self.clear();
-                self.magnitude.extend_from_slice(&quotient);
-                is_exact
-            }
-        };
-        self.settle(false);
-        Ok(is_exact)
+            _ => {}
+        }
+        self.widen(divisor.len());
+        with_scratch(self.limbs.len() + 1 - divisor.len(), |quotient| {
+            divide_into(quotient, &mut self.limbs, divisor)?;
+            let is_exact = trimmed(&self.limbs[..divisor.len()]).is_empty();
+            self.clear();
+            self.limbs.extend_from_slice(trimmed(quotient));
+            Ok(is_exact)
+        })
     }
+}
 
-    /// Makes room for the sum with a term of `len` limbs. Returns whether their signs agree.
-    #[inline]
-    fn prepare(&mut self, negative: bool, len: usize) -> bool {
-        if self.is_zero() {
-            self.negative = negative;
-        }
-        if self.magnitude.len() < len {
-            self.magnitude.reserve(len + 1 - self.magnitude.len());
-            self.magnitude.resize(len, 0);
-        }
-        self.magnitude.push(0);
-        self.negative == negative
+/// Divides by a limb from the bottom up (Jebelean, "An algorithm for exact division", 1993).
+///
+/// This finds the q of as many limbs for which `q·divisor` has the dividend as its low limbs. The
+/// division is exact if and only if that product has no more.
+fn hensel_divide(limbs: &mut [u64], divisor: u64) -> bool {
+    let twos = divisor.trailing_zeros();
+    if limbs.first().is_some_and(|low| low.trailing_zeros() < twos) {
+        return false;
     }
-
-    /// Restores the form, after a step that may have `wrapped` below zero.
-    #[inline]
-    fn settle(&mut self, wrapped: bool) {
-        if wrapped {
-            negate(&mut self.magnitude);
-            self.negative = !self.negative;
-        }
-        self.magnitude.truncate(trimmed(&self.magnitude).len());
+    shift_down(limbs, twos);
+    let (odd, mut above) = (divisor >> twos, 0);
+    let inverse = Modulus::nonzero(odd).inverse_mod_word();
+    for limb in limbs {
+        let (rest, borrow) = limb.overflowing_sub(above);
+        *limb = rest.wrapping_mul(inverse);
+        above = mul_add(*limb, odd, 0, 0).1 + u64::from(borrow);
     }
+    above == 0
 }

@@ -27,6 +27,7 @@ pub(crate) mod accumulator;
 mod algebra;
 mod arithmetic;
 pub(crate) mod integer;
+mod short_dot;
 mod text;
 
 pub use algebra::{factorial, gcd, inverse_mod, pow_mod, sqrt};

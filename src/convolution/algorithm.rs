@@ -2,7 +2,7 @@
 
 use super::big;
 use super::classical::{self, Classical};
-use super::terms::Terms;
+use super::terms::{Store, Terms};
 use crate::error::Result;
 use crate::product::{Bound, Output, Request, Size, Values, convolve_integers};
 use crate::{buffer, fft};
@@ -40,12 +40,15 @@ pub fn multiply(
         (Algorithm::Auto | Algorithm::Ntt, [Terms::Small(a), Terms::Small(b)]) => {
             convolve_integers(request, [a, b], may_skip_transform, out)
         }
-        (Algorithm::Auto | Algorithm::Ntt, _) => big::product(
-            request,
-            [&*a.to_big()?, &*b.to_big()?],
-            may_skip_transform,
-            out,
-        ),
+        (Algorithm::Auto | Algorithm::Ntt, [Terms::Big(a), b] | [b, Terms::Big(a)]) => {
+            let mut store = Store::default();
+            big::product(
+                request,
+                [a, &b.to_big(&mut store)?],
+                may_skip_transform,
+                out,
+            )
+        }
         (Algorithm::Schoolbook, _) => classically(Classical::Schoolbook, operands, out),
         (Algorithm::Karatsuba, _) => classically(Classical::Karatsuba, operands, out),
         (Algorithm::Fft, _) => out.set_all(fft::exact_product(&a.to_bigints()?, &b.to_bigints()?)?),

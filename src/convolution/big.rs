@@ -1,47 +1,165 @@
-//! Products of coefficients of any size.
+//! Products of coefficients of any size: the choice of a method.
 //!
-//! A transform pays for its widest coefficient at every term. So the few that are far wider than
-//! the rest are multiplied one by one, and the rest together: on many primes while they are narrow,
-//! and as one integer when they are wide.
+//! Short operands go term by term. Long ones go on many primes while their terms are narrow, and
+//! as one integer when they are wide. Both of those pay for the widest term at every place, so the
+//! few outliers that are far wider than the rest are multiplied apart.
+
+use std::ops::Range;
 
 use num_bigint::BigInt;
 
 use super::census::{self, Census};
-use super::kronecker;
-use super::terms::{BigTerms, Term};
+use super::terms::{BigTerms, Store};
+use super::{kronecker, multimodular};
+use crate::bigint::accumulator::Accumulator;
 use crate::error::Result;
-use crate::product::{Bound, Output, Primes, Request, convolve_exactly};
-use crate::transform::{Limbs, Operand};
+use crate::product::{Bound, MAX_PRIMES, Output, Primes, Request, Values};
+use crate::tuning::integer_polynomials::{CENSUS_COST, Dense, dense_method, term_product_cost};
 use crate::{bigint, buffer};
 
 /// Writes the wanted terms. Unless `may_skip_transform`, the narrowest terms take a transform.
 pub fn product(
     request: &Request,
-    [a, b]: [&BigTerms; 2],
+    operands @ [a, b]: [&BigTerms<'_>; 2],
     may_skip_transform: bool,
     out: &mut dyn Output,
 ) -> Result<()> {
-    let (a_census, b_census, wanted) = (census(a), census(b), &request.wanted);
-    let share = request.products() / (a.len() as f64 * b.len() as f64);
-    let [a_width, b_width] = census::dense_widths(&a_census, &b_census, share, may_skip_transform);
-    if a_width >= a_census.widest() && b_width >= b_census.widest() {
-        return dense_product(request, a, b, out);
+    let (wanted, widest) = (request.wanted.clone(), operands.map(BigTerms::widest));
+    if widest.contains(&0) {
+        return Ok(());
     }
+    let means = operands.map(|terms| terms.limbs() as f64 / terms.len() as f64);
+    let by_terms = match may_skip_transform {
+        true if a.is_same_as(b) => 0.7 * request.products() * term_product_cost(means),
+        true => request.products() * term_product_cost(means),
+        false => f64::INFINITY,
+    };
+    if by_terms < CENSUS_COST {
+        return schoolbook(operands, wanted, out);
+    }
+    // Where half of the limbs are in use, no term stands out, and counting them would not pay.
+    let (method, cost) = dense_choice(request, operands);
+    let (widths, cost) = if (0..2).all(|side| 2.0 * means[side] >= widest[side] as f64) {
+        (widest, cost)
+    } else {
+        let censuses = operands.map(Census::of);
+        let (widths, cost) = census::dense_widths(&censuses, request, may_skip_transform);
+        buffer::check_available(8 * census::outlier_limbs(&censuses, widths, wanted.len()))?;
+        (widths, cost)
+    };
+    if widths == widest {
+        check_available(request, operands)?;
+    }
+    if by_terms < cost {
+        schoolbook(operands, wanted, out)
+    } else if widths == widest {
+        dense_product(method, request, operands, out)
+    } else {
+        with_outliers(request, operands, widths, out)
+    }
+}
+
+/// Each of `num-bigint`'s values takes its limbs and a header from the allocator.
+fn check_available(request: &Request, [a, b]: [&BigTerms<'_>; 2]) -> Result<()> {
+    let each = u128::from(a.bits() + b.bits()) / 8 + 32;
+    buffer::check_available(request.wanted.len() as u128 * each)
+}
+
+/// A dot product for each term.
+fn schoolbook(
+    [a, b]: [&BigTerms<'_>; 2],
+    wanted: Range<usize>,
+    out: &mut dyn Output,
+) -> Result<()> {
+    let (widths, is_square) = ([a.widest(), b.widest()], a.is_same_as(b));
+    let mut sum = Accumulator::with_capacity(widths[0] + widths[1] + 1);
+    for (index, k) in wanted.enumerate() {
+        sum.clear();
+        // In a square, each product of two different terms comes twice.
+        let end = if is_square {
+            k.div_ceil(2)
+        } else {
+            a.len().min(k + 1)
+        };
+        let start = k.saturating_sub(b.len() - 1);
+        let falling = b.within(k + 1 - end..k + 1 - start).rev();
+        sum.add_dot(a.within(start..end).zip(falling), widths)?;
+        if is_square {
+            sum.scale(2);
+            if k % 2 == 0 {
+                sum.add_product(a.get(k / 2), a.get(k / 2))?;
+            }
+        }
+        let term = sum.get();
+        out.write(index, Values::one(&term.negative, term.magnitude))?;
+    }
+    Ok(())
+}
+
+fn dense_choice(request: &Request, [a, b]: [&BigTerms<'_>; 2]) -> (Dense, f64) {
+    dense_method(
+        [a.len(), b.len()],
+        [a.bits(), b.bits()],
+        request.wanted.len(),
+    )
+}
+
+fn dense_product(
+    method: Dense,
+    request: &Request,
+    operands @ [a, b]: [&BigTerms<'_>; 2],
+    out: &mut dyn Output,
+) -> Result<()> {
+    match method {
+        Dense::Primes => {
+            let bound = Bound::of_product(a.size(), b.size());
+            if let Some(primes) = Primes::for_bound(bound, request.terms()) {
+                return multimodular::product(request, operands, &primes, bound, out);
+            }
+        }
+        Dense::Slices { step } => {
+            let operands = if a.bits() < b.bits() { [b, a] } else { [a, b] };
+            let bound = multimodular::slice_bound(operands, step);
+            if let Some(count) = (3..=MAX_PRIMES).find(|&count| Primes::medium_hold(count, bound)) {
+                let primes = Primes::medium(count);
+                return multimodular::sliced_product(request, operands, &primes, step, out);
+            }
+        }
+        Dense::Kronecker => {}
+    }
+    kronecker::product(operands, request.wanted.clone(), out)
+}
+
+/// The terms of up to these `widths` go together, and each wider one meets all others in turn.
+fn with_outliers(
+    request: &Request,
+    [a, b]: [&BigTerms<'_>; 2],
+    widths: [usize; 2],
+    out: &mut dyn Output,
+) -> Result<()> {
+    let wanted = &request.wanted;
     let mut product = buffer::filled(wanted.len(), BigInt::ZERO)?;
-    dense_product(
-        request,
-        &a.up_to(a_width)?,
-        &b.up_to(b_width)?,
-        &mut product,
-    )?;
-    let (a_terms, b_terms) = (nonzero_terms(a, a_width)?, nonzero_terms(b, b_width)?);
-    let pairs = [
-        (&a_terms[1], &b_terms[0]),
-        (&a_terms[0], &b_terms[1]),
-        (&a_terms[1], &b_terms[1]),
-    ];
-    buffer::check_available(8 * census::outlier_limbs(&a_census, &b_census, [a_width, b_width]))?;
-    for (first, second) in pairs {
+    if !widths.contains(&0) {
+        let [mut a_store, mut b_store] = <[Store; 2]>::default();
+        let narrow = [
+            &a.up_to(widths[0], &mut a_store)?,
+            &b.up_to(widths[1], &mut b_store)?,
+        ];
+        check_available(request, narrow)?;
+        dense_product(
+            dense_choice(request, narrow).0,
+            request,
+            narrow,
+            &mut product,
+        )?;
+    }
+    let ([a_narrow, a_wide], [b_narrow, b_wide]) =
+        (by_width(a, widths[0])?, by_width(b, widths[1])?);
+    for (first, second) in [
+        (&a_wide, &b_narrow),
+        (&a_narrow, &b_wide),
+        (&a_wide, &b_wide),
+    ] {
         for (i, x) in first {
             let from = second.partition_point(|(j, _)| i + j < wanted.start);
             for (j, y) in second[from..]
@@ -55,101 +173,88 @@ pub fn product(
     out.set_all(product)
 }
 
-fn census(terms: &BigTerms) -> Census {
-    let widest = terms.bits().div_ceil(64) as usize;
-    // Where most limbs are in use, no term stands out, and counting them would not pay.
-    if terms.len() >= 64 && terms.limbs() / 3 > widest.saturating_mul(terms.len()) / 4 {
-        return Census::uniform(terms.len(), widest);
-    }
-    Census::new(terms.iter().map(|term| term.magnitude.len()))
-}
-
 /// Each term that is not zero, with its index: those of up to `width` limbs, then the wider ones.
-fn nonzero_terms(terms: &BigTerms, width: usize) -> Result<[Vec<(usize, BigInt)>; 2]> {
-    let is_wider = |term: &Term<'_>| term.magnitude.len() > width;
-    let wider = terms.iter().filter(is_wider).count();
+fn by_width(terms: &BigTerms<'_>, width: usize) -> Result<[Vec<(usize, BigInt)>; 2]> {
+    let wider = terms
+        .iter()
+        .filter(|term| term.magnitude.len() > width)
+        .count();
     let mut groups = [
         buffer::reserved(terms.len() - wider)?,
         buffer::reserved(wider)?,
     ];
-    for (index, term) in terms
-        .iter()
-        .enumerate()
-        .filter(|(_, term)| !term.magnitude.is_empty())
-    {
-        groups[usize::from(is_wider(&term))].push((index, term.to_bigint()));
+    for (index, term) in terms.iter().enumerate() {
+        if !term.magnitude.is_empty() {
+            groups[usize::from(term.magnitude.len() > width)].push((index, term.to_bigint()));
+        }
     }
     Ok(groups)
 }
 
-fn dense_product(
-    request: &Request,
-    a: &BigTerms,
-    b: &BigTerms,
-    out: &mut dyn Output,
-) -> Result<()> {
-    let (a_bits, a_size, b_bits, b_size) = (a.bits(), a.size(), b.bits(), b.size());
-    let (terms, bound) = (a.len() + b.len() - 1, Bound::of_product(a_size, b_size));
-    if a_bits == 0 || b_bits == 0 {
-        return Ok(());
+#[cfg(test)]
+mod tests {
+    use num_bigint::Sign;
+
+    use super::*;
+
+    /// Terms of the largest size that `bits` allow, with the signs of `pattern`'s bits. A pattern
+    /// that is neither all zeros nor all ones also shortens some terms.
+    fn operand(len: usize, bits: u64, pattern: u64) -> Vec<BigInt> {
+        let term = |index: usize| {
+            let bit = |place: usize| pattern >> (place % 64) & 1;
+            let short = (bit(index) ^ bit(index + 7)) * (index as u64 * 37 % (bits + 1));
+            ((BigInt::ONE << (bits - short)) - 1) * (1 - 2 * bit(index) as i32)
+        };
+        (0..len).map(term).collect()
     }
-    let Some(primes) = Primes::for_bound(bound, terms) else {
-        return kronecker::product(a, b, a_bits + b_bits, request.wanted.clone(), out);
-    };
-    // Each of `num-bigint`'s values takes its limbs and a header from the allocator.
-    buffer::check_available(request.wanted.len() as u128 * (u128::from(a_bits + b_bits) / 8 + 32))?;
-    let first = Planes::new(a, a_bits, a_size.has_negative)?;
-    let second = if std::ptr::eq(a, b) {
-        None
-    } else {
-        Some(Planes::new(b, b_bits, b_size.has_negative)?)
-    };
-    let operands = [first.operand(), second.as_ref().unwrap_or(&first).operand()];
-    convolve_exactly(&primes, bound, request, operands, out)
-}
 
-/// Coefficients of one width, laid out limb by limb so that vectors can read them.
-struct Planes {
-    limbs: buffer::Buffer,
-    len: usize,
-    biased: bool,
-}
+    fn read<'a>(terms: &[BigInt], store: &'a mut Store) -> BigTerms<'a> {
+        let split = terms
+            .iter()
+            .map(|x| (x.sign() == Sign::Minus, x.iter_u64_digits()));
+        BigTerms::new(split, store).unwrap()
+    }
 
-impl Planes {
-    fn new(terms: &BigTerms, bits: u64, biased: bool) -> Result<Self> {
-        let (len, width) = (
-            terms.len(),
-            (bits + u64::from(biased)).div_ceil(64) as usize,
-        );
-        let mut limbs = buffer::Buffer::with_rows(width, len)?;
-        for (index, term) in terms.iter().enumerate() {
-            // Two's complement: flip the bits, and add 1.
-            let (flip, mut carry) = (u64::from(term.negative).wrapping_neg(), term.negative);
-            for limb in 0..width {
-                let value;
-                (value, carry) =
-                    (term.magnitude.get(limb).unwrap_or(&0) ^ flip).overflowing_add(carry.into());
-                limbs[limb * len + index] = value ^ u64::from(biased && limb == width - 1) << 63;
+    fn check_every_method(a: &[BigInt], b: &[BigInt]) {
+        let mut expected = vec![BigInt::ZERO; a.len() + b.len() - 1];
+        for (i, x) in a.iter().enumerate() {
+            (expected[i..].iter_mut().zip(b)).for_each(|(sum, y)| *sum += x * y);
+        }
+        let [mut a_store, mut b_store] = <[Store; 2]>::default();
+        let operands = [&read(a, &mut a_store), &read(b, &mut b_store)];
+        let slices = [2, 3, 8].map(|step| Dense::Slices { step });
+        let methods = [&slices[..], &[Dense::Primes, Dense::Kronecker]].concat();
+        for wanted in [0..expected.len(), b.len() - 1..a.len()] {
+            let request = Request::part(a.len(), b.len(), wanted.clone());
+            for method in methods.iter().map(Some).chain([None]) {
+                let mut found = vec![BigInt::ZERO; wanted.len()];
+                match method {
+                    Some(&method) => dense_product(method, &request, operands, &mut found),
+                    None => schoolbook(operands, wanted.clone(), &mut found),
+                }
+                .unwrap();
+                assert!(found == expected[wanted.clone()], "{method:?} {request:?}");
             }
         }
-        Ok(Self { limbs, len, biased })
     }
 
-    fn operand(&self) -> Operand<'_> {
-        Operand::limbs(self, self.len)
-    }
-}
-
-impl Limbs for Planes {
-    fn width(&self) -> usize {
-        self.limbs.len() / self.len
-    }
-
-    fn is_biased(&self) -> bool {
-        self.biased
-    }
-
-    fn read(&self, limb: usize, start: usize, out: &mut [u64]) {
-        out.copy_from_slice(&self.limbs[limb * self.len + start..][..out.len()]);
+    #[test]
+    fn every_method_agrees_with_schoolbook_at_the_edges_of_its_sums() {
+        crate::common::on_every_backend(|| {
+            // With 2^4 terms, slices of 2 limbs by 16 bits just fit three primes, and those of 8
+            // limbs by 282 bits just fit sixteen.
+            let short = [[64, 64], [128, 65], [192, 192], [256, 255], [257, 256]];
+            for bits in short.into_iter().chain([[640, 16], [639, 17], [1536, 282]]) {
+                for patterns in [
+                    [0, 0],
+                    [!0, 0],
+                    [0, !0],
+                    [0x9e37_79b9_7f4a_7c15, 0x2545_f491],
+                ] {
+                    let a = operand(60, bits[0], patterns[0]);
+                    check_every_method(&a, &operand(16, bits[1], patterns[1]));
+                }
+            }
+        });
     }
 }

@@ -6,7 +6,7 @@
 
 use super::algorithm::{Algorithm, multiply};
 use super::coefficient::Coefficient;
-use super::terms::Terms;
+use super::terms::{Store, Terms};
 use crate::buffer;
 use crate::error::{Error, Result};
 use crate::modular::{Modulus, Word};
@@ -38,7 +38,9 @@ pub fn convolve_nd<T: Coefficient, U: Coefficient>(
         return Ok(Vec::new());
     };
     U::collect(grids.len, &mut |out| {
-        let (large, cells) = (T::read(&grids.large)?, T::read(grids.small)?);
+        let [mut large_store, mut store] = <[Store; 2]>::default();
+        let large = T::read(&grids.large, &mut large_store)?;
+        let cells = T::read(grids.small, &mut store)?;
         if let (Terms::Small(large), Terms::Small(cells)) = (&large, &cells) {
             return convolve_sparse_integers(large, cells, &grids.degrees, out);
         }
@@ -48,7 +50,12 @@ pub fn convolve_nd<T: Coefficient, U: Coefficient>(
         }
         .to_dense()?;
         let request = Request::whole(grids.large.len(), small.len());
-        multiply(Algorithm::Auto, &request, [&large, &T::read(&small)?], out)
+        multiply(
+            Algorithm::Auto,
+            &request,
+            [&large, &T::read(&small, &mut store)?],
+            out,
+        )
     })
 }
 

@@ -5,8 +5,9 @@ use std::ops::Range;
 use super::algorithm::{Algorithm, multiply};
 use super::coefficient::Coefficient;
 use super::lengths::{product_len, range_len};
+use super::terms::Store;
 use crate::error::{Error, Result};
-use crate::product::Request;
+use crate::product::{Output, Request};
 
 /// The exact product of two polynomials over the integers, from the lowest degree up.
 ///
@@ -104,13 +105,29 @@ fn product<T: Coefficient, U: Coefficient>(
     range: Range<usize>,
 ) -> Result<Vec<U>> {
     U::collect(range.len(), &mut |out| {
-        let Some(([a, b], request)) = Request::trimmed(a, b, range.clone()) else {
-            return Ok(());
-        };
-        let first = T::read(a)?;
-        if std::ptr::eq(a, b) {
-            return multiply(algorithm, &request, [&first, &first], out);
-        }
-        multiply(algorithm, &request, [&first, &T::read(b)?], out)
+        write_product(algorithm, [a, b], range.clone(), out)
     })
+}
+
+/// Writes the terms in `range`, as far as the product goes.
+pub fn write_product<T: Coefficient>(
+    algorithm: Algorithm,
+    [a, b]: [&[T]; 2],
+    range: Range<usize>,
+    out: &mut dyn Output,
+) -> Result<()> {
+    let Some(([a, b], request)) = Request::trimmed(a, b, range) else {
+        return Ok(());
+    };
+    let [mut a_store, mut b_store] = <[Store; 2]>::default();
+    let first = T::read(a, &mut a_store)?;
+    if std::ptr::eq(a, b) {
+        return multiply(algorithm, &request, [&first, &first], out);
+    }
+    multiply(
+        algorithm,
+        &request,
+        [&first, &T::read(b, &mut b_store)?],
+        out,
+    )
 }

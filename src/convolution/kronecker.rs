@@ -2,45 +2,62 @@
 //! limbs show the coefficients side by side.
 
 use std::ops::Range;
+use std::slice::ChunksExactMut;
 
 use super::terms::BigTerms;
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
 use crate::limbs::arithmetic::{decrement, increment, is_negative, negate};
-use crate::limbs::mul_into;
+use crate::limbs::mul_part;
 use crate::product::{Output, Values};
 
-/// For operands that are not zero, whose terms' products have at most `bits` bits.
+/// Writes the wanted terms, for operands that are not zero.
 pub fn product(
-    a: &BigTerms,
-    b: &BigTerms,
-    bits: u64,
+    [a, b]: [&BigTerms<'_>; 2],
     wanted: Range<usize>,
     out: &mut dyn Output,
 ) -> Result<()> {
-    // A slot holds a sum of `min(n, m)` products, and a sign.
-    let slot =
-        (bits + u64::from(a.len().min(b.len()).next_power_of_two().ilog2()) + 1).div_ceil(64);
-    let len = buffer::checked_len((a.len() + b.len()) as u128 * u128::from(slot))?;
+    // A slot holds a sum of `min(n, m)` products, a sign and a spare bit.
+    let sum_bits = a.len().min(b.len()).next_power_of_two().ilog2();
+    let slot = (a.bits() + b.bits() + u64::from(sum_bits) + 2).div_ceil(64);
+    buffer::checked_len((a.len() + b.len()) as u128 * u128::from(slot))?;
     let slot = slot as usize;
-    let mut packed = Buffer::new(len)?;
+    // The limb below the first slot shows whether the lower ones borrowed. By the spare bit, its
+    // top two bits are equal. So where `mul_part` is one short, it still shows that rightly, or
+    // turns from 0 to −1 and stands for the one that it borrowed itself.
+    let guard = usize::from(wanted.start > 0);
+    let mut packed = Buffer::new(guard + wanted.len() * slot)?;
     let negated = {
-        let (first, first_negated) = pack(a, slot)?;
-        if std::ptr::eq(a, b) {
-            mul_into(&mut packed, &first, &first)?;
-            false
-        } else {
-            let (second, second_negated) = pack(b, slot)?;
-            mul_into(&mut packed, &first, &second)?;
-            first_negated != second_negated
-        }
+        let first = pack(a, slot)?;
+        let second = (!a.is_same_as(b)).then(|| pack(b, slot)).transpose()?;
+        let second = second.as_ref().unwrap_or(&first);
+        mul_part(
+            &mut packed,
+            &first.0,
+            &second.0,
+            wanted.start * slot - guard,
+        )?;
+        first.1 != second.1
     };
 
-    let mut borrowed = wanted.start > 0 && is_negative(&packed[..wanted.start * slot]);
-    for (index, limbs) in packed[wanted.start * slot..wanted.end * slot]
-        .chunks_exact_mut(slot)
-        .enumerate()
-    {
+    let borrowed = is_negative(&packed[..guard]);
+    unpack(
+        packed[guard..].chunks_exact_mut(slot),
+        borrowed,
+        negated,
+        out,
+    )
+}
+
+/// Writes the coefficients in the slots of a value in two's complement, or their negatives.
+/// `borrowed` tells whether the value of all lower slots is negative.
+pub fn unpack(
+    slots: ChunksExactMut<'_, u64>,
+    mut borrowed: bool,
+    negated: bool,
+    out: &mut dyn Output,
+) -> Result<()> {
+    for (index, limbs) in slots.enumerate() {
         let lent = is_negative(limbs);
         if borrowed {
             increment(limbs);
@@ -56,7 +73,7 @@ pub fn product(
 }
 
 /// The size of the value at `2^(64·slot)`, and whether that value is negative.
-fn pack(terms: &BigTerms, slot: usize) -> Result<(Buffer, bool)> {
+fn pack(terms: &BigTerms<'_>, slot: usize) -> Result<(Buffer, bool)> {
     let negated = terms
         .iter()
         .rfind(|term| !term.magnitude.is_empty())

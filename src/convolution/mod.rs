@@ -9,6 +9,7 @@ mod grids;
 mod integers;
 mod kronecker;
 mod lengths;
+mod multimodular;
 mod prepared;
 mod reduction;
 mod terms;
@@ -18,6 +19,7 @@ pub use algorithm::Algorithm;
 pub use coefficient::Coefficient;
 pub use grids::{convolve_mod_nd, convolve_nd};
 pub use integers::{convolve, convolve_range, convolve_wide, convolve_with};
+pub(crate) use kronecker::unpack;
 pub use prepared::Prepared;
 pub use reduction::{convolve_mod_big, residues};
 pub use words::{

@@ -4,13 +4,19 @@ use std::borrow::Cow;
 
 use num_bigint::{BigInt, Sign};
 
+use super::algorithm::Algorithm;
 use super::coefficient::Coefficient;
-use super::integers::convolve;
-use super::terms::Terms;
+use super::integers::write_product;
+use super::lengths::product_len;
+use super::terms::{Store, Terms};
 use super::words::convolve_mod;
+use crate::buffer;
 use crate::error::{Error, Result};
+use crate::limbs::arithmetic::{assign, bit_len, negate, sub, trimmed};
+use crate::limbs::division::divide_into;
+use crate::limbs::scratch::with_scratch;
 use crate::modular::{Modulus, Word};
-use crate::{bigint, buffer};
+use crate::product::{Bound, Deliver, Output, Target, Values, fill};
 
 /// Each value modulo `modulus`, from 0 up whatever its sign: data for [`convolve_mod`].
 ///
@@ -27,9 +33,10 @@ pub fn residues<T: Coefficient, W: Word>(values: &[T], modulus: W) -> Result<Vec
     const BLOCK: usize = 1024;
     let modulus = Modulus::new(modulus.into())?;
     let mut residues = buffer::reserved(values.len())?;
+    let mut store = Store::default();
     for block in values.chunks(BLOCK) {
         residues.extend(
-            word_residues(&T::read(block)?, &modulus)
+            word_residues(&T::read(block, &mut store)?, &modulus)
                 .into_iter()
                 .map(W::truncate),
         );
@@ -78,30 +85,91 @@ pub fn convolve_mod_big(a: &[BigInt], b: &[BigInt], modulus: &BigInt) -> Result<
         let product = convolve_mod(&residues(a, word)?, &residues(b, word)?, word)?;
         return buffer::collected(product.into_iter().map(BigInt::from));
     }
-    let first = shortened(a, modulus)?;
-    let mut product = match std::ptr::eq(a, b) {
-        true => convolve(&first, &first)?,
-        false => convolve(&first, &shortened(b, modulus)?)?,
+    let limbs = buffer::collected(modulus.iter_u64_digits())?;
+    let mut product = Reduced {
+        terms: BigInt::zeros(product_len(a.len(), b.len())?)?,
+        modulus: BigModulus(&limbs),
     };
-    reduce(&mut product, modulus)?;
-    Ok(product)
+    let first = product.modulus.shortened(a)?;
+    let second = (!std::ptr::eq(a, b)).then(|| product.modulus.shortened(b));
+    let second = second.transpose()?;
+    let operands = [&first[..], second.as_ref().unwrap_or(&first)];
+    write_product(
+        Algorithm::Auto,
+        operands,
+        0..product.terms.len(),
+        &mut product,
+    )?;
+    Ok(product.terms)
 }
 
-/// The terms, copied and reduced only if some are longer than the modulus.
-fn shortened<'a>(terms: &'a [BigInt], modulus: &BigInt) -> Result<Cow<'a, [BigInt]>> {
-    let mut terms = Cow::Borrowed(terms);
-    if terms.iter().any(|term| term.bits() > modulus.bits()) {
-        reduce(terms.to_mut(), modulus)?;
+/// The limbs of a modulus, of which the last is not zero.
+#[derive(Clone, Copy)]
+struct BigModulus<'a>(&'a [u64]);
+
+impl BigModulus<'_> {
+    fn reduce(self, negative: bool, magnitude: &[u64]) -> Result<BigInt> {
+        let (modulus, len) = (self.0, trimmed(magnitude).len().max(self.0.len()));
+        with_scratch(2 * len + 1 - modulus.len(), |scratch| {
+            let (rest, quotient) = scratch.split_at_mut(len);
+            assign(rest, magnitude);
+            divide_into(quotient, rest, modulus)?;
+            let rest = &mut rest[..modulus.len()];
+            if negative && !trimmed(rest).is_empty() {
+                sub(rest, modulus);
+                negate(rest);
+            }
+            Ok(BigInt::from_limbs(false, rest).unwrap_or_default())
+        })
     }
-    Ok(terms)
-}
 
-fn reduce(terms: &mut [BigInt], modulus: &BigInt) -> Result<()> {
-    for term in terms {
-        *term = bigint::div_rem(term, modulus)?.1;
-        if term.sign() == Sign::Minus {
-            *term += modulus;
+    fn reduce_bigint(self, value: &BigInt) -> Result<BigInt> {
+        let (sign, magnitude) = value.to_u64_digits();
+        self.reduce(sign == Sign::Minus, &magnitude)
+    }
+
+    /// The terms, copied and reduced only if some are longer than the modulus.
+    fn shortened(self, terms: &[BigInt]) -> Result<Cow<'_, [BigInt]>> {
+        let bits = bit_len(self.0);
+        if terms.iter().all(|term| term.bits() <= bits) {
+            return Ok(terms.into());
         }
+        terms.iter().map(|term| self.reduce_bigint(term)).collect()
     }
-    Ok(())
+
+    /// As [`Values::convert`], with each value reduced.
+    fn convert(self, values: Values<'_>, out: &mut [BigInt]) -> Result<()> {
+        values.try_for_each(&mut |place, negative, magnitude| {
+            out[place] = self.reduce(negative, magnitude)?;
+            Ok(())
+        })
+    }
+}
+
+/// A product that is reduced as it comes, so that its long terms are never allocated.
+struct Reduced<'a> {
+    terms: Vec<BigInt>,
+    modulus: BigModulus<'a>,
+}
+
+impl Output for Reduced<'_> {
+    fn write(&mut self, index: usize, values: Values<'_>) -> Result<()> {
+        self.modulus.convert(values, &mut self.terms[index..])
+    }
+
+    fn set_all(&mut self, values: Vec<BigInt>) -> Result<()> {
+        for (term, value) in self.terms.iter_mut().zip(values) {
+            *term = self.modulus.reduce_bigint(&value)?;
+        }
+        Ok(())
+    }
+
+    fn recombine(
+        &mut self,
+        bound: Bound,
+        produce: &mut dyn FnMut(Deliver<'_>) -> Result<()>,
+    ) -> Result<()> {
+        let convert = |values: Values<'_>, _, out: &mut [BigInt]| self.modulus.convert(values, out);
+        fill(&mut self.terms, bound, produce, &convert)
+    }
 }

@@ -1,60 +1,65 @@
 //! The two forms that the algorithms take coefficients in.
 
-use std::borrow::Cow;
+use std::ops::Range;
 
 use num_bigint::BigInt;
 
-use crate::buffer;
+use crate::bigint::accumulator::SignedLimbs;
+use crate::buffer::{self, Buffer};
 use crate::error::Result;
 use crate::limbs::arithmetic::bit_len;
-use crate::product::{Size, Target};
+use crate::product::Size;
+
+/// The memory for an operand's copy. That of a tiny one is on the stack.
+#[derive(Debug, Default)]
+pub struct Store {
+    few: [u64; 24],
+    many: Option<Buffer>,
+}
+
+impl Store {
+    /// `len` words of any value: the same ones, if that length was asked for last.
+    #[inline]
+    pub fn words(&mut self, len: usize) -> Result<&mut [u64]> {
+        if len <= self.few.len() {
+            return Ok(&mut self.few[..len]);
+        }
+        let kept = self.many.take().filter(|words| words.len() == len);
+        Ok(self.many.insert(kept.map_or_else(|| Buffer::new(len), Ok)?))
+    }
+}
 
 /// An operand, whatever type it came in.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub enum Terms<'a> {
-    Small(Cow<'a, [i64]>),
-    Big(BigTerms),
+    Small(&'a [i64]),
+    Big(BigTerms<'a>),
 }
 
 /// Coefficients of any size.
-#[derive(Clone, Debug)]
-pub struct BigTerms {
+#[derive(Clone, Copy, Debug)]
+pub struct BigTerms<'a> {
     /// The magnitudes, one after another, without zero limbs on top.
-    limbs: Vec<u64>,
-    /// Where each magnitude ends, doubled, plus 1 if the term is negative.
-    ends: Vec<usize>,
+    limbs: &'a [u64],
+    /// A zero, and then where each magnitude ends, doubled, plus 1 if the term is negative.
+    ends: &'a [u64],
     /// The most bits in a magnitude.
     bits: u64,
     has_negative: bool,
 }
 
-/// One coefficient of [`BigTerms`].
-#[derive(Clone, Copy, Debug)]
-pub struct Term<'a> {
-    pub negative: bool,
-    pub magnitude: &'a [u64],
-}
-
-impl Term<'_> {
-    pub const ZERO: Self = Self {
-        negative: false,
-        magnitude: &[],
-    };
-
-    pub fn to_bigint(self) -> BigInt {
-        BigInt::from_limbs(self.negative, self.magnitude).unwrap_or_default()
-    }
-}
-
-impl BigTerms {
+impl<'a> BigTerms<'a> {
     /// From each term's sign and limbs.
     pub fn new<L: ExactSizeIterator<Item = u64>>(
         terms: impl ExactSizeIterator<Item = (bool, L)> + Clone,
+        store: &'a mut Store,
     ) -> Result<Self> {
         let total = terms.clone().map(|(_, limbs)| limbs.len() as u128).sum();
-        let mut limbs = buffer::zeroed(buffer::checked_len(total)?)?;
+        let words = store.words(terms.len() + 1 + buffer::checked_len(total)?)?;
+        let (ends, limbs) = words.split_at_mut(terms.len() + 1);
         let (mut end, mut bits, mut has_negative) = (0, 0, false);
-        let ends = buffer::collected(terms.map(|(negative, source)| {
+        ends[0] = 0;
+        for (mark, (negative, source)) in ends[1..].iter_mut().zip(terms) {
             let magnitude = &mut limbs[end..][..source.len()];
             for (place, limb) in magnitude.iter_mut().zip(source) {
                 *place = limb;
@@ -62,8 +67,8 @@ impl BigTerms {
             end += magnitude.len();
             bits = bits.max(bit_len(magnitude));
             has_negative |= negative;
-            2 * end + usize::from(negative)
-        }))?;
+            *mark = 2 * end as u64 + u64::from(negative);
+        }
         Ok(Self {
             limbs,
             ends,
@@ -72,8 +77,18 @@ impl BigTerms {
         })
     }
 
+    /// Whether both are the same terms in the same memory, so that their product is a square.
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        std::ptr::eq(self.ends, other.ends)
+    }
+
     pub fn bits(&self) -> u64 {
         self.bits
+    }
+
+    /// The most limbs in a term.
+    pub fn widest(&self) -> usize {
+        self.bits.div_ceil(64) as usize
     }
 
     /// The limbs of all terms together.
@@ -82,8 +97,13 @@ impl BigTerms {
     }
 
     pub fn size(&self) -> Size {
+        self.size_within(self.bits)
+    }
+
+    /// The size of as many terms, with the same signs, if they had at most `bits` bits.
+    pub fn size_within(&self, bits: u64) -> Size {
         // The double 2^bits, which is infinite from 2^1024 up.
-        let max = f64::from_bits((1023 + self.bits.min(1024)) << 52);
+        let max = f64::from_bits((1023 + bits.min(1024)) << 52);
         Size {
             has_negative: self.has_negative,
             ..Size::unsigned(self.len(), max)
@@ -91,36 +111,49 @@ impl BigTerms {
     }
 
     pub fn len(&self) -> usize {
-        self.ends.len()
+        self.ends.len() - 1
     }
 
     #[inline]
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = Term<'_>> + DoubleEndedIterator + Clone {
-        (0..self.len()).map(|index| {
-            let (start, end) = (
-                index.checked_sub(1).map_or(0, |before| self.ends[before]),
-                self.ends[index],
-            );
-            Term {
-                negative: end % 2 == 1,
-                magnitude: &self.limbs[start / 2..end / 2],
-            }
-        })
+    pub fn iter(
+        &self,
+    ) -> impl ExactSizeIterator<Item = SignedLimbs<'a>> + DoubleEndedIterator + Clone {
+        self.within(0..self.len())
+    }
+
+    #[inline]
+    pub fn within(
+        &self,
+        degrees: Range<usize>,
+    ) -> impl ExactSizeIterator<Item = SignedLimbs<'a>> + DoubleEndedIterator + Clone {
+        let (terms, ends) = (*self, &self.ends[degrees.start..degrees.end + 1]);
+        ends.windows(2).map(move |ends| terms.between(ends))
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> SignedLimbs<'a> {
+        self.between(&self.ends[index..index + 2])
+    }
+
+    #[inline(always)]
+    fn between(&self, ends: &[u64]) -> SignedLimbs<'a> {
+        SignedLimbs {
+            negative: ends[1] % 2 == 1,
+            magnitude: &self.limbs[(ends[0] / 2) as usize..(ends[1] / 2) as usize],
+        }
     }
 
     /// The same terms, with zeros for those of over `width` limbs.
-    pub fn up_to(&self, width: usize) -> Result<Self> {
-        let kept = self.iter().map(move |term| {
-            if term.magnitude.len() <= width {
-                term
-            } else {
-                Term::ZERO
-            }
-        });
-        Self::new(kept.map(|term| (term.negative, term.magnitude.iter().copied())))
+    pub fn up_to<'b>(&self, width: usize, store: &'b mut Store) -> Result<BigTerms<'b>> {
+        let kept = |term: SignedLimbs<'a>| match term.magnitude.len() <= width {
+            true => (term.negative, term.magnitude.iter().copied()),
+            false => (false, [].iter().copied()),
+        };
+        BigTerms::new(self.iter().map(kept), store)
     }
 }
 
+#[inline]
 pub fn sign_and_limbs(negative: bool, size: u128) -> (bool, impl ExactSizeIterator<Item = u64>) {
     let len = (128 - size.leading_zeros()).div_ceil(64);
     (
@@ -129,21 +162,21 @@ pub fn sign_and_limbs(negative: bool, size: u128) -> (bool, impl ExactSizeIterat
     )
 }
 
-impl Terms<'_> {
-    pub fn to_big(&self) -> Result<Cow<'_, BigTerms>> {
+impl<'a> Terms<'a> {
+    pub fn to_big(self, store: &'a mut Store) -> Result<BigTerms<'a>> {
         match self {
             Self::Small(terms) => {
                 let split = |&term: &i64| sign_and_limbs(term < 0, term.unsigned_abs().into());
-                BigTerms::new(terms.iter().map(split)).map(Cow::Owned)
+                BigTerms::new(terms.iter().map(split), store)
             }
-            Self::Big(terms) => Ok(Cow::Borrowed(terms)),
+            Self::Big(terms) => Ok(terms),
         }
     }
 
-    pub fn to_bigints(&self) -> Result<Vec<BigInt>> {
+    pub fn to_bigints(self) -> Result<Vec<BigInt>> {
         match self {
             Self::Small(terms) => buffer::collected(terms.iter().map(|&term| term.into())),
-            Self::Big(terms) => buffer::collected(terms.iter().map(Term::to_bigint)),
+            Self::Big(terms) => buffer::collected(terms.iter().map(SignedLimbs::to_bigint)),
         }
     }
 }

@@ -18,7 +18,7 @@ mod toom;
 mod transformed;
 pub(crate) mod word_product;
 
-pub(crate) use multiply::{mul_into, product};
+pub(crate) use multiply::{mul_into, mul_part, product};
 pub(crate) use transformed::Transformed;
 
 use crate::buffer;

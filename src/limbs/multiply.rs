@@ -1,10 +1,10 @@
 //! The product of two limb slices, by whichever method suits their sizes.
 
-use super::arithmetic::{add, trimmed};
+use super::arithmetic::{add, assign, trimmed};
 use super::base_case;
 use super::choice::{Method, choose};
 use super::toom::{karatsuba, toom3};
-use super::transformed::mul_by_transform;
+use super::transformed::{mul_by_transform, mul_part_by_transform};
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
 use crate::tuning::limbs::TINY_PRODUCT;
@@ -25,6 +25,20 @@ pub fn mul_into(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
         return Ok(());
     }
     choose_and_multiply(out, trimmed(a), trimmed(b))
+}
+
+/// Writes the limbs of `a·b` from `start` on. Unless that is 0, their value may be one short.
+pub fn mul_part(out: &mut [u64], a: &[u64], b: &[u64], start: usize) -> Result<()> {
+    let (a, b) = (trimmed(a), trimmed(b));
+    let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
+    if start == 0 && out.len() >= a.len() + b.len() {
+        choose_and_multiply(out, a, b)
+    } else if choose(long.len(), short.len(), false) == Method::Transform {
+        mul_part_by_transform(out, a, b, start)
+    } else {
+        assign(out, product(a, b)?.get(start..).unwrap_or_default());
+        Ok(())
+    }
 }
 
 /// The operands have no zero limbs on top, and `out` may be longer than both together.

@@ -106,21 +106,12 @@ impl Transformed {
         Ok(())
     }
 
-    /// Writes the product's limbs from `start` on, and recombines only the terms that reach those.
-    ///
-    /// A term's carry is under two limbs, so the terms left out are worth under 2^−64 of the first
-    /// limb written. Terms that wrap around are added at the bottom, and their carry is dropped.
+    /// Writes the product's limbs from `start` on, as [`carry_part`] does. Terms that wrap around
+    /// are added at the bottom, and their carry is dropped.
     pub fn mul_part(&self, out: &mut [u64], b: &[u64], start: usize) -> Result<()> {
-        const GUARD_LIMBS: usize = 3;
-        let end = self.len.min(start + out.len());
-        // Eight chunks are whole limbs.
-        let limbs_in_eight = self.chunks.bits() / 8;
-        let eights = start.min(end).saturating_sub(GUARD_LIMBS) / limbs_in_eight;
-        let skipped = eights * limbs_in_eight;
-        let mut limbs = Buffer::new(end - skipped)?;
-        self.carry_terms(&mut limbs, b, 8 * eights..self.chunks.count(end))?;
-        assign(out, &limbs[start.min(end) - skipped..]);
-        Ok(())
+        carry_part(out, start, self.len, self.chunks, |limbs, terms| {
+            self.carry_terms(limbs, b, terms)
+        })
     }
 
     /// Fills `out` with the sum of those of `terms` that the product has. Returns what is past it.
@@ -143,16 +134,54 @@ impl Transformed {
 /// Splits into chunks, convolves those modulo several primes, recombines and carries.
 /// Neither operand is empty, and `out` has the limbs of both.
 pub fn mul_by_transform(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
-    mul_in_chunks(out, a, b, Chunks::choose(a.len().min(b.len())))
+    let chunks = Chunks::choose(a.len().min(b.len()));
+    mul_in_chunks(out, [a, b], chunks, 0..usize::MAX).map(drop)
 }
 
-fn mul_in_chunks(out: &mut [u64], a: &[u64], b: &[u64], chunks: Chunks) -> Result<()> {
+/// As [`mul_by_transform`], for the limbs from `start` on, as [`carry_part`] writes them.
+pub fn mul_part_by_transform(out: &mut [u64], a: &[u64], b: &[u64], start: usize) -> Result<()> {
+    let chunks = Chunks::choose(a.len().min(b.len()));
+    carry_part(out, start, a.len() + b.len(), chunks, |limbs, terms| {
+        mul_in_chunks(limbs, [a, b], chunks, terms)
+    })
+}
+
+/// Fills `out` with the sum of those of `terms` that the product has. Returns what is past it.
+fn mul_in_chunks(
+    out: &mut [u64],
+    [a, b]: [&[u64]; 2],
+    chunks: Chunks,
+    terms: Range<usize>,
+) -> Result<Spill> {
     let primes = Primes::medium(chunks.primes());
     let (first, second) = (Chunked::new(a, chunks), Chunked::new(b, chunks));
     let second = if std::ptr::eq(a, b) { &first } else { &second };
     with_carries(out, &primes, chunks, |carry| {
-        crate::product::convolve(&primes, first.operand(), second.operand(), carry)
-    })?;
+        crate::product::convolve(&primes, [first.operand(), second.operand()], terms, carry)
+    })
+}
+
+/// Writes the limbs from `start` on of a product of `len`, and has `sum` add up only the terms
+/// that reach those.
+///
+/// A term's carry is under two limbs, so the terms left out are worth under 2^−64 of the first
+/// limb written.
+fn carry_part(
+    out: &mut [u64],
+    start: usize,
+    len: usize,
+    chunks: Chunks,
+    sum: impl FnOnce(&mut [u64], Range<usize>) -> Result<Spill>,
+) -> Result<()> {
+    const GUARD_LIMBS: usize = 3;
+    let end = len.min(start + out.len());
+    // Eight chunks are whole limbs.
+    let limbs_in_eight = chunks.bits() / 8;
+    let eights = start.min(end).saturating_sub(GUARD_LIMBS) / limbs_in_eight;
+    let skipped = eights * limbs_in_eight;
+    let mut limbs = Buffer::new(end - skipped)?;
+    sum(&mut limbs, 8 * eights..chunks.count(end))?;
+    assign(out, &limbs[start.min(end) - skipped..]);
     Ok(())
 }
 
@@ -215,7 +244,7 @@ mod tests {
                     let expected = by_schoolbook(&a, &b);
                     for chunks in [Chunks::Bits64, Chunks::Bits88, Chunks::Bits80] {
                         let mut out = vec![1; n + m];
-                        mul_in_chunks(&mut out, &a, &b, chunks).unwrap();
+                        mul_in_chunks(&mut out, [&a, &b], chunks, 0..usize::MAX).unwrap();
                         assert!(out == expected, "{n} by {m} in {chunks:?}");
                     }
                 }

@@ -4,7 +4,7 @@ use super::garner::Digits;
 use super::primes::{MAX_PRIMES, Primes};
 
 /// The limbs that hold a product of this many primes under 2^50.
-const fn limbs_for(primes: usize) -> usize {
+pub const fn limbs_for(primes: usize) -> usize {
     (50 * primes).div_ceil(64)
 }
 

@@ -1,6 +1,6 @@
 //! Where exact coefficients go. The caller's type is erased here, so all before is compiled once.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
 
 use num_bigint::BigInt;
 
@@ -40,14 +40,46 @@ impl<'a> Values<'a> {
         }
     }
 
-    /// Fills the start of `out`. Returns the first place whose value does not fit.
+    /// Calls `visit` with each place, sign and magnitude.
+    pub fn try_for_each(
+        self,
+        visit: &mut dyn FnMut(usize, bool, &[u64]) -> Result<()>,
+    ) -> Result<()> {
+        let mut short = |(place, value): (usize, i128)| {
+            let size = value.unsigned_abs();
+            visit(place, value < 0, &[size as u64, (size >> 64) as u64])
+        };
+        match self {
+            Self::Words(values) => values
+                .iter()
+                .map(|&value| value.into())
+                .enumerate()
+                .try_for_each(&mut short),
+            Self::DoubleWords(values) => {
+                values.iter().copied().enumerate().try_for_each(&mut short)
+            }
+            Self::Limbs {
+                negative,
+                magnitudes,
+                width,
+            } => (0..negative.len()).try_for_each(|place| {
+                visit(
+                    place,
+                    negative[place],
+                    &magnitudes[place * width..][..width],
+                )
+            }),
+        }
+    }
+
+    /// Fills the start of `out`, whose first place has the degree `index`.
     #[inline(never)]
-    fn convert<T: Target>(self, out: &mut [T]) -> Option<usize> {
+    fn convert<T: Target>(self, index: usize, out: &mut [T]) -> Result<()> {
         fn fill<T>(out: &mut [T], values: impl Iterator<Item = Option<T>>) -> Option<usize> {
             let mut places = out.iter_mut().zip(values);
             places.position(|(out, value)| value.map(|value| *out = value).is_none())
         }
-        match self {
+        let failure = match self {
             Self::Words(values) => fill(out, values.iter().map(|&value| T::from_i64(value))),
             Self::DoubleWords(values) => fill(out, values.iter().map(|&value| T::from_i128(value))),
             Self::Limbs {
@@ -60,7 +92,8 @@ impl<'a> Values<'a> {
                 };
                 fill(out, negative.iter().enumerate().map(value))
             }
-        }
+        };
+        failure.map_or(Ok(()), |place| Err(overflow::<T>(index + place)))
     }
 }
 
@@ -85,8 +118,7 @@ fn overflow<T: Target>(index: usize) -> Error {
 
 impl<T: Target> Output for Vec<T> {
     fn write(&mut self, index: usize, values: Values<'_>) -> Result<()> {
-        let failure = values.convert(&mut self[index..]);
-        failure.map_or(Ok(()), |place| Err(overflow::<T>(index + place)))
+        values.convert(index, &mut self[index..])
     }
 
     fn set_all(&mut self, values: Vec<BigInt>) -> Result<()> {
@@ -101,20 +133,41 @@ impl<T: Target> Output for Vec<T> {
         bound: Bound,
         produce: &mut dyn FnMut(Deliver<'_>) -> Result<()>,
     ) -> Result<()> {
-        let first_overflow = AtomicUsize::new(usize::MAX);
-        let convert = |residues: Residues<'_>, index: usize, out: &mut [T]| {
-            for_each_run(residues, bound, &mut |start, values| {
-                if let Some(place) = values.convert(&mut out[start..]) {
-                    first_overflow.fetch_min(index + start + place, Ordering::Relaxed);
-                }
-            });
-        };
-        let mut sink = Fill::new(self, &convert);
-        produce(&mut |residues| residues.deliver(&mut sink))?;
-        match first_overflow.into_inner() {
-            usize::MAX => Ok(()),
-            index => Err(overflow::<T>(index)),
-        }
+        fill(self, bound, produce, &|values, index, out| {
+            values.convert(index, out)
+        })
+    }
+}
+
+type Convert<'a, T> = &'a (dyn Fn(Values<'_>, usize, &mut [T]) -> Result<()> + Sync);
+
+/// As [`Output::recombine`], with any stand-in for [`Values::convert`]. Its earliest error is returned.
+pub fn fill<T: Send>(
+    out: &mut [T],
+    bound: Bound,
+    produce: &mut dyn FnMut(Deliver<'_>) -> Result<()>,
+    convert: Convert<'_, T>,
+) -> Result<()> {
+    let earliest = Mutex::new((usize::MAX, Ok(())));
+    let convert = |residues: Residues<'_>, index: usize, out: &mut [T]| {
+        for_each_run(residues, bound, &mut |start, values| {
+            if let Err(error) = convert(values, index + start, &mut out[start..]) {
+                keep_earliest(&earliest, index + start, error);
+            }
+        });
+    };
+    let mut sink = Fill::new(out, &convert);
+    produce(&mut |residues| residues.deliver(&mut sink))?;
+    earliest
+        .into_inner()
+        .unwrap_or_else(PoisonError::into_inner)
+        .1
+}
+
+fn keep_earliest(earliest: &Mutex<(usize, Result<()>)>, index: usize, error: Error) {
+    let mut earliest = earliest.lock().unwrap_or_else(PoisonError::into_inner);
+    if index < earliest.0 {
+        *earliest = (index, Err(error));
     }
 }
 

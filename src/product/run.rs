@@ -15,14 +15,15 @@ use crate::tuning::products::costs;
 /// Takes the wanted terms in runs, in order.
 pub type Deliver<'a> = &'a mut dyn FnMut(Residues<'_>);
 
-/// Gives every coefficient of `a·b` to `sink`. Neither operand is empty.
+/// Gives `sink` those of the `wanted` coefficients that `a·b` has: at least one.
 pub fn convolve(
     primes: &Primes,
-    a: Operand<'_>,
-    b: Operand<'_>,
+    [a, b]: [Operand<'_>; 2],
+    wanted: Range<usize>,
     sink: &mut impl Sink,
 ) -> Result<()> {
-    let request = Request::whole(a.len(), b.len());
+    let end = wanted.end.min(a.len() + b.len() - 1);
+    let request = Request::part(a.len(), b.len(), wanted.start..end);
     let layout = choose_layout(&request, primes.max_terms(), costs());
     run(layout, primes, &request, [a, b], &mut |terms| {
         terms.deliver(sink)

@@ -61,13 +61,24 @@ primitive_target!(
     i8, u8, i16, u16, i32, u32, i64, u64, isize, usize, i128, u128
 );
 
+/// Signs are random, so this does not branch.
+macro_rules! sign {
+    ($crate_name:ident, $negative:expr) => {
+        std::hint::select_unpredictable(
+            $negative,
+            $crate_name::Sign::Minus,
+            $crate_name::Sign::Plus,
+        )
+    };
+}
+
 macro_rules! big_target {
     ($crate_name:ident $(, $from_bigint:item)?) => {
         impl Target for $crate_name::BigUint {
             const NAME: &'static str = "BigUint";
 
             fn zeros(len: usize) -> Result<Vec<Self>> {
-                buffer::filled(len, Self::default())
+                buffer::collected((0..len).map(|_| Self::ZERO))
             }
             fn from_i128(value: i128) -> Option<Self> {
                 Self::try_from(value).ok()
@@ -85,23 +96,19 @@ macro_rules! big_target {
             $($from_bigint)?
 
             fn zeros(len: usize) -> Result<Vec<Self>> {
-                buffer::filled(len, Self::default())
+                buffer::collected((0..len).map(|_| Self::ZERO))
             }
             #[inline]
             fn from_i64(value: i64) -> Option<Self> {
-                Some(value.into())
+                Some(Self::from_biguint(sign!($crate_name, value < 0), value.unsigned_abs().into()))
             }
             #[inline]
             fn from_i128(value: i128) -> Option<Self> {
-                Some(value.into())
+                Some(Self::from_biguint(sign!($crate_name, value < 0), value.unsigned_abs().into()))
             }
             #[inline]
             fn from_limbs(negative: bool, magnitude: &[u64]) -> Option<Self> {
-                let sign = if negative {
-                    $crate_name::Sign::Minus
-                } else {
-                    $crate_name::Sign::Plus
-                };
+                let sign = sign!($crate_name, negative);
                 Some(Self::from_biguint(
                     sign,
                     Target::from_limbs(false, magnitude)?,

@@ -6,12 +6,14 @@ use num_traits::Zero;
 
 use super::estrin::{by_halves, run_len};
 use super::evaluation::evaluate;
+use super::packed::{Packed, passes};
 use super::power::power;
 use super::size::{PRODUCT_COPIES, check_fits, norm_bits};
 use super::terms::{nonzero, spread, sum, trimmed};
 use crate::convolution::convolve;
 use crate::error::Result;
 use crate::poly::squaring::spacing;
+use crate::tuning::integer_polynomials::most_passes;
 use crate::{bigint, buffer};
 
 /// `outer(inner)`. Neither has zeros on top.
@@ -52,12 +54,21 @@ fn scale_variable(f: &[BigInt], factor: &BigInt) -> Result<Vec<BigInt>> {
 }
 
 fn by_runs(outer: &[BigInt], inner: &[BigInt]) -> Result<Vec<BigInt>> {
-    let run = run_len(outer.len(), 4);
-    let horner = |terms: &[BigInt]| {
-        let step = |value: Vec<BigInt>, term: &BigInt| {
-            Ok(sum(convolve(&value, inner)?, vec![term.clone()]))
-        };
-        trimmed(terms).iter().try_rfold(Vec::new(), step)
+    let (growth, widest) = (norm_bits(inner), outer.iter().map(BigInt::bits).max());
+    let longest = most_passes(widest.unwrap_or(0) as f64 + 16.0 * growth) / passes(inner);
+    let run = run_len(outer.len(), longest.max(1));
+    let horner = |terms: &[BigInt]| match trimmed(terms) {
+        constant @ ([] | [_]) => Ok(constant.to_vec()),
+        terms @ [lower @ .., top] => {
+            let bits = norm_bits(terms) + lower.len() as f64 * growth;
+            let mut value = Packed::new(lower.len() * (inner.len() - 1) + 1, bits)?;
+            value.add_constant(top);
+            for term in lower.iter().rev() {
+                value.multiply(inner);
+                value.add_constant(term);
+            }
+            value.into_terms()
+        }
     };
     if run == outer.len() {
         return horner(outer);

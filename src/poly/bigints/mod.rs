@@ -3,7 +3,9 @@
 mod composition;
 mod estrin;
 mod evaluation;
+mod history;
 mod interpolation;
+mod packed;
 mod power;
 mod product;
 mod quotient;

@@ -4,9 +4,13 @@
 use num_bigint::BigInt;
 use num_traits::Zero;
 
+use super::history::History;
 use super::size::{PRODUCT_COPIES, check_fits, norm_bits};
 use super::terms::{count_and_limbs, nonzero, spread};
-use crate::bigint::{self, accumulator::Accumulator};
+use crate::bigint::{
+    self,
+    accumulator::{Accumulator, SignedLimbs},
+};
 use crate::buffer;
 use crate::convolution::convolve;
 use crate::error::Result;
@@ -53,24 +57,33 @@ fn miller(f: &[BigInt], exponent: u64) -> Result<Vec<BigInt>> {
     let taps = Vec::from_iter(nonzero(f).map(|(i, term)| (i, Accumulator::from(term))));
     let mut power = buffer::reserved(len)?;
     power.push(bigint::pow(&f[0], exponent)?);
-    // Term k stays at `k & mask` for as long as it is needed.
-    let mask = f.len().next_power_of_two() - 1;
-    let mut recent = buffer::filled(mask + 1, Accumulator::default())?;
-    recent[0].assign(&power[0]);
+    let (mut sum, mut recent) = (Accumulator::from(&power[0]), History::new(f.len()));
     let mut factor = Accumulator::default();
     for k in 1..len {
-        let mut sum = std::mem::take(&mut recent[k & mask]);
+        recent.push(sum.get());
         sum.clear();
         for (i, term) in taps[1..].iter().take_while(|(i, _)| *i <= k) {
-            factor.clear();
-            factor.add_multiple(term.get(), (exponent as i64 + 1) * *i as i64 - k as i64);
-            sum.add_product(factor.get(), recent[(k - i) & mask].get())?;
+            let weight = (exponent as i64 + 1) * *i as i64 - k as i64;
+            if let Some(word) = times_word(term.get(), weight) {
+                sum.add_multiple(recent.back(*i), word);
+            } else {
+                factor.clear();
+                factor.add_multiple(term.get(), weight);
+                sum.add_product(factor.get(), recent.back(*i))?;
+            }
         }
         factor.clear();
         factor.add_multiple(taps[0].1.get(), k as i64);
-        sum.divide(factor.get())?;
+        sum.divide_exactly(factor.get())?;
         power.push(sum.get().to_bigint());
-        recent[k & mask] = sum;
     }
     Ok(power)
+}
+
+/// `x·word`, if that is a word too.
+fn times_word(x: SignedLimbs<'_>, word: i64) -> Option<i64> {
+    let &[size] = x.magnitude else { return None };
+    i64::try_from(size)
+        .ok()?
+        .checked_mul(if x.negative { -word } else { word })
 }

@@ -2,11 +2,13 @@
 
 use num_bigint::BigInt;
 
+use super::packed::{Packed, passes};
 use super::size::{PRODUCT_COPIES, check_fits, norm_bits};
 use super::terms::nonzero;
 use crate::convolution::convolve;
 use crate::error::Result;
 use crate::parallel;
+use crate::tuning::integer_polynomials::most_passes;
 
 /// No factor has zeros on top.
 pub fn product(factors: &[&[BigInt]]) -> Result<Vec<BigInt>> {
@@ -28,8 +30,16 @@ fn tree(factors: &[&[BigInt]], growth: usize) -> Result<Vec<BigInt>> {
         [a, b] => return convolve(a, b),
         _ => {}
     }
-    // A factor goes to the side that its middle is on.
     let len: usize = factors.iter().map(|factor| factor.len()).sum();
+    let most = most_passes((8 * growth * factors.len()) as f64);
+    if len <= most && factors.iter().map(|factor| passes(factor)).sum::<usize>() <= most {
+        let bits = factors.iter().map(|factor| norm_bits(factor)).sum();
+        let mut product = Packed::new(len + 1 - factors.len(), bits)?;
+        product.add_constant(&BigInt::ONE);
+        factors.iter().for_each(|factor| product.multiply(factor));
+        return product.into_terms();
+    }
+    // A factor goes to the side that its middle is on.
     let (mut count, mut left_len) = (1, factors[0].len());
     while 2 * left_len + factors[count].len() < len {
         left_len += factors[count].len();

@@ -2,26 +2,22 @@
 //! one middle product, and then the high half (van der Hoeven, "Relax, but don't be too lazy", 2002).
 //!
 //! Every value on the way is about as long as the operands and the quotient. Newton's iteration
-//! would go through the divisor's inverse, whose coefficients may be n times longer.
+//! would go through the divisor's inverse, whose coefficients may be n times longer, so it serves
+//! only where that inverse is what is wanted.
 
 use std::ops::Range;
 
 use num_bigint::BigInt;
-use num_traits::One;
+use num_traits::{One, Signed};
 
+use super::history::History;
 use super::size::Forecast;
 use super::terms::{count_and_limbs, nonzero, trimmed};
-use crate::bigint::accumulator::Accumulator;
+use crate::bigint::accumulator::{Accumulator, SignedLimbs};
 use crate::buffer;
-use crate::convolution::convolve;
+use crate::convolution::convolve_range;
 use crate::error::{Error, Result};
-use crate::tuning::integer_polynomials::recurrence_pays;
-
-fn convolve_range(a: &[BigInt], b: &[BigInt], range: Range<usize>) -> Result<Vec<BigInt>> {
-    let mut product = convolve(a, b)?;
-    product.resize(range.end, BigInt::ZERO);
-    Ok(product.split_off(range.start))
-}
+use crate::tuning::integer_polynomials::{newton_pays, recurrence_pays};
 
 /// The first `len` terms of `1/f`, or fewer if the rest are zero.
 pub fn inverse_series(f: &[BigInt], len: usize) -> Result<Vec<BigInt>> {
@@ -30,8 +26,29 @@ pub fn inverse_series(f: &[BigInt], len: usize) -> Result<Vec<BigInt>> {
     }
     match trimmed(&f[..len.min(f.len())]) {
         constant @ ([] | [_]) => Ok(constant.to_vec()),
-        f => divide_series(vec![1.into()], f, buffer::checked_len(len as u128)?),
+        f => invert(
+            f,
+            len,
+            &mut Forecast::new(buffer::checked_len(len as u128)?),
+        ),
     }
+}
+
+/// Newton's iteration: if `f·g = 1 + x^n·e`, the next n terms of the inverse are those of `−g·e`.
+fn invert(f: &[BigInt], len: usize, forecast: &mut Forecast) -> Result<Vec<BigInt>> {
+    let f = trimmed(&f[..len.min(f.len())]);
+    let (count, limbs) = count_and_limbs(f);
+    if !newton_pays(count, limbs) {
+        return divide_series(vec![BigInt::ONE], f, len, forecast);
+    }
+    let half = len.div_ceil(2);
+    let mut inverse = invert(f, half, forecast)?;
+    let excess: Vec<BigInt> = convolve_range(f, &inverse, half..len.min(half + f.len()))?;
+    for term in convolve_range::<_, BigInt>(&inverse, trimmed(&excess), 0..len - half)? {
+        forecast.record(&term)?;
+        inverse.push(-term);
+    }
+    Ok(inverse)
 }
 
 /// The quotient and the remainder, the latter perhaps with zeros on top. The operands have none.
@@ -43,9 +60,9 @@ pub fn div_rem(a: &[BigInt], b: &[BigInt]) -> Result<[Vec<BigInt>; 2]> {
     // From the top down, the quotient is that of two series.
     let len = a.len() - degree;
     let top = |f: &[BigInt]| buffer::collected(f.iter().rev().take(len).cloned());
-    let mut quotient = divide_series(top(a)?, &top(b)?, len)?;
+    let mut quotient = divide_series(top(a)?, &top(b)?, len, &mut Forecast::new(len))?;
     quotient.reverse();
-    let mut remainder = convolve_range(&quotient, b, 0..degree)?;
+    let mut remainder: Vec<BigInt> = convolve_range(&quotient, b, 0..degree)?;
     for (rest, term) in remainder.iter_mut().zip(a) {
         *rest = term - std::mem::take(rest);
     }
@@ -53,32 +70,62 @@ pub fn div_rem(a: &[BigInt], b: &[BigInt]) -> Result<[Vec<BigInt>; 2]> {
 }
 
 /// The first `len` terms of `dividend/divisor`. A fraction's degree is counted from the last of them.
-fn divide_series(dividend: Vec<BigInt>, divisor: &[BigInt], len: usize) -> Result<Vec<BigInt>> {
+fn divide_series(
+    mut dividend: Vec<BigInt>,
+    divisor: &[BigInt],
+    len: usize,
+    forecast: &mut Forecast,
+) -> Result<Vec<BigInt>> {
     let mut terms = buffer::reserved(len)?;
-    terms.extend(dividend);
+    terms.append(&mut dividend);
+    let mut head = trimmed(divisor);
+    let is_short = |(count, limbs)| recurrence_pays(count, limbs);
+    while !is_short(count_and_limbs(head)) {
+        head = &head[..head.len().div_ceil(2)];
+    }
+    let limbs = Vec::from_iter(head.iter().flat_map(BigInt::iter_u64_digits));
+    let mut unread = &limbs[..];
+    let taps = Vec::from_iter(nonzero(head).map(|(degree, term)| {
+        let magnitude;
+        (magnitude, unread) = unread.split_at(term.iter_u64_digits().len());
+        (degree, SignedLimbs::new(term.is_negative(), magnitude))
+    }));
     let mut division = Division {
         terms,
         len,
-        forecast: Forecast::new(len),
+        forecast,
+        head_len: head.len(),
+        widest_tap: taps
+            .iter()
+            .fold(0, |most, tap| tap.1.magnitude.len().max(most)),
+        taps,
+        recent: History::new(head.len()),
+        sum: Accumulator::with_capacity(16),
     };
     division.solve(divisor, 0..len)?;
     Ok(division.terms)
 }
 
-struct Division {
+struct Division<'a> {
     /// The quotient so far, and then what is left of the dividend, less zeros that nothing has reached.
     terms: Vec<BigInt>,
     len: usize,
-    forecast: Forecast,
+    forecast: &'a mut Forecast,
+    /// How many of the divisor's terms the recurrence takes.
+    head_len: usize,
+    /// Those of them that are not zero, each after its degree.
+    taps: Vec<(usize, SignedLimbs<'a>)>,
+    widest_tap: usize,
+    recent: History,
+    sum: Accumulator,
 }
 
-impl Division {
+impl Division<'_> {
     /// Finds the quotient's terms in `block`, from which all earlier ones have been taken out.
     fn solve(&mut self, divisor: &[BigInt], block: Range<usize>) -> Result<()> {
         let divisor = trimmed(&divisor[..divisor.len().min(block.len())]);
-        let (count, limbs) = count_and_limbs(divisor);
-        if recurrence_pays(count, limbs) {
-            return self.recur(divisor, block);
+        if divisor.len() <= self.head_len {
+            return self.recur(block);
         }
         let middle = block.start + block.len() / 2;
         self.solve(divisor, block.start..middle)?;
@@ -86,7 +133,8 @@ impl Division {
         let reach = divisor.len() - 1;
         let low = &self.terms[middle.saturating_sub(reach).max(block.start)..middle];
         let count = reach.min(block.end - middle);
-        let taken = convolve_range(low, &divisor[1..], low.len() - 1..low.len() - 1 + count)?;
+        let taken: Vec<BigInt> =
+            convolve_range(low, &divisor[1..], low.len() - 1..low.len() - 1 + count)?;
         self.extend_to(middle + count);
         for (rest, term) in self.terms[middle..].iter_mut().zip(taken) {
             *rest = std::mem::take(rest) - term;
@@ -95,30 +143,30 @@ impl Division {
     }
 
     /// As [`solve`](Self::solve), by `b[0]·q[k] = a[k] − Σ b[i]·q[k − i]` over i from 1 up.
-    fn recur(&mut self, divisor: &[BigInt], block: Range<usize>) -> Result<()> {
-        let taps = Vec::from_iter(nonzero(divisor).map(|(i, term)| (i, Accumulator::from(term))));
-        // Term k stays at `k & mask` for as long as it is needed.
-        let mask = divisor.len().next_power_of_two() - 1;
-        let mut recent = buffer::filled(mask + 1, Accumulator::default())?;
+    fn recur(&mut self, block: Range<usize>) -> Result<()> {
+        self.recent.clear();
+        let mut reached = 1;
         for (k, index) in block.enumerate() {
             self.extend_to(index + 1);
-            let mut sum = std::mem::take(&mut recent[k & mask]);
+            let (sum, recent) = (&mut self.sum, &mut self.recent);
+            reached += usize::from(self.taps.get(reached).is_some_and(|tap| tap.0 == k));
+            let pairs = (self.taps[1..reached].iter()).map(|&(i, tap)| (-tap, recent.back(i)));
             sum.assign(&self.terms[index]);
-            for (i, term) in taps[1..].iter().take_while(|(i, _)| *i <= k) {
-                sum.add_product(-term.get(), recent[(k - i) & mask].get())?;
-            }
-            if !sum.divide(taps[0].1.get())? {
+            sum.add_dot(pairs, [self.widest_tap, recent.widest()])?;
+            if !sum.divide_exactly(self.taps[0].1)? {
                 let degree = self.len - 1 - index;
                 return Err(Error::FractionInQuotient { degree });
             }
+            recent.push(sum.get());
             self.terms[index] = sum.get().to_bigint();
             self.forecast.record(&self.terms[index])?;
-            recent[k & mask] = sum;
         }
         Ok(())
     }
 
     fn extend_to(&mut self, len: usize) {
-        self.terms.resize(len.max(self.terms.len()), BigInt::ZERO);
+        if self.terms.len() < len {
+            self.terms.resize(len, BigInt::ZERO);
+        }
     }
 }
