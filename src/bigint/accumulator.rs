@@ -9,7 +9,7 @@ use crate::limbs::arithmetic::{
 };
 use crate::limbs::division::divide_into;
 use crate::limbs::mul_into;
-use crate::limbs::scratch::with_scratch;
+use crate::limbs::scratch::Scratch;
 use crate::modular::Modulus;
 use crate::product::Target;
 use crate::tuning::integer_polynomials::{HENSEL_LIMBS, padding_pays};
@@ -156,11 +156,11 @@ impl Accumulator {
             self.limbs.resize(x.len() + y.len(), 0);
             return mul_into(&mut self.limbs, x, y);
         }
-        with_scratch(x.len() + y.len(), |product| {
-            mul_into(product, x, y)?;
-            self.add(SignedLimbs::new(negative, product));
-            Ok(())
-        })
+        let mut scratch = Scratch::new();
+        let product = scratch.limbs(x.len() + y.len())?;
+        mul_into(product, x, y)?;
+        self.add(SignedLimbs::new(negative, product));
+        Ok(())
     }
 
     fn add_row(&mut self, negative: bool, long: &[u64], factor: u64) {
@@ -220,13 +220,13 @@ impl Accumulator {
             _ => {}
         }
         self.widen(divisor.len());
-        with_scratch(self.limbs.len() + 1 - divisor.len(), |quotient| {
-            divide_into(quotient, &mut self.limbs, divisor)?;
-            let is_exact = trimmed(&self.limbs[..divisor.len()]).is_empty();
-            self.clear();
-            self.limbs.extend_from_slice(trimmed(quotient));
-            Ok(is_exact)
-        })
+        let mut scratch = Scratch::new();
+        let quotient = scratch.limbs(self.limbs.len() + 1 - divisor.len())?;
+        divide_into(quotient, &mut self.limbs, divisor)?;
+        let is_exact = trimmed(&self.limbs[..divisor.len()]).is_empty();
+        self.clear();
+        self.limbs.extend_from_slice(trimmed(quotient));
+        Ok(is_exact)
     }
 }
 

@@ -2,8 +2,9 @@
 
 use super::big;
 use super::classical::{self, Classical};
-use super::terms::{Store, Terms};
+use super::terms::Terms;
 use crate::error::Result;
+use crate::limbs::scratch::Scratch;
 use crate::product::{Bound, Output, Request, Size, Values, convolve_integers};
 use crate::{buffer, fft};
 
@@ -41,10 +42,10 @@ pub fn multiply(
             convolve_integers(request, [a, b], may_skip_transform, out)
         }
         (Algorithm::Auto | Algorithm::Ntt, [Terms::Big(a), b] | [b, Terms::Big(a)]) => {
-            let mut store = Store::default();
+            let mut scratch = Scratch::new();
             big::product(
                 request,
-                [a, &b.to_big(&mut store)?],
+                [a, &b.to_big(&mut scratch)?],
                 may_skip_transform,
                 out,
             )

@@ -9,10 +9,11 @@ use std::ops::Range;
 use num_bigint::BigInt;
 
 use super::census::{self, Census};
-use super::terms::{BigTerms, Store};
+use super::terms::BigTerms;
 use super::{kronecker, multimodular};
 use crate::bigint::accumulator::Accumulator;
 use crate::error::Result;
+use crate::limbs::scratch::Scratch;
 use crate::product::{Bound, MAX_PRIMES, Output, Primes, Request, Values};
 use crate::tuning::integer_polynomials::{CENSUS_COST, Dense, dense_method, term_product_cost};
 use crate::{bigint, buffer};
@@ -140,10 +141,10 @@ fn with_outliers(
     let wanted = &request.wanted;
     let mut product = buffer::filled(wanted.len(), BigInt::ZERO)?;
     if !widths.contains(&0) {
-        let [mut a_store, mut b_store] = <[Store; 2]>::default();
+        let [mut a_scratch, mut b_scratch] = [Scratch::new(), Scratch::new()];
         let narrow = [
-            &a.up_to(widths[0], &mut a_store)?,
-            &b.up_to(widths[1], &mut b_store)?,
+            &a.up_to(widths[0], &mut a_scratch)?,
+            &b.up_to(widths[1], &mut b_scratch)?,
         ];
         check_available(request, narrow)?;
         dense_product(
@@ -208,11 +209,11 @@ mod tests {
         (0..len).map(term).collect()
     }
 
-    fn read<'a>(terms: &[BigInt], store: &'a mut Store) -> BigTerms<'a> {
+    fn read<'a>(terms: &[BigInt], scratch: &'a mut Scratch) -> BigTerms<'a> {
         let split = terms
             .iter()
             .map(|x| (x.sign() == Sign::Minus, x.iter_u64_digits()));
-        BigTerms::new(split, store).unwrap()
+        BigTerms::new(split, scratch).unwrap()
     }
 
     fn check_every_method(a: &[BigInt], b: &[BigInt]) {
@@ -220,8 +221,8 @@ mod tests {
         for (i, x) in a.iter().enumerate() {
             (expected[i..].iter_mut().zip(b)).for_each(|(sum, y)| *sum += x * y);
         }
-        let [mut a_store, mut b_store] = <[Store; 2]>::default();
-        let operands = [&read(a, &mut a_store), &read(b, &mut b_store)];
+        let [mut a_scratch, mut b_scratch] = [Scratch::new(), Scratch::new()];
+        let operands = [&read(a, &mut a_scratch), &read(b, &mut b_scratch)];
         let slices = [2, 3, 8].map(|step| Dense::Slices { step });
         let methods = [&slices[..], &[Dense::Primes, Dense::Kronecker]].concat();
         for wanted in [0..expected.len(), b.len() - 1..a.len()] {

@@ -3,11 +3,11 @@
 use std::fmt::Debug;
 
 use num_bigint::{BigInt, BigUint, Sign};
-use num_traits::AsPrimitive;
 
-use super::terms::{BigTerms, Store, Terms, sign_and_limbs};
+use super::terms::{BigTerms, Terms, sign_and_limbs};
 use crate::buffer;
 use crate::error::Result;
+use crate::limbs::scratch::Scratch;
 use crate::modular::largest;
 use crate::product::{Output, Target};
 
@@ -31,7 +31,7 @@ pub trait Coefficient: Sealed + Clone + Debug + Default + Ord + Send + Sync + 's
 
 /// Neither method is generic, so all beneath them is compiled in this crate.
 pub(super) trait Sealed: Sized {
-    fn read<'a>(terms: &'a [Self], store: &'a mut Store) -> Result<Terms<'a>>;
+    fn read<'a>(terms: &'a [Self], scratch: &'a mut Scratch) -> Result<Terms<'a>>;
     /// `len` zeros, with those that `write` sets.
     fn collect(
         len: usize,
@@ -42,38 +42,41 @@ pub(super) trait Sealed: Sized {
 /// The terms as `i64` if all of them fit, or else by their signs and limbs.
 fn read<'a, 't, T, L: ExactSizeIterator<Item = u64>>(
     terms: &'t [T],
-    store: &'a mut Store,
+    scratch: &'a mut Scratch,
     split: impl Fn(&'t T) -> (bool, L) + Copy,
 ) -> Result<Terms<'a>> {
     // Signs are random, so nothing branches on them.
-    let as_word = |term| {
+    let low_word = |term| {
         let (negative, mut limbs) = split(term);
         let (len, size) = (limbs.len(), limbs.next().unwrap_or(0));
-        let word = std::hint::select_unpredictable(negative, size.wrapping_neg(), size);
-        (len < 2 && (word >> 63 == 1) == negative).then_some(word)
+        let word = std::hint::select_unpredictable(negative, size.wrapping_neg(), size) as i64;
+        (word, len < 2 && (word < 0) == negative)
     };
-    let mut places = store.words(terms.len())?.iter_mut().zip(terms);
-    if places.all(|(place, term)| as_word(term).map(|word| *place = word).is_some()) {
-        return Ok(Terms::Small(buffer::cast(store.words(terms.len())?)));
+    if terms.iter().all(|term| low_word(term).1) {
+        return widened(terms, scratch, |term| low_word(term).0);
     }
-    BigTerms::new(terms.iter().map(split), store).map(Terms::Big)
+    BigTerms::new(terms.iter().map(split), scratch).map(Terms::Big)
 }
 
-/// Terms of a type that fits `i64`.
-fn widened<'a, T: AsPrimitive<i64>>(terms: &[T], store: &'a mut Store) -> Result<Terms<'a>> {
-    let words = buffer::cast_mut(store.words(terms.len())?);
+/// Terms that fit `i64`.
+fn widened<'a, 't, T>(
+    terms: &'t [T],
+    scratch: &'a mut Scratch,
+    widen: impl Fn(&'t T) -> i64,
+) -> Result<Terms<'a>> {
+    let words = buffer::cast_mut(scratch.limbs(terms.len())?);
     for (word, term) in words.iter_mut().zip(terms) {
-        *word = term.as_();
+        *word = widen(term);
     }
     Ok(Terms::Small(words))
 }
 
 macro_rules! coefficients {
-    ($($type:ty),*: |$terms:ident, $store:pat_param| $read:expr) => {$(
+    ($($type:ty),*: |$terms:ident, $scratch:pat_param| $read:expr) => {$(
         impl Coefficient for $type {}
 
         impl Sealed for $type {
-            fn read<'a>($terms: &'a [Self], $store: &'a mut Store) -> Result<Terms<'a>> {
+            fn read<'a>($terms: &'a [Self], $scratch: &'a mut Scratch) -> Result<Terms<'a>> {
                 $read
             }
 
@@ -86,20 +89,20 @@ macro_rules! coefficients {
     )*};
 }
 
-coefficients!(i8, u8, i16, u16, i32, u32, isize: |terms, store| widened(terms, store));
+coefficients!(i8, u8, i16, u16, i32, u32, isize: |terms, scratch| widened(terms, scratch, |&term| term as i64));
 coefficients!(i64: |terms, _| Ok(Terms::Small(terms)));
-coefficients!(u64: |terms, store| match i64::try_from(largest(terms)) {
+coefficients!(u64: |terms, scratch| match i64::try_from(largest(terms)) {
     Ok(_) => Ok(Terms::Small(buffer::cast(terms))),
-    Err(_) => read(terms, store, |&term| sign_and_limbs(false, term.into())),
+    Err(_) => read(terms, scratch, |&term| sign_and_limbs(false, term.into())),
 });
-coefficients!(usize: |terms, store| read(terms, store, |&term| sign_and_limbs(false, term as u128)));
-coefficients!(u128: |terms, store| read(terms, store, |&term| sign_and_limbs(false, term)));
-coefficients!(i128: |terms, store| read(terms, store, |&term| sign_and_limbs(term < 0, term.unsigned_abs())));
-coefficients!(BigUint: |terms, store| read(terms, store, |term| (false, term.iter_u64_digits())));
-coefficients!(BigInt: |terms, store| read(terms, store, |term| (term.sign() == Sign::Minus, term.iter_u64_digits())));
+coefficients!(usize: |terms, scratch| read(terms, scratch, |&term| sign_and_limbs(false, term as u128)));
+coefficients!(u128: |terms, scratch| read(terms, scratch, |&term| sign_and_limbs(false, term)));
+coefficients!(i128: |terms, scratch| read(terms, scratch, |&term| sign_and_limbs(term < 0, term.unsigned_abs())));
+coefficients!(BigUint: |terms, scratch| read(terms, scratch, |term| (false, term.iter_u64_digits())));
+coefficients!(BigInt: |terms, scratch| read(terms, scratch, |term| (term.sign() == Sign::Minus, term.iter_u64_digits())));
 #[cfg(feature = "num-bigint-04")]
-coefficients!(num_bigint_04::BigUint: |terms, store| read(terms, store, |term| (false, term.iter_u64_digits())));
+coefficients!(num_bigint_04::BigUint: |terms, scratch| read(terms, scratch, |term| (false, term.iter_u64_digits())));
 #[cfg(feature = "num-bigint-04")]
-coefficients!(num_bigint_04::BigInt: |terms, store| read(terms, store, |term| {
+coefficients!(num_bigint_04::BigInt: |terms, scratch| read(terms, scratch, |term| {
     (term.sign() == num_bigint_04::Sign::Minus, term.iter_u64_digits())
 }));

@@ -6,9 +6,10 @@
 
 use super::algorithm::{Algorithm, multiply};
 use super::coefficient::Coefficient;
-use super::terms::{Store, Terms};
+use super::terms::Terms;
 use crate::buffer;
 use crate::error::{Error, Result};
+use crate::limbs::scratch::Scratch;
 use crate::modular::{Modulus, Word};
 use crate::product::{Request, Sparse, convolve_sparse_integers, convolve_sparse_mod};
 
@@ -38,9 +39,9 @@ pub fn convolve_nd<T: Coefficient, U: Coefficient>(
         return Ok(Vec::new());
     };
     U::collect(grids.len, &mut |out| {
-        let [mut large_store, mut store] = <[Store; 2]>::default();
-        let large = T::read(&grids.large, &mut large_store)?;
-        let cells = T::read(grids.small, &mut store)?;
+        let [mut large_scratch, mut scratch] = [Scratch::new(), Scratch::new()];
+        let large = T::read(&grids.large, &mut large_scratch)?;
+        let cells = T::read(grids.small, &mut scratch)?;
         if let (Terms::Small(large), Terms::Small(cells)) = (&large, &cells) {
             return convolve_sparse_integers(large, cells, &grids.degrees, out);
         }
@@ -53,7 +54,7 @@ pub fn convolve_nd<T: Coefficient, U: Coefficient>(
         multiply(
             Algorithm::Auto,
             &request,
-            [&large, &T::read(&small, &mut store)?],
+            [&large, &T::read(&small, &mut scratch)?],
             out,
         )
     })

@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::algorithm::{Algorithm, multiply};
 use super::coefficient::Coefficient;
 use super::lengths::{product_len, range_len};
-use super::terms::Store;
 use crate::error::{Error, Result};
+use crate::limbs::scratch::Scratch;
 use crate::product::{Output, Request};
 
 /// The exact product of two polynomials over the integers, from the lowest degree up.
@@ -119,15 +119,15 @@ pub fn write_product<T: Coefficient>(
     let Some(([a, b], request)) = Request::trimmed(a, b, range) else {
         return Ok(());
     };
-    let [mut a_store, mut b_store] = <[Store; 2]>::default();
-    let first = T::read(a, &mut a_store)?;
+    let [mut a_scratch, mut b_scratch] = [Scratch::new(), Scratch::new()];
+    let first = T::read(a, &mut a_scratch)?;
     if std::ptr::eq(a, b) {
         return multiply(algorithm, &request, [&first, &first], out);
     }
     multiply(
         algorithm,
         &request,
-        [&first, &T::read(b, &mut b_store)?],
+        [&first, &T::read(b, &mut b_scratch)?],
         out,
     )
 }

@@ -8,13 +8,13 @@ use super::algorithm::Algorithm;
 use super::coefficient::Coefficient;
 use super::integers::write_product;
 use super::lengths::product_len;
-use super::terms::{Store, Terms};
+use super::terms::Terms;
 use super::words::convolve_mod;
 use crate::buffer;
 use crate::error::{Error, Result};
 use crate::limbs::arithmetic::{assign, bit_len, negate, sub, trimmed};
 use crate::limbs::division::divide_into;
-use crate::limbs::scratch::with_scratch;
+use crate::limbs::scratch::Scratch;
 use crate::modular::{Modulus, Word};
 use crate::product::{Bound, Deliver, Output, Target, Values, fill};
 
@@ -33,10 +33,10 @@ pub fn residues<T: Coefficient, W: Word>(values: &[T], modulus: W) -> Result<Vec
     const BLOCK: usize = 1024;
     let modulus = Modulus::new(modulus.into())?;
     let mut residues = buffer::reserved(values.len())?;
-    let mut store = Store::default();
+    let mut scratch = Scratch::new();
     for block in values.chunks(BLOCK) {
         residues.extend(
-            word_residues(&T::read(block, &mut store)?, &modulus)
+            word_residues(&T::read(block, &mut scratch)?, &modulus)
                 .into_iter()
                 .map(W::truncate),
         );
@@ -110,17 +110,17 @@ struct BigModulus<'a>(&'a [u64]);
 impl BigModulus<'_> {
     fn reduce(self, negative: bool, magnitude: &[u64]) -> Result<BigInt> {
         let (modulus, len) = (self.0, trimmed(magnitude).len().max(self.0.len()));
-        with_scratch(2 * len + 1 - modulus.len(), |scratch| {
-            let (rest, quotient) = scratch.split_at_mut(len);
-            assign(rest, magnitude);
-            divide_into(quotient, rest, modulus)?;
-            let rest = &mut rest[..modulus.len()];
-            if negative && !trimmed(rest).is_empty() {
-                sub(rest, modulus);
-                negate(rest);
-            }
-            Ok(BigInt::from_limbs(false, rest).unwrap_or_default())
-        })
+        let mut scratch = Scratch::new();
+        let limbs = scratch.limbs(2 * len + 1 - modulus.len())?;
+        let (rest, quotient) = limbs.split_at_mut(len);
+        assign(rest, magnitude);
+        divide_into(quotient, rest, modulus)?;
+        let rest = &mut rest[..modulus.len()];
+        if negative && !trimmed(rest).is_empty() {
+            sub(rest, modulus);
+            negate(rest);
+        }
+        Ok(BigInt::from_limbs(false, rest).unwrap_or_default())
     }
 
     fn reduce_bigint(self, value: &BigInt) -> Result<BigInt> {

@@ -5,29 +5,11 @@ use std::ops::Range;
 use num_bigint::BigInt;
 
 use crate::bigint::accumulator::SignedLimbs;
-use crate::buffer::{self, Buffer};
+use crate::buffer;
 use crate::error::Result;
 use crate::limbs::arithmetic::bit_len;
+use crate::limbs::scratch::Scratch;
 use crate::product::Size;
-
-/// The memory for an operand's copy. That of a tiny one is on the stack.
-#[derive(Debug, Default)]
-pub struct Store {
-    few: [u64; 24],
-    many: Option<Buffer>,
-}
-
-impl Store {
-    /// `len` words of any value: the same ones, if that length was asked for last.
-    #[inline]
-    pub fn words(&mut self, len: usize) -> Result<&mut [u64]> {
-        if len <= self.few.len() {
-            return Ok(&mut self.few[..len]);
-        }
-        let kept = self.many.take().filter(|words| words.len() == len);
-        Ok(self.many.insert(kept.map_or_else(|| Buffer::new(len), Ok)?))
-    }
-}
 
 /// An operand, whatever type it came in.
 #[derive(Clone, Copy, Debug)]
@@ -52,10 +34,10 @@ impl<'a> BigTerms<'a> {
     /// From each term's sign and limbs.
     pub fn new<L: ExactSizeIterator<Item = u64>>(
         terms: impl ExactSizeIterator<Item = (bool, L)> + Clone,
-        store: &'a mut Store,
+        scratch: &'a mut Scratch,
     ) -> Result<Self> {
         let total = terms.clone().map(|(_, limbs)| limbs.len() as u128).sum();
-        let words = store.words(terms.len() + 1 + buffer::checked_len(total)?)?;
+        let words = scratch.limbs(terms.len() + 1 + buffer::checked_len(total)?)?;
         let (ends, limbs) = words.split_at_mut(terms.len() + 1);
         let (mut end, mut bits, mut has_negative) = (0, 0, false);
         ends[0] = 0;
@@ -144,12 +126,12 @@ impl<'a> BigTerms<'a> {
     }
 
     /// The same terms, with zeros for those of over `width` limbs.
-    pub fn up_to<'b>(&self, width: usize, store: &'b mut Store) -> Result<BigTerms<'b>> {
+    pub fn up_to<'b>(&self, width: usize, scratch: &'b mut Scratch) -> Result<BigTerms<'b>> {
         let kept = |term: SignedLimbs<'a>| match term.magnitude.len() <= width {
             true => (term.negative, term.magnitude.iter().copied()),
             false => (false, [].iter().copied()),
         };
-        BigTerms::new(self.iter().map(kept), store)
+        BigTerms::new(self.iter().map(kept), scratch)
     }
 }
 
@@ -163,11 +145,11 @@ pub fn sign_and_limbs(negative: bool, size: u128) -> (bool, impl ExactSizeIterat
 }
 
 impl<'a> Terms<'a> {
-    pub fn to_big(self, store: &'a mut Store) -> Result<BigTerms<'a>> {
+    pub fn to_big(self, scratch: &'a mut Scratch) -> Result<BigTerms<'a>> {
         match self {
             Self::Small(terms) => {
                 let split = |&term: &i64| sign_and_limbs(term < 0, term.unsigned_abs().into());
-                BigTerms::new(terms.iter().map(split), store)
+                BigTerms::new(terms.iter().map(split), scratch)
             }
             Self::Big(terms) => Ok(terms),
         }
