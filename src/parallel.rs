@@ -72,6 +72,7 @@ pub fn fold<T: Sync, R: Send>(
 }
 
 /// Covers rows of equal length with calls of `job`, each on the same columns of every row.
+/// Each band starts at a multiple of 64.
 pub fn for_each_band<T: Send, const ROWS: usize>(
     rows: [&mut [T]; ROWS],
     job: &(impl Fn([&mut [T]; ROWS]) + Sync),
@@ -80,7 +81,7 @@ pub fn for_each_band<T: Send, const ROWS: usize>(
     if !pays(bytes) {
         return job(rows);
     }
-    let half = rows[0].len() / 2;
+    let half = (rows[0].len() / 2).next_multiple_of(64);
     let mut right = rows;
     let left = right.each_mut().map(|row| {
         let (left, rest) = std::mem::take(row).split_at_mut(half);

@@ -3,7 +3,8 @@
 //! A double holds every integer up to 2^53 > 8p, and a fused product recovers what a plain one
 //! rounds away, so each step is exact. Rounding only affects which multiple of p is taken off.
 
-use super::{Constant, Factor, Field, Modulus};
+use super::field::{Constant, Factor, Field};
+use super::scalar::Modulus;
 use crate::simd::{Cpu, F64Vector, U64Vector, Vector};
 
 /// Doubles within 2^51 of this are one apart, so their bits count like integers.

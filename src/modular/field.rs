@@ -3,8 +3,17 @@
 use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
 
-use super::Modulus;
+use super::scalar::Modulus;
 use crate::simd::{Cpu, Lane, Vector};
+
+/// Moduli under this fit `Narrow`.
+pub const NARROW_LIMIT: u64 = 1 << 30;
+/// Moduli under this fit `Fields::medium`.
+pub const MEDIUM_LIMIT: u64 = 1 << 50;
+/// Moduli under this fit `Fields::wide`.
+pub const WIDE_LIMIT: u64 = 1 << 62;
+/// The prime `2^64 − 2^32 + 1`, which proof systems use.
+pub const GOLDILOCKS: u64 = 0xffff_ffff_0000_0001;
 
 /// A multiplier w, with what its field precomputes to spare a division: about w/p.
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,6 +31,16 @@ impl Constant {
         Factor {
             value: T::from_bits(self.value),
             quotient: T::from_bits(self.quotient),
+        }
+    }
+}
+
+impl<T: Lane> Factor<T> {
+    #[inline(always)]
+    pub fn bits(self) -> Constant {
+        Factor {
+            value: self.value.to_bits(),
+            quotient: self.quotient.to_bits(),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Any odd modulus, a word at a time. No bit is spare, so tight and loose are both `[0, p)`.
 
-use super::{Constant, Factor, Field, Modulus};
+use super::field::{Constant, Factor, Field};
+use super::scalar::Modulus;
 use crate::simd::{Cpu, Portable, Vector};
 
 type Single = <Portable as Cpu>::U64;

@@ -2,7 +2,8 @@
 //!
 //! With `φ = 2^32`, `φ² = φ − 1` and `φ³ = −1`, so a reduction needs almost no product.
 
-use super::{Constant, Factor, Field, GOLDILOCKS, Modulus};
+use super::field::{Constant, Factor, Field, GOLDILOCKS};
+use super::scalar::Modulus;
 use crate::simd::{Cpu, FullVector, U64Vector, Vector};
 
 const PHI: u64 = 1 << 32;

@@ -1,7 +1,7 @@
 //! Products modulo p < 2^50 on a 52-bit multiplier.
 
+use super::field::{Factor, Field};
 use super::wide::{Multiplier, Wide};
-use super::{Factor, Field};
 use crate::simd::{Cpu, IfmaVector, U64Vector, Vector};
 
 const LOW_52: u64 = (1 << 52) - 1;

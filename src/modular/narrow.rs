@@ -1,7 +1,7 @@
 //! Moduli under 2^30, in 32-bit lanes. Tight is `[0, 2p)` and loose is `[0, 4p)`.
 
-use super::field::shoup_constant;
-use super::{Constant, Factor, Field, Modulus};
+use super::field::{Constant, Factor, Field, shoup_constant};
+use super::scalar::Modulus;
 use crate::simd::{Cpu, U32Vector, U64Vector, Vector};
 
 /// Products that [`Narrow::long_dot`] adds between reductions.

@@ -1,6 +1,6 @@
 //! Primality, factors and roots of unity, for words.
 
-use super::{Modulus, gcd};
+use super::scalar::{Modulus, gcd};
 
 const SMALL_PRIMES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
 

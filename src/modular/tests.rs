@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use super::whole_words::WholeWords;
+use super::wide::Wide;
 use super::*;
 use crate::simd::{Backend, Lane, Vector, with_cpu};
 
@@ -138,7 +140,7 @@ fn integer_lanes_keep_their_ranges() {
                 check_lanes(Narrow::new(cpu, &Modulus::nonzero(p)), p);
             }
             for p in moduli(NARROW_LIMIT, WIDE_LIMIT) {
-                check_lanes(Wide::<_>::new(cpu, &Modulus::nonzero(p)), p);
+                check_lanes(Wide::<_, WholeWords>::new(cpu, &Modulus::nonzero(p)), p);
             }
         });
     }
@@ -150,7 +152,7 @@ fn medium_fields_keep_their_ranges() {
         let modulus = Modulus::nonzero(p);
         for backend in Backend::available() {
             match backend {
-                Backend::Portable(cpu) => check_lanes(Wide::<_>::new(cpu, &modulus), p),
+                Backend::Portable(cpu) => check_lanes(Wide::<_, WholeWords>::new(cpu, &modulus), p),
                 #[cfg(target_arch = "x86_64")]
                 Backend::Avx2(cpu) => check_lanes(doubles::Doubles::new(cpu, &modulus), p),
                 #[cfg(target_arch = "x86_64")]

@@ -1,7 +1,7 @@
 //! Products modulo p < 2^62, which vectors build from products of halves.
 
+use super::field::{Factor, Field};
 use super::wide::{Multiplier, Wide};
-use super::{Factor, Field};
 use crate::simd::{Cpu, U64Vector, Vector};
 
 /// A reduced value is two digits of this size, and four products of digits fit a lane.
@@ -14,7 +14,7 @@ pub struct WholeWords;
 /// Montgomery's step: adds the multiple of p that clears the low digit, and drops that digit.
 /// Takes `x < 2^63` to at most `x/2^31 + p`.
 #[inline(always)]
-fn drop_digit<C: Cpu>(field: Wide<C>, x: C::U64) -> C::U64 {
+fn drop_digit<C: Cpu>(field: Wide<C, WholeWords>, x: C::U64) -> C::U64 {
     let factor = x.mul_halves(field.word(field.p_inverse.wrapping_neg())) & field.word(DIGIT_MASK);
     (x + factor.mul_halves(field.word(field.p & DIGIT_MASK))).shr(DIGIT_BITS)
         + factor.mul_halves(field.word(field.p >> DIGIT_BITS))
@@ -22,7 +22,7 @@ fn drop_digit<C: Cpu>(field: Wide<C>, x: C::U64) -> C::U64 {
 
 /// One lane has the whole product in one step. The high words are under p/2 and under p.
 #[inline(always)]
-fn single_product<C: Cpu>(field: Wide<C>, x: u64, y: u64) -> C::U64 {
+fn single_product<C: Cpu>(field: Wide<C, WholeWords>, x: u64, y: u64) -> C::U64 {
     let product = u128::from(x) * u128::from(y);
     let multiple = u128::from((product as u64).wrapping_mul(field.p_inverse)) * u128::from(field.p);
     field.word((product >> 64) as u64 + field.p - (multiple >> 64) as u64)
@@ -43,7 +43,7 @@ impl<C: Cpu> Multiplier<C> for WholeWords {
 
     /// A rough quotient leaves up to 2p more than Shoup's 2p. A single lane's is exact.
     #[inline(always)]
-    fn mul(field: Wide<C>, x: C::U64, w: Factor<C::U64>) -> C::U64 {
+    fn mul(field: Wide<C, WholeWords>, x: C::U64, w: Factor<C::U64>) -> C::U64 {
         let multiple = x.mul_high_rough(w.quotient);
         let product = x.mul_low_sum(w.value, multiple, field.word(field.p.wrapping_neg()));
         if C::U64::LANES == 1 {
@@ -54,7 +54,7 @@ impl<C: Cpu> Multiplier<C> for WholeWords {
     }
 
     #[inline(always)]
-    fn loosen(field: Wide<C>, x: C::U64) -> C::U64 {
+    fn loosen(field: Wide<C, WholeWords>, x: C::U64) -> C::U64 {
         // A word of no more bits than p is under 2p. On few lanes, random words would often pass
         // this test, and the branch would be mispredicted.
         if C::U64::LANES > 2 && !x.has_any(field.word(!(u64::MAX >> field.p.leading_zeros()))) {
@@ -67,7 +67,7 @@ impl<C: Cpu> Multiplier<C> for WholeWords {
     /// The sum is `low + 2^31·middle + 2^62·high`. Four products are under 4p·2^62, so what they
     /// give to `high` is loose. `low` and `middle` stay under 2^35, and come down to under p + 2^5.
     #[inline(always)]
-    fn dot(field: Wide<C>, window: &[u64], weights: &[u64]) -> C::U64 {
+    fn dot(field: Wide<C, WholeWords>, window: &[u64], weights: &[u64]) -> C::U64 {
         let (lanes, zero, mask) = (C::U64::LANES, field.zero(), field.word(DIGIT_MASK));
         if lanes == 1 {
             return single_product(field, window[1], weights[0]);
@@ -98,13 +98,13 @@ impl<C: Cpu> Multiplier<C> for WholeWords {
     }
 
     #[inline(always)]
-    fn window(field: Wide<C>, x: C::U64) -> C::U64 {
+    fn window(field: Wide<C, WholeWords>, x: C::U64) -> C::U64 {
         Self::weights(field, field.reduce(x))
     }
 
     /// Moves the high digit up to the high half.
     #[inline(always)]
-    fn weights(field: Wide<C>, x: C::U64) -> C::U64 {
+    fn weights(field: Wide<C, WholeWords>, x: C::U64) -> C::U64 {
         if C::U64::LANES == 1 {
             x
         } else {

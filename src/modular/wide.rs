@@ -6,9 +6,8 @@ use std::fmt::Debug;
 use std::marker::PhantomData;
 use std::panic::RefUnwindSafe;
 
-use super::field::shoup_constant;
-use super::whole_words::WholeWords;
-use super::{Constant, Factor, Field, Modulus};
+use super::field::{Constant, Factor, Field, shoup_constant};
+use super::scalar::Modulus;
 use crate::simd::{Cpu, U64Vector, Vector};
 
 /// A way to multiply in 64-bit lanes, modulo `2^BITS ≥ 4p`.
@@ -31,7 +30,7 @@ pub trait Multiplier<C: Cpu>: Copy + Debug + Send + Sync + RefUnwindSafe + 'stat
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Wide<C, M = WholeWords> {
+pub struct Wide<C, M> {
     pub(super) cpu: C,
     pub(super) p: u64,
     /// 1/p modulo 2^64.

@@ -2,21 +2,26 @@
 
 use std::fmt::Debug;
 use std::ops::{Add, BitAnd, BitOr, Mul, Sub};
-use std::panic::RefUnwindSafe;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::slice;
 
 use crate::buffer::Plain;
 
 /// What one lane holds.
-pub trait Lane: Plain + Debug + RefUnwindSafe {
+pub trait Lane: Plain + Debug + UnwindSafe + RefUnwindSafe {
     /// The lane with these bits, cut to its width.
     fn from_bits(bits: u64) -> Self;
+    fn to_bits(self) -> u64;
 }
 
 impl Lane for u32 {
     #[inline(always)]
     fn from_bits(bits: u64) -> Self {
         bits as u32
+    }
+    #[inline(always)]
+    fn to_bits(self) -> u64 {
+        self.into()
     }
 }
 
@@ -25,12 +30,20 @@ impl Lane for u64 {
     fn from_bits(bits: u64) -> Self {
         bits
     }
+    #[inline(always)]
+    fn to_bits(self) -> u64 {
+        self
+    }
 }
 
 impl Lane for f64 {
     #[inline(always)]
     fn from_bits(bits: u64) -> Self {
         f64::from_bits(bits)
+    }
+    #[inline(always)]
+    fn to_bits(self) -> u64 {
+        f64::to_bits(self)
     }
 }
 

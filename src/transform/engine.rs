@@ -1,86 +1,104 @@
-//! The transform behind one interface, so that its callers are compiled once for all CPUs.
+//! The transform's loops behind one interface, so that all above them is compiled once for all CPUs.
 
 use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
-use std::sync::Arc;
 
-use super::shape::{ALIGNMENT, MIN_VECTORS};
-use super::twiddles::Twiddles;
-use super::{Multiplicand, Operand, Shape, Steps, Transform};
+use super::shape::{Geometry, Shape};
 use crate::buffer::Buffer;
 use crate::error::Result;
-use crate::modular::{
-    Constant, Field, Fields, Full, GOLDILOCKS, MEDIUM_LIMIT, Modulus, NARROW_LIMIT, Narrow,
-    WIDE_LIMIT, Words, WordsMut,
-};
-use crate::parallel;
-use crate::simd::{Cpu, Vector, with_cpu};
+use crate::modular::{Constant, Modulus, Words, WordsMut};
 
-/// Which way the levels within a vector run.
+/// The loops of the transform modulo one prime. Their data is whole, aligned vectors, seen as words.
+pub trait Engine: Debug + Send + Sync + RefUnwindSafe + 'static {
+    fn modulus(&self) -> &Modulus;
+    fn geometry(&self) -> Geometry;
+    /// The most terms in a cyclic shape; a negacyclic one may have half.
+    fn max_terms(&self) -> u64;
+    /// Prepares a reduced `w` as a multiplier.
+    fn constant(&self, w: u64) -> Constant;
+    /// Undoes what a product over `2^levels` leaves multiplies by.
+    fn scale(&self, levels: u32) -> Constant;
+    /// The twiddle `w_node`, or its inverse.
+    fn twiddle(&self, order: Order, node: usize) -> Constant;
+
+    /// Fills `out` with whole vectors of terms, loose.
+    fn read(&self, terms: Input<'_>, out: &mut [u64]);
+    /// Fills whole vectors of `out` with the terms of `data`, times `scale` and reduced.
+    fn write(&self, data: &[u64], scale: Constant, out: WordsMut<'_>);
+    /// One step of Garner's algorithm, on `data` times `scale`. `out` has whole runs of terms.
+    fn garner_step(&self, data: &[u64], scale: Constant, lower: LowerDigits<'_>, out: &mut [u64]);
+
+    /// Takes each column `[x, y]` of two rows through a step, with the multiplier `w`.
+    fn columns(&self, step: ColumnStep, rows: [&mut [u64]; 2], w: Constant);
+    /// Replaces each tight vector of `data` by its sum with that of `other`.
+    fn add_vectors(&self, data: &mut [u64], other: &[u64]);
+    /// Two levels, down the columns of a node's quarters.
+    fn quads(&self, order: Order, rows: [&mut [u64]; 4], node: usize);
+    /// The top three levels of a cyclic tree, down the columns of its eighths. Forward, the upper
+    /// half counts as zero.
+    fn top(&self, order: Order, rows: [&mut [u64]; 8]);
+    /// Takes a node that fits the first cache through `steps` and its product.
+    fn chunk(&self, data: &mut [u64], multiplicand: Multiplicand<'_>, node: usize, steps: Steps);
+
+    /// The twiddles for the levels within a vector. `shape` has at least four vectors.
+    fn point_twiddles(&self, shape: Shape, order: Order) -> Result<Buffer>;
+    /// The levels within a vector, from loose leaves to reduced values. The first is leaf `first`.
+    fn leaves_to_points(&self, leaves: &[u64], twiddles: &[u64], first: usize, out: WordsMut<'_>);
+    /// Undoes those levels, from any values to tight leaves, times the lanes.
+    fn points_to_leaves(&self, values: Words<'_>, twiddles: &[u64], first: usize, out: &mut [u64]);
+    /// Multiplies each word of `a` by that of `b`. They fill whole vectors.
+    fn multiply_pointwise(&self, a: WordsMut<'_>, b: Words<'_>);
+}
+
+/// Which way the levels run.
 #[derive(Clone, Copy, Debug)]
 pub enum Order {
     Forward,
     Inverse,
 }
 
-/// The transform modulo one prime. Its `data` is aligned scratch of [`words`](Self::words) words.
-///
-/// A product is [`load`](Self::load), [`run`](Self::run) with one multiplicand, and then
-/// [`store`](Self::store) or [`digits`](Self::digits).
-pub trait Engine: Debug + Send + Sync + RefUnwindSafe {
-    fn modulus(&self) -> &Modulus;
-    fn lanes(&self) -> usize;
-    /// The most terms in a cyclic shape; a negacyclic one may have half.
-    fn max_terms(&self) -> u64;
-    /// Scratch that `shape` takes, in whole runs of [`ALIGNMENT`] terms.
-    fn words(&self, shape: Shape) -> usize;
-    /// Prepares a reduced `w` as a multiplier.
-    fn constant(&self, w: u64) -> Constant;
-
-    /// Reads an operand of at most the shape's terms, ready for the forward step.
-    fn load(&self, data: &mut [u64], shape: Shape, operand: Operand<'_>);
-    /// Transforms `data` and multiplies it. Only a product may go back.
-    fn run(
-        &self,
-        data: &mut [u64],
-        shape: Shape,
-        multiplicand: Multiplicand<'_, u64>,
-        steps: Steps,
-    );
-    /// Adds one transformed product to another.
-    fn add(&self, data: &mut [u64], shape: Shape, other: &[u64]);
-    /// Fills `out` with a finished product's terms from `start` on.
-    fn store(&self, data: &[u64], shape: Shape, start: usize, out: WordsMut<'_>);
-
-    /// One step of Garner's algorithm, for the terms from `start` on that fill `out`.
-    /// Both `start` and `out.len()` are multiples of [`ALIGNMENT`].
-    fn digits(
-        &self,
-        data: &[u64],
-        shape: Shape,
-        start: usize,
-        lower: LowerDigits<'_>,
-        out: &mut [u64],
-    );
-
-    /// The twiddles for the levels within a vector. `shape` has at least four vectors.
-    fn point_twiddles(&self, shape: Shape, order: Order) -> Result<Buffer>;
-    /// Replaces coefficients by their values at the roots, unordered.
-    fn evaluate(&self, data: &mut [u64], shape: Shape, twiddles: &[u64], words: WordsMut<'_>);
-    /// Undoes [`evaluate`](Self::evaluate), times `scale` and the shape's terms.
-    fn interpolate(
-        &self,
-        data: &mut [u64],
-        shape: Shape,
-        twiddles: &[u64],
-        scale: Constant,
-        words: WordsMut<'_>,
-    );
-    /// Multiplies each word of `a` by that of `b`. They fill whole vectors.
-    fn multiply_pointwise(&self, a: WordsMut<'_>, b: Words<'_>);
+/// Terms on their way into a field's lanes.
+#[derive(Clone, Copy, Debug)]
+pub enum Input<'a> {
+    Words(Words<'a>),
+    /// Two's complement words in `(−p, p)`.
+    Small(&'a [u64]),
+    /// Words that are 2^63 too large.
+    Biased(&'a [u64]),
+    /// A step of Horner's rule: what has been read is multiplied by 2^64, and these words are added.
+    NextLimb(&'a [u64]),
 }
 
-/// The digits that [`Engine::digits`] builds on.
+/// What a column `[x, y]` becomes. The inputs and results are tight, unless it says loose.
+#[derive(Clone, Copy, Debug)]
+pub enum ColumnStep {
+    /// `[x + y, x − y]`, from loose to loose.
+    ForwardAtRoot,
+    /// `[x + w·y, x − w·y]`, from loose to loose.
+    Forward,
+    /// `[x + w·y, y]`, from loose to loose.
+    ForwardLeft,
+    /// `[x + y, x − y]`.
+    InverseAtRoot,
+    /// `[x + y, (x − y)·w]`.
+    Inverse,
+    /// `[x + w·y, y]`.
+    AddMultiple,
+    /// `[x − w·y, y]`.
+    SubMultiple,
+    /// `[x + w·y, 2y]`.
+    AddMultipleAndDouble,
+    /// `[x − w·y, 2y]`.
+    SubMultipleAndDouble,
+    /// `[y, 2y]`.
+    CopyAndDouble,
+    /// `[2x − w·y, x − w·y]`.
+    Sibling,
+    /// `[w·x, w·y]`.
+    Scale,
+}
+
+/// The digits that [`Engine::garner_step`] builds on.
 #[derive(Clone, Copy, Debug)]
 pub struct LowerDigits<'a> {
     /// A row for each smaller prime, each as long as the new row.
@@ -89,240 +107,72 @@ pub struct LowerDigits<'a> {
     pub inverses: &'a [Constant],
 }
 
-/// The fastest engine for an odd prime and a root of order `2^levels`, with `levels ≥ 2`.
-pub fn engine(modulus: Modulus, root: u64, levels: u32) -> Arc<dyn Engine> {
-    with_cpu!(|cpu| match modulus.value() {
-        ..NARROW_LIMIT => Transform::shared(Narrow::new(cpu, &modulus), modulus, root, levels),
-        NARROW_LIMIT..MEDIUM_LIMIT =>
-            Transform::shared(cpu.medium(&modulus), modulus, root, levels),
-        MEDIUM_LIMIT..WIDE_LIMIT => Transform::shared(cpu.wide(&modulus), modulus, root, levels),
-        GOLDILOCKS => Transform::shared(cpu.goldilocks(), modulus, root, levels),
-        WIDE_LIMIT.. => scalar_engine(modulus, root, levels),
-    })
+/// What the data is multiplied by at the leaves.
+#[derive(Debug)]
+pub enum Multiplicand<'a> {
+    Nothing,
+    Itself,
+    /// Data that has been through the forward transform.
+    Transformed(&'a [u64]),
+    /// Data that has only been loaded. It goes down the tree beside the other.
+    Loaded(&'a mut [u64]),
+    /// None: the product of two transformed factors replaces the data, or is added to that product.
+    Others {
+        factors: [&'a [u64]; 2],
+        accumulate: bool,
+    },
 }
 
-/// The lanes that [`engine`] gives a prime.
-#[inline]
-pub fn lanes(prime: u64) -> usize {
-    fn of<C, F: Field>(_: C, _: fn(C, &Modulus) -> F) -> usize {
-        F::LANES
-    }
-    with_cpu!(|cpu| match prime {
-        ..NARROW_LIMIT => of(cpu, Narrow::new),
-        NARROW_LIMIT..MEDIUM_LIMIT => of(cpu, Fields::medium),
-        MEDIUM_LIMIT..WIDE_LIMIT => of(cpu, Fields::wide),
-        GOLDILOCKS => of(cpu, |cpu, _| cpu.goldilocks()),
-        WIDE_LIMIT.. => 1,
-    })
+/// Which transforms the data goes through, before and after the leaves.
+#[derive(Clone, Copy, Debug)]
+pub struct Steps {
+    pub forward: bool,
+    pub inverse: bool,
 }
 
-/// As [`engine`], on one lane, for transforms that are shorter than four vectors.
-pub fn scalar_engine(modulus: Modulus, root: u64, levels: u32) -> Arc<dyn Engine> {
-    Transform::shared(Full::new(&modulus), modulus, root, levels)
+impl Steps {
+    pub const NONE: Self = Self {
+        forward: false,
+        inverse: false,
+    };
+    pub const FORWARD: Self = Self {
+        forward: true,
+        inverse: false,
+    };
+    pub const INVERSE: Self = Self {
+        forward: false,
+        inverse: true,
+    };
+    pub const BOTH: Self = Self {
+        forward: true,
+        inverse: true,
+    };
 }
 
-impl<F: Field> Transform<F> {
-    fn shared(field: F, modulus: Modulus, root: u64, levels: u32) -> Arc<dyn Engine> {
-        let half = modulus.value().div_ceil(2);
-        let halvings = std::iter::successors(Some(modulus.power_of_two(F::DOT_SHIFT)), |&scale| {
-            Some(modulus.mul(scale, half))
-        });
-        let inverse_root = modulus.pow(root, (1 << levels) - 1);
-        Arc::new(Self {
-            field,
-            modulus,
-            levels,
-            forward: Twiddles::new(field, modulus, root, levels),
-            inverse: Twiddles::new(field, modulus, inverse_root, levels),
-            scales: halvings
-                .take(levels as usize + 1)
-                .map(|scale| F::constant(&modulus, scale))
-                .collect(),
-            limb_radix: F::constant(&modulus, modulus.power_of_two(64)),
-        })
-    }
-
-    #[inline]
-    fn vectors<'a>(&self, data: &'a [u64]) -> &'a [F::Vector] {
-        F::Vector::view(self.field.cpu(), data)
-    }
-
-    #[inline]
-    fn vectors_mut<'a>(&self, data: &'a mut [u64]) -> &'a mut [F::Vector] {
-        F::Vector::view_mut(self.field.cpu(), data)
-    }
-
-    #[inline]
-    fn scale(&self, shape: Shape) -> Constant {
-        self.scales[shape.tree(F::LANES).len.trailing_zeros() as usize]
-    }
-
-    /// Replaces each vector of `data` by `step` of it and of the same vector of `other`.
-    fn combine(
-        &self,
-        data: &mut [F::Vector],
-        other: &[F::Vector],
-        step: impl Fn(F, F::Vector, F::Vector) -> F::Vector + Sync,
-    ) {
-        let (field, step) = (self.field, &step);
-        parallel::for_each_piece(data, &|start, piece| {
-            field.cpu().run(
-                #[inline(always)]
-                move || {
-                    for (x, &y) in piece.iter_mut().zip(&other[start..]) {
-                        *x = step(field, *x, y);
-                    }
-                },
-            );
-        });
-    }
-}
-
-impl<F: Field> Engine for Transform<F> {
-    fn modulus(&self) -> &Modulus {
-        &self.modulus
-    }
-
-    fn lanes(&self) -> usize {
-        F::LANES
-    }
-
-    fn max_terms(&self) -> u64 {
-        (1u64 << self.levels).saturating_mul(F::LANES as u64)
-    }
-
-    fn words(&self, shape: Shape) -> usize {
-        (shape.tree(F::LANES).vectors() * (size_of::<F::Vector>() / 8)).next_multiple_of(ALIGNMENT)
-    }
-
-    fn constant(&self, w: u64) -> Constant {
-        F::constant(&self.modulus, w)
-    }
-
-    fn load(&self, data: &mut [u64], shape: Shape, operand: Operand<'_>) {
-        let tree = shape.tree(F::LANES);
-        let data = &mut self.vectors_mut(data)[..tree.vectors()];
-        let filled = self.read(operand, data);
-        if Self::has_top(tree) {
-            self.split_top(data, tree, filled);
-        } else {
-            self.split_root(data, tree, filled);
-        }
-    }
-
-    fn run(
-        &self,
-        data: &mut [u64],
-        shape: Shape,
-        multiplicand: Multiplicand<'_, u64>,
-        steps: Steps,
-    ) {
-        let tree = shape.tree(F::LANES);
-        let data = &mut self.vectors_mut(data)[..tree.vectors()];
-        let multiplicand = match multiplicand {
-            Multiplicand::Nothing => Multiplicand::Nothing,
-            Multiplicand::Itself => Multiplicand::Itself,
-            Multiplicand::Transformed(other) => Multiplicand::Transformed(self.vectors(other)),
-            Multiplicand::Loaded(other) => Multiplicand::Loaded(self.vectors_mut(other)),
-            Multiplicand::Others {
+impl Multiplicand<'_> {
+    pub(super) fn split_at(self, middle: usize) -> (Self, Self) {
+        match self {
+            Self::Nothing => (Self::Nothing, Self::Nothing),
+            Self::Itself => (Self::Itself, Self::Itself),
+            Self::Transformed(data) => {
+                let (left, right) = data.split_at(middle);
+                (Self::Transformed(left), Self::Transformed(right))
+            }
+            Self::Loaded(data) => {
+                let (left, right) = data.split_at_mut(middle);
+                (Self::Loaded(left), Self::Loaded(right))
+            }
+            Self::Others {
                 factors,
                 accumulate,
-            } => Multiplicand::Others {
-                factors: factors.map(|factor| self.vectors(factor)),
-                accumulate,
-            },
-        };
-        self.walk_kept(data, multiplicand, tree, steps);
-        if steps.inverse && Self::has_top(tree) {
-            self.merge_top(data);
-        } else if steps.inverse {
-            self.merge(data, tree);
+            } => {
+                let others = |factors| Self::Others {
+                    factors,
+                    accumulate,
+                };
+                let [a, b] = factors.map(|factor| factor.split_at(middle));
+                (others([a.0, b.0]), others([a.1, b.1]))
+            }
         }
-    }
-
-    fn add(&self, data: &mut [u64], shape: Shape, other: &[u64]) {
-        let data = &mut self.vectors_mut(data)[..shape.tree(F::LANES).kept];
-        self.combine(
-            data,
-            self.vectors(other),
-            #[inline(always)]
-            |field, x, y| field.tighten(field.add(x, y)),
-        );
-    }
-
-    fn store(&self, data: &[u64], shape: Shape, start: usize, out: WordsMut<'_>) {
-        self.write(self.vectors(data), start, self.scale(shape), out);
-    }
-
-    fn digits(
-        &self,
-        data: &[u64],
-        shape: Shape,
-        start: usize,
-        lower: LowerDigits<'_>,
-        out: &mut [u64],
-    ) {
-        let (field, scale) = (self.field, self.scale(shape));
-        let residues = &self.vectors(data)[start / F::LANES..];
-        field.cpu().run(
-            #[inline(always)]
-            move || {
-                // A digit is a long chain of products, so several vectors run side by side.
-                let group = (ALIGNMENT / F::LANES).min(MIN_VECTORS);
-                let (scale, len, terms) = (field.broadcast(scale), out.len(), group * F::LANES);
-                for (index, (out, residues)) in out
-                    .chunks_exact_mut(terms)
-                    .zip(residues.chunks_exact(group))
-                    .enumerate()
-                {
-                    let mut digits = [field.zero(); MIN_VECTORS];
-                    for i in 0..group {
-                        digits[i] = field.mul(residues[i], scale);
-                    }
-                    for (row, &inverse) in lower.inverses.iter().enumerate() {
-                        let row = &lower.digits[row * len + index * terms..][..terms];
-                        for i in 0..group {
-                            let difference =
-                                field.sub(digits[i], field.load_small(&row[i * F::LANES..]));
-                            digits[i] = field.mul(difference, field.broadcast(inverse));
-                        }
-                    }
-                    for i in 0..group {
-                        field.store_u64(digits[i], &mut out[i * F::LANES..]);
-                    }
-                }
-            },
-        );
-    }
-
-    fn point_twiddles(&self, shape: Shape, order: Order) -> Result<Buffer> {
-        match order {
-            Order::Forward => self.lane_twiddles(&self.forward, shape),
-            Order::Inverse => self.lane_twiddles(&self.inverse, shape),
-        }
-    }
-
-    fn evaluate(&self, data: &mut [u64], shape: Shape, twiddles: &[u64], words: WordsMut<'_>) {
-        self.load(data, shape, Operand::from(words.as_words()));
-        self.run(data, shape, Multiplicand::Nothing, Steps::FORWARD);
-        self.leaves_to_points(self.vectors(data), twiddles, words);
-    }
-
-    fn interpolate(
-        &self,
-        data: &mut [u64],
-        shape: Shape,
-        twiddles: &[u64],
-        scale: Constant,
-        words: WordsMut<'_>,
-    ) {
-        let leaves = &mut self.vectors_mut(data)[..shape.terms() / F::LANES];
-        self.points_to_leaves(words.as_words(), twiddles, leaves);
-        self.run(data, shape, Multiplicand::Nothing, Steps::INVERSE);
-        self.write(self.vectors(data), 0, scale, words);
-    }
-
-    fn multiply_pointwise(&self, a: WordsMut<'_>, b: Words<'_>) {
-        self.multiply_points(a, b);
     }
 }

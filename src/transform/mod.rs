@@ -4,37 +4,28 @@
 //! row of butterflies splits it into nodes 2k and 2k + 1, modulo `x^h − w_k` and `x^h + w_k`.
 //! Node 0 is `x^n − 1` and node 1 is `x^n + 1`. The walk stops at leaves of one vector, which are
 //! multiplied term by term, so no value changes lane and nothing is reordered.
+//!
+//! An [`Engine`] holds the loops for one prime in one field's lanes. `schedule`, `walk`, `truncation`
+//! and `transfer` decide which loop runs where; they see only words, so they are compiled once.
 
 mod butterflies;
+mod context;
 mod engine;
+mod kernels;
 mod leaves;
 mod operand;
 mod points;
+mod schedule;
 mod shape;
+#[cfg(test)]
+mod tests;
 mod top;
+mod transfer;
 mod truncation;
 mod twiddles;
 mod walk;
 
-pub use engine::{Engine, LowerDigits, Order, engine, lanes, scalar_engine};
+pub use engine::{Engine, LowerDigits, Multiplicand, Order, Steps};
+pub use kernels::{engine, lanes, scalar_engine};
 pub use operand::{Limbs, Operand};
 pub use shape::{ALIGNMENT, MIN_CYCLIC_LEN, MIN_VECTORS, Shape};
-pub use walk::{Multiplicand, Steps};
-
-use crate::modular::{Constant, Field, Modulus};
-use twiddles::Twiddles;
-
-/// The transform modulo one prime, in one field's lanes.
-#[derive(Debug)]
-struct Transform<F: Field> {
-    field: F,
-    modulus: Modulus,
-    /// The base-2 logarithm of the root's order, and so of the most leaves.
-    levels: u32,
-    forward: Twiddles<F>,
-    inverse: Twiddles<F>,
-    /// Entry k undoes what a product over 2^k leaves multiplies by.
-    scales: Vec<Constant>,
-    /// `2^64`.
-    limb_radix: Constant,
-}

@@ -6,13 +6,12 @@
 //! leaves, and the other with the odd ones.
 
 use super::butterflies::{sum_and_difference, tighten_if_needed};
-use super::shape::MIN_VECTORS;
+use super::context::Transform;
+use super::shape::{Geometry, MIN_VECTORS, Shape};
 use super::twiddles::Twiddles;
-use super::{Shape, Transform};
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
 use crate::modular::{Factor, Field, Words, WordsMut};
-use crate::parallel;
 use crate::simd::{Cpu, Vector, trade};
 
 /// Pairs of leaves that run side by side, since each level waits for the one before.
@@ -23,14 +22,15 @@ impl<F: Field> Transform<F> {
 
     /// For each pair of leaves and each depth, a vector of values and one of quotients.
     pub(super) fn lane_twiddles(&self, twiddles: &Twiddles<F>, shape: Shape) -> Result<Buffer> {
-        let tree = shape.tree(F::LANES);
-        let mut table = Buffer::with_rows(tree.len, Self::DEPTHS * size_of::<F::Vector>() / 8)?;
+        let leaves = shape.terms() / F::LANES;
+        let root = shape.tree(Geometry::of::<F::Vector>()).root;
+        let mut table = Buffer::with_rows(leaves, Self::DEPTHS * size_of::<F::Vector>() / 8)?;
         let lanes: &mut [F::Lane] = buffer::cast_mut(&mut table);
         // A twiddle is the product of one for its pair and one for its place in the pair.
         let places: Vec<u64> = (0..F::LANES).map(|node| twiddles.root(node)).collect();
         for (index, vectors) in lanes.chunks_exact_mut(2 * F::LANES).enumerate() {
             let (pair, depth) = (index / Self::DEPTHS, index % Self::DEPTHS);
-            let base = twiddles.root((tree.root * tree.len + 2 * pair) << depth);
+            let base = twiddles.root((root * leaves + 2 * pair) << depth);
             let (values, quotients) = vectors.split_at_mut(F::LANES);
             let width = F::LANES >> (depth + 1);
             for (node, &place) in places[..2 << depth].iter().enumerate() {
@@ -50,68 +50,74 @@ impl<F: Field> Transform<F> {
     }
 
     /// From loose leaves to reduced values.
-    pub(super) fn leaves_to_points(&self, leaves: &[F::Vector], table: &[u64], out: WordsMut<'_>) {
+    pub(super) fn forward_lanes(
+        &self,
+        leaves: &[F::Vector],
+        table: &[u64],
+        start: usize,
+        mut out: WordsMut<'_>,
+    ) {
         let field = self.field;
-        out.for_each_piece(&|start, mut out| {
-            let (start, len) = (start / F::LANES, out.len() / F::LANES);
-            let groups = leaves[start..][..len].as_chunks().0.as_chunks::<PAIRS>().0;
-            field.cpu().run(
-                #[inline(always)]
-                move || {
-                    for (index, &group) in groups.iter().enumerate() {
-                        let (mut group, first) = (group, index * MIN_VECTORS);
-                        let twiddles = Self::twiddles_from(field, table, start + first);
-                        for depth in 0..Self::DEPTHS {
-                            for pair in 0..PAIRS {
-                                let [value, quotient] = twiddles[pair * Self::DEPTHS + depth];
-                                let [x, y] = trade(group[pair], F::LANES >> (depth + 1));
-                                let product = field.mul_each(y, Factor { value, quotient });
-                                group[pair] =
-                                    sum_and_difference(field, tighten_at(field, x, depth), product);
-                            }
-                        }
-                        for (k, &x) in group.as_flattened().iter().enumerate() {
-                            out.store_whole(field, first + k, field.tighten(x));
+        let groups = leaves.as_chunks().0.as_chunks::<PAIRS>().0;
+        field.cpu().run(
+            #[inline(always)]
+            move || {
+                for (index, &group) in groups.iter().enumerate() {
+                    let (mut group, first) = (group, index * MIN_VECTORS);
+                    let twiddles = Self::twiddles_from(field, table, start + first);
+                    for depth in 0..Self::DEPTHS {
+                        for pair in 0..PAIRS {
+                            let [value, quotient] = twiddles[pair * Self::DEPTHS + depth];
+                            let [x, y] = trade(group[pair], F::LANES >> (depth + 1));
+                            let product = field.mul_each(y, Factor { value, quotient });
+                            group[pair] =
+                                sum_and_difference(field, tighten_at(field, x, depth), product);
                         }
                     }
-                },
-            );
-        });
+                    for (k, &x) in group.as_flattened().iter().enumerate() {
+                        out.store_whole(field, first + k, field.tighten(x));
+                    }
+                }
+            },
+        );
     }
 
     /// From any values to tight leaves, times `LANES`.
-    pub(super) fn points_to_leaves(&self, values: Words<'_>, table: &[u64], out: &mut [F::Vector]) {
+    pub(super) fn inverse_lanes(
+        &self,
+        values: Words<'_>,
+        table: &[u64],
+        start: usize,
+        out: &mut [F::Vector],
+    ) {
         let field = self.field;
-        parallel::for_each_piece(out, &|start, out| {
-            let groups = out.as_chunks_mut().0.as_chunks_mut::<PAIRS>().0;
-            field.cpu().run(
-                #[inline(always)]
-                move || {
-                    for (index, out) in groups.iter_mut().enumerate() {
-                        let first = start + index * MIN_VECTORS;
-                        let twiddles = Self::twiddles_from(field, table, first);
-                        let mut group = [[field.zero(); 2]; PAIRS];
-                        for (k, x) in group.as_flattened_mut().iter_mut().enumerate() {
-                            *x = field.tighten(values.load_whole(field, first + k));
-                        }
-                        for depth in (0..Self::DEPTHS).rev() {
-                            for pair in 0..PAIRS {
-                                let [value, quotient] = twiddles[pair * Self::DEPTHS + depth];
-                                let [sum, difference] =
-                                    sum_and_difference(field, group[pair][0], group[pair][1]);
-                                let product =
-                                    field.mul_each(difference, Factor { value, quotient });
-                                group[pair] = trade(
-                                    [tighten_at(field, sum, depth), product],
-                                    F::LANES >> (depth + 1),
-                                );
-                            }
-                        }
-                        *out = group;
+        let groups = out.as_chunks_mut().0.as_chunks_mut::<PAIRS>().0;
+        field.cpu().run(
+            #[inline(always)]
+            move || {
+                for (index, out) in groups.iter_mut().enumerate() {
+                    let first = start + index * MIN_VECTORS;
+                    let twiddles = Self::twiddles_from(field, table, first);
+                    let mut group = [[field.zero(); 2]; PAIRS];
+                    for (k, x) in group.as_flattened_mut().iter_mut().enumerate() {
+                        *x = field.tighten(values.load_whole(field, first + k));
                     }
-                },
-            );
-        });
+                    for depth in (0..Self::DEPTHS).rev() {
+                        for pair in 0..PAIRS {
+                            let [value, quotient] = twiddles[pair * Self::DEPTHS + depth];
+                            let [sum, difference] =
+                                sum_and_difference(field, group[pair][0], group[pair][1]);
+                            let product = field.mul_each(difference, Factor { value, quotient });
+                            group[pair] = trade(
+                                [tighten_at(field, sum, depth), product],
+                                F::LANES >> (depth + 1),
+                            );
+                        }
+                    }
+                    *out = group;
+                }
+            },
+        );
     }
 
     /// Multiplies each word of `a` by that of `b`. They fill whole vectors.

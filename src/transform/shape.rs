@@ -1,18 +1,16 @@
 //! The size of a transform.
 
+use crate::simd::Vector;
+use crate::tuning::transform::{CHUNK_BYTES, LEAST_TRUNCATION, NODE_COST, TRUNCATION_STEPS};
+
 /// Terms in the longest vector. Transformed data is read from multiples of this.
 pub const ALIGNMENT: usize = 16;
 /// A transform has at least this many vectors: two halves, each a pair of leaves.
 pub const MIN_VECTORS: usize = 4;
+/// The most vectors in a node that is walked level by level.
+pub(super) const MAX_CHUNK_VECTORS: usize = 1 << 9;
 /// The shortest length at which every back end's product wraps around.
 pub const MIN_CYCLIC_LEN: usize = MIN_VECTORS * ALIGNMENT;
-
-/// A truncated transform keeps a whole number of these fractions of its tree.
-const TRUNCATION_STEPS: usize = 128;
-/// Truncating less than this fraction costs more than it saves.
-const LEAST_TRUNCATION: usize = 16;
-/// What each node along the cut costs to start, in leaves.
-const NODE_COST: usize = 5;
 
 /// The polynomial that a product is taken modulo.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,26 +19,72 @@ pub struct Shape {
     negacyclic: bool,
 }
 
-/// A shape in one field's vectors.
+/// The size of one field's vectors. Both counts are powers of two, held as their logarithms.
+#[derive(Clone, Copy, Debug)]
+pub struct Geometry {
+    lanes: u32,
+    words: u32,
+}
+
+impl Geometry {
+    pub(super) fn of<V: Vector>() -> Self {
+        Self {
+            lanes: V::LANES.ilog2(),
+            words: (size_of::<V>() / 8).ilog2(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn lanes(self) -> usize {
+        1 << self.lanes
+    }
+
+    #[inline]
+    pub(super) fn vectors(self, terms: usize) -> usize {
+        (terms + self.lanes() - 1) >> self.lanes
+    }
+
+    /// The words of the vectors that hold `terms` terms.
+    #[inline]
+    pub(super) fn words(self, terms: usize) -> usize {
+        self.vectors(terms) << self.words
+    }
+
+    /// The terms in `words` words of whole vectors.
+    #[inline]
+    pub(super) fn terms(self, words: usize) -> usize {
+        words >> self.words << self.lanes
+    }
+
+    /// Whether a node of `words` words is walked level by level, with no pass above it.
+    #[inline]
+    pub(super) fn is_chunk(self, words: usize) -> bool {
+        words <= (CHUNK_BYTES / 8).min(MAX_CHUNK_VECTORS << self.words)
+    }
+}
+
+/// A shape in one field's vectors, each a leaf. Its lengths are in words.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tree {
     pub root: usize,
-    /// The number of leaves, a power of two.
+    /// All leaves: a power of two.
     pub len: usize,
-    /// How many leaves are computed: over half, and an even number.
+    /// The leaves that are computed: over half, and an even number.
     pub kept: usize,
+    /// Whether the top three levels take one pass.
+    pub has_top: bool,
 }
 
 impl Tree {
-    /// The leaves of the smallest node that holds those kept in the upper half.
+    /// The smallest node that holds the leaves kept in the upper half.
     #[inline]
     pub fn upper(self) -> usize {
         (self.kept - self.len / 2).next_power_of_two()
     }
 
-    /// The vectors in use: the lower half, and that node.
+    /// The words in use: the lower half, and that node.
     #[inline]
-    pub fn vectors(self) -> usize {
+    pub fn words(self) -> usize {
         self.len / 2 + self.upper()
     }
 }
@@ -72,19 +116,33 @@ impl Shape {
         self.terms
     }
 
+    /// The levels from the root down to the leaves.
     #[inline]
-    pub(super) fn tree(self, lanes: usize) -> Tree {
-        let vectors = self.terms.div_ceil(lanes).max(MIN_VECTORS);
+    pub(super) fn levels(self, geometry: Geometry) -> u32 {
+        geometry
+            .vectors(self.terms)
+            .max(MIN_VECTORS)
+            .next_power_of_two()
+            .ilog2()
+    }
+
+    pub(super) fn tree(self, geometry: Geometry) -> Tree {
+        let vectors = geometry.vectors(self.terms).max(MIN_VECTORS);
         let len = vectors.next_power_of_two();
         // Each node along the cut has a fixed cost, so short trees take coarser steps.
         let step = (len / TRUNCATION_STEPS).max((len / 8).clamp(2, 8));
         let kept = (vectors + step - 1) & !(step - 1);
         let overhead = NODE_COST * (kept.count_ones() as usize - 1);
         let pays = len - kept > len / LEAST_TRUNCATION && len - kept >= overhead;
+        let (len, kept) = (
+            len << geometry.words,
+            if pays { kept } else { len } << geometry.words,
+        );
         Tree {
             root: self.negacyclic.into(),
             len,
-            kept: if pays { kept } else { len },
+            kept,
+            has_top: !self.negacyclic && kept == len && !geometry.is_chunk(len / 2),
         }
     }
 }

@@ -3,13 +3,10 @@
 //! The root's twiddle is 1, and so are two of the three in its left child's family. Taken alone,
 //! those levels would do little but move memory.
 
-use super::Transform;
 use super::butterflies::{self, Direction, Family, Forward, Inverse, sum_and_difference};
-use super::shape::Tree;
-use super::twiddles::Twiddles;
+use super::engine::Order;
 use crate::modular::Field;
-use crate::parallel;
-use crate::simd::Cpu;
+use crate::simd::Vector;
 
 /// Both halves of one column: four rows each.
 type Column<V> = [[V; 4]; 2];
@@ -55,62 +52,31 @@ fn inverse<F: Field>(
     [left, right]
 }
 
-impl<F: Field> Transform<F> {
-    /// Whether this file, and not the walk, does the first pass of each half.
-    pub(super) fn has_top(tree: Tree) -> bool {
-        tree.root == 0 && tree.kept == tree.len && !Self::is_chunk(tree.len / 2)
+/// Takes each column of the rows down three levels, or back up them, times 8.
+#[inline(always)]
+pub fn pass<F: Field>(field: F, order: Order, rows: [&mut [u64]; 8], family: Family<F::Lane>) {
+    let (family, len) = (
+        butterflies::splat(field, family),
+        F::Vector::view(field.cpu(), rows[0]).len(),
+    );
+    let [a, b, c, d, e, f, g, h] = rows;
+    macro_rules! view {
+        ($($row:ident)*) => { $(let $row = &mut F::Vector::view_mut(field.cpu(), $row)[..len];)* };
     }
-
-    /// Takes a polynomial of `filled` vectors down three levels.
-    pub(super) fn split_top(&self, data: &mut [F::Vector], tree: Tree, filled: usize) {
-        let half = tree.len / 2;
-        if filled > half {
-            self.split_root(data, tree, filled);
-            for (node, data) in data.chunks_exact_mut(half).enumerate() {
-                self.pass::<Forward>(data, &self.forward, node);
+    view!(a b c d e f g h);
+    match order {
+        Order::Forward => {
+            for i in 0..len {
+                [[a[i], b[i], c[i], d[i]], [e[i], f[i], g[i], h[i]]] =
+                    forward(field, [a[i], b[i], c[i], d[i]], family);
             }
-            return;
         }
-        self.split_child(&mut data[..half], 0, filled, half);
-        self.top_pass(
-            data,
-            &self.forward,
-            #[inline(always)]
-            |field, [lower, _], family| forward(field, lower, family),
-        );
-    }
-
-    /// Undoes [`split_top`](Self::split_top), times 8.
-    pub(super) fn merge_top(&self, data: &mut [F::Vector]) {
-        self.top_pass(
-            data,
-            &self.inverse,
-            #[inline(always)]
-            |field, column, family| inverse(field, column, family),
-        );
-    }
-
-    /// Replaces each column by `step` of it and of the right child's family.
-    fn top_pass(
-        &self,
-        data: &mut [F::Vector],
-        twiddles: &Twiddles<F>,
-        step: impl Fn(F, Column<F::Vector>, Family<F::Vector>) -> Column<F::Vector> + Sync,
-    ) {
-        let (field, step, family) = (self.field, &step, twiddles.family(1));
-        parallel::for_each_band::<_, 8>(butterflies::rows(data), &|rows| {
-            field.cpu().run(
-                #[inline(always)]
-                move || {
-                    let (family, len) = (butterflies::splat(field, family), rows[0].len());
-                    let [a, b, c, d, e, f, g, h] = rows.map(|row| &mut row[..len]);
-                    for i in 0..len {
-                        let column = [[a[i], b[i], c[i], d[i]], [e[i], f[i], g[i], h[i]]];
-                        [[a[i], b[i], c[i], d[i]], [e[i], f[i], g[i], h[i]]] =
-                            step(field, column, family);
-                    }
-                },
-            );
-        });
+        Order::Inverse => {
+            for i in 0..len {
+                let column = [[a[i], b[i], c[i], d[i]], [e[i], f[i], g[i], h[i]]];
+                [[a[i], b[i], c[i], d[i]], [e[i], f[i], g[i], h[i]]] =
+                    inverse(field, column, family);
+            }
+        }
     }
 }

@@ -3,21 +3,58 @@
 //! `w_0 = 1`, and `w_(2^j)` has order `2^(j+2)`. Indices with no bit in common multiply:
 //! `w_(j+k) = w_j·w_k`. So one short table serves every length, and the rest follow from it.
 
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::shape::{ALIGNMENT, MAX_CHUNK_VECTORS};
 use crate::modular::{Constant, Factor, Field, Modulus};
 use crate::simd::{Cpu, Vector};
+use crate::tuning::transform::STORED_TWIDDLES;
 
-/// The most twiddles that a prime stores for each direction.
-const STORED: usize = 1 << 13;
-/// Room for the twiddles of one chunk.
-pub const CHUNK_TWIDDLES: usize = 1 << 9;
+type Table<T> = Factor<Vec<T>>;
 
 #[derive(Debug)]
 pub struct Twiddles<F: Field> {
     field: F,
+    roots: Roots,
+    /// The twiddles of a chunk at node 0 or 1, from which any other chunk's follow.
+    first: Table<F::Lane>,
+    /// A longer table. It is built once chunks have computed twice its entries, so a process that
+    /// makes one product never pays for it.
+    stored: OnceLock<Table<F::Lane>>,
+    computed: AtomicUsize,
+}
+
+#[derive(Debug)]
+struct Roots {
     modulus: Modulus,
     /// Entry j is `w_(2^j)`.
     generators: Vec<u64>,
-    table: Factor<Vec<F::Lane>>,
+}
+
+impl Roots {
+    fn new(modulus: Modulus, root: u64, levels: u32) -> Self {
+        let squares = std::iter::successors(Some(root), |&w| Some(modulus.mul(w, w)));
+        let mut generators: Vec<u64> = squares.take(levels as usize - 1).collect();
+        generators.reverse();
+        Self {
+            modulus,
+            generators,
+        }
+    }
+
+    #[inline(never)]
+    fn get(&self, node: usize) -> u64 {
+        let bits = (0..usize::BITS - node.leading_zeros()).filter(|bit| node >> bit & 1 == 1);
+        bits.fold(1, |w, bit| {
+            self.modulus.mul(w, self.generators[bit as usize])
+        })
+    }
+
+    /// How many there are, up to `most`.
+    fn count(&self, most: usize) -> usize {
+        1 << self.generators.len().min(most.ilog2() as usize)
+    }
 }
 
 /// The twiddles at and below one node: those d levels down start at index `node << d`.
@@ -27,8 +64,8 @@ pub struct Subtree<'a, T> {
     node: usize,
 }
 
-/// Room to compute a subtree that lies past the stored table.
-pub type Spare<T> = Option<Factor<[T; CHUNK_TWIDDLES]>>;
+/// Memory for a subtree that lies past the stored table.
+pub type Spare<T> = Option<Factor<[T; MAX_CHUNK_VECTORS]>>;
 
 impl<'a, T> Subtree<'a, T> {
     /// The level of `width` nodes, as values and quotients.
@@ -42,74 +79,86 @@ impl<'a, T> Subtree<'a, T> {
     }
 }
 
+/// Fills `out` with the products of `w` and the multipliers whose `values` are given, in whole vectors.
+#[inline(never)]
+fn multiply<F: Field>(field: F, values: &[F::Lane], w: Constant, out: Factor<&mut [F::Lane]>) {
+    field.cpu().run(
+        #[inline(always)]
+        move || {
+            let w = field.broadcast(w);
+            for start in (0..values.len()).step_by(F::LANES) {
+                let product = field.mul_factors(Vector::load(field.cpu(), &values[start..]), w);
+                product.value.store(&mut out.value[start..]);
+                product.quotient.store(&mut out.quotient[start..]);
+            }
+        },
+    );
+}
+
+/// The first `len` twiddles, a power of two.
+#[inline(never)]
+fn table<F: Field>(field: F, roots: &Roots, len: usize) -> Table<F::Lane> {
+    let (mut value, mut quotient) = (vec![F::Lane::default(); len], vec![F::Lane::default(); len]);
+    let mut known = len.min(ALIGNMENT);
+    for node in 0..known {
+        let w = F::constant(&roots.modulus, roots.get(node)).lanes();
+        (value[node], quotient[node]) = (w.value, w.quotient);
+    }
+    while known < len {
+        let (lower, value) = value.split_at_mut(known);
+        let (w, quotient) = (
+            F::constant(&roots.modulus, roots.get(known)),
+            &mut quotient[known..],
+        );
+        multiply(field, lower, w, Factor { value, quotient });
+        known *= 2;
+    }
+    Factor { value, quotient }
+}
+
 impl<F: Field> Twiddles<F> {
     /// From a root of order `2^levels`, for `levels ≥ 2`.
+    #[inline(never)]
     pub fn new(field: F, modulus: Modulus, root: u64, levels: u32) -> Self {
-        let squares = std::iter::successors(Some(root), |&w| Some(modulus.mul(w, w)));
-        let mut generators: Vec<u64> = squares.take(levels as usize - 1).collect();
-        generators.reverse();
-
-        let len = (1u64 << (levels - 1)).min(STORED as u64) as usize;
-        let zeros = || vec![F::Lane::default(); len + F::LANES];
-        let (mut values, mut quotients) = (zeros(), zeros());
-        let one = F::constant(&modulus, 1).lanes();
-        (values[0], quotients[0]) = (one.value, one.quotient);
-        field.cpu().run(
-            #[inline(always)]
-            || {
-                for (j, &generator) in generators[..len.ilog2() as usize].iter().enumerate() {
-                    let w = field.broadcast(F::constant(&modulus, generator));
-                    // A level under one vector spills over, and the next level overwrites that.
-                    for i in (0..1 << j).step_by(F::LANES) {
-                        let product = field.mul_factors(Vector::load(field.cpu(), &values[i..]), w);
-                        product.value.store(&mut values[(1 << j) + i..]);
-                        product.quotient.store(&mut quotients[(1 << j) + i..]);
-                    }
-                }
-            },
-        );
+        let roots = Roots::new(modulus, root, levels);
         Self {
             field,
-            modulus,
-            generators,
-            table: Factor {
-                value: values,
-                quotient: quotients,
-            },
+            first: table(field, &roots, roots.count(MAX_CHUNK_VECTORS)),
+            roots,
+            stored: OnceLock::new(),
+            computed: AtomicUsize::new(0),
         }
     }
 
-    fn stored(&self) -> usize {
-        self.table.value.len() - F::LANES
+    #[inline(always)]
+    fn table(&self) -> &Table<F::Lane> {
+        self.stored.get().unwrap_or(&self.first)
     }
 
     /// `w_node`, reduced.
     pub fn root(&self, node: usize) -> u64 {
-        let bits = (0..usize::BITS - node.leading_zeros()).filter(|bit| node >> bit & 1 == 1);
-        bits.fold(1, |w, bit| {
-            self.modulus.mul(w, self.generators[bit as usize])
-        })
+        self.roots.get(node)
     }
 
     /// `w_node`, as a multiplier.
-    #[inline]
+    #[inline(never)]
     pub fn get(&self, node: usize) -> Factor<F::Lane> {
-        if node >= self.stored() {
-            return F::constant(&self.modulus, self.root(node)).lanes();
-        }
-        Factor {
-            value: self.table.value[node],
-            quotient: self.table.quotient[node],
+        match (
+            self.table().value.get(node),
+            self.table().quotient.get(node),
+        ) {
+            (Some(&value), Some(&quotient)) => Factor { value, quotient },
+            _ => F::constant(&self.roots.modulus, self.root(node)).lanes(),
         }
     }
 
     /// The multipliers of a node and of its two children.
     #[inline]
     pub fn family(&self, node: usize) -> [Factor<F::Lane>; 3] {
-        [node, 2 * node, 2 * node + 1].map(|node| self.get(node))
+        [self.get(node), self.get(2 * node), self.get(2 * node + 1)]
     }
 
-    /// The twiddles that take `node` down to `leaves` leaves, at most [`CHUNK_TWIDDLES`].
+    /// The twiddles that take `node` down to `leaves` leaves, at most a chunk's.
     #[inline(always)]
     pub fn subtree<'a>(
         &'a self,
@@ -117,16 +166,15 @@ impl<F: Field> Twiddles<F> {
         leaves: usize,
         spare: &'a mut Spare<F::Lane>,
     ) -> Subtree<'a, F::Lane> {
-        let (value, quotient, node) = if (node + 1) * (leaves / 2) <= self.stored() {
-            (&self.table.value[..], &self.table.quotient[..], node)
-        } else {
-            let table = self.compute_subtree(node, leaves, spare);
-            (&table.value[..], &table.quotient[..], 1)
-        };
-        Subtree {
-            table: Factor { value, quotient },
-            node,
+        let Factor { value, quotient } = self.table();
+        if (node + 1) * (leaves / 2) > value.len() {
+            return self.compute_subtree(node, leaves, spare);
         }
+        let table = Factor {
+            value: &value[..],
+            quotient,
+        };
+        Subtree { table, node }
     }
 
     /// Lays the subtree out as if it hung from node 1.
@@ -136,37 +184,47 @@ impl<F: Field> Twiddles<F> {
         node: usize,
         leaves: usize,
         spare: &'a mut Spare<F::Lane>,
-    ) -> &'a Factor<[F::Lane; CHUNK_TWIDDLES]> {
-        let table = spare.get_or_insert_with(|| Factor {
-            value: [Default::default(); CHUNK_TWIDDLES],
-            quotient: [Default::default(); CHUNK_TWIDDLES],
+    ) -> Subtree<'a, F::Lane> {
+        let (modulus, lowest) = (&self.roots.modulus, leaves / 2);
+        if (node + 1) * lowest <= STORED_TWIDDLES
+            && self.computed.fetch_add(leaves, Ordering::Relaxed) > 2 * STORED_TWIDDLES
+        {
+            let _ = self.stored.set(table(
+                self.field,
+                &self.roots,
+                self.roots.count(STORED_TWIDDLES),
+            ));
+        }
+        let Factor { value, quotient } = spare.get_or_insert_with(|| Factor {
+            value: [Default::default(); MAX_CHUNK_VECTORS],
+            quotient: [Default::default(); MAX_CHUNK_VECTORS],
         });
         // The first twiddle of each level is the square of the next level's.
-        let mut firsts = [Constant::default(); CHUNK_TWIDDLES.ilog2() as usize];
-        let firsts = &mut firsts[..leaves.ilog2() as usize];
-        let mut w = self.root(node * (leaves / 2));
-        for first in firsts.iter_mut().rev() {
-            *first = F::constant(&self.modulus, w);
-            w = self.modulus.mul(w, w);
-        }
-        let field = self.field;
-        field.cpu().run(
-            #[inline(always)]
-            || {
-                for (depth, &first) in firsts.iter().enumerate() {
-                    let (width, w) = (1 << depth, field.broadcast(first));
-                    let len = F::LANES.max(width);
-                    let stored = self.table.value[..len].chunks_exact(F::LANES);
-                    let values = table.value[width..][..len].chunks_exact_mut(F::LANES);
-                    let quotients = table.quotient[width..][..len].chunks_exact_mut(F::LANES);
-                    for ((stored, values), quotients) in stored.zip(values).zip(quotients) {
-                        let product = field.mul_factors(Vector::load(field.cpu(), stored), w);
-                        product.value.store(values);
-                        product.quotient.store(quotients);
-                    }
-                }
-            },
+        let (mut firsts, mut w) = (
+            [0; MAX_CHUNK_VECTORS.ilog2() as usize],
+            self.root(node * lowest),
         );
-        table
+        for first in firsts[..leaves.ilog2() as usize].iter_mut().rev() {
+            (*first, w) = (w, modulus.mul(w, w));
+        }
+        // A level under one vector spills over, and the next level overwrites that.
+        for (depth, &first) in firsts[..leaves.ilog2() as usize].iter().enumerate() {
+            let width = 1 << depth;
+            let out = Factor {
+                value: &mut value[width..],
+                quotient: &mut quotient[width..],
+            };
+            multiply(
+                self.field,
+                &self.first.value[..width.max(F::LANES)],
+                F::constant(modulus, first),
+                out,
+            );
+        }
+        let table = Factor {
+            value: &value[..],
+            quotient,
+        };
+        Subtree { table, node: 1 }
     }
 }

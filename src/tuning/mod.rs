@@ -6,3 +6,4 @@ pub mod integer_polynomials;
 pub mod limbs;
 pub mod modular_polynomials;
 pub mod products;
+pub mod transform;

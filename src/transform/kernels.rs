@@ -1,0 +1,329 @@
+//! The loops of an [`Engine`], written once for every field, and the choice of field for a prime.
+
+use std::sync::Arc;
+
+use super::butterflies::{self, Direction, Forward, Inverse, sum_and_difference};
+use super::context::Transform;
+use super::engine::{ColumnStep, Engine, Input, LowerDigits, Multiplicand, Order, Steps};
+use super::shape::{ALIGNMENT, Geometry, MIN_VECTORS, Shape};
+use super::twiddles::Subtree;
+use super::{leaves, top};
+use crate::buffer::Buffer;
+use crate::error::Result;
+use crate::modular::{
+    Constant, Field, Fields, Full, GOLDILOCKS, MEDIUM_LIMIT, Modulus, NARROW_LIMIT, Narrow,
+    WIDE_LIMIT, Words, WordsMut,
+};
+use crate::simd::{Cpu, with_cpu};
+
+/// The fastest engine for an odd prime and a root of order `2^levels`, with `levels ≥ 2`.
+pub fn engine(modulus: Modulus, root: u64, levels: u32) -> Arc<dyn Engine> {
+    with_cpu!(|cpu| match modulus.value() {
+        ..NARROW_LIMIT => shared(Narrow::new(cpu, &modulus), modulus, root, levels),
+        NARROW_LIMIT..MEDIUM_LIMIT => shared(cpu.medium(&modulus), modulus, root, levels),
+        MEDIUM_LIMIT..WIDE_LIMIT => shared(cpu.wide(&modulus), modulus, root, levels),
+        GOLDILOCKS => shared(cpu.goldilocks(), modulus, root, levels),
+        WIDE_LIMIT.. => scalar_engine(modulus, root, levels),
+    })
+}
+
+/// The lanes that [`engine`] gives a prime.
+#[inline]
+pub fn lanes(prime: u64) -> usize {
+    fn of<C, F: Field>(_: C, _: fn(C, &Modulus) -> F) -> usize {
+        F::LANES
+    }
+    with_cpu!(|cpu| match prime {
+        ..NARROW_LIMIT => of(cpu, Narrow::new),
+        NARROW_LIMIT..MEDIUM_LIMIT => of(cpu, Fields::medium),
+        MEDIUM_LIMIT..WIDE_LIMIT => of(cpu, Fields::wide),
+        GOLDILOCKS => of(cpu, |cpu, _| cpu.goldilocks()),
+        WIDE_LIMIT.. => 1,
+    })
+}
+
+/// As [`engine`], on one lane, for transforms that are shorter than four vectors.
+pub fn scalar_engine(modulus: Modulus, root: u64, levels: u32) -> Arc<dyn Engine> {
+    shared(Full::new(&modulus), modulus, root, levels)
+}
+
+fn shared<F: Field>(field: F, modulus: Modulus, root: u64, levels: u32) -> Arc<dyn Engine> {
+    Arc::new(Transform::new(field, modulus, root, levels))
+}
+
+impl<F: Field> Engine for Transform<F> {
+    fn modulus(&self) -> &Modulus {
+        &self.modulus
+    }
+
+    fn geometry(&self) -> Geometry {
+        Geometry::of::<F::Vector>()
+    }
+
+    fn max_terms(&self) -> u64 {
+        (1u64 << self.levels).saturating_mul(F::LANES as u64)
+    }
+
+    fn constant(&self, w: u64) -> Constant {
+        F::constant(&self.modulus, w)
+    }
+
+    fn scale(&self, levels: u32) -> Constant {
+        self.scales[levels as usize]
+    }
+
+    fn twiddle(&self, order: Order, node: usize) -> Constant {
+        self.twiddles(order).get(node).bits()
+    }
+
+    fn read(&self, terms: Input<'_>, out: &mut [u64]) {
+        let (field, out) = (self.field, self.vectors_mut(out));
+        field.cpu().run(
+            #[inline(always)]
+            move || match terms {
+                Input::Words(Words::U32(words)) => {
+                    for (x, words) in out.iter_mut().zip(words.chunks_exact(F::LANES)) {
+                        *x = field.load_u32(words);
+                    }
+                }
+                Input::Words(Words::U64(words)) => {
+                    for (x, words) in out.iter_mut().zip(words.chunks_exact(F::LANES)) {
+                        *x = field.load_u64(words);
+                    }
+                }
+                Input::Small(words) => {
+                    for (x, words) in out.iter_mut().zip(words.chunks_exact(F::LANES)) {
+                        *x = field.load_small(words);
+                    }
+                }
+                Input::Biased(words) => {
+                    let bias = field.tighten(field.load_u64(&[1 << 63; ALIGNMENT]));
+                    for (x, words) in out.iter_mut().zip(words.chunks_exact(F::LANES)) {
+                        *x = field.sub(field.tighten(field.load_u64(words)), bias);
+                    }
+                }
+                Input::NextLimb(words) => {
+                    let radix = field.broadcast(self.limb_radix);
+                    for (x, words) in out.iter_mut().zip(words.chunks_exact(F::LANES)) {
+                        *x = field.add(field.mul(*x, radix), field.tighten(field.load_u64(words)));
+                    }
+                }
+            },
+        );
+    }
+
+    fn write(&self, data: &[u64], scale: Constant, out: WordsMut<'_>) {
+        let (field, data) = (self.field, self.vectors(data));
+        field.cpu().run(
+            #[inline(always)]
+            move || match (out, field.broadcast(scale)) {
+                (WordsMut::U32(out), scale) => {
+                    for (&x, words) in data.iter().zip(out.chunks_exact_mut(F::LANES)) {
+                        field.store_u32(field.mul(x, scale), words);
+                    }
+                }
+                (WordsMut::U64(out), scale) => {
+                    for (&x, words) in data.iter().zip(out.chunks_exact_mut(F::LANES)) {
+                        field.store_u64(field.mul(x, scale), words);
+                    }
+                }
+            },
+        );
+    }
+
+    fn garner_step(&self, data: &[u64], scale: Constant, lower: LowerDigits<'_>, out: &mut [u64]) {
+        let (field, residues) = (self.field, self.vectors(data));
+        field.cpu().run(
+            #[inline(always)]
+            move || {
+                // A digit is a long chain of products, so several vectors run side by side.
+                let group = (ALIGNMENT / F::LANES).min(MIN_VECTORS);
+                let (scale, len, terms) = (field.broadcast(scale), out.len(), group * F::LANES);
+                for (index, (out, residues)) in out
+                    .chunks_exact_mut(terms)
+                    .zip(residues.chunks_exact(group))
+                    .enumerate()
+                {
+                    let mut digits = [field.zero(); MIN_VECTORS];
+                    for i in 0..group {
+                        digits[i] = field.mul(residues[i], scale);
+                    }
+                    for (row, &inverse) in lower.inverses.iter().enumerate() {
+                        let row = &lower.digits[row * len + index * terms..][..terms];
+                        for i in 0..group {
+                            let difference =
+                                field.sub(digits[i], field.load_small(&row[i * F::LANES..]));
+                            digits[i] = field.mul(difference, field.broadcast(inverse));
+                        }
+                    }
+                    for i in 0..group {
+                        field.store_u64(digits[i], &mut out[i * F::LANES..]);
+                    }
+                }
+            },
+        );
+    }
+
+    fn columns(&self, step: ColumnStep, [xs, ys]: [&mut [u64]; 2], w: Constant) {
+        let (field, xs, ys) = (self.field, self.vectors_mut(xs), self.vectors_mut(ys));
+        field.cpu().run(
+            #[inline(always)]
+            move || {
+                let (w, columns) = (field.broadcast(w), xs.iter_mut().zip(ys));
+                macro_rules! each {
+                    (|$x:pat_param, $y:ident| $step:expr) => {
+                        for (x, y) in columns {
+                            let ($x, $y) = (*x, *y);
+                            [*x, *y] = $step;
+                        }
+                    };
+                }
+                match step {
+                    ColumnStep::ForwardAtRoot => {
+                        each!(|x, y| sum_and_difference(field, field.tighten(x), field.tighten(y)))
+                    }
+                    ColumnStep::Forward => each!(|x, y| Forward::pair(field, [x, y], w)),
+                    ColumnStep::ForwardLeft => {
+                        each!(|x, y| [Forward::pair(field, [x, y], w)[0], y])
+                    }
+                    ColumnStep::InverseAtRoot => {
+                        each!(|x, y| [tight_sum(field, x, y), tight_difference(field, x, y)])
+                    }
+                    ColumnStep::Inverse => each!(|x, y| Inverse::pair(field, [x, y], w)),
+                    ColumnStep::AddMultiple => {
+                        each!(|x, y| [tight_sum(field, x, field.mul(y, w)), y])
+                    }
+                    ColumnStep::AddMultipleAndDouble => {
+                        each!(|x, y| [tight_sum(field, x, field.mul(y, w)), tight_sum(field, y, y)])
+                    }
+                    ColumnStep::SubMultiple => {
+                        each!(|x, y| [tight_difference(field, x, field.mul(y, w)), y])
+                    }
+                    ColumnStep::SubMultipleAndDouble => each!(|x, y| [
+                        tight_difference(field, x, field.mul(y, w)),
+                        tight_sum(field, y, y)
+                    ]),
+                    ColumnStep::CopyAndDouble => each!(|_, y| [y, tight_sum(field, y, y)]),
+                    ColumnStep::Sibling => each!(|x, y| {
+                        let sibling = tight_difference(field, x, field.mul(y, w));
+                        [tight_sum(field, x, sibling), sibling]
+                    }),
+                    ColumnStep::Scale => each!(|x, y| [field.mul(x, w), field.mul(y, w)]),
+                }
+            },
+        );
+    }
+
+    fn add_vectors(&self, data: &mut [u64], other: &[u64]) {
+        let (field, data, other) = (self.field, self.vectors_mut(data), self.vectors(other));
+        field.cpu().run(
+            #[inline(always)]
+            move || {
+                for (x, &y) in data.iter_mut().zip(other) {
+                    *x = tight_sum(field, *x, y);
+                }
+            },
+        );
+    }
+
+    fn quads(&self, order: Order, [a, b, c, d]: [&mut [u64]; 4], node: usize) {
+        let (field, family) = (self.field, self.twiddles(order).family(node));
+        let rows = [
+            self.vectors_mut(a),
+            self.vectors_mut(b),
+            self.vectors_mut(c),
+            self.vectors_mut(d),
+        ];
+        field.cpu().run(
+            #[inline(always)]
+            move || match (order, butterflies::splat(field, family)) {
+                (Order::Forward, w) => butterflies::quads::<F, Forward>(field, rows, w),
+                (Order::Inverse, w) => butterflies::quads::<F, Inverse>(field, rows, w),
+            },
+        );
+    }
+
+    fn top(&self, order: Order, rows: [&mut [u64]; 8]) {
+        let (field, family) = (self.field, self.twiddles(order).family(1));
+        field.cpu().run(
+            #[inline(always)]
+            move || top::pass(field, order, rows, family),
+        );
+    }
+
+    fn chunk(&self, data: &mut [u64], multiplicand: Multiplicand<'_>, node: usize, steps: Steps) {
+        let (field, data, mut spare) = (self.field, self.vectors_mut(data), None);
+        if steps.forward || !matches!(multiplicand, Multiplicand::Nothing) {
+            let twiddles = self.forward.subtree(node, data.len(), &mut spare);
+            if steps.forward {
+                self.forward_chunk(data, twiddles);
+            }
+            let product = match multiplicand {
+                Multiplicand::Nothing => None,
+                Multiplicand::Itself => Some(([None, None], false)),
+                Multiplicand::Transformed(other) => {
+                    Some(([None, Some(self.vectors(other))], false))
+                }
+                Multiplicand::Loaded(other) => {
+                    self.forward_chunk(self.vectors_mut(other), twiddles);
+                    Some(([None, Some(self.vectors(other))], false))
+                }
+                Multiplicand::Others {
+                    factors: [a, b],
+                    accumulate,
+                } => Some(([Some(self.vectors(a)), Some(self.vectors(b))], accumulate)),
+            };
+            if let Some((factors, accumulate)) = product {
+                let data = &mut *data;
+                field.cpu().run(
+                    #[inline(always)]
+                    move || leaves::multiply(field, data, factors, accumulate, twiddles),
+                );
+            }
+        }
+        if steps.inverse {
+            let twiddles = self.inverse.subtree(node, data.len(), &mut spare);
+            field.cpu().run(
+                #[inline(always)]
+                move || butterflies::inverse_chunk(field, data, twiddles),
+            );
+        }
+    }
+
+    fn point_twiddles(&self, shape: Shape, order: Order) -> Result<Buffer> {
+        self.lane_twiddles(self.twiddles(order), shape)
+    }
+
+    fn leaves_to_points(&self, leaves: &[u64], twiddles: &[u64], first: usize, out: WordsMut<'_>) {
+        self.forward_lanes(self.vectors(leaves), twiddles, first, out);
+    }
+
+    fn points_to_leaves(&self, values: Words<'_>, twiddles: &[u64], first: usize, out: &mut [u64]) {
+        self.inverse_lanes(values, twiddles, first, self.vectors_mut(out));
+    }
+
+    fn multiply_pointwise(&self, a: WordsMut<'_>, b: Words<'_>) {
+        self.multiply_points(a, b);
+    }
+}
+
+impl<F: Field> Transform<F> {
+    #[inline(never)]
+    fn forward_chunk(&self, data: &mut [F::Vector], twiddles: Subtree<'_, F::Lane>) {
+        let field = self.field;
+        field.cpu().run(
+            #[inline(always)]
+            move || butterflies::forward_chunk(field, data, twiddles),
+        );
+    }
+}
+
+#[inline(always)]
+fn tight_sum<F: Field>(field: F, x: F::Vector, y: F::Vector) -> F::Vector {
+    field.tighten(field.add(x, y))
+}
+
+#[inline(always)]
+fn tight_difference<F: Field>(field: F, x: F::Vector, y: F::Vector) -> F::Vector {
+    field.tighten(field.sub(x, y))
+}

@@ -1,0 +1,147 @@
+//! A whole transform on one prime. Its `data` is aligned scratch of `words` words.
+//!
+//! A product is `load`, `run` with one multiplicand, and then `store` or `digits`.
+
+use super::butterflies::rows;
+use super::engine::{Engine, LowerDigits, Multiplicand, Order, Steps};
+use super::operand::Operand;
+use super::shape::{ALIGNMENT, Shape, Tree};
+use crate::modular::{Constant, WordsMut};
+use crate::parallel;
+
+impl dyn Engine {
+    pub fn lanes(&self) -> usize {
+        self.geometry().lanes()
+    }
+
+    /// Scratch that `shape` takes, in whole runs of [`ALIGNMENT`] terms.
+    pub fn words(&self, shape: Shape) -> usize {
+        shape
+            .tree(self.geometry())
+            .words()
+            .next_multiple_of(ALIGNMENT)
+    }
+
+    /// Reads an operand of at most the shape's terms, ready for the forward step.
+    pub fn load(&self, data: &mut [u64], shape: Shape, operand: Operand<'_>) {
+        let tree = shape.tree(self.geometry());
+        let (data, half) = (&mut data[..tree.words()], tree.len / 2);
+        let filled = self.read_operand(operand, data);
+        if tree.has_top && filled <= half {
+            self.split_child(&mut data[..half], 0, filled, half);
+            return self.top_pass(Order::Forward, data);
+        }
+        self.split_root(data, tree, filled);
+        if tree.has_top {
+            for (node, data) in data.chunks_exact_mut(half).enumerate() {
+                self.pass(Order::Forward, data, node);
+            }
+        }
+    }
+
+    /// Transforms `data` and multiplies it. Only a product may go back.
+    pub fn run(
+        &self,
+        data: &mut [u64],
+        shape: Shape,
+        multiplicand: Multiplicand<'_>,
+        steps: Steps,
+    ) {
+        let tree = shape.tree(self.geometry());
+        let data = &mut data[..tree.words()];
+        self.walk_kept(data, multiplicand, tree, steps);
+        if steps.inverse && tree.has_top {
+            self.top_pass(Order::Inverse, data);
+        } else if steps.inverse {
+            self.merge(data, tree);
+        }
+    }
+
+    fn top_pass(&self, order: Order, data: &mut [u64]) {
+        parallel::for_each_band(rows(data), &|rows| self.top(order, rows));
+    }
+
+    /// Walks each whole node that `load` leaves.
+    fn walk_kept(
+        &self,
+        mut data: &mut [u64],
+        mut multiplicand: Multiplicand<'_>,
+        tree: Tree,
+        steps: Steps,
+    ) {
+        let mut start = 0;
+        while start < tree.kept {
+            let level = (tree.kept - start).min(tree.len / 2).ilog2();
+            let (whole, beside);
+            (whole, data) = data.split_at_mut(1 << level);
+            (beside, multiplicand) = multiplicand.split_at(1 << level);
+            let node = (tree.root * tree.len + start) >> level;
+            if tree.has_top {
+                self.walk_quarters(whole, beside, node, steps);
+            } else {
+                self.walk(whole, beside, node, steps);
+            }
+            start += 1 << level;
+        }
+    }
+
+    /// Adds one transformed product to another.
+    pub fn add(&self, data: &mut [u64], shape: Shape, other: &[u64]) {
+        let data = &mut data[..shape.tree(self.geometry()).kept];
+        parallel::for_each_piece(data, &|start, piece| {
+            self.add_vectors(piece, &other[start..])
+        });
+    }
+
+    fn scale_for(&self, shape: Shape) -> Constant {
+        self.scale(shape.levels(self.geometry()))
+    }
+
+    /// Fills `out` with a finished product's terms from `start` on.
+    pub fn store(&self, data: &[u64], shape: Shape, start: usize, out: WordsMut<'_>) {
+        self.write_terms(data, start, self.scale_for(shape), out);
+    }
+
+    /// One step of Garner's algorithm, for a finished product's terms from `start` on that fill
+    /// `out`. Both `start` and `out.len()` are multiples of [`ALIGNMENT`].
+    pub fn digits(
+        &self,
+        data: &[u64],
+        shape: Shape,
+        start: usize,
+        lower: LowerDigits<'_>,
+        out: &mut [u64],
+    ) {
+        let data = &data[self.geometry().words(start)..];
+        self.garner_step(data, self.scale_for(shape), lower, out);
+    }
+
+    /// Replaces coefficients by their values at the roots, unordered.
+    pub fn evaluate(&self, data: &mut [u64], shape: Shape, twiddles: &[u64], words: WordsMut<'_>) {
+        self.load(data, shape, Operand::from(words.as_words()));
+        self.run(data, shape, Multiplicand::Nothing, Steps::FORWARD);
+        let geometry = self.geometry();
+        words.for_each_piece(&|start, out| {
+            let leaves = &data[geometry.words(start)..][..geometry.words(out.len())];
+            self.leaves_to_points(leaves, twiddles, geometry.vectors(start), out);
+        });
+    }
+
+    /// Undoes [`evaluate`](Self::evaluate), times `scale` and the shape's terms.
+    pub fn interpolate(
+        &self,
+        data: &mut [u64],
+        shape: Shape,
+        twiddles: &[u64],
+        scale: Constant,
+        words: WordsMut<'_>,
+    ) {
+        let (geometry, values) = (self.geometry(), words.as_words());
+        parallel::for_each_piece(&mut data[..geometry.words(shape.terms())], &|start, out| {
+            let first = geometry.vectors(geometry.terms(start));
+            self.points_to_leaves(values, twiddles, first, out);
+        });
+        self.run(data, shape, Multiplicand::Nothing, Steps::INVERSE);
+        self.write(data, scale, words);
+    }
+}

@@ -1,0 +1,13 @@
+//! The sizes that the power-of-two transform works in. They serve every back end.
+
+/// Two chunks of this size fit the first cache.
+pub const CHUNK_BYTES: usize = 16 << 10;
+/// The most twiddles that a prime stores for each direction.
+pub const STORED_TWIDDLES: usize = 1 << 13;
+
+/// A truncated transform keeps a whole number of these fractions of its tree.
+pub const TRUNCATION_STEPS: usize = 128;
+/// Truncating less than this fraction costs more than it saves.
+pub const LEAST_TRUNCATION: usize = 16;
+/// What each node along the cut costs to start, in leaves.
+pub const NODE_COST: usize = 5;
