@@ -1,5 +1,5 @@
-//! What the methods for products of words cost, in nanoseconds. `cargo bench --bench tune` prints
-//! a back end's table for the CPU that it runs on.
+//! What the methods for products of words cost, in nanoseconds. `benches/tune` prints a back
+//! end's table for the CPU that it runs on.
 
 use crate::simd::Backend;
 
@@ -21,7 +21,7 @@ pub const LEVELS_IN_A_PRODUCT: f64 = 6.0;
 pub struct Quadratic(pub f64, pub f64, pub f64);
 
 impl Quadratic {
-    const NEVER: Self = Self(f64::INFINITY, 0.0, 0.0);
+    pub const NEVER: Self = Self(f64::INFINITY, 0.0, 0.0);
 
     #[inline]
     pub fn cost(self, terms: f64, products: f64) -> f64 {
@@ -30,7 +30,7 @@ impl Quadratic {
 }
 
 /// One back end's table.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Costs {
     /// Starting a product of transforms, for each prime.
     pub start: f64,

@@ -1,0 +1,150 @@
+//! What each method for products of words costs.
+
+use crate::measure::{fit, nanoseconds, words};
+use crate::modular::{Modulus, Word};
+use crate::product::{Request, convolve_integers, convolve_mod};
+use crate::tuning::products::{Costs, LEVELS_IN_A_PRODUCT, Quadratic, costs, install};
+
+/// Lengths around those at which schoolbook hands over.
+const SHAPES: [(usize, usize); 12] = [
+    (9, 9),
+    (14, 13),
+    (25, 25),
+    (48, 44),
+    (90, 90),
+    (200, 180),
+    (350, 350),
+    (60, 3),
+    (300, 8),
+    (2000, 5),
+    (2000, 30),
+    (3000, 100),
+];
+/// Lengths of transforms, whose products fill them.
+const LENS: [usize; 6] = [64, 128, 256, 512, 1024, 4096];
+/// A prime with transforms of its own under each of 2^30, 2^50 and 2^62.
+const FRIENDLY: [u64; 3] = [998_244_353, (16380 << 36) + 1, (29 << 57) + 1];
+/// A modulus for each kernel in lanes.
+const IN_LANES: [u64; 4] = [251, 1_000_000_007, (1 << 49) - 1, (1 << 61) - 1];
+/// Moduli whose sums take one, two and three words.
+const IN_WORDS: [u64; 3] = [1_000_003, 1_000_000_000_000, u64::MAX - 58];
+/// Moduli that take two and three primes under 2^50.
+const ON_PRIMES: [(u64, f64); 2] = [((1 << 43) - 1, 2.0), (u64::MAX - 58, 3.0)];
+
+pub fn measure() -> Costs {
+    let stock = *costs();
+    let transforms = Costs {
+        lanes: [Quadratic::NEVER; 4],
+        rows: Quadratic::NEVER,
+        dots: [Quadratic::NEVER; 3],
+        ..stock
+    };
+    let schoolbook = Costs {
+        start: f64::INFINITY,
+        ..transforms
+    };
+    let free = Quadratic(0.0, 0.0, 0.0);
+
+    install(transforms);
+    let fits = FRIENDLY.map(|prime| {
+        fit(&LENS.map(|len| ([1.0, term_levels(len)], modulo(prime, len / 2, len / 2))))
+    });
+    let level = fits.map(|[_, level]| level);
+    let mut samples = Vec::new();
+    for (modulus, primes) in ON_PRIMES {
+        samples.extend(LENS.map(|len| {
+            let time = modulo(modulus, len / 2, len / 2) - primes * level[1] * term_levels(len);
+            ([primes, len as f64 * primes * (primes + 1.0) / 2.0], time)
+        }));
+    }
+    let [_, digit] = fit(&samples);
+
+    install(Costs {
+        dots: [free; 3],
+        ..schoolbook
+    });
+    let dots = IN_WORDS.map(|modulus| quadratic(|n, m| modulo(modulus, n, m)));
+
+    install(Costs {
+        lanes: [free; 4],
+        rows: free,
+        dots: [Quadratic(1.0, 0.0, 0.0); 3],
+        ..schoolbook
+    });
+    let lanes = std::array::from_fn(|kernel| match stock.lanes[kernel].0.is_finite() {
+        true => quadratic(|n, m| modulo(IN_LANES[kernel], n, m)),
+        false => Quadratic::NEVER,
+    });
+    let measured = Costs {
+        start: fits[0][0],
+        level,
+        digit,
+        lanes,
+        rows: quadratic(integers),
+        dots,
+        ..stock
+    };
+    install(measured);
+    measured
+}
+
+/// What the planner charges a level's cost for, in a product of `len` terms.
+fn term_levels(len: usize) -> f64 {
+    len as f64 * (3.0 * f64::from(len.ilog2()) + LEVELS_IN_A_PRODUCT)
+}
+
+fn quadratic(time: impl Fn(usize, usize) -> f64) -> Quadratic {
+    let sample = |(n, m)| ([1.0, (n + m - 1) as f64, (n * m) as f64], time(n, m));
+    let [start, term, product] = fit(&SHAPES.map(sample));
+    Quadratic(start, term, product)
+}
+
+fn modulo(modulus: u64, n: usize, m: usize) -> f64 {
+    fn in_words<W: Word>(modulus: Modulus, lens: [usize; 2]) -> f64 {
+        let residue = |word| W::truncate(modulus.reduce(word));
+        let [a, b] = lens.map(|len| Vec::from_iter(words(len).map(residue)));
+        let mut out = vec![W::default(); a.len() + b.len() - 1];
+        nanoseconds(|| convolve_mod(&a, &b, &modulus, 0, &mut out).unwrap())
+    }
+    match modulus >> 32 {
+        0 => in_words::<u32>(Modulus::nonzero(modulus), [n, m]),
+        _ => in_words::<u64>(Modulus::nonzero(modulus), [n, m]),
+    }
+}
+
+fn integers(n: usize, m: usize) -> f64 {
+    let [a, b] = [n, m].map(|len| Vec::from_iter(words(len).map(|word| word as i64 >> 44)));
+    let mut out = vec![0i64; n + m - 1];
+    nanoseconds(|| convolve_integers(&Request::whole(n, m), [&a, &b], true, &mut out).unwrap())
+}
+
+/// The table as Rust.
+pub fn print(costs: &Costs) -> String {
+    let one = |&Quadratic(start, term, product): &Quadratic| match start.is_finite() {
+        true => format!("Quadratic({:?}, {term:.2}, {product:.4})", start.round()),
+        false => "Quadratic::NEVER".into(),
+    };
+    let list = |all: &[Quadratic]| -> String {
+        let lines = all.iter().map(|each| format!("        {},\n", one(each)));
+        lines.collect()
+    };
+    let Costs {
+        level,
+        digit,
+        has_even_lanes,
+        ..
+    } = costs;
+    let (start, rows) = (costs.start.round(), one(&costs.rows));
+    let (lanes, dots) = (list(&costs.lanes), list(&costs.dots));
+    format!(
+        "Costs {{
+    start: {start:?},
+    level: {level:.3?},
+    digit: {digit:.2},
+    lanes: [\n{lanes}    ],
+    has_even_lanes: {has_even_lanes},
+    rows: {rows},
+    dots: [\n{dots}    ],
+}}"
+    )
+}
