@@ -39,10 +39,8 @@ impl Transformed {
     pub fn dot(out: &mut [u64], x: &[Self; 2], y: &[Self; 2]) -> Result<()> {
         let first = &x[0];
         let mut sum = first.spectrum.allocate_alike()?;
-        let mut term = first.spectrum.allocate_alike()?;
         sum.set_product(&x[0].spectrum, &y[0].spectrum);
-        term.set_product(&x[1].spectrum, &y[1].spectrum);
-        sum.add(&term);
+        sum.add_product(&x[1].spectrum, &y[1].spectrum);
         let terms = first.chunks.count(out.len()).min(sum.shape().terms());
         with_carries(out, &first.primes, first.chunks, |carry| {
             sum.finish().range(0..terms).deliver(carry);

@@ -6,7 +6,7 @@ use super::domain::Domain;
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
 use crate::modular::{Constant, Word, Words, WordsMut};
-use crate::product::{Bound, Primes, ResidueSystem, Spectrum};
+use crate::product::{Bound, Primes, Product, ResidueSystem};
 use crate::transform::{self, Engine, MIN_CYCLIC_LEN, MIN_VECTORS, Operand, Order, Shape};
 
 /// Reordering moves squares of this many terms a side, so that it uses whole cache lines.
@@ -73,20 +73,22 @@ impl PowerOfTwo {
     }
 
     pub fn multiply<W: Word>(&self, a: &[W], b: &[W], out: &mut [W]) -> Result<()> {
-        let mut product = Spectrum::allocate(self.system.primes(), self.shape)?;
-        self.system.store(
-            product.convolve(Operand::words(a), Operand::words(b))?,
-            0,
-            out,
-        );
+        self.system.store(self.product(a, b)?.residues(), 0, out);
         Ok(())
     }
 
     pub fn multiply_assign<W: Word>(&self, a: &mut [W], b: &[W]) -> Result<()> {
-        let mut product = Spectrum::allocate(self.system.primes(), self.shape)?;
-        let terms = product.convolve(Operand::words(a), Operand::words(b))?;
-        self.system.store(terms, 0, a);
+        self.system.store(self.product(a, b)?.residues(), 0, a);
         Ok(())
+    }
+
+    fn product<W: Word>(&self, a: &[W], b: &[W]) -> Result<Product<'_>> {
+        Product::new(
+            self.system.primes(),
+            self.shape,
+            Operand::words(a),
+            Operand::words(b),
+        )
     }
 
     pub fn forward_unordered(&self, values: WordsMut<'_>) -> Result<()> {

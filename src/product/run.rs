@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::choice::{Layout, choose_layout, overlap};
 use super::garner::{Residues, Sink};
+use super::one_shot::Product;
 use super::primes::Primes;
 use super::request::{Request, Ring, least_period};
 use super::spectrum::Spectrum;
@@ -54,8 +55,8 @@ pub fn run(
         }
     };
     deliver(
-        Spectrum::allocate(primes, shape)?
-            .convolve(long, short)?
+        Product::new(primes, shape, long, short)?
+            .residues()
             .range(wanted),
     );
     Ok(())

@@ -184,24 +184,4 @@ impl<D: DerefMut<Target = [u64]>> Spectrum<D> {
         });
         self.finished()
     }
-
-    /// The product of two operands, in one walk. A square is transformed once.
-    #[inline]
-    pub fn convolve(&mut self, a: Operand<'_>, b: Operand<'_>) -> Result<Residues<'_>> {
-        let shape = self.shape;
-        let mut scratch = if a.is_same_as(&b) {
-            None
-        } else {
-            Some(Buffer::new(self.stride)?)
-        };
-        self.for_each_prime(|engine, data, _| {
-            engine.load(data, shape, a);
-            let multiplicand = scratch.as_mut().map_or(Multiplicand::Itself, |scratch| {
-                engine.load(scratch, shape, b);
-                Multiplicand::Loaded(scratch)
-            });
-            engine.run(data, shape, multiplicand, Steps::BOTH);
-        });
-        Ok(self.finished())
-    }
 }

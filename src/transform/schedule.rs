@@ -1,6 +1,6 @@
 //! A whole transform on one prime. Its `data` is aligned scratch of `words` words.
 //!
-//! A product is `load`, `run` with one multiplicand, and then `store` or `digits`.
+//! A product is `convolve`, or `load` and `run` with one multiplicand; and then `store` or `digits`.
 
 use super::butterflies::rows;
 use super::engine::{Engine, LowerDigits, Multiplicand, Order, Steps};
@@ -16,15 +16,38 @@ impl dyn Engine {
 
     /// Scratch that `shape` takes, in whole runs of [`ALIGNMENT`] terms.
     pub fn words(&self, shape: Shape) -> usize {
-        shape
-            .tree(self.geometry())
-            .words()
-            .next_multiple_of(ALIGNMENT)
+        self.kept_and_all_words(shape).1
+    }
+
+    /// The part of [`words`](Self::words) that holds a transform or a finished product, and all of
+    /// them. The rest is in use only on the way down from the root, and on the way back.
+    pub fn kept_and_all_words(&self, shape: Shape) -> (usize, usize) {
+        let tree = shape.tree(self.geometry());
+        let [kept, all] = [tree.kept, tree.words()].map(|words| words.next_multiple_of(ALIGNMENT));
+        (kept, all)
+    }
+
+    /// Finishes `a·b`, or the square of `a`. `b` is transformed in scratch of its own, which follows
+    /// the kept words of `data`.
+    pub fn convolve(&self, data: &mut [u64], shape: Shape, a: Operand<'_>, b: Option<Operand<'_>>) {
+        let tree = shape.tree(self.geometry());
+        self.descend(data, tree, a);
+        let (kept, after) = data.split_at_mut(tree.kept);
+        let multiplicand = b.map_or(Multiplicand::Itself, |b| {
+            self.descend(after, tree, b);
+            Multiplicand::Loaded(after)
+        });
+        self.walk_kept(kept, multiplicand, tree, Steps::BOTH);
+        self.ascend(data, tree);
     }
 
     /// Reads an operand of at most the shape's terms, ready for the forward step.
     pub fn load(&self, data: &mut [u64], shape: Shape, operand: Operand<'_>) {
-        let tree = shape.tree(self.geometry());
+        self.descend(data, shape.tree(self.geometry()), operand);
+    }
+
+    /// From an operand down to the nodes that are walked whole.
+    fn descend(&self, data: &mut [u64], tree: Tree, operand: Operand<'_>) {
         let (data, half) = (&mut data[..tree.words()], tree.len / 2);
         let filled = self.read_operand(operand, data);
         if tree.has_top && filled <= half {
@@ -48,11 +71,18 @@ impl dyn Engine {
         steps: Steps,
     ) {
         let tree = shape.tree(self.geometry());
-        let data = &mut data[..tree.words()];
         self.walk_kept(data, multiplicand, tree, steps);
-        if steps.inverse && tree.has_top {
+        if steps.inverse {
+            self.ascend(data, tree);
+        }
+    }
+
+    /// From the nodes that are walked whole back to the root.
+    fn ascend(&self, data: &mut [u64], tree: Tree) {
+        let data = &mut data[..tree.words()];
+        if tree.has_top {
             self.top_pass(Order::Inverse, data);
-        } else if steps.inverse {
+        } else {
             self.merge(data, tree);
         }
     }
