@@ -9,7 +9,7 @@ use crate::limbs::power::power;
 use crate::limbs::scratch::Scratch;
 use crate::limbs::word_product::multiply_words;
 use crate::tuning::limbs::{
-    MIN_POWER_BITS, MIN_WORD_FACTORS, PRODUCT_TREE_LIMBS, TREE_WORK_PER_LIMB,
+    MIN_WORD_FACTORS, PRODUCT_TREE_LIMBS, TREE_WORK_PER_LIMB,
     division_repays_copies, most_sparse_limbs, product_repays_copies,
 };
 use crate::{buffer, parallel};
@@ -170,12 +170,15 @@ fn product_of_words<T: Integer>(factors: &[T]) -> Result<T> {
 /// ```
 #[inline]
 pub fn pow<T: Integer>(base: &T, exponent: u64) -> Result<T> {
-    let least_bits = base.bit_len().saturating_sub(1).saturating_mul(exponent);
-    if least_bits < MIN_POWER_BITS {
-        Ok(base.plain_pow(exponent))
-    } else {
-        long_pow(base, exponent)
+    let bits = base.bit_len();
+    if bits > 1 && (exponent == 1 || bits.saturating_mul(exponent) >= 128) {
+        return long_pow(base, exponent);
     }
+    // A base of 0 or ±1 sees only whether the exponent is zero, odd or even.
+    let exponent = if exponent < 128 { exponent } else { 2 + exponent % 2 };
+    let word = i128::from(base.limbs().next().unwrap_or(0));
+    let word = if base.is_negative() { -word } else { word };
+    T::from_i128(word.pow(exponent as u32)).ok_or(Error::Negative)
 }
 
 #[inline(never)]
@@ -214,7 +217,7 @@ fn long_pow<T: Integer>(base: &T, exponent: u64) -> Result<T> {
 pub fn div_rem<T: Integer>(a: &T, b: &T) -> Result<(T, T)> {
     match b.limbs().len() {
         0 => Err(Error::DivisionByZero),
-        len if division_repays_copies(a.limbs().len(), len) => long_div_rem(a, b),
+        len if division_repays_copies(a.limbs().len(), len) && b.bit_len() > 1 && !a.is_smaller(b) => long_div_rem(a, b),
         _ => {
             buffer::check_available(8 * a.limbs().len() as u128)?;
             Ok(a.plain_div_rem(b))

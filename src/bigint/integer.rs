@@ -1,8 +1,9 @@
 //! The integers of `num-bigint`, and copies between them and limbs.
 
+use std::convert::identity;
 use std::fmt::{Debug, Display};
 
-use num_traits::Pow;
+use num_traits::Signed;
 
 use crate::buffer::{self, Buffer};
 use crate::error::{Error, Result};
@@ -33,17 +34,18 @@ pub(crate) trait Sealed: Target {
     fn from_magnitude(negative: bool, magnitude: &[u64]) -> Self;
     fn is_negative(&self) -> bool;
     fn bit_len(&self) -> u64;
+    /// Whether the magnitude is under the other's.
+    fn is_smaller(&self, other: &Self) -> bool;
     /// The limbs of the magnitude.
     fn limbs(&self) -> impl ExactSizeIterator<Item = u64>;
     fn plain_mul(&self, other: &Self) -> Self;
     fn plain_product(factors: &[Self]) -> Self;
-    fn plain_pow(&self, exponent: u64) -> Self;
     fn plain_shl(self, bits: u64) -> Self;
     fn plain_div_rem(&self, divisor: &Self) -> (Self, Self);
 }
 
 macro_rules! integer {
-    ($type:ty, signed: $signed:literal, $is_negative:expr) => {
+    ($type:ty, signed: $signed:literal, $is_negative:expr, $magnitude:expr) => {
         impl Integer for $type {}
 
         impl Sealed for $type {
@@ -61,6 +63,10 @@ macro_rules! integer {
                 self.bits()
             }
             #[inline]
+            fn is_smaller(&self, other: &Self) -> bool {
+                $magnitude(self) < $magnitude(other)
+            }
+            #[inline]
             fn limbs(&self) -> impl ExactSizeIterator<Item = u64> {
                 self.iter_u64_digits()
             }
@@ -73,10 +79,6 @@ macro_rules! integer {
                 factors.iter().product()
             }
             #[inline]
-            fn plain_pow(&self, exponent: u64) -> Self {
-                Pow::pow(self, exponent)
-            }
-            #[inline]
             fn plain_shl(self, bits: u64) -> Self {
                 self << bits
             }
@@ -87,12 +89,12 @@ macro_rules! integer {
         }
     };
 }
-integer!(num_bigint::BigUint, signed: false, |_| false);
-integer!(num_bigint::BigInt, signed: true, num_traits::Signed::is_negative);
+integer!(num_bigint::BigUint, signed: false, |_| false, identity);
+integer!(num_bigint::BigInt, signed: true, Signed::is_negative, Self::magnitude);
 #[cfg(feature = "num-bigint-04")]
-integer!(num_bigint_04::BigUint, signed: false, |_| false);
+integer!(num_bigint_04::BigUint, signed: false, |_| false, identity);
 #[cfg(feature = "num-bigint-04")]
-integer!(num_bigint_04::BigInt, signed: true, num_traits::Signed::is_negative);
+integer!(num_bigint_04::BigInt, signed: true, Signed::is_negative, Self::magnitude);
 
 /// A copy of the magnitude: `num-bigint` lends no slice.
 pub fn magnitude<T: Integer>(value: &T) -> Result<Buffer> {

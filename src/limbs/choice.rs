@@ -18,23 +18,16 @@ pub enum Method {
 /// The method for operands of these lengths, where `short ≤ long`.
 #[inline]
 pub fn choose(long: usize, short: usize, is_square: bool) -> Method {
-    let from = product_thresholds(is_square);
-    // Products grow as `long·short` and all else as `long + short`, so their harmonic mean decides.
-    // It is from `short` up to twice that.
-    let reaches = |threshold: usize| {
-        short >= threshold
-            || short > threshold / 2
-                && long as u64 * (2 * short - threshold) as u64 >= (threshold * short) as u64
-    };
-    if reaches(from.transform) {
+    let (from, kind) = (product_thresholds(), usize::from(is_square));
+    if from.transform.is_reached(long, short) {
         Method::Transform
-    } else if short >= from.toom && short > 2 * long.div_ceil(3) {
+    } else if short >= from.toom[kind] && short > 2 * long.div_ceil(3) {
         Method::Toom3
-    } else if short >= from.karatsuba && short > long.div_ceil(2) {
+    } else if short >= from.karatsuba[kind] && short > long.div_ceil(2) {
         Method::Karatsuba
-    } else if short >= from.karatsuba {
+    } else if short >= from.karatsuba[kind] {
         Method::Pieces(short)
-    } else if !reaches(from.lanes) {
+    } else if !from.lanes[kind].is_reached(long, short) {
         Method::Schoolbook
     } else if long > MAX_LANES_LIMBS {
         Method::Pieces(MAX_LANES_LIMBS)

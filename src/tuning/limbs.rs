@@ -3,46 +3,95 @@
 
 use crate::simd::Backend;
 
-/// Where each method of multiplying takes over from the one before.
+/// Where a method with a higher cost for each limb, and a lower one for each pair, takes over.
+///
+/// The lengths at which the two methods tie lie on a hyperbola, which these two numbers fix.
 #[derive(Clone, Copy, Debug)]
-pub struct ProductThresholds {
-    /// For two operands of this length. Beside a longer one, half of it is enough.
-    pub lanes: usize,
-    /// For the shorter operand.
-    pub karatsuba: usize,
-    /// For the shorter operand.
-    pub toom: usize,
-    /// As `lanes`. It is under 400, which is the most that the lanes take.
-    pub transform: usize,
+pub struct Crossover {
+    /// For two operands of this length.
+    balanced: usize,
+    /// What the shorter operand must exceed, however long the other is.
+    lopsided: usize,
+}
+
+impl Crossover {
+    const NEVER: Self = crossover(NEVER, NEVER);
+
+    #[inline(always)]
+    pub fn is_reached(self, long: usize, short: usize) -> bool {
+        let past = |len: usize| (len - self.lopsided) as u64;
+        short > self.lopsided
+            && (short >= self.balanced || past(long) * past(short) >= past(self.balanced).pow(2))
+    }
+}
+
+const fn crossover(balanced: usize, lopsided: usize) -> Crossover {
+    Crossover { balanced, lopsided }
 }
 
 const NEVER: usize = usize::MAX;
 
+/// Where each method of multiplying takes over from the one before.
+#[derive(Debug)]
+pub struct ProductThresholds {
+    /// Of a product, and of a square.
+    pub lanes: [Crossover; 2],
+    /// For the shorter operand of a product, and for a square. Where there are lanes, the first of
+    /// this and the transform is under 400, which is the most that they take.
+    pub karatsuba: [usize; 2],
+    /// As `karatsuba`.
+    pub toom: [usize; 2],
+    pub transform: Crossover,
+}
+
 #[inline]
-pub fn product_thresholds(is_square: bool) -> ProductThresholds {
-    // For a product, and for a square.
-    let [lanes, karatsuba, toom, transform] = match Backend::current() {
-        Backend::Portable(_) => [[NEVER, NEVER], [24, 40], [100, 120], [390, 390]],
+pub fn product_thresholds() -> &'static ProductThresholds {
+    match Backend::current() {
+        Backend::Portable(_) => &PORTABLE,
         #[cfg(target_arch = "x86_64")]
-        Backend::Avx2(_) => [[NEVER, NEVER], [28, 40], [130, 180], [330, 330]],
-        // IFMA stays ahead of Karatsuba's method until the transform passes both.
+        Backend::Avx2(_) => &AVX2,
         #[cfg(target_arch = "x86_64")]
-        Backend::Avx512(_) => [[10, 10], [NEVER, NEVER], [NEVER, NEVER], [300, 300]],
-        // These are scaled from AVX2's by instruction counts, not measured.
+        Backend::Avx512(_) => &AVX512,
         #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
-        Backend::Neon(_) => [[16, 24], [100, 100], [NEVER, NEVER], [220, 220]],
-    }
-    .map(|pair| pair[usize::from(is_square)]);
-    ProductThresholds {
-        lanes,
-        karatsuba,
-        toom,
-        transform,
+        Backend::Neon(_) => &NEON,
     }
 }
 
+const PORTABLE: ProductThresholds = ProductThresholds {
+    lanes: [Crossover::NEVER; 2],
+    karatsuba: [24, 40],
+    toom: [100, 120],
+    transform: crossover(390, 195),
+};
+
+#[cfg(target_arch = "x86_64")]
+const AVX2: ProductThresholds = ProductThresholds {
+    lanes: [crossover(32, 12), crossover(56, 12)],
+    karatsuba: [200, 300],
+    toom: [NEVER; 2],
+    transform: crossover(260, 130),
+};
+
+/// IFMA stays ahead of Karatsuba's method until the transform passes both.
+#[cfg(target_arch = "x86_64")]
+const AVX512: ProductThresholds = ProductThresholds {
+    lanes: [crossover(16, 5), crossover(23, 5)],
+    karatsuba: [NEVER; 2],
+    toom: [NEVER; 2],
+    transform: crossover(300, 150),
+};
+
+/// Scaled from AVX2's by instruction counts, not measured.
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+const NEON: ProductThresholds = ProductThresholds {
+    lanes: [crossover(16, 8), crossover(24, 8)],
+    karatsuba: [100; 2],
+    toom: [NEVER; 2],
+    transform: crossover(220, 110),
+};
+
 /// Operands up to this length go to the schoolbook method on every back end, without a look.
-pub const TINY_PRODUCT: usize = 9;
+pub const TINY_PRODUCT: usize = 15;
 /// The length from which a schoolbook square leaves out the products that come twice.
 pub const SCHOOLBOOK_SQUARE: usize = 3;
 /// The longest operand that the lanes take at once. It keeps their digits in the first cache.
@@ -58,6 +107,8 @@ const PORTABLE_DELAY: usize = 4;
 
 /// The quotient from which a divisor of one or two limbs leaves remainders unreduced. At least 2.
 pub const FOLDED_QUOTIENT: usize = 8;
+/// The quotient from which a longer divisor does. At least 4.
+pub const LONG_QUOTIENT: usize = 40;
 /// The divisor from which division is recursive. At least 4.
 pub const RECURSIVE_DIVISOR: usize = 40;
 /// Up to this many limbs of a quotient are multiplied and subtracted one at a time.
@@ -79,16 +130,14 @@ pub const TREE_WORK_PER_LIMB: usize = 64;
 pub const LEAF_DIGITS: usize = 11 * 64;
 /// Up to this many digits are read by Horner's rule alone.
 pub const READ_TREE_DIGITS: usize = 3 * LEAF_DIGITS;
-/// Up to this many digits are printed by short divisions alone. At least a leaf.
-pub const PRINT_TREE_DIGITS: usize = 900;
+/// Up to this many digits are printed by short divisions alone.
+pub const PRINT_TREE_DIGITS: usize = 500;
 /// The most pieces that the top of a tree is cut into. More would cost more than the next power.
 pub const TOP_PIECES: usize = 3;
 /// The levels whose powers and reciprocals are kept for the process. They take under 4 MiB.
 pub const KEPT_LEVELS: usize = 13;
 
-/// The bits of a power from which it repays copying out of `num-bigint` and back.
-pub const MIN_POWER_BITS: u64 = 128;
-/// The number of factors of one limb from which their product does.
+/// The number of factors of one limb from which their product repays copying them.
 pub const MIN_WORD_FACTORS: usize = 4;
 /// Up to this many limbs in all, other factors are multiplied one after another.
 pub const PRODUCT_TREE_LIMBS: usize = 16;
@@ -112,7 +161,7 @@ pub fn kept_transform_pays(a: usize, b: usize) -> bool {
 /// Whether a product repays copying out of `num-bigint` and back.
 #[inline]
 pub fn product_repays_copies(a: usize, b: usize) -> bool {
-    on_this_backend(a, b, |a, b| a >= 4 && b >= 4 && a + b >= 12)
+    on_this_backend(a, b, |a, b| a.min(b) >= 2 && (2 * a - 3).saturating_mul(2 * b - 3) >= 140)
 }
 
 /// `num-bigint` skips zero limbs. That wins where an operand has at most this many others, for a
@@ -122,10 +171,10 @@ pub fn most_sparse_limbs(len: usize) -> usize {
     if len < 600 { (len / 3).min(8) } else { 0 }
 }
 
-/// Whether a division repays copying out of `num-bigint` and back.
+/// Whether a division, whose quotient is not zero, repays copying out of `num-bigint` and back.
 #[inline]
 pub fn division_repays_copies(dividend: usize, divisor: usize) -> bool {
-    dividend >= divisor && dividend >= 6
+    dividend >= if divisor == 1 { 48 } else { 5 }
 }
 
 /// Whether a quotient repays the reciprocal of its divisor, and the transforms of both.

@@ -23,11 +23,24 @@ fn every_short_quotient_by_every_short_divisor() {
     on_every_backend(|| {
         let mut seed = 0;
         for len in 1..24 {
-            for q_len in (0..20).chain([41]) {
+            for q_len in (0..20).chain([38, 39, 40, 41]) {
                 for _ in 0..if len < 5 { 120 } else { 12 } {
                     seed += 2;
                     check_division(&extreme(q_len, seed), &extreme(len, seed + 1));
                 }
+            }
+        }
+    });
+}
+
+#[test]
+fn extreme_dividends_by_short_divisors() {
+    on_every_backend(|| {
+        for (len, seed) in (1..42).flat_map(|len| (0..30).map(move |seed| (len, seed))) {
+            let ones = (BigUint::from(1u8) << (64 * (len + 60))) - 1u8;
+            let d = extreme(len, seed);
+            for a in [&ones - extreme(len + 58, seed), extreme(len + 60, !seed), ones] {
+                assert_eq!(bigint::div_rem(&a, &d).unwrap(), (&a / &d, &a % &d));
             }
         }
     });

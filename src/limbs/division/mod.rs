@@ -2,6 +2,7 @@
 
 mod barrett;
 mod folding;
+mod long_quotient;
 mod reciprocal;
 mod recursive;
 mod residual;

@@ -2,17 +2,19 @@
 //!
 //! Nothing is shifted above the base case: a guard limb stands in for normalising the divisor.
 
-use super::schoolbook;
+use super::{long_quotient, schoolbook};
 use crate::error::Result;
 use crate::limbs::arithmetic::{add, decrement, sub, sub_multiple, trimmed};
 use crate::limbs::multiply::mul_into;
 use crate::limbs::scratch::Scratch;
-use crate::tuning::limbs::{QUOTIENT_BY_ROWS, RECURSIVE_DIVISOR};
+use crate::tuning::limbs::{LONG_QUOTIENT, QUOTIENT_BY_ROWS, RECURSIVE_DIVISOR};
 
 /// Writes the quotient, of `rest.len() + 1 − divisor.len()` limbs, and leaves the remainder in
 /// `rest`. The top limb of `divisor` is not zero.
 pub fn divide(quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) -> Result<()> {
-    if divisor.len() < RECURSIVE_DIVISOR {
+    if (3..RECURSIVE_DIVISOR).contains(&divisor.len()) && quotient.len() >= LONG_QUOTIENT {
+ long_quotient::divide(quotient, rest, divisor)
+} else if divisor.len() < RECURSIVE_DIVISOR {
         schoolbook::divide(quotient, rest, divisor)
     } else if quotient.len() + 1 < divisor.len() {
         divide_by_top(quotient, rest, divisor)
