@@ -2,15 +2,15 @@
 
 use super::integer::{Integer, abort, build, copy_limbs};
 use crate::error::{Error, Result};
-use crate::limbs::arithmetic::low_zeros;
+use crate::limbs::arithmetic::{low_zeros, trimmed};
 use crate::limbs::division::divide_into;
 use crate::limbs::mul_into;
 use crate::limbs::power::power;
 use crate::limbs::scratch::Scratch;
 use crate::limbs::word_product::multiply_words;
 use crate::tuning::limbs::{
-    MIN_WORD_FACTORS, PRODUCT_TREE_LIMBS, TREE_WORK_PER_LIMB,
-    division_repays_copies, most_sparse_limbs, product_repays_copies,
+    MIN_FACTOR_LIMBS, PRODUCT_TREE_LIMBS, TREE_WORK_PER_LIMB, division_repays_copies,
+    most_sparse_limbs, product_repays_copies,
 };
 use crate::{buffer, parallel};
 
@@ -121,10 +121,13 @@ fn product_tree<T: Integer>(factors: &[T], len: usize) -> T {
     match factors {
         [only] => return only.clone(),
         [a, b] => return mul(a, b),
-        _ if len == factors.len() && len >= MIN_WORD_FACTORS => {
+        _ if len < MIN_FACTOR_LIMBS => return T::plain_product(factors),
+        _ if len == factors.len() => {
             return product_of_words(factors).unwrap_or_else(|error| abort(error));
         }
-        _ if len <= PRODUCT_TREE_LIMBS => return T::plain_product(factors),
+        _ if len <= PRODUCT_TREE_LIMBS => {
+            return product_in_turn(factors, len).unwrap_or_else(|error| abort(error));
+        }
         _ => {}
     }
     // A factor goes to the side that its middle is on.
@@ -154,6 +157,24 @@ fn product_of_words<T: Integer>(factors: &[T]) -> Result<T> {
     build(negative, multiply_words(words)?)
 }
 
+/// The product of factors with `len` limbs in all, one after another.
+fn product_in_turn<T: Integer>(factors: &[T], len: usize) -> Result<T> {
+    let mut scratch = Scratch::new();
+    let (copy, products) = scratch.limbs(3 * len)?.split_at_mut(len);
+    let (mut product, mut next) = products.split_at_mut(len);
+    copy_limbs(product, &factors[0]);
+    let (mut len, mut negative) = (factors[0].limbs().len(), factors[0].is_negative());
+    for factor in &factors[1..] {
+        let copy = &mut copy[..factor.limbs().len()];
+        copy_limbs(copy, factor);
+        let out = &mut next[..len + copy.len()];
+        mul_into(out, &product[..len], copy)?;
+        (len, negative) = (trimmed(out).len(), negative != factor.is_negative());
+        std::mem::swap(&mut product, &mut next);
+    }
+    Ok(T::from_magnitude(negative, &product[..len]))
+}
+
 /// `base^exponent`, in O(n·log n). 0^0 is 1.
 ///
 /// # Errors
@@ -175,7 +196,11 @@ pub fn pow<T: Integer>(base: &T, exponent: u64) -> Result<T> {
         return long_pow(base, exponent);
     }
     // A base of 0 or ±1 sees only whether the exponent is zero, odd or even.
-    let exponent = if exponent < 128 { exponent } else { 2 + exponent % 2 };
+    let exponent = if exponent < 128 {
+        exponent
+    } else {
+        2 + exponent % 2
+    };
     let word = i128::from(base.limbs().next().unwrap_or(0));
     let word = if base.is_negative() { -word } else { word };
     T::from_i128(word.pow(exponent as u32)).ok_or(Error::Negative)
@@ -217,7 +242,12 @@ fn long_pow<T: Integer>(base: &T, exponent: u64) -> Result<T> {
 pub fn div_rem<T: Integer>(a: &T, b: &T) -> Result<(T, T)> {
     match b.limbs().len() {
         0 => Err(Error::DivisionByZero),
-        len if division_repays_copies(a.limbs().len(), len) && b.bit_len() > 1 && !a.is_smaller(b) => long_div_rem(a, b),
+        len if division_repays_copies(a.limbs().len(), len)
+            && b.bit_len() > 1
+            && !a.is_smaller(b) =>
+        {
+            long_div_rem(a, b)
+        }
         _ => {
             buffer::check_available(8 * a.limbs().len() as u128)?;
             Ok(a.plain_div_rem(b))

@@ -103,7 +103,7 @@ pub fn magnitude<T: Integer>(value: &T) -> Result<Buffer> {
     Ok(copy)
 }
 
-/// Fills `out` with the magnitude, which has that many limbs.
+/// Writes the magnitude to the start of `out`.
 #[inline]
 pub fn copy_limbs<T: Integer>(out: &mut [u64], value: &T) {
     for (copy, limb) in out.iter_mut().zip(value.limbs()) {

@@ -85,7 +85,11 @@ macro_rules! big_target {
             }
             #[inline]
             fn from_limbs(negative: bool, magnitude: &[u64]) -> Option<Self> {
-                let value = with_u32_digits(magnitude, Self::from_slice);
+                let value = match *magnitude {
+                    [limb] => limb.into(),
+                    [low, high] => (u128::from(high) << 64 | u128::from(low)).into(),
+                    _ => with_u32_digits(magnitude, Self::from_slice),
+                };
                 (!negative || value.bits() == 0).then_some(value)
             }
         }

@@ -64,9 +64,10 @@ impl Adx {
 
     /// Writes `a²` to `out`, which has twice its limbs. `a` is not empty.
     pub fn square(self, out: &mut [u64], a: &[u64]) {
-        out[..a.len()].fill(0);
-        for start in (0..a.len()).step_by(WINDOW) {
-            self.triangle(&mut out[2 * start..], &a[start..]);
+        out[0] = 0;
+        self.triangle::<OVERWRITE>(out, a);
+        for start in (WINDOW..a.len()).step_by(WINDOW) {
+            self.triangle::<ADD>(&mut out[2 * start..], &a[start..]);
         }
         self.double_and_add_squares(out, a);
     }
@@ -86,7 +87,7 @@ impl Adx {
     /// As [`pass`](Self::pass), for the products `a[i]·a[j]` with `i < j` and `i < WINDOW`.
     /// The window widens by a limb each step until it is full.
     #[inline(never)]
-    fn triangle(self, out: &mut [u64], a: &[u64]) {
+    fn triangle<const MODE: u8>(self, out: &mut [u64], a: &[u64]) {
         let (low, high) = out[..2 * a.len()].split_at_mut(a.len());
         let mut sum = [0; WINDOW];
         macro_rules! widen {
@@ -94,12 +95,12 @@ impl Adx {
                 if a.len() == $width {
                     return high.copy_from_slice(&sum[..$width]);
                 }
-                self.step::<$width, ADD>(&mut low[$width], &mut sum, a, a[$width]);
+                self.step::<$width, MODE>(&mut low[$width], &mut sum, a, a[$width]);
             )*};
         }
         widen!(1 2 3 4 5 6 7);
         for (place, &limb) in low[WINDOW..].iter_mut().zip(&a[WINDOW..]) {
-            self.step::<WINDOW, ADD>(place, &mut sum, a, limb);
+            self.step::<WINDOW, MODE>(place, &mut sum, a, limb);
         }
         high[..WINDOW].copy_from_slice(&sum);
     }

@@ -137,10 +137,10 @@ pub const TOP_PIECES: usize = 3;
 /// The levels whose powers and reciprocals are kept for the process. They take under 4 MiB.
 pub const KEPT_LEVELS: usize = 13;
 
-/// The number of factors of one limb from which their product repays copying them.
-pub const MIN_WORD_FACTORS: usize = 4;
-/// Up to this many limbs in all, other factors are multiplied one after another.
-pub const PRODUCT_TREE_LIMBS: usize = 16;
+/// The limbs in all from which three factors or more repay copying out of `num-bigint` and back.
+pub const MIN_FACTOR_LIMBS: usize = 4;
+/// Up to this many limbs in all, factors that are not all words are multiplied one after another.
+pub const PRODUCT_TREE_LIMBS: usize = 32;
 
 /// The groups of digits in the shorter operand from which decimal text is transformed.
 pub const DECIMAL_TRANSFORM_GROUPS: usize = 80;
@@ -161,7 +161,9 @@ pub fn kept_transform_pays(a: usize, b: usize) -> bool {
 /// Whether a product repays copying out of `num-bigint` and back.
 #[inline]
 pub fn product_repays_copies(a: usize, b: usize) -> bool {
-    on_this_backend(a, b, |a, b| a.min(b) >= 2 && (2 * a - 3).saturating_mul(2 * b - 3) >= 140)
+    on_this_backend(a, b, |a, b| {
+        a.min(b) >= 2 && (2 * a - 3).saturating_mul(2 * b - 3) >= 140
+    })
 }
 
 /// `num-bigint` skips zero limbs. That wins where an operand has at most this many others, for a
@@ -174,7 +176,13 @@ pub fn most_sparse_limbs(len: usize) -> usize {
 /// Whether a division, whose quotient is not zero, repays copying out of `num-bigint` and back.
 #[inline]
 pub fn division_repays_copies(dividend: usize, divisor: usize) -> bool {
-    dividend >= if divisor == 1 { 48 } else { 5 }
+    dividend >= if divisor == 1 { 48 } else { 4 }
+}
+
+/// The divisor from which a quotient is found from its top limbs alone. At least `quotient + 2`.
+#[inline]
+pub fn top_limbs_pay_from(quotient: usize) -> usize {
+    (quotient + 14).min(RECURSIVE_DIVISOR).max(quotient + 2)
 }
 
 /// Whether a quotient repays the reciprocal of its divisor, and the transforms of both.

@@ -39,7 +39,11 @@ fn extreme_dividends_by_short_divisors() {
         for (len, seed) in (1..42).flat_map(|len| (0..30).map(move |seed| (len, seed))) {
             let ones = (BigUint::from(1u8) << (64 * (len + 60))) - 1u8;
             let d = extreme(len, seed);
-            for a in [&ones - extreme(len + 58, seed), extreme(len + 60, !seed), ones] {
+            for a in [
+                &ones - extreme(len + 58, seed),
+                extreme(len + 60, !seed),
+                ones,
+            ] {
                 assert_eq!(bigint::div_rem(&a, &d).unwrap(), (&a / &d, &a % &d));
             }
         }

@@ -7,17 +7,21 @@ use crate::error::Result;
 use crate::limbs::arithmetic::{add, decrement, sub, sub_multiple, trimmed};
 use crate::limbs::multiply::mul_into;
 use crate::limbs::scratch::Scratch;
-use crate::tuning::limbs::{LONG_QUOTIENT, QUOTIENT_BY_ROWS, RECURSIVE_DIVISOR};
+use crate::tuning::limbs::{
+    LONG_QUOTIENT, QUOTIENT_BY_ROWS, RECURSIVE_DIVISOR, top_limbs_pay_from,
+};
 
 /// Writes the quotient, of `rest.len() + 1 − divisor.len()` limbs, and leaves the remainder in
 /// `rest`. The top limb of `divisor` is not zero.
 pub fn divide(quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) -> Result<()> {
-    if (3..RECURSIVE_DIVISOR).contains(&divisor.len()) && quotient.len() >= LONG_QUOTIENT {
- long_quotient::divide(quotient, rest, divisor)
-} else if divisor.len() < RECURSIVE_DIVISOR {
-        schoolbook::divide(quotient, rest, divisor)
-    } else if quotient.len() + 1 < divisor.len() {
+    let len = divisor.len();
+    if len >= top_limbs_pay_from(quotient.len()) {
         divide_by_top(quotient, rest, divisor)
+    } else if len < RECURSIVE_DIVISOR {
+        match len > 2 && quotient.len() >= LONG_QUOTIENT {
+            true => long_quotient::divide(quotient, rest, divisor),
+            false => schoolbook::divide(quotient, rest, divisor),
+        }
     } else {
         let half = quotient.len() / 2;
         divide(&mut quotient[half..], &mut rest[half..], divisor)?;
