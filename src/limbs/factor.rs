@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use super::arithmetic::{add, assign, increment, trimmed};
-use super::{Transformed, product};
+use super::multiply::product;
+use super::transformed::Transformed;
 use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::product::least_period;

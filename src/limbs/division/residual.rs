@@ -2,11 +2,11 @@
 
 use crate::buffer::Buffer;
 use crate::error::Result;
-use crate::limbs::Transformed;
 use crate::limbs::arithmetic::{
     add, assign, decrement, increment, is_negative, lowest, sub, trimmed,
 };
 use crate::limbs::factor::{Factor, fold};
+use crate::limbs::transformed::Transformed;
 use crate::tuning::limbs::kept_transform_pays;
 
 /// A factor a, for residuals `x − a·b` that are known to be under `B^width / 4` in size.
