@@ -32,14 +32,13 @@ mod point_values;
 mod recurrence;
 mod residues;
 mod squaring;
-mod text;
+#[doc(hidden)]
+pub mod text;
 
 pub use integer::Poly;
 pub use modular::ModPoly;
 pub use point_values::PointValues;
 pub use recurrence::{find_recurrence, recurrence_terms};
-#[allow(unused_imports)]
-pub use text::*;
 
 /// The value at `x` of the polynomial with these coefficients, lowest degree first.
 ///

@@ -5,6 +5,8 @@ mod calls;
 mod common;
 #[path = "../../src/bin/exact-ntt/digits.rs"]
 mod digits;
+mod expressions;
+mod files;
 mod forms;
 // These start the command from a shell, and limit its memory, which an emulator would not survive.
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]

@@ -71,6 +71,37 @@ fn text_too_large_for_memory_gets_a_message() {
 }
 
 #[test]
+fn an_absurd_size_is_refused_before_any_work() {
+    let parentheses = file("parentheses.txt", "(".repeat(100_000));
+    for (call, cause) in [
+        ("expand 9^9^9^9", "bits in an exponent"),
+        ("mul 9^9^9*9^9^11 2", "bits, past the limit"),
+        ("expand 999999999999!", "factors in a factorial"),
+        ("convolve '(x+1)^99999999999' 1", "as its degree"),
+        ("expand '(x+1)^1000000'", "bits, past the limit"),
+        ("expand 3^10^10", "out of memory"),
+        (
+            "evaluate x --at 0..99999999999999",
+            "past the limit of 100000000",
+        ),
+        (
+            "convolve 1 1 --range 0..99999999999999",
+            "past the limit of 100000000",
+        ),
+        (&format!("convolve {parentheses} 1"), "levels of nesting"),
+    ] {
+        // The limit on processor time ends a run that starts to compute.
+        shell(&format!(r#"ulimit -v 2097152; ulimit -t 2; "$0" {call}"#)).assert_fails(1, &[cause]);
+    }
+}
+
+#[test]
+fn terms_that_cancel_take_no_memory() {
+    let outcome = shell(r#"ulimit -v 100000; "$0" convolve "x^100000000 - x^100000000 + x" 2"#);
+    assert_eq!(outcome.printed(), "2x");
+}
+
+#[test]
 fn under_any_memory_limit_each_call_is_right_or_says_why_not() {
     let points = file("points.txt", joined(&Vec::from_iter(0..30_000), " "));
     for call in [

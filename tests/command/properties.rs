@@ -35,6 +35,57 @@ fn integers() -> impl Strategy<Value = Vec<BigInt>> {
     )
 }
 
+#[rustfmt::skip]
+const TITLES: [&str; 8] = [
+    "", "", "Coefficients\n", "# 1, 2\n", "Run 7 of 2024\n\n", "order: 3\nSaved on Monday\n",
+    "Größe\nDate: 2024-01-15\n", "// terms of (1+x)^2\n",
+];
+const LABELS: [&str; 7] = ["", "", "a = ", "coeffs: ", "Out[3]= ", "%1 = ", "p(x) := "];
+
+/// The terms in each form that may follow a label.
+fn lists(terms: &[BigInt]) -> [String; 11] {
+    let each = |spell: &dyn Fn(usize, &BigInt) -> String, separator| {
+        let spelled = terms.iter().enumerate().map(|(k, term)| spell(k, term));
+        joined(&Vec::from_iter(spelled), separator)
+    };
+    let horner = each(&|_, term| format!("{term} + t("), "") + "0" + &")".repeat(terms.len());
+    [
+        joined(terms, " "),
+        joined(terms, "\t"),
+        joined(terms, ", "),
+        format!("[{}];", joined(terms, ",\n ")),
+        format!("vec!{terms:?}"),
+        format!("array([{}], dtype=object)", joined(terms, ", ")),
+        format!("[{}]", each(&|_, term| format!("np.int64({term})"), ", ")),
+        format!("{{{}}}", each(&|_, term| format!("\"{term}.0\""), ", ")),
+        each(&|k, term| format!("{term}*theta**{k}"), "\n + "),
+        format!(
+            "Poly({}, x, domain='ZZ')",
+            each(&|k, term| format!("{term}x^{k}"), " + ")
+        ),
+        horner.replace("+ t(0)", ""),
+    ]
+}
+
+/// The terms as a column, below a header and beside others.
+fn columns(terms: &[BigInt]) -> [String; 7] {
+    let table = |header: &str, row: fn(usize, &BigInt) -> String| {
+        let rows = terms.iter().enumerate().map(|(k, term)| row(k, term));
+        format!("{header}\n{}", joined(&Vec::from_iter(rows), "\n"))
+    };
+    [
+        table("x", |_, term| term.to_string()),
+        table("value\n(mV)", |_, term| term.to_string()),
+        table(",0", |k, term| format!("{k},{term}")),
+        table(r#""","x""#, |k, term| format!(r#""{}",{term}"#, k + 1)),
+        table("value;status", |_, term| format!("{term};ok")),
+        table("name,value", |_, term| format!(r#""Lee, A",{term}"#)),
+        table("day\tc0\tnote", |_, term| {
+            format!("2024-01-15\t{term}\tas planned")
+        }),
+    ]
+}
+
 fn read_integers(text: &[u8]) -> read::Result<Vec<BigInt>> {
     let (list, _): (read::Integers, _) = read::parse(text, MAX_EXPONENT, read::integers)?;
     let mut terms: Vec<BigInt> = list.words.into_iter().map(BigInt::from).collect();
@@ -44,7 +95,7 @@ fn read_integers(text: &[u8]) -> read::Result<Vec<BigInt>> {
     Ok(terms)
 }
 
-fn config(cases: u32) -> Config {
+pub fn config(cases: u32) -> Config {
     Config {
         cases,
         rng_seed: RngSeed::Fixed(1),
@@ -61,6 +112,10 @@ proptest! {
         let refusals = [
             read_integers(&text).err(),
             read::parse(&text, MAX_EXPONENT, read::factor).err(),
+            read::parse(&text, MAX_EXPONENT, read::expression).err(),
+            read::parse(&text, MAX_EXPONENT, read::points).err(),
+            read::parse(&text, MAX_EXPONENT, read::degrees).err(),
+            read::parse(&text, MAX_EXPONENT, read::points_and_values).err(),
             read::parse(&text, MAX_EXPONENT, read::modulus).err(),
             read::parse(&text, MAX_EXPONENT, |text| read::complex(text, true)).err(),
         ];
@@ -87,6 +142,21 @@ proptest! {
         let polynomial = joined(&monomials.collect::<Vec<_>>(), " + ");
         for text in [joined(&terms, " "), joined(&terms, "\r\n"), format!("{terms:?}"), polynomial] {
             prop_assert_eq!(&read_integers(text.as_bytes()).unwrap(), &terms);
+        }
+    }
+
+    #[test]
+    fn a_list_reads_back_from_every_form(
+        terms in integers(),
+        title in select(&TITLES[..]),
+        label in select(&LABELS[..]),
+        line_end in select(&["\n", "\r\n", "\r"][..]),
+    ) {
+        let lists = lists(&terms).map(|list| format!("{label}{list}"));
+        for form in lists.into_iter().chain(columns(&terms)) {
+            let text = format!("{title}{form}\n").replace('\n', line_end);
+            let read = read_integers(text.as_bytes()).map_err(|refusal| refusal.to_string());
+            prop_assert_eq!(read.as_ref(), Ok(&terms), "{:?}", text);
         }
     }
 

@@ -8,7 +8,7 @@ fn a_refused_list_gets_its_operand_line_column_and_cause() {
         ("1\r\n2\r\n−3 2.5", 3, 4, "`2.5` is not an integer"),
         ("1e-1", 1, 1, "not an integer"),
         ("1/2", 1, 2, "found `/2`"),
-        ("1-2", 1, 2, "expected a separator"),
+        ("0 1-2", 1, 4, "expected a separator"),
         ("1_", 1, 2, "expected a separator"),
         ("\r[1, 2", 2, 1, "`[` is never closed"),
         ("[1, 2)", 1, 6, "found `)`"),
@@ -59,7 +59,6 @@ fn a_refused_list_gets_its_operand_line_column_and_cause() {
         ("2.5x", 1, 1, "not an integer"),
         ("x^2 3", 1, 5, "between the terms"),
         ("x +", 1, 4, "found the end"),
-        ("x\n-1\n-2", 1, 1, "a header or a term"),
         ("e^2+2e+1", 1, 5, "the variable or a power of ten"),
         ("x^99999999999", 1, 3, "past the limit of 100000000"),
         ("x^100000001", 1, 3, "past the limit of 100000000"),
@@ -117,7 +116,7 @@ fn a_job_that_has_no_answer_is_refused() {
         (&["convolve", "1", "1", "--mod", "0"], "from 1 up"),
         (&["convolve", "1", "1", "--mod", "-7"], "from 1 up"),
         (
-            &["convolve", "1", "1", "--mod", "2^3^4"],
+            &["convolve", "1", "1", "--mod", "2^3/4"],
             "--mod: line 1, column 4",
         ),
         (

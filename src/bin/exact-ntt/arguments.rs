@@ -10,7 +10,8 @@ use crate::print::Format;
 use crate::snippet::SNIPPETS;
 
 const OVERVIEW: &str = r#"An operand is the text itself, @FILE, or - for standard input. A list may be written
-"1 -2 3", "1,-2,3" or "[1, -2, 3]", lowest degree first, or as "3x^2 - 2x + 1".
+"1 -2 3", "1,-2,3" or "[1, -2, 3]", lowest degree first. An expression such as
+"3x^2 - 2x + 1", "(1+x)^10" or "2^127-1" serves too, and so does a table in a CSV file.
 
 Example:
   $ exact-ntt convolve "1 2 3 4" "5 6 7 8"
@@ -27,35 +28,61 @@ pub enum Call {
   $ exact-ntt convolve "1 + 2x" "x^2 - 3"
   2x^3 + x^2 - 6x - 3
   $ exact-ntt convolve "1 -2" "3 4" --mod 1e9+7
-  3 1000000005 999999999"#)]
-    Convolve {
-        #[command(flatten)]
-        operands: Pair,
+  3 1000000005 999999999
+  $ exact-ntt convolve "1 2 3 4" "5 6 7 8" --range 2..5
+  34 60 61"#)]
+    Convolve(Convolve),
+    /// Work out an expression in integers and at most one variable
+    #[command(after_help = r#"Examples:
+  $ exact-ntt expand "(1+x)^4"
+  x^4 + 4x^3 + 6x^2 + 4x + 1
+  $ exact-ntt expand "2^64 - 20!"
+  16013842065532911616
+  $ exact-ntt expand "3^(10^18)" --mod 1e9+7
+  246336683"#)]
+    Expand {
+        /// Text with +, -, *, ^, ! and parentheses, @FILE, or - for standard input
+        expression: OsString,
         #[command(flatten)]
         options: Options,
-        /// The method; each gives the same exact answer
-        #[arg(long, value_name = "NAME", default_value = "auto", ignore_case = true)]
-        algorithm: Algorithm,
     },
     /// Multiply two or more integers
-    #[command(after_help = "Example:
+    #[command(after_help = r#"Examples:
   $ exact-ntt mul 4321 8765
-  37873565")]
+  37873565
+  $ exact-ntt mul "2^31-1" "10!"
+  7792788658233600"#)]
     Mul {
-        /// An integer, @FILE, or - for standard input
+        /// An integer, an expression for one, @FILE, or - for standard input
         #[arg(value_name = "FACTOR", num_args = 2.., required = true)]
         factors: Vec<OsString>,
+        #[command(flatten)]
+        column: Column,
+    },
+    /// Multiply all the integers of a list
+    #[command(after_help = r#"Example:
+  $ exact-ntt product "1 2 3 4 5"
+  120"#)]
+    Product {
+        /// A list of integers, a range such as 1..=10, @FILE, or - for standard input
+        factors: OsString,
+        #[command(flatten)]
+        column: Column,
     },
     /// Evaluate a polynomial at points
-    #[command(after_help = r#"Example:
+    #[command(after_help = r#"Examples:
   $ exact-ntt evaluate "0 1 2 3" --at "5 6 7 8"
-  430 726 1134 1672"#)]
+  430 726 1134 1672
+  $ exact-ntt evaluate "x^2" --at 0..=4
+  0 1 4 9 16"#)]
     Evaluate {
         /// Coefficients from the lowest degree up, polynomial text, @FILE, or - for standard input
         polynomial: OsString,
-        /// A list of integers, @FILE, or -
+        /// A list of integers, @FILE, -, or a range: 0..10 stops before 10, and 0..=10 after it
         #[arg(long, value_name = "POINTS")]
         at: OsString,
+        #[command(flatten)]
+        column: Column,
         #[command(flatten)]
         options: Options,
     },
@@ -66,10 +93,12 @@ pub enum Call {
   $ exact-ntt interpolate "0 1 2" "0 1 3"
   0 1/2 1/2"#)]
     Interpolate {
-        /// A list of distinct integers, @FILE, or - for standard input
+        /// A list of distinct integers, a range, @FILE, or -; or alone, a table of points and values
         points: OsString,
         /// The value at each point, in the same forms
-        values: OsString,
+        values: Option<OsString>,
+        #[command(flatten)]
+        column: Column,
         #[command(flatten)]
         options: Options,
     },
@@ -83,7 +112,7 @@ pub enum Call {
   $ exact-ntt transform "10 6 15 7" --mod 17 --inverse
   1 2 3 4"#)]
     Transform {
-        /// A list, rows of `re im`, @FILE, or - for standard input
+        /// A list of reals or of terms such as 1+2j, rows of `re im`, @FILE, or - for standard input
         values: OsString,
         /// Transform modulo this prime; the length must divide P - 1
         #[arg(long = "mod", value_name = "P")]
@@ -91,6 +120,8 @@ pub enum Call {
         /// Undo the transform
         #[arg(long)]
         inverse: bool,
+        #[command(flatten)]
+        column: Column,
     },
     /// Measure the error of a floating-point product against the exact one
     #[command(after_help = r#"Example:
@@ -100,6 +131,8 @@ Rounding is sure to give the exact product where the proven bound is under 0.5."
     CrossCheck {
         #[command(flatten)]
         operands: Pair,
+        #[command(flatten)]
+        column: Column,
     },
     /// Print Rust modules to paste into a contest solution
     #[command(after_help = "Example:
@@ -116,6 +149,31 @@ Rounding is sure to give the exact product where the proven bound is under 0.5."
         /// The shell
         shell: clap_complete::Shell,
     },
+}
+
+/// The arguments of `convolve`.
+#[derive(Args)]
+pub struct Convolve {
+    #[command(flatten)]
+    pub operands: Pair,
+    #[command(flatten)]
+    pub options: Options,
+    /// Only the terms of these degrees, such as 2..5, 2..=4, ..5 or 2..
+    #[arg(long, value_name = "DEGREES")]
+    pub range: Option<OsString>,
+    #[command(flatten)]
+    pub column: Column,
+    /// The method; each gives the same exact answer
+    #[arg(long, value_name = "NAME", default_value = "auto", ignore_case = true)]
+    pub algorithm: Algorithm,
+}
+
+/// The option of the calls whose operands may be tables.
+#[derive(Args, Default)]
+pub struct Column {
+    /// The column to read from each operand that is a table; numbers count from 1
+    #[arg(long, value_name = "NAME_OR_NUMBER")]
+    pub column: Option<String>,
 }
 
 /// The operands of a product.

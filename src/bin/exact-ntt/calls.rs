@@ -4,91 +4,86 @@ use std::ffi::{OsStr, OsString};
 
 use exact_ntt::num_bigint::BigInt;
 use exact_ntt::poly::{ModPoly, Poly};
-use exact_ntt::{Error, decimal, fft, ntt};
+use exact_ntt::{Error, bigint, decimal, fft, ntt};
 
-use crate::arguments::{self, Call, Options, Pair};
+use crate::arguments::{self, Call, Column, Options, Pair};
 use crate::failure::{Failure, Result};
-use crate::print::{self, Format, Term};
-use crate::read::{self, Integers};
+use crate::operand::{self, choices};
+use crate::print::{self, Format, Style, Term};
+use crate::read::{self, Choices};
 use crate::terms::{big, residues, word_modulus};
-use crate::{convolve, fraction, operand, snippet, status};
+use crate::{convolve, fraction, snippet, status};
 
 /// Does what the arguments ask.
 pub fn run(call: Call) -> Result<()> {
     match call {
-        Call::Convolve {
-            operands,
+        Call::Convolve(arguments) => convolve::run(arguments),
+        Call::Expand {
+            expression,
             options,
-            algorithm,
-        } => convolve::run(&operands, &options, algorithm),
-        Call::Mul { factors } => mul(&factors),
+        } => expand(&expression, &options),
+        Call::Mul { factors, column } => mul(&factors, &choices(column, None)?),
+        Call::Product { factors, column } => product(&factors, &choices(column, None)?),
         Call::Evaluate {
             polynomial,
             at,
+            column,
             options,
-        } => evaluate(&polynomial, &at, &options),
+        } => evaluate(&polynomial, &at, column, &options),
         Call::Interpolate {
             points,
             values,
+            column,
             options,
-        } => interpolate(&points, &values, &options),
+        } => interpolate(&points, values.as_deref(), column, &options),
         Call::Transform {
             values,
             prime,
             inverse,
-        } => match read_word_modulus(prime.as_deref())? {
-            Some(prime) => modular_transform(&values, prime, inverse),
-            None => complex_transform(&values, inverse),
-        },
-        Call::CrossCheck { operands } => cross_check(&operands),
+            column,
+        } => {
+            let choices = choices(column, prime.as_deref())?;
+            match word_modulus(&choices)? {
+                Some(prime) => modular_transform(&values, &choices, prime, inverse),
+                None => complex_transform(&values, &choices, inverse),
+            }
+        }
+        Call::CrossCheck { operands, column } => cross_check(&operands, &choices(column, None)?),
         Call::Snippet { names } => print::text(&snippet::text(&names)),
         Call::Completions { shell } => completions(shell),
     }
 }
 
-/// Reads the value of `--mod`, if there is one.
-pub fn read_modulus(argument: Option<&OsStr>) -> Result<Option<BigInt>> {
-    let modulus = argument.map(|text| operand::read("--mod", text, read::modulus));
-    modulus.transpose()
-}
-
-fn read_word_modulus(argument: Option<&OsStr>) -> Result<Option<u64>> {
-    read_modulus(argument)?
-        .as_ref()
-        .map(word_modulus)
-        .transpose()
-}
-
-/// Reads the operands of a product, which cannot be in different variables.
-pub fn read_pair(operands: &Pair) -> Result<(Integers, Integers)> {
-    let (a, b) = operand::read_two(&operands.a, &operands.b, read::integers)?;
-    match a.variable.zip(b.variable) {
-        Some((first, second)) if first != second => Err(Failure::Refused(format!(
-            "operand 1 is in {first} and operand 2 in {second}, so the product is not a \
-             polynomial in one variable; use one letter in both"
-        ))),
-        _ => Ok((a, b)),
+fn expand(expression: &OsStr, options: &Options) -> Result<()> {
+    let choices = choices(Column::default(), options.modulus.as_deref())?;
+    let mut value = operand::read("operand 1", expression, &choices, |source| {
+        status::stage("expanding");
+        read::expression(source)
+    })?;
+    let style = Style::new(options.format, value.variable.take().as_deref());
+    let top_word = value.words.iter().rposition(|&word| word != 0);
+    let top = top_word.max(value.wide.last().map(|term| term.0));
+    value.words.truncate(top.unwrap_or(0) + 1);
+    if value.wide.is_empty() {
+        return print::list(&value.words, &style);
     }
+    print::list(&big(value)?, &style)
 }
 
-/// Reads points or values, for which polynomial text would be a slip.
-fn read_list(role: &str, argument: &OsStr) -> Result<Integers> {
-    let list = operand::read(role, argument, read::integers)?;
-    match list.variable {
-        Some(letter) => Err(Failure::Refused(format!(
-            "{role}: this is a polynomial in {letter}, where a list of integers is needed"
-        ))),
-        None => Ok(list),
-    }
+fn product(factors: &OsStr, choices: &Choices) -> Result<()> {
+    let factors = big(operand::read("operand 1", factors, choices, read::points)?)?;
+    status::stage("multiplying");
+    print::list(&[bigint::product(&factors)], &Style::new(None, None))
 }
 
-fn print_list(terms: &[impl Term], options: &Options) -> Result<()> {
-    print::list(terms, options.format.unwrap_or(Format::List), 'x')
-}
-
-fn mul(arguments: &[OsString]) -> Result<()> {
+fn mul(arguments: &[OsString], choices: &Choices) -> Result<()> {
     let read = |(number, argument): (usize, &OsString)| {
-        operand::read(&format!("operand {number}"), argument, read::factor)
+        operand::read(
+            &format!("operand {number}"),
+            argument,
+            choices,
+            read::factor,
+        )
     };
     let mut factors: Vec<String> = (1..).zip(arguments).map(read).collect::<Result<_>>()?;
     status::stage("multiplying");
@@ -105,45 +100,55 @@ fn mul(arguments: &[OsString]) -> Result<()> {
     print::text(&factors[0])
 }
 
-fn evaluate(polynomial: &OsStr, at: &OsStr, options: &Options) -> Result<()> {
+fn evaluate(polynomial: &OsStr, at: &OsStr, column: Column, options: &Options) -> Result<()> {
     if options.format == Some(Format::Poly) {
         return Err(arguments::wrong_call(
             "values are no polynomial; use --format list, lines or json",
         ));
     }
-    let modulus = read_word_modulus(options.modulus.as_deref())?;
-    let coefficients = operand::read("operand 1", polynomial, read::integers)?;
-    let points = read_list("--at", at)?;
+    let choices = choices(column, options.modulus.as_deref())?;
+    let (modulus, style) = (word_modulus(&choices)?, Style::new(options.format, None));
+    let coefficients = operand::read("operand 1", polynomial, &choices, read::integers)?;
+    let points = operand::read("--at", at, &choices, read::points)?;
     status::stage("evaluating");
     let Some(modulus) = modulus else {
         let (polynomial, points) = (Poly::new(big(coefficients)?), big(points)?);
-        check_room_for_powers(&points, polynomial.degree().unwrap_or(0))?;
-        return print_list(&polynomial.evaluate_many(&points), options);
+        check_memory_for_powers(&points, polynomial.degree().unwrap_or(0))?;
+        return print::list(&polynomial.evaluate_many(&points), &style);
     };
     let polynomial = ModPoly::new(residues(coefficients, modulus)?, modulus)?;
-    print_list(
+    print::list(
         &polynomial.evaluate_many(&residues(points, modulus)?)?,
-        options,
+        &style,
     )
 }
 
 /// Refuses at once what `evaluate_many`, which cannot refuse, would fill all memory with.
-fn check_room_for_powers(points: &[BigInt], degree: usize) -> Result<()> {
+fn check_memory_for_powers(points: &[BigInt], degree: usize) -> Result<()> {
     let bits: u64 = points.iter().map(|x| x.bits().saturating_sub(1)).sum();
     let bytes = u128::from(bits) * degree as u128 / 8;
-    let mut room: Vec<u8> = Vec::new();
-    read::reserve(&mut room, bytes.try_into().unwrap_or(usize::MAX))?;
+    let mut probe: Vec<u8> = Vec::new();
+    read::reserve(&mut probe, bytes.try_into().unwrap_or(usize::MAX))?;
     // Otherwise the compiler may drop an allocation that nothing uses.
-    std::hint::black_box(room);
+    std::hint::black_box(probe);
     Ok(())
 }
 
-fn interpolate(points: &OsStr, values: &OsStr, options: &Options) -> Result<()> {
-    let modulus = read_word_modulus(options.modulus.as_deref())?;
-    let (xs, ys) = (
-        read_list("operand 1", points)?,
-        read_list("operand 2", values)?,
-    );
+fn interpolate(
+    points: &OsStr,
+    values: Option<&OsStr>,
+    column: Column,
+    options: &Options,
+) -> Result<()> {
+    let choices = choices(column, options.modulus.as_deref())?;
+    let modulus = word_modulus(&choices)?;
+    let (xs, ys) = match values {
+        None => operand::read("operand 1", points, &choices, read::points_and_values)?,
+        Some(values) => (
+            operand::read("operand 1", points, &choices, read::points)?,
+            operand::read("operand 2", values, &choices, read::points)?,
+        ),
+    };
     if xs.words.len() != ys.words.len() {
         let (points, values) = (xs.words.len(), ys.words.len());
         return Err(Failure::Refused(format!(
@@ -166,9 +171,10 @@ fn interpolate(points: &OsStr, values: &OsStr, options: &Options) -> Result<()> 
 
 /// The zero polynomial has no coefficients, and is printed as 0.
 fn print_coefficients(coefficients: &[impl Term], options: &Options) -> Result<()> {
+    let style = Style::new(options.format, None);
     match coefficients {
-        [] => print_list(&[0u32], options),
-        _ => print_list(coefficients, options),
+        [] => print::list(&[0u32], &style),
+        _ => print::list(coefficients, &style),
     }
 }
 
@@ -187,8 +193,11 @@ fn modular_plan(len: usize, prime: u64) -> Result<ntt::Plan<u64>> {
     })
 }
 
-fn modular_transform(values: &OsStr, prime: u64, inverse: bool) -> Result<()> {
-    let mut values = residues(operand::read("operand 1", values, read::integers)?, prime)?;
+fn modular_transform(values: &OsStr, choices: &Choices, prime: u64, inverse: bool) -> Result<()> {
+    let mut values = residues(
+        operand::read("operand 1", values, choices, read::integers)?,
+        prime,
+    )?;
     status::stage("transforming");
     let plan = modular_plan(values.len(), prime)?;
     let transform = if inverse {
@@ -197,11 +206,13 @@ fn modular_transform(values: &OsStr, prime: u64, inverse: bool) -> Result<()> {
         ntt::Plan::forward
     };
     transform(&plan, &mut values)?;
-    print::list(&values, Format::List, 'x')
+    print::list(&values, &Style::new(None, None))
 }
 
-fn complex_transform(values: &OsStr, inverse: bool) -> Result<()> {
-    let mut values = operand::read("operand 1", values, |text| read::complex(text, inverse))?;
+fn complex_transform(values: &OsStr, choices: &Choices, inverse: bool) -> Result<()> {
+    let mut values = operand::read("operand 1", values, choices, |text| {
+        read::complex(text, inverse)
+    })?;
     status::stage("transforming");
     let plan = fft::Plan::new(values.len())?;
     let transform = if inverse {
@@ -218,8 +229,8 @@ fn complex_transform(values: &OsStr, inverse: bool) -> Result<()> {
     print::complex(&values)
 }
 
-fn cross_check(operands: &Pair) -> Result<()> {
-    let (a, b) = read_pair(operands)?;
+fn cross_check(operands: &Pair, choices: &Choices) -> Result<()> {
+    let (a, b) = operand::read_pair(operands, choices)?;
     for (number, operand) in [(1, &a), (2, &b)] {
         if let Some((degree, _)) = operand.wide.first() {
             return Err(Failure::Refused(format!(

@@ -2,7 +2,6 @@
 
 use exact_ntt::bigint;
 use exact_ntt::num_bigint::BigInt;
-use num_integer::Integer;
 use num_traits::One;
 
 use crate::failure::Result;
@@ -17,37 +16,28 @@ pub struct Fraction {
 
 /// Each of `numerators` over one positive `denominator`.
 pub fn lowest_terms(numerators: &[BigInt], denominator: &BigInt) -> Result<Vec<Fraction>> {
-    // A gcd takes quadratic time, so only one is taken with the whole denominator: that of the
+    // A gcd costs many products, so only one is taken with the whole denominator: that of the
     // numerators' product. It is mostly short, and holds whatever cancels in any fraction.
     let mut product = BigInt::one();
     for numerator in numerators.iter().filter(|top| !top.is_zero()) {
         product = bigint::div_rem(&bigint::mul(&product, numerator), denominator)?.1;
     }
-    let cancelling = gcd(&product, denominator)?;
+    let shared = bigint::gcd(&product, denominator)?;
     let mut fractions = Vec::new();
     reserve(&mut fractions, numerators.len())?;
     for numerator in numerators {
         let bound = if numerator.is_zero() {
             denominator
         } else {
-            &cancelling
+            &shared
         };
-        let common = gcd(numerator, bound)?;
+        let common = bigint::gcd(numerator, bound)?;
         fractions.push(Fraction {
             numerator: bigint::div_rem(numerator, &common)?.0,
             denominator: bigint::div_rem(denominator, &common)?.0,
         });
     }
     Ok(fractions)
-}
-
-/// Two divisions first spare the binary method, which takes a step a bit, a long operand.
-fn gcd(a: &BigInt, positive: &BigInt) -> Result<BigInt> {
-    let rest = bigint::div_rem(a, positive)?.1;
-    if rest.is_zero() {
-        return Ok(positive.clone());
-    }
-    Ok(bigint::div_rem(positive, &rest)?.1.gcd(&rest))
 }
 
 impl Term for Fraction {

@@ -35,6 +35,7 @@ fn main() -> ExitCode {
 /// Turns a failed allocation that nothing can catch, such as `num-bigint`'s, into exit status 1.
 ///
 /// The standard library prints the size that it could not have, and then raises `SIGABRT`.
+/// On Windows it ends the process without a signal, so the status there is the system's.
 fn exit_rather_than_abort() {
     let always = Arc::new(true.into());
     // Without the handler the command still works.

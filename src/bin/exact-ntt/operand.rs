@@ -7,39 +7,51 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap_lex::OsStrExt;
+use exact_ntt::poly::text::LIMIT;
 
+use crate::arguments::{self, Column, Pair};
 use crate::failure::{Failure, Result};
-use crate::read::{self, Cursor, excerpt};
-use crate::{arguments, status};
-
-/// The largest exponent in text, as in `x^100000000` or `1e100000000`.
-const MAX_EXPONENT: u32 = 100_000_000;
+use crate::read::{self, Choices, Integers, Source, excerpt};
+use crate::status;
 
 static STDIN_IS_TAKEN: AtomicBool = AtomicBool::new(false);
 
-/// Reads an operand by `grammar`. Its notes and its refusal begin with `role`, and any file's name.
+/// Gathers the options that bear on the other operands, and reads the value of `--mod`.
+pub fn choices(column: Column, modulus: Option<&OsStr>) -> Result<Choices> {
+    let modulus = modulus.map(|text| read("--mod", text, &Choices::default(), read::modulus));
+    Ok(Choices {
+        column: column.column,
+        modulus: modulus.transpose()?,
+    })
+}
+
+/// Reads an operand. Its notes and its refusal begin with `role`, and any file's name.
 pub fn read<T>(
     role: &str,
     argument: &OsStr,
-    grammar: impl FnOnce(&mut Cursor) -> read::Result<T>,
+    choices: &Choices,
+    reader: impl FnOnce(&mut Source) -> read::Result<T>,
 ) -> Result<T> {
-    load(role, argument, grammar).map(with_notes_told)
+    load(role, argument, choices, reader).map(with_notes_told)
 }
 
-/// Reads operands 1 and 2, side by side if both are files.
-pub fn read_two<T: Send>(
-    a: &OsStr,
-    b: &OsStr,
-    grammar: fn(&mut Cursor) -> read::Result<T>,
-) -> Result<(T, T)> {
-    let first = || load("operand 1", a, grammar);
-    let second = || load("operand 2", b, grammar);
+/// Reads the operands of a product, side by side if both are files.
+pub fn read_pair(Pair { a, b }: &Pair, choices: &Choices) -> Result<(Integers, Integers)> {
+    let first = || load("operand 1", a, choices, read::integers);
+    let second = || load("operand 2", b, choices, read::integers);
     let (a, b) = if is_file(a) && is_file(b) {
         rayon::join(first, second)
     } else {
         (Ok(first()?), second())
     };
-    Ok((with_notes_told(a?), with_notes_told(b?)))
+    let (a, b) = (with_notes_told(a?), with_notes_told(b?));
+    match (&a.variable, &b.variable) {
+        (Some(first), Some(second)) if first != second => Err(Failure::Refused(format!(
+            "operand 1 is in {first} and operand 2 in {second}, so the product is not a \
+             polynomial in one variable; use one name in both"
+        ))),
+        _ => Ok((a, b)),
+    }
 }
 
 /// Whether it names a plain file. Two names of one pipe would each get a part of its text.
@@ -57,7 +69,8 @@ fn with_notes_told<T>((value, notes): (T, Vec<String>)) -> T {
 fn load<T>(
     role: &str,
     argument: &OsStr,
-    grammar: impl FnOnce(&mut Cursor) -> read::Result<T>,
+    choices: &Choices,
+    reader: impl FnOnce(&mut Source) -> read::Result<T>,
 ) -> Result<(T, Vec<String>)> {
     status::stage("reading");
     let argument = arguments::as_typed(argument);
@@ -83,7 +96,10 @@ fn load<T>(
     };
     let bytes =
         bytes.map_err(|error| Failure::Refused(format!("{name}: cannot read it: {error}")))?;
-    let outcome = read::parse(&bytes, MAX_EXPONENT, grammar);
+    let outcome = read::parse(&bytes, LIMIT, |source| {
+        source.choices = choices.clone();
+        reader(source)
+    });
     let hint = file_hint(argument, outcome.is_err());
     let (value, notes) = outcome.map_err(|refusal| {
         let hint = hint
@@ -112,7 +128,7 @@ fn file_hint(argument: &OsStr, was_refused: bool) -> Option<String> {
             .extension()
             .is_some_and(|end| end.len() > 1 && is_word(end))
     {
-        let shown = excerpt(text);
+        let shown = excerpt(&argument.to_string_lossy());
         Some(format!(
             "a file is given as @FILE, but there is no file `{shown}`"
         ))

@@ -65,10 +65,29 @@ pub fn text(text: &str) -> Result<()> {
     stream(0, |_, _| {}, text.trim_end())
 }
 
-/// Prints a list. `variable` is the letter for polynomial text.
-pub fn list(terms: &[impl Term], format: Format, variable: char) -> Result<()> {
-    let separator = match format {
-        Format::Poly => return polynomial(terms, variable),
+/// How to print a list.
+pub struct Style {
+    pub format: Format,
+    /// For polynomial text: the variable, and the degree of the first term.
+    pub variable: String,
+    pub lowest: usize,
+}
+
+impl Style {
+    /// Unless a format is asked for, text in a variable is answered in kind.
+    pub fn new(format: Option<Format>, variable: Option<&str>) -> Self {
+        Self {
+            format: format.unwrap_or(variable.map_or(Format::List, |_| Format::Poly)),
+            variable: variable.unwrap_or("x").into(),
+            lowest: 0,
+        }
+    }
+}
+
+/// Prints a list.
+pub fn list(terms: &[impl Term], style: &Style) -> Result<()> {
+    let separator = match style.format {
+        Format::Poly => return polynomial(terms, style),
         // Nothing at all could not be read back.
         _ if terms.is_empty() => return text("[]"),
         Format::Json => return json(terms),
@@ -95,15 +114,14 @@ fn json(terms: &[impl Term]) -> Result<()> {
     stream(terms.len(), spell, "]")
 }
 
-fn polynomial(terms: &[impl Term], variable: char) -> Result<()> {
+fn polynomial(terms: &[impl Term], style: &Style) -> Result<()> {
     let Some(top) = terms.iter().rposition(|term| !term.is_zero()) else {
         return text("0");
     };
-    let variable = variable.to_string();
     let spell = |index: usize, text: &mut Vec<u8>| {
-        let degree = top - index;
-        if !terms[degree].is_zero() {
-            monomial(text, &terms[degree], &variable, degree, index == 0);
+        let (term, degree) = (&terms[top - index], style.lowest + top - index);
+        if !term.is_zero() {
+            monomial(text, term, &style.variable, degree, index == 0);
         }
     };
     stream(top + 1, spell, "")

@@ -1,65 +1,93 @@
-//! The input of the complex transform: reals, or one `re im` pair a line.
+//! The input of the complex transform: reals, terms such as `1+2j`, or rows of `re im`.
 
 use exact_ntt::num_complex::Complex64;
+use exact_ntt::poly::text::{Expression, Numeral};
 use num_traits::ToPrimitive;
 
-use super::cursor::Cursor;
 use super::integers::Integers;
-use super::number::Number;
-use super::refusal::{Cause, Result, reserve};
-use super::{list, polynomial};
+use super::lexicon::{lines, words};
+use super::list::{Terms, complex_term};
+use super::refusal::{Place, Result, reserve};
+use super::shape::{self, Shape};
+use super::source::Source;
+use super::table::{Table, not_a_number};
 
-/// Reads complex values. Several rows of two, without brackets, are pairs.
+const PAIRS: &str = "read each row as `re im`; for a list of reals, put it in brackets";
+const UNIT: &str = "this could be a variable or the imaginary unit; write complex values as \
+                    [1+2j, 3-4j], or as one `re im` pair a line";
+const TOO_LARGE: &str = "a value here is too large for floating point";
+
+/// Reads complex values. Two columns of reals are pairs.
 ///
 /// Where pairs are `expected`, one row of two is a pair as well, and ragged rows are refused.
-pub fn complex(cursor: &mut Cursor, expected: bool) -> Result<Vec<Complex64>> {
-    let start = cursor.at;
-    let take = |cursor: &mut Cursor, _| Number::scan(cursor)?.real();
-    let (reals, layout) = match list::walk(cursor, |word| word as f64, take) {
-        Ok(list) => list,
-        Err(refusal) => {
-            cursor.at = start;
-            let polynomial = polynomial::read(cursor).unwrap_or(Err(refusal))?;
-            return join(&coefficients(polynomial, start)?, 1);
-        }
+pub fn complex(source: &mut Source, expected: bool) -> Result<Vec<Complex64>> {
+    let has_unit = source.data.contains('j') || source.data.contains('i');
+    let (terms, layout) = match shape::find(source, has_unit)? {
+        Shape::List(terms, layout) => (terms, layout),
+        Shape::Table(table) => return from_table(&table, source, expected),
+        Shape::Expression(expression) => return coefficients(&expression, source),
     };
+    let is_real = !terms.spelled.iter().any(|term| term.1.contains(['i', 'j']));
     let has_rows = layout.rows > 1 && layout.wide_rows > 0;
-    let (width, note) = match layout.not_a_pair {
-        _ if layout.bracketed => (1, None),
-        Some(row) if has_rows && expected => return Err(Cause::NotPairs.at(row)),
-        Some(_) if has_rows => (1, Some("read the rows as one list of reals")),
-        None if has_rows && expected => (2, None),
-        None if has_rows || expected => (
-            2,
-            Some("read each row as `re im`; for a list of reals, put it in brackets"),
-        ),
-        _ => (1, None),
+    if matches!(terms.spelled[..], [(_, only)] if only.ends_with('i') && !layout.bracketed) {
+        return Err(source.data.refuse(UNIT));
+    }
+    let values = values(terms)?;
+    if layout.bracketed || !is_real || !has_rows && !expected {
+        return Ok(values);
+    } else if layout.width == 2 && layout.is_even {
+        source.note_if(!has_rows || !expected, PAIRS);
+        let pair = |pair: &[Complex64]| Complex64::new(pair[0].re, pair[1].re);
+        return Ok(values.chunks(2).map(pair).collect());
+    } else if has_rows && expected {
+        let row = lines(source.data).find(|row| ![0, 2].contains(&words(row).count()));
+        let cause = "this row is not one `re im` pair; for a list of reals, put it in brackets";
+        return Err(row.unwrap_or(source.data).refuse(cause));
+    }
+    source.note_if(has_rows, "read the rows as one list of reals");
+    Ok(values)
+}
+
+fn from_table(table: &Table, source: &mut Source, expected: bool) -> Result<Vec<Complex64>> {
+    let is_re = |k| table.name(k).unwrap_or("").to_lowercase().starts_with("re");
+    let is_sequence = table.name(0).is_some() && !is_re(0) && table.is_sequence();
+    let [re, im] = match (&table.numbers()[..], &source.choices.column) {
+        (&[im, re], None) if !is_sequence && is_re(re) && !is_re(im) => [re, im],
+        (&[re, im], None) if !is_sequence => [re, im],
+        _ => return values(table.terms(table.single(source)?)?),
     };
-    cursor.notes.extend(note.map(String::from));
-    join(&reals, width)
+    let (mut pairs, imaginary) = (values(table.terms(re)?)?, values(table.terms(im)?)?);
+    if pairs.iter().chain(&imaginary).any(|value| value.im != 0.0) {
+        return Err(table.refuse("pick one with --column"));
+    }
+    std::iter::zip(&mut pairs, imaginary).for_each(|(pair, part)| pair.im = part.re);
+    source.note_if(!expected && !is_re(re), PAIRS);
+    Ok(pairs)
 }
 
-fn coefficients(polynomial: Integers, start: usize) -> Result<Vec<f64>> {
-    if let Some(letter @ ('i' | 'j' | 'I')) = polynomial.variable {
-        return Err(Cause::ImaginaryUnit(letter).at(start));
-    }
-    let mut reals = Vec::new();
-    reserve(&mut reals, polynomial.words.len())?;
-    reals.extend(polynomial.words.iter().map(|&word| word as f64));
-    for (degree, value) in polynomial.wide {
-        let real = value.to_f64().filter(|real| real.is_finite());
-        reals[degree] = real.ok_or_else(|| {
-            Cause::NotFinite(format!("the coefficient of degree {degree}")).at(start)
-        })?;
-    }
-    Ok(reals)
-}
-
-/// Makes a complex value of each `width` reals.
-fn join(reals: &[f64], width: usize) -> Result<Vec<Complex64>> {
+fn values(Terms { words, spelled }: Terms) -> Result<Vec<Complex64>> {
     let mut values = Vec::new();
-    reserve(&mut values, reals.len() / width)?;
-    let value = |parts: &[f64]| Complex64::new(parts[0], parts.get(1).copied().unwrap_or(0.0));
-    values.extend(reals.chunks_exact(width).map(value));
+    reserve(&mut values, words.len())?;
+    values.extend(words.iter().map(|&word| Complex64::from(word as f64)));
+    let real = |part: Numeral| part.to_real().ok_or_else(|| part.text.refuse(TOO_LARGE));
+    for (index, term) in spelled {
+        let parts = complex_term(term).filter(|(_, rest)| rest.is_empty());
+        let [re, im] = parts.ok_or_else(|| not_a_number(term))?.0;
+        values[index] = Complex64::new(re.map_or(Ok(0.0), real)?, im.map_or(Ok(0.0), real)?);
+    }
+    Ok(values)
+}
+
+fn coefficients(expression: &Expression, source: &Source) -> Result<Vec<Complex64>> {
+    if let Some(name @ ("i" | "j" | "I")) = expression.variable {
+        return Err(name.refuse(UNIT));
+    }
+    let Integers { words, wide, .. } = Integers::of_expression(expression, source)?;
+    let spelled = Vec::new();
+    let mut values = values(Terms { words, spelled })?;
+    for (degree, value) in wide {
+        let real = value.to_f64().filter(|real| real.is_finite());
+        values[degree].re = real.ok_or_else(|| source.data.refuse(TOO_LARGE))?;
+    }
     Ok(values)
 }

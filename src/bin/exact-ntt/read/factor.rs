@@ -1,125 +1,141 @@
 //! One integer, which may be wrapped over lines or grouped in threes.
 
-use super::cursor::Cursor;
-use super::number::{Number, count_digits, digit_run};
-use super::refusal::{Cause, Result, push, reserve};
+use exact_ntt::bigint;
+use exact_ntt::num_bigint::BigInt;
+use exact_ntt::poly::text::{Numeral, SIGNS};
 
-/// Rows narrower than this are likelier a column of numbers than one that was wrapped.
-const NARROWEST_WRAP: usize = 20;
+use super::formula;
+use super::integers::Integers;
+use super::lexicon::{BRACKETS, LINE_ENDS, QUOTES, numeral, unwrapped};
+use super::refusal::{Place, Result, push};
+use super::shape::{self, Shape};
+use super::source::Source;
+
+/// Lines with fewer digits are likelier a column of numbers than one that was wrapped.
+const LONG_LINE: usize = 20;
+const MODULUS_BITS: u32 = 1 << 16;
+const NOT_ONE: &str = "a factor is one integer, in groups of three digits or in even lines; \
+                       `product` multiplies the integers of a list";
 
 /// A run of digits, and what parts it from the one before.
-struct Piece {
-    start: usize,
-    digits: usize,
-    /// A comma or a space.
+struct Piece<'a> {
+    digits: &'a str,
+    len: usize,
+    /// What groups the digits: a comma or a space. A tab stands for what never does.
     mark: Option<char>,
+    starts_line: bool,
 }
 
 /// Reads one integer, as the decimal text `-?[0-9]+`.
-pub fn factor(cursor: &mut Cursor) -> Result<String> {
-    let bracket = cursor.open(&[('[', ']'), ('{', '}'), ('(', ')')]);
-    cursor.skip_blank();
-    let quote = cursor.open_quote();
-    let start = cursor.at;
-    let number = Number::scan(cursor)?;
-    let mut pieces = vec![Piece {
-        start,
-        digits: count_digits(number.whole),
-        mark: None,
-    }];
-    while let Some(piece) = next_piece(cursor, number.radix) {
-        // In brackets, a separator makes a list.
-        if !number.is_plain() || bracket.is_some() {
-            return Err(Cause::NotOneInteger.at(piece.start));
-        }
-        push(&mut pieces, piece)?;
+pub fn factor(source: &mut Source) -> Result<String> {
+    let text = unwrapped(source.data.trim().trim_end_matches([',', ';']), &QUOTES);
+    if let Some(numeral) = numeral(unwrapped(text, &BRACKETS)) {
+        numeral.check_integer(source.limit)?;
+        source.note_rounded(numeral.if_rounded());
+        return Ok(numeral.to_decimal()?);
+    } else if let (None, Some((prefix, pieces))) = (&source.choices.column, split(text)?) {
+        check_groups(&pieces, prefix)?;
+        check_lines(&pieces, source)?;
+        let joined = String::from_iter([prefix].into_iter().chain(pieces.iter().map(|p| p.digits)));
+        let whole = numeral(&joined).ok_or_else(|| text.refuse(NOT_ONE))?;
+        return Ok(whole.to_decimal()?);
     }
-    let span = cursor.since(start);
-    cursor.close(quote, "the closing quote")?;
-    cursor.close(bracket, "the closing bracket")?;
-    cursor.skip_blank();
-    cursor.eat_if(|c| matches!(c, ',' | ';'));
-    cursor.finish("the end of the integer")?;
-    if pieces.len() == 1 {
-        let integer = number.integer()?;
-        integer.note_if_rounded(cursor);
-        return integer.decimal();
+    let mut list = match shape::find(source, false)? {
+        Shape::Expression(found) => return Ok(bigint::to_decimal(&formula::constant(&found)?)),
+        shape => Integers::of_shape(shape, source)?,
+    };
+    match (&list.words[..], list.wide.pop()) {
+        ([_], Some((_, wide))) => Ok(bigint::to_decimal(&wide)),
+        ([word], None) => Ok(word.to_string()),
+        _ => Err(text.refuse(NOT_ONE)),
     }
-    if pieces.iter().any(|piece| piece.mark.is_some()) {
-        check_groups(&pieces, &number)?;
-    } else if pieces[0].digits < NARROWEST_WRAP || !is_evenly_wrapped(&pieces) {
-        cursor
-            .notes
-            .push(format!("joined {} lines into one integer", pieces.len()));
-    }
-    let digits = without_gaps(cursor, &pieces, span.len(), &number)?;
-    let mut joined = number;
-    joined.whole = &digits;
-    joined.integer()?.decimal()
 }
 
-fn next_piece(cursor: &mut Cursor, radix: u32) -> Option<Piece> {
-    let end = cursor.at;
-    let mut blank = cursor.skip_blank();
-    let has_comma = cursor.eat(",");
-    if cursor.eat("\\") || has_comma {
-        blank.line_break |= cursor.skip_blank().line_break;
-    }
-    let start = cursor.at;
-    let mark = match cursor.text[end..start] {
-        [b','] => Some(','),
-        _ if blank.line_break => has_comma.then_some(','),
-        // A tab, or a comma and a space, is never digit grouping.
-        _ if has_comma || blank.tabs > 0 => Some('\t'),
-        _ => Some(' '),
+/// Reads a positive integer, or an expression that gives one.
+pub fn modulus(source: &mut Source) -> Result<BigInt> {
+    source.limit = source.limit.min(MODULUS_BITS);
+    let value = match formula::parse(source) {
+        Ok(expression) => formula::constant(&expression)?,
+        Err(refusal) => bigint::from_decimal(&factor(source).map_err(|_| refusal)?)?,
     };
-    let digits = count_digits(digit_run(cursor, radix));
-    if digits == 0 {
-        cursor.at = end;
-        return None;
+    if value <= BigInt::ZERO || value.bits() > MODULUS_BITS.into() {
+        let cause =
+            format!("a modulus is from 1 up, and not past the limit of {MODULUS_BITS} bits");
+        return Err(source.data.refuse(cause));
     }
-    Some(Piece {
-        start,
-        digits,
-        mark,
-    })
+    Ok(value)
+}
+
+/// The sign with any `0x`, and the pieces, if `text` is nothing but digits and gaps.
+fn split(text: &str) -> Result<Option<(&str, Vec<Piece<'_>>)>> {
+    let unsigned = text.strip_prefix(SIGNS).unwrap_or(text);
+    let hex = unsigned.strip_prefix("0x").or(unsigned.strip_prefix("0X"));
+    let is_digit = |c: char| c == '_' || c.is_digit(if hex.is_some() { 16 } else { 10 });
+    let (prefix, mut rest) = text.split_at(text.len() - hex.unwrap_or(unsigned).len());
+    let mut pieces = Vec::new();
+    while !rest.is_empty() {
+        let run = rest.trim_start_matches(|c: char| c.is_whitespace() || c == ',' || c == '\\');
+        let (gap, digits) = (&rest[..rest.len() - run.len()], run.find(|c| !is_digit(c)));
+        let (digits, after) = run.split_at(digits.unwrap_or(run.len()));
+        let is_gap = gap.is_empty() == pieces.is_empty() && gap.matches(',').count() < 2;
+        let mark = match gap {
+            _ if digits.is_empty() || !is_gap => return Ok(None),
+            "" | "," => gap.chars().next(),
+            _ if gap.contains(LINE_ENDS) => gap.contains(',').then_some(','),
+            _ => Some(if gap.contains([',', '\t']) { '\t' } else { ' ' }),
+        };
+        let piece = Piece {
+            digits,
+            len: digits.len() - digits.matches('_').count(),
+            mark,
+            starts_line: gap.contains(LINE_ENDS) && !gap.contains('\\'),
+        };
+        push(&mut pieces, piece)?;
+        rest = after;
+    }
+    Ok(Numeral::scan(text).map(|_| (prefix, pieces)))
 }
 
 /// Checks for decimal groups of three with one kind of mark. A line may break anywhere.
-fn check_groups(pieces: &[Piece], number: &Number) -> Result<()> {
+fn check_groups(pieces: &[Piece], prefix: &str) -> Result<()> {
     let kind = pieces.iter().find_map(|piece| piece.mark);
-    let is_grouping = number.radix == 10 && kind != Some('\t') && number.whole[0] != b'0';
+    let can_group = !prefix.contains('0') && !pieces[0].digits.starts_with('0');
     let mut to_the_right = 0;
-    for piece in pieces.iter().rev() {
-        to_the_right += piece.digits;
-        let is_in_place = is_grouping && piece.mark == kind && to_the_right % 3 == 0;
-        if piece.digits > 3 || piece.mark.is_some() && !is_in_place {
-            return Err(Cause::NotOneInteger.at(piece.start));
+    for piece in pieces.iter().rev().filter(|_| kind.is_some()) {
+        to_the_right += piece.len;
+        let is_in_place = can_group && piece.mark == kind && to_the_right % 3 == 0;
+        if piece.len > 3 || piece.mark == Some('\t') || piece.mark.is_some() && !is_in_place {
+            return Err(piece.digits.refuse(NOT_ONE));
         }
     }
     Ok(())
 }
 
-/// Whether the rows have one width, but for a sign on the first and a shorter last.
-fn is_evenly_wrapped(rows: &[Piece]) -> bool {
-    let (first, last) = (rows[0].digits, rows[rows.len() - 1].digits);
-    let middle = &rows[1..rows.len() - 1];
-    last <= first + 3 && middle.iter().all(|row| row.digits.abs_diff(first) <= 3)
-}
-
-/// The digits of all the pieces. Comments between them may hold digits too, so each is read again.
-fn without_gaps(
-    cursor: &mut Cursor,
-    pieces: &[Piece],
-    room: usize,
-    first: &Number,
-) -> Result<Vec<u8>> {
-    let mut digits = Vec::new();
-    reserve(&mut digits, room)?;
-    digits.extend_from_slice(first.whole);
-    for piece in &pieces[1..] {
-        cursor.at = piece.start;
-        digits.extend_from_slice(digit_run(cursor, first.radix));
+/// Refuses lines that nobody would wrap an integer in, and tells of those that may be several.
+fn check_lines(pieces: &[Piece], source: &mut Source) -> Result<()> {
+    let lines = Vec::from_iter(pieces.chunk_by(|_, next| !next.starts_line));
+    // A first group counts as a whole one.
+    let least = if lines.len() < pieces.len() { 3 } else { 0 };
+    let width = |line: &&[Piece]| line.iter().map(|piece| piece.len.max(least)).sum();
+    let mut widths: Vec<usize> = lines.iter().map(width).collect();
+    let (widest, last) = (*widths.iter().max().unwrap_or(&0), widths.pop());
+    // A sign or `0x` takes some of the first line.
+    let is_full = |width: usize| width + if widest < LONG_LINE { 0 } else { 3 } >= widest;
+    let (is_even, ends_full) = (widths.into_iter().all(is_full), last.is_some_and(is_full));
+    // Commas that carry on over a line's end show that the number does.
+    let is_carried = |line: &&[Piece]| match line {
+        [first, second, ..] if first.len < 3 => second.mark == Some(','),
+        _ => line[0].mark == Some(','),
+    };
+    let is_wrapped = is_even && (ends_full || 2 * widest >= LONG_LINE);
+    if widest < LONG_LINE && !is_wrapped && !lines[1..].iter().all(is_carried) {
+        return Err(lines[1][0].digits.refuse(NOT_ONE));
     }
-    Ok(digits)
+    let count = lines.len();
+    let note = format!("joined {count} lines into one integer; they may be two or more integers");
+    source.note_if(
+        count > 1 && (widest < LONG_LINE || !is_even || ends_full),
+        note,
+    );
+    Ok(())
 }

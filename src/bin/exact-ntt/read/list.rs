@@ -1,155 +1,195 @@
-//! A list of terms: its brackets, quotes and separators.
+//! The terms of a list, among its brackets, quotes and separators.
 
-use super::cursor::{Blank, Cursor, Opened};
+use exact_ntt::poly::text::{Numeral, SIGNS};
+
 use super::layout::{Gap, Layout};
-use super::refusal::{Cause, Result, push};
+use super::lexicon::{BRACKETS, QUOTES};
+use super::refusal::{MISSING, Place, Result, push};
 use super::word::plain_word;
 
-/// How NumPy's `repr` begins.
-pub const NUMPY_PREFIX: &str = "array([";
+/// The calls that wrap a list and keep its order, which NumPy's `poly1d` does not.
+const CALLS: [&str; 4] = ["array(", "np.array(", "numpy.array(", "tensor("];
+/// The types that wrap a term, without their sizes.
+const TYPES: &str = "np.int np.uint np.float np.complex mpz Integer";
 
-const BRACKETS: [(char, char); 3] = [('[', ']'), ('{', '}'), ('(', ')')];
+/// Terms that have been found, but not yet judged.
+#[derive(Default)]
+pub struct Terms<'a> {
+    /// Every term, with 0 in the place of one that is no plain word.
+    pub words: Vec<i64>,
+    /// The text of those others, each with its index.
+    pub spelled: Vec<(usize, &'a str)>,
+}
 
-/// Reads a list to the end of the text.
-///
-/// A plain word goes through `from_word`. `take` reads any other term, and is told its index.
-pub fn walk<'a, T>(
-    cursor: &mut Cursor<'a>,
-    from_word: impl Fn(i64) -> T,
-    mut take: impl FnMut(&mut Cursor<'a>, usize) -> Result<T>,
-) -> Result<(Vec<T>, Layout<'a>)> {
-    let is_array = cursor.rest().starts_with(NUMPY_PREFIX.as_bytes()) && cursor.eat("array");
-    let call = if is_array {
-        cursor.open(&BRACKETS)
-    } else {
-        None
+impl<'a> Terms<'a> {
+    pub fn push(&mut self, term: &'a str) -> Result<()> {
+        push(&mut self.spelled, (self.words.len(), term))?;
+        push(&mut self.words, 0)
+    }
+}
+
+/// The real and the imaginary part of `1.5`, `-2j`, `1. +2.j` or `(1 + 2i)`, and the text after it.
+pub fn complex_term(text: &str) -> Option<([Option<Numeral<'_>>; 2], &str)> {
+    let inner = text.strip_prefix('(').unwrap_or(text);
+    let first = Numeral::scan(inner)?;
+    let after = &inner[first.text.len()..];
+    let signed = Some(after.trim_start_matches(' ')).filter(|rest| rest.starts_with(SIGNS));
+    let second = signed.and_then(|signed| {
+        let second = Numeral::scan_apart(signed)?;
+        Some(second).zip(signed[second.text.len()..].strip_prefix(['i', 'j']))
+    });
+    let (parts, rest) = match (after.strip_prefix(['i', 'j']), second) {
+        (Some(rest), _) => ([None, Some(first)], rest),
+        (None, Some((second, rest))) => ([Some(first), Some(second)], rest),
+        (None, None) => ([Some(first), None], after),
     };
-    let bracket = cursor.open(&BRACKETS);
-    let closer = bracket.map(|bracket| bracket.closer);
-    let mut layout = Layout::new(cursor.text, bracket.is_some());
-    let mut terms = Vec::new();
+    let closed = parts[1].and(rest.strip_prefix(')'));
+    Some((parts, if inner == text { rest } else { closed? }))
+}
+
+/// Whether `text` begins as a list does.
+pub fn begins(text: &str) -> bool {
+    let is_opener = |c: char| BRACKETS.iter().chain(&QUOTES).any(|pair| pair.0 == c);
+    let first = after_call(text).0;
+    let first = first.trim_start_matches(|c: char| c.is_whitespace() || is_opener(c));
+    Numeral::scan(after_type(first).unwrap_or(first)).is_some() || first.starts_with(']')
+}
+
+/// What follows `array(`, Rust's `vec!` or R's `c`, and whether a call was opened.
+fn after_call(text: &str) -> (&str, bool) {
+    let call = CALLS.iter().find_map(|call| text.strip_prefix(call));
+    let prefix = ["vec!", "&", "c"].iter().find_map(|s| text.strip_prefix(s));
+    let prefix = prefix.filter(|rest| rest.starts_with(['[', '(']));
+    (call.or(prefix).unwrap_or(text), call.is_some())
+}
+
+/// What follows a term's type, as in `np.int64(` or `mpz(`.
+fn after_type(text: &str) -> Option<&str> {
+    text.chars().next().filter(char::is_ascii_alphabetic)?;
+    let rest = TYPES.split(' ').find_map(|name| text.strip_prefix(name))?;
+    rest.trim_start_matches(char::is_numeric).strip_prefix('(')
+}
+
+/// Takes the first of one of these pairs, and returns the second.
+fn open(rest: &mut &str, pairs: &[(char, char)]) -> Option<char> {
+    let &(opener, closer) = pairs.iter().find(|pair| rest.starts_with(pair.0))?;
+    *rest = &rest[opener.len_utf8()..];
+    Some(closer)
+}
+
+/// Finds the terms of a list that fills `text`. They may be complex if `is_complex`.
+pub fn scan(text: &str, is_complex: bool) -> Result<(Terms<'_>, Layout<'_>)> {
+    let (start, is_call) = after_call(text);
+    // R puts the index of its first term before each line.
+    let is_numbered = text.strip_prefix("[1] ").is_some_and(begins);
+    let is_bare = is_numbered || is_complex && complex_term(start).is_some();
+    let (mut rest, mut terms) = (start, Terms::default());
+    let closer = open(&mut rest, if is_bare { &[] } else { &BRACKETS });
+    let mut layout = Layout::new(text, closer.is_some() || is_numbered);
+    let offset = |rest: &str| text.len() - rest.len();
     loop {
-        let gap = gap(cursor, layout.is_empty())?;
-        let start = cursor.at;
-        let term = match cursor.peek() {
-            next if next.is_none() || next == closer => {
-                close(cursor, bracket, call)?;
-                return Ok((terms, layout.finish(gap)?));
-            }
-            _ if gap.start == start && !layout.is_empty() => {
-                return Err(cursor.unexpected("a separator after an integer"));
-            }
-            _ => match plain_word(cursor.rest()) {
-                Some((word, len)) => {
-                    cursor.at += len;
-                    from_word(word)
-                }
-                None => quoted(cursor, |cursor| take(cursor, terms.len()))?,
-            },
-        };
-        push(&mut terms, term)?;
-        layout.add(gap, start..cursor.at)?;
-        let mut keep = |word| push(&mut terms, from_word(word));
-        plain_run(cursor, &mut layout, b' ', &mut keep)?;
-        plain_run(cursor, &mut layout, b'\n', &mut keep)?;
-    }
-}
-
-/// Reads plain words for as long as `separator` alone parts them, as it does in most large files.
-#[inline(always)]
-fn plain_run(
-    cursor: &mut Cursor,
-    layout: &mut Layout,
-    separator: u8,
-    mut keep: impl FnMut(i64) -> Result<()>,
-) -> Result<()> {
-    let (text, mut start) = (cursor.text, cursor.at);
-    let blank = Blank {
-        line_break: separator == b'\n',
-        tabs: 0,
-    };
-    while text.get(start) == Some(&separator)
-        && let Some((word, len)) = plain_word(&text[start + 1..])
-    {
-        keep(word)?;
-        let (gap, end) = (
-            Gap {
-                start,
-                blank,
-                mark: None,
-            },
-            start + 1 + len,
-        );
-        layout.add(gap, start + 1..end)?;
-        start = end;
-    }
-    cursor.at = start;
-    Ok(())
-}
-
-/// Reads what stands between two terms: blanks, and at most one comma or semicolon.
-#[inline(always)]
-fn gap(cursor: &mut Cursor, is_first: bool) -> Result<Gap> {
-    let start = cursor.at;
-    let mut blank = cursor.skip_blank();
-    let mut mark = None;
-    while let Some(&next @ (b',' | b';')) = cursor.rest().first() {
-        if blank.line_break && !is_first && eat_last_rows(cursor) {
-            break;
-        } else if is_first || mark.is_some() {
-            return Err(Cause::MissingValue.at(cursor.at));
+        let gap = gap(text, &mut rest, terms.words.len(), is_numbered)?;
+        let at = offset(rest);
+        if let Some(after) = closer.and_then(|closer| rest.strip_prefix(closer)) {
+            check_end(after.trim_start(), is_call)?;
+            return Ok((terms, layout.finish(gap)?));
+        } else if rest.is_empty() && (is_call || closer.is_some()) {
+            let opener = if is_call { "(" } else { &start[..1] };
+            return Err(start.refuse(format!("this `{opener}` is never closed")));
+        } else if rest.is_empty() {
+            return Ok((terms, layout.finish(gap)?));
+        } else if gap.start == at && !terms.words.is_empty() {
+            return Err(rest.expected("a separator after a number"));
+        } else if let Some((word, len)) = plain_word(rest.as_bytes()).filter(|_| !is_complex) {
+            rest = &rest[len..];
+            push(&mut terms.words, word)?;
+        } else {
+            terms.push(term(&mut rest, is_complex)?)?;
         }
-        mark = Some(next);
-        cursor.at += 1;
-        blank.line_break |= cursor.skip_blank().line_break;
+        layout.add(gap, at..offset(rest))?;
+        if !is_complex {
+            let at = plain_run::<b' '>(text, offset(rest), &mut terms.words, &mut layout)?;
+            rest = &text[plain_run::<b'\n'>(text, at, &mut terms.words, &mut layout)?..];
+        }
     }
-    Ok(Gap { start, blank, mark })
 }
 
-/// Takes the empty rows that a spreadsheet may leave at the end, where they shift nothing.
-#[cold]
-fn eat_last_rows(cursor: &mut Cursor) -> bool {
-    let start = cursor.at;
-    while cursor.eat_empty_row() {
-        cursor.skip_blank();
+/// Reads plain words for as long as `SEPARATOR` alone parts them, as in most large files.
+#[inline(always)]
+fn plain_run<const SEPARATOR: u8>(
+    text: &str,
+    mut at: usize,
+    words: &mut Vec<i64>,
+    layout: &mut Layout,
+) -> Result<usize> {
+    while let Some((first, rest)) = text.as_bytes()[at..].split_first()
+        && let Some((word, len)) = (*first == SEPARATOR).then(|| plain_word(rest)).flatten()
+    {
+        let mut gap = Gap::default();
+        (gap.start, gap.has_break) = (at, SEPARATOR == b'\n');
+        push(words, word)?;
+        layout.add(gap, at + 1..at + 1 + len)?;
+        at += 1 + len;
     }
-    if !cursor.is_at_end() {
-        cursor.at = start;
-    }
-    cursor.is_at_end()
+    Ok(at)
 }
 
-/// Reads a term that may stand in quotes.
+/// Takes what follows so many terms: blanks, and at most one comma or semicolon.
+#[inline(always)]
+fn gap(text: &str, rest: &mut &str, terms: usize, is_numbered: bool) -> Result<Gap> {
+    let (mut gap, is_first) = (Gap::default(), terms == 0);
+    gap.start = text.len() - rest.len();
+    while let Some(c) = rest.chars().next() {
+        match c {
+            '\n' | '\r' => gap.has_break = true,
+            '\t' => gap.tabs += 1,
+            ',' | ';' if is_first || gap.mark.is_some() => return Err(rest.refuse(MISSING)),
+            ',' | ';' => gap.mark = Some(c as u8),
+            '[' if is_numbered && rest.starts_with(&format!("[{}]", terms + 1)) => {
+                *rest = rest.trim_start_matches(|c| c != ']');
+            }
+            _ if !c.is_whitespace() => break,
+            _ => {}
+        }
+        *rest = &rest[c.len_utf8()..];
+    }
+    Ok(gap)
+}
+
+/// Takes a term that may stand in quotes, or in its type.
 #[inline(never)]
-fn quoted<'a, T>(
-    cursor: &mut Cursor<'a>,
-    take: impl FnOnce(&mut Cursor<'a>) -> Result<T>,
-) -> Result<T> {
-    let start = cursor.at;
-    let quote = cursor.open_quote();
-    cursor.eat_while(|byte| byte == b' ');
-    if quote.is_some_and(|quote| cursor.peek() == Some(quote.closer)) {
-        return Err(Cause::MissingValue.at(start));
-    }
-    let term = take(cursor)?;
-    cursor.close(
-        quote,
-        "the closing quote (quotes hold one number, without digit grouping)",
-    )?;
+fn term<'a>(rest: &mut &'a str, is_complex: bool) -> Result<&'a str> {
+    let (start, typed) = (*rest, after_type(rest));
+    *rest = typed.unwrap_or(start);
+    let closer = typed.map(|_| ')').or_else(|| open(rest, &QUOTES));
+    let inner = rest.trim_start_matches(' ');
+    let len = match is_complex {
+        true => complex_term(inner).map(|(_, after)| inner.len() - after.len()),
+        false => Numeral::scan(inner).map(|term| term.text.len()),
+    };
+    let (term, after) = inner.split_at(len.ok_or_else(|| match closer {
+        Some(closer) if inner.starts_with(closer) => start.refuse(MISSING),
+        _ => inner.expected("a number"),
+    })?);
+    let closed = closer.map_or(Some(after), |c| after.trim_start().strip_prefix(c));
+    let what = "the term's end (quotes hold one number, without digit grouping)";
+    *rest = closed.ok_or_else(|| after.expected(what))?;
     Ok(term)
 }
 
-fn close(cursor: &mut Cursor, bracket: Option<Opened>, call: Option<Opened>) -> Result<()> {
-    cursor.close(bracket, "the closing bracket")?;
-    if call.is_some() && cursor.eat(",") {
-        cursor.skip_blank();
-        if cursor.eat("dtype=") {
-            cursor.eat_while(|byte| byte.is_ascii_alphanumeric());
+/// Checks what follows the closing bracket.
+fn check_end(mut rest: &str, is_call: bool) -> Result<()> {
+    if is_call {
+        let (options, after) = rest.rsplit_once(')').ok_or_else(|| rest.expected("`)`"))?;
+        let name = options.trim_start_matches(|c: char| c == ',' || c.is_whitespace());
+        let is_known = name.starts_with("dtype=") || name.starts_with("shape=");
+        if name.is_empty() || is_known && !name.contains('[') {
+            rest = after;
         }
     }
-    cursor.close(call, "the closing bracket")?;
     // PARI marks a column with `~`, and a statement may end in `;`.
-    cursor.eat("~");
-    cursor.eat(";");
-    cursor.finish("the end after the closing bracket")
+    match rest.trim_start_matches(['~', ';']).trim_start() {
+        "" => Ok(()),
+        rest => Err(rest.expected("the end after the closing bracket")),
+    }
 }

@@ -1,43 +1,49 @@
 //! From the bytes of an operand to numbers, or to a refusal with its place and cause.
 //!
-//! This tree touches no file and imports nothing from the rest of the command, so that a fuzz
-//! target can include it by `#[path]`. Call [`parse`] with one of the four grammars:
-//! [`integers`], [`complex`], [`factor`] or [`modulus`].
+//! | Stage | Files |
+//! |---|---|
+//! | Decode, and blank out the comments | `decode` |
+//! | Find where the data begins, past titles and a label | `titles` |
+//! | Find its shape: a list, a table or an expression | `shape`, with `list`, `table`, `formula` |
+//! | Read that as the call needs it | `integers`, `factor`, `range`, `complex` |
+//!
+//! This tree imports nothing from the rest of the command, so that tests can include it by `#[path]`.
 
 mod complex;
-mod cursor;
 mod decode;
 mod factor;
+mod formula;
 mod integers;
 mod layout;
+mod lexicon;
 mod list;
-mod modulus;
-mod number;
-mod polynomial;
+mod range;
 mod refusal;
+mod shape;
+mod source;
+mod table;
 mod titles;
 mod word;
 
 pub use complex::complex;
-pub use cursor::Cursor;
-pub use factor::factor;
-pub use integers::{Integers, integers};
-pub use modulus::modulus;
-pub use refusal::{Refusal, Result, excerpt, reserve};
+pub use factor::{factor, modulus};
+pub use integers::{Integers, expression, integers, points_and_values};
+pub use lexicon::excerpt;
+pub use range::{degrees, points};
+pub use refusal::{Refusal, Result, reserve};
+pub use source::{Choices, Source};
 
-/// Reads `bytes` by `grammar`. Returns the value, and notes on what was skipped or assumed.
+/// Reads `bytes` by `reader`. Returns the value, and notes on what was skipped or assumed.
 ///
-/// No exponent may pass `max_exponent`, which bounds the work that a short text can ask for.
+/// `limit` bounds the work that a short text can ask for, as it does in the library's grammar.
 pub fn parse<T>(
     bytes: &[u8],
-    max_exponent: u32,
-    grammar: impl FnOnce(&mut Cursor) -> Result<T>,
+    limit: u32,
+    reader: impl FnOnce(&mut Source) -> Result<T>,
 ) -> Result<(T, Vec<String>)> {
-    let text = decode::to_utf8(bytes)?;
-    let mut cursor = Cursor::new(&text, max_exponent);
-    let value = titles::skip(&mut cursor).and_then(|()| grammar(&mut cursor));
-    match value {
-        Ok(value) => Ok((value, cursor.notes)),
-        Err(refusal) => Err(refusal.located_in(&text)),
-    }
+    let text = decode::without_comments(decode::to_utf8(bytes)?);
+    let mut source = Source::default();
+    (source.text, source.limit) = (&text, limit);
+    let value = titles::skip(&mut source).and_then(|()| reader(&mut source));
+    Ok((value.map_err(|r| r.located_in(&text))?, source.notes))
 }

@@ -1,131 +1,119 @@
 //! Why text was refused, and where.
 
-use std::fmt;
+use std::fmt::{self, Display};
 
-/// The result of reading.
+use exact_ntt::poly::text::{Cause, Fault, SIGNS};
+
+use super::lexicon::{excerpt, is_placeholder, line_and_column, unescape};
+
 pub type Result<T> = std::result::Result<T, Refusal>;
 
+pub const MISSING: &str =
+    "a value is missing, which would shift every degree after it; write 0 for zero";
+
 /// A cause, and the place in the text where it was met.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Refusal {
-    cause: Box<Cause>,
-    place: Place,
-}
-
-#[derive(Debug)]
-enum Place {
-    Nowhere,
-    /// Lines are counted only for the refusal that is reported.
-    Offset(usize),
-    LineAndColumn(usize, usize),
-}
-
-/// What is wrong with a text. Each string is an [`excerpt`] of it.
-#[derive(Debug)]
-pub enum Cause {
-    Empty,
-    OnlyTitles(String),
-    BrokenEncoding,
-    Unexpected {
-        found: String,
-        expected: &'static str,
-    },
-    Unclosed(char),
-    NotInteger(String),
-    NotFinite(String),
-    MissingValue,
-    Placeholder(String),
-    CutShort,
-    PointOrGrouping(String),
-    ListOrGrouping(String),
-    MixedSeparators,
-    Table,
-    NotPairs,
-    NotOneInteger,
-    SecondVariable(char, char),
-    NegativeExponent,
-    VariableE,
-    ImaginaryUnit(char),
-    LoneLetter(char),
-    ExponentTooLarge(u32),
-    ModulusTooLarge(u64),
-    ModulusNotPositive,
-    OutOfMemory(u128),
-    Library(exact_ntt::Error),
-}
-
-impl Cause {
-    /// Refuses the text at a byte offset.
-    #[cold]
-    pub fn at(self, offset: usize) -> Refusal {
-        Refusal {
-            place: Place::Offset(offset),
-            ..self.into()
-        }
-    }
-}
-
-impl From<Cause> for Refusal {
-    fn from(cause: Cause) -> Self {
-        let (cause, place) = (Box::new(cause), Place::Nowhere);
-        Self { cause, place }
-    }
-}
-
-impl From<exact_ntt::Error> for Refusal {
-    fn from(error: exact_ntt::Error) -> Self {
-        Cause::Library(error).into()
-    }
+    cause: String,
+    /// The address of the place. Lines are counted only for the refusal that is reported.
+    pub(super) address: Option<usize>,
+    /// Whether the text only failed to fit one shape, and may still fit another.
+    pub(super) is_misfit: bool,
 }
 
 impl Refusal {
-    pub(super) fn located_in(mut self, text: &[u8]) -> Self {
-        if let Place::Offset(offset) = self.place {
-            let (line, column) = line_and_column(text, offset);
-            self.place = Place::LineAndColumn(line, column);
+    pub(super) fn new(cause: impl Display) -> Self {
+        Self {
+            cause: cause.to_string(),
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn located_in(mut self, text: &str) -> Self {
+        if let Some((line, column)) = self.address.map(|at| line_and_column(text, at)) {
+            self.cause = format!("line {line}, column {column}: {}", self.cause);
         }
         self
     }
 }
 
-/// Both count from 1, and columns count characters. A line ends in LF, CR LF or CR.
-pub fn line_and_column(text: &[u8], offset: usize) -> (usize, usize) {
-    let (mut line, mut column, mut previous) = (1, 1, 0);
-    for &byte in &text[..offset] {
-        match byte {
-            b'\n' if previous == b'\r' => {}
-            b'\n' | b'\r' => (line, column) = (line + 1, 1),
-            0x80..0xc0 => {}
-            _ => column += 1,
-        }
-        previous = byte;
-    }
-    (line, column)
+/// Every stage works on slices of one text, so a slice's start is its own place in a message.
+pub trait Place {
+    fn refuse(&self, cause: impl Display) -> Refusal;
+
+    /// Refuses whatever stands here, as something else should.
+    fn expected(&self, what: &str) -> Refusal;
 }
 
-/// The start of the first line of `text`, safe to show on a terminal.
-pub fn excerpt(text: &[u8]) -> String {
-    const SHOWN: usize = 40;
-    let start = String::from_utf8_lossy(&text[..text.len().min(4 * SHOWN + 4)]);
-    let mut line = start.chars().take_while(|c| !matches!(c, '\n' | '\r'));
-    let mut shown = String::new();
-    for c in line.by_ref().take(SHOWN) {
-        match c {
-            '"' | '\'' | '\\' => shown.push(c),
-            _ => shown.extend(c.escape_debug()),
+impl Place for str {
+    #[cold]
+    fn refuse(&self, cause: impl Display) -> Refusal {
+        let mut refusal = Refusal::new(cause);
+        refusal.address = Some(self.as_ptr().addr());
+        refusal
+    }
+
+    #[cold]
+    fn expected(&self, what: &str) -> Refusal {
+        let end = self.find(|c: char| c.is_ascii_whitespace() || ",;".contains(c));
+        let word = excerpt(&self[..end.unwrap_or(self.len())]);
+        let bare = word.trim_matches(|c| SIGNS.contains(&c) || "]})\"".contains(c));
+        if ["..", "…", "<<"].iter().any(|mark| word.starts_with(mark)) {
+            return self.refuse("the list was cut short when it was printed; print it in full");
+        } else if is_placeholder(bare) {
+            return self.refuse(format!("`{bare}` marks a missing value; write a number"));
         }
+        let found = match self.chars().next().map(|c| (c, unescape(c))) {
+            None => "the end".into(),
+            Some((_, Some(byte))) => format!("the byte {byte:#04x}; save the file as UTF-8 text"),
+            Some((c @ (',' | ';'), _)) => format!("`{c}`"),
+            Some(_) if word.is_empty() => "a blank".into(),
+            Some(_) => format!("`{word}`"),
+        };
+        let mut refusal = self.refuse(format!("expected {what}, found {found}"));
+        refusal.is_misfit = true;
+        refusal
     }
-    if shown.chars().count() >= SHOWN && line.next().is_some() {
-        shown.push('…');
-    }
-    shown
 }
 
-/// Makes room for `more` items, or says that the memory cannot be had.
+impl From<Fault<'_>> for Refusal {
+    fn from(Fault { place, cause }: Fault) -> Self {
+        let term = excerpt(place);
+        place.refuse(match *cause {
+            Cause::Expected(what) => return place.expected(what),
+            Cause::NotInteger => format!("`{term}` is not an integer"),
+            Cause::PointOrGrouping => format!(
+                "the point in `{term}` could be digit grouping; write {} if it is, \
+                 or {} if it is a decimal point",
+                term.replace('.', ""),
+                term.trim_end_matches('0').trim_end_matches('.')
+            ),
+            Cause::PowerOfTenOrVariable => "this e could be the variable or a power of ten".into(),
+            Cause::SecondVariable => "this is not a polynomial in one variable".into(),
+            Cause::NegativeExponent => "this is not a polynomial: an exponent is negative".into(),
+            Cause::Refused(error) => error.to_string(),
+        })
+    }
+}
+
+impl From<exact_ntt::Error> for Refusal {
+    fn from(error: exact_ntt::Error) -> Self {
+        Self::new(error)
+    }
+}
+
+impl Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.cause)
+    }
+}
+
+/// Reserves `more` items, or says that the memory cannot be had.
 pub fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<()> {
     items.try_reserve(more).map_err(|_| {
         let wanted = (items.len() as u128 + more as u128).max(2 * items.capacity() as u128);
-        Cause::OutOfMemory(wanted * size_of::<T>() as u128).into()
+        let bytes = wanted * size_of::<T>() as u128;
+        Refusal::new(format!("out of memory: {bytes} bytes cannot be had"))
     })
 }
 
@@ -137,111 +125,4 @@ pub fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
     }
     items.push(item);
     Ok(())
-}
-
-impl fmt::Display for Refusal {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.place {
-            Place::Nowhere => {}
-            Place::Offset(offset) => write!(f, "byte {offset}: ")?,
-            Place::LineAndColumn(line, column) => write!(f, "line {line}, column {column}: ")?,
-        }
-        self.cause.fmt(f)
-    }
-}
-
-impl fmt::Display for Cause {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Empty => write!(f, "it is empty: there are no numbers to read"),
-            Self::OnlyTitles(line) => write!(
-                f,
-                "there are no numbers: `{line}` begins with a word, so it is a title"
-            ),
-            Self::BrokenEncoding => write!(
-                f,
-                "the UTF-16 or UTF-32 text is cut off within a character; save it as UTF-8"
-            ),
-            Self::Unexpected { found, expected } => write!(f, "expected {expected}, found {found}"),
-            Self::Unclosed(opener) => write!(f, "this `{opener}` is never closed"),
-            Self::NotInteger(term) => write!(f, "`{term}` is not an integer"),
-            Self::NotFinite(term) => write!(f, "{term} is too large for floating point"),
-            Self::MissingValue => write!(
-                f,
-                "a value is missing, which would shift every degree after it; write 0 for zero"
-            ),
-            Self::Placeholder(word) => {
-                write!(f, "`{word}` marks a missing value; write a number there")
-            }
-            Self::CutShort => write!(
-                f,
-                "the list was cut short when it was printed; print it in full"
-            ),
-            Self::PointOrGrouping(term) => write!(
-                f,
-                "the point in `{term}` could be digit grouping; write {} if it is, \
-                 or {} if it is a decimal point",
-                term.replace('.', ""),
-                term.trim_end_matches('0').trim_end_matches('.')
-            ),
-            Self::ListOrGrouping(text) => write!(
-                f,
-                "`{text}` could be digit grouping; write {} for one number, or [{}] for a list",
-                text.replace(|c: char| c == ',' || c.is_whitespace(), ""),
-                text.replace(char::is_whitespace, ",").replace(',', ", ")
-            ),
-            Self::MixedSeparators => write!(
-                f,
-                "mixed separators: this could be grouped digits, decimal commas or a table; \
-                 use one kind of separator, and none inside a number"
-            ),
-            Self::Table => write!(
-                f,
-                "mixed separators: rows of several columns are a table, or grouped digits; \
-                 give one row or one column, with no separator inside a number"
-            ),
-            Self::NotPairs => write!(
-                f,
-                "this row is not one `re im` pair; for a list of reals, put it in brackets"
-            ),
-            Self::NotOneInteger => write!(
-                f,
-                "a factor is one integer, whose digits may be grouped in threes; \
-                 give each factor as an operand of its own"
-            ),
-            Self::SecondVariable(first, second) => write!(
-                f,
-                "this is not a polynomial in one variable: it has both {first} and {second}"
-            ),
-            Self::NegativeExponent => {
-                write!(f, "this is not a polynomial: an exponent is negative")
-            }
-            Self::VariableE => write!(
-                f,
-                "this e could be the variable or a power of ten; use another letter"
-            ),
-            Self::ImaginaryUnit(letter) => write!(
-                f,
-                "{letter} could be a variable or the imaginary unit; \
-                 write complex values as one `re im` pair a line"
-            ),
-            Self::LoneLetter(letter) => write!(
-                f,
-                "{letter} alone on the first line could be a header or a term; \
-                 put # before a header, or join the line to the next"
-            ),
-            Self::ExponentTooLarge(limit) => {
-                write!(f, "this exponent is past the limit of {limit}")
-            }
-            Self::ModulusTooLarge(bits) => write!(f, "this is past the limit of {bits} bits"),
-            Self::ModulusNotPositive => write!(
-                f,
-                "the modulus is 0 or negative; any modulus from 1 up works"
-            ),
-            Self::OutOfMemory(bytes) => {
-                write!(f, "out of memory: {bytes} bytes could not be reserved")
-            }
-            Self::Library(error) => error.fmt(f),
-        }
-    }
 }

@@ -1,0 +1,85 @@
+//! An expression in the library's grammar, and the prose or lists that would pass for one.
+
+use exact_ntt::num_bigint::BigInt;
+use exact_ntt::poly::text::{self, Expression, SIGNS};
+
+use super::lexicon::{LINE_ENDS, QUOTES, excerpt, is_operator, is_placeholder, lines, unwrapped};
+use super::refusal::{Place, Result};
+use super::source::Source;
+
+/// The words that are a variable even where they stand alone.
+const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi \
+                     rho sigma tau phi chi psi omega";
+
+/// Reads the data as one expression, perhaps in quotes or as SymPy's `Poly(…, x, domain='ZZ')`.
+pub fn parse<'a>(source: &mut Source<'a>) -> Result<Expression<'a>> {
+    let text = unwrapped(source.data.trim().trim_end_matches(';'), &QUOTES);
+    let (text, options) = sympy_call(text).unwrap_or((text, ""));
+    // Two lines with no operator between them are two things, and not a product.
+    let lines = lines(text).map(str::trim).filter(|line| !line.is_empty());
+    let second = lines.clone().zip(lines.skip(1)).find(|(above, line)| {
+        above.ends_with(|c: char| c.is_alphanumeric() || ")}!._".contains(c))
+            && line.starts_with(|c: char| c.is_alphabetic() || c == '(')
+    });
+    let expression = Expression::parse(text, source.limit)?;
+    if let Some((_, line)) = second {
+        return Err(line.expected("`+`, `-` or `*` between the terms"));
+    } else if let Some(name) = expression.variable {
+        check_name(name, text, source)?;
+        if !options.is_empty() && options.split(',').next().map(str::trim) != Some(name) {
+            return Err(options.refuse("this is not a polynomial in one variable"));
+        }
+    }
+    let note = "the polynomial's own modulus is not applied; give it with --mod";
+    source.note_if(options.contains("modulus") || options.contains("GF"), note);
+    source.note_rounded(expression.rounded);
+    Ok(expression)
+}
+
+/// As [`parse`], where the data could also be a date, or a list with a slip in it.
+pub fn unlike_list<'a>(source: &mut Source<'a>) -> Result<Expression<'a>> {
+    let (expression, text) = (parse(source)?, source.data.trim());
+    let is_plain = |c: char| c.is_ascii_digit() || c.is_whitespace() || SIGNS.contains(&c);
+    let is_plain = text.chars().all(is_plain);
+    if is_plain && text.contains(LINE_ENDS) {
+        return Err(text.refuse("these lines could be a list or a sum; write -1, not - 1"));
+    }
+    let is_signed = |word: &str| word.starts_with(SIGNS) && word.chars().count() > 1;
+    let is_spaced = expression.variable.is_none() && text.split_whitespace().skip(1).any(is_signed);
+    let note = "read it as one sum; the terms of a list are plain numbers, with separators";
+    source.note_if(is_plain || is_spaced, note);
+    Ok(expression)
+}
+
+/// The polynomial and the other arguments.
+fn sympy_call(text: &str) -> Option<(&str, &str)> {
+    let arguments = text.strip_prefix("Poly(")?.strip_suffix(')')?;
+    let is_one_call = |options: &str| !options.split('\'').step_by(2).any(|s| s.contains(')'));
+    arguments.split_once(',').filter(|call| is_one_call(call.1))
+}
+
+/// Refuses a word that is likelier prose than a variable, as in `values` or `12 mV`.
+fn check_name(name: &str, text: &str, source: &mut Source) -> Result<()> {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
+    let is_letter = stem.chars().count() == 1;
+    let is_sign = |c| is_operator(c) || SIGNS.contains(&c);
+    let is_joined = |line: &str| line.trim().trim_start_matches(SIGNS).contains(is_sign);
+    if is_placeholder(name) {
+        return Err(name.expected("a number"));
+    } else if !(is_letter || GREEK.split(' ').any(|s| s == stem) || lines(text).any(is_joined)) {
+        let cause = "there are no numbers here: this is taken for a word, as it has no `*` or `^`";
+        return Err(name.refuse(cause));
+    }
+    let shown = excerpt(name);
+    let note = format!("read `{shown}` as the variable's name; a power is written with `^`");
+    source.note_if(is_letter && name != stem && !name.contains('_'), note);
+    Ok(())
+}
+
+/// The value of an expression that has no variable.
+pub fn constant(expression: &Expression) -> Result<BigInt> {
+    match expression.variable {
+        Some(name) => Err(name.expected("an integer")),
+        None => Ok(text::expand(expression, None)?.pop().unwrap_or_default().1),
+    }
+}

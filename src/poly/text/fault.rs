@@ -1,0 +1,70 @@
+//! What is wrong with a text, and where.
+
+use crate::error::Error;
+
+pub type Result<'a, T> = std::result::Result<T, Fault<'a>>;
+
+/// Why a text was refused.
+#[derive(Debug)]
+pub struct Fault<'a> {
+    /// The slice of the text that begins where it goes wrong: a numeral, a name, or all the rest.
+    pub place: &'a str,
+    /// What is wrong there.
+    pub cause: Box<Cause>,
+}
+
+/// What can be wrong at a place.
+#[derive(Debug)]
+pub enum Cause {
+    /// Something else should stand there.
+    Expected(&'static str),
+    /// The numeral has a fraction.
+    NotInteger,
+    /// The numeral is like `1.000`, which is a thousand in many countries.
+    PointOrGrouping,
+    /// The numeral is like `2e+1`, and the variable is e.
+    PowerOfTenOrVariable,
+    /// The name differs from an earlier one.
+    SecondVariable,
+    /// An exponent is negative.
+    NegativeExponent,
+    /// A size is past a limit, or its memory cannot be had.
+    Refused(Error),
+}
+
+impl Cause {
+    pub(super) fn at(self, place: &str) -> Fault<'_> {
+        let cause = Box::new(self);
+        Fault { place, cause }
+    }
+}
+
+/// Refuses a count past its limit.
+pub fn at_most(needed: f64, limit: u64, unit: &'static str) -> crate::error::Result<()> {
+    if needed <= limit as f64 {
+        return Ok(());
+    }
+    Err(Error::TooLarge {
+        unit,
+        needed: needed.ceil() as u128,
+        limit,
+    })
+}
+
+impl Fault<'_> {
+    /// The library's error. In a numeral, that points past the digits which are right.
+    pub(super) fn into_error(self, text: &str) -> Error {
+        let past_digits = self.place.trim_start_matches(|c: char| c.is_ascii_digit());
+        let (place, expected) = match *self.cause {
+            Cause::Expected(expected) => (self.place, expected),
+            Cause::NotInteger => (past_digits, "an integer"),
+            Cause::PointOrGrouping => (past_digits, "no point that could be digit grouping"),
+            Cause::PowerOfTenOrVariable => (past_digits, "no power of ten beside the variable e"),
+            Cause::SecondVariable => (self.place, "the same variable as before"),
+            Cause::NegativeExponent => (self.place, "an exponent from 0 up"),
+            Cause::Refused(error) => return error,
+        };
+        let position = place.as_ptr().addr() - text.as_ptr().addr();
+        Error::InvalidPolynomial { position, expected }
+    }
+}

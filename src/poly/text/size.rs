@@ -1,0 +1,192 @@
+//! Bounds on every value of an expression, found before any is computed.
+//!
+//! They rest on the 1-norm, the sum of the coefficients' magnitudes: ‖f + g‖ ≤ ‖f‖ + ‖g‖ and
+//! ‖f·g‖ ≤ ‖f‖·‖g‖. Exponents and the arguments of factorials are computed, once they are known
+//! to be short.
+
+use num_bigint::BigInt;
+use num_traits::{Signed, ToPrimitive};
+
+use super::fault::{Cause, Result, at_most};
+use super::syntax::{Expression, Node};
+use super::value;
+use crate::buffer;
+
+/// The bits that a value may have, for each unit of an expression's `limit`.
+const BITS_PER_UNIT: u64 = 200;
+const MAX_EXPONENT_BITS: u64 = 1 << 17;
+/// A product holds its operands, its result and their transforms.
+const COPIES: f64 = 4.0;
+
+/// Upper bounds on a polynomial.
+#[derive(Clone, Copy)]
+struct Size {
+    degree: f64,
+    terms: f64,
+    /// The binary logarithm of the 1-norm, from 0 up.
+    norm: f64,
+    /// The bits of all the coefficients together.
+    bits: f64,
+}
+
+impl Size {
+    fn monomial(bits: f64, degree: u32) -> Self {
+        Self::new(degree.into(), 1.0, bits, bits)
+    }
+
+    /// Tightens each bound by the others.
+    fn new(degree: f64, terms: f64, norm: f64, bits: f64) -> Self {
+        let terms = terms.min(degree + 1.0);
+        Self {
+            degree,
+            terms,
+            norm,
+            bits: bits.min(terms * norm),
+        }
+    }
+
+    fn plus(self, other: Self) -> Self {
+        let (low, high) = (self.norm.min(other.norm), self.norm.max(other.norm));
+        let norm = high + (1.0 + (low - high).exp2()).log2();
+        let (terms, bits) = (self.terms + other.terms, self.bits + other.bits + 1.0);
+        Self::new(self.degree.max(other.degree), terms, norm, bits)
+    }
+
+    fn times(self, other: Self) -> Self {
+        let (degree, terms) = (self.degree + other.degree, self.terms * other.terms);
+        let bits = self.bits * other.terms + other.bits * self.terms;
+        Self::new(degree, terms, self.norm + other.norm, bits)
+    }
+
+    fn power(self, exponent: f64) -> Self {
+        // Each term comes from a choice of `exponent` terms, in no order: C(few + many, few) ways.
+        // Each factor of that is 2 or more, so 64 of them pass any degree.
+        let (few, many) = (
+            exponent.min(self.terms - 1.0),
+            exponent.max(self.terms - 1.0),
+        );
+        let factors = (1..=few.min(64.0) as u32).map(|k| 1.0 + many / f64::from(k));
+        let (degree, norm) = (self.degree * exponent, self.norm * exponent);
+        Self::new(
+            degree,
+            factors.product::<f64>().round(),
+            norm,
+            f64::INFINITY,
+        )
+    }
+}
+
+/// Checks that so many bits are within the limit, and that the memory to work on them can be had.
+pub fn check_bits(bits: f64, limit: u32) -> crate::error::Result<()> {
+    at_most(bits, BITS_PER_UNIT * u64::from(limit), "bits")?;
+    buffer::check_available((COPIES * bits / 8.0) as u128)
+}
+
+/// Checks every value of an expression against the limits.
+pub fn check<'a>(expression: &Expression<'a>, modulus: Option<&BigInt>) -> Result<'a, ()> {
+    let limits = Limits {
+        limit: expression.limit,
+        modulus,
+        is_exponent: false,
+    };
+    limits.size(&expression.root, expression.text).map(drop)
+}
+
+#[derive(Clone, Copy)]
+struct Limits<'m> {
+    limit: u32,
+    modulus: Option<&'m BigInt>,
+    is_exponent: bool,
+}
+
+impl Limits<'_> {
+    /// The size of a node that lies at or after `place`.
+    fn size<'a>(self, node: &Node<'a>, place: &'a str) -> Result<'a, Size> {
+        let one = Size::monomial(0.0, 0);
+        let (size, place) = match *node {
+            Node::Monomial(word, degree) => {
+                return Ok(Size::monomial((word.max(1) as f64).log2(), degree));
+            }
+            // It is built in full, even where there is a modulus.
+            Node::Numeral(ref numeral) => {
+                let size = Size::monomial(numeral.bits(), 0);
+                (self.allow(size, numeral.text)?, numeral.text)
+            }
+            Node::Sum(ref terms) => {
+                let mut sizes = terms.iter().map(|(_, term)| self.size(term, place));
+                let first = sizes.next().unwrap_or(Ok(one))?;
+                (
+                    sizes.try_fold(first, |sum, size| Ok(sum.plus(size?)))?,
+                    place,
+                )
+            }
+            Node::Product(ref factors) => {
+                let mut sizes = factors.iter().map(|factor| self.size(factor, place));
+                (
+                    sizes.try_fold(one, |product, size| Ok(product.times(size?)))?,
+                    place,
+                )
+            }
+            Node::Power(ref operands, at) => {
+                let base = self.size(&operands[0], place)?;
+                let exponent = self.count(&operands[1], at)?;
+                if exponent.is_negative() {
+                    return Err(Cause::NegativeExponent.at(at));
+                }
+                (base.power(as_real(&exponent)), at)
+            }
+            Node::Factorial(ref argument, at) => (self.factorial(argument, at)?, at),
+        };
+        let Some(bits) = self.modulus.map(|modulus| modulus.bits() as f64) else {
+            return self.allow(size, place);
+        };
+        // A residue of a negative number is as long as the modulus.
+        self.allow(
+            Size::new(size.degree, size.terms, bits, f64::INFINITY),
+            place,
+        )
+    }
+
+    fn factorial<'a>(self, argument: &Node<'a>, place: &'a str) -> Result<'a, Size> {
+        let count = self.count(argument, place)?;
+        if count.is_negative() {
+            return Err(Cause::Expected("a factorial of a number from 0 up").at(place));
+        }
+        let is_multiple = self.modulus.is_some_and(|modulus| count >= *modulus);
+        let factors = if is_multiple { 0.0 } else { as_real(&count) };
+        at_most(factors, self.limit.into(), "factors in a factorial")
+            .map_err(|error| Cause::Refused(error).at(place))?;
+        // The geometric mean of 1 to n is at most their arithmetic mean.
+        Ok(Size::monomial(
+            factors * ((factors + 1.0) / 2.0).max(1.0).log2(),
+            0,
+        ))
+    }
+
+    /// The value of an exponent or of a factorial's argument, which no modulus reduces.
+    fn count<'a>(mut self, node: &Node<'a>, place: &'a str) -> Result<'a, BigInt> {
+        (self.modulus, self.is_exponent) = (None, true);
+        self.size(node, place)?;
+        value::constant(node).map_err(|error| Cause::Refused(error).at(place))
+    }
+
+    fn allow(self, size: Size, place: &str) -> Result<'_, Size> {
+        let allowed = if self.is_exponent {
+            at_most(
+                size.bits,
+                MAX_EXPONENT_BITS,
+                "bits in an exponent or a factorial's argument",
+            )
+        } else {
+            at_most(size.degree, self.limit.into(), "as its degree")
+                .and_then(|()| check_bits(size.bits, self.limit))
+        };
+        allowed.map_err(|error| Cause::Refused(error).at(place))?;
+        Ok(size)
+    }
+}
+
+/// Held finite, so that its product with 0 is 0.
+fn as_real(count: &BigInt) -> f64 {
+    count.to_u128().unwrap_or(u128::MAX) as f64
+}
