@@ -1,4 +1,4 @@
-//! The command's four grammars: any bytes give a value or a one-line message.
+//! The command's reader: any bytes give a value or a one-line message.
 #![no_main]
 
 #[path = "../../../src/bin/exact-ntt/read/mod.rs"]
@@ -8,7 +8,7 @@ mod read;
 use exact_ntt::num_bigint::BigInt;
 
 /// Low, so that no short text asks for much work.
-const MAX_EXPONENT: u32 = 300;
+const LIMIT: u32 = 300;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let list = integers(bytes);
@@ -31,14 +31,25 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Some(modulus) = parse(bytes, read::modulus) {
         assert!(modulus > BigInt::ZERO);
     }
+    parse(bytes, read::expression);
+    parse(bytes, read::points);
+    parse(bytes, read::degrees);
+    for column in [None, Some("2"), Some("x")] {
+        let pair = parse(bytes, |source| {
+            source.choices.column = column.map(String::from);
+            let _ = column.map(|_| read::integers(source));
+            read::points_and_values(source)
+        });
+        assert!(pair.is_none_or(|(points, values)| points.words.len() == values.words.len()));
+    }
     for expects_pairs in [false, true] {
         let values = parse(bytes, |text| read::complex(text, expects_pairs));
         assert!(values.iter().flatten().all(|value| value.is_finite()));
     }
 });
 
-fn parse<T>(bytes: &[u8], grammar: impl FnOnce(&mut read::Cursor) -> read::Result<T>) -> Option<T> {
-    let (value, messages) = match read::parse(bytes, MAX_EXPONENT, grammar) {
+fn parse<T>(bytes: &[u8], reader: impl FnOnce(&mut read::Source) -> read::Result<T>) -> Option<T> {
+    let (value, messages) = match read::parse(bytes, LIMIT, reader) {
         Ok((value, notes)) => (Some(value), notes),
         Err(refusal) => (None, vec![refusal.to_string()]),
     };
