@@ -25,7 +25,7 @@ impl<'a> Table<'a> {
     /// With the header, there are two rows or more.
     pub fn split(source: &Source<'a>) -> Result<Option<Self>> {
         let is_sign = |cell: &&str| cell.contains(is_operator) || *cell == "-";
-        let is_formula = |cell| is_sign(cell) && numeral(cell).is_none() && !cell.ends_with('j');
+        let is_formula = |c: &&str| is_sign(c) && numeral(c).is_none() && !c.ends_with('j');
         let is_used = |&c: &char| !source.is_labelled && split_line(source.data).0.contains(c);
         for delimiter in DELIMITERS.into_iter().filter(is_used) {
             let mut table = Self::of_rows(source.data, delimiter)?;
