@@ -92,6 +92,14 @@ fn the_library_and_the_command_agree() {
 }
 
 #[test]
+fn terms_that_cancel_are_never_spread_out() {
+    let text = "x^10000000 - x^10000000";
+    let parsed = text::Expression::parse(text, text::LIMIT).unwrap();
+    assert_eq!(text::expand(&parsed, None).unwrap(), []);
+    assert_eq!(text.parse(), Ok(Poly::zero()));
+}
+
+#[test]
 fn every_operand_may_be_an_expression() {
     let product: BigInt =
         (BigInt::from(2).pow(521) - 1) * (1..=1000).map(BigInt::from).product::<BigInt>();

@@ -169,6 +169,13 @@ fn a_count_or_an_index_gets_a_note() {
 }
 
 #[test]
+fn a_value_that_went_through_floating_point_gets_a_note() {
+    let saved = read_list("4.611686018427387904e+18");
+    assert_reads(saved, "4611686018427387904", "may have been rounded");
+    assert_reads(read_list("3.000000000000000000e+03"), "3000", "");
+}
+
+#[test]
 fn each_ordinary_form_means_the_same_list() {
     #[rustfmt::skip]
     let forms = [
@@ -181,6 +188,7 @@ fn each_ordinary_form_means_the_same_list() {
         "\"x\"\n\"1\" 1\n\"2\" -2\n\"3\" 3000\n", "value,status\n1,ok\n-2,ok\n3000,late",
         "name\tvalue\na\t1\nb\t-2\nc\t3000", "\"Lee, A\",1\nKim,-2\n\"Ng \"\"B\"\"\",3000",
         "Log;\nday;v\n;(mV)\n2024-01-15;1\n2024-01-16;-2\n17.01.2024;3000\n;\n", "1 mV\n-2 mV\n3000 mV",
+        "7       1\n3      -2\n5    3000\ndtype: int64", "   value\n7      1\n3     -2\n5   3000",
         // Pasted from a prompt or a program.
         "a = [1, -2, 3000];", "Out[3]= {1, -2, 3000}", "In [3]: a\nOut[3]: array([   1,   -2, 3000])",
         "vec![1, -2, 3000]", "let a: Vec<i64> = vec![1, -2, 3000];", "int a[] = {1, -2, 3000};",
@@ -204,6 +212,8 @@ fn each_ordinary_form_means_the_same_list() {
 fn prose_and_other_notations_do_not_pass_for_numbers() {
     for (text, cause) in [
         ("12 mV", "taken for a word"),
+        ("    2\n-3 x - 2 x + 1", "looks like an exponent"),
+        ("0   1.0+ 2.0j\n1  10.0+20.0j\ndtype: complex128", "to_csv"),
         ("sqrt(2)", "not a function"),
         ("Poly(y + 1, x, domain='ZZ[y]')", "one variable"),
         ("poly1d([3000, -2, 1])", "line 1"),

@@ -69,6 +69,7 @@ pub fn without_comments(text: Cow<'_, str>) -> Cow<'_, str> {
         let language = line.trim().strip_prefix("```");
         let is_fence = language.is_some_and(|name| name.chars().all(char::is_alphabetic));
         let kept = before_comment(if is_banner || is_fence { "" } else { line });
+        let kept = kept.trim_end_matches("```");
         clean.push_str(kept);
         clean.extend((kept.len() < line.len()).then_some(FORM_FEED));
         clean.push('\n');
@@ -84,7 +85,8 @@ fn before_comment(line: &str) -> &str {
         is_quoted ^= mark == "\"";
         if mark == "#" && !is_quoted && !line[..at].ends_with('#') {
             let mut words = words(&line[at..]);
-            let is_cell = words.next().is_some_and(is_placeholder);
+            let is_joined = line[..at].ends_with(char::is_alphanumeric);
+            let is_cell = !is_joined && words.next().is_some_and(is_placeholder);
             let is_heading = line[at..].trim_start_matches('#').starts_with(' ');
             if !is_cell || is_heading && !words.take(3).all(is_value) {
                 return &line[..at];

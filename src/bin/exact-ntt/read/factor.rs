@@ -2,7 +2,7 @@
 
 use exact_ntt::bigint;
 use exact_ntt::num_bigint::BigInt;
-use exact_ntt::poly::text::{Numeral, SIGNS};
+use exact_ntt::poly::text::SIGNS;
 
 use super::formula;
 use super::integers::Integers;
@@ -93,7 +93,7 @@ fn split(text: &str) -> Result<Option<(&str, Vec<Piece<'_>>)>> {
         push(&mut pieces, piece)?;
         rest = after;
     }
-    Ok(Numeral::scan(text).map(|_| (prefix, pieces)))
+    Ok((text.contains(char::is_numeric) && !pieces.is_empty()).then_some((prefix, pieces)))
 }
 
 /// Checks for decimal groups of three with one kind of mark. A line may break anywhere.

@@ -3,7 +3,8 @@
 use exact_ntt::num_bigint::BigInt;
 use exact_ntt::poly::text::{self, Expression, SIGNS};
 
-use super::lexicon::{LINE_ENDS, QUOTES, excerpt, is_operator, is_placeholder, lines, unwrapped};
+use super::lexicon::{LINE_ENDS, QUOTES, is_operator, is_placeholder};
+use super::lexicon::{excerpt, lines, split_line, unwrapped};
 use super::refusal::{Place, Result};
 use super::source::Source;
 
@@ -15,6 +16,17 @@ const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa la
 pub fn parse<'a>(source: &mut Source<'a>) -> Result<Expression<'a>> {
     let text = unwrapped(source.data.trim().trim_end_matches(';'), &QUOTES);
     let (text, options) = sympy_call(text).unwrap_or((text, ""));
+    // NumPy's `poly1d` and SymPy's `pprint` raise the exponents to a line of their own.
+    let (top, below) = split_line(source.data);
+    let indent = top.len() - top.trim_start().len();
+    let is_raised = indent > 1
+        && below
+            .chars()
+            .nth(indent - 1)
+            .is_some_and(char::is_alphabetic);
+    if is_raised && top.trim().parse::<u32>().is_ok() {
+        return Err(top.refuse("this looks like an exponent; write it on one line, with `^`"));
+    }
     // Two lines with no operator between them are two things, and not a product.
     let lines = lines(text).map(str::trim).filter(|line| !line.is_empty());
     let second = lines.clone().zip(lines.skip(1)).find(|(above, line)| {

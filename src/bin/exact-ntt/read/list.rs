@@ -81,7 +81,8 @@ fn open(rest: &mut &str, pairs: &[(char, char)]) -> Option<char> {
 pub fn scan(text: &str, is_complex: bool) -> Result<(Terms<'_>, Layout<'_>)> {
     let (start, is_call) = after_call(text);
     // R puts the index of its first term before each line.
-    let is_numbered = text.strip_prefix("[1] ").is_some_and(begins);
+    let numbered = text.strip_prefix("[1] ").map(str::trim_start);
+    let is_numbered = numbered.and_then(Numeral::scan).is_some();
     let is_bare = is_numbered || is_complex && complex_term(start).is_some();
     let (mut rest, mut terms) = (start, Terms::default());
     let closer = open(&mut rest, if is_bare { &[] } else { &BRACKETS });

@@ -18,6 +18,12 @@ pub enum Shape<'a> {
 
 /// Tries each shape in turn. Terms may be complex if `is_complex`.
 pub fn find<'a>(source: &mut Source<'a>, is_complex: bool) -> Result<Shape<'a>> {
+    if source.is_series {
+        let cause = "this series cannot be told from its index; save it with `to_csv`";
+        return Ok(Shape::Table(
+            Table::split(source)?.ok_or_else(|| Refusal::new(cause))?,
+        ));
+    }
     let not_a_list = match list::scan(source.data.trim(), is_complex) {
         Ok((terms, layout)) => {
             if layout.has_long_break && layout.wide_rows == 0 && !layout.bracketed {

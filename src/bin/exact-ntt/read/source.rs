@@ -22,6 +22,8 @@ pub struct Source<'a> {
     pub(super) data: &'a str,
     /// Whether a label such as `a =` stands before the data, which is then no table.
     pub(super) is_labelled: bool,
+    /// Whether it ended as a printed pandas series does, so that its first column is an index.
+    pub(super) is_series: bool,
     pub(super) limit: u32,
     pub(super) notes: Vec<String>,
 }

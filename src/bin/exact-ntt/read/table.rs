@@ -30,7 +30,7 @@ impl<'a> Table<'a> {
         for delimiter in DELIMITERS.into_iter().filter(is_used) {
             let mut table = Self::of_rows(source.data, delimiter)?;
             if table.width > 1 && !(delimiter == ' ' && table.cells.iter().any(is_formula)) {
-                table.find_header(&source.titles)?;
+                table.find_header(source)?;
                 let has_rows = table.cells.len() > table.width || !table.header.is_empty();
                 return Ok(has_rows.then_some(table));
             }
@@ -71,14 +71,22 @@ impl<'a> Table<'a> {
         Ok(table)
     }
 
-    fn find_header(&mut self, titles: &[&'a str]) -> Result<()> {
+    fn find_header(&mut self, source: &Source<'a>) -> Result<()> {
+        if source.is_series {
+            self.header.push(vec![""; self.width]);
+            return Ok(());
+        }
         let mut empty_row = None;
-        for &title in titles.iter().rev().take(HEADER_ROWS) {
+        for &title in source.titles.iter().rev().take(HEADER_ROWS) {
             let mut names = Self::of_rows(title, self.delimiter)?.cells;
+            // R saves an index without a cell above it, and pandas prints one so.
+            let is_aligned =
+                title.starts_with("  ") && title.len() == split_line(source.data).0.len();
+            let lacks_index = names.len() + 1 == self.width && (is_aligned || self.counts_up());
             if names.concat().is_empty() && self.header.is_empty() {
                 empty_row = Some(title.refuse(MISSING));
                 continue;
-            } else if names.len() + 1 == self.width && self.header.is_empty() && self.counts_up() {
+            } else if lacks_index && self.header.is_empty() {
                 names.insert(0, "");
             }
             // A spreadsheet pads a title with empty cells.

@@ -15,7 +15,8 @@ const LONG_NUMBER: usize = 21;
 
 /// Parts the text into its titles and its data, with a note on the titles.
 pub fn skip(source: &mut Source) -> Result<()> {
-    let mut rest = without_footer(source.text);
+    let mut rest;
+    (rest, source.is_series) = without_footer(source.text);
     let delimiter = std::cell::LazyCell::new(move || delimiter_of_named_rows(rest));
     source.data = loop {
         let start = rest.trim_start();
@@ -59,13 +60,19 @@ pub fn skip(source: &mut Source) -> Result<()> {
 }
 
 /// Drops the empty rows that a spreadsheet leaves at the end, and the last line of a pandas series.
-fn without_footer(text: &str) -> &str {
+/// Also tells whether there was such a line.
+fn without_footer(text: &str) -> (&str, bool) {
     let full = text.trim_end_matches(|c: char| c.is_whitespace() || DELIMITERS.contains(&c));
     let end = full.get(full.len().saturating_sub(200)..);
     match end.and_then(|end| end.rsplit_once(LINE_ENDS)) {
-        Some((_, last)) if last.contains("dtype: ") => full[..full.len() - last.len()].trim_end(),
-        _ if full.is_empty() => full,
-        _ => &text[..full.len() + split_line(&text[full.len()..]).0.len()],
+        Some((_, last)) if last.contains("dtype: ") => {
+            (full.trim_end_matches(last).trim_end(), true)
+        }
+        _ if full.is_empty() => (full, false),
+        _ => (
+            &text[..full.len() + split_line(&text[full.len()..]).0.len()],
+            false,
+        ),
     }
 }
 
@@ -80,7 +87,7 @@ fn is_frame_header(text: &str) -> bool {
             let (next, names) = (split_line(below).0, words(line).count());
             let is_numbered = words(line).zip(0..).all(|(name, k)| name.parse() == Ok(k));
             let is_indexed = names > 0 && words(next).count() > names && next.find(mark) > Some(0);
-            is_indexed && (mark != ' ' || is_numbered && next.starts_with("0  "))
+            is_indexed && (mark != ' ' || is_numbered && next.len() == line.len())
         })
 }
 
@@ -153,9 +160,10 @@ fn is_formula(text: &str, limit: u32) -> bool {
     let (line, below) = split_line(text);
     let next = split_line(below.trim_start()).0;
     let is_sign = |c| is_operator(c) || SIGNS.contains(&c);
+    let is_mark = |c| is_sign(c) || "(\"'".contains(c);
     let goes_on = next.starts_with(is_sign) && !words(next).all(is_value);
     match Expression::parse(line, limit).map(|expression| expression.variable) {
-        parsed if below.is_empty() => parsed.is_ok() || line.contains(|c| is_sign(c) || c == '('),
+        parsed if below.is_empty() => parsed.is_ok() || line.contains(is_mark),
         Err(fault) if fault.place.is_empty() => !line.ends_with("--"),
         Err(_) => goes_on && line.contains(['^', '*']),
         Ok(_) if line.contains(is_operator) => true,
