@@ -4,7 +4,7 @@ use std::hint::black_box;
 
 use rustix::time::{ClockId, clock_gettime};
 
-use crate::results::{Time, Times};
+use crate::results::{OURS, Time, Times};
 
 /// A peer this many times slower than the fastest peer sits out the later rounds.
 const HOPELESS: f64 = 3.0;
@@ -51,7 +51,7 @@ impl Heat {
         call: impl FnMut() -> R + 'a,
         read: impl FnOnce(R) -> A,
     ) -> Field<'a, A> {
-        let (ours, result) = Entrant::new("exact-ntt", call);
+        let (ours, result) = Entrant::new(OURS, call);
         Field {
             heat: self,
             answer: read(result),
@@ -176,7 +176,7 @@ impl<'a> Entrant<'a> {
             len => self.turns[(len - 1) / 2].midpoint(self.turns[len / 2]),
         };
         Time {
-            name: self.name,
+            name: self.name.to_owned(),
             seconds,
         }
     }

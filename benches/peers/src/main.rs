@@ -10,17 +10,19 @@ mod inputs;
 mod integer_rows;
 mod nmod_poly;
 mod races;
+mod record;
 mod report;
 mod results;
 mod rust_fft;
+mod setting;
 mod sizes;
 mod track;
 
-use std::{error::Error, path::PathBuf};
+use std::{error::Error, path::PathBuf, process::ExitCode};
 
 use clap::{Parser, builder::PossibleValuesParser};
 
-use crate::{races::RACES, results::Outcome, track::Track};
+use crate::{races::RACES, record::Record, results::Row, track::Track};
 
 /// Races exact-ntt against its peers. A row's figure is the fastest peer's time over ours.
 #[derive(Parser)]
@@ -30,35 +32,54 @@ struct Arguments {
     races: Vec<String>,
     #[command(flatten)]
     options: track::Options,
-    /// Write Markdown tables and SVG plots to this folder
-    #[arg(long, value_name = "DIR", conflicts_with = "only_ours")]
+    /// Keep the rows in this CSV file, in place of those of the same races and back end
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["only_ours", "filter"])]
+    record: Option<PathBuf>,
+    /// Run nothing: print the summary of this CSV file, and draw its plots beside it
+    #[arg(long, value_name = "FILE", exclusive = true)]
     report: Option<PathBuf>,
 }
 
-fn main() -> Result<(), Box<dyn Error>> {
+fn main() -> ExitCode {
     #[cfg(feature = "first-call")]
     races::first_call::serve_if_asked();
     let arguments = Arguments::parse();
-    flint::require_fast_path();
-    println!("{}", report::setting());
+    let outcome = match &arguments.report {
+        Some(file) => report::write(file),
+        None => run(&arguments),
+    };
+    if let Err(error) = outcome {
+        eprintln!("error: {error}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
+}
 
-    let mut outcomes = Vec::new();
+fn run(arguments: &Arguments) -> Result<(), Box<dyn Error>> {
+    flint::require_fast_path();
+    let (cpu, peers) = (setting::cpu(), setting::peer_versions());
+    let backend = exact_ntt::backend();
+    println!("{cpu}, one thread, back end `{backend}`.\n{peers}.");
+    // The file is saved after each race. Saving it now too refuses a wrong one before the wait.
+    let save = |rows: &[Row]| match &arguments.record {
+        Some(file) => Record::update(file, &cpu, &peers, rows),
+        None => Ok(()),
+    };
+    save(&[])?;
+
+    let mut all = Vec::new();
     for race in RACES {
         if arguments.races.is_empty() || arguments.races.iter().any(|name| name == race.name) {
             let rows = Track::run(race, &arguments.options);
-            if !rows.is_empty() {
-                outcomes.push(Outcome { race, rows });
-            }
+            save(&rows)?;
+            all.extend(rows);
         }
     }
-    if outcomes.is_empty() {
+    if all.is_empty() {
         return Err("no row's label contains the filter".into());
     }
     if !arguments.options.only_ours {
-        println!("\n{}", report::summary(&outcomes));
+        println!("\n{}", report::summary(&all));
     }
-    match arguments.report {
-        Some(folder) => report::write(&folder, &outcomes),
-        None => Ok(()),
-    }
+    Ok(())
 }

@@ -2,11 +2,15 @@
 
 use std::fmt;
 
-use crate::{races::Race, sizes::Shape};
+use crate::sizes::Shape;
+
+/// Our name as an entrant.
+pub const OURS: &str = "exact-ntt";
 
 /// An entrant's median time for one call.
+#[derive(Clone)]
 pub struct Time {
-    pub name: &'static str,
+    pub name: String,
     pub seconds: f64,
 }
 
@@ -23,19 +27,32 @@ impl fmt::Display for Time {
     }
 }
 
+#[derive(Clone)]
 pub struct Times {
     pub ours: Time,
     pub peers: Vec<Time>,
 }
 
+#[derive(Clone)]
 pub struct Row {
+    pub backend: String,
+    pub race: String,
+    /// Empty, unless the row lies outside its race's range.
+    pub aside: String,
     pub work: String,
     pub shape: Shape,
-    pub scored: bool,
     pub times: Times,
 }
 
 impl Row {
+    /// The name of the rows that this one shares a mean with.
+    pub fn group(&self) -> String {
+        match self.aside.as_str() {
+            "" => self.race.clone(),
+            aside => format!("{}, {aside}", self.race),
+        }
+    }
+
     pub fn label(&self) -> String {
         format!("{}: {}", self.work, self.shape.text)
     }
@@ -60,23 +77,27 @@ impl fmt::Display for Row {
     }
 }
 
-/// A race that has been run.
-pub struct Outcome {
-    pub race: &'static Race,
-    pub rows: Vec<Row>,
+/// The geometric mean of some rows' figures and the worst of them, if there are any.
+pub fn score<'a>(rows: &[&'a Row]) -> Option<(f64, &'a Row)> {
+    let worst = rows
+        .iter()
+        .min_by(|a, b| a.figure().total_cmp(&b.figure()))?;
+    let logs: f64 = rows.iter().map(|row| row.figure().ln()).sum();
+    Some(((logs / rows.len() as f64).exp(), worst))
 }
 
-impl Outcome {
-    pub fn scored(&self) -> impl Iterator<Item = &Row> {
-        self.rows.iter().filter(|row| row.scored)
+/// The rows under each key, with the keys in the order that they first appear.
+pub fn grouped<'a, K: PartialEq>(
+    rows: impl IntoIterator<Item = &'a Row>,
+    key: impl Fn(&'a Row) -> K,
+) -> Vec<(K, Vec<&'a Row>)> {
+    let mut groups: Vec<(K, Vec<_>)> = Vec::new();
+    for row in rows {
+        let key = key(row);
+        match groups.iter_mut().find(|group| group.0 == key) {
+            Some(group) => group.1.push(row),
+            None => groups.push((key, vec![row])),
+        }
     }
-
-    /// The geometric mean of the scored rows and the worst of them, if there are any.
-    pub fn score(&self) -> Option<(f64, &Row)> {
-        let worst = self
-            .scored()
-            .min_by(|a, b| a.figure().total_cmp(&b.figure()))?;
-        let logs: f64 = self.scored().map(|row| row.figure().ln()).sum();
-        Some(((logs / self.scored().count() as f64).exp(), worst))
-    }
+    groups
 }

@@ -3,6 +3,7 @@
 use std::iter::repeat;
 
 /// The size of a row's operands.
+#[derive(Clone)]
 pub struct Shape {
     /// The place on the plot's horizontal axis.
     pub size: usize,

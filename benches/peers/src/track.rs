@@ -4,10 +4,18 @@ use rand::{SeedableRng, rngs::StdRng};
 
 use crate::{
     heat::{Heat, Pace},
-    races::Race,
     results::{Row, Times},
     sizes::{Shape, Sizes},
 };
+
+pub struct Race {
+    pub name: &'static str,
+    /// What is timed.
+    pub work: &'static str,
+    /// What a row's size counts.
+    pub unit: &'static str,
+    pub run: fn(&mut Track),
+}
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -27,8 +35,9 @@ pub struct Options {
 
 pub struct Track<'a> {
     pub sizes: Sizes,
-    /// Whether the rows that follow count towards the race's target.
-    pub scored: bool,
+    /// A name for the rows that follow, if they lie outside the race's range. They get a mean of
+    /// their own.
+    pub aside: Option<&'static str>,
     race: &'a Race,
     options: &'a Options,
     rows: Vec<Row>,
@@ -39,7 +48,7 @@ impl<'a> Track<'a> {
         let sizes = Sizes { fine: options.fine };
         let mut track = Self {
             sizes,
-            scored: true,
+            aside: None,
             race,
             options,
             rows: Vec::new(),
@@ -48,7 +57,7 @@ impl<'a> Track<'a> {
         track.rows
     }
 
-    /// Runs one row, unless it is filtered out. Rows of the same `work` share a line in the plot.
+    /// Runs one row, unless it is filtered out.
     pub fn row(&mut self, work: &str, shape: Shape, run: impl FnOnce(Heat, &mut StdRng) -> Times) {
         let label = format!("{work}: {}", shape.text);
         if self
@@ -60,7 +69,10 @@ impl<'a> Track<'a> {
             return;
         }
         if self.rows.is_empty() {
-            println!("\n{}: {}", self.race.name, self.race.work);
+            let Race {
+                name, work, unit, ..
+            } = self.race;
+            println!("\n{name}: {work}. Sizes are {unit}.");
         }
         let pace = if self.options.quick {
             Pace::QUICK
@@ -75,9 +87,11 @@ impl<'a> Track<'a> {
         // A seed for each row, so that a filter leaves the operands as they are.
         let times = run(heat, &mut StdRng::seed_from_u64(shape.size as u64));
         let row = Row {
+            backend: exact_ntt::backend().to_owned(),
+            race: self.race.name.to_owned(),
+            aside: self.aside.unwrap_or_default().to_owned(),
             work: work.to_owned(),
             shape,
-            scored: self.scored,
             times,
         };
         println!("{row}");

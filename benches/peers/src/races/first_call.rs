@@ -10,25 +10,19 @@ use std::{
 use exact_ntt::{bigint, convolve_mod, limbs, num_bigint::BigUint};
 use rand::{SeedableRng, rngs::StdRng};
 
-use super::{Race, Target};
 use crate::{
     flint::{self, Integer},
     heat::now,
     inputs::{biguint, uniform, widen},
     results::{Time, Times},
     sizes::Shape,
-    track::Track,
+    track::{Race, Track},
 };
 
 pub const RACE: Race = Race {
     name: "first-call",
     work: "One product or conversion in a fresh process, tables included",
     unit: "terms or limbs",
-    target: Target {
-        mean: 1.6,
-        worst: 0.9,
-    },
-    narrow_target: None,
     run,
 };
 
@@ -59,7 +53,10 @@ fn run(track: &mut Track) {
                 let mut times = names.iter().zip(runs).map(|(name, mut runs)| {
                     runs.sort_by(|a, b| a.0.total_cmp(&b.0));
                     let seconds = runs[PROCESSES / 2].0;
-                    Time { name, seconds }
+                    Time {
+                        name: name.to_string(),
+                        seconds,
+                    }
                 });
                 Times {
                     ours: times.next().unwrap(),

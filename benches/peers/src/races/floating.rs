@@ -1,23 +1,17 @@
 use exact_ntt::{fft, num_complex::Complex64};
 use realfft::RealFftPlanner;
 
-use super::{Race, Target};
 use crate::{
     inputs::uniform,
     rust_fft::{Near, forward},
     sizes::Shape,
-    track::Track,
+    track::{Race, Track},
 };
 
 pub const RACE: Race = Race {
     name: "floating",
     work: "`fft::Plan::forward` and `fft::convolve`",
     unit: "points, or terms on the longer side",
-    target: Target {
-        mean: 1.7,
-        worst: 1.0,
-    },
-    narrow_target: None,
     run,
 };
 

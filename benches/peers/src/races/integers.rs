@@ -1,24 +1,18 @@
 use malachite::Natural;
 
-use super::{Race, Target};
 use crate::{
     flint, gmp,
     heat::Heat,
     inputs::{biguint, limbs, trim},
     results::Times,
     sizes::Shape,
-    track::Track,
+    track::{Race, Track},
 };
 
 pub const RACE: Race = Race {
     name: "integers",
     work: "`limbs::mul`",
     unit: "limbs on the longer side",
-    target: Target {
-        mean: 1.6,
-        worst: 1.0,
-    },
-    narrow_target: Some(Target::LEVEL_WITH_FLINT),
     run,
 };
 

@@ -1,42 +1,6 @@
 //! The races, one a file.
 
-use crate::track::Track;
-
-pub struct Race {
-    pub name: &'static str,
-    /// What is timed, in Markdown.
-    pub work: &'static str,
-    /// What a row's size counts.
-    pub unit: &'static str,
-    pub target: Target,
-    /// The target where the back end is not AVX-512, if that differs.
-    pub narrow_target: Option<Target>,
-    pub run: fn(&mut Track),
-}
-
-/// The least figures that a race should show.
-#[derive(Clone, Copy)]
-pub struct Target {
-    pub mean: f64,
-    pub worst: f64,
-}
-
-impl Target {
-    /// For the races that FLINT runs in AVX2, when we have nothing wider.
-    const LEVEL_WITH_FLINT: Self = Self {
-        mean: 1.0,
-        worst: 0.6,
-    };
-}
-
-impl Race {
-    /// The target for the back end in use.
-    pub fn current_target(&self) -> Target {
-        self.narrow_target
-            .filter(|_| exact_ntt::backend() != "avx512")
-            .unwrap_or(self.target)
-    }
-}
+use crate::track::Race;
 
 #[cfg(feature = "first-call")]
 pub mod first_call;

@@ -1,24 +1,18 @@
 use exact_ntt::{Word, convolve_mod};
 
-use super::{Race, Target};
 use crate::{
     crates::{self, CONTEST_PRIME},
     flint,
     heat::{Field, Heat},
     inputs::{uniform, widen},
     sizes::Shape,
-    track::Track,
+    track::{Race, Track},
 };
 
 pub const RACE: Race = Race {
     name: "modular",
     work: "`convolve_mod`",
     unit: "terms on the longer side",
-    target: Target {
-        mean: 1.5,
-        worst: 1.0,
-    },
-    narrow_target: None,
     run,
 };
 

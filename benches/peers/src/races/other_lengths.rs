@@ -5,24 +5,18 @@ use exact_ntt::{
 };
 use rand::distr::uniform::SampleUniform;
 
-use super::{Race, Target};
 use crate::{
     crates::{self, TfheWord},
     inputs::{uniform, widen},
     rust_fft::forward,
     sizes::Shape,
-    track::Track,
+    track::{Race, Track},
 };
 
 pub const RACE: Race = Race {
     name: "other-lengths",
     work: "`fft::Plan::forward` off the long powers of two; `ntt::Plan`, negacyclic, whole and in steps",
     unit: "points or terms",
-    target: Target {
-        mean: 1.1,
-        worst: 0.7,
-    },
-    narrow_target: None,
     run,
 };
 

@@ -4,23 +4,17 @@ use exact_ntt::{convolve_mod_big, convolve_mod_range, convolve_range, num_bigint
 use flint3_sys::{self as sys, fmpz, slong};
 use rand::{Rng, rngs::StdRng};
 
-use super::{Race, Target};
 use crate::{
     flint::{self, Integer, len},
     inputs::{biguint, limbs, uniform},
     sizes::Shape,
-    track::Track,
+    track::{Race, Track},
 };
 
 pub const RACE: Race = Race {
     name: "parts",
     work: "`convolve_mod_range`, `convolve_range` and `convolve_mod_big`",
     unit: "terms on the longer side",
-    target: Target {
-        mean: 1.8,
-        worst: 0.9,
-    },
-    narrow_target: None,
     run,
 };
 

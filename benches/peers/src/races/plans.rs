@@ -4,23 +4,17 @@ use exact_ntt::{
 };
 use rand::distr::uniform::SampleUniform;
 
-use super::{Race, Target};
 use crate::{
     crates::{self, TfheWord},
     inputs::{uniform, widen},
     sizes::Shape,
-    track::Track,
+    track::{Race, Track},
 };
 
 pub const RACE: Race = Race {
     name: "plans",
     work: "`ntt::Plan::multiply`, negacyclic",
     unit: "terms",
-    target: Target {
-        mean: 1.15,
-        worst: 0.9,
-    },
-    narrow_target: None,
     run,
 };
 

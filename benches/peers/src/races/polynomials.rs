@@ -1,24 +1,18 @@
 use exact_ntt::{Coefficient, convolve};
 
-use super::{Race, Target};
 use crate::{
     flint::{self, Integer},
     heat::Heat,
     inputs::{bigints, uniform},
     results::Times,
     sizes::Shape,
-    track::Track,
+    track::{Race, Track},
 };
 
 pub const RACE: Race = Race {
     name: "polynomials",
     work: "`convolve` on signed coefficients",
     unit: "terms on the longer side",
-    target: Target {
-        mean: 1.5,
-        worst: 1.0,
-    },
-    narrow_target: Some(Target::LEVEL_WITH_FLINT),
     run,
 };
 

@@ -1,23 +1,17 @@
 use rand::rngs::StdRng;
 
-use super::{Race, Target};
 use crate::{
     heat::Heat,
     integer_rows::{div_rem, from_decimal, number, to_decimal},
     results::Times,
     sizes::Shape,
-    track::Track,
+    track::{Race, Track},
 };
 
 pub const RACE: Race = Race {
     name: "radix",
     work: "`bigint::from_decimal`, `to_decimal`, and `div_rem` of 2n digits by n",
     unit: "digits",
-    target: Target {
-        mean: 1.3,
-        worst: 1.0,
-    },
-    narrow_target: None,
     run,
 };
 

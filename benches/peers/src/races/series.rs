@@ -1,24 +1,18 @@
 use exact_ntt::poly::ModPoly;
 use rand::{rngs::StdRng, seq::index};
 
-use super::{Race, Target};
 use crate::{
     crates::CONTEST_PRIME as PRIME,
     flint::Modulus,
     inputs::{trim, uniform, widen},
     sizes::Shape,
-    track::Track,
+    track::{Race, Track},
 };
 
 pub const RACE: Race = Race {
     name: "series",
     work: "`ModPoly` series, evaluation and interpolation, modulo 998244353",
     unit: "terms or points",
-    target: Target {
-        mean: 3.0,
-        worst: 1.5,
-    },
-    narrow_target: None,
     run,
 };
 

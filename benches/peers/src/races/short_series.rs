@@ -1,23 +1,17 @@
 use exact_ntt::{Word, poly::ModPoly};
 use flint3_sys as sys;
 
-use super::{Race, Target};
 use crate::{
     inputs::widen,
     nmod_poly::{Case, NmodPoly, Work, rows, work},
     results::Times,
-    track::Track,
+    track::{Race, Track},
 };
 
 pub const RACE: Race = Race {
     name: "short-series",
     work: "Each `ModPoly` operation from 20 terms up, on three kinds of prime, and long results from a few terms",
     unit: "terms or points",
-    target: Target {
-        mean: 1.8,
-        worst: 0.8,
-    },
-    narrow_target: None,
     run,
 };
 

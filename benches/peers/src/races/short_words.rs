@@ -1,24 +1,18 @@
 use exact_ntt::{Word, convolve, convolve_mod};
 
-use super::{Race, Target};
 use crate::{
     flint::{self, Integer},
     heat::Heat,
     inputs::{uniform, widen},
     results::Times,
     sizes::Shape,
-    track::Track,
+    track::{Race, Track},
 };
 
 pub const RACE: Race = Race {
     name: "short-words",
     work: "`convolve_mod` and `convolve` on short or lopsided operands, and on unfriendly moduli",
     unit: "terms on the longer side",
-    target: Target {
-        mean: 1.5,
-        worst: 0.8,
-    },
-    narrow_target: None,
     run,
 };
 

@@ -1,9 +1,8 @@
-use super::{Race, Target};
 use crate::{
     crates::{self, CONTEST_PRIME},
     inputs::{uniform, widen},
     sizes::Shape,
-    track::Track,
+    track::{Race, Track},
 };
 
 // `exact-ntt snippet ntt` prints this file, with its `include!` written out.
@@ -15,11 +14,6 @@ pub const RACE: Race = Race {
     name: "snippet",
     work: "The `ntt` snippet, modulo 998244353",
     unit: "terms on the longer side",
-    target: Target {
-        mean: 8.0,
-        worst: 6.0,
-    },
-    narrow_target: None,
     run,
 };
 

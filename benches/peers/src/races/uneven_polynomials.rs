@@ -1,23 +1,17 @@
 use exact_ntt::{convolve, num_bigint::BigInt, poly::Poly};
 
-use super::{Race, Target};
 use crate::{
     flint::{Integer, mul_polynomials},
     fmpz_poly::{Polynomial, integers},
     inputs::bigints,
     sizes::Shape,
-    track::Track,
+    track::{Race, Track},
 };
 
 pub const RACE: Race = Race {
     name: "uneven-polynomials",
     work: "`convolve` on `BigInt`s of every shape, and `Poly`'s powers, values and interpolation",
     unit: "terms or points",
-    target: Target {
-        mean: 1.3,
-        worst: 0.6,
-    },
-    narrow_target: None,
     run,
 };
 

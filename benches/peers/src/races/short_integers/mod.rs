@@ -4,23 +4,17 @@ mod bases;
 mod powers;
 mod products;
 
-use super::{Race, Target};
 use crate::{
     inputs::{biguint, limbs},
     integer_rows::{div_rem, from_decimal, to_decimal},
     sizes::Shape,
-    track::Track,
+    track::{Race, Track},
 };
 
 pub const RACE: Race = Race {
     name: "short-integers",
     work: "`limbs::mul`, `bigint::*` and `crt::Basis` on short operands",
     unit: "limbs, digits, factors or moduli",
-    target: Target {
-        mean: 1.2,
-        worst: 0.7,
-    },
-    narrow_target: None,
     run,
 };
 

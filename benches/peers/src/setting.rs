@@ -1,0 +1,41 @@
+//! What a run's times depend on.
+
+use std::fs;
+
+use crate::{flint, gmp};
+
+const PEER_CRATES: [&str; 6] = [
+    "tfhe-ntt",
+    "ac-library-rs",
+    "malachite",
+    "num-bigint",
+    "rustfft",
+    "realfft",
+];
+
+pub fn peer_versions() -> String {
+    let crates = PEER_CRATES.map(|name| format!("{name} {}", crate_version(name)));
+    let (flint, gmp) = (flint::version(), gmp::version());
+    format!("FLINT {flint}, GMP {gmp}, {}", crates.join(", "))
+}
+
+/// The CPU's name. A virtual machine may give only the brand, so the family and model go with it.
+pub fn cpu() -> String {
+    let info = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+    let field = |name| {
+        let mut fields = info.lines().filter_map(|line| line.split_once(':'));
+        fields
+            .find(|(key, _)| key.trim() == name)
+            .map_or("unknown", |(_, value)| value.trim())
+    };
+    let [name, family, model] = ["model name", "cpu family", "model"].map(field);
+    format!("{name} (family {family}, model {model})")
+}
+
+fn crate_version(name: &str) -> &'static str {
+    let entry = format!("name = \"{name}\"\nversion = \"");
+    let (_, rest) = include_str!("../Cargo.lock")
+        .rsplit_once(&entry)
+        .expect("a dependency");
+    rest.split('"').next().unwrap_or_default()
+}
