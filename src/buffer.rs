@@ -5,9 +5,10 @@ use std::alloc::{self, Layout};
 use std::cell::{Cell, RefCell};
 use std::mem;
 use std::ops::{Deref, DerefMut};
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use crate::error::{Error, Result};
+use crate::parallel;
 
 /// The most terms or limbs in any operand or result. It leaves `usize` room for padding.
 pub const MAX_TERMS: usize = 1 << if usize::BITS < 64 { 26 } else { 34 };
@@ -205,7 +206,7 @@ impl Pool {
                 .try_with(|pool| action(&mut pool.borrow_mut(), THREAD_POOL_WORDS))
                 .ok()
         } else {
-            let mut pool = SHARED_POOL.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut pool = parallel::lock(&SHARED_POOL)?;
             Some(action(&mut pool, SHARED_POOL_WORDS))
         }
     }
@@ -360,6 +361,18 @@ mod tests {
         assert!(refused(Buffer::new(usize::MAX)));
         assert!(refused(Buffer::with_rows(usize::MAX, 2)));
         assert!(reserved::<u64>(usize::MAX).is_err());
+    }
+
+    #[test]
+    #[cfg(unix)]
+    fn a_forked_child_does_without_a_pool_that_was_locked() {
+        let _held = parallel::lock(&SHARED_POOL);
+        crate::common::fork::in_child(|| {
+            assert_eq!(
+                Buffer::new(THREAD_POOL_WORDS).unwrap().len(),
+                THREAD_POOL_WORDS
+            );
+        });
     }
 
     #[test]

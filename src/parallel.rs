@@ -1,4 +1,8 @@
-//! One `join`, which is `rayon`'s or two plain calls.
+//! One `join`, which is `rayon`'s or two plain calls, and what keeps a forked child from hanging.
+#![allow(unsafe_code)]
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 /// The least data, in bytes, whose pass pays for waking another thread.
 const MIN_BYTES: usize = 256 << 10;
@@ -9,13 +13,69 @@ pub fn pays(bytes: usize) -> bool {
     bytes >= MIN_BYTES && threads() > 1
 }
 
-/// The number of threads in the caller's pool.
-#[inline]
+/// The number of threads in the caller's pool, or 1 where that pool has no living threads.
 pub fn threads() -> usize {
     #[cfg(feature = "parallel")]
-    return rayon::current_num_threads();
-    #[cfg(not(feature = "parallel"))]
+    if rayon::current_thread_index().is_some() || (!is_forked() && has_global_pool()) {
+        return rayon::current_num_threads();
+    }
     1
+}
+
+/// Starts `rayon`'s global pool, which would panic if it found no threads on its own first use.
+#[cfg(feature = "parallel")]
+fn has_global_pool() -> bool {
+    static STARTED: OnceLock<bool> = OnceLock::new();
+    let start = || match rayon::ThreadPoolBuilder::new().build_global() {
+        Ok(()) => true,
+        // An error with no cause says that the pool is running already.
+        Err(error) => std::error::Error::source(&error).is_none(),
+    };
+    // WebAssembly has a fallback, which only that first use takes.
+    cfg!(target_family = "wasm") || *STARTED.get_or_init(start)
+}
+
+/// Whether this process descends by `fork` from one that had asked already.
+///
+/// A child has only the thread that forked. So it must wait for no other: neither for a worker of
+/// the parent's pool, nor for one that held a lock. Ask before either can come about.
+pub fn is_forked() -> bool {
+    static FORKED: AtomicBool = AtomicBool::new(false);
+    #[cfg(unix)]
+    {
+        type Handler = Option<extern "C" fn()>;
+        unsafe extern "C" {
+            fn pthread_atfork(before: Handler, parent: Handler, child: Handler) -> std::ffi::c_int;
+        }
+        extern "C" fn in_child() {
+            FORKED.store(true, Ordering::Relaxed);
+        }
+        // Not a `Once`, which is a lock itself. Two threads may both register, which is harmless.
+        static WATCHING: AtomicBool = AtomicBool::new(false);
+        if !WATCHING.load(Ordering::Acquire) {
+            // SAFETY: the handler only stores to an atomic, which a child may do at once.
+            let status = unsafe { pthread_atfork(None, None, Some(in_child)) };
+            WATCHING.store(status == 0, Ordering::Release);
+        }
+    }
+    FORKED.load(Ordering::Relaxed)
+}
+
+/// Locks a mutex of the whole process, unless its holder may have been left behind by a fork.
+pub fn lock<T>(mutex: &Mutex<T>) -> Option<MutexGuard<'_, T>> {
+    if !is_forked() {
+        return Some(mutex.lock().unwrap_or_else(PoisonError::into_inner));
+    }
+    mutex.try_lock().ok()
+}
+
+/// The cell's value. `make` runs outside the cell's lock, which a fork meanwhile would leave held.
+#[inline]
+pub fn get_or_make<T>(cell: &OnceLock<T>, make: impl FnOnce() -> T) -> &T {
+    cell.get().unwrap_or_else(|| {
+        let value = make();
+        cell.get_or_init(|| value)
+    })
 }
 
 /// Runs both jobs: side by side if `bytes` of data [`pays`] for it, else in turn.

@@ -64,6 +64,19 @@ fn sixteen_callers_at_once_get_right_answers() {
 }
 
 #[test]
+#[cfg(unix)]
+fn a_forked_child_and_its_own_child_work_alone() {
+    use common::fork::in_child;
+
+    let expected = checked_products(1);
+    in_child(|| {
+        assert!(checked_products(1) == expected);
+        in_child(|| assert!(checked_products(1) == expected));
+    });
+    assert!(checked_products(1) == expected);
+}
+
+#[test]
 #[ignore = "takes 12 GB"]
 fn maximal_terms_at_two_to_the_twenty_seventh() {
     let len = 1 << 27;

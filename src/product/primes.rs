@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::bound::Bound;
 use crate::modular::{Constant, GOLDILOCKS, Modulus, WIDE_LIMIT, is_prime, two_power_root};
+use crate::parallel::get_or_make;
 use crate::transform::{self, Engine, MIN_CYCLIC_LEN, Shape};
 
 /// Primes under 2^30 that are 1 modulo 2^23, largest first.
@@ -186,9 +187,7 @@ impl Primes {
         let set = LADDER[rung];
         let prime = |place: usize| {
             let index = member(set, place);
-            let engine = ENGINES[index]
-                .get_or_init(|| new_engine(fixed_prime(index)))
-                .clone();
+            let engine = get_or_make(&ENGINES[index], || new_engine(fixed_prime(index))).clone();
             let modulus = engine.modulus();
             let inverse =
                 |lower: usize| modulus.pow(fixed_prime(member(set, lower)), modulus.value() - 2);
@@ -197,7 +196,8 @@ impl Primes {
                 .collect();
             Prime { engine, inverses }
         };
-        Self::Fixed(SETS[rung].get_or_init(|| (0..set.0 + set.1).map(prime).collect()))
+        let primes = get_or_make(&SETS[rung], || (0..set.0 + set.1).map(prime).collect());
+        Self::Fixed(primes)
     }
 
     /// The set of one engine's prime.

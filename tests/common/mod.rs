@@ -1,6 +1,8 @@
 //! What the test binaries share.
 #![allow(dead_code)]
 
+#[cfg(unix)]
+pub mod fork;
 pub mod numerals;
 
 use std::ffi::OsStr;
