@@ -50,6 +50,7 @@ impl Record {
             let place = place.unwrap_or(record.rows.len());
             record.rows.splice(place..place, rows.iter().cloned());
         }
+        fs::create_dir_all(file.parent().unwrap_or(file))?;
         fs::write(file, record.to_string()).map_err(|error| format!("{name}: {error}").into())
     }
 
