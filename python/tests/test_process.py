@@ -1,0 +1,154 @@
+"""Threads, forks, scarce memory, and a Python without NumPy."""
+
+import os
+import subprocess
+import sys
+import textwrap
+import threading
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+import pytest
+
+import exact_ntt
+
+
+def run(program: str, **environment: str) -> str:
+    """Return what a fresh interpreter prints."""
+    command = [sys.executable, "-c", textwrap.dedent(program)]
+    environment = {**os.environ, "RAYON_NUM_THREADS": "3", **environment}
+    done = subprocess.run(command, capture_output=True, text=True, env=environment, timeout=300)
+    assert done.returncode == 0, done.stderr
+    return done.stdout.strip()
+
+
+def test_lists_need_no_numpy() -> None:
+    program = """
+        import sys
+        sys.modules["numpy"] = None
+        import exact_ntt
+        print(exact_ntt.correlate([[1, 2]], [[3, 4]], modulus=7), exact_ntt.mul(6, 7))
+    """
+    assert run(program) == "[[4, 4, 6]] 42"
+
+
+def test_the_environment_caps_the_back_end() -> None:
+    program = "import exact_ntt; print(exact_ntt.backend())"
+    assert run(program, EXACT_NTT_BACKEND="portable") == "portable"
+
+
+LONG = 3**200_000
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        partial(exact_ntt.convolve, range(50_000), range(50_000)),
+        partial(exact_ntt.mul, LONG, LONG),
+        partial(exact_ntt.prod, range(1, 20_000)),
+        partial(exact_ntt.divmod, LONG << 300_000, LONG + 1),
+        partial(exact_ntt.pow, 3, 10**6),
+        partial(exact_ntt.pow, 3, 5**900, 7**900),
+        partial(exact_ntt.isqrt, LONG),
+        partial(exact_ntt.gcd, LONG, 7**100_000),
+        partial(exact_ntt.to_decimal, LONG),
+        partial(exact_ntt.from_decimal, "7" * 100_000),
+    ],
+    ids=lambda call: call.func.__name__,
+)
+def test_long_calls_release_the_gil(call: Callable[[], object]) -> None:
+    # With no forced switches, the other thread can run only while a call has released the GIL.
+    go, ran, interval = threading.Event(), threading.Event(), sys.getswitchinterval()
+
+    def other() -> None:
+        go.wait()
+        ran.set()
+
+    sys.setswitchinterval(1000)
+    try:
+        threading.Thread(target=other).start()
+        go.set()
+        assert any(call() and ran.is_set() for _ in range(1000))
+    finally:
+        sys.setswitchinterval(interval)
+
+
+def test_another_thread_writes_to_the_array() -> None:
+    a, done = np.ones(200_000, np.int64), threading.Event()
+
+    def scribble() -> None:
+        while not done.is_set():
+            a[:] = 2**40
+            a[:] = 1
+
+    thread = threading.Thread(target=scribble)
+    thread.start()
+    try:
+        for _ in range(10):
+            # Whatever was read, each term was read once: the product by 1 + x^1000 shows it twice.
+            product = exact_ntt.convolve(a, [1] + [0] * 999 + [1])
+            blocks = product.reshape(-1, 1000)
+            assert np.array_equal(blocks[::2].sum(0), blocks[1::2].sum(0))
+    finally:
+        done.set()
+        thread.join()
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+def test_children_forked_during_products() -> None:
+    program = """
+        import multiprocessing, threading, exact_ntt
+        ones = (1 << 4_000_000) - 1
+
+        def is_right(_):
+            return exact_ntt.mul(ones, ones + 2) == (1 << 8_000_000) - 1
+
+        def keep_busy():
+            while not done.is_set():
+                is_right(0)
+
+        assert is_right(0)
+        done = threading.Event()
+        thread = threading.Thread(target=keep_busy)
+        thread.start()
+        try:
+            with multiprocessing.get_context("fork").Pool(2, maxtasksperchild=1) as pool:
+                print(sum(pool.map_async(is_right, range(6), chunksize=1).get(timeout=200)))
+        finally:
+            done.set()
+    """
+    assert run(program) == "6"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and RLIMIT_AS")
+@pytest.mark.parametrize(
+    "call",
+    [
+        "mul(a, a)",
+        "prod([a, a, a])",
+        "pow(a, 3)",
+        "divmod(a, b)",
+        "isqrt(a)",
+        "to_decimal(a)",
+        "convolve([a, 1], [b, b])",
+        "convolve([2**100] * 100_000, range(100_000))",
+    ],
+)
+def test_scarce_memory_raises_and_never_aborts(call: str) -> None:
+    program = f"""
+        import resource
+        from exact_ntt import *
+        a, b = (1 << 12_000_000) // 7, (1 << 6_000_000) // 11
+        used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+        _, hard = resource.getrlimit(resource.RLIMIT_AS)
+        for spare in range(2, 400, 2):
+            resource.setrlimit(resource.RLIMIT_AS, (used + spare * 2**20, hard))
+            try:
+                {call}
+            except MemoryError:
+                continue
+            print("refused, then done" if spare > 2 else "done at once")
+            break
+    """
+    assert run(program) == "refused, then done"
