@@ -51,7 +51,8 @@ pub fn gcd<T: Integer>(a: &T, b: &T) -> Result<T> {
         (_, Some(0)) => build(false, &magnitude(a)?),
         _ => {
             let (mut a, mut b) = (magnitude(a)?, magnitude(b)?);
-            build(false, &algebra::gcd(&mut a, &mut b)?)
+            let (odd, twos) = algebra::gcd(&mut a, &mut b)?;
+            shifted(&odd, twos)
         }
     }
 }
@@ -142,10 +143,18 @@ pub fn pow_mod<T: Integer>(base: &T, exponent: &T, modulus: &T) -> Result<T> {
 /// # Ok::<(), exact_ntt::Error>(())
 /// ```
 pub fn factorial<T: Integer>(n: u64) -> Result<T> {
-    match (1..=n).try_fold(1, u64::checked_mul) {
-        Some(word) => from_word(word),
-        None => build(false, &algebra::factorial(n)?),
+    if let Some(word) = (1..=n).try_fold(1, u64::checked_mul) {
+        return from_word(word);
     }
+    let (odd, twos) = algebra::factorial(n)?;
+    shifted(&odd, twos)
+}
+
+/// `odd·2^twos`.
+fn shifted<T: Integer>(odd: &[u64], twos: u64) -> Result<T> {
+    let odd: T = build(false, odd)?;
+    buffer::check_available(u128::from(odd.bit_len() + twos) / 8)?;
+    Ok(odd.plain_shl(twos))
 }
 
 /// The magnitude, if it fits a word.

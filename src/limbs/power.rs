@@ -9,7 +9,7 @@ use crate::buffer;
 use crate::error::Result;
 
 /// The memory that the last product holds, in its own lengths: itself, its operands, and transforms.
-const PEAK_MEMORY: u128 = 6;
+pub const PEAK_MEMORY: u128 = 6;
 /// Under this many limbs, a power's length is bounded by the bits of its base.
 const SHORT_POWER: u128 = 1000;
 
@@ -27,7 +27,7 @@ pub fn power<'a>(
 }
 
 /// The odd part of a value that is not zero, and the number of zero bits below it.
-fn split_off_twos(value: &mut [u64]) -> (&[u64], u64) {
+pub fn split_off_twos(value: &mut [u64]) -> (&[u64], u64) {
     let zero_limbs = low_zeros(value);
     let odd = &mut value[zero_limbs..];
     let zero_bits = odd[0].trailing_zeros();

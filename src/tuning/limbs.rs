@@ -147,7 +147,7 @@ pub const DECIMAL_TRANSFORM_GROUPS: usize = 80;
 
 /// Whether `pays` holds for two lengths on this back end. Short ones do not ask which that is.
 #[inline(always)]
-fn on_this_backend(a: usize, b: usize, pays: impl Fn(usize, usize) -> bool) -> bool {
+pub(super) fn on_this_backend(a: usize, b: usize, pays: impl Fn(usize, usize) -> bool) -> bool {
     pays(a, b)
         && (!matches!(Backend::current(), Backend::Portable(_))
             || pays(a / PORTABLE_DELAY, b / PORTABLE_DELAY))

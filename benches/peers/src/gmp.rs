@@ -37,10 +37,10 @@ pub fn square_limbs(a: &[u64]) -> Vec<u64> {
 }
 
 /// An `mpz_t` that is not negative.
-pub struct Natural(gmp::mpz_t);
+pub struct Natural(pub gmp::mpz_t);
 
 impl Natural {
-    fn zero() -> Self {
+    pub fn zero() -> Self {
         let mut value = MaybeUninit::uninit();
         // SAFETY: `mpz_init` writes every field.
         unsafe {

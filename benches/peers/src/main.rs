@@ -5,6 +5,7 @@ mod crates;
 mod flint;
 mod fmpz_poly;
 mod gmp;
+mod gmp_algebra;
 mod heat;
 mod inputs;
 mod integer_rows;

@@ -4,40 +4,32 @@ use std::f64::consts::E;
 
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
-use crate::limbs::arithmetic::{assign, scale, shift_up, trimmed};
+use crate::limbs::arithmetic::trimmed;
+use crate::limbs::power::PEAK_MEMORY;
 use crate::limbs::product;
-use crate::parallel;
-use crate::tuning::integer_algebra::WORD_TREE;
+use crate::limbs::word_product::multiply_words;
 
-/// The memory that the last product holds, in its own lengths: itself, its operands, and transforms.
-const PEAK_MEMORY: u128 = 6;
-
-/// `n!` for n from 3 up, which may have zero limbs on top.
+/// The odd part of `n!`, and the number of zero bits below it, for n from 3 up.
 ///
 /// One that is too long, or whose memory cannot be had, is refused before any work.
-pub fn factorial(n: u64) -> Result<Vec<u64>> {
+pub fn factorial(n: u64) -> Result<(Buffer, u64)> {
     // n! is over (n/e)^n.
     let len = buffer::checked_len((n as f64 * (n as f64 / E).log2() / 64.0) as u128)?;
     buffer::check_available(8 * PEAK_MEMORY * len as u128)?;
 
     // Each binary digit of the exponents squares the value, and multiplies it by some primes.
     let powers = odd_prime_powers(n)?;
-    let mut words = buffer::reserved(powers.len())?;
-    let mut odd = product_of_words(&[])?;
+    let mut words = buffer::reserved(powers.len() + 1)?;
+    let mut odd = product(&[1], &[1])?;
     for bit in (0..=powers[0].1.ilog2()).rev() {
         let reaching = powers.iter().take_while(|power| power.1 >> bit != 0);
         let chosen = reaching.filter(|power| power.1 >> bit & 1 == 1);
-        pack(&mut words, chosen.map(|power| power.0));
+        words.clear();
+        words.extend(chosen.map(|power| power.0).chain([1]));
         let root = trimmed(&odd);
-        odd = product(&product(root, root)?, &product_of_words(&words)?)?;
+        odd = product(&product(root, root)?, multiply_words(&mut words)?)?;
     }
-
-    let (odd, twos) = (trimmed(&odd), exponent(n, 2));
-    let zero_limbs = (twos / 64) as usize;
-    let mut value = buffer::zeroed(zero_limbs + odd.len() + 1)?;
-    assign(&mut value[zero_limbs..], odd);
-    shift_up(&mut value[zero_limbs..], (twos % 64) as u32);
-    Ok(value)
+    Ok((odd, exponent(n, 2)))
 }
 
 /// The exponent of a prime in `n!`, by Legendre's formula.
@@ -68,36 +60,4 @@ fn odd_prime_powers(n: u64) -> Result<Vec<(u64, u64)>> {
             .map(|p| (p, exponent(n, p))),
     );
     Ok(powers)
-}
-
-/// Replaces `words` by as few as have the same product as `factors`, taken in order.
-fn pack(words: &mut Vec<u64>, factors: impl Iterator<Item = u64>) {
-    words.clear();
-    let mut word = 1u64;
-    for factor in factors {
-        word = word.checked_mul(factor).unwrap_or_else(|| {
-            words.push(word);
-            factor
-        });
-    }
-    words.push(word);
-}
-
-/// By a balanced tree. The product may have zero limbs on top.
-fn product_of_words(words: &[u64]) -> Result<Buffer> {
-    if words.len() < WORD_TREE {
-        let mut value = Buffer::new(words.len() + 1)?;
-        value[0] = 1;
-        for (index, &word) in words.iter().enumerate() {
-            value[index + 1] = scale(&mut value[..=index], word, 0);
-        }
-        return Ok(value);
-    }
-    let (left, right) = words.split_at(words.len() / 2);
-    let (left, right) = parallel::join(
-        words.len().saturating_mul(64),
-        || product_of_words(left),
-        || product_of_words(right),
-    );
-    product(trimmed(&left?), trimmed(&right?))
 }

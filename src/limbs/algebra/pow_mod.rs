@@ -1,20 +1,22 @@
-//! Modular powers by sliding windows (Thurber, 1973), with Montgomery's reduction (1985) or
-//! Barrett's (1986). Here B is 2^64.
+//! Modular powers by sliding windows (Thurber, 1973), with Montgomery's reduction (1985),
+//! Barrett's (1986) or plain division. Here B is 2^64.
 
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
-use crate::limbs::arithmetic::{add, add_multiple, assign, bit_len, compare, sub, trimmed};
-use crate::limbs::division::{Divisor, divide, reciprocal};
+use crate::limbs::arithmetic::{
+    add, add_multiple, assign, bit_len, compare, low_zeros, sub, trimmed,
+};
+use crate::limbs::division::{Divisor, divide, divide_into, reciprocal};
 use crate::limbs::mul_into;
 use crate::modular::Modulus;
-use crate::tuning::integer_algebra::{montgomery_pays, window_bits};
+use crate::tuning::integer_algebra::{kept_reciprocal_pays, montgomery_pays, window_bits};
 
 /// `base^exponent` modulo `modulus`, in as many limbs.
 ///
 /// The top limbs of the exponent and the modulus are not zero.
 pub fn pow_mod(base: &[u64], exponent: &[u64], modulus: &[u64]) -> Result<Vec<u64>> {
     let (len, bits) = (modulus.len(), bit_len(exponent));
-    let mut ring = Ring::new(modulus)?;
+    let mut ring = Ring::new(modulus, bits)?;
     let mut power = ring.residue(base)?;
 
     let width = window_bits(bits);
@@ -61,27 +63,34 @@ struct Ring<'a> {
     reduction: Reduction<'a>,
     /// 2n limbs.
     product: Buffer,
+    /// n + 1 limbs.
+    quotient: Buffer,
 }
 
 enum Reduction<'a> {
     /// Holds `−1/modulus` modulo B. A value x is kept as some residue of `x·B^n`.
     Montgomery(u64),
     Barrett(Box<Divisor<'a>>),
+    Division,
 }
 
 impl<'a> Ring<'a> {
-    fn new(modulus: &'a [u64]) -> Result<Self> {
-        let reduction = if modulus[0] % 2 == 1 && montgomery_pays(modulus.len()) {
+    fn new(modulus: &'a [u64], exponent_bits: u64) -> Result<Self> {
+        let len = modulus.len();
+        let reduction = if modulus[0] % 2 == 1 && montgomery_pays(len, exponent_bits) {
             let inverse = Modulus::nonzero(modulus[0]).inverse_mod_word();
             Reduction::Montgomery(inverse.wrapping_neg())
-        } else {
-            let reciprocal = reciprocal(modulus, modulus.len() + 2)?;
+        } else if kept_reciprocal_pays(len - low_zeros(modulus), exponent_bits) {
+            let reciprocal = reciprocal(modulus, len + 2)?;
             Reduction::Barrett(Box::new(Divisor::new(modulus, reciprocal.into())?))
+        } else {
+            Reduction::Division
         };
         Ok(Self {
             modulus,
             reduction,
-            product: Buffer::with_rows(2, modulus.len())?,
+            product: Buffer::with_rows(2, len)?,
+            quotient: Buffer::new(len + 1)?,
         })
     }
 
@@ -90,7 +99,7 @@ impl<'a> Ring<'a> {
         let len = self.modulus.len();
         let zeros = match self.reduction {
             Reduction::Montgomery(_) => len,
-            Reduction::Barrett(_) => 0,
+            _ => 0,
         };
         let mut rest = buffer::zeroed(len.max(zeros + value.len()))?;
         assign(&mut rest[zeros..], value);
@@ -124,16 +133,19 @@ impl<'a> Ring<'a> {
     }
 
     fn reduce(&mut self, out: &mut [u64]) -> Result<()> {
-        match &self.reduction {
-            &Reduction::Montgomery(inverse) => {
-                montgomery_reduce(out, &mut self.product, self.modulus, inverse);
-            }
-            Reduction::Barrett(divisor) => {
-                let len = trimmed(&self.product).len();
-                divisor.divide(&mut self.product[..len])?;
-                assign(out, &self.product);
+        if let Reduction::Montgomery(inverse) = self.reduction {
+            montgomery_reduce(out, &mut self.product, self.modulus, inverse);
+            return Ok(());
+        }
+        let len = trimmed(&self.product).len();
+        if let Some(excess) = len.checked_sub(self.modulus.len()) {
+            let (quotient, rest) = (&mut self.quotient[..=excess], &mut self.product[..len]);
+            match &self.reduction {
+                Reduction::Barrett(divisor) => divisor.divide_into(quotient, rest)?,
+                _ => divide_into(quotient, rest, self.modulus)?,
             }
         }
+        assign(out, &self.product);
         Ok(())
     }
 }

@@ -1,10 +1,123 @@
-use crate::track::{Race, Track};
+use std::f64::consts::E;
+
+use exact_ntt::{bigint, num_bigint::BigUint};
+use num_integer::Integer;
+use rand::rngs::StdRng;
+
+use crate::{
+    gmp::Natural,
+    heat::Heat,
+    inputs::{biguint, limbs},
+    results::Times,
+    sizes::Shape,
+    track::{Race, Track},
+};
 
 pub const RACE: Race = Race {
     name: "integer-algebra",
-    work: "",
-    unit: "",
+    work: "`bigint::sqrt`, `gcd`, `inverse_mod`, `pow_mod` by an odd modulus, and `factorial`",
+    unit: "limbs",
     run,
 };
 
-fn run(_: &mut Track) {}
+/// `num-bigint` runs up to this many limbs.
+const SHORT: usize = 100;
+
+type Work = fn(Heat, &mut StdRng, usize) -> Times;
+
+fn run(track: &mut Track) {
+    let works: [(_, Work, _); _] = [
+        ("sqrt", sqrt, 200_000),
+        ("gcd", gcd, 200_000),
+        ("inverse_mod", inverse_mod, 20_000),
+        ("pow_mod", pow_mod, 200_000),
+        ("factorial", factorial, 200_000),
+    ];
+    for (name, work, most) in works {
+        let short = [1, 2, 4, 16, 32, SHORT].map(|len| (len, false));
+        let long = track.sizes.spread(200, most, 5).into_iter();
+        for (len, scored) in short.into_iter().chain(long.map(|len| (len, true))) {
+            track.scored = scored;
+            track.row(name, Shape::single(len), |heat, rng| work(heat, rng, len));
+        }
+    }
+}
+
+/// Races one function of `N` operands, of which the first has the row's length.
+fn race<const N: usize>(
+    heat: Heat,
+    operands: [BigUint; N],
+    ours: fn(&[BigUint; N]) -> BigUint,
+    gmp: fn(&[Natural; N]) -> Natural,
+    num_bigint: fn(&[BigUint; N]) -> BigUint,
+) -> Times {
+    let mut field = heat.ours(|| ours(&operands), |value| value);
+    let prepare = || {
+        let operands = operands.each_ref().map(Natural::from_biguint);
+        move || gmp(&operands)
+    };
+    field.peer("GMP", prepare, |value| value.to_biguint());
+    if operands[0].iter_u64_digits().len() <= SHORT {
+        field.peer("num-bigint", || || num_bigint(&operands), |value| value);
+    }
+    field.time()
+}
+
+fn number(rng: &mut StdRng, len: usize) -> BigUint {
+    biguint(&limbs(rng, 64 * len))
+}
+
+fn sqrt(heat: Heat, rng: &mut StdRng, len: usize) -> Times {
+    race(
+        heat,
+        [number(rng, len)],
+        |[a]| bigint::sqrt(a).unwrap(),
+        |[a]| a.sqrt(),
+        |[a]| a.sqrt(),
+    )
+}
+
+fn gcd(heat: Heat, rng: &mut StdRng, len: usize) -> Times {
+    race(
+        heat,
+        [number(rng, len), number(rng, len)],
+        |[a, b]| bigint::gcd(a, b).unwrap(),
+        |[a, b]| a.gcd(b),
+        |[a, b]| a.gcd(b),
+    )
+}
+
+fn inverse_mod(heat: Heat, rng: &mut StdRng, len: usize) -> Times {
+    let (a, modulus) = (number(rng, len), number(rng, len));
+    let common = bigint::gcd(&a, &modulus).unwrap();
+    race(
+        heat,
+        [a / &common, modulus / &common],
+        |[a, modulus]| bigint::inverse_mod(a, modulus).unwrap().unwrap(),
+        |[a, modulus]| a.inverse_mod(modulus),
+        |[a, modulus]| a.modinv(modulus).unwrap(),
+    )
+}
+
+/// The exponent is shorter for longer moduli, so that GMP ends within seconds.
+fn pow_mod(heat: Heat, rng: &mut StdRng, len: usize) -> Times {
+    let exponent = biguint(&limbs(rng, (200_000 / len).clamp(6, 64 * len)));
+    let modulus = number(rng, len) | BigUint::from(1u8);
+    race(
+        heat,
+        [number(rng, len) >> 1, exponent, modulus],
+        |[base, exponent, modulus]| bigint::pow_mod(base, exponent, modulus).unwrap(),
+        |[base, exponent, modulus]| base.pow_mod(exponent, modulus),
+        |[base, exponent, modulus]| base.modpow(exponent, modulus),
+    )
+}
+
+/// The factorial that has about `len` limbs.
+fn factorial(heat: Heat, _: &mut StdRng, len: usize) -> Times {
+    let is_long_enough = |&n: &u64| n as f64 * (n as f64 / E).log2() >= 64.0 * len as f64;
+    let n = (1..).find(is_long_enough).unwrap();
+    let mut field = heat.ours(|| bigint::factorial::<BigUint>(n).unwrap(), |value| value);
+    let prepare = || || Natural::factorial(n);
+    field.peer("GMP", prepare, |value| value.to_biguint());
+    field.time()
+}

@@ -72,3 +72,35 @@ impl WordMatrix {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use num_bigint::BigInt;
+
+    use super::*;
+
+    /// The low bits are worst for one result where they are all ones in the other value.
+    #[test]
+    fn the_steps_hold_whatever_the_low_bits_are() {
+        let golden = 0x9e37_79b9_7f4a_7c15_f39c_c060_5ced_c834u128;
+        let multiples = (1..300).map(|index| golden.wrapping_mul(index));
+        let powers =
+            (64..128).flat_map(|bits| [(1 << bits) - 1, 1 << bits, golden >> (127 - bits)]);
+        let values: Vec<u128> = multiples.chain(powers).chain([u128::MAX]).collect();
+        let mut largest_sum = 0;
+        for (&a, &b) in values
+            .iter()
+            .flat_map(|a| values.iter().step_by(7).map(move |b| (a, b)))
+        {
+            let Some(WordMatrix([[m00, m01], [m10, m11]])) = WordMatrix::reducing([a, b]) else {
+                continue;
+            };
+            let least = |own, own_entry, other, other_entry| {
+                BigInt::from(own) * own_entry - (BigInt::from(other) + 1u8) * other_entry
+            };
+            assert!(least(a, m11, b, m01).min(least(b, m00, a, m10)) > BigInt::from(1u128 << 64));
+            largest_sum = largest_sum.max(m00 + m01).max(m10 + m11);
+        }
+        assert_eq!(largest_sum.ilog2(), 62);
+    }
+}

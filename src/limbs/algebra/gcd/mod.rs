@@ -5,36 +5,24 @@ mod matrix;
 mod pair;
 mod reduction;
 
-use crate::buffer;
 use crate::error::Result;
-use crate::limbs::arithmetic::{assign, shift_down, shift_up, trimmed};
+use crate::limbs::arithmetic::trimmed;
+use crate::limbs::power::split_off_twos;
 use crate::modular;
 use pair::Pair;
 use reduction::Reduction;
 
-/// The greatest common divisor of two values that are not zero. It may have zero limbs on top.
-pub fn gcd(a: &mut [u64], b: &mut [u64]) -> Result<Vec<u64>> {
-    let twos = remove_twos(a).min(remove_twos(b));
+/// The odd part of the greatest common divisor, and the number of zero bits below it. Neither value
+/// is zero.
+pub fn gcd(a: &mut [u64], b: &mut [u64]) -> Result<(Vec<u64>, u64)> {
+    let [(a, a_twos), (b, b_twos)] = [a, b].map(split_off_twos);
     let mut reduction = Reduction::new(Pair::new(a, b)?, Vec::new());
     reduction.reduce_to(1)?;
-    let odd = match reduction.pair.values() {
-        [&[a], &[b]] => &[modular::gcd(a, b)],
-        [equal, _] => equal,
-    };
-    let zero_limbs = (twos / 64) as usize;
-    let mut value = buffer::zeroed(zero_limbs + odd.len() + 1)?;
-    assign(&mut value[zero_limbs..], odd);
-    shift_up(&mut value[zero_limbs..], (twos % 64) as u32);
-    Ok(value)
-}
-
-/// Divides a value that is not zero by the greatest power of two. Returns its exponent.
-fn remove_twos(value: &mut [u64]) -> u64 {
-    let zero_limbs = value.iter().take_while(|&&limb| limb == 0).count();
-    value.rotate_left(zero_limbs);
-    let zero_bits = value[0].trailing_zeros();
-    shift_down(value, zero_bits);
-    64 * zero_limbs as u64 + u64::from(zero_bits)
+    let [mut odd, other] = reduction.pair.into_padded();
+    if let [word] = &mut odd[..] {
+        *word = modular::gcd(*word, other[0]);
+    }
+    Ok((odd, a_twos.min(b_twos)))
 }
 
 /// The least inverse of `a`, if it has one. The modulus is over 1.
@@ -50,5 +38,6 @@ pub fn inverse_mod(a: &[u64], modulus: &[u64]) -> Result<Option<Vec<u64>>> {
     if reduction.pair.values()[0] != [1] {
         return Ok(None);
     }
-    buffer::collected(reduction.rows[0].values()[1].iter().copied()).map(Some)
+    let [_, inverse] = reduction.rows.remove(0).into_padded();
+    Ok(Some(inverse))
 }

@@ -34,6 +34,11 @@ impl Pair {
         self.padded().map(trimmed)
     }
 
+    /// Each in [`len`](Self::len) limbs.
+    pub fn into_padded(self) -> [Vec<u64>; 2] {
+        self.0
+    }
+
     /// Lets `change` work on both, padded to `len` limbs, which is no fewer than they have.
     #[inline]
     pub fn update<R>(
