@@ -10,23 +10,19 @@ const EXTENDED_GCD: usize = 250;
 
 /// How many top limbs of a pair of `len` go to the half-gcd next, if any do.
 pub fn top_len(len: usize, keeps_cofactor: bool) -> Option<usize> {
-    let least = if keeps_cofactor {
-        knob("XGCD", EXTENDED_GCD)
-    } else {
-        knob("GCD", GCD)
-    };
-    (len >= least).then_some(len * knob("TOP", 50) / 100)
+    let least = if keeps_cofactor { EXTENDED_GCD } else { GCD };
+    (len >= least).then_some(len / 2)
 }
 
 /// Whether Montgomery's quadratic reduction is the fastest for an odd modulus. It takes a division
 /// to start.
 pub fn montgomery_pays(len: usize, exponent_bits: u64) -> bool {
-    len < knob("MONT", 100) && exponent_bits > 4
+    len < 100 && exponent_bits > 4
 }
 
 /// Whether a modulus repays its reciprocal to full precision, and the transforms of both.
 pub fn kept_reciprocal_pays(len: usize, exponent_bits: u64) -> bool {
-    on_this_backend(len, len, |len, _| len >= knob("RECIP", 200)) && exponent_bits > 2
+    on_this_backend(len, len, |len, _| len >= 200) && exponent_bits > 2
 }
 
 /// The widest window for an exponent of this many bits. At most 6, for a table of 32 residues.
@@ -39,17 +35,5 @@ pub fn window_bits(exponent_bits: u64) -> u64 {
 
 /// Whether a matrix with entries of one length and rows of another gains by sharing transforms.
 pub fn shared_transforms_pay(entry_len: usize, row_len: usize) -> bool {
-    on_this_backend(entry_len, row_len, |a, b| a.min(b) >= knob("SHARED", 60))
-}
-
-pub fn knob(name: &'static str, default: usize) -> usize {
-    thread_local!(static K: std::cell::RefCell<Vec<(usize, usize)>> = const { std::cell::RefCell::new(Vec::new()) });
-    K.with_borrow_mut(|k| {
-        if let Some(e) = k.iter().find(|e| e.0 == name.as_ptr() as usize) {
-            return e.1;
-        }
-        let v = std::env::var(name).map_or(default, |v| v.parse().unwrap());
-        k.push((name.as_ptr() as usize, v));
-        v
-    })
+    on_this_backend(entry_len, row_len, |a, b| a.min(b) >= 60)
 }

@@ -47,7 +47,7 @@ impl Reduction {
         }
         let identity = vec![Pair::new(&[1], &[0])?, Pair::new(&[0], &[1])?];
         let mut this = Self::new(pair, identity);
-        if len >= crate::tuning::integer_algebra::knob("HGCD", HALF_GCD) {
+        if len >= HALF_GCD {
             this.reduce_top(len / 2)?;
             while this.pair.len() > len / 4 * 3 + 3 {
                 if !this.step(floor)? {
