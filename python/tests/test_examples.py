@@ -8,7 +8,7 @@ import pytest
 
 import exact_ntt
 
-MANUAL = Path(__file__).parents[2] / "docs" / "python.md"
+ROOT = Path(__file__).parents[2]
 
 
 def check(text: str | None, names: dict[str, object]) -> None:
@@ -23,6 +23,8 @@ def test_docstring(name: str) -> None:
     check(getattr(exact_ntt, name, exact_ntt).__doc__, vars(exact_ntt))
 
 
-@pytest.mark.skipif(not MANUAL.exists(), reason="needs the repository")
-def test_manual() -> None:
-    check("\n".join(re.findall(r"```pycon\n(.*?)```", MANUAL.read_text("utf-8"), re.DOTALL)), {})
+@pytest.mark.skipif(not (ROOT / "docs").exists(), reason="needs the repository")
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_manual(page: str) -> None:
+    text = (ROOT / page).read_text("utf-8")
+    check("\n".join(re.findall(r"```pycon\n(.*?)```", text, re.DOTALL)), {})
