@@ -63,7 +63,7 @@ fn multiply(negative: bool, a: &[u8], b: &[u8], width: usize) -> Result<String> 
     let mut text = buffer::zeroed(bytes.try_into().map_err(|_| Error::OutOfMemory { bytes })?)?;
     let mut product = buffer::zeroed(len)?;
 
-    // Until it is written, the text has room for the operands' groups, twice over.
+    // Until it is written, the text is scratch for the operands' groups, and twice as long as they need.
     let unaligned = <*const u8>::addr(text.as_ptr()).wrapping_neg() % size_of::<u64>();
     let operands = &mut buffer::cast_mut::<u8, u64>(&mut text[unaligned..])[..len];
     let (first, second) = operands.split_at_mut(a_len);
@@ -144,7 +144,7 @@ fn schoolbook(out: &mut [u64], a: &[u64], b: &[u64], base: &Modulus) {
 
 fn by_transform(out: &mut [u64], a: &[u64], b: &[u64], base: &Modulus) -> Result<()> {
     let (primes, unfinished) = (Primes::medium(PRIMES), Mutex::new(Vec::new()));
-    let mut carry = Carry {
+    let mut carry = DecimalSink {
         out,
         index: 0,
         carried: 0,
@@ -177,7 +177,7 @@ fn by_transform(out: &mut [u64], a: &[u64], b: &[u64], base: &Modulus) -> Result
 }
 
 /// Adds up coefficients, each a group above the last, and writes the groups.
-struct Carry<'a> {
+struct DecimalSink<'a> {
     /// The groups not yet written, and the index of the first.
     out: &'a mut [u64],
     index: usize,
@@ -189,7 +189,7 @@ struct Carry<'a> {
     unfinished: &'a Mutex<Vec<(usize, u128)>>,
 }
 
-impl<'a> Carry<'a> {
+impl<'a> DecimalSink<'a> {
     fn next_groups(&mut self, len: usize) -> &'a mut [u64] {
         let next;
         (next, self.out) = mem::take(&mut self.out).split_at_mut(len);
@@ -223,7 +223,7 @@ impl<'a> Carry<'a> {
     }
 }
 
-impl Sink for Carry<'_> {
+impl Sink for DecimalSink<'_> {
     fn take(&mut self, residues: Residues<'_>) {
         residues.for_each_block(|digits| self.carry(digits));
     }

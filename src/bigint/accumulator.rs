@@ -93,7 +93,7 @@ impl Accumulator {
             self.negative = term.negative;
             return self.limbs.extend_from_slice(term.magnitude);
         }
-        self.widen(term.magnitude.len());
+        self.pad_to(term.magnitude.len());
         self.add_at(0, term.negative, term.magnitude);
     }
 
@@ -167,7 +167,7 @@ impl Accumulator {
         if self.limbs.is_empty() {
             self.negative = negative;
         }
-        self.widen(long.len() + 1);
+        self.pad_to(long.len() + 1);
         let carry = match negative == self.negative {
             true => add_multiple(&mut self.limbs, long, factor),
             false => sub_multiple(&mut self.limbs, long, factor),
@@ -189,7 +189,7 @@ impl Accumulator {
     }
 
     #[inline(always)]
-    fn widen(&mut self, len: usize) {
+    fn pad_to(&mut self, len: usize) {
         if self.limbs.len() < len {
             self.limbs.resize(len, 0);
         }
@@ -219,7 +219,7 @@ impl Accumulator {
             }
             _ => {}
         }
-        self.widen(divisor.len());
+        self.pad_to(divisor.len());
         let mut scratch = Scratch::new();
         let quotient = scratch.limbs(self.limbs.len() + 1 - divisor.len())?;
         divide_into(quotient, &mut self.limbs, divisor)?;

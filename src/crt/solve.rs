@@ -63,8 +63,8 @@ impl Progression {
     /// The terms whose t is in `indices`.
     fn select(&self, indices: &Self) -> Result<Self> {
         Ok(Self {
-            start: mul_add(&self.step, &indices.start, &self.start)?,
-            step: mul_add(&self.step, &indices.step, &[])?,
+            start: product_plus(&self.step, &indices.start, &self.start)?,
+            step: product_plus(&self.step, &indices.step, &[])?,
         })
     }
 
@@ -122,7 +122,7 @@ impl Progression {
 }
 
 /// `a·b + c`, with no zero limb on top.
-fn mul_add(a: &[u64], b: &[u64], c: &[u64]) -> Result<Vec<u64>> {
+fn product_plus(a: &[u64], b: &[u64], c: &[u64]) -> Result<Vec<u64>> {
     let len = a.len() + b.len();
     let mut sum = buffer::zeroed(len.max(c.len()) + 1)?;
     mul_into(&mut sum[..len], a, b)?;

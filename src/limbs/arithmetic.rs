@@ -79,8 +79,8 @@ pub fn negate(a: &mut [u64]) {
 /// `x·y + first + second`, which always fits two limbs: the low one, then the high one.
 #[inline(always)]
 pub fn mul_add(x: u64, y: u64, first: u64, second: u64) -> (u64, u64) {
-    let wide = u128::from(x) * u128::from(y) + u128::from(first) + u128::from(second);
-    (wide as u64, (wide >> 64) as u64)
+    let sum = u128::from(x) * u128::from(y) + u128::from(first) + u128::from(second);
+    (sum as u64, (sum >> 64) as u64)
 }
 
 /// Adds `b·factor` to the first `b.len()` limbs of `a`. Returns the limb carried out of those.

@@ -67,7 +67,7 @@ impl Limbs for Chunked<'_> {
 }
 
 /// Adds up coefficients, each a chunk above the last, and writes the limbs that are final.
-pub struct Carry<'a> {
+pub struct LimbSink<'a> {
     /// The limbs not yet written, and the index of the first.
     out: &'a mut [u64],
     index: usize,
@@ -85,10 +85,10 @@ pub fn with_carries(
     out: &mut [u64],
     primes: &Primes,
     chunks: Chunks,
-    produce: impl FnOnce(&mut Carry<'_>) -> Result<()>,
+    produce: impl FnOnce(&mut LimbSink<'_>) -> Result<()>,
 ) -> Result<Spill> {
     let unfinished = Mutex::new(Vec::new());
-    let mut carry = Carry {
+    let mut carry = LimbSink {
         out,
         index: 0,
         spill: [0; 4],
@@ -113,7 +113,7 @@ pub fn with_carries(
     Ok(past)
 }
 
-impl<'a> Carry<'a> {
+impl<'a> LimbSink<'a> {
     /// The next `len` limbs, or as many as are left.
     fn next_limbs(&mut self, len: usize) -> &'a mut [u64] {
         let (len, limbs) = (len.min(self.out.len()), mem::take(&mut self.out));
@@ -203,7 +203,7 @@ fn horner([p0, p1, p2]: [u64; 3], [d0, d1, d2, d3]: [u64; 4], carry: Spill) -> S
     [z0, z1, z2, z3 + u64::from(overflow)]
 }
 
-impl Sink for Carry<'_> {
+impl Sink for LimbSink<'_> {
     fn take(&mut self, residues: Residues<'_>) {
         residues.for_each_block(|digits| match self.chunks {
             Chunks::Bits64 => self.carry_limbs(digits),

@@ -68,7 +68,7 @@ fn add_up_columns<C: DigitProducts, const SQUARE: bool>(
     out: &mut [u64],
 ) {
     let (lanes, zero) = (C::U64::LANES, C::U64::splat(cpu, 0));
-    let (mut carry, mut below) = (Carry::new(cpu), [zero; MAX_LANES + 1]);
+    let (mut carry, mut below) = (ColumnCarries::new(cpu), [zero; MAX_LANES + 1]);
     let batches = buffer::cast_mut::<u64, u8>(out).chunks_mut(BATCH * C::U64::BYTES);
     for (batch, bytes) in batches.enumerate() {
         let sums = &mut sums[..bytes.len().div_ceil(C::U64::BYTES) * (lanes + 1)];
@@ -171,7 +171,7 @@ fn add_row<C: DigitProducts>(cpu: C, sums: &mut [C::Sum; MAX_LANES], a: C::U64, 
 }
 
 /// Turns signed columns into digits, from the lowest up.
-struct Carry<C: Cpu> {
+struct ColumnCarries<C: Cpu> {
     cpu: C,
     /// What lay above a digit in each of the last columns.
     high: C::U64,
@@ -179,7 +179,7 @@ struct Carry<C: Cpu> {
     ripple: i64,
 }
 
-impl<C: DigitProducts> Carry<C> {
+impl<C: DigitProducts> ColumnCarries<C> {
     #[inline(always)]
     fn new(cpu: C) -> Self {
         let (high, ripple) = (C::U64::splat(cpu, 0), 0);

@@ -85,12 +85,12 @@ impl Adx {
     }
 
     /// As [`pass`](Self::pass), for the products `a[i]·a[j]` with `i < j` and `i < WINDOW`.
-    /// The window widens by a limb each step until it is full.
+    /// The window grows by a limb each step until it is full.
     #[inline(never)]
     fn triangle<const MODE: u8>(self, out: &mut [u64], a: &[u64]) {
         let (low, high) = out[..2 * a.len()].split_at_mut(a.len());
         let mut sum = [0; WINDOW];
-        macro_rules! widen {
+        macro_rules! grow {
             ($($width:literal)*) => {$(
                 if a.len() == $width {
                     return high.copy_from_slice(&sum[..$width]);
@@ -98,7 +98,7 @@ impl Adx {
                 self.step::<$width, MODE>(&mut low[$width], &mut sum, a, a[$width]);
             )*};
         }
-        widen!(1 2 3 4 5 6 7);
+        grow!(1 2 3 4 5 6 7);
         for (place, &limb) in low[WINDOW..].iter_mut().zip(&a[WINDOW..]) {
             self.step::<WINDOW, MODE>(place, &mut sum, a, limb);
         }

@@ -25,12 +25,12 @@ pub fn kept_reciprocal_pays(len: usize, exponent_bits: u64) -> bool {
     on_this_backend(len, len, |len, _| len >= 200) && exponent_bits > 2
 }
 
-/// The widest window for an exponent of this many bits. At most 6, for a table of 32 residues.
+/// The longest window for an exponent of this many bits. At most 6, for a table of 32 residues.
 ///
-/// A width w costs `2^(w − 1)` products for the table, and one for every w + 1 bits.
+/// A window of w bits costs `2^(w − 1)` products for the table, and one for every w + 1 bits.
 pub fn window_bits(exponent_bits: u64) -> u64 {
-    let wider_from = [18, 24, 80, 240, 672];
-    1 + wider_from.partition_point(|&bits| bits < exponent_bits) as u64
+    let longer_from = [18, 24, 80, 240, 672];
+    1 + longer_from.partition_point(|&bits| bits < exponent_bits) as u64
 }
 
 /// Whether a matrix with entries of one length and rows of another gains by sharing transforms.

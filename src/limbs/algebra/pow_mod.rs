@@ -16,7 +16,7 @@ use crate::tuning::integer_algebra::{kept_reciprocal_pays, montgomery_pays, wind
 /// The top limbs of the exponent and the modulus are not zero.
 pub fn pow_mod(base: &[u64], exponent: &[u64], modulus: &[u64]) -> Result<Vec<u64>> {
     let (len, bits) = (modulus.len(), bit_len(exponent));
-    let mut ring = Ring::new(modulus, bits)?;
+    let mut ring = ResidueRing::new(modulus, bits)?;
     let mut power = ring.residue(base)?;
 
     let width = window_bits(bits);
@@ -58,7 +58,7 @@ pub fn pow_mod(base: &[u64], exponent: &[u64], modulus: &[u64]) -> Result<Vec<u6
 }
 
 /// The integers modulo one of n limbs. Residues have n limbs too.
-struct Ring<'a> {
+struct ResidueRing<'a> {
     modulus: &'a [u64],
     reduction: Reduction<'a>,
     /// 2n limbs.
@@ -74,7 +74,7 @@ enum Reduction<'a> {
     Division,
 }
 
-impl<'a> Ring<'a> {
+impl<'a> ResidueRing<'a> {
     fn new(modulus: &'a [u64], exponent_bits: u64) -> Result<Self> {
         let len = modulus.len();
         let reduction = if modulus[0] % 2 == 1 && montgomery_pays(len, exponent_bits) {

@@ -11,13 +11,13 @@ use crate::error::Result;
 use crate::limbs::arithmetic::{
     add, assign, compare, decrement, increment, is_negative, sub, trimmed,
 };
-use crate::limbs::factor::Factor;
+use crate::limbs::prepared::PreparedInteger;
 
 /// A divisor with its reciprocal, both transformed once.
 pub struct Divisor<'a> {
     limbs: &'a [u64],
     multiples: Residuals<'a>,
-    reciprocal: Factor<'a>,
+    reciprocal: PreparedInteger<'a>,
     block: usize,
 }
 
@@ -28,13 +28,13 @@ impl<'a> Divisor<'a> {
         let block = reciprocal.len() - 3;
         Ok(Self {
             limbs,
-            reciprocal: Factor::whole(reciprocal, block + 3)?,
+            reciprocal: PreparedInteger::whole(reciprocal, block + 3)?,
             multiples: Residuals::new(limbs, block + 1, limbs.len() + 1)?,
             block,
         })
     }
 
-    pub fn reciprocal(&self) -> &Factor<'a> {
+    pub fn reciprocal(&self) -> &PreparedInteger<'a> {
         &self.reciprocal
     }
 

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::limbs::arithmetic::{
     add, assign, decrement, increment, is_negative, lowest, sub, trimmed,
 };
-use crate::limbs::factor::{Factor, fold};
+use crate::limbs::prepared::{PreparedInteger, wrap_around};
 use crate::limbs::transformed::Transformed;
 use crate::tuning::limbs::kept_transform_pays;
 
@@ -14,9 +14,9 @@ use crate::tuning::limbs::kept_transform_pays;
 /// Such a residual follows from its residue modulo `B^len − 1` and its low `width − len` limbs.
 /// So a width just past a power of two does not need the next one.
 pub struct Residuals<'a> {
-    factor: Factor<'a>,
+    factor: PreparedInteger<'a>,
     /// The limbs of a that the wrapped length falls short by.
-    low: Factor<'a>,
+    low: PreparedInteger<'a>,
     width: usize,
 }
 
@@ -32,14 +32,17 @@ impl<'a> Residuals<'a> {
             && is_cheaper
             && Transformed::wrapped_len(limbs.len().min(below), below) == below;
         let (factor, missing) = match wraps_below {
-            true => (Factor::wrapping_at(limbs, other_len, below)?, missing),
-            false => (Factor::wrapping(limbs, other_len, width)?, 0),
+            true => (
+                PreparedInteger::wrapping_at(limbs, other_len, below)?,
+                missing,
+            ),
+            false => (PreparedInteger::wrapping(limbs, other_len, width)?, 0),
         };
-        let low = Factor::whole(lowest(limbs, missing), missing.min(other_len))?;
+        let low = PreparedInteger::whole(lowest(limbs, missing), missing.min(other_len))?;
         Ok(Self { factor, low, width })
     }
 
-    pub fn factor(&self) -> &Factor<'a> {
+    pub fn factor(&self) -> &PreparedInteger<'a> {
         &self.factor
     }
 
@@ -54,7 +57,7 @@ impl<'a> Residuals<'a> {
         let missing = self.width.saturating_sub(len);
         let mut difference = Buffer::new(len + missing)?;
         let (residue, multiple) = difference.split_at_mut(len);
-        fold(residue, x);
+        wrap_around(residue, x);
         if sub(residue, &product) {
             decrement(residue);
         }

@@ -17,12 +17,12 @@ use crate::tuning::limbs::{KEPT_LEVELS, LEAF_DIGITS, TOP_PIECES};
 type Constant = Cow<'static, [u64]>;
 
 /// One constant for each of the lower levels.
-struct Table([OnceLock<Vec<u64>>; KEPT_LEVELS]);
+struct LevelCache([OnceLock<Vec<u64>>; KEPT_LEVELS]);
 
-static POWERS: Table = Table([const { OnceLock::new() }; KEPT_LEVELS]);
-static RECIPROCALS: Table = Table([const { OnceLock::new() }; KEPT_LEVELS]);
+static POWERS: LevelCache = LevelCache([const { OnceLock::new() }; KEPT_LEVELS]);
+static RECIPROCALS: LevelCache = LevelCache([const { OnceLock::new() }; KEPT_LEVELS]);
 
-impl Table {
+impl LevelCache {
     /// `compute` runs under no lock, since its thread may take up another job that needs this level.
     fn get(
         &'static self,

@@ -17,7 +17,7 @@ use crate::buffer::{self, Buffer};
 use crate::error::{Error, Result};
 use crate::limbs::arithmetic::{add, bit_len, increment, is_negative, scale, sub, trimmed};
 use crate::limbs::division::Divisor;
-use crate::limbs::factor::Factor;
+use crate::limbs::prepared::PreparedInteger;
 use crate::modular::Modulus;
 use crate::parallel;
 use crate::tuning::limbs::{LEAF_DIGITS, PRINT_TREE_DIGITS};
@@ -70,7 +70,7 @@ fn print_long(out: &mut [u8], value: &mut [u64]) -> Result<()> {
         .split_last()
         .expect("there is a power for the leaves");
     let digits = digits_at(lower.len());
-    let tree = Tree {
+    let tree = RemainderTree {
         divisor: Divisor::new(top, reciprocal(lower.len(), top)?)?,
         point: top.len() + digits / 64,
         powers: lower
@@ -85,26 +85,27 @@ fn print_long(out: &mut [u8], value: &mut [u64]) -> Result<()> {
 /// The power that moves the point past a node of `level`, within a node of twice the digits.
 ///
 /// What wraps around must land below the limbs that are wanted, and those must not wrap.
-fn prepare(level: usize, power: &[u64]) -> Result<Factor<'_>> {
+fn prepare(level: usize, power: &[u64]) -> Result<PreparedInteger<'_>> {
     let digits = digits_at(level);
     let other_len = fraction_len(2 * digits) - digits / 64;
-    Factor::wrapping(
+    PreparedInteger::wrapping(
         power,
         other_len,
         other_len.max(power.len() + fraction_len(digits)),
     )
 }
 
-struct Tree<'a> {
+/// What all nodes of one value share.
+struct RemainderTree<'a> {
     /// The power of five for a whole piece.
     divisor: Divisor<'a>,
     /// The limbs of the power of ten for a whole piece.
     point: usize,
     /// The powers of five for the levels below.
-    powers: Vec<Factor<'a>>,
+    powers: Vec<PreparedInteger<'a>>,
 }
 
-impl Tree<'_> {
+impl RemainderTree<'_> {
     /// Fills `out` with the digits of `value`, which it uses up.
     fn print_pieces(&self, out: &mut [u8], value: &mut [u64]) -> Result<()> {
         let digits = digits_at(self.powers.len());

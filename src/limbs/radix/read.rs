@@ -6,7 +6,7 @@ use super::text::{WORD_BASE, WORD_DIGITS, read_word};
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
 use crate::limbs::arithmetic::{add, scale, trimmed};
-use crate::limbs::factor::Factor;
+use crate::limbs::prepared::PreparedInteger;
 use crate::parallel;
 use crate::tuning::limbs::READ_TREE_DIGITS;
 
@@ -21,7 +21,7 @@ pub fn read(digits: &[u8]) -> Result<Buffer> {
     let top = powers.len() - 1;
     let prepare = |(level, power)| {
         // The top power has at most one product of a node's length, so it is not transformed ahead.
-        Factor::whole(
+        PreparedInteger::whole(
             power,
             usize::from(level < top) * limbs_for(digits_at(level)),
         )
@@ -32,7 +32,7 @@ pub fn read(digits: &[u8]) -> Result<Buffer> {
 }
 
 /// Fills `out`, which is long enough for the value, splitting by the last of `powers` that can.
-fn read_node(out: &mut [u64], digits: &[u8], powers: &[Factor<'_>]) -> Result<()> {
+fn read_node(out: &mut [u64], digits: &[u8], powers: &[PreparedInteger<'_>]) -> Result<()> {
     let Some(level) = (0..powers.len()).rfind(|&level| digits_at(level) < digits.len()) else {
         read_leaf(out, digits);
         return Ok(());

@@ -13,13 +13,14 @@ use crate::limbs::division::divide;
 use crate::limbs::product;
 use crate::tuning::integer_algebra::{HALF_GCD, top_len};
 
-pub struct Reduction {
+/// Euclid's algorithm under way.
+pub struct Euclid {
     pub pair: Pair,
     /// Those rows of M that are wanted.
     pub rows: Vec<Pair>,
 }
 
-impl Reduction {
+impl Euclid {
     /// Neither value is zero.
     pub fn new(pair: Pair, rows: Vec<Pair>) -> Self {
         Self { pair, rows }

@@ -10,14 +10,15 @@ use crate::error::Result;
 use crate::product::least_period;
 use crate::tuning::limbs::kept_transform_pays;
 
-pub struct Factor<'a> {
+/// A factor, with its transform where that pays.
+pub struct PreparedInteger<'a> {
     limbs: Cow<'a, [u64]>,
     /// The longest operand that the transform takes.
     other_len: usize,
     transformed: Option<Transformed>,
 }
 
-impl<'a> Factor<'a> {
+impl<'a> PreparedInteger<'a> {
     /// For whole products with operands of about `other_len` limbs. Zero prepares nothing.
     pub fn whole(limbs: impl Into<Cow<'a, [u64]>>, other_len: usize) -> Result<Self> {
         let limbs = limbs.into();
@@ -41,7 +42,7 @@ impl<'a> Factor<'a> {
 
     /// `len` is a length at which products can wrap.
     pub fn wrapping_at(limbs: &'a [u64], other_len: usize, len: usize) -> Result<Self> {
-        let transformed = with_folded(limbs, len, |limbs| Transformed::wrapped(limbs, len))?;
+        let transformed = with_wrapped(limbs, len, |limbs| Transformed::wrapped(limbs, len))?;
         Ok(Self {
             limbs: limbs.into(),
             other_len,
@@ -98,12 +99,12 @@ impl<'a> Factor<'a> {
 
 fn wrapped_product(a: &Transformed, b: &[u64]) -> Result<Buffer> {
     let mut product = Buffer::new(a.len())?;
-    with_folded(b, a.len(), |b| a.mul(&mut product, b))?;
+    with_wrapped(b, a.len(), |b| a.mul(&mut product, b))?;
     Ok(product)
 }
 
 /// Writes `value` modulo `B^out.len() − 1`.
-pub fn fold(out: &mut [u64], value: &[u64]) {
+pub fn wrap_around(out: &mut [u64], value: &[u64]) {
     assign(out, value);
     for piece in value.chunks(out.len()).skip(1) {
         if add(out, piece) {
@@ -113,7 +114,7 @@ pub fn fold(out: &mut [u64], value: &[u64]) {
 }
 
 /// Calls `action` with `value` modulo `B^len − 1`.
-fn with_folded<R>(
+fn with_wrapped<R>(
     value: &[u64],
     len: usize,
     action: impl FnOnce(&[u64]) -> Result<R>,
@@ -121,9 +122,9 @@ fn with_folded<R>(
     if value.len() <= len {
         return action(value);
     }
-    let mut folded = Buffer::new(len)?;
-    fold(&mut folded, value);
-    action(&folded)
+    let mut wrapped = Buffer::new(len)?;
+    wrap_around(&mut wrapped, value);
+    action(&wrapped)
 }
 
 #[cfg(test)]
@@ -143,7 +144,10 @@ mod tests {
         for (n, m) in [(5, 9), (100, 128), (300, 100), (200, 500)] {
             let (a, b) = (vec![!0; n], vec![!0; m]);
             let product = integer(&a) * integer(&b);
-            for factor in [Factor::whole(&a[..], m), Factor::wrapping(&a, m, m)] {
+            for factor in [
+                PreparedInteger::whole(&a[..], m),
+                PreparedInteger::wrapping(&a, m, m),
+            ] {
                 let factor = factor.unwrap();
                 for (start, len) in (0..n + m + 9).flat_map(|start| [(start, 7), (start, m)]) {
                     let mut part = vec![1; len];
