@@ -185,27 +185,70 @@ fn carry_part(
 
 #[cfg(test)]
 mod tests {
+    use num_bigint::BigUint;
+
     use super::*;
-    use crate::limbs::arithmetic::decrement;
-    use crate::limbs::product;
+    use crate::common::on_every_backend;
+    use crate::limbs::arithmetic::{decrement, trimmed};
+    use crate::transform::{Limbs, Operand};
+
+    const WIDTHS: [Chunks; 3] = [Chunks::Bits64, Chunks::Bits88, Chunks::Bits80];
+
+    fn capacity(primes: &Primes) -> BigUint {
+        (0..primes.len()).map(|place| primes.value(place)).product()
+    }
 
     #[test]
     fn a_part_is_at_most_one_short_for_every_width_of_chunk() {
-        let (a, b) = ([!0; 90], [!0; 110]);
-        let whole = product(&a, &b).unwrap();
-        for chunks in [Chunks::Bits64, Chunks::Bits88, Chunks::Bits80] {
-            let terms = chunks.count(a.len()) + chunks.count(b.len());
-            let transformed = Transformed::with_terms(&a, chunks, terms, whole.len()).unwrap();
-            for start in 0..=whole.len() {
-                let (mut part, mut expected) = ([1; 13], [0; 13]);
-                transformed.mul_part(&mut part, &b, start).unwrap();
-                assign(&mut expected, &whole[start..]);
-                if part != expected {
-                    decrement(&mut expected);
+        on_every_backend(|| {
+            let (a, b) = ([!0; 90], [!0; 110]);
+            let whole = by_schoolbook(&a, &b);
+            for chunks in WIDTHS {
+                let terms = chunks.count(a.len()) + chunks.count(b.len());
+                let transformed = Transformed::with_terms(&a, chunks, terms, whole.len()).unwrap();
+                for start in 0..=whole.len() {
+                    let (mut part, mut expected) = ([1; 13], [0; 13]);
+                    transformed.mul_part(&mut part, &b, start).unwrap();
+                    assign(&mut expected, &whole[start..]);
+                    if part != expected {
+                        decrement(&mut expected);
+                    }
+                    assert_eq!(part, expected, "from {start} in {chunks:?}");
                 }
-                assert_eq!(part, expected, "from {start} in {chunks:?}");
             }
+        });
+    }
+
+    /// One coefficient of two limbs.
+    impl Limbs for [u64; 2] {
+        fn width(&self) -> usize {
+            2
         }
+        fn is_biased(&self) -> bool {
+            false
+        }
+        fn read(&self, limb: usize, _: usize, out: &mut [u64]) {
+            out.fill(self[limb]);
+        }
+    }
+
+    /// Chunks of all ones, times one large term, fill the primes as the longest operands would.
+    #[test]
+    fn the_largest_coefficients_that_the_primes_hold_are_carried() {
+        on_every_backend(|| {
+            for chunks in WIDTHS {
+                let (primes, ones) = (Primes::medium(chunks.primes()), [!0; 330]);
+                let factor = (capacity(&primes) - 1u8) / ((1u128 << chunks.bits()) - 1);
+                let factor: [u64; 2] = factor.to_u64_digits().try_into().unwrap();
+                let (mut out, ones_in_chunks) = ([1; 330], Chunked::new(&ones, chunks));
+                let operands = [ones_in_chunks.operand(), Operand::limbs(&factor, 1)];
+                let past = with_carries(&mut out, &primes, chunks, |sink| {
+                    crate::product::convolve(&primes, operands, 0..usize::MAX, sink)
+                });
+                let product = [&out[..], &past.unwrap()].concat();
+                assert_eq!(trimmed(&product), by_schoolbook(&ones, &factor));
+            }
+        });
     }
 
     fn operand(len: usize, all_ones: bool) -> Vec<u64> {
@@ -234,13 +277,13 @@ mod tests {
 
     #[test]
     fn every_width_of_chunk_agrees_with_schoolbook() {
-        crate::common::on_every_backend(|| {
+        on_every_backend(|| {
             let short = (1..40).map(|n| (n + n % 7, n));
             for (n, m) in short.chain([(700, 650), (9000, 130), (20_000, 1500)]) {
                 for all_ones in [false, true] {
                     let (a, b) = (operand(n, all_ones), operand(m, all_ones));
                     let expected = by_schoolbook(&a, &b);
-                    for chunks in [Chunks::Bits64, Chunks::Bits88, Chunks::Bits80] {
+                    for chunks in WIDTHS {
                         let mut out = vec![1; n + m];
                         mul_in_chunks(&mut out, [&a, &b], chunks, 0..usize::MAX).unwrap();
                         assert!(out == expected, "{n} by {m} in {chunks:?}");
@@ -252,7 +295,6 @@ mod tests {
 
     #[test]
     fn chunks_change_just_before_their_primes_overflow() {
-        use num_bigint::BigUint;
         for (chunks, low, high) in [
             (Chunks::Bits64, 1 << 21, 1 << 22),
             (Chunks::Bits88, 1 << 23, 1 << 25),
@@ -266,8 +308,7 @@ mod tests {
                     &mut past
                 }) = middle;
             }
-            let primes = Primes::medium(chunks.primes());
-            let capacity: BigUint = (0..primes.len()).map(|place| primes.value(place)).product();
+            let capacity = capacity(&Primes::medium(chunks.primes()));
             let largest = |limbs: usize| {
                 BigUint::from((1u128 << chunks.bits()) - 1).pow(2) * chunks.count(limbs)
             };
@@ -285,27 +326,31 @@ mod tests {
 
     #[test]
     fn a_transformed_operand_multiplies_whole_and_wrapped() {
-        for (n, m, all_ones) in [
-            (5, 9, false),
-            (100, 128, false),
-            (128, 128, true),
-            (900, 700, false),
-        ] {
-            let (a, b) = (operand(n, all_ones), operand(m, all_ones));
-            let expected = by_schoolbook(&a, &b);
-            let mut out = vec![1; n + m];
-            Transformed::new(&a, m).unwrap().mul(&mut out, &b).unwrap();
-            assert_eq!(out, expected);
-
-            let wrapped = Transformed::wrapped(&a, m).unwrap();
-            let (mut out, mut folded) = (vec![1; wrapped.len()], vec![0; wrapped.len()]);
-            wrapped.mul(&mut out, &b).unwrap();
-            for piece in expected.chunks(wrapped.len()) {
-                if add(&mut folded, piece) {
-                    increment(&mut folded);
+        on_every_backend(|| {
+            for (n, m, all_ones) in [(5, 9, false), (128, 128, true), (900, 700, false)] {
+                let (a, b) = (operand(n, all_ones), operand(m, all_ones));
+                let whole = by_schoolbook(&a, &b);
+                for chunks in WIDTHS {
+                    let period = chunks
+                        .count(n.max(m))
+                        .next_power_of_two()
+                        .max(MIN_CYCLIC_LEN);
+                    for (terms, len) in [
+                        (chunks.count(n) + chunks.count(m), n + m),
+                        (period, period * chunks.bits() / 64),
+                    ] {
+                        let (mut out, mut expected) = (vec![1; len], vec![0; len]);
+                        let transformed = Transformed::with_terms(&a, chunks, terms, len).unwrap();
+                        transformed.mul(&mut out, &b).unwrap();
+                        for piece in whole.chunks(len) {
+                            if add(&mut expected, piece) {
+                                increment(&mut expected);
+                            }
+                        }
+                        assert!(out == expected, "{n} by {m} to {len} in {chunks:?}");
+                    }
                 }
             }
-            assert_eq!(out, folded);
-        }
+        });
     }
 }

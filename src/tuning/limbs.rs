@@ -9,13 +9,13 @@ use crate::simd::Backend;
 #[derive(Clone, Copy, Debug)]
 pub struct Crossover {
     /// For two operands of this length.
-    balanced: usize,
+    pub balanced: usize,
     /// What the shorter operand must exceed, however long the other is.
-    lopsided: usize,
+    pub lopsided: usize,
 }
 
 impl Crossover {
-    const NEVER: Self = crossover(NEVER, NEVER);
+    pub const NEVER: Self = crossover(NEVER, NEVER);
 
     #[inline(always)]
     pub fn is_reached(self, long: usize, short: usize) -> bool {
@@ -25,14 +25,14 @@ impl Crossover {
     }
 }
 
-const fn crossover(balanced: usize, lopsided: usize) -> Crossover {
+pub const fn crossover(balanced: usize, lopsided: usize) -> Crossover {
     Crossover { balanced, lopsided }
 }
 
-const NEVER: usize = usize::MAX;
+pub const NEVER: usize = usize::MAX;
 
 /// Where each method of multiplying takes over from the one before.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct ProductThresholds {
     /// Of a product, and of a square.
     pub lanes: [Crossover; 2],

@@ -13,6 +13,8 @@
 mod buffer;
 #[path = "../../../src/error.rs"]
 mod error;
+#[path = "../../../src/limbs/mod.rs"]
+mod limbs;
 #[path = "../../../src/modular/mod.rs"]
 mod modular;
 #[path = "../../../src/parallel.rs"]
@@ -25,6 +27,7 @@ mod simd;
 mod transform;
 
 mod costs;
+mod crossovers;
 mod measure;
 mod tuning;
 
@@ -32,4 +35,7 @@ fn main() {
     let name = simd::backend().to_uppercase();
     println!("// For src/tuning/products.rs");
     println!("const {name}: Costs = {};", costs::print(&costs::measure()));
+    println!("\n// For src/tuning/limbs.rs");
+    let thresholds = crossovers::print(&crossovers::measure());
+    println!("const {name}: ProductThresholds = {thresholds};");
 }

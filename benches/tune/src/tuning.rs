@@ -1,24 +1,35 @@
 //! The library's `tuning`, with tables that the tuner can replace.
 
+#[path = "../../../src/tuning/integer_algebra.rs"]
+pub mod integer_algebra;
+#[path = "../../../src/tuning/limbs.rs"]
+mod stock_limbs;
 #[path = "../../../src/tuning/products.rs"]
 mod stock_products;
 #[path = "../../../src/tuning/transform.rs"]
 pub mod transform;
 
-pub mod products {
-    use std::cell::Cell;
+/// A module like `$stock`, whose function `$table` gives the table that was last installed.
+macro_rules! replaceable {
+    ($module:ident, $stock:ident, $table:ident: $type:ident) => {
+        pub mod $module {
+            use std::cell::Cell;
 
-    pub use super::stock_products::*;
+            pub use super::$stock::*;
 
-    thread_local! {
-        static TRIAL: Cell<&'static Costs> = Cell::new(super::stock_products::costs());
-    }
+            thread_local! {
+                static TRIAL: Cell<&'static $type> = Cell::new(super::$stock::$table());
+            }
 
-    pub fn costs() -> &'static Costs {
-        TRIAL.get()
-    }
+            pub fn $table() -> &'static $type {
+                TRIAL.get()
+            }
 
-    pub fn install(costs: Costs) {
-        TRIAL.set(Box::leak(Box::new(costs)));
-    }
+            pub fn install(table: $type) {
+                TRIAL.set(Box::leak(Box::new(table)));
+            }
+        }
+    };
 }
+replaceable!(products, stock_products, costs: Costs);
+replaceable!(limbs, stock_limbs, product_thresholds: ProductThresholds);

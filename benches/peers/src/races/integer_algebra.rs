@@ -34,10 +34,9 @@ fn run(track: &mut Track) {
         ("factorial", factorial, 200_000),
     ];
     for (name, work, most) in works {
-        let short = [1, 2, 4, 16, 32, SHORT].map(|len| (len, false));
-        let long = track.sizes.spread(200, most, 5).into_iter();
-        for (len, scored) in short.into_iter().chain(long.map(|len| (len, true))) {
-            track.scored = scored;
+        let short = [1, 2, 4, 16, 32, SHORT];
+        for len in short.into_iter().chain(track.sizes.spread(200, most, 5)) {
+            track.aside = (len <= SHORT).then_some("up to 100 limbs");
             track.row(name, Shape::single(len), |heat, rng| work(heat, rng, len));
         }
     }
