@@ -7,6 +7,11 @@ pub const HALF_GCD: usize = 120;
 /// The lengths from which a gcd, and one that keeps a cofactor, call the half-gcd.
 const GCD: usize = 400;
 const EXTENDED_GCD: usize = 250;
+/// The entries from which a half-gcd's matrix is transformed once for all its products.
+const SHARED_TRANSFORMS: usize = 60;
+/// The modulus from which a power leaves Montgomery's reduction, and from which it takes Barrett's.
+const MONTGOMERY: usize = 100;
+const KEPT_RECIPROCAL: usize = 200;
 
 /// How many top limbs of a pair of `len` go to the half-gcd next, if any do.
 pub fn top_len(len: usize, keeps_cofactor: bool) -> Option<usize> {
@@ -17,12 +22,12 @@ pub fn top_len(len: usize, keeps_cofactor: bool) -> Option<usize> {
 /// Whether Montgomery's quadratic reduction is the fastest for an odd modulus. It takes a division
 /// to start.
 pub fn montgomery_pays(len: usize, exponent_bits: u64) -> bool {
-    len < 100 && exponent_bits > 4
+    len < MONTGOMERY && exponent_bits > 4
 }
 
 /// Whether a modulus repays its reciprocal to full precision, and the transforms of both.
 pub fn kept_reciprocal_pays(len: usize, exponent_bits: u64) -> bool {
-    on_this_backend(len, len, |len, _| len >= 200) && exponent_bits > 2
+    on_this_backend(len, len, |len, _| len >= KEPT_RECIPROCAL) && exponent_bits > 2
 }
 
 /// The longest window for an exponent of this many bits. At most 6, for a table of 32 residues.
@@ -35,5 +40,5 @@ pub fn window_bits(exponent_bits: u64) -> u64 {
 
 /// Whether a matrix with entries of one length and rows of another gains by sharing transforms.
 pub fn shared_transforms_pay(entry_len: usize, row_len: usize) -> bool {
-    on_this_backend(entry_len, row_len, |a, b| a.min(b) >= 60)
+    on_this_backend(entry_len, row_len, |a, b| a.min(b) >= SHARED_TRANSFORMS)
 }

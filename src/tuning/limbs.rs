@@ -113,6 +113,9 @@ pub const LONG_QUOTIENT: usize = 40;
 pub const RECURSIVE_DIVISOR: usize = 40;
 /// Up to this many limbs of a quotient are multiplied and subtracted one at a time.
 pub const QUOTIENT_BY_ROWS: usize = 2;
+/// Barrett's division needs this many limbs in the shorter of quotient and divisor, and in both.
+const BARRETT_SHORTER: usize = 150;
+const BARRETT_SUM: usize = 1000;
 /// The precision from which a reciprocal is found by Newton's method. At least 3.
 pub const NEWTON: usize = 100;
 
@@ -189,7 +192,7 @@ pub fn top_limbs_pay_from(quotient: usize) -> usize {
 #[inline]
 pub fn barrett_pays(quotient: usize, divisor: usize) -> bool {
     on_this_backend(quotient, divisor, |quotient, divisor| {
-        quotient.min(divisor) >= 150 && quotient + divisor >= 1000
+        quotient.min(divisor) >= BARRETT_SHORTER && quotient + divisor >= BARRETT_SUM
     })
 }
 
