@@ -19,8 +19,8 @@ const THREAD_POOL_WORDS: usize = 1 << 17;
 const SHARED_POOL_WORDS: usize = 68 << 17;
 /// The most allocations in a pool, so that a search stays short.
 const POOL_ENTRIES: usize = 24;
-/// The words of a thread's [`Spare`] (4 KiB).
-const SPARE_WORDS: usize = 512;
+/// The words of a thread's [`Spare`] (16 KiB).
+const SPARE_WORDS: usize = 2048;
 const CACHE_LINE: usize = 64;
 const HUGE_PAGE: usize = 2 << 20;
 
@@ -310,24 +310,27 @@ thread_local! {
 
 /// Lends `job` what [`Buffer::new`] would give.
 #[inline(always)]
-pub fn with_scratch(len: usize, mut job: impl FnMut(&mut [u64])) -> Result<()> {
-    if len <= SPARE_WORDS
-        && let Ok(Some(mut spare)) = SPARE.try_with(Cell::take)
-    {
-        job(&mut spare.0[..len]);
-        let _ = SPARE.try_with(|cell| cell.set(Some(spare)));
-        return Ok(());
-    }
-    with_pooled_scratch(len, &mut job)
-}
-
-#[inline(never)]
-fn with_pooled_scratch(len: usize, job: &mut dyn FnMut(&mut [u64])) -> Result<()> {
-    job(&mut Buffer::new(len)?);
+pub fn with_scratch(len: usize, job: impl FnOnce(&mut [u64])) -> Result<()> {
+    let (mut spare, mut pooled) = (None, None);
     if len <= SPARE_WORDS {
-        let _ = SPARE.try_with(|cell| cell.set(Some(Box::new(Spare([0; SPARE_WORDS])))));
+        spare = SPARE.try_with(Cell::take).ok().flatten().or_else(new_spare);
+    }
+    job(match &mut spare {
+        Some(spare) => &mut spare.0[..len],
+        None => pooled.insert(Buffer::new(len)?),
+    });
+    if spare.is_some() {
+        let _ = SPARE.try_with(|cell| cell.set(spare));
     }
     Ok(())
+}
+
+#[cold]
+fn new_spare() -> Option<Box<Spare>> {
+    // SAFETY: the size is not zero.
+    let start = unsafe { alloc::alloc_zeroed(Layout::new::<Spare>()) };
+    // SAFETY: from the global allocator with the layout of a `Spare`, and zeros are one.
+    (!start.is_null()).then(|| unsafe { Box::from_raw(start.cast()) })
 }
 
 #[cfg(test)]

@@ -1,108 +1,157 @@
-//! Plans of any other length, as one convolution (Bluestein, 1970).
+//! Plans of any other length, as one convolution: the chirp z-transform (Bluestein, 1970).
 //!
 //! With `T(k) = k(k − 1)/2`, the exponent `jk` is `T(j + k) − T(j) − T(k)`. So the transform is a
 //! middle product with the chirp `ω^T(k)`, between two scalings by its inverse.
 
 use super::domain::Domain;
-use crate::buffer;
+use crate::buffer::{self, Buffer};
 use crate::error::Result;
-use crate::modular::{Modulus, Word};
-use crate::product::{Bound, ResidueSystem, Spectrum, cyclic_len};
+use crate::modular::{Modulus, Words, WordsMut};
+use crate::product::{
+    self, Bound, Layout, Method, Primes, Request, ResidueSystem, Spectrum, choose, convolve_mod,
+    cyclic_len,
+};
 use crate::transform::{Operand, Shape};
+use crate::tuning::products::costs;
 
+/// A negacyclic transform is the cyclic one, on `ω = ψ²`, of the terms times `ψ^j`. For a cyclic
+/// plan, `ψ` is 1 below.
 #[derive(Debug)]
 pub struct Bluestein {
-    domain: Domain,
-    system: ResidueSystem,
+    prime: Modulus,
     /// `ω^T(k)` for `k < 2·len − 1`.
-    chirp: Spectrum,
-    /// `ω^−T(k)` for `k < len`.
+    chirp: Chirp,
+    /// `ω^−T(k)`: the scaling on the side of the values.
     inverse_chirp: Vec<u64>,
+    /// That times `ψ^k`, for coefficients on their way in.
+    twisted: Vec<u64>,
+    /// That times `ψ^−j/len`, for coefficient `j = −k mod len` on its way out.
+    untwisted: Vec<u64>,
 }
 
-/// `root^T(k)` for `k < len`.
-fn chirp(prime: &Modulus, root: u64, len: usize) -> Result<Vec<u64>> {
-    let (mut value, mut step) = (1, 1);
-    buffer::collected((0..len).map(|_| {
-        let current = value;
-        (value, step) = (prime.mul(value, step), prime.mul(step, root));
-        current
-    }))
+/// The chirp, in the form that the planner's method takes.
+#[derive(Debug)]
+enum Chirp {
+    Terms(Vec<u64>),
+    Transformed(ResidueSystem, Spectrum),
+}
+
+/// `first·ratio^k·root^T(k)` for `k < len`.
+fn chirp(prime: &Modulus, [first, ratio, root]: [u64; 3], len: usize) -> Result<Vec<u64>> {
+    let (mut terms, mut term, mut step) = (buffer::reserved(len)?, first, ratio);
+    for _ in 0..len {
+        terms.push(term);
+        (term, step) = (prime.mul(term, step), prime.mul(step, root));
+    }
+    Ok(terms)
+}
+
+impl Chirp {
+    fn new(prime: &Modulus, root: u64, len: usize) -> Result<Self> {
+        let terms = chirp(prime, [1, 1, root], 2 * len - 1)?;
+        let request = Request::part(terms.len(), len, len - 1..terms.len());
+        let domain = product::Domain::Modulo {
+            modulus: prime.value(),
+            max_terms: Primes::max_terms_if_prime(prime.value()),
+        };
+        let bound = Bound::of_sums(len, prime.value() - 1);
+        let shape = match choose(&request, domain, bound, costs()).0 {
+            Method::Schoolbook(_) => return Ok(Self::Terms(terms)),
+            Method::OnModulus(Layout::Truncated) | Method::OnPrimes(_, Layout::Truncated) => {
+                Shape::truncated(request.terms())
+            }
+            // Pieces would not let the chirp stay transformed.
+            _ => Shape::cyclic(cyclic_len([terms.len(), len], request.wanted)),
+        };
+        let system = ResidueSystem::new(prime, bound, shape.terms());
+        let spectrum = system.transform(shape, &terms)?;
+        Ok(Self::Transformed(system, spectrum))
+    }
 }
 
 impl Bluestein {
     pub fn new(domain: &Domain) -> Result<Self> {
-        let Domain {
-            len,
-            prime,
-            root,
-            negacyclic,
-        } = *domain;
-        let root = if negacyclic {
-            prime.mul(root, root)
-        } else {
-            root
+        let (len, prime) = (domain.len, &domain.prime);
+        let (twist, root) = match domain.negacyclic {
+            true => (domain.root, prime.mul(domain.root, domain.root)),
+            false => (1, domain.root),
         };
-        let terms = cyclic_len([2 * len - 1, len], len - 1..2 * len - 1);
-        let system = ResidueSystem::new(&prime, Bound::of_sums(len, prime.value() - 1), terms);
+        let (inverse_root, inverse_len) = (prime.inverse(root)?, domain.inverse_len());
+        // But for `k = 0`, `ψ^−j` is `ψ^−len·ψ^k`, and `ψ^len` is its own inverse.
+        let first = prime.mul(inverse_len, prime.pow(twist, len as u64));
+        let mut untwisted = chirp(prime, [first, twist, inverse_root], len)?;
+        untwisted[0] = inverse_len;
         Ok(Self {
-            domain: *domain,
-            chirp: system.transform(Shape::cyclic(terms), &chirp(&prime, root, 2 * len - 1)?)?,
-            inverse_chirp: chirp(&prime, prime.inverse(root)?, len)?,
-            system,
+            prime: *prime,
+            chirp: Chirp::new(prime, root, len)?,
+            inverse_chirp: chirp(prime, [1, 1, inverse_root], len)?,
+            twisted: chirp(prime, [1, twist, inverse_root], len)?,
+            untwisted,
         })
     }
 
-    /// The cyclic transform of `first·ratio^j·values[j]`.
-    fn transform<W: Word>(&self, values: &mut [W], first: u64, ratio: u64) -> Result<()> {
-        let (prime, mut spectrum) = (&self.domain.prime, self.chirp.allocate_alike()?);
-        let mut scale = first;
-        for (value, &chirp) in values.iter_mut().zip(&self.inverse_chirp) {
-            *value = W::truncate(prime.mul(prime.mul(scale, chirp), (*value).into()));
-            scale = prime.mul(scale, ratio);
-        }
-        values.reverse();
-        let product = spectrum.convolve_with(Operand::words(values), &self.chirp);
-        self.system.store(product, values.len() - 1, values);
-        for (value, &chirp) in values.iter_mut().zip(&self.inverse_chirp) {
-            *value = W::truncate(prime.mul(chirp, (*value).into()));
-        }
+    pub fn forward(&self, values: WordsMut<'_>) -> Result<()> {
+        let sums = self.correlate(values.as_words(), &self.twisted)?;
+        self.scale(&sums, &self.inverse_chirp, false, values);
         Ok(())
-    }
-
-    pub fn forward<W: Word>(&self, values: &mut [W]) -> Result<()> {
-        let twist = if self.domain.negacyclic {
-            self.domain.root
-        } else {
-            1
-        };
-        self.transform(values, 1, twist)
     }
 
     /// A second transform gives `len` times the coefficients, with indices negated.
-    pub fn inverse<W: Word>(&self, values: &mut [W]) -> Result<()> {
-        let Domain {
-            prime,
-            root,
-            negacyclic,
-            ..
-        } = self.domain;
-        self.transform(values, self.domain.inverse_len(), 1)?;
-        values[1..].reverse();
-        if negacyclic {
-            let (untwist, mut scale) = (prime.inverse(root)?, 1);
-            for value in values {
-                *value = W::truncate(prime.mul(scale, (*value).into()));
-                scale = prime.mul(scale, untwist);
-            }
-        }
+    pub fn inverse(&self, values: WordsMut<'_>) -> Result<()> {
+        let sums = self.correlate(values.as_words(), &self.inverse_chirp)?;
+        self.scale(&sums, &self.untwisted, true, values);
         Ok(())
     }
 
-    pub fn multiply_pointwise<W: Word>(&self, a: &mut [W], b: &[W]) {
-        let prime = &self.domain.prime;
-        for (x, &y) in a.iter_mut().zip(b) {
-            *x = W::truncate(prime.mul(prime.reduce((*x).into()), y.into()));
+    /// Starts with `Σ values[j]·weights[j]·ω^T(j + k)`, for each k.
+    fn correlate(&self, values: Words<'_>, weights: &[u64]) -> Result<Buffer> {
+        let (prime, len) = (&self.prime, weights.len());
+        let mut scratch = Buffer::with_rows(2, len)?;
+        let (sums, reversed) = scratch.split_at_mut(len);
+        for (j, (term, &weight)) in reversed.iter_mut().rev().zip(weights).enumerate() {
+            *term = prime.mul(weight, word(values, j));
         }
+        match &self.chirp {
+            Chirp::Terms(chirp) => convolve_mod(chirp, reversed, prime, len - 1, sums)?,
+            Chirp::Transformed(system, chirp) => {
+                let mut spectrum = chirp.allocate_alike()?;
+                let product = spectrum.convolve_with(Operand::words(reversed), chirp);
+                system.store(product, len - 1, sums);
+            }
+        }
+        Ok(scratch)
+    }
+
+    fn scale(&self, sums: &[u64], weights: &[u64], negate_indices: bool, mut out: WordsMut<'_>) {
+        for (k, (&sum, &weight)) in sums.iter().zip(weights).enumerate() {
+            let index = if negate_indices && k > 0 {
+                weights.len() - k
+            } else {
+                k
+            };
+            set_word(&mut out, index, self.prime.mul(weight, sum));
+        }
+    }
+
+    pub fn multiply_pointwise(&self, mut a: WordsMut<'_>, b: Words<'_>) {
+        for k in 0..b.len() {
+            let reduced = self.prime.reduce(word(a.as_words(), k));
+            set_word(&mut a, k, self.prime.mul(reduced, word(b, k)));
+        }
+    }
+}
+
+fn word(words: Words<'_>, index: usize) -> u64 {
+    match words {
+        Words::U32(words) => words[index].into(),
+        Words::U64(words) => words[index],
+    }
+}
+
+/// `residue` fits, as the prime does.
+fn set_word(words: &mut WordsMut<'_>, index: usize, residue: u64) {
+    match words {
+        WordsMut::U32(words) => words[index] = residue as u32,
+        WordsMut::U64(words) => words[index] = residue,
     }
 }

@@ -174,7 +174,7 @@ impl<W: Word> Plan<W> {
     pub fn forward(&self, values: &mut [W]) -> Result<()> {
         match self.method_for(&[values])? {
             Method::PowerOfTwo(method) => method.forward(values),
-            Method::Bluestein(method) => method.forward(values),
+            Method::Bluestein(method) => method.forward(W::view_mut(values)),
         }
     }
 
@@ -193,7 +193,7 @@ impl<W: Word> Plan<W> {
     pub fn inverse(&self, values: &mut [W]) -> Result<()> {
         match self.method_for(&[values])? {
             Method::PowerOfTwo(method) => method.inverse(values),
-            Method::Bluestein(method) => method.inverse(values),
+            Method::Bluestein(method) => method.inverse(W::view_mut(values)),
         }
     }
 
@@ -217,7 +217,11 @@ impl<W: Word> Plan<W> {
             Ring::Cyclic
         };
         match method {
-            Method::PowerOfTwo(method) => method.multiply(a, b, &mut product)?,
+            Method::PowerOfTwo(method) => method.multiply(
+                Some(W::view(a)),
+                (!std::ptr::eq(a, b)).then(|| W::view(b)),
+                W::view_mut(&mut product),
+            )?,
             Method::Bluestein(_) => convolve_in_ring(a, b, &self.domain.prime, ring, &mut product)?,
         }
         Ok(product)
@@ -237,7 +241,7 @@ impl<W: Word> Plan<W> {
     /// ```
     pub fn multiply_assign(&self, a: &mut [W], b: &[W]) -> Result<()> {
         match self.method_for(&[a, b])? {
-            Method::PowerOfTwo(method) => method.multiply_assign(a, b),
+            Method::PowerOfTwo(method) => method.multiply(None, Some(W::view(b)), W::view_mut(a)),
             Method::Bluestein(_) => self
                 .multiply(a, b)
                 .map(|product| a.copy_from_slice(&product)),
@@ -265,7 +269,7 @@ impl<W: Word> Plan<W> {
     pub fn forward_unordered(&self, values: &mut [W]) -> Result<()> {
         match self.method_for(&[values])? {
             Method::PowerOfTwo(method) => method.forward_unordered(W::view_mut(values)),
-            Method::Bluestein(method) => method.forward(values),
+            Method::Bluestein(method) => method.forward(W::view_mut(values)),
         }
     }
 
@@ -284,7 +288,7 @@ impl<W: Word> Plan<W> {
     pub fn multiply_pointwise(&self, a: &mut [W], b: &[W]) -> Result<()> {
         match self.method_for(&[a, b])? {
             Method::PowerOfTwo(method) => method.multiply_pointwise(W::view_mut(a), W::view(b)),
-            Method::Bluestein(method) => method.multiply_pointwise(a, b),
+            Method::Bluestein(method) => method.multiply_pointwise(W::view_mut(a), W::view(b)),
         }
         Ok(())
     }
@@ -305,7 +309,7 @@ impl<W: Word> Plan<W> {
     pub fn inverse_unordered(&self, values: &mut [W]) -> Result<()> {
         match self.method_for(&[values])? {
             Method::PowerOfTwo(method) => method.inverse_unordered(W::view_mut(values)),
-            Method::Bluestein(method) => method.inverse(values),
+            Method::Bluestein(method) => method.inverse(W::view_mut(values)),
         }
     }
 }

@@ -3,11 +3,11 @@
 use std::sync::{Arc, OnceLock};
 
 use super::domain::Domain;
-use crate::buffer::{self, Buffer};
+use crate::buffer::{self, Buffer, with_scratch};
 use crate::error::Result;
 use crate::modular::{Constant, Word, Words, WordsMut};
 use crate::product::{Bound, Primes, Product, ResidueSystem};
-use crate::transform::{self, Engine, MIN_CYCLIC_LEN, MIN_VECTORS, Operand, Order, Shape};
+use crate::transform::{self, Engine, MIN_CYCLIC_LEN, MIN_VECTORS, Order, Shape, ShortShape};
 
 /// Reordering moves squares of this many terms a side, so that it uses whole cache lines.
 const REORDER_BLOCK: usize = 16;
@@ -15,6 +15,8 @@ const REORDER_BLOCK: usize = 16;
 #[derive(Debug)]
 pub struct PowerOfTwo {
     shape: Shape,
+    /// Where the shape is short, and products run on the prime itself.
+    short: Option<ShortShape>,
     scratch_words: usize,
     /// For values at the roots.
     engine: Arc<dyn Engine>,
@@ -55,6 +57,7 @@ impl PowerOfTwo {
         };
         Self {
             shape,
+            short: ShortShape::new(&*engine, shape).filter(|_| system.is_direct()),
             scratch_words: engine.words(shape),
             inverse_len: engine.constant(domain.inverse_len()),
             engine,
@@ -63,48 +66,74 @@ impl PowerOfTwo {
         }
     }
 
+    #[inline]
     fn twiddles(&self, order: Order) -> Result<&Buffer> {
-        let cell = &self.twiddles[order as usize];
-        if let Some(twiddles) = cell.get() {
-            return Ok(twiddles);
+        match self.twiddles[order as usize].get() {
+            Some(twiddles) => Ok(twiddles),
+            None => self.build_twiddles(order),
         }
+    }
+
+    #[cold]
+    fn build_twiddles(&self, order: Order) -> Result<&Buffer> {
         let twiddles = self.engine.point_twiddles(self.shape, order)?;
-        Ok(cell.get_or_init(|| twiddles))
+        Ok(self.twiddles[order as usize].get_or_init(|| twiddles))
     }
 
-    pub fn multiply<W: Word>(&self, a: &[W], b: &[W], out: &mut [W]) -> Result<()> {
-        self.system.store(self.product(a, b)?.residues(), 0, out);
+    /// Fills `out` with `a·b`. Without `a`, `out` stands for it; without `b`, `a` does.
+    pub fn multiply(
+        &self,
+        a: Option<Words<'_>>,
+        b: Option<Words<'_>>,
+        out: WordsMut<'_>,
+    ) -> Result<()> {
+        let Some(short) = &self.short else {
+            return self.multiply_long(a, b, out);
+        };
+        with_scratch(2 * short.words(), |data| {
+            short.convolve(&*self.engine, data, a.unwrap_or(out.as_words()), b);
+            short.store(&*self.engine, data, out);
+        })
+    }
+
+    fn multiply_long(
+        &self,
+        a: Option<Words<'_>>,
+        b: Option<Words<'_>>,
+        out: WordsMut<'_>,
+    ) -> Result<()> {
+        let a = a.unwrap_or(out.as_words());
+        let (primes, b) = (self.system.primes(), b.unwrap_or(a));
+        let product = Product::new(primes, self.shape, a.into(), b.into())?;
+        match out {
+            WordsMut::U32(out) => self.system.store(product.residues(), 0, out),
+            WordsMut::U64(out) => self.system.store(product.residues(), 0, out),
+        }
         Ok(())
-    }
-
-    pub fn multiply_assign<W: Word>(&self, a: &mut [W], b: &[W]) -> Result<()> {
-        self.system.store(self.product(a, b)?.residues(), 0, a);
-        Ok(())
-    }
-
-    fn product<W: Word>(&self, a: &[W], b: &[W]) -> Result<Product<'_>> {
-        Product::new(
-            self.system.primes(),
-            self.shape,
-            Operand::words(a),
-            Operand::words(b),
-        )
     }
 
     pub fn forward_unordered(&self, values: WordsMut<'_>) -> Result<()> {
-        let twiddles = self.twiddles(Order::Forward)?;
-        let mut data = Buffer::new(self.scratch_words)?;
-        self.engine
-            .evaluate(&mut data, self.shape, twiddles, values);
-        Ok(())
+        let (engine, twiddles) = (&*self.engine, self.twiddles(Order::Forward)?);
+        match &self.short {
+            Some(short) => with_scratch(short.words(), |data| {
+                short.evaluate(engine, data, twiddles, values);
+            }),
+            None => with_scratch(self.scratch_words, |data| {
+                engine.evaluate(data, self.shape, twiddles, values);
+            }),
+        }
     }
 
     pub fn inverse_unordered(&self, values: WordsMut<'_>) -> Result<()> {
-        let twiddles = self.twiddles(Order::Inverse)?;
-        let mut data = Buffer::new(self.scratch_words)?;
-        self.engine
-            .interpolate(&mut data, self.shape, twiddles, self.inverse_len, values);
-        Ok(())
+        let (engine, twiddles) = (&*self.engine, self.twiddles(Order::Inverse)?);
+        match &self.short {
+            Some(short) => with_scratch(short.words(), |data| {
+                short.interpolate(engine, data, twiddles, self.inverse_len, values);
+            }),
+            None => with_scratch(self.scratch_words, |data| {
+                engine.interpolate(data, self.shape, twiddles, self.inverse_len, values);
+            }),
+        }
     }
 
     pub fn multiply_pointwise(&self, a: WordsMut<'_>, b: Words<'_>) {

@@ -17,6 +17,7 @@ mod operand;
 mod points;
 mod schedule;
 mod shape;
+mod short;
 #[cfg(test)]
 mod tests;
 mod top;
@@ -29,3 +30,4 @@ pub use engine::{Engine, LowerDigits, Multiplicand, Order, Steps};
 pub use kernels::{engine, lanes, scalar_engine};
 pub use operand::{Limbs, Operand};
 pub use shape::{ALIGNMENT, MIN_CYCLIC_LEN, MIN_VECTORS, Shape};
+pub use short::ShortShape;

@@ -1,0 +1,83 @@
+//! Transforms that are one chunk, with no schedule: working one out would take as long as they do.
+
+use super::engine::{Engine, Input, Multiplicand, Steps};
+use super::shape::Shape;
+use crate::modular::{Constant, Words, WordsMut};
+
+/// A cyclic or negacyclic shape that fits the first cache, on one engine. Operands fill it.
+#[derive(Clone, Copy, Debug)]
+pub struct ShortShape {
+    root: usize,
+    words: usize,
+    /// Undoes what a product multiplies by.
+    scale: Constant,
+}
+
+impl ShortShape {
+    /// `shape` is a power of two of at least four vectors.
+    pub fn new(engine: &dyn Engine, shape: Shape) -> Option<Self> {
+        let (geometry, tree) = (engine.geometry(), shape.tree(engine.geometry()));
+        geometry.is_chunk(tree.len).then(|| Self {
+            root: tree.root,
+            words: tree.len,
+            scale: engine.scale(shape.levels(geometry)),
+        })
+    }
+
+    /// The scratch for one operand.
+    pub fn words(&self) -> usize {
+        self.words
+    }
+
+    /// Leaves `a·b` in `data`, which is scratch for both, for [`store`](Self::store).
+    #[inline]
+    pub fn convolve(
+        &self,
+        engine: &dyn Engine,
+        data: &mut [u64],
+        a: Words<'_>,
+        b: Option<Words<'_>>,
+    ) {
+        let (data, other) = data.split_at_mut(self.words);
+        engine.read(Input::Words(a), data);
+        let multiplicand = b.map_or(Multiplicand::Itself, |b| {
+            engine.read(Input::Words(b), other);
+            Multiplicand::Loaded(other)
+        });
+        engine.chunk(data, multiplicand, self.root, Steps::BOTH);
+    }
+
+    #[inline]
+    pub fn store(&self, engine: &dyn Engine, data: &[u64], out: WordsMut<'_>) {
+        engine.write(data, self.scale, out);
+    }
+
+    /// As the engine's `evaluate`.
+    #[inline]
+    pub fn evaluate(
+        &self,
+        engine: &dyn Engine,
+        data: &mut [u64],
+        twiddles: &[u64],
+        words: WordsMut<'_>,
+    ) {
+        engine.read(Input::Words(words.as_words()), data);
+        engine.chunk(data, Multiplicand::Nothing, self.root, Steps::FORWARD);
+        engine.leaves_to_points(data, twiddles, 0, words);
+    }
+
+    /// As the engine's `interpolate`.
+    #[inline]
+    pub fn interpolate(
+        &self,
+        engine: &dyn Engine,
+        data: &mut [u64],
+        twiddles: &[u64],
+        scale: Constant,
+        words: WordsMut<'_>,
+    ) {
+        engine.points_to_leaves(words.as_words(), twiddles, 0, data);
+        engine.chunk(data, Multiplicand::Nothing, self.root, Steps::INVERSE);
+        engine.write(data, scale, words);
+    }
+}
