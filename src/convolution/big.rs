@@ -15,7 +15,9 @@ use crate::bigint::accumulator::Accumulator;
 use crate::error::Result;
 use crate::limbs::scratch::Scratch;
 use crate::product::{Bound, MAX_PRIMES, Output, Primes, Request, Values};
-use crate::tuning::integer_polynomials::{CENSUS_COST, Dense, dense_method, term_product_cost};
+use crate::tuning::integer_polynomials::{
+    CENSUS_COST, Dense, SQUARE_SHARE, census_pays, dense_method, term_product_cost,
+};
 use crate::{bigint, buffer};
 
 /// Writes the wanted terms. Unless `may_skip_transform`, the narrowest terms take a transform.
@@ -29,27 +31,26 @@ pub fn product(
     if widest.contains(&0) {
         return Ok(());
     }
-    let means = operands.map(|terms| terms.limbs() as f64 / terms.len() as f64);
+    let means = operands.map(BigTerms::mean_width);
     let by_terms = match may_skip_transform {
-        true if a.is_same_as(b) => 0.7 * request.products() * term_product_cost(means),
+        true if a.is_same_as(b) => SQUARE_SHARE * request.products() * term_product_cost(means),
         true => request.products() * term_product_cost(means),
         false => f64::INFINITY,
     };
     if by_terms < CENSUS_COST {
         return schoolbook(operands, wanted, out);
     }
-    // Where half of the limbs are in use, no term stands out, and counting them would not pay.
     let (method, cost) = dense_choice(request, operands);
-    let (widths, cost) = if (0..2).all(|side| 2.0 * means[side] >= widest[side] as f64) {
-        (widest, cost)
-    } else {
+    let (widths, cost) = if (0..2).any(|side| census_pays(means[side], widest[side])) {
         let censuses = operands.map(Census::of);
         let (widths, cost) = census::dense_widths(&censuses, request, may_skip_transform);
         buffer::check_available(8 * census::outlier_limbs(&censuses, widths, wanted.len()))?;
         (widths, cost)
+    } else {
+        (widest, cost)
     };
     if widths == widest {
-        check_available(request, operands)?;
+        buffer::check_available(result_bytes(request, operands))?;
     }
     if by_terms < cost {
         schoolbook(operands, wanted, out)
@@ -60,10 +61,42 @@ pub fn product(
     }
 }
 
+/// Whether [`sparse_product`] beats the `request`, in which `cells` has its zeros filled in.
+pub fn sparse_pays(request: &Request, operands @ [a, cells]: [&BigTerms<'_>; 2]) -> bool {
+    let each = term_product_cost(operands.map(BigTerms::mean_width));
+    let (lens, bits) = (
+        [a.len(), request.terms() + 1 - a.len()],
+        operands.map(BigTerms::bits),
+    );
+    request.terms() as f64 * cells.len() as f64 * each < dense_method(lens, bits, request.terms()).1
+}
+
+/// Writes all of the product of `a` and a polynomial that has its `cells` at the rising `degrees`.
+pub fn sparse_product(
+    request: &Request,
+    operands @ [a, cells]: [&BigTerms<'_>; 2],
+    degrees: &[usize],
+    out: &mut dyn Output,
+) -> Result<()> {
+    let limbs = cells.len() as u128 * a.limbs() as u128 + a.len() as u128 * cells.limbs() as u128;
+    buffer::check_available((8 * limbs).min(result_bytes(request, operands)))?;
+    let mut sum = Accumulator::default();
+    for k in 0..request.terms() {
+        let pairs = cells.iter().zip(degrees).filter_map(|(cell, &degree)| {
+            let index = k.checked_sub(degree).filter(|&index| index < a.len())?;
+            Some((a.get(index), cell))
+        });
+        sum.clear();
+        sum.add_dot(pairs, operands.map(BigTerms::widest))?;
+        let term = sum.get();
+        out.write(k, Values::one(&term.negative, term.magnitude))?;
+    }
+    Ok(())
+}
+
 /// Each of `num-bigint`'s values takes its limbs and a header from the allocator.
-fn check_available(request: &Request, [a, b]: [&BigTerms<'_>; 2]) -> Result<()> {
-    let each = u128::from(a.bits() + b.bits()) / 8 + 32;
-    buffer::check_available(request.wanted.len() as u128 * each)
+fn result_bytes(request: &Request, [a, b]: [&BigTerms<'_>; 2]) -> u128 {
+    request.wanted.len() as u128 * (u128::from(a.bits() + b.bits()) / 8 + 32)
 }
 
 /// A dot product for each term.
@@ -146,7 +179,7 @@ fn with_outliers(
             &a.up_to(widths[0], &mut a_scratch)?,
             &b.up_to(widths[1], &mut b_scratch)?,
         ];
-        check_available(request, narrow)?;
+        buffer::check_available(result_bytes(request, narrow))?;
         dense_product(
             dense_choice(request, narrow).0,
             request,

@@ -3,11 +3,9 @@
 use num_bigint::BigInt;
 
 use crate::error::Result;
+use crate::tuning::integer_polynomials::{BLOCK_TERMS, KARATSUBA_MIN_BIG_TERMS};
 use crate::tuning::products::KARATSUBA_MIN_TERMS;
 use crate::{bigint, buffer};
-
-/// Terms of the longer operand that schoolbook takes at a time, so that they stay in cache.
-const BLOCK: usize = 512;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Classical {
@@ -48,7 +46,7 @@ macro_rules! wrapping_summand {
 wrapping_summand!(i64, i128);
 
 impl Summand for BigInt {
-    const KARATSUBA_MIN_TERMS: usize = 4;
+    const KARATSUBA_MIN_TERMS: usize = KARATSUBA_MIN_BIG_TERMS;
 
     fn add(&mut self, other: &Self) {
         *self += other;
@@ -85,9 +83,9 @@ fn add_product<T: Summand>(method: Classical, a: &[T], b: &[T], out: &mut [T]) -
 }
 
 fn schoolbook<T: Summand>(long: &[T], short: &[T], out: &mut [T]) {
-    for (index, block) in long.chunks(BLOCK).enumerate() {
+    for (index, block) in long.chunks(BLOCK_TERMS).enumerate() {
         for (row, factor) in short.iter().enumerate() {
-            for (sum, term) in out[index * BLOCK + row..].iter_mut().zip(block) {
+            for (sum, term) in out[index * BLOCK_TERMS + row..].iter_mut().zip(block) {
                 sum.add(&term.mul(factor));
             }
         }

@@ -5,6 +5,7 @@
 //! that a transform pays for its zeros.
 
 use super::algorithm::{Algorithm, multiply};
+use super::big;
 use super::coefficient::Coefficient;
 use super::terms::Terms;
 use crate::buffer;
@@ -48,13 +49,18 @@ pub fn convolve_nd<T: Coefficient, U: Coefficient>(
         let small = Sparse {
             terms: grids.small,
             degrees: &grids.degrees,
-        }
-        .to_dense()?;
+        };
         let request = Request::whole(grids.large.len(), small.len());
+        let [mut first, mut second] = [Scratch::new(), Scratch::new()];
+        let operands = [&large.to_big(&mut first)?, &cells.to_big(&mut second)?];
+        if big::sparse_pays(&request, operands) {
+            return big::sparse_product(&request, operands, &grids.degrees, out);
+        }
+        let padded = small.to_dense()?;
         multiply(
             Algorithm::Auto,
             &request,
-            [&large, &T::read(&small, &mut scratch)?],
+            [&large, &T::read(&padded, &mut scratch)?],
             out,
         )
     })

@@ -12,7 +12,7 @@ use crate::product::{
     choose_layout, run_prepared,
 };
 use crate::transform::{Operand, Shape};
-use crate::tuning::products::costs;
+use crate::tuning::products::{costs, prepared_pays};
 
 /// One operand of [`convolve_mod`](crate::convolve_mod), transformed once for many products.
 ///
@@ -114,8 +114,9 @@ impl<W: Word> Prepared<W> {
     pub fn convolve(&self, b: &[W]) -> Result<Vec<W>> {
         let mut product = buffer::zeroed(product_len(self.terms.len(), b.len())?)?;
         match self.transformed.as_deref() {
-            // A fresh product wins for a far shorter operand.
-            Some(kept) if self.other_len / 4 < b.len() && b.len() <= kept.max_other_len => {
+            Some(kept)
+                if prepared_pays(self.other_len, b.len()) && b.len() <= kept.max_other_len =>
+            {
                 let b = if kept.system.is_direct() {
                     b.into()
                 } else {

@@ -10,13 +10,15 @@ use super::integers::write_product;
 use super::lengths::product_len;
 use super::terms::Terms;
 use super::words::convolve_mod;
-use crate::buffer;
 use crate::error::{Error, Result};
-use crate::limbs::arithmetic::{assign, bit_len, negate, sub, trimmed};
-use crate::limbs::division::divide_into;
+use crate::limbs::arithmetic::{assign, compare, negate, sub, trimmed};
+use crate::limbs::division::divide;
+use crate::limbs::mul_into;
 use crate::limbs::scratch::Scratch;
 use crate::modular::{Modulus, Word};
 use crate::product::{Bound, Deliver, Output, Target, Values, fill};
+use crate::tuning::integer_polynomials::BLOCK_TERMS;
+use crate::{bigint, buffer};
 
 /// Each value modulo `modulus`, from 0 up whatever its sign: data for [`convolve_mod`].
 ///
@@ -29,12 +31,11 @@ use crate::product::{Bound, Deliver, Output, Target, Values, fill};
 /// ```
 #[doc(alias("rem_euclid", "mod_floor"))]
 pub fn residues<T: Coefficient, W: Word>(values: &[T], modulus: W) -> Result<Vec<W>> {
-    // Values are read a block at a time, so that their copies stay small.
-    const BLOCK: usize = 1024;
     let modulus = Modulus::new(modulus.into())?;
     let mut residues = buffer::reserved(values.len())?;
     let mut scratch = Scratch::new();
-    for block in values.chunks(BLOCK) {
+    // A block at a time, so that the copy stays small.
+    for block in values.chunks(BLOCK_TERMS) {
         residues.extend(
             word_residues(&T::read(block, &mut scratch)?, &modulus)
                 .into_iter()
@@ -85,13 +86,12 @@ pub fn convolve_mod_big(a: &[BigInt], b: &[BigInt], modulus: &BigInt) -> Result<
         let product = convolve_mod(&residues(a, word)?, &residues(b, word)?, word)?;
         return buffer::collected(product.into_iter().map(BigInt::from));
     }
-    let limbs = buffer::collected(modulus.iter_u64_digits())?;
     let mut product = Reduced {
         terms: BigInt::zeros(product_len(a.len(), b.len())?)?,
-        modulus: BigModulus(&limbs),
+        modulus: BigModulus::new(modulus)?,
     };
-    let first = product.modulus.shortened(a)?;
-    let second = (!std::ptr::eq(a, b)).then(|| product.modulus.shortened(b));
+    let first = shortened(a, modulus)?;
+    let second = (!std::ptr::eq(a, b)).then(|| shortened(b, modulus));
     let second = second.transpose()?;
     let operands = [&first[..], second.as_ref().unwrap_or(&first)];
     write_product(
@@ -103,63 +103,94 @@ pub fn convolve_mod_big(a: &[BigInt], b: &[BigInt], modulus: &BigInt) -> Result<
     Ok(product.terms)
 }
 
-/// The limbs of a modulus, of which the last is not zero.
-#[derive(Clone, Copy)]
-struct BigModulus<'a>(&'a [u64]);
+/// The terms, copied and reduced in size only if some are longer than the modulus.
+fn shortened<'a>(terms: &'a [BigInt], modulus: &BigInt) -> Result<Cow<'a, [BigInt]>> {
+    let bits = modulus.bits();
+    if terms.iter().all(|term| term.bits() <= bits) {
+        return Ok(terms.into());
+    }
+    let mut rests = buffer::reserved(terms.len())?;
+    for term in terms {
+        rests.push(bigint::div_rem(term, modulus)?.1);
+    }
+    Ok(rests.into())
+}
 
-impl BigModulus<'_> {
-    fn reduce(self, negative: bool, magnitude: &[u64]) -> Result<BigInt> {
-        let (modulus, len) = (self.0, trimmed(magnitude).len().max(self.0.len()));
-        let mut scratch = Scratch::new();
-        let limbs = scratch.limbs(2 * len + 1 - modulus.len())?;
-        let (rest, quotient) = limbs.split_at_mut(len);
-        assign(rest, magnitude);
-        divide_into(quotient, rest, modulus)?;
-        let rest = &mut rest[..modulus.len()];
-        if negative && !trimmed(rest).is_empty() {
-            sub(rest, modulus);
-            negate(rest);
-        }
-        Ok(BigInt::from_limbs(false, rest).unwrap_or_default())
+/// A modulus m of n limbs, ready for Barrett's reduction (1986). Here B is 2^64.
+struct BigModulus {
+    limbs: Vec<u64>,
+    /// `⌊B^(2n + 1) / m⌋`, in `n + 3` limbs.
+    reciprocal: Vec<u64>,
+}
+
+impl BigModulus {
+    fn new(modulus: &BigInt) -> Result<Self> {
+        let limbs = buffer::collected(modulus.iter_u64_digits())?;
+        let mut power = buffer::zeroed(2 * limbs.len() + 2)?;
+        power[2 * limbs.len() + 1] = 1;
+        let reciprocal = divide(&mut power, &limbs)?;
+        Ok(Self { limbs, reciprocal })
     }
 
-    fn reduce_bigint(self, value: &BigInt) -> Result<BigInt> {
-        let (sign, magnitude) = value.to_u64_digits();
-        self.reduce(sign == Sign::Minus, &magnitude)
-    }
-
-    /// The terms, copied and reduced only if some are longer than the modulus.
-    fn shortened(self, terms: &[BigInt]) -> Result<Cow<'_, [BigInt]>> {
-        let bits = bit_len(self.0);
-        if terms.iter().all(|term| term.bits() <= bits) {
-            return Ok(terms.into());
-        }
-        terms.iter().map(|term| self.reduce_bigint(term)).collect()
-    }
-
-    /// As [`Values::convert`], with each value reduced.
-    fn convert(self, values: Values<'_>, out: &mut [BigInt]) -> Result<()> {
+    /// As [`Values::convert`], with each value reduced. A sum of products of terms of n limbs has
+    /// at most `2n + 1`.
+    fn convert(&self, values: Values<'_>, out: &mut [BigInt]) -> Result<()> {
+        let (len, mut scratch) = (self.limbs.len(), Scratch::new());
+        let (rest, products) = scratch.limbs(5 * len + 8)?.split_at_mut(len + 1);
         values.try_for_each(&mut |place, negative, magnitude| {
-            out[place] = self.reduce(negative, magnitude)?;
+            self.reduce(rest, trimmed(magnitude), products)?;
+            if negative && !trimmed(rest).is_empty() {
+                sub(rest, &self.limbs);
+                negate(rest);
+            }
+            out[place] = BigInt::from_limbs(false, &rest[..len]).unwrap_or_default();
             Ok(())
         })
+    }
+
+    /// Writes `x` modulo m to `rest`, which has `n + 1` limbs.
+    ///
+    /// For an x of k limbs, the quotient is about `⌊x / B^(n − 1)⌋·⌊B^k / m⌋ / B^(k − n + 1)`. Each
+    /// of the three roundings loses under 1, so under 3m is left, which fits.
+    fn reduce(&self, rest: &mut [u64], x: &[u64], scratch: &mut [u64]) -> Result<()> {
+        let (modulus, len) = (&self.limbs[..], self.limbs.len());
+        assign(rest, x);
+        if x.len() < len {
+            return Ok(());
+        }
+        let (top, reciprocal) = (
+            &x[len - 1..],
+            trimmed(&self.reciprocal[2 * len + 1 - x.len()..]),
+        );
+        let (estimate, scratch) = scratch.split_at_mut(top.len() + reciprocal.len());
+        mul_into(estimate, top, reciprocal)?;
+        // Only the low `n + 1` limbs of the multiple count.
+        let quotient = &estimate[top.len()..][..reciprocal.len().min(len + 1)];
+        let multiple = &mut scratch[..quotient.len() + len];
+        mul_into(multiple, quotient, modulus)?;
+        sub(rest, &multiple[..=len]);
+        while compare(rest, modulus).is_ge() {
+            sub(rest, modulus);
+        }
+        Ok(())
     }
 }
 
 /// A product that is reduced as it comes, so that its long terms are never allocated.
-struct Reduced<'a> {
+struct Reduced {
     terms: Vec<BigInt>,
-    modulus: BigModulus<'a>,
+    modulus: BigModulus,
 }
 
-impl Output for Reduced<'_> {
+impl Output for Reduced {
     fn write(&mut self, index: usize, values: Values<'_>) -> Result<()> {
         self.modulus.convert(values, &mut self.terms[index..])
     }
 
     fn set_all(&mut self, values: Vec<BigInt>) -> Result<()> {
-        for (term, value) in self.terms.iter_mut().zip(values) {
-            *term = self.modulus.reduce_bigint(&value)?;
+        for (index, value) in values.into_iter().enumerate() {
+            let (sign, magnitude) = value.to_u64_digits();
+            self.write(index, Values::one(&(sign == Sign::Minus), &magnitude))?;
         }
         Ok(())
     }

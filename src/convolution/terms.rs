@@ -78,6 +78,11 @@ impl<'a> BigTerms<'a> {
         self.limbs.len()
     }
 
+    /// The limbs of the average term.
+    pub fn mean_width(&self) -> f64 {
+        self.limbs() as f64 / self.len() as f64
+    }
+
     pub fn size(&self) -> Size {
         self.size_within(self.bits)
     }

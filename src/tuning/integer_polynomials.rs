@@ -8,6 +8,18 @@ use super::products::{LEVELS_IN_A_PRODUCT, costs};
 pub const CENSUS_COST: f64 = 1200.0;
 /// What an outlier's product costs besides the arithmetic: `num-bigint` makes it and drops it.
 pub const OUTLIER_COST: f64 = 50.0;
+/// The share of a product's cost that a square takes term by term.
+pub const SQUARE_SHARE: f64 = 0.7;
+
+/// Terms that are read or multiplied at a time, so that they stay in the first cache.
+pub const BLOCK_TERMS: usize = 512;
+/// As `KARATSUBA_MIN_TERMS` for words, where the terms are `BigInt`s.
+pub const KARATSUBA_MIN_BIG_TERMS: usize = 4;
+
+/// Whether some terms may be so much wider than the `mean` that it pays to look for them.
+pub fn census_pays(mean: f64, widest: usize) -> bool {
+    2.0 * mean < widest as f64
+}
 
 /// Transforms on `primes` primes of two operands, and back to `wanted` terms.
 fn transform_cost([a, b]: [f64; 2], wanted: f64, primes: f64) -> f64 {
@@ -137,6 +149,14 @@ pub fn newton_limits(len: usize, point_bits: u64) -> (usize, u64) {
         _ => (2 * len.isqrt(), point_bits),
     }
 }
+
+/// Points are scattered where Lagrange's denominator has this many times their bits. Evenly spaced
+/// ones stay near 1, and n random ones reach n/2.
+pub const SCATTERED: u64 = 8;
+
+/// Points at which a guess is checked at a time: enough for threads to share, and few enough that
+/// a wrong guess costs little.
+pub const POINTS_AT_ONCE: usize = 64;
 
 /// The bits of a coefficient up to which primes interpolate faster than a tree over the integers.
 pub fn multimodular_bits(value_bits: u64) -> u64 {

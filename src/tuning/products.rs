@@ -16,6 +16,12 @@ pub const NORM_SAVES_AT_MOST: f64 = 64.0;
 /// Reading, the leaves and writing cost as much as this many levels of butterflies.
 pub const LEVELS_IN_A_PRODUCT: f64 = 6.0;
 
+/// Whether a transform kept for operands of `expected` terms beats a fresh product by `len` terms.
+#[inline]
+pub fn prepared_pays(expected: usize, len: usize) -> bool {
+    expected / 4 < len
+}
+
 /// What a quadratic method costs: to start, for each term of the result, and for each product.
 #[derive(Clone, Copy, Debug)]
 pub struct Quadratic(pub f64, pub f64, pub f64);

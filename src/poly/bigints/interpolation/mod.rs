@@ -17,12 +17,8 @@ use num_bigint::BigInt;
 
 use crate::error::{Error, Result};
 use crate::poly::distinct::check_distinct;
-use crate::tuning::integer_polynomials::newton_limits;
+use crate::tuning::integer_polynomials::{SCATTERED, newton_limits};
 use newton::Newton;
-
-/// Points are scattered where Lagrange's denominator has this many times their bits. Evenly spaced
-/// ones stay near 1, and n random ones reach n/2.
-const SCATTERED: u64 = 8;
 
 /// The numerator's coefficients, perhaps with zeros on top, and the least positive denominator.
 pub fn interpolate(xs: &[BigInt], ys: &[BigInt]) -> Result<(Vec<BigInt>, BigInt)> {

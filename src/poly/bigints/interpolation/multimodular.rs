@@ -9,7 +9,7 @@ use crate::modular::is_prime;
 use crate::poly::bigints::evaluation::evaluate_many;
 use crate::poly::bigints::terms::trimmed;
 use crate::poly::modular::ModPoly;
-use crate::tuning::integer_polynomials::multimodular_bits;
+use crate::tuning::integer_polynomials::{POINTS_AT_ONCE, multimodular_bits};
 use crate::{bigint, buffer};
 
 /// The primes are just under `2^PRIME_BITS`, which keeps their arithmetic in doubles.
@@ -91,8 +91,6 @@ fn lift(basis: &Basis, images: &[ModPoly<u64>], len: usize) -> Result<Option<Vec
 }
 
 fn meets(f: &[BigInt], xs: &[BigInt], ys: &[BigInt], denominator: &BigInt) -> bool {
-    /// Enough for threads to share, and few enough that a wrong guess costs little.
-    const POINTS_AT_ONCE: usize = 64;
     let mut runs = xs.chunks(POINTS_AT_ONCE).zip(ys.chunks(POINTS_AT_ONCE));
     let f = trimmed(f);
     runs.all(|(xs, ys)| {
