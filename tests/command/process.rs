@@ -80,6 +80,7 @@ fn an_absurd_size_is_refused_before_any_work() {
         ("convolve '(x+1)^99999999999' 1", "as its degree"),
         ("expand '(x+1)^1000000'", "bits, past the limit"),
         ("expand 3^10^10", "out of memory"),
+        ("expand '(x+1)^99999999' --mod 1e9+7", "out of memory"),
         (
             "evaluate x --at 0..99999999999999",
             "past the limit of 100000000",
@@ -99,6 +100,8 @@ fn an_absurd_size_is_refused_before_any_work() {
 fn terms_that_cancel_take_no_memory() {
     let outcome = shell(r#"ulimit -v 100000; "$0" convolve "x^100000000 - x^100000000 + x" 2"#);
     assert_eq!(outcome.printed(), "2x");
+    let outcome = shell(r#"ulimit -v 100000; "$0" expand "(x^10^7 + 1)^2 - x^10^7 (x^10^7 + 2)""#);
+    assert_eq!(outcome.printed(), "1");
 }
 
 #[test]

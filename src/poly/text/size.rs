@@ -17,6 +17,8 @@ const BITS_PER_UNIT: u64 = 200;
 const MAX_EXPONENT_BITS: u64 = 1 << 17;
 /// A product holds its operands, its result and their transforms.
 const COPIES: f64 = 4.0;
+/// What a term takes besides its bits: an integer in a dense list, and one with its degree.
+const TERM_BYTES: f64 = (size_of::<BigInt>() + size_of::<(usize, BigInt)>()) as f64;
 
 /// Upper bounds on a polynomial.
 #[derive(Clone, Copy)]
@@ -180,6 +182,7 @@ impl Limits<'_> {
         } else {
             at_most(size.degree, self.limit.into(), "as its degree")
                 .and_then(|()| check_bits(size.bits, self.limit))
+                .and_then(|()| buffer::check_available((TERM_BYTES * size.terms) as u128))
         };
         allowed.map_err(|error| Cause::Refused(error).at(place))?;
         Ok(size)

@@ -15,6 +15,9 @@ use crate::{bigint, buffer};
 /// Degrees in rising order, with their coefficients.
 type Terms = Vec<(usize, BigInt)>;
 
+/// A base with more degrees than this for each term is raised to a power without its zeros.
+const SPARSE_GAP: usize = 64;
+
 /// How far a factorial may outgrow its modulus between reductions.
 const UNREDUCED_BITS: u64 = 1024;
 
@@ -146,11 +149,11 @@ fn power(base: Terms, exponent: &BigInt, modulus: Option<&BigInt>) -> Result<Ter
         ([(_, only)], Some(modulus)) => {
             Ok(vec![(shift, bigint::pow_mod(only, exponent, modulus)?)])
         }
-        (_, None) => sparse(
+        ([.., (top, _)], None) if (top - lowest) / SPARSE_GAP < base.len() => sparse(
             Poly::trimmed(dense(base, lowest)?).pow(word)?.coefficients,
             shift,
         ),
-        (_, Some(_)) => (0..word.ilog2())
+        _ => (0..word.ilog2())
             .rev()
             .try_fold(base.clone(), |power, bit| {
                 let square = multiply(power.clone(), power, modulus)?;
