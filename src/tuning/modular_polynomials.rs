@@ -16,6 +16,8 @@ pub struct Thresholds {
     pub scalar_sum: usize,
     /// Up to this many terms, a square root is found term by term.
     pub termwise_root: usize,
+    /// Up to this many terms, many values are found by Horner's rule in vectors.
+    pub horner_terms: usize,
     /// Polynomials of up to this many terms are evaluated without a tree.
     pub direct_terms: usize,
     /// So are any at up to this many points.
@@ -38,6 +40,7 @@ const FRIENDLY: Thresholds = Thresholds {
     termwise_exponential: 96,
     scalar_sum: 32,
     termwise_root: 48,
+    horner_terms: 400,
     direct_terms: 320,
     direct_points: 64,
     direct_interpolation: 128,
@@ -69,6 +72,7 @@ const WIDE: Thresholds = Thresholds {
     termwise_exponential: 256,
     scalar_sum: usize::MAX,
     termwise_root: 256,
+    horner_terms: 400,
     direct_terms: 400,
     direct_points: 128,
     direct_interpolation: 300,
@@ -91,14 +95,22 @@ pub fn thresholds(modulus: &Modulus) -> &'static Thresholds {
 pub const INVERSION_BATCH: usize = 1 << 13;
 /// Chains of products that run side by side, to hide each other's latency.
 pub const CHAINS: usize = 4;
+/// Fewer products of terms than this do not repay the start of a vector loop.
+pub const MIN_VECTOR_PRODUCTS: usize = 24;
+/// Terms of `u32` that are widened on the stack at a time.
+pub const COPIED_RUN: usize = 256;
+/// Lists of fewer rows of vectors than this are inverted in pairs.
+pub const MIN_SWEPT_ROWS: usize = 4;
 /// Sums of fewer products than this do not repay the start of a vector loop.
 pub const MIN_VECTOR_SUM: usize = 16;
 /// Up to this many terms, one value is found by Horner's rule.
 pub const MAX_HORNER_TERMS: usize = 8;
 /// Up to this many terms, so are many values.
 pub const MAX_HORNER_CHAIN_TERMS: usize = 32;
-/// The same, where it runs in vectors.
-pub const MAX_HORNER_VECTOR_TERMS: usize = 400;
+/// Up to this many terms, one value takes only [`FEW_POWERS`] powers of its point.
+pub const MAX_TERMS_ON_FEW_POWERS: usize = 160;
+/// These powers are kept on the stack.
+pub const FEW_POWERS: usize = 8;
 /// Up to this many terms, so is a Taylor shift.
 pub const MAX_HORNER_SHIFT: usize = 24;
 /// Factors with up to this many terms in all are multiplied one by one.

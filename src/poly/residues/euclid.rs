@@ -3,12 +3,11 @@
 use super::degrees::is_field;
 use super::division::div_rem;
 use super::dots::Sum;
-use super::lanes::has_vectors;
 use super::product::multiply;
 use super::slices::{resized, trim};
 use super::termwise;
 use crate::error::Result;
-use crate::modular::Modulus;
+use crate::modular::{Modulus, NARROW_LIMIT};
 use crate::simd::{Cpu, U64Vector, Vector, with_cpu};
 
 /// Two consecutive remainders, or the cofactors of one operand in them. Both are trimmed.
@@ -55,7 +54,8 @@ fn combine(pairs: &mut [Pair], weights @ [u, v, w]: [u64; 3], modulus: &Modulus)
         let sum = Sum::ZERO.plus(u, a).plus(v, b).plus(w, below);
         sum.reduce(modulus)
     };
-    let montgomery = has_vectors(modulus).then(|| {
+    let is_narrow_and_odd = modulus.value() < NARROW_LIMIT && modulus.value() % 2 == 1;
+    let montgomery = is_narrow_and_odd.then(|| {
         let scaled = weights.map(|weight| modulus.reduce(weight << 32));
         (
             scaled,

@@ -1,11 +1,15 @@
 //! Many divisions for the price of one inverse: Montgomery's batch inversion (1987).
 
 use super::lanes::{Lanes, MAX_LANES, with_lanes};
-use super::termwise::count_from;
+use super::slices::resized;
+use super::termwise;
 use crate::buffer;
 use crate::error::{Error, Result};
 use crate::modular::Modulus;
-use crate::tuning::modular_polynomials::{CHAINS, INVERSION_BATCH};
+use crate::tuning::modular_polynomials::{CHAINS, INVERSION_BATCH, MIN_SWEPT_ROWS};
+
+/// Columns that are divided side by side.
+const WIDTH: usize = CHAINS * MAX_LANES;
 
 /// 1, and then the inverse of each degree under `terms`. The modulus is not 1.
 pub fn inverse_degrees(terms: usize, modulus: &Modulus) -> Result<Vec<u64>> {
@@ -20,7 +24,7 @@ pub fn divide_by_degrees(terms: &mut [u64], modulus: &Modulus) -> Result<()> {
     let mut degrees = buffer::zeroed(terms.len().min(INVERSION_BATCH))?;
     for (index, terms) in terms.chunks_mut(INVERSION_BATCH).enumerate() {
         let degrees = &mut degrees[..terms.len()];
-        count_from(1 + index * INVERSION_BATCH, degrees, modulus);
+        termwise::count_from(1 + index * INVERSION_BATCH, degrees, modulus);
         divide(terms, degrees, modulus).map_err(|error| match error {
             // The degree that was reduced to zero is the modulus.
             Error::NotInvertible { value: 0, modulus } => Error::NotInvertible {
@@ -35,62 +39,65 @@ pub fn divide_by_degrees(terms: &mut [u64], modulus: &Modulus) -> Result<()> {
 
 /// `a /= b` for lists of one length. The error names the first divisor that has no inverse.
 pub fn divide(a: &mut [u64], b: &[u64], modulus: &Modulus) -> Result<()> {
-    /// Long lists are rows of vectors, and each lane divides down a column of its own.
-    fn in_columns<L: Lanes>(lanes: L, a: &mut [u64], b: &[u64], modulus: &Modulus) -> Result<()> {
-        let width = CHAINS * L::LANES;
-        let whole = if b.len() < 3 * width {
-            0
-        } else {
-            b.len() / width * width
-        };
-        let (rows, rest) = a.split_at_mut(whole);
-        if whole == 0 {
-            return divide_in_turn([(rest, b), (&mut [], &[])], modulus);
-        }
-        let [mut products, mut inverses] = [[modulus.reduce(1); CHAINS * MAX_LANES]; 2];
-        sweep(lanes, rows, b, false, &mut products);
-        let columns = (&mut inverses[..width], &products[..width]);
-        divide_in_turn([(rest, &b[whole..]), columns], modulus)?;
-        sweep(lanes, rows, b, true, &mut inverses);
-        Ok(())
-    }
-    with_lanes!(modulus, |lanes| in_columns(lanes, a, b, modulus)).or_else(|_| {
-        // A product of units is a unit, so one of these fails.
-        b.iter().try_for_each(|&x| modulus.inverse(x).map(drop))
-    })
-}
-
-/// `1/b[k]` is the product of the divisors before it, times that of the divisors after it, over
-/// the product of all.
-fn divide_in_turn(mut lists: [(&mut [u64], &[u64]); 2], modulus: &Modulus) -> Result<()> {
-    let step = |product, (x, &y): (&mut u64, &u64)| {
-        *x = modulus.mul(product, *x);
-        modulus.mul(product, y)
+    // Long lists are rows of vectors, and each lane divides down a column of its own.
+    let rows = b.len() / WIDTH;
+    let (whole, columns) = match rows < MIN_SWEPT_ROWS {
+        true => (0, 0),
+        false => (rows * WIDTH, WIDTH),
     };
-    let mut product = modulus.reduce(1);
-    for (a, b) in &mut lists {
-        product = a.iter_mut().zip(*b).fold(product, step);
+    let (a, rest) = a.split_at_mut(whole);
+    // The other divisors, each column's product, and scratch.
+    let len = rest.len() + columns;
+    let mut words = resized(&b[whole..], 2 * len + len.max(1).ilog2() as usize)?;
+    let (divisors, scratch) = words.split_at_mut(len);
+    divisors[rest.len()..].fill(modulus.reduce(1));
+    let mut sweep = |backwards, products: &mut [u64]| {
+        if columns > 0 {
+            with_lanes!(modulus, |lanes| sweep(lanes, a, b, backwards, products));
+        }
+    };
+    sweep(false, &mut divisors[rest.len()..]);
+    if invert(divisors, scratch, modulus).is_err() {
+        // A product of units is a unit, so one of these fails.
+        return b.iter().try_for_each(|&x| modulus.inverse(x).map(drop));
     }
-    product = modulus.inverse(product)?;
-    for (a, b) in lists.iter_mut().rev() {
-        product = a.iter_mut().zip(*b).rfold(product, step);
-    }
+    sweep(true, &mut divisors[rest.len()..]);
+    termwise::multiply(rest, &divisors[..rest.len()], modulus);
     Ok(())
 }
 
-/// One direction of [`divide_in_turn`], along each column.
+/// Inverts each word, from the inverses of the products of pairs: `1/x = y/(x·y)`. The scratch is
+/// longer by a word for each halving.
+fn invert(words: &mut [u64], scratch: &mut [u64], modulus: &Modulus) -> Result<()> {
+    if words.len() <= 1 {
+        return (words.iter_mut()).try_for_each(|x| modulus.inverse(*x).map(|unit| *x = unit));
+    }
+    let pairs = words.len() / 2;
+    let (low, high) = words.split_at_mut(pairs);
+    let (products, scratch) = scratch.split_at_mut(high.len());
+    products.copy_from_slice(high);
+    termwise::multiply(&mut products[..pairs], low, modulus);
+    invert(products, scratch, modulus)?;
+    let (high, unpaired) = high.split_at_mut(pairs);
+    unpaired.copy_from_slice(&products[pairs..]);
+    low.swap_with_slice(high);
+    termwise::multiply(low, &products[..pairs], modulus);
+    termwise::multiply(high, &products[..pairs], modulus);
+    Ok(())
+}
+
+/// Multiplies each term of `a` by its column's running product, and then that product by the term
+/// of `b`. Done forwards from 1, and backwards from the inverse of the whole, this divides.
 #[inline(never)]
 fn sweep<L: Lanes>(lanes: L, a: &mut [u64], b: &[u64], backwards: bool, products: &mut [u64]) {
-    let width = CHAINS * L::LANES;
-    let rows = a.len() / width;
+    let rows = a.len() / WIDTH;
     lanes.run(
         #[inline(always)]
         move || {
             for row in 0..rows {
-                let start = width * if backwards { rows - 1 - row } else { row };
-                let (a, b) = (&mut a[start..][..width], &b[start..][..width]);
-                for chain in 0..CHAINS {
-                    let at = chain * L::LANES;
+                let start = WIDTH * if backwards { rows - 1 - row } else { row };
+                let (a, b) = (&mut a[start..][..WIDTH], &b[start..][..WIDTH]);
+                for at in (0..products.len()).step_by(L::LANES) {
                     let product = lanes.factor(lanes.load(&products[at..]));
                     lanes.store(lanes.mul(lanes.load(&a[at..]), product), &mut a[at..]);
                     let next = lanes.mul(lanes.load(&b[at..]), product);

@@ -1,7 +1,7 @@
-//! Residues side by side: in vectors for an odd narrow modulus, else one at a time.
+//! Residues side by side: in vectors for an odd modulus under 2^62, else one at a time.
 
-use crate::modular::{Factor, Field, Modulus, NARROW_LIMIT, Narrow};
-use crate::simd::{Cpu, Vector};
+use crate::modular::{Factor, Field, Modulus, WIDE_LIMIT};
+use crate::simd::{Cpu, Lane, Vector};
 
 /// The most lanes there are.
 pub const MAX_LANES: usize = crate::transform::ALIGNMENT;
@@ -27,59 +27,65 @@ pub trait Lanes: Copy + Sync {
 /// Evaluates `$body` with `$lanes` bound to the best [`Lanes`] for a `&Modulus`.
 macro_rules! with_lanes {
     ($modulus:expr, |$lanes:ident| $body:expr) => {
-        if $crate::poly::residues::lanes::has_vectors($modulus) {
+        if !$crate::poly::residues::lanes::has_vectors($modulus) {
+            let $lanes = *$modulus;
+            $body
+        } else if $modulus.value() < $crate::modular::NARROW_LIMIT {
             $crate::simd::with_cpu!(|cpu| {
                 let $lanes = $crate::modular::Narrow::new(cpu, $modulus);
                 $body
             })
         } else {
-            let $lanes = *$modulus;
-            $body
+            $crate::simd::with_cpu!(|cpu| {
+                let $lanes = $crate::modular::Fields::wide(cpu, $modulus);
+                $body
+            })
         }
     };
 }
 pub(super) use with_lanes;
 
+/// Whether the modulus has a field that can prepare its own multipliers.
 pub fn has_vectors(modulus: &Modulus) -> bool {
-    modulus.value() < NARROW_LIMIT && modulus.value() % 2 == 1
+    modulus.value() < WIDE_LIMIT && modulus.value() % 2 == 1
 }
 
-/// Every vector is tight.
-impl<C: Cpu> Lanes for Narrow<C> {
-    type Vector = C::U32;
-    type Factor = Factor<C::U32>;
-    const LANES: usize = <Self as Field>::LANES;
+/// For the fields whose lanes are integers. Every vector is tight.
+impl<F: Field> Lanes for F {
+    type Vector = F::Vector;
+    type Factor = Factor<F::Vector>;
+    const LANES: usize = <F as Field>::LANES;
 
     #[inline(always)]
     fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
         self.cpu().run(kernel)
     }
     #[inline(always)]
-    fn splat(self, word: u64) -> C::U32 {
-        C::U32::splat(self.cpu(), word as u32)
+    fn splat(self, word: u64) -> F::Vector {
+        F::Vector::splat(self.cpu(), Lane::from_bits(word))
     }
     #[inline(always)]
-    fn load(self, words: &[u64]) -> C::U32 {
+    fn load(self, words: &[u64]) -> F::Vector {
         self.load_small(words)
     }
     #[inline(always)]
-    fn store(self, x: C::U32, words: &mut [u64]) {
+    fn store(self, x: F::Vector, words: &mut [u64]) {
         self.store_u64(x, words);
     }
     #[inline(always)]
-    fn add(self, x: C::U32, y: C::U32) -> C::U32 {
+    fn add(self, x: F::Vector, y: F::Vector) -> F::Vector {
         self.tighten(Field::add(self, x, y))
     }
     #[inline(always)]
-    fn sub(self, x: C::U32, y: C::U32) -> C::U32 {
+    fn sub(self, x: F::Vector, y: F::Vector) -> F::Vector {
         self.tighten(Field::sub(self, x, y))
     }
     #[inline(always)]
-    fn factor(self, x: C::U32) -> Self::Factor {
+    fn factor(self, x: F::Vector) -> Self::Factor {
         self.factors(x)
     }
     #[inline(always)]
-    fn mul(self, x: C::U32, w: Self::Factor) -> C::U32 {
+    fn mul(self, x: F::Vector, w: Self::Factor) -> F::Vector {
         self.mul_each(x, w)
     }
 }

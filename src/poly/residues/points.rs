@@ -11,7 +11,8 @@ use crate::error::{Error, Result};
 use crate::modular::{Modulus, Word, Words, gcd};
 use crate::poly::distinct::check_distinct;
 use crate::tuning::modular_polynomials::{
-    CHAINS, MAX_HORNER_CHAIN_TERMS, MAX_HORNER_TERMS, MAX_HORNER_VECTOR_TERMS, thresholds,
+    CHAINS, FEW_POWERS, MAX_HORNER_CHAIN_TERMS, MAX_HORNER_TERMS, MAX_TERMS_ON_FEW_POWERS,
+    thresholds,
 };
 
 /// `f(x)` for a reduced `x`.
@@ -29,15 +30,22 @@ fn by_rows<W: Word>(f: &[W], x: u64, modulus: &Modulus) -> u64 {
         let step = |sum, &term: &W| modulus.add(modulus.mul(sum, x), term.into());
         return f.iter().rfold(0, step);
     }
-    // Whole vectors, and about as long to make as to start the dot products.
-    let width = (2 * f.len().isqrt()).next_multiple_of(if f.len() < 256 { 4 } else { 32 });
-    let mut powers = Vec::with_capacity(width + 1);
-    powers.extend([1, x]);
+    let (mut few, mut many);
+    let powers = if f.len() <= MAX_TERMS_ON_FEW_POWERS {
+        few = [1; FEW_POWERS + 1];
+        &mut few[..]
+    } else {
+        // Whole vectors, and about as long to make as to start the dot products.
+        many = vec![1; (2 * f.len().isqrt()).next_multiple_of(2 * MAX_LANES) + 1];
+        &mut many[..]
+    };
+    let width = powers.len() - 1;
+    powers[1] = x;
     for k in 2..=width {
-        powers.push(modulus.mul(powers[k / 2], powers[k - k / 2]));
+        powers[k] = modulus.mul(powers[k / 2], powers[k - k / 2]);
     }
     f.chunks(width).rfold(0, |sum, row| {
-        dot(row, &powers, modulus)
+        dot(row, powers, modulus)
             .plus(sum, powers[width])
             .reduce(modulus)
     })
@@ -65,7 +73,7 @@ pub fn evaluate_many(f: &[u64], mut values: Vec<u64>, modulus: &Modulus) -> Resu
 fn evaluate_each(f: &[u64], points: &mut [u64], modulus: &Modulus) {
     let in_vectors = has_vectors(modulus) && points.len() > 2 * CHAINS;
     let most_terms = if in_vectors {
-        MAX_HORNER_VECTOR_TERMS
+        thresholds(modulus).horner_terms
     } else {
         MAX_HORNER_CHAIN_TERMS
     };

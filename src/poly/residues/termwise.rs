@@ -5,6 +5,7 @@ use crate::buffer;
 use crate::error::Result;
 use crate::modular::{Modulus, Word, Words, WordsMut};
 use crate::simd;
+use crate::tuning::modular_polynomials::{COPIED_RUN, MIN_VECTOR_PRODUCTS};
 
 /// `a += b`, as far as both go.
 pub fn add<W: Word>(a: &mut [W], b: &[W], modulus: &Modulus) {
@@ -46,45 +47,56 @@ pub fn negate(a: &mut [u64], modulus: &Modulus) {
 
 /// `a *= b`, for lists of one length.
 pub fn multiply(a: &mut [u64], b: &[u64], modulus: &Modulus) {
-    fn whole_vectors<L: Lanes>(lanes: L, a: &mut [u64], b: &[u64]) -> usize {
-        lanes.run(
-            #[inline(always)]
-            move || {
-                for (x, y) in a.chunks_exact_mut(L::LANES).zip(b.chunks_exact(L::LANES)) {
-                    lanes.store(lanes.mul(lanes.load(x), lanes.factor(lanes.load(y))), x);
-                }
-            },
-        );
-        b.len() - b.len() % L::LANES
-    }
-    let done = with_lanes!(modulus, |lanes| whole_vectors(lanes, a, b));
+    let done = multiply_vectors(a, b, modulus);
     for (x, &y) in a[done..].iter_mut().zip(&b[done..]) {
         *x = modulus.mul(*x, y);
-    }
-}
-
-/// Terms that are copied to the stack at a time, to meet [`multiply`]'s types.
-const RUN: usize = 64;
-
-/// As [`multiply`], in either word.
-pub fn multiply_words<W: Word>(a: &mut [W], b: &[W], modulus: &Modulus) {
-    let (mut xs, mut ys) = ([0; RUN], [0; RUN]);
-    for (a, b) in a.chunks_mut(RUN).zip(b.chunks(RUN)) {
-        for k in 0..a.len() {
-            (xs[k], ys[k]) = (a[k].into(), b[k].into());
-        }
-        multiply(&mut xs[..a.len()], &ys[..a.len()], modulus);
-        (a.iter_mut().zip(&xs)).for_each(|(word, &x)| *word = W::truncate(x));
     }
 }
 
 /// Multiplies each term by a reduced `factor`.
 pub fn scale(a: &mut [u64], factor: u64, modulus: &Modulus) {
     if factor != 1 {
-        let factors = [factor; RUN];
-        for run in a.chunks_mut(RUN) {
-            multiply(run, &factors[..run.len()], modulus);
+        let done = multiply_vectors(a, &[factor], modulus);
+        for x in &mut a[done..] {
+            *x = modulus.mul(factor, *x);
         }
+    }
+}
+
+/// Multiplies whole vectors of `a` by those of `b`, or by its only term. Returns how many terms
+/// those are.
+fn multiply_vectors(a: &mut [u64], b: &[u64], modulus: &Modulus) -> usize {
+    fn run<L: Lanes>(lanes: L, a: &mut [u64], b: &[u64]) -> usize {
+        let done = a.len() - a.len() % L::LANES;
+        lanes.run(
+            #[inline(always)]
+            move || {
+                let mut factor = lanes.factor(lanes.splat(b[0]));
+                for (index, x) in a.chunks_exact_mut(L::LANES).enumerate() {
+                    if b.len() > 1 {
+                        factor = lanes.factor(lanes.load(&b[index * L::LANES..]));
+                    }
+                    lanes.store(lanes.mul(lanes.load(x), factor), x);
+                }
+            },
+        );
+        done
+    }
+    if a.len() < MIN_VECTOR_PRODUCTS {
+        return 0;
+    }
+    with_lanes!(modulus, |lanes| run(lanes, a, b))
+}
+
+/// As [`multiply`], in either word.
+pub fn multiply_words<W: Word>(a: &mut [W], b: &[W], modulus: &Modulus) {
+    let (mut xs, mut ys) = ([0; COPIED_RUN], [0; COPIED_RUN]);
+    for (a, b) in a.chunks_mut(COPIED_RUN).zip(b.chunks(COPIED_RUN)) {
+        for k in 0..a.len() {
+            (xs[k], ys[k]) = (a[k].into(), b[k].into());
+        }
+        multiply(&mut xs[..a.len()], &ys[..a.len()], modulus);
+        (a.iter_mut().zip(&xs)).for_each(|(word, &x)| *word = W::truncate(x));
     }
 }
 
