@@ -76,9 +76,10 @@ pub fn dense_widths(
 mod tests {
     use super::*;
 
+    /// Each operand has at least 1000 terms, and those of no class are zeros.
     fn widths(classes: [&[(usize, usize)]; 2], may_be_none: bool) -> [usize; 2] {
         let censuses = classes.map(|classes| Census {
-            len: classes.iter().map(|&(_, count)| count).sum(),
+            len: 1000.max(classes.iter().map(|&(_, count)| count).sum()),
             classes: classes.to_vec(),
         });
         let request = Request::whole(censuses[0].len, censuses[1].len);

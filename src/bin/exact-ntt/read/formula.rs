@@ -5,7 +5,7 @@ use exact_ntt::poly::text::{self, Expression, SIGNS};
 
 use super::lexicon::{LINE_ENDS, QUOTES, is_operator, is_placeholder};
 use super::lexicon::{excerpt, lines, split_line, unwrapped};
-use super::refusal::{Place, Result};
+use super::refusal::{Place, Refusal, Result};
 use super::source::Source;
 
 /// The words that are a variable even where they stand alone.
@@ -33,10 +33,16 @@ pub fn parse<'a>(source: &mut Source<'a>) -> Result<Expression<'a>> {
         above.ends_with(|c: char| c.is_alphanumeric() || ")}!._".contains(c))
             && line.starts_with(|c: char| c.is_alphabetic() || c == '(')
     });
-    let expression = Expression::parse(text, source.limit)?;
+    let parsed = Expression::parse(text, source.limit).map_err(Refusal::from);
     if let Some((_, line)) = second {
-        return Err(line.expected("`+`, `-` or `*` between the terms"));
-    } else if let Some(name) = expression.variable {
+        let unjoined = line.expected("`+`, `-` or `*` between the terms");
+        let earlier = parsed
+            .err()
+            .filter(|other| other.address < unjoined.address);
+        return Err(earlier.unwrap_or(unjoined));
+    }
+    let expression = parsed?;
+    if let Some(name) = expression.variable {
         check_name(name, text, source)?;
         if !options.is_empty() && options.split(',').next().map(str::trim) != Some(name) {
             return Err(options.refuse("this is not a polynomial in one variable"));

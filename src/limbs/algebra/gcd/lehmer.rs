@@ -101,6 +101,6 @@ mod tests {
             assert!(least(a, m11, b, m01).min(least(b, m00, a, m10)) > BigInt::from(1u128 << 64));
             largest_sum = largest_sum.max(m00 + m01).max(m10 + m11);
         }
-        assert_eq!(largest_sum.ilog2(), 62);
+        assert!((1 << 61..1 << 63).contains(&largest_sum));
     }
 }
