@@ -16,6 +16,9 @@ use crate::simd;
 /// Values of one or two words that are handed on at a time.
 const RUN: usize = 192;
 
+/// Takes a coefficient's place, whether it is negative, and its magnitude.
+type Visitor<'a> = dyn FnMut(usize, bool, &[u64]) -> Result<()> + 'a;
+
 /// A run of exact coefficients.
 #[derive(Clone, Copy, Debug)]
 pub enum Values<'a> {
@@ -40,11 +43,8 @@ impl<'a> Values<'a> {
         }
     }
 
-    /// Calls `visit` with each place, sign and magnitude.
-    pub fn try_for_each(
-        self,
-        visit: &mut dyn FnMut(usize, bool, &[u64]) -> Result<()>,
-    ) -> Result<()> {
+    /// Calls `visit` with each coefficient, from the lowest.
+    pub fn try_for_each(self, visit: &mut Visitor) -> Result<()> {
         let mut short = |(place, value): (usize, i128)| {
             let size = value.unsigned_abs();
             visit(place, value < 0, &[size as u64, (size >> 64) as u64])

@@ -116,9 +116,15 @@ impl Euclid {
         let Some(matrix) = WordMatrix::reducing([leading(a), leading(b)]) else {
             return Ok(false);
         };
-        self.pair.update(len, |values| Ok(matrix.reduce(values)))?;
+        self.pair.update(len, |values| {
+            matrix.reduce(values);
+            Ok(())
+        })?;
         for row in &mut self.rows {
-            row.update(row.len() + 1, |values| Ok(matrix.multiply(values)))?;
+            row.update(row.len() + 1, |values| {
+                matrix.multiply(values);
+                Ok(())
+            })?;
         }
         Ok(true)
     }
