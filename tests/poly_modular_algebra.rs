@@ -287,8 +287,9 @@ fn gcds_and_inverses_agree_with_euclid() {
 /// Monic quotients make every remainder monic, so composite moduli work too.
 #[test]
 fn long_remainder_sequences_end_in_their_gcd() {
+    type DegreeAtStep = fn(usize) -> usize;
     on_every_backend(|| {
-        let quotients: [(usize, fn(usize) -> usize); 3] = [
+        let quotients: [(usize, DegreeAtStep); 3] = [
             (1100, |_| 1),
             (200, |k| 1 + k * k % 13),
             (400, |k| if k % 150 == 99 { 700 } else { 1 }),
