@@ -295,6 +295,13 @@ fn a_modulus_may_have_several_words() {
     );
 }
 
+#[test]
+fn residues_that_no_memory_holds_are_refused_at_once() {
+    let (ones, modulus) = (vec![BigInt::ONE; 1 << 21], BigInt::ONE << (1u32 << 30));
+    let product = convolve_mod_big(&ones, &[BigInt::from(-1)], &modulus);
+    assert!(matches!(product, Err(Error::OutOfMemory { .. })));
+}
+
 fn check_type<T: Coefficient + Copy + TryFrom<u8> + Into<BigInt>>(least: T, most: T) {
     let [one, two] = [1, 2].map(|value| T::try_from(value).ok().unwrap());
     assert_eq!(convolve(&[least, most], &[one]).unwrap(), [least, most]);

@@ -86,21 +86,26 @@ pub fn convolve_mod_big(a: &[BigInt], b: &[BigInt], modulus: &BigInt) -> Result<
         let product = convolve_mod(&residues(a, word)?, &residues(b, word)?, word)?;
         return buffer::collected(product.into_iter().map(BigInt::from));
     }
+    let len = product_len(a.len(), b.len())?;
+    if may_have_negative_term(a, b) {
+        // However short a negative term is, its residue is as long as the modulus.
+        buffer::check_available(len as u128 * u128::from(modulus.bits() / 8))?;
+    }
     let mut product = Reduced {
-        terms: BigInt::zeros(product_len(a.len(), b.len())?)?,
+        terms: BigInt::zeros(len)?,
         modulus: BigModulus::new(modulus)?,
     };
     let first = shortened(a, modulus)?;
     let second = (!std::ptr::eq(a, b)).then(|| shortened(b, modulus));
     let second = second.transpose()?;
     let operands = [&first[..], second.as_ref().unwrap_or(&first)];
-    write_product(
-        Algorithm::Auto,
-        operands,
-        0..product.terms.len(),
-        &mut product,
-    )?;
+    write_product(Algorithm::Auto, operands, 0..len, &mut product)?;
     Ok(product.terms)
+}
+
+fn may_have_negative_term(a: &[BigInt], b: &[BigInt]) -> bool {
+    let has = |terms: &[BigInt], sign| terms.iter().any(|term| term.sign() == sign);
+    has(a, Sign::Minus) && has(b, Sign::Plus) || has(b, Sign::Minus) && has(a, Sign::Plus)
 }
 
 /// The terms, copied and reduced in size only if some are longer than the modulus.
