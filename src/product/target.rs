@@ -78,7 +78,7 @@ macro_rules! big_target {
             const NAME: &'static str = "BigUint";
 
             fn zeros(len: usize) -> Result<Vec<Self>> {
-                buffer::collected((0..len).map(|_| Self::ZERO))
+                buffer::collected((0..len).map(|_| Self::default()))
             }
             fn from_i128(value: i128) -> Option<Self> {
                 Self::try_from(value).ok()
@@ -100,7 +100,7 @@ macro_rules! big_target {
             $($from_bigint)?
 
             fn zeros(len: usize) -> Result<Vec<Self>> {
-                buffer::collected((0..len).map(|_| Self::ZERO))
+                buffer::collected((0..len).map(|_| Self::default()))
             }
             #[inline]
             fn from_i64(value: i64) -> Option<Self> {
