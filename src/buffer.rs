@@ -103,7 +103,7 @@ pub fn reserved<T>(len: usize) -> Result<Vec<T>> {
 /// Fails where `bytes` cannot be had now. It stands in front of allocations that would abort.
 #[inline]
 pub fn check_available(bytes: u128) -> Result<()> {
-    const TOO_SMALL_TO_ASK: u128 = 1 << 20;
+    const TOO_SMALL_TO_ASK: u128 = 1 << 17;
     if bytes < TOO_SMALL_TO_ASK {
         return Ok(());
     }

@@ -10,9 +10,9 @@ use crate::calls::{collected, exception, require_memory, reserved, run};
 use crate::int::{self, Int, Object};
 
 /// The peak memory of a product or a power, over the size of its result: copies and transforms.
-const PRODUCT_MEMORY: f64 = 10.0;
+const PRODUCT_MEMORY: f64 = 16.0;
 /// The same for decimal text, over the size of the integer.
-const DECIMAL_MEMORY: f64 = 20.0;
+const DECIMAL_MEMORY: f64 = 32.0;
 
 /// Return a * b, in quasi-linear time.
 ///

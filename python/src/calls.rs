@@ -31,7 +31,7 @@ pub fn exception(error: Error) -> PyErr {
 /// by one and then kill the process for.
 #[pyfunction]
 pub fn require_memory(bytes: f64) -> PyResult<()> {
-    if bytes >= f64::from(1 << 20) {
+    if bytes >= f64::from(1 << 17) {
         let probe = reserved::<u8>(bytes as usize).map_err(|_| out_of_memory(bytes))?;
         // Otherwise the compiler may drop an allocation that nothing uses.
         std::hint::black_box(probe);

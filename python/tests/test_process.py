@@ -140,6 +140,7 @@ def test_scarce_memory_raises_and_never_aborts(call: str) -> None:
         import resource
         from exact_ntt import *
         a, b = (1 << 12_000_000) // 7, (1 << 6_000_000) // 11
+        mul(b, b)  # Starts the threads, whose stacks no call can foresee.
         used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
         _, hard = resource.getrlimit(resource.RLIMIT_AS)
         for spare in range(2, 400, 2):
@@ -151,4 +152,5 @@ def test_scarce_memory_raises_and_never_aborts(call: str) -> None:
             print("refused, then done" if spare > 2 else "done at once")
             break
     """
-    assert run(program) == "refused, then done"
+    # Each of glibc's further arenas would take 64 MiB of addresses at a time of its own choosing.
+    assert run(program, MALLOC_ARENA_MAX="1") == "refused, then done"

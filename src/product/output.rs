@@ -11,7 +11,7 @@ use super::primes::Primes;
 use super::run::Deliver;
 use super::target::Target;
 use crate::error::{Error, Result};
-use crate::simd;
+use crate::{buffer, simd};
 
 /// Values of one or two words that are handed on at a time.
 const RUN: usize = 192;
@@ -87,6 +87,8 @@ impl<'a> Values<'a> {
                 magnitudes,
                 width,
             } => {
+                // A big target aborts where its memory fails, and scratch has grown since the start.
+                buffer::check_available(size_of_val(magnitudes) as u128)?;
                 let value = |(index, &negative)| {
                     T::from_limbs(negative, &magnitudes[index * width..][..width])
                 };

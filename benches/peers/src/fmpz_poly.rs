@@ -1,6 +1,6 @@
 //! Safe calls to FLINT's polynomials over the integers. Each allocates its result.
 
-use std::{ops::Range, slice};
+use std::slice;
 
 use exact_ntt::num_bigint::BigInt;
 use flint3_sys::{self as sys, fmpq_poly_struct, fmpz_poly_struct};
@@ -34,12 +34,6 @@ impl Polynomial {
     pub fn mul(&self, other: &Self) -> Self {
         // SAFETY: all three are valid.
         Self::written_by(|out| unsafe { sys::fmpz_poly_mul(out, &self.0, &other.0) })
-    }
-
-    pub fn mul_range(&self, other: &Self, range: Range<usize>) -> Self {
-        let (start, end) = (range.start as _, range.end as _);
-        // SAFETY: all three are valid, and FLINT takes any range.
-        Self::written_by(|out| unsafe { sys::fmpz_poly_mulmid(out, &self.0, &other.0, start, end) })
     }
 
     /// FLINT has no entry for this, so it is a balanced tree of its products. There are factors.
