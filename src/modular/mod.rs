@@ -22,6 +22,7 @@ mod ifma;
 mod narrow;
 mod primes;
 mod scalar;
+mod sums;
 #[cfg(test)]
 mod tests;
 mod whole_words;
@@ -34,4 +35,5 @@ pub use full::Full;
 pub use narrow::{Narrow, RUN};
 pub use primes::{is_prime, prime_factors, primitive_root, two_power_root};
 pub use scalar::{Modulus, gcd};
+pub use sums::{Sum, sum_of_short_products};
 pub use word::{Word, Words, WordsMut, largest, reduced, reduced_with_largest};

@@ -10,6 +10,8 @@ pub struct Modulus {
     shift: u32,
     /// `⌊(2^128 − 1) / (value << shift)⌋ − 2^64`.
     reciprocal: u64,
+    /// `⌊(2^64 − 1) / value⌋`.
+    word_reciprocal: u64,
 }
 
 impl Modulus {
@@ -32,6 +34,7 @@ impl Modulus {
             value,
             shift,
             reciprocal,
+            word_reciprocal: 1 << shift | reciprocal >> 1 >> (63 - shift),
         }
     }
 
@@ -81,7 +84,16 @@ impl Modulus {
         if x < self.value {
             return x;
         }
-        self.div_rem(x.into()).1
+        self.reduce_word(x)
+    }
+
+    /// Barrett's reduction, with no branch. The reciprocal is at least `2^64/value − 1`, so the
+    /// quotient is at most one short.
+    #[inline(always)]
+    pub fn reduce_word(&self, x: u64) -> u64 {
+        let quotient = ((u128::from(x) * u128::from(self.word_reciprocal)) >> 64) as u64;
+        let rest = x - quotient * self.value;
+        rest.min(rest.wrapping_sub(self.value))
     }
 
     /// Any double word, reduced.
@@ -108,6 +120,9 @@ impl Modulus {
     /// The product of a reduced `a` and any `b`.
     #[inline(always)]
     pub fn mul(&self, a: u64, b: u64) -> u64 {
+        if (self.value | a | b) >> 32 == 0 {
+            return self.reduce_word(a * b);
+        }
         self.div_rem(u128::from(a) * u128::from(b)).1
     }
 
@@ -125,14 +140,14 @@ impl Modulus {
 
     /// The inverse, by Euclid's algorithm, or an error that names `x`.
     pub fn inverse(&self, x: u64) -> Result<u64> {
-        // Each remainder is its multiplier times x.
-        let (mut larger, mut smaller) = ((self.value, 0), (self.reduce(x), self.reduce(1)));
+        // Each remainder is its multiplier times x. Their signs alternate, so their sizes add up,
+        // and they end at `value` over the gcd.
+        let (mut larger, mut smaller) = ((self.value, 0), (self.reduce(x), 1));
+        let mut is_negative = true;
         while smaller.0 != 0 {
-            let multiple = self.mul(smaller.1, larger.0 / smaller.0);
-            (larger, smaller) = (
-                smaller,
-                (larger.0 % smaller.0, self.sub(larger.1, multiple)),
-            );
+            let next = larger.1 + larger.0 / smaller.0 * smaller.1;
+            (larger, smaller) = (smaller, (larger.0 % smaller.0, next));
+            is_negative = !is_negative;
         }
         if larger.0 != 1 {
             return Err(Error::NotInvertible {
@@ -140,7 +155,10 @@ impl Modulus {
                 modulus: self.value,
             });
         }
-        Ok(larger.1)
+        Ok(match is_negative {
+            true => self.sub(0, larger.1),
+            false => larger.1,
+        })
     }
 
     /// `⌊w·2^bits / value⌋` for a reduced `w` and `bits ≤ 64`: Shoup's quotient.

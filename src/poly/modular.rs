@@ -251,9 +251,10 @@ impl<W: Word> ModPoly<W> {
     /// ```
     pub fn div_rem(&self, divisor: &Self) -> Result<(Self, Self)> {
         check_moduli(&self.modulus, &divisor.modulus)?;
-        let parts = division::div_rem(&self.terms()?, &divisor.terms()?, &self.modulus)?;
-        let [quotient, remainder] = parts.map(|terms| Self::from_terms(terms, self.modulus));
-        Ok((quotient?, remainder?))
+        let parts = division::div_rem(&self.coefficients, &divisor.coefficients, &self.modulus)?;
+        let [quotient, remainder] = parts;
+        let polynomial = |terms| Self::from_reduced(terms, self.modulus);
+        Ok((polynomial(quotient), polynomial(remainder)))
     }
 
     /// The monic greatest common divisor, in O(n·log² n). That of two zeros is zero.

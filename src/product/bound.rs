@@ -116,6 +116,15 @@ impl Bound {
         self.is_under((1u128 << bits) as f64)
     }
 
+    /// The bits of the shortest signed sum, of up to three words, that holds a sum of products of words.
+    #[inline]
+    pub fn bits(self) -> u32 {
+        [63, 127]
+            .into_iter()
+            .find(|&bits| self.fits(bits))
+            .unwrap_or(191)
+    }
+
     /// Whether every coefficient is under `limit` in size, roundings and all.
     #[inline]
     pub fn is_under(self, limit: f64) -> bool {

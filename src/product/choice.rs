@@ -5,7 +5,9 @@ use super::primes::Rung;
 use super::request::{Request, Ring, cyclic_len};
 use crate::modular::{MEDIUM_LIMIT, NARROW_LIMIT, WIDE_LIMIT};
 use crate::transform::{ALIGNMENT, MIN_CYCLIC_LEN};
-use crate::tuning::products::{Costs, LEVELS_IN_A_PRODUCT};
+use crate::tuning::products::{
+    Costs, LEVELS_IN_A_PRODUCT, Quadratic, SLIDING_SHARE, SLIDING_TERMS,
+};
 
 /// Moduli up to this have residues that fit half of a 32-bit lane, with a sign bit to spare.
 pub const PAIRS_LIMIT: u64 = 1 << 15;
@@ -114,32 +116,48 @@ fn choose_kernel(request: &Request, domain: Domain, bound: Bound, costs: &Costs)
         ..1e38 => 2,
         _ => 3,
     };
-    let vectors = match domain {
-        _ if request.short > MAX_LANES_TERMS => None,
-        Domain::Modulo { modulus, .. } => match modulus {
-            ..=PAIRS_LIMIT if pairs_fit(request.short, modulus) => {
-                Some((Kernel::Pairs, costs.lanes[0]))
-            }
-            ..NARROW_LIMIT => Some((Kernel::Lanes, costs.lanes[1])),
-            ..MEDIUM_LIMIT if modulus % 2 == 1 || costs.has_even_lanes => {
-                Some((Kernel::Lanes, costs.lanes[2]))
-            }
-            ..WIDE_LIMIT if modulus % 2 == 1 => Some((Kernel::Lanes, costs.lanes[3])),
-            _ => None,
-        },
-        Domain::Wrapping { bits } => (bits == 32).then_some((Kernel::Rows, costs.rows)),
-        Domain::Integers { fit_i32 } => {
-            (fit_i32 && bound.fits(63)).then_some((Kernel::Rows, costs.rows))
-        }
+    let (has_rows, lanes) = match domain {
+        _ if request.short > MAX_LANES_TERMS => (false, None),
+        Domain::Modulo { modulus, .. } => (
+            modulus.is_power_of_two() && modulus <= 1 << 32,
+            lanes_for(modulus, request.short, costs),
+        ),
+        Domain::Wrapping { bits } => (bits == 32, None),
+        Domain::Integers { fit_i32 } => (fit_i32 && bound.fits(63), None),
     };
     let (terms, products) = (request.unwrapped().len(), request.products());
-    let dots = costs.dots[sum_words - 1].cost(terms as f64, products);
+    let share = if request.short <= SLIDING_TERMS {
+        SLIDING_SHARE
+    } else {
+        1.0
+    };
+    let dots = costs.dots[sum_words - 1].cost(share * terms as f64, products);
+    let mut best = (Kernel::Dots, dots);
     // A vector costs the same with few of its lanes in use.
     let idle = (ALIGNMENT.saturating_sub(terms) * request.short) as f64;
-    match vectors.map(|(kernel, each)| (kernel, each.cost(terms as f64, products + idle))) {
-        Some(vectors) if vectors.1 < dots => vectors,
-        _ => (Kernel::Dots, dots),
+    for (kernel, each) in [has_rows.then_some((Kernel::Rows, costs.rows)), lanes]
+        .into_iter()
+        .flatten()
+    {
+        let cost = each.cost(terms as f64, products + idle);
+        if cost < best.1 {
+            best = (kernel, cost);
+        }
     }
+    best
+}
+
+/// The kernel whose lanes hold sums of `terms` products of residues, if any do.
+#[inline]
+fn lanes_for(modulus: u64, terms: usize, costs: &Costs) -> Option<(Kernel, Quadratic)> {
+    let size = match modulus {
+        _ if pairs_fit(terms, modulus) => return Some((Kernel::Pairs, costs.lanes[0])),
+        ..NARROW_LIMIT => 1,
+        ..MEDIUM_LIMIT if modulus % 2 == 1 || costs.has_even_lanes => 2,
+        ..WIDE_LIMIT if modulus % 2 == 1 => 3,
+        _ => return None,
+    };
+    Some((Kernel::Lanes, costs.lanes[size]))
 }
 
 /// Whether [`Kernel::Pairs`] can sum `terms` products of residues.

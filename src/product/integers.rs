@@ -26,9 +26,9 @@ pub fn convolve_integers(
     if may_skip_transform && a.len().saturating_mul(b.len()) <= TINY_PRODUCTS {
         // No term is larger than all of them ORed.
         let most = |terms: &[i64]| terms.iter().fold(0, |all, term| all | term.unsigned_abs());
-        let size = |terms: &[i64]| Size::unsigned(terms.len(), most(terms) as f64);
-        let bound = Bound::of_product(size(a), size(b));
-        return schoolbook::integers(Kernel::Dots, operands, bound, wanted, out);
+        let bits = |word: u64| 64 - word.leading_zeros();
+        let bits = bits(most(a)) + bits(most(b)) + bits(operands[1].len() as u64);
+        return schoolbook::integers(Kernel::Dots, operands, bits, wanted, out);
     }
     let sizes = operands.map(Size::of);
     let mut bound = Bound::of_product(sizes[0], sizes[1]);
@@ -44,7 +44,7 @@ pub fn convolve_integers(
     }
     let (primes, layout) = match method {
         Method::Schoolbook(kernel) if may_skip_transform => {
-            return schoolbook::integers(kernel, operands, bound, wanted, out);
+            return schoolbook::integers(kernel, operands, bound.bits(), wanted, out);
         }
         Method::OnPrimes(rung, layout) => (rung.primes(), Some(layout)),
         _ => (Primes::for_words(bound, request.terms()), None),

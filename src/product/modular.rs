@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::bound::{Bound, Size};
-use super::choice::{Domain, Kernel, Layout, Method, choose, sparse_pays};
+use super::choice::{Domain, Layout, Method, choose, sparse_pays};
 use super::primes::{Primes, Rung};
 use super::request::{Request, Ring};
 use super::residue_system::ResidueSystem;
@@ -13,7 +13,7 @@ use crate::buffer;
 use crate::error::Result;
 use crate::modular::{Modulus, Word, Words, WordsMut, largest, reduced_with_largest};
 use crate::transform::Operand;
-use crate::tuning::products::{TINY_PRODUCTS, costs};
+use crate::tuning::products::{FEW_TERMS, TINY_PRODUCTS, costs};
 
 /// Calls a function that is generic over the word from one that is not. So it is compiled in this
 /// crate, whatever the caller's profile.
@@ -54,7 +54,7 @@ pub fn convolve_in_ring<W: Word>(
     compiled_once!(in_ring(a, b, out, modulus: &Modulus, ring: Ring) -> Result<()>)
 }
 
-/// Fills `out`, which starts as zeros, with all of `a·b` modulo the size of a word.
+/// Fills `out` with all of `a·b` modulo the size of a word.
 #[inline]
 pub fn convolve_wrapping<W: Word>(a: &[W], b: &[W], out: &mut [W]) -> Result<()> {
     compiled_once!(wrapping(a, b, out) -> Result<()>)
@@ -83,10 +83,13 @@ fn part<W: Word>(a: &[W], b: &[W], out: &mut [W], modulus: &Modulus, start: usiz
         past.fill(W::default());
     }
     if request.long.saturating_mul(request.short) <= TINY_PRODUCTS {
-        schoolbook::dots_mod(operands, modulus, request.wanted.start, out);
-        return Ok(());
+        schoolbook::dots_mod(operands, None, modulus, request.wanted.start, out);
+    } else if out.len() <= FEW_TERMS {
+        schoolbook::few_terms(operands, modulus, request.wanted.start, out);
+    } else {
+        return plan_and_run(&request, operands, modulus, out);
     }
-    plan_and_run(&request, operands, modulus, out)
+    Ok(())
 }
 
 fn in_ring<W: Word>(a: &[W], b: &[W], out: &mut [W], modulus: &Modulus, ring: Ring) -> Result<()> {
@@ -107,6 +110,7 @@ fn bound(request: &Request, [a, b]: [u64; 2]) -> Bound {
 }
 
 /// Tests the modulus, and measures the operands, only once the method depends on that.
+#[inline(never)]
 fn plan_and_run<W: Word>(
     request: &Request,
     [a, b]: [&[W]; 2],
@@ -219,7 +223,8 @@ fn wrapping<W: Word>(a: &[W], b: &[W], out: &mut [W]) -> Result<()> {
                 run(layout, system.primes(), &request, operands, deliver)
             });
         }
-        method => schoolbook::wrapping(method == Method::Schoolbook(Kernel::Rows), operands, out),
+        Method::Schoolbook(kernel) => schoolbook::wrapping(kernel, operands, out),
+        Method::OnModulus(_) => unreachable!("a power of two has no transform"),
     }
     Ok(())
 }

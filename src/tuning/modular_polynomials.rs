@@ -93,6 +93,10 @@ pub fn thresholds(modulus: &Modulus) -> &'static Thresholds {
 
 /// Consecutive divisors that share one inversion.
 pub const INVERSION_BATCH: usize = 1 << 13;
+/// The degrees whose inverses a thread keeps.
+pub const KEPT_INVERSES: usize = 128;
+/// Up to this many products of terms, long division beats a quotient of series.
+pub const MAX_LONG_DIVISION: usize = 400;
 /// Chains of products that run side by side, to hide each other's latency.
 pub const CHAINS: usize = 4;
 /// Fewer products of terms than this do not repay the start of a vector loop.
@@ -104,17 +108,15 @@ pub const MIN_SWEPT_ROWS: usize = 4;
 /// Sums of fewer products than this do not repay the start of a vector loop.
 pub const MIN_VECTOR_SUM: usize = 16;
 /// Up to this many terms, one value is found by Horner's rule.
-pub const MAX_HORNER_TERMS: usize = 8;
+pub const MAX_HORNER_TERMS: usize = 24;
 /// Up to this many terms, so are many values.
 pub const MAX_HORNER_CHAIN_TERMS: usize = 32;
-/// Up to this many terms, one value takes only [`FEW_POWERS`] powers of its point.
-pub const MAX_TERMS_ON_FEW_POWERS: usize = 160;
-/// These powers are kept on the stack.
-pub const FEW_POWERS: usize = 8;
-/// Up to this many terms, so is a Taylor shift.
+/// Up to this many terms, one value takes four chains of that rule where its modulus allows.
+pub const MAX_TERMS_IN_CHAINS: usize = 300;
+/// Up to this many terms, a Taylor shift takes Horner's rule.
 pub const MAX_HORNER_SHIFT: usize = 24;
 /// Factors with up to this many terms in all are multiplied one by one.
-pub const MAX_SEQUENTIAL_PRODUCT: usize = 24;
+pub const MAX_SEQUENTIAL_PRODUCT: usize = 40;
 /// A tree's work for each point, as the bytes of a plain pass that takes as long.
 pub const TREE_BYTES_PER_POINT: usize = 64;
 

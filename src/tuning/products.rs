@@ -4,7 +4,15 @@
 use crate::simd::Backend;
 
 /// Up to this many products of terms, choosing a method costs more than any method saves.
-pub const TINY_PRODUCTS: usize = 64;
+pub const TINY_PRODUCTS: usize = 128;
+/// Up to this many wanted terms, nothing beats a dot product for each.
+pub const FEW_TERMS: usize = 8;
+/// The length from which such a dot product repays the start of a vector loop.
+pub const MIN_VECTOR_DOT: usize = 32;
+/// A shorter operand of up to this many terms stays in registers.
+pub const SLIDING_TERMS: usize = 4;
+/// The share of its usual cost that each term of the result then takes.
+pub const SLIDING_SHARE: f64 = 0.4;
 
 /// Operands shorter than this are multiplied term by term within Karatsuba's method.
 pub const KARATSUBA_MIN_TERMS: usize = 40;

@@ -19,7 +19,7 @@ pub struct Race {
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// Run only the rows whose label contains this text
+    /// Run only the rows whose label contains this text. A `$` stands for the label's end
     #[arg(long, value_name = "TEXT")]
     filter: Option<String>,
     /// Run fewer and shorter rounds
@@ -60,12 +60,8 @@ impl<'a> Track<'a> {
     /// Runs one row, unless it is filtered out.
     pub fn row(&mut self, work: &str, shape: Shape, run: impl FnOnce(Heat, &mut StdRng) -> Times) {
         let label = format!("{work}: {}", shape.text);
-        if self
-            .options
-            .filter
-            .as_ref()
-            .is_some_and(|text| !label.contains(text))
-        {
+        let filter = self.options.filter.as_deref().unwrap_or_default();
+        if !format!("{label}$").contains(filter) {
             return;
         }
         if self.rows.is_empty() {

@@ -3,12 +3,11 @@
 //! See van der Hoeven, "Relax, but don't be too lazy" (2002), and Harvey, "Faster algorithms for
 //! the square root and reciprocal of power series" (2011).
 
-use super::dots::Sum;
 use super::slices::truncated;
 use super::transformer::Transformer;
 use crate::buffer::Buffer;
 use crate::error::Result;
-use crate::modular::Modulus;
+use crate::modular::{Modulus, Sum};
 use crate::product::{Spectrum, convolve_mod, cyclic_len};
 use crate::transform::{MIN_CYCLIC_LEN, Shape};
 use crate::tuning::modular_polynomials::{

@@ -1,19 +1,21 @@
-//! Composition and reversion of series, with no division but by the slope.
+//! Composition and reversion of series. Neither needs an inverse of anything but the slope.
 //!
 //! Long series take Kinoshita and Li's method ("Power series composition in near-linear time",
 //! 2024), and short ones Brent and Kung's baby steps and giant steps (1978).
 
 use super::degrees::check_size;
+use super::division::divide;
 use super::dots::dot;
 use super::exponential::check_constant_term;
 use super::graeffe::{Mirror, interleave};
+use super::inversion::inverse_degrees;
 use super::product::low_product;
 use super::shift::taylor_shift;
 use super::slices::{constant_term, copied, resized, skipped, trimmed, truncated};
 use super::termwise;
 use crate::buffer;
 use crate::error::Result;
-use crate::modular::Modulus;
+use crate::modular::{Modulus, Sum};
 use crate::product::convolve_mod;
 use crate::tuning::modular_polynomials::thresholds;
 
@@ -146,6 +148,11 @@ pub fn revert(f: &[u64], terms: usize, modulus: &Modulus) -> Result<Vec<u64>> {
         return copied(truncated(&line, terms));
     }
     check_size(terms, terms)?;
+    if terms <= thresholds(modulus).brent_kung
+        && let Ok(inverses) = inverse_degrees(terms, modulus)
+    {
+        return by_lagrange(&f[1..], line[1], inverses, modulus);
+    }
     // Newton's step. With k terms right, `f(g) − x` is a multiple of x^k, and `1/f′(g)` is `g′`
     // modulo x^(k − 1).
     let known = terms / 2 + 1;
@@ -155,5 +162,38 @@ pub fn revert(f: &[u64], terms: usize, modulus: &Modulus) -> Result<Vec<u64>> {
     let next = &mut g[known..];
     convolve_mod(skipped(&error, known), &slope[1..], modulus, 0, next)?;
     termwise::negate(next, modulus);
+    Ok(g)
+}
+
+/// Takes [`inverse_degrees`] to the reversion of `x·f`, where `unit` is `1/f[0]`.
+///
+/// By Lagrange, term k is term k − 1 of `f^(−k)`, over k. Each such power is a baby step times a
+/// giant step (Johansson, "A fast algorithm for reversion of power series", 2015).
+fn by_lagrange(f: &[u64], unit: u64, mut g: Vec<u64>, modulus: &Modulus) -> Result<Vec<u64>> {
+    let len = g.len() - 1;
+    let steps = len.isqrt();
+    let mut babies = buffer::zeroed(steps * len)?;
+    divide(&[1], f, unit, &mut babies[..len], modulus)?;
+    for step in 1..steps {
+        let (lower, next) = babies.split_at_mut(step * len);
+        convolve_mod(
+            &lower[..len],
+            &lower[(step - 1) * len..],
+            modulus,
+            0,
+            &mut next[..len],
+        )?;
+    }
+    let mut giant = vec![1];
+    for (first, terms) in (0..).step_by(steps).zip(g[1..].chunks_mut(steps)) {
+        if first > 0 {
+            giant = low_product(&giant, &babies[(steps - 1) * len..], len, modulus)?;
+        }
+        for ((degree, term), baby) in (first..).zip(terms).zip(babies.chunks_exact(len)) {
+            let sum = Sum::ZERO.plus_product_term(&giant, &baby[..=degree]);
+            *term = modulus.mul(sum.reduce(modulus), *term);
+        }
+    }
+    g[0] = 0;
     Ok(g)
 }

@@ -7,24 +7,58 @@
 use super::blocks::{Blocking, Blocks, relax};
 use super::degrees::check_size;
 use super::product::product_terms;
-use super::slices::{constant_term, copied, reversed, skipped, trimmed, truncated};
+use super::slices::{
+    constant_term, copied, narrowed, reversed, skipped, trimmed, truncated, widened,
+};
 use super::termwise;
 use crate::buffer;
 use crate::error::{Error, Result};
-use crate::modular::Modulus;
+use crate::modular::{Modulus, Sum, Word};
 use crate::product::convolve_mod;
 use crate::tuning::modular_polynomials::{
-    MAX_TERMWISE_INVERSE, SHORT_SERIES_RATIO, Transforms, thresholds,
+    MAX_LONG_DIVISION, MAX_TERMWISE_INVERSE, SHORT_SERIES_RATIO, Transforms, thresholds,
 };
 
-/// Quotient and remainder. Read from the top down, the quotient is one of series.
-pub fn div_rem(a: &[u64], b: &[u64], modulus: &Modulus) -> Result<[Vec<u64>; 2]> {
+/// Quotient and remainder.
+pub fn div_rem<W: Word>(a: &[W], b: &[W], modulus: &Modulus) -> Result<[Vec<W>; 2]> {
     let degree = b.len().checked_sub(1).ok_or(Error::DivisionByZero)?;
     let terms = a.len().saturating_sub(degree);
-    let (top, divisor) = (reversed(a, terms)?, reversed(b, terms.max(1))?);
+    if terms.saturating_mul(b.len()) <= MAX_LONG_DIVISION {
+        return long_division(a, b, terms, modulus);
+    }
+    let (a, b) = (widened(W::view(a))?, widened(W::view(b))?);
+    let [quotient, remainder] = by_series(&a, &b, terms, modulus)?;
+    Ok([narrowed(quotient)?, narrowed(remainder)?])
+}
+
+/// Each term of `a`, from the top down, is what the quotient's terms so far leave of it.
+fn long_division<W: Word>(
+    a: &[W],
+    b: &[W],
+    terms: usize,
+    modulus: &Modulus,
+) -> Result<[Vec<W>; 2]> {
+    let (lower, unit) = (&b[..b.len() - 1], modulus.inverse(b[b.len() - 1].into())?);
+    let rest = |term: W, quotient: &[W], divisor: &[W]| {
+        let taken = Sum::ZERO.plus_product_term(quotient, divisor);
+        modulus.sub(term.into(), taken.reduce(modulus))
+    };
+    let mut quotient = buffer::zeroed(terms)?;
+    for k in (0..terms).rev() {
+        let rest = rest(a[k + lower.len()], &quotient[k + 1..], lower);
+        quotient[k] = W::truncate(modulus.mul(rest, unit));
+    }
+    let remainder = (0..lower.len().min(a.len())).map(|k| rest(a[k], &quotient, &lower[..=k]));
+    let remainder = buffer::collected(remainder.map(W::truncate))?;
+    Ok([quotient, remainder])
+}
+
+/// Read from the top down, the quotient's `terms` terms are those of a quotient of series.
+fn by_series(a: &[u64], b: &[u64], terms: usize, modulus: &Modulus) -> Result<[Vec<u64>; 2]> {
+    let (top, divisor) = (reversed(a, terms)?, reversed(b, terms)?);
     let mut quotient = quotient(&top, &divisor, terms, modulus)?;
     quotient.reverse();
-    let mut remainder = copied(truncated(a, degree))?;
+    let mut remainder = copied(truncated(a, b.len() - 1))?;
     let multiple = product_terms(&quotient, b, 0..remainder.len(), modulus)?;
     termwise::subtract(&mut remainder, &multiple, modulus);
     Ok([quotient, remainder])

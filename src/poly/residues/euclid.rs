@@ -2,12 +2,11 @@
 
 use super::degrees::is_field;
 use super::division::div_rem;
-use super::dots::Sum;
 use super::product::multiply;
 use super::slices::{resized, trim};
 use super::termwise;
 use crate::error::Result;
-use crate::modular::{Modulus, NARROW_LIMIT};
+use crate::modular::{Modulus, NARROW_LIMIT, Sum, WIDE_LIMIT};
 use crate::simd::{Cpu, U64Vector, Vector, with_cpu};
 
 /// Two consecutive remainders, or the cofactors of one operand in them. Both are trimmed.
@@ -19,19 +18,11 @@ pub type Pair = [Vec<u64>; 2];
 /// The first pair's `b` is not zero. The error names its leading coefficient, if that is no unit.
 pub fn step(pairs: &mut [Pair], modulus: &Modulus) -> Result<()> {
     let [a, b] = &pairs[0];
-    if let ([.., a0, a1], [.., b0, b1]) = (&a[..], &b[..])
-        && a.len() == b.len() + 1
-    {
+    if a.len() == b.len() + 1 && b.len() > 1 {
         if !is_field(modulus) {
-            modulus.inverse(*b1)?;
+            modulus.inverse(b[b.len() - 1])?;
         }
-        // These multiples of a, b and x·b cancel in their top two terms.
-        let weights = [
-            modulus.mul(*b1, *b1),
-            modulus.sub(modulus.mul(*a1, *b0), modulus.mul(*a0, *b1)),
-            modulus.sub(0, modulus.mul(*a1, *b1)),
-        ];
-        combine(pairs, weights, modulus);
+        cancel_two_terms(pairs, modulus);
     } else {
         let [quotient, remainder] = div_rem(a, b, modulus)?;
         pairs[0][0] = remainder;
@@ -48,32 +39,70 @@ pub fn step(pairs: &mut [Pair], modulus: &Modulus) -> Result<()> {
     Ok(())
 }
 
-/// Replaces each `a`, which has at most one term more than its `b`, by `u·a + v·b + w·x·b`.
-fn combine(pairs: &mut [Pair], weights @ [u, v, w]: [u64; 3], modulus: &Modulus) {
-    let term = |a, b, below| {
-        let sum = Sum::ZERO.plus(u, a).plus(v, b).plus(w, below);
-        sum.reduce(modulus)
-    };
-    let is_narrow_and_odd = modulus.value() < NARROW_LIMIT && modulus.value() % 2 == 1;
-    let montgomery = is_narrow_and_odd.then(|| {
-        let scaled = weights.map(|weight| modulus.reduce(weight << 32));
-        (
-            scaled,
-            [modulus.value(), modulus.inverse_mod_word().wrapping_neg()],
-        )
-    });
-    for [a, b] in pairs {
-        // A zero on top of `b` makes the last term like the others.
-        b.push(0);
-        a.resize(b.len(), 0);
-        a[0] = term(a[0], b[0], 0);
-        let done = montgomery.map_or(0, |(weights, constants)| {
-            with_cpu!(|cpu| combine_vectors(cpu, &mut a[1..], b, weights, constants))
+/// Picks a way to reduce three products, each of a value up to the modulus and one under it.
+/// Montgomery's divides by a power of two, which is one more unit that all terms share.
+fn cancel_two_terms(pairs: &mut [Pair], modulus: &Modulus) {
+    let (p, inverse) = (modulus.value(), modulus.inverse_mod_word());
+    let three = |x: [u64; 3], y: [u64; 3]| (0..3).map(move |i| (x[i], y[i]));
+    if p % 2 == 0 || p >= WIDE_LIMIT {
+        let term = |x, y| {
+            three(x, y)
+                .fold(Sum::ZERO, |sum, (x, y)| sum.plus(x, y))
+                .reduce(modulus)
+        };
+        combine(pairs, p, term, |_, _, _| 0);
+    } else if p >= NARROW_LIMIT {
+        // The sum is under 3p², so its high word is under p.
+        let term = |x, y| {
+            let sum: u128 = three(x, y)
+                .map(|(x, y)| u128::from(x) * u128::from(y))
+                .sum();
+            let multiple = u128::from((sum as u64).wrapping_mul(inverse)) * u128::from(p);
+            modulus.sub((sum >> 64) as u64, (multiple >> 64) as u64)
+        };
+        combine(pairs, p, term, |_, _, _| 0);
+    } else {
+        // As in `combine_vectors`.
+        let constants @ [_, inverse] = [p, inverse.wrapping_neg()];
+        let term = |x, y| {
+            let sum: u64 = three(x, y).map(|(x, y)| x * y).sum();
+            let high = (sum + u64::from(sum.wrapping_mul(inverse) as u32) * p) >> 32;
+            high.min(high.wrapping_sub(p))
+        };
+        combine(pairs, p, term, |a, b, weights| {
+            with_cpu!(|cpu| combine_vectors(cpu, a, b, weights, constants))
         });
-        for (x, pair) in a[1 + done..].iter_mut().zip(b[done..].windows(2)) {
-            *x = term(*x, pair[1], pair[0]);
+    }
+}
+
+/// Replaces each `a`, which has at most one term more than its `b`, by the `u·a + v·b + w·x·b`
+/// that cancels the top two terms of the first. `in_vectors` may do the first terms after the constant.
+fn combine(
+    pairs: &mut [Pair],
+    p: u64,
+    term: impl Fn([u64; 3], [u64; 3]) -> u64,
+    in_vectors: impl Fn(&mut [u64], &[u64], [u64; 3]) -> usize,
+) {
+    let [[a0, a1], [b0, b1]] =
+        [0, 1].map(|side| *pairs[0][side].last_chunk().expect("both have two"));
+    let weights = [
+        term([b1, 0, 0], [b1, 0, 0]),
+        term([a1, p - a0, 0], [b0, b1, 0]),
+        term([p - a1, 0, 0], [b1, 0, 0]),
+    ];
+    for [a, b] in pairs {
+        let Some(&top) = b.last() else {
+            a.iter_mut().for_each(|x| *x = term(weights, [*x, 0, 0]));
+            continue;
+        };
+        a.resize(b.len() + 1, 0);
+        let (middle, last) = a[1..].split_at_mut(b.len() - 1);
+        let done = in_vectors(middle, b, weights);
+        for (x, pair) in middle[done..].iter_mut().zip(b[done..].windows(2)) {
+            *x = term(weights, [*x, pair[1], pair[0]]);
         }
-        b.pop();
+        last[0] = term(weights, [last[0], 0, top]);
+        a[0] = term(weights, [a[0], b[0], 0]);
     }
 }
 

@@ -4,14 +4,13 @@
 use std::ops::Range;
 
 use super::division::div_rem;
-use super::dots::Sum;
 use super::euclid::{Pair, step};
 use super::slices::{constant_term, copied, skipped, trim, truncated};
 use super::termwise;
 use super::transformer::Transformer;
 use crate::buffer;
 use crate::error::Result;
-use crate::modular::Modulus;
+use crate::modular::{Modulus, Sum};
 use crate::product::{Spectrum, cyclic_len};
 use crate::transform::Shape;
 use crate::tuning::modular_polynomials::thresholds;

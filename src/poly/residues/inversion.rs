@@ -1,12 +1,14 @@
 //! Many divisions for the price of one inverse: Montgomery's batch inversion (1987).
 
+use std::cell::RefCell;
+
 use super::lanes::{Lanes, MAX_LANES, with_lanes};
 use super::slices::resized;
 use super::termwise;
 use crate::buffer;
 use crate::error::{Error, Result};
 use crate::modular::Modulus;
-use crate::tuning::modular_polynomials::{CHAINS, INVERSION_BATCH, MIN_SWEPT_ROWS};
+use crate::tuning::modular_polynomials::{CHAINS, INVERSION_BATCH, KEPT_INVERSES, MIN_SWEPT_ROWS};
 
 /// Columns that are divided side by side.
 const WIDTH: usize = CHAINS * MAX_LANES;
@@ -19,7 +21,29 @@ pub fn inverse_degrees(terms: usize, modulus: &Modulus) -> Result<Vec<u64>> {
 }
 
 /// Divides each term but the first by its degree.
+///
+/// Each thread keeps the first few inverses of its last modulus: they cost as much as a short series.
 pub fn divide_by_degrees(terms: &mut [u64], modulus: &Modulus) -> Result<()> {
+    /// A modulus, how many of its degrees' inverses are known, and those.
+    type Kept = (u64, usize, [u64; KEPT_INVERSES]);
+    thread_local!(static KEPT: RefCell<Kept> = const { RefCell::new((0, 0, [0; _])) });
+    if terms.len() > KEPT_INVERSES {
+        return divide_in_batches(terms, modulus);
+    }
+    KEPT.with_borrow_mut(|(last, known, inverses)| {
+        let inverses = &mut inverses[..terms.len()];
+        if *last != modulus.value() || *known < terms.len() {
+            *known = 0;
+            inverses.fill(1);
+            divide_in_batches(inverses, modulus)?;
+            (*last, *known) = (modulus.value(), terms.len());
+        }
+        termwise::multiply(terms, inverses, modulus);
+        Ok(())
+    })
+}
+
+fn divide_in_batches(terms: &mut [u64], modulus: &Modulus) -> Result<()> {
     let terms = &mut terms[1..];
     let mut degrees = buffer::zeroed(terms.len().min(INVERSION_BATCH))?;
     for (index, terms) in terms.chunks_mut(INVERSION_BATCH).enumerate() {

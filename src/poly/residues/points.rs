@@ -8,11 +8,10 @@ use super::tree::Tree;
 use super::{inversion, termwise};
 use crate::buffer;
 use crate::error::{Error, Result};
-use crate::modular::{Modulus, Word, Words, gcd};
+use crate::modular::{Modulus, Sum, WIDE_LIMIT, Word, Words, gcd};
 use crate::poly::distinct::check_distinct;
 use crate::tuning::modular_polynomials::{
-    CHAINS, FEW_POWERS, MAX_HORNER_CHAIN_TERMS, MAX_HORNER_TERMS, MAX_TERMS_ON_FEW_POWERS,
-    thresholds,
+    CHAINS, MAX_HORNER_CHAIN_TERMS, MAX_HORNER_TERMS, MAX_TERMS_IN_CHAINS, thresholds,
 };
 
 /// `f(x)` for a reduced `x`.
@@ -26,29 +25,44 @@ pub fn evaluate(f: Words<'_>, x: u64, modulus: &Modulus) -> u64 {
 /// Paterson and Stockmeyer's rectangular splitting (1973): Horner's rule in one power of `x`, on
 /// dot products with the powers below it. So most products are not reduced.
 fn by_rows<W: Word>(f: &[W], x: u64, modulus: &Modulus) -> u64 {
-    if f.len() <= MAX_HORNER_TERMS {
+    if modulus.value() < WIDE_LIMIT && (4..=MAX_TERMS_IN_CHAINS).contains(&f.len()) {
+        return in_chains(f, x, modulus);
+    } else if f.len() <= MAX_HORNER_TERMS {
         let step = |sum, &term: &W| modulus.add(modulus.mul(sum, x), term.into());
         return f.iter().rfold(0, step);
     }
-    let (mut few, mut many);
-    let powers = if f.len() <= MAX_TERMS_ON_FEW_POWERS {
-        few = [1; FEW_POWERS + 1];
-        &mut few[..]
-    } else {
-        // Whole vectors, and about as long to make as to start the dot products.
-        many = vec![1; (2 * f.len().isqrt()).next_multiple_of(2 * MAX_LANES) + 1];
-        &mut many[..]
-    };
-    let width = powers.len() - 1;
+    // Whole vectors, and about as long to make as to start the dot products.
+    let width = (2 * f.len().isqrt()).next_multiple_of(MAX_LANES);
+    let mut powers = vec![1; width + 1];
     powers[1] = x;
     for k in 2..=width {
         powers[k] = modulus.mul(powers[k / 2], powers[k - k / 2]);
     }
     f.chunks(width).rfold(0, |sum, row| {
-        dot(row, powers, modulus)
+        dot(row, &powers, modulus)
             .plus(sum, powers[width])
             .reduce(modulus)
     })
+}
+
+/// Horner's rule in x⁴, once for each class of degrees, for a modulus under 2^62.
+///
+/// Shoup's product takes any word to under twice the modulus, so no sum is reduced on the way.
+fn in_chains<W: Word>(f: &[W], x: u64, modulus: &Modulus) -> u64 {
+    let square = modulus.mul(x, x);
+    let (cube, step) = (modulus.mul(square, x), modulus.mul(square, square));
+    let quotient = u128::from(modulus.quotient(step, 64));
+    let (groups, top) = f.as_chunks::<4>();
+    let mut sums: [u64; 4] = std::array::from_fn(|k| top.get(k).map_or(0, |&term| term.into()));
+    for group in groups.iter().rev() {
+        for (sum, &term) in sums.iter_mut().zip(group) {
+            let multiple =
+                (((u128::from(*sum) * quotient) >> 64) as u64).wrapping_mul(modulus.value());
+            *sum = sum.wrapping_mul(step).wrapping_sub(multiple) + term.into();
+        }
+    }
+    let sum = Sum::new(sums[0]).plus(sums[1], x).plus(sums[2], square);
+    sum.plus(sums[3], cube).reduce(modulus)
 }
 
 /// Takes each reduced point to the value of `f` there.

@@ -3,7 +3,6 @@
 
 use super::degrees::{check_size, power_terms};
 use super::division::divide;
-use super::dots::Sum;
 use super::exponential::solve_growth;
 use super::inversion::inverse_degrees;
 use super::product::low_product;
@@ -11,7 +10,7 @@ use super::slices::{copied, trim, trimmed, truncated};
 use super::termwise;
 use crate::buffer;
 use crate::error::Result;
-use crate::modular::Modulus;
+use crate::modular::{Modulus, Sum};
 use crate::poly::squaring::{power_by_squaring, spacing};
 use crate::tuning::modular_polynomials::{
     MILLER_NS, PRODUCTS_PER_LOG_AND_EXP, START_NS, thresholds,

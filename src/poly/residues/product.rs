@@ -3,11 +3,10 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::dots::Sum;
 use super::slices::{copied, trimmed};
 use crate::buffer;
 use crate::error::Result;
-use crate::modular::{Modulus, Word};
+use crate::modular::{Modulus, Sum, Word};
 use crate::parallel;
 use crate::product::convolve_mod;
 use crate::tuning::modular_polynomials::{MAX_SEQUENTIAL_PRODUCT, TREE_BYTES_PER_POINT};

@@ -3,7 +3,6 @@
 
 use super::degrees::{check_size, is_field};
 use super::division::divide;
-use super::dots::Sum;
 use super::inversion::inverse_degrees;
 use super::power::{miller, miller_pays};
 use super::product::product_terms;
@@ -11,8 +10,8 @@ use super::slices::{constant_term, skipped, trimmed, truncated};
 use super::termwise;
 use crate::buffer;
 use crate::error::{Error, Result};
-use crate::modular::{Modulus, two_power_root};
-use crate::tuning::modular_polynomials::{PRODUCTS_PER_ROOT, thresholds};
+use crate::modular::{Modulus, Sum, two_power_root};
+use crate::tuning::modular_polynomials::{PRODUCTS_PER_ROOT, SHORT_SERIES_RATIO, thresholds};
 
 /// A series whose square is `f` modulo `x^terms`, if there is one. The terms of `f` past those fix
 /// the terms of the root that this leaves free.
@@ -48,7 +47,8 @@ pub fn sqrt(f: &[u64], terms: usize, modulus: &Modulus) -> Result<Option<Vec<u64
     check_size(shift + len, len)?;
     let mut root = buffer::zeroed(shift + len)?;
     let g = &mut root[shift..];
-    if len as u64 <= modulus.value() && miller_pays(f.len(), len, PRODUCTS_PER_ROOT, modulus) {
+    let is_short = f.len() <= len / SHORT_SERIES_RATIO && len as u64 <= modulus.value();
+    if is_short && miller_pays(f.len(), len, PRODUCTS_PER_ROOT, modulus) {
         g.copy_from_slice(&inverse_degrees(len, modulus)?);
         g[0] = first;
         miller(

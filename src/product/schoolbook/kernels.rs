@@ -3,14 +3,13 @@
 use std::ops::Range;
 
 use super::lanes;
-use super::sums::{Sparse, Sum, ThreeWords, Unsigned, add_rows, dot_products};
-use crate::buffer;
+use super::sums::{Accumulate, Sparse, ThreeWords, add_rows, dot_products, factors};
 use crate::error::Result;
-use crate::modular::{Modulus, Word};
-use crate::product::bound::Bound;
+use crate::modular::{Modulus, Sum, Word, sum_of_short_products};
 use crate::product::choice::Kernel;
 use crate::product::output::{Output, Values};
 use crate::simd;
+use crate::tuning::products::{FEW_TERMS, MIN_VECTOR_DOT};
 
 /// Terms that rows add up at a time, so that they stay in cache.
 const ROW_BLOCK: usize = 256;
@@ -25,6 +24,10 @@ pub fn modulo<W: Word>(
     start: usize,
     out: &mut [W],
 ) -> Result<()> {
+    if kernel == Kernel::Rows {
+        rows_of_words(operands, (modulus.value() - 1) as u32, start, out);
+        return Ok(());
+    }
     let in_lanes = kernel != Kernel::Dots
         && lanes::multiply(
             kernel,
@@ -34,110 +37,113 @@ pub fn modulo<W: Word>(
             W::view_mut(out),
         )?;
     if !in_lanes {
-        dots_mod(operands, modulus, start, out);
+        // No term is larger than all of them ORed.
+        let most = |words: &[W]| u128::from(words.iter().fold(0, |all, &word| all | word.into()));
+        let [a, b] = operands;
+        let largest_sum = (most(a) * most(b)).checked_mul(b.len() as u128);
+        dots_mod(operands, largest_sum, modulus, start, out);
     }
     Ok(())
 }
 
-/// As [`modulo`], in the fewest words that hold the sums. The terms need not be reduced.
+/// As [`modulo`], in the fewest words that hold `largest_sum`, or in three. The terms need not be reduced.
+#[inline(never)]
 pub fn dots_mod<W: Word>(
-    operands @ [a, b]: [&[W]; 2],
+    operands: [&[W]; 2],
+    largest_sum: Option<u128>,
     modulus: &Modulus,
     start: usize,
     out: &mut [W],
 ) {
-    // No term is larger than all of them ORed.
-    let most = |words: &[W]| u128::from(words.iter().fold(0, |all, &word| all | word.into()));
-    let largest_sum = (most(a) * most(b)).checked_mul(b.len() as u128);
-    let modulus = *modulus;
+    let modulus = &{ *modulus };
     if modulus.value().is_power_of_two() {
-        let finish = |sum: Unsigned<1>| W::truncate(sum.low as u64 & (modulus.value() - 1));
+        let finish = |sum: u64| W::truncate(sum & (modulus.value() - 1));
         dot_products(operands, start, out, finish);
     } else if largest_sum.is_some_and(|sum| sum >> 64 == 0) {
-        let finish = |sum: Unsigned<1>| W::truncate(modulus.div_rem(sum.low).1);
+        let finish = |sum: u64| W::truncate(modulus.reduce_word(sum));
         dot_products(operands, start, out, finish);
     } else if size_of::<W>() == 4 || largest_sum.is_some() {
-        let finish = |sum: Unsigned<2>| W::truncate(modulus.reduce_wide(sum.low));
+        let finish = |sum: u128| W::truncate(Sum::new(sum).reduce(modulus));
         dot_products(operands, start, out, finish);
     } else {
-        dot_products(operands, start, out, |sum: Unsigned<3>| {
-            let high = modulus.reduce_wide(u128::from(sum.carries) << 64 | sum.low >> 64);
-            W::truncate(
-                modulus
-                    .div_rem(u128::from(high) << 64 | u128::from(sum.low as u64))
-                    .1,
+        let finish = |sum: Sum| W::truncate(sum.reduce(modulus));
+        dot_products(operands, start, out, finish);
+    }
+}
+
+/// As [`modulo`], for up to [`FEW_TERMS`] terms, each from one long dot product.
+#[inline(never)]
+pub fn few_terms<W: Word>(operands: [&[W]; 2], modulus: &Modulus, start: usize, out: &mut [W]) {
+    debug_assert!(out.len() <= FEW_TERMS);
+    let in_vectors = modulus.value() <= 1 << 32
+        && (MIN_VECTOR_DOT..=u32::MAX as usize).contains(&operands[1].len());
+    for (k, term) in (start..).zip(out) {
+        let by_halves = || {
+            simd::vectorised(
+                #[inline(always)]
+                || sum_of_short_products(factors(operands, k)),
             )
-        });
+        };
+        let sum = match in_vectors.then(by_halves).flatten() {
+            Some(sum) => Sum::new(sum),
+            None => factors(operands, k).fold(Sum::ZERO, |sum, (x, y)| sum.plus(x, y)),
+        };
+        *term = W::truncate(sum.reduce(modulus));
     }
 }
 
 /// Fills `out` with a whole product modulo a word. Its exact terms are under 2^128.
 pub fn sparse_mod<W: Word>(a: &[W], b: Sparse<'_, W>, modulus: &Modulus, out: &mut [W]) {
     for (index, out) in out.chunks_mut(ROW_BLOCK).enumerate() {
-        let mut sums = [Unsigned::<2>::default(); ROW_BLOCK];
-        add_rows(a, b, index * ROW_BLOCK, &mut sums, Sum::add_product);
+        let mut sums = [0u128; ROW_BLOCK];
+        add_rows(a, b, index * ROW_BLOCK, &mut sums, Accumulate::add_product);
         for (term, sum) in out.iter_mut().zip(sums) {
-            *term = W::truncate(modulus.reduce_wide(sum.low));
+            *term = W::truncate(Sum::new(sum).reduce(modulus));
         }
     }
 }
 
-/// Fills `out`, which starts as zeros, with a whole product modulo the size of a word.
-pub fn wrapping<W: Word>(in_rows: bool, operands @ [a, b]: [&[W]; 2], out: &mut [W]) {
-    if size_of::<W>() == 8 || !in_rows {
-        return dot_products(operands, 0, out, |sum: Unsigned<1>| {
-            W::truncate(sum.low as u64)
-        });
+/// Fills `out` with a whole product modulo the size of a word.
+pub fn wrapping<W: Word>(kernel: Kernel, operands: [&[W]; 2], out: &mut [W]) {
+    match kernel {
+        Kernel::Rows => rows_of_words(operands, u32::MAX, 0, out),
+        _ => dot_products(operands, 0, out, W::truncate),
     }
-    let (a, terms) = (buffer::cast::<W, u32>(a), buffer::cast::<W, u32>(b));
-    for (index, sums) in buffer::cast_mut::<W, u32>(out)
-        .chunks_mut(ROW_BLOCK)
-        .enumerate()
-    {
+}
+
+/// Fills `out` with the terms of a product from `start` on, modulo the power of two `mask + 1`.
+fn rows_of_words<W: Word>([a, b]: [&[W]; 2], mask: u32, start: usize, out: &mut [W]) {
+    let low = |word: W| u64::from(word.into() as u32);
+    let add_product =
+        |sum: &mut W, x, y| *sum = W::truncate((low(*sum) + low(x) * low(y)) & u64::from(mask));
+    for (index, sums) in out.chunks_mut(4 * ROW_BLOCK).enumerate() {
+        sums.fill(W::default());
+        let start = start + index * 4 * ROW_BLOCK;
         simd::vectorised(
             #[inline(always)]
-            || {
-                add_rows(
-                    a,
-                    Sparse {
-                        terms,
-                        degrees: &[],
-                    },
-                    index * ROW_BLOCK,
-                    sums,
-                    Sum::add_product,
-                )
-            },
+            || add_rows(a, Sparse::dense(b), start, sums, add_product),
         );
     }
 }
 
-/// Writes the `wanted` terms of a product over the integers, which are within `bound`.
+/// Writes the `wanted` terms of a product over the integers, whose sizes have at most `bits` bits.
 pub fn integers(
     kernel: Kernel,
     operands @ [a, terms]: [&[i64]; 2],
-    bound: Bound,
+    bits: u32,
     wanted: Range<usize>,
     out: &mut dyn Output,
 ) -> Result<()> {
     if kernel == Kernel::Rows {
-        return rows_of_halves(
-            a,
-            Sparse {
-                terms,
-                degrees: &[],
-            },
-            wanted,
-            out,
-        );
+        return rows_of_halves(a, Sparse::dense(terms), wanted, out);
     }
     for start in wanted.clone().step_by(DOT_BLOCK) {
         let (index, len) = (start - wanted.start, DOT_BLOCK.min(wanted.end - start));
-        if bound.fits(63) {
+        if bits <= 63 {
             let sums = &mut [0; DOT_BLOCK][..len];
             dot_products(operands, start, sums, |sum: i64| sum);
             out.write(index, Values::Words(sums))?;
-        } else if bound.fits(127) {
+        } else if bits <= 127 {
             let sums = &mut [0; DOT_BLOCK][..len];
             dot_products(operands, start, sums, |sum: i128| sum);
             out.write(index, Values::DoubleWords(sums))?;
@@ -177,7 +183,7 @@ pub fn sparse_integers(
     }
     for start in (0..terms).step_by(ROW_BLOCK) {
         let sums = &mut [0i128; ROW_BLOCK][..ROW_BLOCK.min(terms - start)];
-        add_rows(a, b, start, sums, Sum::add_product);
+        add_rows(a, b, start, sums, Accumulate::add_product);
         out.write(start, Values::DoubleWords(sums))?;
     }
     Ok(())

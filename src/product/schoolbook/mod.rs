@@ -4,5 +4,5 @@ mod kernels;
 mod lanes;
 mod sums;
 
-pub use kernels::{dots_mod, integers, modulo, sparse_integers, sparse_mod, wrapping};
+pub use kernels::{dots_mod, few_terms, integers, modulo, sparse_integers, sparse_mod, wrapping};
 pub use sums::Sparse;

@@ -2,9 +2,11 @@
 
 use crate::buffer;
 use crate::error::Result;
+use crate::modular::Sum;
+use crate::tuning::products::SLIDING_TERMS;
 
 /// A sum of products of terms of type `T`. It wraps, so it is exact if the final value fits.
-pub trait Sum<T>: Copy + Default {
+pub trait Accumulate<T>: Copy + Default {
     fn add_product(&mut self, x: T, y: T);
 }
 
@@ -17,7 +19,7 @@ pub struct ThreeWords {
 
 macro_rules! sums {
     ($($sum:ty, $term:ty: |$this:ident, $x:ident, $y:ident| $next:expr;)*) => {$(
-        impl Sum<$term> for $sum {
+        impl Accumulate<$term> for $sum {
             #[inline(always)]
             fn add_product(&mut self, $x: $term, $y: $term) {
                 let $this = *self;
@@ -27,7 +29,6 @@ macro_rules! sums {
     )*};
 }
 sums! {
-    u32, u32: |sum, x, y| sum.wrapping_add(x.wrapping_mul(y));
     i64, i64: |sum, x, y| sum.wrapping_add(x.wrapping_mul(y));
     i128, i64: |sum, x, y| sum.wrapping_add(i128::from(x) * i128::from(y));
     ThreeWords, i64: |sum, x, y| sum.plus(i128::from(x) * i128::from(y));
@@ -42,32 +43,62 @@ impl ThreeWords {
     }
 }
 
-/// A sum of products of unsigned words, in `WORDS` words.
-#[derive(Clone, Copy, Default)]
-pub struct Unsigned<const WORDS: usize> {
-    pub low: u128,
-    pub carries: u64,
+macro_rules! unsigned_sums {
+    ($($sum:ty: |$this:ident, $x:ident, $y:ident| $next:expr;)*) => {$(
+        impl<W: Into<u64>> Accumulate<W> for $sum {
+            #[inline(always)]
+            fn add_product(&mut self, x: W, y: W) {
+                let ($this, $x, $y): (_, u64, u64) = (*self, x.into(), y.into());
+                *self = $next;
+            }
+        }
+    )*};
+}
+unsigned_sums! {
+    u64: |sum, x, y| sum.wrapping_add(x.wrapping_mul(y));
+    u128: |sum, x, y| sum.wrapping_add(u128::from(x) * u128::from(y));
+    Sum: |sum, x, y| sum.plus(x, y);
 }
 
-impl<W: Into<u64>, const WORDS: usize> Sum<W> for Unsigned<WORDS> {
-    #[inline(always)]
-    fn add_product(&mut self, x: W, y: W) {
-        let (x, y): (u64, u64) = (x.into(), y.into());
-        if WORDS == 1 {
-            self.low = (self.low as u64).wrapping_add(x.wrapping_mul(y)).into();
-        } else {
-            let carry;
-            (self.low, carry) = self.low.overflowing_add(u128::from(x) * u128::from(y));
-            self.carries += u64::from(WORDS > 2 && carry);
-        }
+/// Fills `out` with `finish` of the terms of `a·b` from `start` on, which all exist. `b` is the shorter.
+#[inline]
+pub fn dot_products<T: Copy + Default, S: Accumulate<T>, O>(
+    operands @ [_, b]: [&[T]; 2],
+    start: usize,
+    out: &mut [O],
+    finish: impl Fn(S) -> O + Copy,
+) {
+    match b.len() {
+        ..=2 => sliding::<2, _, _, _>(operands, start, out, finish),
+        3..=SLIDING_TERMS => sliding::<SLIDING_TERMS, _, _, _>(operands, start, out, finish),
+        _ => in_pairs(operands, start, out, finish),
     }
 }
 
-/// Fills `out` with `finish` of the terms of `a·b` from `start` on, which all exist.
-///
-/// It takes two neighbouring terms at a time: they share their factors, and halve the loops.
+/// For a `b` of up to `N` terms, which stays in registers beside the last terms of `a`.
 #[inline]
-pub fn dot_products<T: Copy + Default, S: Sum<T>, O>(
+fn sliding<const N: usize, T: Copy + Default, S: Accumulate<T>, O>(
+    [a, b]: [&[T]; 2],
+    start: usize,
+    out: &mut [O],
+    finish: impl Fn(S) -> O,
+) {
+    let term = |terms: &[T], index: usize| terms.get(index).copied().unwrap_or_default();
+    let weights: [T; N] = std::array::from_fn(|j| term(b, j));
+    let mut window: [T; N] = std::array::from_fn(|j| term(a, start.wrapping_sub(j + 1)));
+    for (k, out) in (start..).zip(out) {
+        let (mut sum, mut next) = (S::default(), term(a, k));
+        for j in 0..N {
+            sum.add_product(next, weights[j]);
+            std::mem::swap(&mut next, &mut window[j]);
+        }
+        *out = finish(sum);
+    }
+}
+
+/// Two neighbouring terms at a time: they share their factors, and halve the loops.
+#[inline]
+fn in_pairs<T: Copy + Default, S: Accumulate<T>, O>(
     [a, b]: [&[T]; 2],
     start: usize,
     out: &mut [O],
@@ -94,6 +125,17 @@ pub fn dot_products<T: Copy + Default, S: Sum<T>, O>(
     }
 }
 
+/// The pairs of factors in term `k` of `a·b`, which exists.
+#[inline(always)]
+pub fn factors<W: Copy + Into<u64>>(
+    [a, b]: [&[W]; 2],
+    k: usize,
+) -> impl Iterator<Item = (u64, u64)> {
+    let (first, end) = ((k + 1).saturating_sub(b.len()), a.len().min(k + 1));
+    let (xs, ys) = (&a[first..end], &b[k + 1 - end..][..end - first]);
+    (xs.iter().zip(ys.iter().rev())).map(|(&x, &y)| (x.into(), y.into()))
+}
+
 /// An operand that has `terms` at the rising `degrees`, and zeros between. It is not empty.
 #[derive(Clone, Copy, Debug)]
 pub struct Sparse<'a, T> {
@@ -102,7 +144,13 @@ pub struct Sparse<'a, T> {
     pub degrees: &'a [usize],
 }
 
-impl<T: Clone + Default> Sparse<'_, T> {
+impl<'a, T: Clone + Default> Sparse<'a, T> {
+    #[inline]
+    pub fn dense(terms: &'a [T]) -> Self {
+        let degrees = &[];
+        Self { terms, degrees }
+    }
+
     pub fn len(&self) -> usize {
         self.degrees.last().map_or(self.terms.len(), |top| top + 1)
     }
