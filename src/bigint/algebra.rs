@@ -6,7 +6,10 @@ use crate::buffer;
 use crate::error::{Error, Result};
 use crate::limbs::algebra;
 use crate::limbs::arithmetic::{sub, trimmed};
+use crate::limbs::scratch::Scratch;
+use crate::limbs::word_product::multiply_words;
 use crate::modular::{self, Modulus};
+use crate::tuning::integer_algebra::PLAIN_FACTORIAL;
 
 /// `√a`, rounded down, in O(n·log n).
 ///
@@ -145,6 +148,13 @@ pub fn pow_mod<T: Integer>(base: &T, exponent: &T, modulus: &T) -> Result<T> {
 pub fn factorial<T: Integer>(n: u64) -> Result<T> {
     if let Some(word) = (1..=n).try_fold(1, u64::checked_mul) {
         return from_word(word);
+    }
+    if n <= PLAIN_FACTORIAL {
+        let mut scratch = Scratch::new();
+        let words = scratch.limbs(n as usize / 2)?;
+        // Each k with its mirror image, which keeps the words of a size. An odd n leaves out 1.
+        (words.iter_mut().zip(1..)).for_each(|(word, k)| *word = (k + n % 2) * (n + 1 - k));
+        return build(false, multiply_words(words)?);
     }
     let (odd, twos) = algebra::factorial(n)?;
     shifted(&odd, twos)

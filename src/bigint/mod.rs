@@ -33,4 +33,5 @@ mod text;
 pub use algebra::{factorial, gcd, inverse_mod, pow_mod, sqrt};
 pub use arithmetic::{div_rem, mul, pow, product, square};
 pub use integer::Integer;
+pub(crate) use integer::abort;
 pub use text::{from_decimal, to_decimal};

@@ -116,8 +116,7 @@ fn schoolbook(
             a.len().min(k + 1)
         };
         let start = k.saturating_sub(b.len() - 1);
-        let falling = b.within(k + 1 - end..k + 1 - start).rev();
-        sum.add_dot(a.within(start..end).zip(falling), widths)?;
+        sum.add_dot((start..end).map(|i| (a.get(i), b.get(k - i))), widths)?;
         if is_square {
             sum.scale(2);
             if k % 2 == 0 {

@@ -1,7 +1,5 @@
 //! The two forms that the algorithms take coefficients in.
 
-use std::ops::Range;
-
 use num_bigint::BigInt;
 
 use crate::bigint::accumulator::SignedLimbs;
@@ -105,19 +103,11 @@ impl<'a> BigTerms<'a> {
     pub fn iter(
         &self,
     ) -> impl ExactSizeIterator<Item = SignedLimbs<'a>> + DoubleEndedIterator + Clone {
-        self.within(0..self.len())
+        let terms = *self;
+        self.ends.windows(2).map(move |ends| terms.between(ends))
     }
 
-    #[inline]
-    pub fn within(
-        &self,
-        degrees: Range<usize>,
-    ) -> impl ExactSizeIterator<Item = SignedLimbs<'a>> + DoubleEndedIterator + Clone {
-        let (terms, ends) = (*self, &self.ends[degrees.start..degrees.end + 1]);
-        ends.windows(2).map(move |ends| terms.between(ends))
-    }
-
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, index: usize) -> SignedLimbs<'a> {
         self.between(&self.ends[index..index + 2])
     }

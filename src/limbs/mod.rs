@@ -38,6 +38,7 @@ use crate::error::{Error, Result};
 /// assert_eq!(out, [u64::MAX - 1, 3, 0]);
 /// # Ok::<(), exact_ntt::Error>(())
 /// ```
+#[inline]
 pub fn mul(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
     Error::check_len(
         buffer::checked_len(a.len() as u128 + b.len() as u128)?,

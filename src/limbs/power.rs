@@ -16,17 +16,23 @@ const SHORT_POWER: u128 = 1000;
 /// The odd part of `base^exponent`, and the number of zero bits below that. Neither is zero.
 ///
 /// A power that is too long, or whose memory cannot be had, is refused before any product.
+#[inline]
 pub fn power<'a>(
     scratch: &'a mut Scratch,
     base: &mut [u64],
     exponent: u64,
 ) -> Result<(&'a [u64], u64)> {
     let (odd, twos) = split_off_twos(base);
-    let limbs = scratch.limbs(scratch_len(odd, twos, exponent)?)?;
-    Ok((by_squaring(limbs, odd, exponent)?, twos * exponent))
+    let len = scratch_len(odd, twos, exponent)?;
+    let power = match odd {
+        [1] => &[1],
+        _ => by_squaring(scratch.limbs(len)?, odd, exponent)?,
+    };
+    Ok((power, twos * exponent))
 }
 
 /// The odd part of a value that is not zero, and the number of zero bits below it.
+#[inline]
 pub fn split_off_twos(value: &mut [u64]) -> (&[u64], u64) {
     let zero_limbs = low_zeros(value);
     let odd = &mut value[zero_limbs..];
@@ -36,6 +42,7 @@ pub fn split_off_twos(value: &mut [u64]) -> (&[u64], u64) {
 }
 
 /// The limbs that [`by_squaring`] needs, if `(odd·2^twos)^exponent` can be had.
+#[inline]
 fn scratch_len(odd: &[u64], twos: u64, exponent: u64) -> Result<usize> {
     // A short power takes less time than a logarithm.
     let odd_len = match u128::from(bit_len(odd)) * u128::from(exponent) / 64 {

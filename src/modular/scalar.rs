@@ -64,7 +64,13 @@ impl Modulus {
     /// As [`div_rem`](Self::div_rem), for a sum of multiples of [`shifted`](Self::shifted) values.
     #[inline(always)]
     pub fn div_rem_shifted(&self, x: u128) -> (u64, u64) {
-        let divisor = self.value << self.shift;
+        let (quotient, rest) = self.div_rem_normalised(x, self.value << self.shift);
+        (quotient, rest >> self.shift)
+    }
+
+    /// The `divisor` is the modulus, shifted until its top bit is set.
+    #[inline(always)]
+    pub(super) fn div_rem_normalised(&self, x: u128, divisor: u64) -> (u64, u64) {
         let estimate = (u128::from(self.reciprocal) * (x >> 64)).wrapping_add(x);
         let quotient = ((estimate >> 64) as u64).wrapping_add(1);
         let rest = (x as u64).wrapping_sub(quotient.wrapping_mul(divisor));
@@ -76,7 +82,7 @@ impl Modulus {
             quotient += 1;
             rest -= divisor;
         }
-        (quotient, rest >> self.shift)
+        (quotient, rest)
     }
 
     #[inline(always)]
@@ -124,6 +130,20 @@ impl Modulus {
             return self.reduce_word(a * b);
         }
         self.div_rem(u128::from(a) * u128::from(b)).1
+    }
+
+    /// Prepares a reduced `w` for many products, by Shoup's method where twice the modulus fits a word.
+    #[inline(always)]
+    pub fn times(self, w: u64) -> impl Fn(u64) -> u64 {
+        let quotient = u128::from(self.quotient(w, 64));
+        move |x| {
+            if self.value >> 63 == 1 {
+                return self.mul(w, x);
+            }
+            let multiple = (((u128::from(x) * quotient) >> 64) as u64).wrapping_mul(self.value);
+            let product = x.wrapping_mul(w).wrapping_sub(multiple);
+            product.min(product.wrapping_sub(self.value))
+        }
     }
 
     pub fn pow(&self, base: u64, mut exponent: u64) -> u64 {

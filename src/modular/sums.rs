@@ -2,7 +2,7 @@
 
 use super::scalar::Modulus;
 
-/// A sum of up to 2^64 products of words, in three words.
+/// A sum of under 2^63 products of words, in three words.
 #[derive(Clone, Copy, Default)]
 pub struct Sum {
     low: u128,
@@ -51,16 +51,24 @@ impl Sum {
         pairs.fold(self, |sum, (&x, &y)| sum.plus(x.into(), y.into()))
     }
 
-    /// The modulus is part of each test, so that sums on either side of a limit cost no misprediction.
     #[inline(always)]
     pub fn reduce(self, modulus: &Modulus) -> u64 {
         let (mut high, low) = ((self.low >> 64) as u64, self.low as u64);
+        let pair = |high, low| u128::from(high) << 64 | u128::from(low);
         if modulus.value() >> 31 | high | self.carries == 0 {
             return modulus.reduce_word(low);
-        } else if modulus.value() >> 63 | self.carries > 0 || high >= modulus.value() {
-            high = modulus.reduce_wide(u128::from(self.carries) << 64 | u128::from(high));
+        } else if modulus.value() >> 63 == 1 {
+            // Even two products carry at random, so this is not worth a test.
+            let rest = |high, low| {
+                modulus
+                    .div_rem_normalised(pair(high, low), modulus.value())
+                    .1
+            };
+            return rest(rest(self.carries, high), low);
+        } else if self.carries > 0 || high >= modulus.value() {
+            high = modulus.reduce_wide(pair(self.carries, high));
         }
-        modulus.div_rem(u128::from(high) << 64 | u128::from(low)).1
+        modulus.div_rem(pair(high, low)).1
     }
 }
 

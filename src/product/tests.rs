@@ -60,14 +60,14 @@ fn balanced_products_change_method_at_these_lengths() {
         thresholds(PRIME, 1 << 24, &PORTABLE),
     ];
     let expected = [
-        "1 Dots, 8 Pairs, 344 (1, 0)",
-        "1 Dots, 8 Pairs, 293 OnModulus, 1025 (0, 1)",
-        "1 Dots, 8 Lanes, 92 OnModulus",
-        "1 Dots, 8 Lanes, 318 (1, 1)",
-        "1 Dots, 8 Lanes, 83 (0, 2)",
-        "1 Dots, 102 (0, 3)",
-        "1 Dots, 43 (0, 3)",
-        "1 Dots, 43 OnModulus",
+        "1 Dots, 12 Pairs, 221 (1, 0)",
+        "1 Dots, 12 Pairs, 183 OnModulus, 1025 (0, 1)",
+        "1 Dots, 10 Lanes, 84 OnModulus",
+        "1 Dots, 9 Lanes, 248 (1, 1), 257 Lanes, 263 (1, 1)",
+        "1 Dots, 6 Lanes, 84 (0, 2)",
+        "1 Dots, 183 (0, 3)",
+        "1 Dots, 54 (0, 3)",
+        "1 Dots, 76 OnModulus",
     ];
     assert_eq!(found, expected);
 }
@@ -169,6 +169,9 @@ fn check_every_method(
     let mut methods = [Kernel::Pairs, Kernel::Lanes, Kernel::Dots]
         .map(Method::Schoolbook)
         .to_vec();
+    if modulus.is_power_of_two() && modulus <= 1 << 32 {
+        methods.push(Method::Schoolbook(Kernel::Rows));
+    }
     for layout in layouts(request, len) {
         methods.extend(
             Rung::holding(bound)
@@ -206,7 +209,7 @@ fn moduli() -> impl Strategy<Value = u64> {
         4_179_340_454_199_820_289,
         GOLDILOCKS,
     ];
-    let limits = [15, 30, 50, 62]
+    let limits = [15, 30, 31, 32, 50, 62, 63]
         .into_iter()
         .flat_map(|bits| [(1 << bits) - 2, (1 << bits) - 1, 1 << bits, (1 << bits) + 1]);
     let all = [1, 2, 251, u64::MAX]
@@ -356,7 +359,8 @@ fn every_method_gives_any_range_over_the_integers() {
                 .chain(in_rows.then_some(Kernel::Rows))
             {
                 let mut out = vec![BigInt::ZERO; wanted.len()];
-                schoolbook::integers(kernel, [&a, &b], bound, wanted.clone(), &mut out).unwrap();
+                schoolbook::integers(kernel, [&a, &b], bound.bits(), wanted.clone(), &mut out)
+                    .unwrap();
                 assert!(out == expected, "{kernel:?}");
             }
             let primes = Primes::for_words(bound, request.terms());

@@ -13,6 +13,9 @@ const SHARED_TRANSFORMS: usize = 60;
 const MONTGOMERY: usize = 100;
 const KEPT_RECIPROCAL: usize = 200;
 
+/// Up to this n, the factors of `n!` are multiplied as they are, with no sieve.
+pub const PLAIN_FACTORIAL: u64 = 500;
+
 /// How many top limbs of a pair of `len` go to the half-gcd next, if any do.
 pub fn top_len(len: usize, keeps_cofactor: bool) -> Option<usize> {
     let least = if keeps_cofactor { EXTENDED_GCD } else { GCD };

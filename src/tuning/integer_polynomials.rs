@@ -118,6 +118,12 @@ pub fn most_passes(bits: f64) -> usize {
     96 + 256 / (bits as usize / 64 + 1)
 }
 
+/// Up to this many terms or points, a dense quadratic method is tried in machine words.
+pub const MOST_TERMS_IN_WORDS: usize = 64;
+
+/// From this many products of long terms, a dot product keeps a sum for each sign.
+pub const MIN_PRODUCTS_BY_SIGN: usize = 4;
+
 /// Up to this many limbs, an exact division by one limb runs from the bottom up.
 pub const HENSEL_LIMBS: usize = 12;
 

@@ -57,28 +57,28 @@ pub fn product_thresholds() -> &'static ProductThresholds {
     }
 }
 
+// The tables for x86 came from `benches/tune` on a Zen 5.
 const PORTABLE: ProductThresholds = ProductThresholds {
-    lanes: [Crossover::NEVER; 2],
-    karatsuba: [24, 40],
-    toom: [100, 120],
-    transform: crossover(390, 195),
+    lanes: [Crossover::NEVER, Crossover::NEVER],
+    karatsuba: [17, 35],
+    toom: [55, 68],
+    transform: crossover(399, 206),
 };
 
 #[cfg(target_arch = "x86_64")]
 const AVX2: ProductThresholds = ProductThresholds {
-    lanes: [crossover(32, 12), crossover(56, 12)],
-    karatsuba: [200, 300],
-    toom: [NEVER; 2],
-    transform: crossover(260, 130),
+    lanes: [crossover(27, 14), crossover(51, 14)],
+    karatsuba: [97, 181],
+    toom: [148, 269],
+    transform: crossover(207, 62),
 };
 
-/// IFMA stays ahead of Karatsuba's method until the transform passes both.
 #[cfg(target_arch = "x86_64")]
 const AVX512: ProductThresholds = ProductThresholds {
-    lanes: [crossover(16, 5), crossover(23, 5)],
-    karatsuba: [NEVER; 2],
-    toom: [NEVER; 2],
-    transform: crossover(300, 150),
+    lanes: [crossover(17, 5), crossover(25, 5)],
+    karatsuba: [269, NEVER],
+    toom: [NEVER, NEVER],
+    transform: crossover(399, 180),
 };
 
 /// Scaled from AVX2's by instruction counts, not measured.

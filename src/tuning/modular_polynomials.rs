@@ -1,4 +1,4 @@
-//! Polynomials modulo a word. Measured on Zen 1 with AVX2.
+//! Polynomials modulo a word. The tables were measured on a Zen 1, with AVX2.
 
 use crate::modular::{Modulus, NARROW_LIMIT};
 

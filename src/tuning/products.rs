@@ -1,5 +1,5 @@
 //! What the methods for products of words cost, in nanoseconds. `benches/tune` prints a back
-//! end's table for the CPU that it runs on.
+//! end's table for the CPU that it runs on. These came from it on a Zen 5.
 
 use crate::simd::Backend;
 
@@ -62,69 +62,80 @@ pub struct Costs {
     pub dots: [Quadratic; 3],
 }
 
-const DOTS: [Quadratic; 3] = [
-    Quadratic(20.0, 4.0, 0.3),
-    Quadratic(20.0, 6.0, 0.5),
-    Quadratic(20.0, 9.0, 0.65),
-];
-
 pub const PORTABLE: Costs = Costs {
-    start: 250.0,
-    level: [0.52, 0.78, 0.78],
-    digit: 2.0,
-    lanes: [Quadratic::NEVER; 4],
+    start: 464.0,
+    level: [0.602, 0.561, 0.554],
+    digit: 0.92,
+    lanes: [
+        Quadratic::NEVER,
+        Quadratic::NEVER,
+        Quadratic::NEVER,
+        Quadratic::NEVER,
+    ],
     has_even_lanes: false,
-    rows: Quadratic(50.0, 2.3, 0.3),
-    dots: DOTS,
+    rows: Quadratic(50.0, 0.31, 0.5714),
+    dots: [
+        Quadratic(44.0, 2.39, 0.1541),
+        Quadratic(48.0, 5.17, 0.4091),
+        Quadratic(33.0, 5.71, 0.5434),
+    ],
 };
 
 #[cfg(any(target_arch = "x86_64", test))]
 pub const AVX2: Costs = Costs {
-    start: 250.0,
-    level: [0.082, 0.14, 0.3],
-    digit: 0.5,
+    start: 315.0,
+    level: [0.065, 0.111, 0.280],
+    digit: 0.54,
     lanes: [
-        Quadratic(85.0, 0.6, 0.018),
-        Quadratic(85.0, 0.6, 0.06),
-        Quadratic(85.0, 2.0, 0.25),
-        Quadratic(90.0, 2.5, 0.48),
+        Quadratic(102.0, 0.61, 0.0231),
+        Quadratic(94.0, 0.64, 0.0634),
+        Quadratic(92.0, 1.44, 0.2413),
+        Quadratic(98.0, 1.28, 0.4309),
     ],
     has_even_lanes: true,
-    rows: Quadratic(50.0, 1.5, 0.14),
-    dots: DOTS,
+    rows: Quadratic(111.0, 0.10, 0.1238),
+    dots: [
+        Quadratic(45.0, 2.44, 0.1563),
+        Quadratic(51.0, 5.31, 0.4158),
+        Quadratic(31.0, 5.76, 0.5516),
+    ],
 };
 
 #[cfg(target_arch = "x86_64")]
 const AVX512: Costs = Costs {
-    start: 250.0,
-    level: [0.046, 0.069, 0.115],
-    digit: 0.25,
+    start: 355.0,
+    level: [0.036, 0.056, 0.117],
+    digit: 0.23,
     lanes: [
-        Quadratic(90.0, 0.3, 0.01),
-        Quadratic(90.0, 0.27, 0.029),
-        Quadratic(105.0, 0.9, 0.067),
-        Quadratic(110.0, 1.1, 0.175),
+        Quadratic(114.0, 0.35, 0.0150),
+        Quadratic(105.0, 0.38, 0.0345),
+        Quadratic(109.0, 0.96, 0.0691),
+        Quadratic(121.0, 0.77, 0.1909),
     ],
     has_even_lanes: false,
-    rows: Quadratic(50.0, 1.2, 0.1),
-    dots: DOTS,
+    rows: Quadratic(104.0, 0.00, 0.1452),
+    dots: [
+        Quadratic(44.0, 2.44, 0.1567),
+        Quadratic(51.0, 5.27, 0.4086),
+        Quadratic(32.0, 5.71, 0.5442),
+    ],
 };
 
 /// These are scaled from AVX2's by instruction counts, not measured.
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 const NEON: Costs = Costs {
-    start: 250.0,
+    start: 350.0,
     level: [0.16, 0.25, 0.78],
     digit: 1.0,
     lanes: [
-        Quadratic(85.0, 0.9, 0.08),
-        Quadratic(85.0, 0.9, 0.12),
+        Quadratic(100.0, 0.9, 0.08),
+        Quadratic(100.0, 0.9, 0.12),
         Quadratic::NEVER,
         Quadratic::NEVER,
     ],
     has_even_lanes: true,
-    rows: Quadratic(50.0, 2.3, 0.26),
-    dots: DOTS,
+    rows: Quadratic(100.0, 0.3, 0.26),
+    dots: PORTABLE.dots,
 };
 
 /// The table of the back end in use.

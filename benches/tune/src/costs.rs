@@ -1,14 +1,16 @@
 //! What each method for products of words costs.
 
-use crate::measure::{fit, nanoseconds, words};
+use crate::measure::{fit, in_rounds, nanoseconds, words};
 use crate::modular::{Modulus, Word};
 use crate::product::{Request, convolve_integers, convolve_mod};
-use crate::tuning::products::{Costs, LEVELS_IN_A_PRODUCT, Quadratic, costs, install};
+use crate::tuning::products::{
+    Costs, LEVELS_IN_A_PRODUCT, Quadratic, SLIDING_SHARE, SLIDING_TERMS, costs, install,
+};
 
 /// Lengths around those at which schoolbook hands over.
 const SHAPES: [(usize, usize); 12] = [
-    (9, 9),
-    (14, 13),
+    (12, 12),
+    (17, 16),
     (25, 25),
     (48, 44),
     (90, 90),
@@ -31,8 +33,17 @@ const IN_WORDS: [u64; 3] = [1_000_003, 1_000_000_000_000, u64::MAX - 58];
 /// Moduli that take two and three primes under 2^50.
 const ON_PRIMES: [(u64, f64); 2] = [((1 << 43) - 1, 2.0), (u64::MAX - 58, 3.0)];
 
+/// Busy spells last seconds, so each timing is the least of this many, far apart.
+const ROUNDS: usize = 12;
+
 pub fn measure() -> Costs {
     let stock = *costs();
+    let measured = in_rounds(ROUNDS, || measure_once(stock));
+    install(measured);
+    measured
+}
+
+fn measure_once(stock: Costs) -> Costs {
     let transforms = Costs {
         lanes: [Quadratic::NEVER; 4],
         rows: Quadratic::NEVER,
@@ -63,7 +74,7 @@ pub fn measure() -> Costs {
         dots: [free; 3],
         ..schoolbook
     });
-    let dots = IN_WORDS.map(|modulus| quadratic(|n, m| modulo(modulus, n, m)));
+    let dots = IN_WORDS.map(|modulus| quadratic(SLIDING_SHARE, |n, m| modulo(modulus, n, m)));
 
     install(Costs {
         lanes: [free; 4],
@@ -72,20 +83,18 @@ pub fn measure() -> Costs {
         ..schoolbook
     });
     let lanes = std::array::from_fn(|kernel| match stock.lanes[kernel].0.is_finite() {
-        true => quadratic(|n, m| modulo(IN_LANES[kernel], n, m)),
+        true => quadratic(1.0, |n, m| modulo(IN_LANES[kernel], n, m)),
         false => Quadratic::NEVER,
     });
-    let measured = Costs {
+    Costs {
         start: fits[0][0],
         level,
         digit,
         lanes,
-        rows: quadratic(integers),
+        rows: quadratic(1.0, integers),
         dots,
         ..stock
-    };
-    install(measured);
-    measured
+    }
 }
 
 /// What the planner charges a level's cost for, in a product of `len` terms.
@@ -93,8 +102,19 @@ fn term_levels(len: usize) -> f64 {
     len as f64 * (3.0 * f64::from(len.ilog2()) + LEVELS_IN_A_PRODUCT)
 }
 
-fn quadratic(time: impl Fn(usize, usize) -> f64) -> Quadratic {
-    let sample = |(n, m)| ([1.0, (n + m - 1) as f64, (n * m) as f64], time(n, m));
+/// Beside a short operand, a term counts for `sliding_share`.
+fn quadratic(sliding_share: f64, time: impl Fn(usize, usize) -> f64) -> Quadratic {
+    let sample = |(n, m)| {
+        let share = if m <= SLIDING_TERMS {
+            sliding_share
+        } else {
+            1.0
+        };
+        (
+            [1.0, share * (n + m - 1) as f64, (n * m) as f64],
+            time(n, m),
+        )
+    };
     let [start, term, product] = fit(&SHAPES.map(sample));
     Quadratic(start, term, product)
 }

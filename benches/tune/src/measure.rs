@@ -1,11 +1,28 @@
 //! Timing a call, and fitting a model to the times.
 
+use std::cell::RefCell;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 /// A busy machine only ever adds time, so the least of many short turns is the steadiest figure.
 const TURNS: usize = 60;
 const TURN: Duration = Duration::from_micros(100);
+
+thread_local! {
+    /// Within [`in_rounds`]: how many timings this round has taken, and the least of each so far.
+    static ROUNDS: RefCell<Option<(usize, Vec<f64>)>> = const { RefCell::new(None) };
+}
+
+/// Repeats a job that always takes the same timings. Its last round gets the least of each.
+pub fn in_rounds<R>(rounds: usize, job: impl Fn() -> R) -> R {
+    let round = |_| {
+        ROUNDS.with_borrow_mut(|kept| kept.get_or_insert_default().0 = 0);
+        job()
+    };
+    let last = (0..rounds).map(round).reduce(|_, later| later).unwrap();
+    ROUNDS.set(None);
+    last
+}
 
 pub fn nanoseconds<R>(mut call: impl FnMut() -> R) -> f64 {
     let mut turn = |calls: u32| {
@@ -18,7 +35,16 @@ pub fn nanoseconds<R>(mut call: impl FnMut() -> R) -> f64 {
         calls *= 2;
     }
     let least = (0..TURNS).map(|_| turn(calls)).min().unwrap();
-    least.as_secs_f64() * 1e9 / f64::from(calls)
+    let time = least.as_secs_f64() * 1e9 / f64::from(calls);
+    ROUNDS.with_borrow_mut(|kept| {
+        let Some((index, times)) = kept else {
+            return time;
+        };
+        *index += 1;
+        times.resize(times.len().max(*index), f64::INFINITY);
+        times[*index - 1] = times[*index - 1].min(time);
+        times[*index - 1]
+    })
 }
 
 /// Words that look random.

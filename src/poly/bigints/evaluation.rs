@@ -16,7 +16,7 @@ pub fn evaluate(f: &[BigInt], x: &BigInt) -> BigInt {
     }
     let horner = |terms: &[BigInt]| match x.to_i64() {
         Some(x) => horner_at_word(terms, x),
-        None => (terms.iter()).rfold(BigInt::ZERO, |sum, term| bigint::mul(&sum, x) + term),
+        None => horner_at_limbs(terms, x),
     };
     let longest = (HORNER_BITS / x.bits()).max(1) as usize;
     if f.len() <= longest.max(3) {
@@ -27,6 +27,20 @@ pub fn evaluate(f: &[BigInt], x: &BigInt) -> BigInt {
     let values = f.chunks(run).map(horner).collect();
     let Ok(value) = by_halves(values, x.pow(run as u32), multiply, |a, b| a + b);
     value
+}
+
+/// Two values take turns, so that few steps allocate.
+fn horner_at_limbs(f: &[BigInt], x: &BigInt) -> BigInt {
+    let x = Accumulator::from(x);
+    let [mut value, mut next, mut wide] = [(); 3].map(|()| Accumulator::default());
+    for term in f.iter().rev() {
+        next.clear();
+        (next.add_product(value.get(), x.get())).unwrap_or_else(|error| bigint::abort(error));
+        wide.assign(term);
+        next.add(wide.get());
+        std::mem::swap(&mut value, &mut next);
+    }
+    value.get().to_bigint()
 }
 
 /// Horner's rule in the highest power of `x` that fits a word, so that one pass over the value

@@ -11,6 +11,7 @@ mod product;
 mod quotient;
 mod size;
 mod terms;
+mod words;
 
 pub use composition::compose;
 pub use evaluation::{evaluate, evaluate_many};

@@ -7,6 +7,7 @@ use num_traits::Zero;
 use super::history::History;
 use super::size::{PRODUCT_COPIES, check_fits, norm_bits};
 use super::terms::{count_and_limbs, nonzero, spread};
+use super::words;
 use crate::bigint::{
     self,
     accumulator::{Accumulator, SignedLimbs},
@@ -15,7 +16,7 @@ use crate::buffer;
 use crate::convolution::convolve;
 use crate::error::Result;
 use crate::poly::squaring::{power_by_squaring, spacing};
-use crate::tuning::integer_polynomials::miller_pays;
+use crate::tuning::integer_polynomials::{MOST_TERMS_IN_WORDS, miller_pays};
 
 /// `f` has no zeros on top.
 pub fn power(f: &[BigInt], exponent: u64) -> Result<Vec<BigInt>> {
@@ -53,6 +54,13 @@ pub fn power(f: &[BigInt], exponent: u64) -> Result<Vec<BigInt>> {
 ///
 /// `f[0]` is not zero. The power's length is within the limit, so each weight fits a word.
 fn miller(f: &[BigInt], exponent: u64) -> Result<Vec<BigInt>> {
+    // `f` has two terms that are not zero, so the exponent is under this bound too.
+    if f.len() <= MOST_TERMS_IN_WORDS
+        && norm_bits(f) * (exponent as f64) < words::MOST_BITS
+        && let Some(power) = words::narrowed(f).and_then(|f| words::power(&f, exponent as u32))
+    {
+        return Ok(words::widened(&power));
+    }
     let len = (f.len() - 1) * exponent as usize + 1;
     let taps = Vec::from_iter(nonzero(f).map(|(i, term)| (i, Accumulator::from(term))));
     let mut power = buffer::reserved(len)?;

@@ -13,11 +13,13 @@ use num_traits::{One, Signed};
 use super::history::History;
 use super::size::Forecast;
 use super::terms::{count_and_limbs, nonzero, trimmed};
+use super::words;
 use crate::bigint::accumulator::{Accumulator, SignedLimbs};
 use crate::buffer;
 use crate::convolution::convolve_range;
 use crate::error::{Error, Result};
-use crate::tuning::integer_polynomials::{newton_pays, recurrence_pays};
+use crate::product::Target;
+use crate::tuning::integer_polynomials::{MOST_TERMS_IN_WORDS, newton_pays, recurrence_pays};
 
 /// The first `len` terms of `1/f`, or fewer if the rest are zero.
 pub fn inverse_series(f: &[BigInt], len: usize) -> Result<Vec<BigInt>> {
@@ -95,6 +97,9 @@ fn divide_series(
         len,
         forecast,
         head_len: head.len(),
+        head_words: (head.len() <= MOST_TERMS_IN_WORDS)
+            .then(|| words::narrowed(head))
+            .flatten(),
         widest_tap: taps
             .iter()
             .fold(0, |most, tap| tap.1.magnitude.len().max(most)),
@@ -113,6 +118,8 @@ struct Division<'a> {
     forecast: &'a mut Forecast,
     /// How many of the divisor's terms the recurrence takes.
     head_len: usize,
+    /// Those, if they are few and all words.
+    head_words: Option<Vec<i64>>,
     /// Those of them that are not zero, each after its degree.
     taps: Vec<(usize, SignedLimbs<'a>)>,
     widest_tap: usize,
@@ -144,9 +151,9 @@ impl Division<'_> {
 
     /// As [`solve`](Self::solve), by `b[0]·q[k] = a[k] − Σ b[i]·q[k − i]` over i from 1 up.
     fn recur(&mut self, block: Range<usize>) -> Result<()> {
-        self.recent.clear();
-        let mut reached = 1;
-        for (k, index) in block.enumerate() {
+        let done = self.recur_in_words(block.clone())?;
+        let mut reached = self.taps.partition_point(|tap| tap.0 < done).max(1);
+        for (k, index) in block.enumerate().skip(done) {
             self.extend_to(index + 1);
             let (sum, recent) = (&mut self.sum, &mut self.recent);
             reached += usize::from(self.taps.get(reached).is_some_and(|tap| tap.0 == k));
@@ -162,6 +169,34 @@ impl Division<'_> {
             self.forecast.record(&self.terms[index])?;
         }
         Ok(())
+    }
+
+    /// Starts [`recur`](Self::recur), for as long as the terms are words. Returns how many it found.
+    fn recur_in_words(&mut self, block: Range<usize>) -> Result<usize> {
+        self.recent.clear();
+        let Some(divisor) = &self.head_words else {
+            return Ok(0);
+        };
+        let mut found = buffer::reserved(block.len())?;
+        for index in block.clone() {
+            let rest = self.terms.get(index).unwrap_or(&BigInt::ZERO);
+            let Some(word) = words::next_in_quotient(rest, divisor, &found) else {
+                break;
+            };
+            found.push(word);
+        }
+        self.extend_to(block.start + found.len());
+        for (term, &word) in self.terms[block.start..].iter_mut().zip(&found) {
+            *term = BigInt::from_i64(word).unwrap_or_default();
+            self.forecast.record(term)?;
+        }
+        if found.len() < block.len() {
+            for word in &found[found.len().saturating_sub(self.head_len)..] {
+                self.recent
+                    .push(SignedLimbs::new(*word < 0, &[word.unsigned_abs()]));
+            }
+        }
+        Ok(found.len())
     }
 
     fn extend_to(&mut self, len: usize) {

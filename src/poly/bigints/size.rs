@@ -53,12 +53,17 @@ impl Forecast {
     }
 
     /// Counts the next term, and fails if the whole series is on course to pass the limits.
+    #[inline]
     pub fn record(&mut self, term: &BigInt) -> Result<()> {
         self.seen += 1;
         self.bits += term.bits() as f64;
-        if !self.seen.is_power_of_two() {
-            return Ok(());
+        match self.seen.is_power_of_two() {
+            true => self.check(),
+            false => Ok(()),
         }
+    }
+
+    fn check(&mut self) -> Result<()> {
         let earlier = std::mem::replace(&mut self.earlier_bits, self.bits);
         let ratio = self.len as f64 / self.seen as f64;
         // Terms that grow geometrically take four times the bits in twice the length.

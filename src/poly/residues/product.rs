@@ -83,10 +83,14 @@ fn sequential_product(mut terms: &[u64], lens: &[usize], modulus: &Modulus) -> V
         (factor, terms) = terms.split_at(len);
         product.resize(product.len() + len - 1, 0);
         if let [constant, slope] = *factor {
-            let mut below = 0;
+            let (modulus, by_constant, mut below) = (*modulus, modulus.times(constant), 0);
             for term in &mut product {
-                let sum = Sum::ZERO.plus(constant, *term).plus(slope, below);
-                below = std::mem::replace(term, sum.reduce(modulus));
+                let carried = if slope == 1 {
+                    below
+                } else {
+                    modulus.mul(slope, below)
+                };
+                below = std::mem::replace(term, modulus.add(by_constant(*term), carried));
             }
         } else {
             for k in (0..product.len()).rev() {

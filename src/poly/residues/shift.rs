@@ -31,10 +31,10 @@ pub fn taylor_shift(f: &[u64], by: u64, modulus: &Modulus) -> Result<Vec<u64>> {
 }
 
 fn by_horner(f: &mut [u64], by: u64, modulus: &Modulus) {
-    let (modulus, by) = (*modulus, u128::from(modulus.shifted(by)));
+    let (modulus, by) = (*modulus, modulus.times(by));
     for top in (1..f.len()).rev() {
         for k in top..f.len() {
-            f[k - 1] = modulus.add(f[k - 1], modulus.div_rem_shifted(u128::from(f[k]) * by).1);
+            f[k - 1] = modulus.add(f[k - 1], by(f[k]));
         }
     }
 }

@@ -77,7 +77,13 @@ pub fn few_terms<W: Word>(operands: [&[W]; 2], modulus: &Modulus, start: usize, 
     debug_assert!(out.len() <= FEW_TERMS);
     let in_vectors = modulus.value() <= 1 << 32
         && (MIN_VECTOR_DOT..=u32::MAX as usize).contains(&operands[1].len());
-    for (k, term) in (start..).zip(out) {
+    // In scalars, two terms at a time share their loads.
+    let paired = if in_vectors { 0 } else { out.len() / 2 * 2 };
+    let (pairs, out) = out.split_at_mut(paired);
+    if paired > 0 {
+        dots_mod(operands, None, modulus, start, pairs);
+    }
+    for (k, term) in (start + paired..).zip(out) {
         let by_halves = || {
             simd::vectorised(
                 #[inline(always)]

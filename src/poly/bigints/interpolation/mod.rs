@@ -15,14 +15,22 @@ mod points;
 
 use num_bigint::BigInt;
 
+use super::words;
 use crate::error::{Error, Result};
 use crate::poly::distinct::check_distinct;
-use crate::tuning::integer_polynomials::{SCATTERED, newton_limits};
+use crate::tuning::integer_polynomials::{MOST_TERMS_IN_WORDS, SCATTERED, newton_limits};
 use newton::Newton;
 
 /// The numerator's coefficients, perhaps with zeros on top, and the least positive denominator.
 pub fn interpolate(xs: &[BigInt], ys: &[BigInt]) -> Result<(Vec<BigInt>, BigInt)> {
     Error::check_len(xs.len(), ys.len())?;
+    // This gives up at a repeated point too.
+    if xs.len() <= MOST_TERMS_IN_WORDS
+        && let (Some(xs), Some(ys)) = (words::narrowed(xs), words::narrowed(ys))
+        && let Some(terms) = words::interpolate(&xs, ys)
+    {
+        return Ok((terms.into_iter().map(BigInt::from).collect(), BigInt::ONE));
+    }
     check_distinct(xs)?;
     let point_bits: u64 = xs.iter().map(BigInt::bits).sum();
     let mut newton = Newton::new(xs, ys)?;

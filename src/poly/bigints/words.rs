@@ -1,0 +1,100 @@
+//! The quadratic methods on values of one or two words, which most short polynomials have. A
+//! function that can give up does so where a value outgrows its words, or is a fraction.
+
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+
+use crate::product::Target;
+
+/// `i128` holds a value whose size has at most this many bits, with one spare for a rounded estimate.
+pub const MOST_BITS: f64 = 126.0;
+
+pub fn narrowed(terms: &[BigInt]) -> Option<Vec<i64>> {
+    let mut words = Vec::with_capacity(terms.len());
+    for term in terms {
+        words.push(term.to_i64()?);
+    }
+    Some(words)
+}
+
+pub fn widened(terms: &[i128]) -> Vec<BigInt> {
+    let widen = |&term| BigInt::from_i128(term).unwrap_or_default();
+    terms.iter().map(widen).collect()
+}
+
+/// `outer(inner)` by Horner's rule. It wraps, so it is exact if the result fits. Both have terms.
+pub fn compose(outer: &[i64], inner: &[i64]) -> Vec<i128> {
+    let step = |sum: i128, x: i128, y: i64| sum.wrapping_add(x.wrapping_mul(y.into()));
+    if let [constant, slope] = *inner {
+        // A Taylor shift, and then a scale: half the products.
+        let mut value = Vec::from_iter(outer.iter().map(|&term| i128::from(term)));
+        for top in (1..value.len()).rev() {
+            for k in top..value.len() {
+                value[k - 1] = step(value[k - 1], value[k], constant);
+            }
+        }
+        let mut power = 1;
+        for term in &mut value {
+            (*term, power) = (term.wrapping_mul(power), step(0, power, slope));
+        }
+        return value;
+    }
+    let mut value = vec![0; (outer.len() - 1) * (inner.len() - 1) + 1];
+    for (done, &term) in outer.iter().rev().enumerate() {
+        for k in (0..=done * (inner.len() - 1)).rev() {
+            let pairs = value[..=k].iter().rev().zip(inner);
+            value[k] = pairs.fold(0, |sum, (&x, &y)| step(sum, x, y));
+        }
+        value[0] = value[0].wrapping_add(term.into());
+    }
+    value
+}
+
+/// `f^exponent` by Miller's recurrence, where `f[0]` is not zero.
+pub fn power(f: &[i64], exponent: u32) -> Option<Vec<i128>> {
+    let mut power = Vec::with_capacity((f.len() - 1) * exponent as usize + 1);
+    power.push(i128::from(f[0]).checked_pow(exponent)?);
+    for k in 1..=(f.len() as i64 - 1) * i64::from(exponent) {
+        let mut sum = 0i128;
+        for ((i, &term), &earlier) in (1..).zip(&f[1..]).zip(power.iter().rev()) {
+            let weight = term.checked_mul((i64::from(exponent) + 1) * i - k)?;
+            sum = sum.checked_add(earlier.checked_mul(weight.into())?)?;
+        }
+        power.push(sum.checked_div(i128::from(k) * i128::from(f[0]))?);
+    }
+    Some(power)
+}
+
+/// The next term of `dividend/divisor`, from that term of the dividend and the earlier `quotient`.
+#[inline]
+pub fn next_in_quotient(term: &BigInt, divisor: &[i64], quotient: &[i64]) -> Option<i64> {
+    let mut rest = term.to_i128()?;
+    for (&x, &y) in divisor[1..].iter().zip(quotient.iter().rev()) {
+        rest = rest.checked_sub(i128::from(x) * i128::from(y))?;
+    }
+    exact_quotient(rest.try_into().ok()?, divisor[0])
+}
+
+/// The polynomial through these points by divided differences, if its coefficients are integers.
+pub fn interpolate(xs: &[i64], mut terms: Vec<i64>) -> Option<Vec<i64>> {
+    for order in 1..xs.len() {
+        for k in (order..xs.len()).rev() {
+            let gap = xs[k].checked_sub(xs[k - order])?;
+            terms[k] = exact_quotient(terms[k].checked_sub(terms[k - 1])?, gap)?;
+        }
+    }
+    for (start, x) in xs.iter().enumerate().rev() {
+        for k in start + 1..xs.len() {
+            terms[k - 1] = terms[k - 1].checked_sub(x.checked_mul(terms[k])?)?;
+        }
+    }
+    Some(terms)
+}
+
+#[inline]
+fn exact_quotient(dividend: i64, divisor: i64) -> Option<i64> {
+    if divisor == 1 {
+        return Some(dividend);
+    }
+    (dividend.checked_div(divisor)).filter(|&quotient| quotient * divisor == dividend)
+}
