@@ -4,7 +4,7 @@ mod common;
 
 use std::ops::Range;
 
-use common::{for_all, schoolbook_mod, words};
+use common::{for_all, on_every_backend, schoolbook_mod, words};
 use exact_ntt::ntt::Plan;
 use exact_ntt::num_bigint::BigInt;
 use exact_ntt::{
@@ -329,4 +329,43 @@ fn every_primitive_integer_is_a_coefficient() {
     check!(
         i8, u8, i16, u16, i32, u32, i64, u64, isize, usize, i128, u128
     );
+}
+
+#[test]
+fn tiny_products_and_few_terms_take_words_that_are_not_reduced() {
+    on_every_backend(|| {
+        let tiny = (1..14).flat_map(|n| (1..=n).map(move |m| (n, m)));
+        for (n, m) in tiny.chain([(64, 2), (65, 2), (31, 31), (32, 32), (200, 90)]) {
+            for word in [u32::MAX.into(), 1 << 32, u64::MAX] {
+                let (a, b) = (vec![word; n], vec![word - 1; m]);
+                for modulus in [
+                    2,
+                    251,
+                    (1 << 32) - 5,
+                    1 << 32,
+                    (1 << 63) - 25,
+                    u64::MAX - 58,
+                ] {
+                    let expected = schoolbook_mod(&a, &b, modulus.into());
+                    for len in [1, 2, 3, 8, 9, n + m] {
+                        let start = (m - 1).saturating_sub(len / 2);
+                        let range = start..expected.len().min(start + len);
+                        let found = convolve_mod_range(&a, &b, range.clone(), modulus);
+                        assert_eq!(found.unwrap(), expected[range], "{n} x {m}, {modulus}");
+                    }
+                }
+            }
+        }
+    });
+}
+
+#[test]
+fn tiny_integer_products_fill_sums_of_each_width() {
+    for (len, bits) in (1..13).flat_map(|len| (28..34).chain(60..64).map(move |bits| (len, bits))) {
+        for term in [-1i64 << bits, !(-1 << bits)] {
+            let (terms, big) = (vec![term; len], vec![BigInt::from(term); len]);
+            let found: Vec<BigInt> = convolve_range(&terms, &terms, 0..2 * len - 1).unwrap();
+            assert_eq!(found, schoolbook(&big, &big, 0..2 * len - 1));
+        }
+    }
 }

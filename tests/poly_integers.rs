@@ -517,3 +517,27 @@ fn the_inverse_of_eulers_product_counts_partitions() {
             .all(|n| (partitions.coefficient(n) % 11u8).is_zero())
     );
 }
+
+#[test]
+fn short_jobs_carry_on_where_their_values_outgrow_words() {
+    let edges = [1, -1, 2, -3, 1 << 31, (1 << 62) + 1, i64::MAX, i64::MIN];
+    for (a, b) in edges.into_iter().flat_map(|a| edges.map(|b| (a, b))) {
+        let f = Poly::new(integers([a, b]));
+        let mut power = f.clone();
+        for exponent in 2..if a.unsigned_abs().max(b.unsigned_abs()) < 4 {
+            135
+        } else {
+            8
+        } {
+            let next = schoolbook(&power, &f);
+            assert_eq!(f.pow(exponent).unwrap(), next);
+            assert_eq!(next.div_rem(&f).unwrap(), (power, Poly::default()));
+            power = next;
+        }
+        let f = Poly::new(integers([-1, a, 0, b]));
+        let one = schoolbook(&f, &f.inverse_series(150).unwrap());
+        assert!((0..150).all(|k| one.coefficient(k) == u8::from(k == 0).into()));
+        let (xs, ys) = (integers([0, a, -2]), integers([b, a, b]));
+        assert!(interpolates(&xs, &ys, 1));
+    }
+}

@@ -459,3 +459,38 @@ fn each_refusal_names_its_cause() {
         assert!(message.contains(part), "{message:?} lacks {part:?}");
     }
 }
+
+#[test]
+fn one_value_of_the_largest_terms_agrees_with_horners_rule() {
+    for modulus in [
+        1 << 32,
+        (1 << 32) + 1,
+        (1 << 62) - 1,
+        1 << 62,
+        (1 << 62) + 1,
+    ] {
+        for len in (0..40).chain([300, 301, 1000]) {
+            let terms = vec![modulus - 1; len];
+            for x in [modulus - 1, modulus - 2, modulus / 3] {
+                assert_eq!(
+                    poly(&terms, modulus).evaluate(x),
+                    value_at(&terms, x, modulus)
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_series_is_the_same_whatever_came_before_it() {
+    let exp = |modulus, terms| poly(&[0, 1, 5], modulus).exp_series(terms);
+    let long = [131, 1009].map(|modulus| exp(modulus, 131).unwrap());
+    for terms in [5, 128, 20, 129] {
+        for (modulus, long) in [131, 1009].into_iter().zip(&long) {
+            assert_eq!(exp(modulus, terms).unwrap(), truncated(long, terms));
+            assert!(exp(3, terms).is_err());
+            assert_eq!(exp(modulus, 4).unwrap(), truncated(long, 4));
+            assert_eq!(exp(modulus, terms).unwrap(), truncated(long, terms));
+        }
+    }
+}

@@ -190,3 +190,55 @@ fn goldilocks_stays_reduced() {
         }
     }
 }
+
+/// Moduli on both sides of each limit that scalar arithmetic has.
+fn word_moduli() -> impl Iterator<Item = u64> {
+    let limits = [2, 31, 32, 62, 63].map(|bits| [(1 << bits) - 1, 1 << bits, (1 << bits) + 1]);
+    limits.into_iter().flatten().chain([1, 2, u64::MAX])
+}
+
+#[test]
+fn words_are_reduced_multiplied_and_inverted_at_their_edges() {
+    for m in word_moduli() {
+        let (modulus, top) = (Modulus::nonzero(m), u64::MAX / m * m);
+        let words = [
+            0,
+            1,
+            m / 2,
+            m - 1,
+            m,
+            u32::MAX.into(),
+            1 << 32,
+            top - 1,
+            top,
+            u64::MAX,
+        ];
+        for x in words {
+            assert_eq!(modulus.reduce_word(x), x % m);
+            match modulus.inverse(x) {
+                Ok(inverse) => assert!(inverse < m && modulus.mul(inverse, x) == 1 % m),
+                Err(_) => assert!(gcd(x, m) > 1),
+            }
+            for w in words.map(|word| word % m) {
+                let product = (u128::from(w) * u128::from(x) % u128::from(m)) as u64;
+                assert_eq!([modulus.mul(w, x), modulus.times(w)(x)], [product; 2]);
+            }
+        }
+    }
+}
+
+#[test]
+fn sums_of_the_largest_products_are_reduced() {
+    for m in word_moduli() {
+        for x in [m - 1, u32::MAX.into(), 1 << 32, u64::MAX] {
+            let (mut sum, square) = (Sum::ZERO, u128::from(x).pow(2));
+            for count in 1..40 {
+                sum = sum.plus(x, x);
+                let expected = square % u128::from(m) * count % u128::from(m);
+                assert_eq!(u128::from(sum.reduce(&Modulus::nonzero(m))), expected);
+                let short = sum_of_short_products((0..count).map(|_| (x, x)));
+                assert_eq!(short, (x >> 32 == 0).then(|| square * count));
+            }
+        }
+    }
+}

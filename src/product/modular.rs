@@ -12,8 +12,8 @@ use super::schoolbook::{self, Sparse};
 use crate::buffer;
 use crate::error::Result;
 use crate::modular::{Modulus, Word, Words, WordsMut, largest, reduced_with_largest};
-use crate::transform::Operand;
-use crate::tuning::products::{FEW_TERMS, TINY_PRODUCTS, costs};
+use crate::transform::{MIN_CYCLIC_LEN, Operand, Shape, ShortShape};
+use crate::tuning::products::{FEW_TERMS, MAX_UNTRUNCATED, TINY_PRODUCTS, costs};
 
 /// Calls a function that is generic over the word from one that is not. So it is compiled in this
 /// crate, whatever the caller's profile.
@@ -172,6 +172,12 @@ pub(super) fn run_mod<W: Word>(
         }
         Method::OnModulus(layout) => {
             let prime = Primes::of_modulus(modulus.value()).expect("the modulus was tested");
+            let engine = &*prime[0].engine;
+            if let Some(short) =
+                short_shape(layout, request).and_then(|shape| ShortShape::new(engine, shape))
+            {
+                return short.product(engine, operands, request.wanted.start, out);
+            }
             (ResidueSystem::on_prime(prime), layout)
         }
         Method::OnPrimes(rung, layout) => {
@@ -186,6 +192,20 @@ pub(super) fn run_mod<W: Word>(
     system.fill(out, |deliver| {
         run(layout, system.primes(), request, operands, deliver)
     })
+}
+
+/// The whole transform that serves a layout, if it is so short that truncating it would save nothing.
+#[inline]
+fn short_shape(layout: Layout, request: &Request) -> Option<Shape> {
+    let len = match layout {
+        Layout::Truncated => request.terms().next_power_of_two().max(MIN_CYCLIC_LEN),
+        Layout::Wrapped { len } if request.ring == Ring::Negacyclic => {
+            return Some(Shape::negacyclic(len));
+        }
+        Layout::Wrapped { len } => return Some(Shape::cyclic(len)),
+        Layout::OverlapSave { .. } => return None,
+    };
+    (len <= MAX_UNTRUNCATED).then(|| Shape::cyclic(len))
 }
 
 fn wrap_around<W: Word>(linear: &[W], ring: Ring, modulus: &Modulus, out: &mut [W]) {

@@ -2,9 +2,11 @@
 
 use super::engine::{Engine, Input, Multiplicand, Steps};
 use super::shape::Shape;
-use crate::modular::{Constant, Words, WordsMut};
+use crate::buffer;
+use crate::error::Result;
+use crate::modular::{Constant, Word, Words, WordsMut};
 
-/// A cyclic or negacyclic shape that fits the first cache, on one engine. Operands fill it.
+/// A cyclic or negacyclic shape that fits the first cache, on one engine.
 #[derive(Clone, Copy, Debug)]
 pub struct ShortShape {
     root: usize,
@@ -29,7 +31,7 @@ impl ShortShape {
         self.words
     }
 
-    /// Leaves `a·b` in `data`, which is scratch for both, for [`store`](Self::store).
+    /// Leaves `a·b` in `data`, which is scratch for both, for [`store`](Self::store). Both fill the shape.
     #[inline]
     pub fn convolve(
         &self,
@@ -50,6 +52,28 @@ impl ShortShape {
     #[inline]
     pub fn store(&self, engine: &dyn Engine, data: &[u64], out: WordsMut<'_>) {
         engine.write(data, self.scale, out);
+    }
+
+    /// Fills `out` with the terms of `a·b` from `start` on. The operands need not fill the shape.
+    #[inline]
+    pub fn product<W: Word>(
+        &self,
+        engine: &dyn Engine,
+        [a, b]: [&[W]; 2],
+        start: usize,
+        out: &mut [W],
+    ) -> Result<()> {
+        buffer::with_scratch(2 * self.words, |data| {
+            let (data, other) = data.split_at_mut(self.words);
+            engine.read_padded(a, data);
+            let mut multiplicand = Multiplicand::Itself;
+            if !std::ptr::eq(a, b) {
+                engine.read_padded(b, other);
+                multiplicand = Multiplicand::Loaded(other);
+            }
+            engine.chunk(data, multiplicand, self.root, Steps::BOTH);
+            engine.write_terms(data, start, self.scale, W::view_mut(out));
+        })
     }
 
     /// As the engine's `evaluate`.

@@ -36,6 +36,14 @@ impl dyn Engine {
         zeros + filled
     }
 
+    /// Fills all of `out` with the terms, loose, and then with zeros.
+    #[inline]
+    pub(super) fn read_padded<W: Word>(&self, terms: &[W], out: &mut [u64]) {
+        let (filled, zeros) = out.split_at_mut(self.geometry().words(terms.len()));
+        zeros.fill(0);
+        self.read_words(terms, filled, |words| Input::Words(W::view(words)));
+    }
+
     /// The last vector is padded with zeros.
     fn read_words<W: Word>(&self, words: &[W], out: &mut [u64], input: fn(&[W]) -> Input<'_>) {
         let geometry = self.geometry();

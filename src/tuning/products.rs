@@ -14,6 +14,9 @@ pub const SLIDING_TERMS: usize = 4;
 /// The share of its usual cost that each term of the result then takes.
 pub const SLIDING_SHARE: f64 = 0.4;
 
+/// Up to this many terms, a whole transform takes less than working out a truncated one.
+pub const MAX_UNTRUNCATED: usize = 256;
+
 /// Operands shorter than this are multiplied term by term within Karatsuba's method.
 pub const KARATSUBA_MIN_TERMS: usize = 40;
 

@@ -10,7 +10,6 @@ use super::packed::{Packed, passes};
 use super::power::power;
 use super::size::{PRODUCT_COPIES, check_fits, norm_bits};
 use super::terms::{nonzero, spread, sum, trimmed};
-use super::words;
 use crate::convolution::convolve;
 use crate::error::Result;
 use crate::poly::squaring::spacing;
@@ -62,11 +61,6 @@ fn by_runs(outer: &[BigInt], inner: &[BigInt]) -> Result<Vec<BigInt>> {
         constant @ ([] | [_]) => Ok(constant.to_vec()),
         terms @ [lower @ .., top] => {
             let bits = norm_bits(terms) + lower.len() as f64 * growth;
-            if bits < words::MOST_BITS
-                && let (Some(outer), Some(inner)) = (words::narrowed(terms), words::narrowed(inner))
-            {
-                return Ok(words::widened(&words::compose(&outer, &inner)));
-            }
             let mut value = Packed::new(lower.len() * (inner.len() - 1) + 1, bits)?;
             value.add_constant(top);
             for term in lower.iter().rev() {

@@ -56,7 +56,7 @@ pub fn power(f: &[BigInt], exponent: u64) -> Result<Vec<BigInt>> {
 fn miller(f: &[BigInt], exponent: u64) -> Result<Vec<BigInt>> {
     // `f` has two terms that are not zero, so the exponent is under this bound too.
     if f.len() <= MOST_TERMS_IN_WORDS
-        && norm_bits(f) * (exponent as f64) < words::MOST_BITS
+        && norm_bits(f) * (exponent as f64) < f64::from(i128::BITS)
         && let Some(power) = words::narrowed(f).and_then(|f| words::power(&f, exponent as u32))
     {
         return Ok(words::widened(&power));

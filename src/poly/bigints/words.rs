@@ -1,13 +1,10 @@
-//! The quadratic methods on values of one or two words, which most short polynomials have. A
-//! function that can give up does so where a value outgrows its words, or is a fraction.
+//! The quadratic methods on values of one or two words, which most short polynomials have.
+//! Each gives up where a value outgrows its words, or is a fraction.
 
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
 use crate::product::Target;
-
-/// `i128` holds a value whose size has at most this many bits, with one spare for a rounded estimate.
-pub const MOST_BITS: f64 = 126.0;
 
 pub fn narrowed(terms: &[BigInt]) -> Option<Vec<i64>> {
     let mut words = Vec::with_capacity(terms.len());
@@ -20,34 +17,6 @@ pub fn narrowed(terms: &[BigInt]) -> Option<Vec<i64>> {
 pub fn widened(terms: &[i128]) -> Vec<BigInt> {
     let widen = |&term| BigInt::from_i128(term).unwrap_or_default();
     terms.iter().map(widen).collect()
-}
-
-/// `outer(inner)` by Horner's rule. It wraps, so it is exact if the result fits. Both have terms.
-pub fn compose(outer: &[i64], inner: &[i64]) -> Vec<i128> {
-    let step = |sum: i128, x: i128, y: i64| sum.wrapping_add(x.wrapping_mul(y.into()));
-    if let [constant, slope] = *inner {
-        // A Taylor shift, and then a scale: half the products.
-        let mut value = Vec::from_iter(outer.iter().map(|&term| i128::from(term)));
-        for top in (1..value.len()).rev() {
-            for k in top..value.len() {
-                value[k - 1] = step(value[k - 1], value[k], constant);
-            }
-        }
-        let mut power = 1;
-        for term in &mut value {
-            (*term, power) = (term.wrapping_mul(power), step(0, power, slope));
-        }
-        return value;
-    }
-    let mut value = vec![0; (outer.len() - 1) * (inner.len() - 1) + 1];
-    for (done, &term) in outer.iter().rev().enumerate() {
-        for k in (0..=done * (inner.len() - 1)).rev() {
-            let pairs = value[..=k].iter().rev().zip(inner);
-            value[k] = pairs.fold(0, |sum, (&x, &y)| step(sum, x, y));
-        }
-        value[0] = value[0].wrapping_add(term.into());
-    }
-    value
 }
 
 /// `f^exponent` by Miller's recurrence, where `f[0]` is not zero.
