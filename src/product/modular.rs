@@ -13,7 +13,7 @@ use crate::buffer;
 use crate::error::Result;
 use crate::modular::{Modulus, Word, Words, WordsMut, largest, reduced_with_largest};
 use crate::transform::{MIN_CYCLIC_LEN, Operand, Shape, ShortShape};
-use crate::tuning::products::{FEW_TERMS, MAX_UNTRUNCATED, TINY_PRODUCTS, costs};
+use crate::tuning::products::{MAX_UNTRUNCATED, TINY_PRODUCTS, are_few, costs};
 
 /// Calls a function that is generic over the word from one that is not. So it is compiled in this
 /// crate, whatever the caller's profile.
@@ -84,7 +84,7 @@ fn part<W: Word>(a: &[W], b: &[W], out: &mut [W], modulus: &Modulus, start: usiz
     }
     if request.long.saturating_mul(request.short) <= TINY_PRODUCTS {
         schoolbook::dots_mod(operands, None, modulus, request.wanted.start, out);
-    } else if out.len() <= FEW_TERMS {
+    } else if are_few(out.len(), request.short) {
         schoolbook::few_terms(operands, modulus, request.wanted.start, out);
     } else {
         return plan_and_run(&request, operands, modulus, out);

@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::{buffer, simd};
 
 /// Values of one or two words that are handed on at a time.
-const RUN: usize = 192;
+const RUN: usize = 256;
 
 /// Takes a coefficient's place, whether it is negative, and its magnitude.
 type Visitor<'a> = dyn FnMut(usize, bool, &[u64]) -> Result<()> + 'a;
@@ -219,17 +219,20 @@ fn recombine(
     let runs = tops.chunks(RUN).zip(digits.row(0).chunks(RUN));
     for (start, (tops, lows)) in (0..).step_by(RUN).zip(runs) {
         if last == 0 || bound.fits(63) {
-            let words = &mut words[..tops.len()];
+            let places = &mut words[..tops.len()];
             simd::vectorised(
                 #[inline(always)]
-                || {
-                    for ((word, &top), &low) in words.iter_mut().zip(tops).zip(lows) {
-                        let both = centre(top).wrapping_mul(radix).wrapping_add(low as i64);
-                        *word = if last == 0 { centre(top) } else { both };
+                move || {
+                    let places = places.iter_mut().zip(tops);
+                    if last == 0 {
+                        return places.for_each(|(word, &top)| *word = centre(top));
+                    }
+                    for ((word, &top), &low) in places.zip(lows) {
+                        *word = centre(top).wrapping_mul(radix).wrapping_add(low as i64);
                     }
                 },
             );
-            consume(start, Values::Words(words));
+            consume(start, Values::Words(&words[..tops.len()]));
         } else {
             let values = &mut [0; RUN][..tops.len()];
             for ((value, &top), &low) in values.iter_mut().zip(tops).zip(lows) {

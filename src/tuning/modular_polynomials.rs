@@ -91,6 +91,11 @@ pub fn thresholds(modulus: &Modulus) -> &'static Thresholds {
     }
 }
 
+/// Whether a product that wraps at `period` beats one of `terms` terms.
+pub fn wrapping_pays(period: usize, terms: usize) -> bool {
+    terms >= period + period / 8 + 128
+}
+
 /// Consecutive divisors that share one inversion.
 pub const INVERSION_BATCH: usize = 1 << 13;
 /// The degrees whose inverses a thread keeps.
@@ -140,7 +145,7 @@ pub const SPARED_LEVELS: f64 = 2.0;
 /// A product of spectra, for each term.
 pub const SPECTRUM_PRODUCT_NS: f64 = 3.0;
 /// One product in a schoolbook sum.
-pub const SCHOOLBOOK_NS: f64 = 0.2;
+pub const SCHOOLBOOK_NS: f64 = 0.4;
 /// One term of Miller's recurrence, and each product in its sum.
 pub const MILLER_NS: [f64; 2] = [20.0, 1.3];
 /// A logarithm and an exponential cost about as much as this many products.

@@ -5,9 +5,7 @@ use crate::simd::Backend;
 
 /// Up to this many products of terms, choosing a method costs more than any method saves.
 pub const TINY_PRODUCTS: usize = 128;
-/// Up to this many wanted terms, nothing beats a dot product for each.
-pub const FEW_TERMS: usize = 8;
-/// The length from which such a dot product repays the start of a vector loop.
+/// The length from which a dot product repays the start of a vector loop.
 pub const MIN_VECTOR_DOT: usize = 32;
 /// A shorter operand of up to this many terms stays in registers.
 pub const SLIDING_TERMS: usize = 4;
@@ -26,6 +24,12 @@ pub const NORM_SAVES_AT_MOST: f64 = 64.0;
 
 /// Reading, the leaves and writing cost as much as this many levels of butterflies.
 pub const LEVELS_IN_A_PRODUCT: f64 = 6.0;
+
+/// Whether nothing beats a dot product for each of `terms` terms, of up to `len` products.
+#[inline]
+pub fn are_few(terms: usize, len: usize) -> bool {
+    terms <= if len < 1024 { 8 } else { 16 }
+}
 
 /// Whether a transform kept for operands of `expected` terms beats a fresh product by `len` terms.
 #[inline]

@@ -8,15 +8,16 @@ use super::blocks::{Blocking, Blocks, relax};
 use super::degrees::check_size;
 use super::product::product_terms;
 use super::slices::{
-    constant_term, copied, narrowed, reversed, skipped, trimmed, truncated, widened,
+    constant_term, copied, narrowed, resized, reversed, skipped, trimmed, truncated, widened,
 };
 use super::termwise;
 use crate::buffer;
 use crate::error::{Error, Result};
 use crate::modular::{Modulus, Sum, Word};
-use crate::product::convolve_mod;
+use crate::product::{Ring, convolve_in_ring, convolve_mod, cyclic_len};
 use crate::tuning::modular_polynomials::{
     MAX_LONG_DIVISION, MAX_TERMWISE_INVERSE, SHORT_SERIES_RATIO, Transforms, thresholds,
+    wrapping_pays,
 };
 
 /// Quotient and remainder.
@@ -58,10 +59,35 @@ fn by_series(a: &[u64], b: &[u64], terms: usize, modulus: &Modulus) -> Result<[V
     let (top, divisor) = (reversed(a, terms)?, reversed(b, terms)?);
     let mut quotient = quotient(&top, &divisor, terms, modulus)?;
     quotient.reverse();
-    let mut remainder = copied(truncated(a, b.len() - 1))?;
-    let multiple = product_terms(&quotient, b, 0..remainder.len(), modulus)?;
-    termwise::subtract(&mut remainder, &multiple, modulus);
+    let remainder = remainder(a, b, &quotient, modulus)?;
     Ok([quotient, remainder])
+}
+
+/// `a − q·b`, which is shorter than `b`. So it is whole modulo `x^n − 1` for any n from there up.
+fn remainder(a: &[u64], b: &[u64], q: &[u64], modulus: &Modulus) -> Result<Vec<u64>> {
+    let len = b.len() - 1;
+    let period = cyclic_len([len, 1], 0..len);
+    if !wrapping_pays(period, len + len.min(q.len())) {
+        let mut rest = copied(&a[..len])?;
+        termwise::subtract(&mut rest, &product_terms(q, b, 0..len, modulus)?, modulus);
+        return Ok(rest);
+    }
+    let wrapped = |f: &[u64]| {
+        let mut sum = resized(f, period)?;
+        (f.chunks(period).skip(1)).for_each(|part| termwise::add(&mut sum, part, modulus));
+        Ok(sum)
+    };
+    let (mut rest, mut multiple) = (wrapped(a)?, buffer::zeroed(period)?);
+    convolve_in_ring(
+        &wrapped(q)?,
+        &wrapped(b)?,
+        modulus,
+        Ring::Cyclic,
+        &mut multiple,
+    )?;
+    rest.truncate(len);
+    termwise::subtract(&mut rest, &multiple, modulus);
+    Ok(rest)
 }
 
 /// `1/f` modulo `x^terms`.

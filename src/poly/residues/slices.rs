@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use crate::buffer;
 use crate::error::Result;
 use crate::modular::{Modulus, Word, Words};
+use crate::simd;
 
 /// The first term, or zero.
 pub fn constant_term(terms: &[u64]) -> u64 {
@@ -54,7 +55,7 @@ pub fn reversed(terms: &[u64], len: usize) -> Result<Vec<u64>> {
 /// The words as `u64`, copied only if they are not.
 pub fn widened(words: Words<'_>) -> Result<Cow<'_, [u64]>> {
     Ok(match words {
-        Words::U32(words) => buffer::collected(words.iter().map(|&word| word.into()))?.into(),
+        Words::U32(words) => converted(words)?.into(),
         Words::U64(words) => words.into(),
     })
 }
@@ -66,10 +67,19 @@ pub fn residues<W: Word>(words: &[W], modulus: &Modulus) -> Result<Vec<u64>> {
 
 /// Terms that fit `W`, as such.
 pub fn narrowed<W: Word>(terms: Vec<u64>) -> Result<Vec<W>> {
-    let words = terms.into_iter().map(W::truncate);
     match size_of::<W>() {
         // This keeps the allocation.
-        8 => Ok(words.collect()),
-        _ => buffer::collected(words),
+        8 => Ok(terms.into_iter().map(W::truncate).collect()),
+        _ => converted(&terms),
     }
+}
+
+/// Terms that fit both words, in the other.
+fn converted<V: Word, W: Word>(terms: &[V]) -> Result<Vec<W>> {
+    let mut words = buffer::reserved(terms.len())?;
+    simd::vectorised(
+        #[inline(always)]
+        || words.extend(terms.iter().map(|&term| W::truncate(term.into()))),
+    );
+    Ok(words)
 }

@@ -40,9 +40,13 @@ fn add_or_subtract(a: WordsMut<'_>, b: Words<'_>, adds: bool, modulus: u64) {
 /// `a = −a`.
 pub fn negate(a: &mut [u64], modulus: &Modulus) {
     let modulus = modulus.value();
-    for x in a {
-        *x = if *x == 0 { 0 } else { modulus - *x };
-    }
+    simd::vectorised(
+        #[inline(always)]
+        move || {
+            a.iter_mut()
+                .for_each(|x| *x = if *x == 0 { 0 } else { modulus - *x })
+        },
+    );
 }
 
 /// `a *= b`, for lists of one length.

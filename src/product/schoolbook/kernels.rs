@@ -9,7 +9,7 @@ use crate::modular::{Modulus, Sum, Word, sum_of_short_products};
 use crate::product::choice::Kernel;
 use crate::product::output::{Output, Values};
 use crate::simd;
-use crate::tuning::products::{FEW_TERMS, MIN_VECTOR_DOT};
+use crate::tuning::products::MIN_VECTOR_DOT;
 
 /// Terms that rows add up at a time, so that they stay in cache.
 const ROW_BLOCK: usize = 256;
@@ -71,10 +71,9 @@ pub fn dots_mod<W: Word>(
     }
 }
 
-/// As [`modulo`], for up to [`FEW_TERMS`] terms, each from one long dot product.
+/// As [`modulo`], for a few terms, each from one long dot product.
 #[inline(never)]
 pub fn few_terms<W: Word>(operands: [&[W]; 2], modulus: &Modulus, start: usize, out: &mut [W]) {
-    debug_assert!(out.len() <= FEW_TERMS);
     let in_vectors = modulus.value() <= 1 << 32
         && (MIN_VECTOR_DOT..=u32::MAX as usize).contains(&operands[1].len());
     // In scalars, two terms at a time share their loads.
