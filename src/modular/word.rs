@@ -167,6 +167,8 @@ impl WordsMut<'_> {
 
 /// What the crate needs of a word.
 pub(crate) trait Sealed: Plain {
+    const ONE: Self;
+
     /// The low bits of `value`.
     fn truncate(value: u64) -> Self;
     fn view(words: &[Self]) -> Words<'_>;
@@ -178,6 +180,8 @@ macro_rules! word {
         impl Word for $type {}
 
         impl Sealed for $type {
+            const ONE: Self = 1;
+
             #[inline(always)]
             fn truncate(value: u64) -> Self {
                 value as Self

@@ -22,8 +22,8 @@ impl<W: Word> ModPoly<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn inverse_series(&self, terms: usize) -> Result<Self> {
-        let series = division::inverse(&self.first_terms(terms.max(1))?, terms, &self.modulus)?;
-        Self::from_terms(series, self.modulus)
+        let series = division::inverse(self.coefficients(), terms, &self.modulus)?;
+        Ok(Self::from_reduced(series, self.modulus))
     }
 
     /// The series `log f` modulo `x^terms`, in O(n·log n). That of 1 is 0 for every modulus.

@@ -7,7 +7,7 @@ use super::slices::truncated;
 use super::transformer::Transformer;
 use crate::buffer::Buffer;
 use crate::error::Result;
-use crate::modular::{Modulus, Sum};
+use crate::modular::{Modulus, Sum, Word};
 use crate::product::{Spectrum, convolve_mod, cyclic_len};
 use crate::transform::{MIN_CYCLIC_LEN, Shape};
 use crate::tuning::modular_polynomials::{
@@ -65,15 +65,15 @@ impl Blocking {
 /// `Σ factor[j]·series[k − j]` over j from 1 up.
 ///
 /// Where those sums are long, a middle product gives the earlier terms' share to a step of them.
-pub fn relax(
-    factor: &[u64],
-    series: &mut [u64],
+pub fn relax<W: Word>(
+    factor: &[W],
+    series: &mut [W],
     known: usize,
     modulus: &Modulus,
     solve: impl Fn(usize, u64, Sum) -> u64,
 ) -> Result<()> {
     let has_steps = factor.len().min(series.len() / 2) > thresholds(modulus).scalar_sum;
-    let mut carried = [0; TERMWISE_STEP];
+    let mut carried = [W::default(); TERMWISE_STEP];
     for start in (known..series.len()).step_by(TERMWISE_STEP) {
         let carried = &mut carried[..TERMWISE_STEP.min(series.len() - start)];
         let first = if has_steps { start } else { 0 };
@@ -81,8 +81,8 @@ pub fn relax(
             convolve_mod(&series[..start], factor, modulus, start, carried)?;
         }
         for (k, &carry) in (start..).zip(&*carried) {
-            let sum = Sum::new(carry).plus_product_term(&factor[1..], &series[first..k]);
-            series[k] = solve(k, series[k], sum);
+            let sum = Sum::new(carry.into()).plus_product_term(&factor[1..], &series[first..k]);
+            series[k] = W::truncate(solve(k, series[k].into(), sum));
         }
     }
     Ok(())
@@ -108,7 +108,7 @@ impl Spectra {
         Spectrum::within(transformer.primes(), self.shape, data)
     }
 
-    fn set(&mut self, transformer: &Transformer, index: usize, terms: &[u64]) {
+    fn set<W: Word>(&mut self, transformer: &Transformer, index: usize, terms: &[W]) {
         let data = &mut self.data[index * self.words..][..self.words];
         Spectrum::within(transformer.primes(), self.shape, data).set(transformer.operand(terms));
     }
@@ -118,8 +118,8 @@ impl Spectra {
 ///
 /// Window j is blocks j and j + 1 of the factor. Its middle product with block i of the series is
 /// all that block i adds to block i + j + 1.
-pub struct Blocks<'a> {
-    factor: &'a [u64],
+pub struct Blocks<'a, W> {
+    factor: &'a [W],
     block: usize,
     /// How many windows are not zero, and so how far back a block still matters.
     reach: usize,
@@ -131,9 +131,9 @@ pub struct Blocks<'a> {
     sum: Spectrum,
 }
 
-impl<'a> Blocks<'a> {
+impl<'a, W: Word> Blocks<'a, W> {
     /// The factor is not empty.
-    pub fn new(factor: &'a [u64], blocking: Blocking, modulus: &Modulus) -> Result<Self> {
+    pub fn new(factor: &'a [W], blocking: Blocking, modulus: &Modulus) -> Result<Self> {
         let Blocking { block, terms } = blocking;
         let len = cyclic_len([2 * block, block], block..2 * block);
         // Each term of the series is in at most one of the products that any term sums.
@@ -161,14 +161,14 @@ impl<'a> Blocks<'a> {
     }
 
     /// Prepares up to a block of terms for [`multiply`](Self::multiply).
-    pub fn transform(&self, terms: &[u64]) -> Result<Spectrum> {
+    pub fn transform(&self, terms: &[W]) -> Result<Spectrum> {
         let primes = self.transformer.primes();
         Spectrum::new(primes, self.sum.shape(), self.transformer.operand(terms))
     }
 
     /// Multiplies up to a block of terms by `other`, and keeps as many. The default is the first
     /// block that [`carry`](Self::carry) was given.
-    pub fn multiply(&mut self, terms: &mut [u64], other: Option<&Spectrum>) {
+    pub fn multiply(&mut self, terms: &mut [W], other: Option<&Spectrum>) {
         let (transformer, first) = (&self.transformer, self.place_of(0));
         let operand = transformer.operand(terms);
         let product = match other {
@@ -182,7 +182,7 @@ impl<'a> Blocks<'a> {
 
     /// Fills `out` with the terms of `known·factor` that follow `known`, which is one block longer
     /// at each call.
-    pub fn carry(&mut self, known: &[u64], out: &mut [u64]) {
+    pub fn carry(&mut self, known: &[W], out: &mut [W]) {
         let (transformer, start) = (&self.transformer, known.len() - self.block);
         let latest = start / self.block;
         self.kept

@@ -7,9 +7,7 @@
 use super::blocks::{Blocking, Blocks, relax};
 use super::degrees::check_size;
 use super::product::product_terms;
-use super::slices::{
-    constant_term, copied, narrowed, resized, reversed, skipped, trimmed, truncated, widened,
-};
+use super::slices::{constant_term, copied, resized, reversed, skipped, trimmed, truncated};
 use super::termwise;
 use crate::buffer;
 use crate::error::{Error, Result};
@@ -27,9 +25,11 @@ pub fn div_rem<W: Word>(a: &[W], b: &[W], modulus: &Modulus) -> Result<[Vec<W>; 
     if terms.saturating_mul(b.len()) <= MAX_LONG_DIVISION {
         return long_division(a, b, terms, modulus);
     }
-    let (a, b) = (widened(W::view(a))?, widened(W::view(b))?);
-    let [quotient, remainder] = by_series(&a, &b, terms, modulus)?;
-    Ok([narrowed(quotient)?, narrowed(remainder)?])
+    // Read from the top down, the quotient is one of series.
+    let mut quotient = quotient(&reversed(a, terms)?, &reversed(b, terms)?, terms, modulus)?;
+    quotient.reverse();
+    let remainder = remainder(a, b, &quotient, modulus)?;
+    Ok([quotient, remainder])
 }
 
 /// Each term of `a`, from the top down, is what the quotient's terms so far leave of it.
@@ -54,17 +54,8 @@ fn long_division<W: Word>(
     Ok([quotient, remainder])
 }
 
-/// Read from the top down, the quotient's `terms` terms are those of a quotient of series.
-fn by_series(a: &[u64], b: &[u64], terms: usize, modulus: &Modulus) -> Result<[Vec<u64>; 2]> {
-    let (top, divisor) = (reversed(a, terms)?, reversed(b, terms)?);
-    let mut quotient = quotient(&top, &divisor, terms, modulus)?;
-    quotient.reverse();
-    let remainder = remainder(a, b, &quotient, modulus)?;
-    Ok([quotient, remainder])
-}
-
 /// `a − q·b`, which is shorter than `b`. So it is whole modulo `x^n − 1` for any n from there up.
-fn remainder(a: &[u64], b: &[u64], q: &[u64], modulus: &Modulus) -> Result<Vec<u64>> {
+fn remainder<W: Word>(a: &[W], b: &[W], q: &[W], modulus: &Modulus) -> Result<Vec<W>> {
     let len = b.len() - 1;
     let period = cyclic_len([len, 1], 0..len);
     if !wrapping_pays(period, len + len.min(q.len())) {
@@ -72,7 +63,7 @@ fn remainder(a: &[u64], b: &[u64], q: &[u64], modulus: &Modulus) -> Result<Vec<u
         termwise::subtract(&mut rest, &product_terms(q, b, 0..len, modulus)?, modulus);
         return Ok(rest);
     }
-    let wrapped = |f: &[u64]| {
+    let wrapped = |f: &[W]| {
         let mut sum = resized(f, period)?;
         (f.chunks(period).skip(1)).for_each(|part| termwise::add(&mut sum, part, modulus));
         Ok(sum)
@@ -91,14 +82,14 @@ fn remainder(a: &[u64], b: &[u64], q: &[u64], modulus: &Modulus) -> Result<Vec<u
 }
 
 /// `1/f` modulo `x^terms`.
-pub fn inverse(f: &[u64], terms: usize, modulus: &Modulus) -> Result<Vec<u64>> {
+pub fn inverse<W: Word>(f: &[W], terms: usize, modulus: &Modulus) -> Result<Vec<W>> {
     let f = trimmed(truncated(f, terms.max(1)));
     let terms = if f.len() > 1 { terms } else { terms.min(1) };
-    quotient(&[modulus.reduce(1)], f, terms, modulus)
+    quotient(&[W::truncate(modulus.reduce(1))], f, terms, modulus)
 }
 
 /// Exactly `terms` terms of `h/f`.
-pub fn quotient(h: &[u64], f: &[u64], terms: usize, modulus: &Modulus) -> Result<Vec<u64>> {
+pub fn quotient<W: Word>(h: &[W], f: &[W], terms: usize, modulus: &Modulus) -> Result<Vec<W>> {
     let unit = modulus.inverse(constant_term(f))?;
     check_size(terms, f.len())?;
     let mut q = buffer::zeroed(terms)?;
@@ -109,12 +100,12 @@ pub fn quotient(h: &[u64], f: &[u64], terms: usize, modulus: &Modulus) -> Result
 }
 
 /// Fills `q`, which is not empty, with `h/f`, where `unit` is `1/f[0]`.
-pub fn divide(h: &[u64], f: &[u64], unit: u64, q: &mut [u64], modulus: &Modulus) -> Result<()> {
+pub fn divide<W: Word>(h: &[W], f: &[W], unit: u64, q: &mut [W], modulus: &Modulus) -> Result<()> {
     let (terms, limits) = (q.len(), thresholds(modulus));
     let (h, f) = (truncated(h, terms), truncated(f, terms));
     if terms > MAX_TERMWISE_INVERSE {
         let are_short = h.len().max(f.len()) <= terms / SHORT_SERIES_RATIO;
-        if h == [1] && (are_short || terms <= limits.newton_inverse) {
+        if h == [W::ONE] && (are_short || terms <= limits.newton_inverse) {
             return invert_by_doubling(f, unit, q, modulus);
         } else if are_short {
             let mut inverse = buffer::zeroed(terms)?;
@@ -122,9 +113,9 @@ pub fn divide(h: &[u64], f: &[u64], unit: u64, q: &mut [u64], modulus: &Modulus)
             return convolve_mod(h, &inverse, modulus, 0, q);
         }
     }
-    let work = match h {
-        [1] => Transforms::INVERSE,
-        _ => Transforms::QUOTIENT,
+    let work = match h == [W::ONE] {
+        true => Transforms::INVERSE,
+        false => Transforms::QUOTIENT,
     };
     let mut known = 0;
     if let Some(blocking) = Blocking::choose(terms, f.len(), limits.termwise_quotient, work) {
@@ -136,31 +127,33 @@ pub fn divide(h: &[u64], f: &[u64], unit: u64, q: &mut [u64], modulus: &Modulus)
 
 /// Newton's step on plain products. The error of the first half has fewer terms than `f`, so for a
 /// short `f` the second half is a long operand times a short one.
-fn invert_by_doubling(f: &[u64], unit: u64, q: &mut [u64], modulus: &Modulus) -> Result<()> {
+fn invert_by_doubling<W: Word>(f: &[W], unit: u64, q: &mut [W], modulus: &Modulus) -> Result<()> {
     let (known, next) = q.split_at_mut(q.len().div_ceil(2));
-    divide(&[1], f, unit, known, modulus)?;
+    divide(&[W::ONE], f, unit, known, modulus)?;
     let wanted = known.len()..known.len() + next.len().min(f.len() - 1);
     let mut error = product_terms(known, f, wanted, modulus)?;
     termwise::negate(&mut error, modulus);
     convolve_mod(known, &error, modulus, 0, next)
 }
 
-fn divide_blockwise(
-    h: &[u64],
-    f: &[u64],
+fn divide_blockwise<W: Word>(
+    h: &[W],
+    f: &[W],
     unit: u64,
-    q: &mut [u64],
+    q: &mut [W],
     blocking: Blocking,
     modulus: &Modulus,
 ) -> Result<()> {
     let Blocking { block, terms } = blocking;
     let mut blocks = Blocks::new(f, blocking, modulus)?;
     let first = &mut q[..block];
-    divide(&[1], f, unit, first, modulus)?;
+    divide(&[W::ONE], f, unit, first, modulus)?;
     // An inverse is its own first block, and needs no second transform.
-    let inverse = (h != [1]).then(|| blocks.transform(first)).transpose()?;
+    let inverse = (h != [W::ONE])
+        .then(|| blocks.transform(first))
+        .transpose()?;
     if inverse.is_some() {
-        first.fill(0);
+        first.fill(W::default());
         termwise::add(first, h, modulus);
         blocks.multiply(first, inverse.as_ref());
     }
@@ -175,11 +168,11 @@ fn divide_blockwise(
 }
 
 /// The terms from `known` on, by `q[k] = unit·h[k] − Σ unit·f[j]·q[k − j]`.
-fn divide_termwise(
-    h: &[u64],
-    f: &[u64],
+fn divide_termwise<W: Word>(
+    h: &[W],
+    f: &[W],
     unit: u64,
-    q: &mut [u64],
+    q: &mut [W],
     known: usize,
     modulus: &Modulus,
 ) -> Result<()> {
@@ -190,8 +183,8 @@ fn divide_termwise(
             modulus.mul(rest, unit)
         });
     }
-    let mut factor = copied(f)?;
-    termwise::scale(&mut factor, modulus.sub(0, unit), modulus);
+    let scaled = modulus.times(modulus.sub(0, unit));
+    let factor = buffer::collected(f.iter().map(|&term| W::truncate(scaled(term.into()))))?;
     relax(&factor, q, 0, modulus, |k, _, sum| {
         sum.plus(constant_term(skipped(h, k)), unit).reduce(modulus)
     })

@@ -8,8 +8,8 @@ use crate::modular::{Modulus, Word, Words};
 use crate::simd;
 
 /// The first term, or zero.
-pub fn constant_term(terms: &[u64]) -> u64 {
-    terms.first().copied().unwrap_or(0)
+pub fn constant_term<W: Word>(terms: &[W]) -> u64 {
+    terms.first().map_or(0, |&term| term.into())
 }
 
 /// The terms up to the last that is not zero.
@@ -47,7 +47,7 @@ pub fn copied<W: Word>(terms: &[W]) -> Result<Vec<W>> {
 }
 
 /// The last `len` terms, last first.
-pub fn reversed(terms: &[u64], len: usize) -> Result<Vec<u64>> {
+pub fn reversed<W: Word>(terms: &[W], len: usize) -> Result<Vec<W>> {
     let top = skipped(terms, terms.len().saturating_sub(len));
     buffer::collected(top.iter().rev().copied())
 }

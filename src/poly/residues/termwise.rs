@@ -38,15 +38,27 @@ fn add_or_subtract(a: WordsMut<'_>, b: Words<'_>, adds: bool, modulus: u64) {
 }
 
 /// `a = −a`.
-pub fn negate(a: &mut [u64], modulus: &Modulus) {
-    let modulus = modulus.value();
-    simd::vectorised(
+pub fn negate<W: Word>(a: &mut [W], modulus: &Modulus) {
+    fn erased(a: WordsMut<'_>, modulus: u64) {
         #[inline(always)]
-        move || {
-            a.iter_mut()
-                .for_each(|x| *x = if *x == 0 { 0 } else { modulus - *x })
-        },
-    );
+        fn each<W: Word>(a: &mut [W], modulus: u64) {
+            for x in a {
+                *x = W::truncate(if *x == W::default() {
+                    0
+                } else {
+                    modulus - (*x).into()
+                });
+            }
+        }
+        simd::vectorised(
+            #[inline(always)]
+            move || match a {
+                WordsMut::U32(a) => each(a, modulus),
+                WordsMut::U64(a) => each(a, modulus),
+            },
+        );
+    }
+    erased(W::view_mut(a), modulus.value());
 }
 
 /// `a *= b`, for lists of one length.

@@ -1,7 +1,7 @@
 //! The way into spectra and out of them, for algorithms that keep some between products.
 
 use crate::buffer;
-use crate::modular::Modulus;
+use crate::modular::{Modulus, Word};
 use crate::product::{Bound, Primes, ResidueSystem, Residues};
 use crate::transform::Operand;
 
@@ -30,13 +30,13 @@ impl Transformer {
     }
 
     /// Fills `out` with a finished product's terms from `start` on.
-    pub fn store(&self, product: Residues<'_>, start: usize, out: &mut [u64]) {
+    pub fn store<W: Word>(&self, product: Residues<'_>, start: usize, out: &mut [W]) {
         self.system.store(product, start, out);
     }
 
     /// Reduced terms, ready to be transformed.
-    pub fn operand<'a>(&self, terms: &'a [u64]) -> Operand<'a> {
-        match self.is_small {
+    pub fn operand<'a, W: Word>(&self, terms: &'a [W]) -> Operand<'a> {
+        match self.is_small && size_of::<W>() == 8 {
             true => Operand::small(buffer::cast(terms)),
             false => Operand::words(terms),
         }
