@@ -12,7 +12,7 @@ use crate::limbs::mul_into;
 use crate::limbs::scratch::Scratch;
 use crate::modular::Modulus;
 use crate::product::Target;
-use crate::tuning::integer_polynomials::{HENSEL_LIMBS, MIN_PRODUCTS_BY_SIGN, padding_pays};
+use crate::tuning::integer_polynomials::{HENSEL_LIMBS, padding_pays};
 
 /// A borrowed integer.
 #[derive(Clone, Copy, Debug)]
@@ -137,11 +137,7 @@ impl Accumulator {
     ) -> Result<()> {
         let width = widths[0].max(widths[1]);
         if width > MAX_WIDTH || !padding_pays(widths) {
-            return match pairs.size_hint().0 >= MIN_PRODUCTS_BY_SIGN && widths[0].min(widths[1]) > 1
-            {
-                true => self.add_dot_by_sign(pairs, widths[0] + widths[1]),
-                false => pairs.try_for_each(|(x, y)| self.add_product(x, y)),
-            };
+            return pairs.try_for_each(|(x, y)| self.add_product(x, y));
         }
         let pairs = pairs.map(|(x, y)| [(x.negative, x.magnitude), (y.negative, y.magnitude)]);
         let (negative, limbs) = match width {
@@ -151,27 +147,6 @@ impl Accumulator {
             _ => short_dot::<MAX_WIDTH>(pairs),
         };
         self.add(SignedLimbs::new(negative, &limbs[..2 * width + 1]));
-        Ok(())
-    }
-
-    /// With a sum for each sign, no branch depends on one. No product has over `width` limbs.
-    fn add_dot_by_sign<'a>(
-        &mut self,
-        pairs: impl Iterator<Item = (SignedLimbs<'a>, SignedLimbs<'a>)>,
-        width: usize,
-    ) -> Result<()> {
-        let mut scratch = Scratch::new();
-        let (product, sums) = scratch.limbs(3 * width + 2)?.split_at_mut(width);
-        sums.fill(0);
-        for (x, y) in pairs {
-            let product = &mut product[..x.magnitude.len() + y.magnitude.len()];
-            mul_into(product, x.magnitude, y.magnitude)?;
-            let start = usize::from(x.negative != y.negative) * (width + 1);
-            add(&mut sums[start..=start + width], product);
-        }
-        let (positive, negative) = sums.split_at(width + 1);
-        self.add(SignedLimbs::new(false, positive));
-        self.add(SignedLimbs::new(true, negative));
         Ok(())
     }
 

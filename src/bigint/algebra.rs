@@ -173,8 +173,9 @@ fn word<T: Integer>(value: &T) -> Option<u64> {
     (limbs.len() <= 1).then(|| limbs.next().unwrap_or(0))
 }
 
+#[inline]
 fn from_word<T: Integer>(word: u64) -> Result<T> {
-    T::from_i128(word.into()).ok_or(Error::Negative)
+    Ok(T::from_magnitude(false, &[word]))
 }
 
 /// A word that is congruent to the magnitude.

@@ -51,6 +51,7 @@ macro_rules! integer {
         impl Sealed for $type {
             const SIGNED: bool = $signed;
 
+            #[inline]
             fn from_magnitude(negative: bool, magnitude: &[u64]) -> Self {
                 Self::from_limbs($signed && negative, magnitude).unwrap_or_default()
             }

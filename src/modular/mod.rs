@@ -35,5 +35,5 @@ pub use full::Full;
 pub use narrow::{Narrow, RUN};
 pub use primes::{is_prime, prime_factors, primitive_root, two_power_root};
 pub use scalar::{Modulus, gcd};
-pub use sums::{Sum, sum_of_short_products};
+pub use sums::{Sum, sum_of_products};
 pub use word::{Word, Words, WordsMut, largest, reduced, reduced_with_largest};

@@ -1,6 +1,7 @@
 //! Sums of products, reduced once.
 
 use super::scalar::Modulus;
+use crate::simd::{Cpu, Vector, with_cpu};
 
 /// A sum of under 2^63 products of words, in three words.
 #[derive(Clone, Copy, Default)]
@@ -21,7 +22,7 @@ impl Sum {
     }
 
     #[inline(always)]
-    pub fn plus_wide(self, term: u128) -> Self {
+    fn plus_wide(self, term: u128) -> Self {
         let (low, carry) = self.low.overflowing_add(term);
         let carries = self.carries + u64::from(carry);
         Self { low, carries }
@@ -72,18 +73,79 @@ impl Sum {
     }
 }
 
-/// `Σ x·y` over under 2^32 pairs, in a loop that vectorises. None unless all are under 2^32.
+/// A sum of under 2^32 products of half words, in a form that vectorises.
 ///
-/// Each product fits a word. Their low halves add up to under 2^64, so they are what the high
-/// halves leave of the sum that wraps.
-#[inline(always)]
-pub fn sum_of_short_products(pairs: impl Iterator<Item = (u64, u64)>) -> Option<u128> {
-    let (mut wrapped, mut high, mut bits) = (0u64, 0, 0);
-    for (x, y) in pairs {
+/// Their low halves add up to under 2^64, so they are what the high halves leave of the sum that wraps.
+#[derive(Clone, Copy, Default)]
+struct HalfProducts {
+    wrapped: u64,
+    high: u64,
+}
+
+impl HalfProducts {
+    /// Adds the product of the low halves.
+    #[inline(always)]
+    fn add(&mut self, x: u64, y: u64) {
         let product = u64::from(x as u32) * u64::from(y as u32);
-        (wrapped, high) = (wrapped.wrapping_add(product), high + (product >> 32));
+        self.wrapped = self.wrapped.wrapping_add(product);
+        self.high += product >> 32;
+    }
+
+    #[inline(always)]
+    fn total(self) -> u128 {
+        (u128::from(self.high) << 32) + u128::from(self.wrapped.wrapping_sub(self.high << 32))
+    }
+}
+
+/// `Σ x·y` over under 2^32 pairs of any words, in vectors where the CPU's are wide enough to gain.
+/// It is fastest where all are under 2^32, and tries that first if they `may_be_short`.
+///
+/// The loops vectorise only if `pairs` is `#[inline(always)]`.
+#[inline(always)]
+pub fn sum_of_products<P: Iterator<Item = (u64, u64)>>(
+    pairs: impl Fn() -> P + Copy,
+    may_be_short: bool,
+) -> Sum {
+    #[inline(always)]
+    fn lanes<C: Cpu>(_: C) -> usize {
+        C::U64::LANES
+    }
+    with_cpu!(|cpu| cpu.run(
+        #[inline(always)]
+        move || {
+            if may_be_short && let Some(sum) = by_low_halves(pairs()) {
+                sum
+            } else if lanes(cpu) >= 4 {
+                by_halves(pairs())
+            } else {
+                pairs().fold(Sum::ZERO, |sum, (x, y)| sum.plus(x, y))
+            }
+        },
+    ))
+}
+
+#[inline(always)]
+fn by_low_halves(pairs: impl Iterator<Item = (u64, u64)>) -> Option<Sum> {
+    let (mut sum, mut bits) = (HalfProducts::default(), 0);
+    for (x, y) in pairs {
+        sum.add(x, y);
         bits |= x | y;
     }
-    let sum = (u128::from(high) << 32) + u128::from(wrapped.wrapping_sub(high << 32));
-    (bits >> 32 == 0).then_some(sum)
+    (bits >> 32 == 0).then_some(Sum::new(sum.total()))
+}
+
+#[inline(always)]
+fn by_halves(pairs: impl Iterator<Item = (u64, u64)>) -> Sum {
+    let [mut low, mut left, mut right, mut high] = [HalfProducts::default(); 4];
+    for (x, y) in pairs {
+        low.add(x, y);
+        left.add(x >> 32, y);
+        right.add(x, y >> 32);
+        high.add(x >> 32, y >> 32);
+    }
+    // Each total is under 2^96.
+    let (high, carries) = (high.total() << 64, (high.total() >> 64) as u64);
+    let sum = Sum { low: high, carries }.plus_wide(low.total());
+    sum.plus_wide(left.total() << 32)
+        .plus_wide(right.total() << 32)
 }

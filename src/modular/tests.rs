@@ -236,8 +236,10 @@ fn sums_of_the_largest_products_are_reduced() {
                 sum = sum.plus(x, x);
                 let expected = square % u128::from(m) * count % u128::from(m);
                 assert_eq!(u128::from(sum.reduce(&Modulus::nonzero(m))), expected);
-                let short = sum_of_short_products((0..count).map(|_| (x, x)));
-                assert_eq!(short, (x >> 32 == 0).then(|| square * count));
+                for may_be_short in [false, true] {
+                    let sum = sum_of_products(|| (0..count as u32).map(|_| (x, x)), may_be_short);
+                    assert_eq!(u128::from(sum.reduce(&Modulus::nonzero(m))), expected);
+                }
             }
         }
     }

@@ -24,11 +24,14 @@ pub fn census_pays(mean: f64, widest: usize) -> bool {
 /// Transforms on `primes` primes of two operands, and back to `wanted` terms.
 fn transform_cost([a, b]: [f64; 2], wanted: f64, primes: f64) -> f64 {
     let costs = costs();
-    let levels = f64::from((a.min(b).min(wanted) as u64 + 16).ilog2() + 1);
+    let shortest = a.min(b).min(wanted) + 16.0;
+    let levels = f64::from((shortest as u64).ilog2() + 1);
+    // Where that is short, each of many windows has a start of its own.
+    let starts = 1.0 + (a + b) / (8.0 * shortest);
     let butterflies = 1.5 * (a + b + wanted) * (levels + LEVELS_IN_A_PRODUCT / 3.0);
     // Garner's algorithm, and then Horner's rule on its digits.
     let digits = wanted * primes * (costs.digit / 2.0 + 0.4 * costs.dots[2].2);
-    primes * (costs.start + costs.level[1] * butterflies + digits)
+    primes * (starts * costs.start + costs.level[1] * butterflies + digits)
 }
 
 /// `wanted` limbs of a product of two integers.
@@ -120,9 +123,6 @@ pub fn most_passes(bits: f64) -> usize {
 
 /// Up to this many terms or points, a dense quadratic method is tried in machine words.
 pub const MOST_TERMS_IN_WORDS: usize = 64;
-
-/// From this many products of long terms, a dot product keeps a sum for each sign.
-pub const MIN_PRODUCTS_BY_SIGN: usize = 4;
 
 /// Up to this many limbs, an exact division by one limb runs from the bottom up.
 pub const HENSEL_LIMBS: usize = 12;

@@ -110,8 +110,8 @@ pub const MIN_VECTOR_PRODUCTS: usize = 24;
 pub const COPIED_RUN: usize = 256;
 /// Lists of fewer rows of vectors than this are inverted in pairs.
 pub const MIN_SWEPT_ROWS: usize = 4;
-/// Sums of fewer products than this do not repay the start of a vector loop.
-pub const MIN_VECTOR_SUM: usize = 16;
+/// Sums of fewer products than this do not repay the start of a vector loop: of half words, and of words.
+pub const MIN_VECTOR_SUMS: [usize; 2] = [16, 96];
 /// Up to this many terms, one value is found by Horner's rule.
 pub const MAX_HORNER_TERMS: usize = 24;
 /// Up to this many terms, so are many values.

@@ -59,10 +59,13 @@ impl Packed {
         for (degree, term) in factor.iter().enumerate() {
             for (start, limb) in (degree * self.slot..).zip(term.iter_u64_digits()) {
                 let (sum, part) = (&mut next[start..], &value[..used - start]);
-                match term.is_negative() {
-                    true => sub_multiple(sum, part, limb),
-                    false => add_multiple(sum, part, limb),
-                };
+                // What leaves the top is the wrap-around of two's complement.
+                match (term.is_negative(), limb) {
+                    (true, 1) => _ = sub(sum, part),
+                    (false, 1) => _ = add(sum, part),
+                    (true, _) => _ = sub_multiple(sum, part, limb),
+                    (false, _) => _ = add_multiple(sum, part, limb),
+                }
             }
         }
         self.used = used;

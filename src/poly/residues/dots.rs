@@ -1,27 +1,23 @@
 //! Dot products of residues, reduced once.
 
-use crate::modular::{Modulus, Sum, WIDE_LIMIT, Word, sum_of_short_products};
-use crate::simd;
-use crate::tuning::modular_polynomials::MIN_VECTOR_SUM;
-
-/// This many products of values under 2^62 add up in two words.
-const RUN: usize = 16;
+use crate::modular::{Modulus, Sum, Word, sum_of_products};
+use crate::tuning::modular_polynomials::MIN_VECTOR_SUMS;
 
 /// `Σ a[i]·b[i]` as far as both go, for under 2^32 reduced terms.
 #[inline]
 pub fn dot<W: Word>(a: &[W], b: &[u64], modulus: &Modulus) -> Sum {
-    let (mut sum, mut done) = (Sum::ZERO, 0);
-    if modulus.value() <= 1 << 32 && a.len() >= MIN_VECTOR_SUM {
-        let whole = simd::vectorised(
-            #[inline(always)]
-            || sum_of_short_products(a.iter().zip(b).map(|(&x, &y)| (x.into(), y))),
-        );
-        return Sum::new(whole.expect("the terms are reduced"));
-    } else if modulus.value() <= WIDE_LIMIT {
-        for (xs, ys) in a.as_chunks::<RUN>().0.iter().zip(b.as_chunks::<RUN>().0) {
-            let products = (0..RUN).map(|i| u128::from(xs[i].into()) * u128::from(ys[i]));
-            (sum, done) = (sum.plus_wide(products.sum()), done + RUN);
-        }
+    let is_short = modulus.value() <= 1 << 32;
+    if a.len() >= MIN_VECTOR_SUMS[usize::from(!is_short)] {
+        return in_vectors(a, b, is_short);
     }
-    (a[done..].iter().zip(&b[done..])).fold(sum, |sum, (&x, &y)| sum.plus(x.into(), y))
+    (a.iter().zip(b)).fold(Sum::ZERO, |sum, (&x, &y)| sum.plus(x.into(), y))
+}
+
+#[inline(never)]
+fn in_vectors<W: Word>(a: &[W], b: &[u64], is_short: bool) -> Sum {
+    sum_of_products(
+        #[inline(always)]
+        move || a.iter().zip(b).map(|(&x, &y)| (x.into(), y)),
+        is_short,
+    )
 }

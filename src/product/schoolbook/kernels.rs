@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::lanes;
 use super::sums::{Accumulate, Sparse, ThreeWords, add_rows, dot_products, factors};
 use crate::error::Result;
-use crate::modular::{Modulus, Sum, Word, sum_of_short_products};
+use crate::modular::{Modulus, Sum, Word, sum_of_products};
 use crate::product::choice::Kernel;
 use crate::product::output::{Output, Values};
 use crate::simd;
@@ -74,25 +74,15 @@ pub fn dots_mod<W: Word>(
 /// As [`modulo`], for a few terms, each from one long dot product.
 #[inline(never)]
 pub fn few_terms<W: Word>(operands: [&[W]; 2], modulus: &Modulus, start: usize, out: &mut [W]) {
-    let in_vectors = modulus.value() <= 1 << 32
-        && (MIN_VECTOR_DOT..=u32::MAX as usize).contains(&operands[1].len());
-    // In scalars, two terms at a time share their loads.
-    let paired = if in_vectors { 0 } else { out.len() / 2 * 2 };
-    let (pairs, out) = out.split_at_mut(paired);
-    if paired > 0 {
-        dots_mod(operands, None, modulus, start, pairs);
+    if !(MIN_VECTOR_DOT..=u32::MAX as usize).contains(&operands[1].len()) {
+        return dots_mod(operands, None, modulus, start, out);
     }
-    for (k, term) in (start + paired..).zip(out) {
-        let by_halves = || {
-            simd::vectorised(
-                #[inline(always)]
-                || sum_of_short_products(factors(operands, k)),
-            )
-        };
-        let sum = match in_vectors.then(by_halves).flatten() {
-            Some(sum) => Sum::new(sum),
-            None => factors(operands, k).fold(Sum::ZERO, |sum, (x, y)| sum.plus(x, y)),
-        };
+    for (k, term) in (start..).zip(out) {
+        let sum = sum_of_products(
+            #[inline(always)]
+            move || factors(operands, k),
+            modulus.value() <= 1 << 32,
+        );
         *term = W::truncate(sum.reduce(modulus));
     }
 }
