@@ -50,7 +50,9 @@ pub fn product(
         (widest, cost)
     };
     if widths == widest {
-        buffer::check_available(result_bytes(request, operands))?;
+        // The terms are built while their residues, of up to twice their size, are still held.
+        let copies = if by_terms < cost { 1 } else { 3 };
+        buffer::check_available(copies * result_bytes(request, operands))?;
     }
     if by_terms < cost {
         schoolbook(operands, wanted, out)
