@@ -19,7 +19,7 @@ Axis = tuple[int, int, int, int]  # both sides, then the start and the count tha
 
 
 @overload
-def convolve(  # type: ignore[overload-overlap]
+def convolve(  # type: ignore[overload-overlap, unused-ignore]
     a: Sequence[Any],
     b: Sequence[Any],
     mode: Mode = "full",
@@ -86,7 +86,7 @@ def convolve(a: Any, b: Any, mode: str = "full", *, modulus: Any = None, dtype: 
 
 
 @overload
-def correlate(  # type: ignore[overload-overlap]
+def correlate(  # type: ignore[overload-overlap, unused-ignore]
     a: Sequence[Any],
     b: Sequence[Any],
     mode: Mode = "full",
