@@ -110,6 +110,13 @@ fn only_lines_that_look_wrapped_make_one_factor() {
 }
 
 #[test]
+fn a_spoilt_first_row_is_no_title() {
+    for cell in ["about 1", "１", "1 000"] {
+        read_list(&format!("name;v\na;{cell}\nb;5\nc;8")).assert_fails(1, &["line 2"]);
+    }
+}
+
+#[test]
 fn a_missing_value_is_never_passed_over() {
     for text in [
         "12\n#####\n5",

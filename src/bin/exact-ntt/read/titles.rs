@@ -183,10 +183,13 @@ fn delimiter_of_named_rows(text: &str) -> Option<char> {
     (is_row && !is_formula && is_named_row(last, delimiter, &[])).then_some(delimiter)
 }
 
-/// Whether a line of such a table has a number, or lacks the last cell of the header above.
+/// Whether a line of such a table has a number. Beneath a header, so does one whose cell is empty
+/// or spoilt, as `about 3` is.
 fn is_named_row(line: &str, delimiter: char, above: &[&str]) -> bool {
     let is_full = |line: &&str| line.contains(delimiter) && !line.ends_with(delimiter);
+    let has_header = delimiter != ' ' && above.last().is_some_and(is_full);
+    let is_spoilt = |cell| words(cell).any(|word| word.starts_with(char::is_numeric));
     let mut cells = line.split(delimiter).skip(1);
-    cells.any(|cell| is_value(cell.trim().trim_matches('"')))
-        || delimiter != ' ' && line.ends_with(delimiter) && above.last().is_some_and(is_full)
+    cells.any(|cell| is_value(cell.trim().trim_matches('"')) || has_header && is_spoilt(cell))
+        || has_header && line.ends_with(delimiter)
 }
