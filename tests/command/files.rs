@@ -110,6 +110,13 @@ fn only_lines_that_look_wrapped_make_one_factor() {
 }
 
 #[test]
+fn a_fence_may_close_on_the_last_line_of_data() {
+    for end in ["```", "```  \n"] {
+        assert_reads(read_list(&format!("```\n12 5{end}")), "12 5", "");
+    }
+}
+
+#[test]
 fn a_spoilt_first_row_is_no_title() {
     for cell in ["about 1", "１", "1 000"] {
         read_list(&format!("name;v\na;{cell}\nb;5\nc;8")).assert_fails(1, &["line 2"]);

@@ -69,7 +69,7 @@ pub fn without_comments(text: Cow<'_, str>) -> Cow<'_, str> {
         let language = line.trim().strip_prefix("```");
         let is_fence = language.is_some_and(|name| name.chars().all(char::is_alphabetic));
         let kept = before_comment(if is_banner || is_fence { "" } else { line });
-        let kept = kept.trim_end_matches("```");
+        let kept = kept.trim_end().strip_suffix("```").unwrap_or(kept);
         clean.push_str(kept);
         clean.extend((kept.len() < line.len()).then_some(FORM_FEED));
         clean.push('\n');
