@@ -117,6 +117,14 @@ fn a_fence_may_close_on_the_last_line_of_data() {
 }
 
 #[test]
+fn an_operator_is_no_index_of_a_frame() {
+    for end in ["", " ", "  "] {
+        read_list(&format!("    0\n+  5{end}")).assert_fails(1, &["a list or a sum"]);
+        assert_reads(read_list(&format!("   0\n^ 47{end}")), "0", "");
+    }
+}
+
+#[test]
 fn a_spoilt_first_row_is_no_title() {
     for cell in ["about 1", "１", "1 000"] {
         read_list(&format!("name;v\na;{cell}\nb;5\nc;8")).assert_fails(1, &["line 2"]);

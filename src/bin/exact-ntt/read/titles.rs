@@ -87,7 +87,9 @@ fn is_frame_header(text: &str) -> bool {
             let (next, names) = (split_line(below).0, words(line).count());
             let is_numbered = words(line).zip(0..).all(|(name, k)| name.parse() == Ok(k));
             let is_indexed = names > 0 && words(next).count() > names && next.find(mark) > Some(0);
-            is_indexed && (mark != ' ' || is_numbered && next.len() == line.len())
+            let is_aligned = next.trim_end().len() == line.trim_end().len();
+            let is_row = next.starts_with(char::is_alphanumeric);
+            is_indexed && (mark != ' ' || is_numbered && is_aligned && is_row)
         })
 }
 
