@@ -58,7 +58,8 @@ fn round_trip_errors(len: usize) -> [f64; 2] {
     assert_eq!(plan.len(), len);
     plan.forward(&mut ours).unwrap();
     planner.plan_fft_forward(len).process(&mut theirs);
-    assert!(distance(&ours, &theirs) < 12.0, "length {len}");
+    // This holds both errors. Without vectors, RustFFT's is nearly twice ours.
+    assert!(distance(&ours, &theirs) < 16.0, "length {len}");
     plan.inverse(&mut ours).unwrap();
     planner.plan_fft_inverse(len).process(&mut theirs);
     theirs.iter_mut().for_each(|value| *value /= len as f64);

@@ -117,8 +117,9 @@ fn a_fence_may_close_on_the_last_line_of_data() {
 }
 
 #[test]
-fn an_operator_is_no_index_of_a_frame() {
+fn lines_that_only_align_as_a_frame_does_are_data() {
     for end in ["", " ", "  "] {
+        assert_reads(read_list(&format!(" 000\n7  8{end}")), "0 7 8", "one list");
         read_list(&format!("    0\n+  5{end}")).assert_fails(1, &["a list or a sum"]);
         assert_reads(read_list(&format!("   0\n^ 47{end}")), "0", "");
     }

@@ -85,7 +85,7 @@ fn is_frame_header(text: &str) -> bool {
         .is_some_and(|mark| {
             let (line, below) = split_line(text);
             let (next, names) = (split_line(below).0, words(line).count());
-            let is_numbered = words(line).zip(0..).all(|(name, k)| name.parse() == Ok(k));
+            let is_numbered = words(line).zip(0..).all(|(name, k)| name == k.to_string());
             let is_indexed = names > 0 && words(next).count() > names && next.find(mark) > Some(0);
             let is_aligned = next.trim_end().len() == line.trim_end().len();
             let is_row = next.starts_with(char::is_alphanumeric);
