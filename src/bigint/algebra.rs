@@ -30,7 +30,7 @@ pub fn sqrt<T: Integer>(a: &T) -> Result<T> {
         return Err(Error::NegativeOperand { name: "radicand" });
     }
     match word(a) {
-        Some(a) => from_word(num_integer::sqrt(a)),
+        Some(a) => Ok(from_word(num_integer::sqrt(a))),
         None => build(false, &algebra::sqrt(&magnitude(a)?)?),
     }
 }
@@ -49,7 +49,7 @@ pub fn sqrt<T: Integer>(a: &T) -> Result<T> {
 #[doc(alias = "hgcd", alias = "half_gcd", alias = "greatest_common_divisor")]
 pub fn gcd<T: Integer>(a: &T, b: &T) -> Result<T> {
     match (word(a), word(b)) {
-        (Some(a), Some(b)) => from_word(modular::gcd(a, b)),
+        (Some(a), Some(b)) => Ok(from_word(modular::gcd(a, b))),
         (Some(0), _) => build(false, &magnitude(b)?),
         (_, Some(0)) => build(false, &magnitude(a)?),
         _ => {
@@ -147,7 +147,7 @@ pub fn pow_mod<T: Integer>(base: &T, exponent: &T, modulus: &T) -> Result<T> {
 /// ```
 pub fn factorial<T: Integer>(n: u64) -> Result<T> {
     if let Some(word) = (1..=n).try_fold(1, u64::checked_mul) {
-        return from_word(word);
+        return Ok(from_word(word));
     }
     if n <= PLAIN_FACTORIAL {
         let mut scratch = Scratch::new();
@@ -174,8 +174,8 @@ fn word<T: Integer>(value: &T) -> Option<u64> {
 }
 
 #[inline]
-fn from_word<T: Integer>(word: u64) -> Result<T> {
-    Ok(T::from_magnitude(false, &[word]))
+fn from_word<T: Integer>(word: u64) -> T {
+    T::from_magnitude(false, &[word])
 }
 
 /// A word that is congruent to the magnitude.

@@ -135,14 +135,23 @@ impl Modulus {
     /// Prepares a reduced `w` for many products, by Shoup's method where twice the modulus fits a word.
     #[inline(always)]
     pub fn times(self, w: u64) -> impl Fn(u64) -> u64 {
-        let quotient = u128::from(self.quotient(w, 64));
+        let loosely = self.times_loosely(w);
         move |x| {
             if self.value >> 63 == 1 {
                 return self.mul(w, x);
             }
-            let multiple = (((u128::from(x) * quotient) >> 64) as u64).wrapping_mul(self.value);
-            let product = x.wrapping_mul(w).wrapping_sub(multiple);
+            let product = loosely(x);
             product.min(product.wrapping_sub(self.value))
+        }
+    }
+
+    /// Shoup's product by a reduced `w`. For a modulus under 2^63, it takes any word to under twice that.
+    #[inline(always)]
+    pub fn times_loosely(self, w: u64) -> impl Fn(u64) -> u64 {
+        let quotient = u128::from(self.quotient(w, 64));
+        move |x| {
+            let multiple = (((u128::from(x) * quotient) >> 64) as u64).wrapping_mul(self.value);
+            x.wrapping_mul(w).wrapping_sub(multiple)
         }
     }
 

@@ -51,14 +51,12 @@ fn by_rows<W: Word>(f: &[W], x: u64, modulus: &Modulus) -> u64 {
 fn in_chains<W: Word>(f: &[W], x: u64, modulus: &Modulus) -> u64 {
     let square = modulus.mul(x, x);
     let (cube, step) = (modulus.mul(square, x), modulus.mul(square, square));
-    let quotient = u128::from(modulus.quotient(step, 64));
+    let times_step = modulus.times_loosely(step);
     let (groups, top) = f.as_chunks::<4>();
     let mut sums: [u64; 4] = std::array::from_fn(|k| top.get(k).map_or(0, |&term| term.into()));
     for group in groups.iter().rev() {
         for (sum, &term) in sums.iter_mut().zip(group) {
-            let multiple =
-                (((u128::from(*sum) * quotient) >> 64) as u64).wrapping_mul(modulus.value());
-            *sum = sum.wrapping_mul(step).wrapping_sub(multiple) + term.into();
+            *sum = times_step(*sum) + term.into();
         }
     }
     let sum = Sum::new(sums[0]).plus(sums[1], x).plus(sums[2], square);
