@@ -1,11 +1,12 @@
 //! Races exact-ntt against FLINT, GMP and the fastest Rust crates, on one thread.
-#![cfg_attr(not(feature = "default"), allow(dead_code, unused_imports))]
+#![cfg_attr(not(feature = "races"), allow(dead_code, unused_imports))]
 
 mod crates;
 mod flint;
 mod fmpz_poly;
 mod gmp;
 mod gmp_algebra;
+mod gmp_cpu;
 mod heat;
 mod inputs;
 mod integer_rows;
@@ -58,6 +59,8 @@ fn main() -> ExitCode {
 
 fn run(arguments: &Arguments) -> Result<(), Box<dyn Error>> {
     flint::require_fast_path();
+    gmp_cpu::require_best_assembly();
+    setting::require_equal_vectors()?;
     let (cpu, peers) = (setting::cpu(), setting::peer_versions());
     let backend = exact_ntt::backend();
     println!("{cpu}, one thread, back end `{backend}`.\n{peers}.");

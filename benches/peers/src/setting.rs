@@ -19,6 +19,16 @@ pub fn peer_versions() -> String {
     format!("FLINT {flint}, GMP {gmp}, {}", crates.join(", "))
 }
 
+/// Refuses a build in which tfhe-ntt would have narrower vectors than ours, or wider ones.
+pub fn require_equal_vectors() -> Result<(), &'static str> {
+    let is_theirs = cfg!(feature = "avx512-peers") && is_x86_feature_detected!("avx512ifma");
+    match (exact_ntt::backend(), is_theirs) {
+        ("avx512", false) => Err("the peers are held to AVX2: add the feature `avx512-peers`"),
+        ("avx2", true) => Err("the peers have AVX-512: add `--no-default-features -F races`"),
+        _ => Ok(()),
+    }
+}
+
 /// The CPU's name. A virtual machine may give only the brand, so the family and model go with it.
 pub fn cpu() -> String {
     let info = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
