@@ -6,12 +6,8 @@ use std::panic::RefUnwindSafe;
 use super::scalar::Modulus;
 use crate::simd::{Cpu, Lane, Vector};
 
-/// Moduli under this fit `Narrow`.
-pub const NARROW_LIMIT: u64 = 1 << 30;
-/// Moduli under this fit `Fields::medium`.
-pub const MEDIUM_LIMIT: u64 = 1 << 50;
-/// Moduli under this fit `Fields::wide`.
-pub const WIDE_LIMIT: u64 = 1 << 62;
+/// The size of the words that [`Field::mul_digits`] takes.
+pub const DIGIT_BITS: u32 = 50;
 /// The prime `2^64 − 2^32 + 1`, which proof systems use.
 pub const GOLDILOCKS: u64 = 0xffff_ffff_0000_0001;
 
@@ -61,6 +57,12 @@ pub trait Field: Copy + Debug + Send + Sync + RefUnwindSafe + 'static {
 
     fn cpu(self) -> Self::Cpu;
 
+    /// Runs an `#[inline(always)]` closure as the lanes need it. Every kernel starts here.
+    #[inline(always)]
+    fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
+        self.cpu().run(kernel)
+    }
+
     /// Prepares a reduced `w` as a multiplier.
     fn constant(modulus: &Modulus, w: u64) -> Constant;
     /// Prepares each lane of a tight vector as a multiplier. The modulus must be odd.
@@ -84,6 +86,13 @@ pub trait Field: Copy + Debug + Send + Sync + RefUnwindSafe + 'static {
     #[inline(always)]
     fn mul_each(self, x: Self::Vector, w: Factor<Self::Vector>) -> Self::Vector {
         self.mul(x, w)
+    }
+
+    /// The products of `w` with words under `2^DIGIT_BITS`, tight. The modulus may be far smaller,
+    /// so only a field in the table's column `digits` can do this.
+    #[inline(always)]
+    fn mul_digits(self, words: &[u64], w: Factor<Self::Vector>) -> Self::Vector {
+        self.mul(self.load_small(words), w)
     }
 
     /// Lane j gets `Σ weights[i]·window[LANES + j − i]`, tight. Unless `DOT_SHIFT` is 0, the

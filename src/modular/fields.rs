@@ -1,14 +1,124 @@
-//! Which field each CPU takes for each size of modulus.
+//! The one table of which field serves which moduli. `tests/proofs` walks it, and proves each entry.
+//!
+//! [`Class::of`] has its limits, [`with_field`] its fields for each job, and [`Fields`] what each
+//! CPU makes of them.
 
 use super::field::{Field, GOLDILOCKS};
 use super::full::Full;
+use super::narrow::Narrow;
 use super::scalar::Modulus;
 use super::whole_words::WholeWords;
 use super::wide::Wide;
 use crate::simd::{Cpu, Portable};
 
-/// The fields that each CPU runs best.
+pub const NARROW_LIMIT: u64 = 1 << 30;
+pub const MEDIUM_LIMIT: u64 = 1 << 50;
+pub const WIDE_LIMIT: u64 = 1 << 62;
+
+/// Moduli that take the same fields.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Class {
+    Narrow,
+    Medium,
+    Wide,
+    Goldilocks,
+    Full,
+}
+
+impl Class {
+    #[inline(always)]
+    pub const fn of(modulus: u64) -> Self {
+        match modulus {
+            ..NARROW_LIMIT => Self::Narrow,
+            NARROW_LIMIT..MEDIUM_LIMIT => Self::Medium,
+            MEDIUM_LIMIT..WIDE_LIMIT => Self::Wide,
+            GOLDILOCKS => Self::Goldilocks,
+            WIDE_LIMIT.. => Self::Full,
+        }
+    }
+
+    /// Its place in a list of costs for narrow, medium and wide lanes.
+    #[inline(always)]
+    pub const fn cost_index(self) -> usize {
+        match self {
+            Self::Narrow => 0,
+            Self::Medium => 1,
+            Self::Wide | Self::Goldilocks | Self::Full => 2,
+        }
+    }
+
+    /// Whether four times the modulus fits a word. Only such classes have fields for every job.
+    #[inline(always)]
+    pub const fn has_spare_bits(self) -> bool {
+        !matches!(self, Self::Goldilocks | Self::Full)
+    }
+}
+
+/// Evaluates `body` with `new` bound to what makes a job's field from a `&Modulus` of this `value`:
+/// `with_field!(job, cpu, value, |new| body)`. Add `, else other` where the job may have none.
+///
+/// | Job | What it uses | Moduli |
+/// |---|---|---|
+/// | `transform` | All of [`Field`] but `mul_digits` | Odd |
+/// | `short` | The same on one lane, for a transform of under four vectors | Odd |
+/// | `dots` | Sums of `dot`, for schoolbook. [`Narrow::long_dot`] does that better | Odd, or any if `DOT_SHIFT` is 0 |
+/// | `digits` | Sums of `mul_digits` | Any |
+/// | `pointwise` | Sums and products of reduced words, in lanes of integers | Odd |
+macro_rules! with_field {
+    ($($call:tt)*) => {
+        $crate::modular::look_up! { ($($call)*)
+            // class       transform   short  dots    digits  pointwise
+            Narrow     => [narrow      full   none    medium  narrow]
+            Medium     => [medium      full   medium  medium  wide  ]
+            Wide       => [wide        full   wide    wide    wide  ]
+            Goldilocks => [goldilocks  full   none    none    none  ]
+            Full       => [full        full   none    none    none  ]
+        }
+    };
+}
+
+/// Takes the job's column out of [`with_field`]'s table, and matches the class against it.
+macro_rules! look_up {
+    ((transform, $($call:tt)*) $($class:ident => [$it:tt $b:tt $c:tt $d:tt $e:tt])*) => {
+        $crate::modular::look_up!(@column ($($call)*) $($class $it)*)
+    };
+    ((short, $($call:tt)*) $($class:ident => [$a:tt $it:tt $c:tt $d:tt $e:tt])*) => {
+        $crate::modular::look_up!(@column ($($call)*) $($class $it)*)
+    };
+    ((dots, $($call:tt)*) $($class:ident => [$a:tt $b:tt $it:tt $d:tt $e:tt])*) => {
+        $crate::modular::look_up!(@column ($($call)*) $($class $it)*)
+    };
+    ((digits, $($call:tt)*) $($class:ident => [$a:tt $b:tt $c:tt $it:tt $e:tt])*) => {
+        $crate::modular::look_up!(@column ($($call)*) $($class $it)*)
+    };
+    ((pointwise, $($call:tt)*) $($class:ident => [$a:tt $b:tt $c:tt $d:tt $it:tt])*) => {
+        $crate::modular::look_up!(@column ($($call)*) $($class $it)*)
+    };
+    (@column ($cpu:expr, $value:expr, $($arms:tt)*) $($column:tt)*) => {
+        $crate::modular::look_up!(@match $cpu, $value, ($($arms)*) $($column)*)
+    };
+    (@match $cpu:expr, $value:expr, $arms:tt $($class:ident $it:tt)*) => {
+        match $crate::modular::Class::of($value) {
+            $($crate::modular::Class::$class => $crate::modular::look_up!(@cell $it $cpu, $arms),)*
+        }
+    };
+    (@cell none $cpu:expr, (|$new:ident| $body:expr, else $other:expr)) => {
+        $other
+    };
+    (@cell $it:ident $cpu:expr, (|$new:ident| $body:expr $(, else $other:expr)?)) => {{
+        let $new = |modulus: &$crate::modular::Modulus| $crate::modular::Fields::$it($cpu, modulus);
+        $body
+    }};
+}
+pub(crate) use {look_up, with_field};
+
+/// The fields that each CPU runs best. Callers get them from [`with_field`].
 pub trait Fields: Cpu {
+    #[inline(always)]
+    fn narrow(self, modulus: &Modulus) -> Narrow<Self> {
+        Narrow::new(self, modulus)
+    }
+
     fn medium(self, modulus: &Modulus) -> impl Field + use<Self> {
         self.wide(modulus)
     }
@@ -17,8 +127,12 @@ pub trait Fields: Cpu {
         Wide::<_, WholeWords>::new(self, modulus)
     }
 
-    fn goldilocks(self) -> impl Field + use<Self> {
-        Full::new(&Modulus::nonzero(GOLDILOCKS))
+    fn goldilocks(self, modulus: &Modulus) -> impl Field + use<Self> {
+        self.full(modulus)
+    }
+
+    fn full(self, modulus: &Modulus) -> Full {
+        Full::new(modulus)
     }
 }
 
@@ -30,7 +144,7 @@ impl Fields for crate::simd::Avx2 {
         super::doubles::Doubles::new(self, modulus)
     }
 
-    fn goldilocks(self) -> impl Field + use<> {
+    fn goldilocks(self, _: &Modulus) -> impl Field + use<> {
         super::goldilocks::Goldilocks(self)
     }
 }
@@ -41,7 +155,7 @@ impl Fields for crate::simd::Avx512 {
         Wide::<_, super::ifma::Ifma>::new(self, modulus)
     }
 
-    fn goldilocks(self) -> impl Field + use<> {
+    fn goldilocks(self, _: &Modulus) -> impl Field + use<> {
         super::goldilocks::Goldilocks(self)
     }
 }

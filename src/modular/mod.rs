@@ -1,15 +1,15 @@
 //! Words modulo p, as scalars and as lanes.
 //!
-//! Each [`Field`] serves the moduli up to one size:
+//! `fields` has the table of which [`Field`] serves which moduli. The fields are:
 //!
-//! | Under | Field | Lanes |
-//! |---|---|---|
-//! | 2^30 | `Narrow` | 32-bit integers |
-//! | 2^50 | `Wide` on `Ifma`, or `Doubles` | 52-bit integers, or doubles with a fused product |
-//! | 2^62 | `Wide` | 64-bit integers |
-//! | 2^64 | `Full` | One word |
-//!
-//! `Goldilocks` serves its one prime in 64-bit lanes.
+//! | Field | Lanes |
+//! |---|---|
+//! | `Narrow` | 32-bit integers |
+//! | `Wide` on `Ifma` | 52-bit integers |
+//! | `Doubles` | Doubles, with a fused product |
+//! | `Wide` on `WholeWords` | 64-bit integers |
+//! | `Goldilocks` | 64-bit integers, for its one prime |
+//! | `Full` | One word |
 
 mod doubles;
 mod field;
@@ -29,11 +29,17 @@ mod whole_words;
 mod wide;
 mod word;
 
-pub use field::{Constant, Factor, Field, GOLDILOCKS, MEDIUM_LIMIT, NARROW_LIMIT, WIDE_LIMIT};
-pub use fields::Fields;
-pub use full::Full;
-pub use narrow::{Narrow, RUN};
+pub use field::{Constant, DIGIT_BITS, Factor, Field};
+pub use fields::{Class, Fields};
+pub(crate) use fields::{look_up, with_field};
+pub use narrow::{Narrow, RUN, three_products};
 pub use primes::{is_prime, prime_factors, primitive_root, two_power_root};
 pub use scalar::{Modulus, gcd};
 pub use sums::{Sum, sum_of_products};
 pub use word::{Word, Words, WordsMut, largest, reduced, reduced_with_largest};
+#[cfg(test)]
+pub use {
+    field::GOLDILOCKS,
+    fields::{MEDIUM_LIMIT, NARROW_LIMIT, WIDE_LIMIT},
+    full::Full,
+};

@@ -78,16 +78,27 @@ impl<C: Cpu> Narrow<C> {
     /// The window is reduced too, and longer by one vector.
     #[inline(always)]
     pub fn long_dot(self, window: &[u32], weights: &[u32]) -> C::U32 {
-        // This multiple of p is from 8p² to 2^63. Sums stay under it, and a run adds under 8p².
-        let bound = C::U64::splat(self.cpu, u64::from(self.p) << 33);
         let mut sums = [self.zero().pairs(); 2];
         let mut window = &window[..weights.len() + Self::LANES];
         for run in weights.as_chunks::<RUN>().0.iter().rev() {
-            let [even, odd] = self.add_products(sums, window, run);
-            (sums, window) = ([even.fold(bound), odd.fold(bound)], &window[RUN..]);
+            (sums, window) = (self.add_run(sums, window, run), &window[RUN..]);
         }
-        let low = C::U32::high_halves(sums[0].shl(32), sums[1].shl(32));
-        self.tighten(self.join_halves(low, C::U32::high_halves(sums[0], sums[1])))
+        self.reduce_sums(sums)
+    }
+
+    /// Sums stay under `2^33·p`, which is from 8p² to 2^63: a run adds under 8p², and is folded back.
+    #[inline(always)]
+    pub fn add_run(self, sums: [C::U64; 2], window: &[u32], run: &[u32; RUN]) -> [C::U64; 2] {
+        let bound = C::U64::splat(self.cpu, u64::from(self.p) << 33);
+        let [even, odd] = self.add_products(sums, window, run);
+        [even.fold(bound), odd.fold(bound)]
+    }
+
+    /// Any sums for the even lanes and for the odd ones, as tight values.
+    #[inline(always)]
+    pub fn reduce_sums(self, [even, odd]: [C::U64; 2]) -> C::U32 {
+        let low = C::U32::high_halves(even.shl(32), odd.shl(32));
+        self.tighten(self.join_halves(low, C::U32::high_halves(even, odd)))
     }
 
     /// `low + 2^32·high`, loose.
@@ -226,4 +237,21 @@ impl<C: Cpu> Field for Narrow<C> {
         first.pairs().store(words);
         second.pairs().store(&mut words[C::U64::LANES..]);
     }
+}
+
+/// `Σ x[i]·y[i] / 2^32`, reduced, for factors up to an odd p under 2^30 with `inverse = −1/p`.
+///
+/// Montgomery's reduction: the sum is at most 3p², so with a multiple of p under 2^32·p it stays
+/// under 2^33·p, and its high half under 2p.
+#[inline(always)]
+pub fn three_products<C: Cpu>(
+    cpu: C,
+    x: [C::U64; 3],
+    y: [C::U64; 3],
+    [p, inverse]: [u64; 2],
+) -> C::U64 {
+    let (p, inverse) = (C::U64::splat(cpu, p), C::U64::splat(cpu, inverse));
+    let sum = x[0].mul_halves(y[0]) + x[1].mul_halves(y[1]) + x[2].mul_halves(y[2]);
+    let multiple = sum.mul_halves(inverse).mul_halves(p);
+    (sum + multiple).shr(32).fold(p)
 }

@@ -191,6 +191,34 @@ fn goldilocks_stays_reduced() {
     }
 }
 
+fn check_digits<F: Field>(field: F, m: u64) {
+    for digit in [0, 1, m % (1 << DIGIT_BITS), (1 << DIGIT_BITS) - 1] {
+        for w in [0, m / 2, m - 1] {
+            let (weight, mut words) = (F::constant(&Modulus::nonzero(m), w), [m; 16]);
+            let product = field.mul_digits(&[digit; 16], field.broadcast(weight));
+            field.store_u64(product, &mut words);
+            let expected = u128::from(digit) * u128::from(w) % u128::from(m);
+            assert_eq!(words[..F::LANES], vec![expected as u64; F::LANES]);
+        }
+    }
+}
+
+#[test]
+fn the_largest_digits_are_multiplied_modulo_any_word_with_spare_bits() {
+    let limits = [4, NARROW_LIMIT, MEDIUM_LIMIT, WIDE_LIMIT];
+    for m in limits.into_iter().flat_map(|limit| limit - 3..=limit) {
+        for backend in Backend::available() {
+            with_cpu!(backend, |cpu| with_field!(
+                digits,
+                cpu,
+                m,
+                |new| check_digits(new(&Modulus::nonzero(m)), m),
+                else assert!(!Class::of(m).has_spare_bits())
+            ));
+        }
+    }
+}
+
 /// Moduli on both sides of each limit that scalar arithmetic has.
 fn word_moduli() -> impl Iterator<Item = u64> {
     let limits = [2, 31, 32, 62, 63].map(|bits| [(1 << bits) - 1, 1 << bits, (1 << bits) + 1]);

@@ -3,7 +3,7 @@
 use super::bound::Bound;
 use super::primes::Rung;
 use super::request::{Request, Ring, cyclic_len};
-use crate::modular::{MEDIUM_LIMIT, NARROW_LIMIT, WIDE_LIMIT};
+use crate::modular::Class;
 use crate::transform::{ALIGNMENT, MIN_CYCLIC_LEN};
 use crate::tuning::products::{
     Costs, LEVELS_IN_A_PRODUCT, Quadratic, SLIDING_SHARE, SLIDING_TERMS,
@@ -150,14 +150,16 @@ fn choose_kernel(request: &Request, domain: Domain, bound: Bound, costs: &Costs)
 /// The kernel whose lanes hold sums of `terms` products of residues, if any do.
 #[inline]
 fn lanes_for(modulus: u64, terms: usize, costs: &Costs) -> Option<(Kernel, Quadratic)> {
-    let size = match modulus {
-        _ if pairs_fit(terms, modulus) => return Some((Kernel::Pairs, costs.lanes[0])),
-        ..NARROW_LIMIT => 1,
-        ..MEDIUM_LIMIT if modulus % 2 == 1 || costs.has_even_lanes => 2,
-        ..WIDE_LIMIT if modulus % 2 == 1 => 3,
-        _ => return None,
+    if pairs_fit(terms, modulus) {
+        return Some((Kernel::Pairs, costs.lanes[0]));
+    }
+    let class = Class::of(modulus);
+    let has_lanes = match class {
+        Class::Narrow => true,
+        Class::Medium if costs.has_even_lanes => true,
+        _ => class.has_spare_bits() && modulus % 2 == 1,
     };
-    Some((Kernel::Lanes, costs.lanes[size]))
+    has_lanes.then(|| (Kernel::Lanes, costs.lanes[1 + class.cost_index()]))
 }
 
 /// Whether [`Kernel::Pairs`] can sum `terms` products of residues.
@@ -175,10 +177,9 @@ struct Price {
 
 impl Price {
     fn of_modulus(modulus: u64, costs: &Costs) -> Self {
-        let size = usize::from(modulus >= NARROW_LIMIT) + usize::from(modulus >= MEDIUM_LIMIT);
         Self {
             start: costs.start,
-            level: costs.level[size],
+            level: costs.level[Class::of(modulus).cost_index()],
         }
     }
 

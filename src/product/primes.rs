@@ -5,7 +5,7 @@ use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
 use super::bound::Bound;
-use crate::modular::{Constant, GOLDILOCKS, Modulus, WIDE_LIMIT, is_prime, two_power_root};
+use crate::modular::{Class, Constant, DIGIT_BITS, Modulus, is_prime, two_power_root};
 use crate::parallel::get_or_make;
 use crate::transform::{self, Engine, MIN_CYCLIC_LEN, Shape};
 
@@ -70,6 +70,9 @@ const fn fixed_prime(index: usize) -> u64 {
         None => NARROW[index],
     }
 }
+
+// A digit of Garner's algorithm is under its prime, and the first medium one is the largest.
+const _: () = assert!(fixed_prime(NARROW.len()) < 1 << DIGIT_BITS);
 
 /// The index, among the fixed primes, of a set's `place`-th smallest.
 const fn member((narrow, medium): (usize, usize), place: usize) -> usize {
@@ -209,9 +212,7 @@ impl Primes {
     /// Whether a prime would get one lane, and three medium primes on vectors beat that.
     #[inline]
     pub fn is_too_wide(prime: u64) -> bool {
-        prime >= WIDE_LIMIT
-            && prime != GOLDILOCKS
-            && transform::lanes(fixed_prime(NARROW.len())) > 2
+        Class::of(prime) == Class::Full && transform::lanes(fixed_prime(NARROW.len())) > 2
     }
 
     /// The longest transform that [`of_modulus`](Self::of_modulus) gives if the modulus is prime, or 0.

@@ -2,8 +2,8 @@
 
 use super::garner::Digits;
 use super::primes::Primes;
-use crate::modular::{Field, Fields, MEDIUM_LIMIT, Modulus, WIDE_LIMIT, Word, WordsMut};
-use crate::simd::{Cpu, with_cpu};
+use crate::modular::{Class, Field, Modulus, Word, WordsMut, with_field};
+use crate::simd::with_cpu;
 
 /// Sums of up to 2^34 products of words are under 2^162, which four primes hold.
 const MAX_DIGITS: usize = 4;
@@ -41,7 +41,7 @@ impl Weights {
     /// Fills `out` with the residue of each coefficient.
     pub fn sum<W: Word>(&self, digits: Digits<'_>, out: &mut [W]) {
         let (modulus, values) = (&self.modulus, &self.values[..self.count]);
-        if modulus.value() < WIDE_LIMIT && self.sign_limit == u64::MAX {
+        if Class::of(modulus.value()).has_spare_bits() && self.sign_limit == u64::MAX {
             return sum_in_any_lanes(modulus, values, digits, W::view_mut(out));
         }
         match self.count {
@@ -53,13 +53,15 @@ impl Weights {
 }
 
 fn sum_in_any_lanes(modulus: &Modulus, weights: &[u64], digits: Digits<'_>, out: WordsMut<'_>) {
-    with_cpu!(|cpu| match modulus.value() {
-        ..MEDIUM_LIMIT => sum_in_lanes(cpu.medium(modulus), modulus, weights, digits, out),
-        _ => sum_in_lanes(cpu.wide(modulus), modulus, weights, digits, out),
-    })
+    with_cpu!(|cpu| with_field!(
+        digits,
+        cpu,
+        modulus.value(),
+        |new| sum_in_lanes(new(modulus), modulus, weights, digits, out),
+        else unreachable!("the class has spare bits")
+    ))
 }
 
-/// Digits are under 2^50, which these fields multiply whatever their modulus.
 fn sum_in_lanes<F: Field>(
     field: F,
     modulus: &Modulus,
@@ -71,17 +73,14 @@ fn sum_in_lanes<F: Field>(
     for (place, &weight) in weights.iter().enumerate() {
         terms[place] = (digits.padded_row(place), F::constant(modulus, weight));
     }
-    field.cpu().run(
+    field.run(
         #[inline(always)]
         move || {
             let (first, later) = (terms[0], &terms[1..weights.len()]);
             for start in (0..out.len()).step_by(F::LANES) {
-                let mut sum = field.mul(
-                    field.load_small(&first.0[start..]),
-                    field.broadcast(first.1),
-                );
+                let mut sum = field.mul_digits(&first.0[start..], field.broadcast(first.1));
                 for &(row, weight) in later {
-                    let term = field.mul(field.load_small(&row[start..]), field.broadcast(weight));
+                    let term = field.mul_digits(&row[start..], field.broadcast(weight));
                     sum = field.tighten(field.add(sum, term));
                 }
                 out.store(field, start, sum);

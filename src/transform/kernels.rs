@@ -10,41 +10,30 @@ use super::twiddles::Subtree;
 use super::{leaves, top};
 use crate::buffer::Buffer;
 use crate::error::Result;
-use crate::modular::{
-    Constant, Field, Fields, Full, GOLDILOCKS, MEDIUM_LIMIT, Modulus, NARROW_LIMIT, Narrow,
-    WIDE_LIMIT, Words, WordsMut,
-};
-use crate::simd::{Cpu, with_cpu};
+use crate::modular::{Constant, Field, Modulus, Words, WordsMut, with_field};
+use crate::simd::{Portable, with_cpu};
 
 /// The fastest engine for an odd prime and a root of order `2^levels`, with `levels ≥ 2`.
 pub fn engine(modulus: Modulus, root: u64, levels: u32) -> Arc<dyn Engine> {
-    with_cpu!(|cpu| match modulus.value() {
-        ..NARROW_LIMIT => shared(Narrow::new(cpu, &modulus), modulus, root, levels),
-        NARROW_LIMIT..MEDIUM_LIMIT => shared(cpu.medium(&modulus), modulus, root, levels),
-        MEDIUM_LIMIT..WIDE_LIMIT => shared(cpu.wide(&modulus), modulus, root, levels),
-        GOLDILOCKS => shared(cpu.goldilocks(), modulus, root, levels),
-        WIDE_LIMIT.. => scalar_engine(modulus, root, levels),
-    })
+    with_cpu!(|cpu| with_field!(transform, cpu, modulus.value(), |new| {
+        shared(new(&modulus), modulus, root, levels)
+    }))
 }
 
 /// The lanes that [`engine`] gives a prime.
 #[inline]
 pub fn lanes(prime: u64) -> usize {
-    fn of<C, F: Field>(_: C, _: fn(C, &Modulus) -> F) -> usize {
+    fn of<F: Field>(_: impl Fn(&Modulus) -> F) -> usize {
         F::LANES
     }
-    with_cpu!(|cpu| match prime {
-        ..NARROW_LIMIT => of(cpu, Narrow::new),
-        NARROW_LIMIT..MEDIUM_LIMIT => of(cpu, Fields::medium),
-        MEDIUM_LIMIT..WIDE_LIMIT => of(cpu, Fields::wide),
-        GOLDILOCKS => of(cpu, |cpu, _| cpu.goldilocks()),
-        WIDE_LIMIT.. => 1,
-    })
+    with_cpu!(|cpu| with_field!(transform, cpu, prime, |new| of(new)))
 }
 
 /// As [`engine`], on one lane, for transforms that are shorter than four vectors.
 pub fn scalar_engine(modulus: Modulus, root: u64, levels: u32) -> Arc<dyn Engine> {
-    shared(Full::new(&modulus), modulus, root, levels)
+    with_field!(short, Portable, modulus.value(), |new| {
+        shared(new(&modulus), modulus, root, levels)
+    })
 }
 
 fn shared<F: Field>(field: F, modulus: Modulus, root: u64, levels: u32) -> Arc<dyn Engine> {
@@ -78,7 +67,7 @@ impl<F: Field> Engine for Transform<F> {
 
     fn read(&self, terms: Input<'_>, out: &mut [u64]) {
         let (field, out) = (self.field, self.vectors_mut(out));
-        field.cpu().run(
+        field.run(
             #[inline(always)]
             move || match terms {
                 Input::Words(Words::U32(words)) => {
@@ -114,7 +103,7 @@ impl<F: Field> Engine for Transform<F> {
 
     fn write(&self, data: &[u64], scale: Constant, out: WordsMut<'_>) {
         let (field, data) = (self.field, self.vectors(data));
-        field.cpu().run(
+        field.run(
             #[inline(always)]
             move || match (out, field.broadcast(scale)) {
                 (WordsMut::U32(out), scale) => {
@@ -133,7 +122,7 @@ impl<F: Field> Engine for Transform<F> {
 
     fn garner_step(&self, data: &[u64], scale: Constant, lower: LowerDigits<'_>, out: &mut [u64]) {
         let (field, residues) = (self.field, self.vectors(data));
-        field.cpu().run(
+        field.run(
             #[inline(always)]
             move || {
                 // A digit is a long chain of products, so several vectors run side by side.
@@ -166,7 +155,7 @@ impl<F: Field> Engine for Transform<F> {
 
     fn columns(&self, step: ColumnStep, [xs, ys]: [&mut [u64]; 2], w: Constant) {
         let (field, xs, ys) = (self.field, self.vectors_mut(xs), self.vectors_mut(ys));
-        field.cpu().run(
+        field.run(
             #[inline(always)]
             move || {
                 let (w, columns) = (field.broadcast(w), xs.iter_mut().zip(ys));
@@ -216,7 +205,7 @@ impl<F: Field> Engine for Transform<F> {
 
     fn add_vectors(&self, data: &mut [u64], other: &[u64]) {
         let (field, data, other) = (self.field, self.vectors_mut(data), self.vectors(other));
-        field.cpu().run(
+        field.run(
             #[inline(always)]
             move || {
                 for (x, &y) in data.iter_mut().zip(other) {
@@ -234,7 +223,7 @@ impl<F: Field> Engine for Transform<F> {
             self.vectors_mut(c),
             self.vectors_mut(d),
         ];
-        field.cpu().run(
+        field.run(
             #[inline(always)]
             move || match (order, butterflies::splat(field, family)) {
                 (Order::Forward, w) => butterflies::quads::<F, Forward>(field, rows, w),
@@ -245,7 +234,7 @@ impl<F: Field> Engine for Transform<F> {
 
     fn top(&self, order: Order, rows: [&mut [u64]; 8]) {
         let (field, family) = (self.field, self.twiddles(order).family(1));
-        field.cpu().run(
+        field.run(
             #[inline(always)]
             move || top::pass(field, order, rows, family),
         );
@@ -275,7 +264,7 @@ impl<F: Field> Engine for Transform<F> {
             };
             if let Some((factors, accumulate)) = product {
                 let data = &mut *data;
-                field.cpu().run(
+                field.run(
                     #[inline(always)]
                     move || leaves::multiply(field, data, factors, accumulate, twiddles),
                 );
@@ -283,7 +272,7 @@ impl<F: Field> Engine for Transform<F> {
         }
         if steps.inverse {
             let twiddles = self.inverse.subtree(node, data.len(), &mut spare);
-            field.cpu().run(
+            field.run(
                 #[inline(always)]
                 move || butterflies::inverse_chunk(field, data, twiddles),
             );
@@ -311,7 +300,7 @@ impl<F: Field> Transform<F> {
     #[inline(never)]
     fn forward_chunk(&self, data: &mut [F::Vector], twiddles: Subtree<'_, F::Lane>) {
         let field = self.field;
-        field.cpu().run(
+        field.run(
             #[inline(always)]
             move || butterflies::forward_chunk(field, data, twiddles),
         );

@@ -12,7 +12,7 @@ use super::twiddles::Twiddles;
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
 use crate::modular::{Factor, Field, Words, WordsMut};
-use crate::simd::{Cpu, Vector, trade};
+use crate::simd::{Vector, trade};
 
 /// Pairs of leaves that run side by side, since each level waits for the one before.
 const PAIRS: usize = MIN_VECTORS / 2;
@@ -59,7 +59,7 @@ impl<F: Field> Transform<F> {
     ) {
         let field = self.field;
         let groups = leaves.as_chunks().0.as_chunks::<PAIRS>().0;
-        field.cpu().run(
+        field.run(
             #[inline(always)]
             move || {
                 for (index, &group) in groups.iter().enumerate() {
@@ -92,7 +92,7 @@ impl<F: Field> Transform<F> {
     ) {
         let field = self.field;
         let groups = out.as_chunks_mut().0.as_chunks_mut::<PAIRS>().0;
-        field.cpu().run(
+        field.run(
             #[inline(always)]
             move || {
                 for (index, out) in groups.iter_mut().enumerate() {
@@ -123,7 +123,7 @@ impl<F: Field> Transform<F> {
     /// Multiplies each word of `a` by that of `b`. They fill whole vectors.
     pub(super) fn multiply_points(&self, mut a: WordsMut<'_>, b: Words<'_>) {
         let field = self.field;
-        field.cpu().run(
+        field.run(
             #[inline(always)]
             move || {
                 for index in 0..b.len() / F::LANES {

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::shape::{ALIGNMENT, MAX_CHUNK_VECTORS};
 use crate::modular::{Constant, Factor, Field, Modulus};
-use crate::simd::{Cpu, Vector};
+use crate::simd::Vector;
 use crate::tuning::transform::STORED_TWIDDLES;
 
 type Table<T> = Factor<Vec<T>>;
@@ -82,7 +82,7 @@ impl<'a, T> Subtree<'a, T> {
 /// Fills `out` with the products of `w` and the multipliers whose `values` are given, in whole vectors.
 #[inline(never)]
 fn multiply<F: Field>(field: F, values: &[F::Lane], w: Constant, out: Factor<&mut [F::Lane]>) {
-    field.cpu().run(
+    field.run(
         #[inline(always)]
         move || {
             let w = field.broadcast(w);

@@ -1,6 +1,6 @@
 //! Polynomials modulo a word. The tables were measured on a Zen 1, with AVX2.
 
-use crate::modular::{Modulus, NARROW_LIMIT};
+use crate::modular::{Class, Modulus};
 
 /// Where one method gives way to the next, for one kind of modulus.
 pub struct Thresholds {
@@ -84,10 +84,10 @@ const WIDE: Thresholds = Thresholds {
 /// The thresholds for a modulus. Its low bits are a cheap hint that it has a transform.
 #[inline]
 pub fn thresholds(modulus: &Modulus) -> &'static Thresholds {
-    match modulus.value() {
-        NARROW_LIMIT.. => &WIDE,
-        narrow if narrow % (1 << 12) == 1 => &FRIENDLY,
-        _ => &NARROW,
+    match Class::of(modulus.value()) {
+        Class::Narrow if modulus.value() % (1 << 12) == 1 => &FRIENDLY,
+        Class::Narrow => &NARROW,
+        _ => &WIDE,
     }
 }
 

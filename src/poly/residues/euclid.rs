@@ -6,8 +6,8 @@ use super::product::multiply;
 use super::slices::{resized, trim};
 use super::termwise;
 use crate::error::Result;
-use crate::modular::{Modulus, NARROW_LIMIT, Sum, WIDE_LIMIT};
-use crate::simd::{Cpu, U64Vector, Vector, with_cpu};
+use crate::modular::{Class, Modulus, Sum, three_products};
+use crate::simd::{Cpu, Vector, with_cpu};
 
 /// Two consecutive remainders, or the cofactors of one operand in them. Both are trimmed.
 pub type Pair = [Vec<u64>; 2];
@@ -44,14 +44,14 @@ pub fn step(pairs: &mut [Pair], modulus: &Modulus) -> Result<()> {
 fn cancel_two_terms(pairs: &mut [Pair], modulus: &Modulus) {
     let (p, inverse) = (modulus.value(), modulus.inverse_mod_word());
     let three = |x: [u64; 3], y: [u64; 3]| (0..3).map(move |i| (x[i], y[i]));
-    if p % 2 == 0 || p >= WIDE_LIMIT {
+    if p % 2 == 0 || !Class::of(p).has_spare_bits() {
         let term = |x, y| {
             three(x, y)
                 .fold(Sum::ZERO, |sum, (x, y)| sum.plus(x, y))
                 .reduce(modulus)
         };
         combine(pairs, p, term, |_, _, _| 0);
-    } else if p >= NARROW_LIMIT {
+    } else if Class::of(p) != Class::Narrow {
         // The sum is under 3p², so its high word is under p.
         let term = |x, y| {
             let sum: u128 = three(x, y)
@@ -62,7 +62,7 @@ fn cancel_two_terms(pairs: &mut [Pair], modulus: &Modulus) {
         };
         combine(pairs, p, term, |_, _, _| 0);
     } else {
-        // As in `combine_vectors`.
+        // As in `three_products`.
         let constants @ [_, inverse] = [p, inverse.wrapping_neg()];
         let term = |x, y| {
             let sum: u64 = three(x, y).map(|(x, y)| x * y).sum();
@@ -107,31 +107,31 @@ fn combine(
 }
 
 /// `a[i] = (u·a[i] + v·b[i + 1] + w·b[i])/2^32` in whole vectors. Returns how many terms those are.
-///
-/// Montgomery's reduction, for an odd p under 2^30 with `inverse = −1/p`: the sum is under 3p², so
-/// with a multiple of p under 2^32·p it stays under 2^33·p, and its high half under 2p.
 fn combine_vectors<C: Cpu>(
     cpu: C,
     a: &mut [u64],
     b: &[u64],
     [u, v, w]: [u64; 3],
-    [p, inverse]: [u64; 2],
+    constants: [u64; 2],
 ) -> usize {
     let lanes = C::U64::LANES;
     let done = a.len() - a.len() % lanes;
     cpu.run(
         #[inline(always)]
         move || {
-            let (u, v) = (C::U64::splat(cpu, u), C::U64::splat(cpu, v));
-            let (w, p) = (C::U64::splat(cpu, w), C::U64::splat(cpu, p));
-            let inverse = C::U64::splat(cpu, inverse);
+            let weights = [
+                C::U64::splat(cpu, u),
+                C::U64::splat(cpu, v),
+                C::U64::splat(cpu, w),
+            ];
             let shifts = b[1..].chunks_exact(lanes).zip(b.chunks_exact(lanes));
             for (a, (b, below)) in a.chunks_exact_mut(lanes).zip(shifts) {
-                let sum = C::U64::load(cpu, a).mul_halves(u)
-                    + C::U64::load(cpu, b).mul_halves(v)
-                    + C::U64::load(cpu, below).mul_halves(w);
-                let multiple = sum.mul_halves(inverse).mul_halves(p);
-                (sum + multiple).shr(32).fold(p).store(a);
+                let terms = [
+                    C::U64::load(cpu, a),
+                    C::U64::load(cpu, b),
+                    C::U64::load(cpu, below),
+                ];
+                three_products(cpu, terms, weights, constants).store(a);
             }
         },
     );

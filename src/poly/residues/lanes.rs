@@ -1,7 +1,7 @@
-//! Residues side by side: in vectors for an odd modulus under 2^62, else one at a time.
+//! Residues side by side: in vectors where an odd modulus has a field for that, else one at a time.
 
-use crate::modular::{Factor, Field, Modulus, WIDE_LIMIT};
-use crate::simd::{Cpu, Lane, Vector};
+use crate::modular::{Class, Factor, Field, Modulus};
+use crate::simd::{Lane, Vector};
 
 /// The most lanes there are.
 pub const MAX_LANES: usize = crate::transform::ALIGNMENT;
@@ -30,16 +30,17 @@ macro_rules! with_lanes {
         if !$crate::poly::residues::lanes::has_vectors($modulus) {
             let $lanes = *$modulus;
             $body
-        } else if $modulus.value() < $crate::modular::NARROW_LIMIT {
-            $crate::simd::with_cpu!(|cpu| {
-                let $lanes = $crate::modular::Narrow::new(cpu, $modulus);
-                $body
-            })
         } else {
-            $crate::simd::with_cpu!(|cpu| {
-                let $lanes = $crate::modular::Fields::wide(cpu, $modulus);
-                $body
-            })
+            $crate::simd::with_cpu!(|cpu| $crate::modular::with_field!(
+                pointwise,
+                cpu,
+                $modulus.value(),
+                |new| {
+                    let $lanes = new($modulus);
+                    $body
+                },
+                else unreachable!("the class has spare bits")
+            ))
         }
     };
 }
@@ -47,7 +48,7 @@ pub(super) use with_lanes;
 
 /// Whether the modulus has a field that can prepare its own multipliers.
 pub fn has_vectors(modulus: &Modulus) -> bool {
-    modulus.value() < WIDE_LIMIT && modulus.value() % 2 == 1
+    Class::of(modulus.value()).has_spare_bits() && modulus.value() % 2 == 1
 }
 
 /// For the fields whose lanes are integers. Every vector is tight.
@@ -58,7 +59,7 @@ impl<F: Field> Lanes for F {
 
     #[inline(always)]
     fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
-        self.cpu().run(kernel)
+        Field::run(self, kernel)
     }
     #[inline(always)]
     fn splat(self, word: u64) -> F::Vector {

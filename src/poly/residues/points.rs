@@ -8,7 +8,7 @@ use super::tree::Tree;
 use super::{inversion, termwise};
 use crate::buffer;
 use crate::error::{Error, Result};
-use crate::modular::{Modulus, Sum, WIDE_LIMIT, Word, Words, gcd};
+use crate::modular::{Class, Modulus, Sum, Word, Words, gcd};
 use crate::poly::distinct::check_distinct;
 use crate::tuning::modular_polynomials::{
     CHAINS, MAX_HORNER_CHAIN_TERMS, MAX_HORNER_TERMS, MAX_TERMS_IN_CHAINS, thresholds,
@@ -25,7 +25,7 @@ pub fn evaluate(f: Words<'_>, x: u64, modulus: &Modulus) -> u64 {
 /// Paterson and Stockmeyer's rectangular splitting (1973): Horner's rule in one power of `x`, on
 /// dot products with the powers below it. So most products are not reduced.
 fn by_rows<W: Word>(f: &[W], x: u64, modulus: &Modulus) -> u64 {
-    if modulus.value() < WIDE_LIMIT && (4..=MAX_TERMS_IN_CHAINS).contains(&f.len()) {
+    if Class::of(modulus.value()).has_spare_bits() && (4..=MAX_TERMS_IN_CHAINS).contains(&f.len()) {
         return in_chains(f, x, modulus);
     } else if f.len() <= MAX_HORNER_TERMS {
         let step = |sum, &term: &W| modulus.add(modulus.mul(sum, x), term.into());
@@ -45,7 +45,7 @@ fn by_rows<W: Word>(f: &[W], x: u64, modulus: &Modulus) -> u64 {
     })
 }
 
-/// Horner's rule in x⁴, once for each class of degrees, for a modulus under 2^62.
+/// Horner's rule in x⁴, once for each class of degrees, for a modulus with spare bits.
 ///
 /// Shoup's product takes any word to under twice the modulus, so no sum is reduced on the way.
 fn in_chains<W: Word>(f: &[W], x: u64, modulus: &Modulus) -> u64 {

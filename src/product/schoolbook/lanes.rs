@@ -2,10 +2,7 @@
 
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
-use crate::modular::{
-    Constant, Field, Fields, MEDIUM_LIMIT, Modulus, NARROW_LIMIT, Narrow, RUN, WIDE_LIMIT, Words,
-    WordsMut,
-};
+use crate::modular::{Class, Constant, Field, Modulus, Narrow, RUN, Words, WordsMut, with_field};
 use crate::product::choice::{Kernel, pairs_fit};
 use crate::simd::{Cpu, U32Vector, Vector, with_cpu};
 use crate::transform::ALIGNMENT;
@@ -166,13 +163,17 @@ pub fn multiply(
         out,
     };
     with_cpu!(|cpu| match modulus.value() {
+        value if Class::of(value) != Class::Narrow => with_field!(
+            dots,
+            cpu,
+            value,
+            |new| job.run_on_leaves(new(modulus), modulus),
+            else Ok(false)
+        ),
         value if kernel == Kernel::Pairs && pairs_fit(operands[1].len(), value) => {
             job.run(Pairs(Narrow::new(cpu, modulus)))
         }
-        ..NARROW_LIMIT => job.run(Narrow::new(cpu, modulus)),
-        NARROW_LIMIT..MEDIUM_LIMIT => job.run_on_leaves(cpu.medium(modulus), modulus),
-        MEDIUM_LIMIT..WIDE_LIMIT => job.run_on_leaves(cpu.wide(modulus), modulus),
-        WIDE_LIMIT.. => Ok(false),
+        _ => job.run(Narrow::new(cpu, modulus)),
     })
 }
 
@@ -204,7 +205,7 @@ impl Job<'_> {
         let mut scratch = Buffer::new(lanes / (8 / size_of::<LaneOf<S>>()))?;
         let (weights, window) =
             buffer::cast_mut::<u64, LaneOf<S>>(&mut scratch).split_at_mut(reach);
-        sums.field().cpu().run(
+        sums.field().run(
             #[inline(always)]
             move || self.add_up(sums, weights, window),
         );
