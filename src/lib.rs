@@ -49,6 +49,7 @@ pub mod crt;
 pub mod decimal;
 mod error;
 pub mod fft;
+mod float_mode;
 pub mod limbs;
 mod modular;
 pub mod ntt;

@@ -4,6 +4,9 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
+#[cfg(feature = "parallel")]
+use crate::float_mode::in_default;
+
 /// The least data, in bytes, whose pass pays for waking another thread.
 const MIN_BYTES: usize = 256 << 10;
 
@@ -28,11 +31,12 @@ fn has_global_pool() -> bool {
     static STARTED: OnceLock<bool> = OnceLock::new();
     let start = || match rayon::ThreadPoolBuilder::new().build_global() {
         Ok(()) => true,
-        // An error with no cause says that the pool is running already.
-        Err(error) => std::error::Error::source(&error).is_none(),
+        Err(error) if std::error::Error::source(&error).is_some() => false,
+        // The host has tried already. Only a panic tells that it failed.
+        Err(_) => std::panic::catch_unwind(rayon::current_num_threads).is_ok(),
     };
-    // WebAssembly has a fallback, which only that first use takes.
-    cfg!(target_family = "wasm") || *STARTED.get_or_init(start)
+    // WebAssembly has a fallback, which only that first use takes. New threads inherit the mode.
+    cfg!(target_family = "wasm") || *STARTED.get_or_init(|| in_default(start))
 }
 
 /// Whether this process descends by `fork` from one that had asked already.
@@ -79,6 +83,8 @@ pub fn get_or_make<T>(cell: &OnceLock<T>, make: impl FnOnce() -> T) -> &T {
 }
 
 /// Runs both jobs: side by side if `bytes` of data [`pays`] for it, else in turn.
+///
+/// The pool's threads may be in any floating mode, so a job that is handed to one is guarded.
 #[inline]
 pub fn join<A: Send, B: Send>(
     bytes: usize,
@@ -87,7 +93,7 @@ pub fn join<A: Send, B: Send>(
 ) -> (A, B) {
     if pays(bytes) {
         #[cfg(feature = "parallel")]
-        return rayon::join(first, second);
+        return rayon::join(|| in_default(first), || in_default(second));
     }
     (first(), second())
 }

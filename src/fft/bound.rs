@@ -6,6 +6,7 @@ use super::roots::ROOT_ERROR;
 use super::strategy::Strategy;
 use crate::buffer::checked_len;
 use crate::error::{Error, Result};
+use crate::float_mode::in_default;
 use crate::simd::vectorised;
 
 /// The most that one rounding changes a value, relatively: 2^−53. Errors below are in this unit.
@@ -41,7 +42,7 @@ const TINIEST: f64 = f64::from_bits(1);
 /// assert_eq!(error_bound(&[1e200], &[1e200]), f64::INFINITY);
 /// ```
 pub fn error_bound(a: &[f64], b: &[f64]) -> f64 {
-    measure(a, b).map_or(f64::INFINITY, |measured| measured.bound)
+    in_default(|| measure(a, b)).map_or(f64::INFINITY, |measured| measured.bound)
 }
 
 /// What must be known of the operands before they are multiplied.

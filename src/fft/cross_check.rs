@@ -7,6 +7,7 @@ use super::bound::{UNIT, error_bound, norm_product};
 use super::real::convolve;
 use crate::buffer::collected;
 use crate::error::{Error, Result};
+use crate::float_mode::in_default;
 use crate::product::{Request, Target, convolve_integers};
 
 /// How wrong one floating convolution was, and how wrong it could have been. See [`cross_check`].
@@ -47,6 +48,10 @@ pub struct CrossCheck {
 /// # Ok::<(), exact_ntt::Error>(())
 /// ```
 pub fn cross_check(a: &[i64], b: &[i64]) -> Result<CrossCheck> {
+    in_default(|| compare(a, b))
+}
+
+fn compare(a: &[i64], b: &[i64]) -> Result<CrossCheck> {
     let mut report = CrossCheck {
         max_error: 0.0,
         bound: 0.0,

@@ -10,6 +10,7 @@ use super::real::multiply;
 use super::strategy::Strategy;
 use crate::buffer::{checked_len, reserved, zeroed};
 use crate::error::{Error, Result};
+use crate::float_mode::in_default;
 
 /// A digit is an exact `f64` with room to spare.
 const MAX_DIGIT_BITS: u32 = 48;
@@ -33,12 +34,12 @@ pub fn convolve_exact(a: &[i64], b: &[i64]) -> Result<Vec<i64>> {
     if a.is_empty() || b.is_empty() {
         return Ok(Vec::new());
     }
-    product(a, b)
+    in_default(|| product(a, b))
 }
 
 /// As [`convolve_exact`], for coefficients of any size. Neither operand is empty.
 pub fn exact_product(a: &[BigInt], b: &[BigInt]) -> Result<Vec<BigInt>> {
-    product(a, b)
+    in_default(|| product(a, b))
 }
 
 fn product<T: Digits>(a: &[T], b: &[T]) -> Result<Vec<T>> {

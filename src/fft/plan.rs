@@ -13,12 +13,14 @@ use super::rader::Rader;
 use super::recipe::Recipe;
 use crate::buffer::{cast_mut, check_available, checked_len, with_scratch};
 use crate::error::{Error, Result};
+use crate::float_mode::{in_default, to_nearest};
 
 /// The discrete Fourier transform of one length, on complex `f64`.
 ///
 /// Every length takes O(len·log len) time. Those whose prime factors are small are the fastest:
 /// a large one costs two to five times as much. Clones share their tables.
-/// A NaN or an infinity among the values spreads to the results.
+/// A NaN or an infinity among the values spreads to the results. It rounds to nearest whatever the
+/// thread's mode; if that flushes values under 2^−1022 to zero, they may be flushed here too.
 ///
 /// ```
 /// use exact_ntt::{fft::Plan, num_complex::Complex64};
@@ -53,7 +55,7 @@ impl Plan {
         if checked_len(len as u128)? == 0 {
             return Err(Error::ZeroLength);
         }
-        let dft = build(&Recipe::choose(len))?;
+        let dft = in_default(|| build(&Recipe::choose(len)))?;
         Ok(Self {
             len,
             scratch_len: dft.scratch_len(),
@@ -114,12 +116,14 @@ impl Plan {
         transform: fn(&dyn Dft, &mut [Complex64], &mut [Complex64]),
     ) -> Result<()> {
         Error::check_len(self.len, values.len())?;
-        if self.scratch_len == 0 {
-            transform(&*self.dft, values, &mut []);
-            return Ok(());
-        }
-        with_scratch(2 * self.scratch_len, |scratch| {
-            transform(&*self.dft, values, cast_mut(scratch));
+        to_nearest(|| {
+            if self.scratch_len == 0 {
+                transform(&*self.dft, values, &mut []);
+                return Ok(());
+            }
+            with_scratch(2 * self.scratch_len, |scratch| {
+                transform(&*self.dft, values, cast_mut(scratch));
+            })
         })
     }
 }

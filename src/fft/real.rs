@@ -10,6 +10,7 @@ use super::spectrum::Spectrum;
 use super::strategy::Strategy;
 use crate::buffer::{Buffer, cast_mut, reserved, zeroed};
 use crate::error::Result;
+use crate::float_mode::in_default;
 use crate::simd::vectorised;
 use crate::tuning::floating::SCHOOLBOOK_RUN;
 
@@ -30,6 +31,10 @@ use crate::tuning::floating::SCHOOLBOOK_RUN;
 /// # Ok::<(), exact_ntt::Error>(())
 /// ```
 pub fn convolve(a: &[f64], b: &[f64]) -> Result<Vec<f64>> {
+    in_default(|| scale_and_multiply(a, b))
+}
+
+fn scale_and_multiply(a: &[f64], b: &[f64]) -> Result<Vec<f64>> {
     let Measured { exponents, bound } = measure(a, b)?;
     if a.is_empty() || b.is_empty() {
         return Ok(Vec::new());

@@ -46,7 +46,7 @@ fn square_by_rows(out: &mut [u64], a: &[u64]) {
     }
 }
 
-/// As [`schoolbook`], where `short` has under 400 limbs.
+/// As [`schoolbook`], where `short` has under `LANES_LIMIT` limbs.
 #[inline(never)]
 pub fn in_lanes(out: &mut [u64], long: &[u64], short: &[u64]) -> Result<()> {
     match Backend::current() {

@@ -1,29 +1,33 @@
 //! The quadratic product in vectors: split limbs into digits, add up each column, and carry.
 
+use super::column_carries::{COLUMN_BITS, ColumnCarries, MAX_LANES, shifted_up};
 use super::digit_products::DigitProducts;
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
-use crate::simd::{Cpu, DigitVector, F64Vector, U64Vector, Vector};
+use crate::simd::{Cpu, DigitVector, Vector};
+use crate::tuning::limbs::LANES_LIMIT;
 
-/// The most lanes in a vector of digits.
-const MAX_LANES: usize = 8;
 /// Vectors of columns that are summed before any is carried. Apart, each loop keeps its registers.
 const BATCH: usize = 32;
 
 /// Entry s is a vector of sums that lands s columns up.
 type Shifted<C> = [<C as Cpu>::U64; MAX_LANES + 1];
 
-/// `b` has under 400 limbs, so a column is under 2^62: it sums under 2^10 halves of products of
-/// 52-bit digits, or 2^11 of 48-bit ones.
+/// `b` has under [`LANES_LIMIT`] limbs.
 pub fn multiply<C: DigitProducts>(cpu: C, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
-    debug_assert!(b.len() < 400);
+    // For each digit of `b`, a column gets a low and a high half, neither larger than a digit.
+    const {
+        let halves = 2 * (64 * LANES_LIMIT).div_ceil(C::U64::BITS) as u64;
+        assert!(halves < 1 << (COLUMN_BITS - C::U64::BITS as u32));
+    }
+    assert!(b.len() < LANES_LIMIT);
     let vectors = |limbs: &[u64]| size_of_val(limbs).div_ceil(C::U64::BYTES);
     // A column's products run down `a` and up `b`. Each list starts with a vector of zeros.
     let lanes = C::U64::LANES;
     let mut scratch = Buffer::new((vectors(a) + vectors(b) + 2 + BATCH * (lanes + 1)) * lanes)?;
     let (falling, rest) = C::U64::view_mut(cpu, &mut scratch).split_at_mut(vectors(a) + 1);
     let (rising, sums) = rest.split_at_mut(vectors(b) + 1);
-    cpu.run(
+    cpu.run_products(
         #[inline(always)]
         move || {
             [falling[0], rising[0]] = [C::U64::splat(cpu, 0); 2];
@@ -49,14 +53,6 @@ fn split<'a, C: DigitProducts>(
     for (index, vector) in digits.enumerate() {
         *vector = cpu.encode(C::U64::load_digits(cpu, &bytes[index * C::U64::BYTES..]));
     }
-}
-
-/// The vector that starts `by` lanes before `next`.
-#[inline(always)]
-fn shifted_up<C: Cpu>(before: C::U64, next: C::U64, by: usize) -> C::U64 {
-    C::F64::from_bits(before)
-        .slide(C::F64::from_bits(next), C::U64::LANES - by)
-        .to_bits()
 }
 
 #[inline(always)]
@@ -167,43 +163,5 @@ fn settle<C: DigitProducts>(cpu: C, shifted: &mut Shifted<C>, sums: [C::Sum; MAX
 fn add_row<C: DigitProducts>(cpu: C, sums: &mut [C::Sum; MAX_LANES], a: C::U64, b: &C::U64) {
     for (sum, &digit) in sums.iter_mut().zip(Vector::lanes(std::slice::from_ref(b))) {
         *sum = C::add_product(*sum, a, C::U64::splat(cpu, digit));
-    }
-}
-
-/// Turns signed columns into digits, from the lowest up.
-struct ColumnCarries<C: Cpu> {
-    cpu: C,
-    /// What lay above a digit in each of the last columns.
-    high: C::U64,
-    /// What one round of carries left over. It is almost always 0.
-    ripple: i64,
-}
-
-impl<C: DigitProducts> ColumnCarries<C> {
-    #[inline(always)]
-    fn new(cpu: C) -> Self {
-        let (high, ripple) = (C::U64::splat(cpu, 0), 0);
-        Self { cpu, high, ripple }
-    }
-
-    #[inline(always)]
-    fn digits(&mut self, columns: C::U64) -> C::U64 {
-        let (cpu, bits) = (self.cpu, C::U64::BITS as u32);
-        let mask = (1 << bits) - 1;
-        // A signed shift, which AVX2 lacks.
-        let high = (columns + C::U64::splat(cpu, 1 << 62)).shr(bits)
-            - C::U64::splat(cpu, 1 << (62 - bits));
-        let digits = (columns & C::U64::splat(cpu, mask)) + shifted_up::<C>(self.high, high, 1);
-        self.high = high;
-        if self.ripple == 0 && digits.shr(bits).is_zero() {
-            return digits;
-        }
-        let mut lanes = [0; MAX_LANES];
-        digits.store(&mut lanes);
-        for digit in &mut lanes[..C::U64::LANES] {
-            let sum = self.ripple + *digit as i64;
-            (*digit, self.ripple) = (sum as u64 & mask, sum >> bits);
-        }
-        C::U64::load(cpu, &lanes)
     }
 }

@@ -1,5 +1,6 @@
 //! Sums of exact products of digits, in vectors: on IFMA, or on doubles that imitate it.
 
+use crate::float_mode::to_nearest;
 use crate::simd::{self, Cpu, DigitVector, F64Vector, Vector};
 
 /// A CPU's way to multiply digits. Each product is a low and a high digit.
@@ -7,6 +8,12 @@ pub trait DigitProducts: Cpu<U64: DigitVector> {
     /// The most products that a `Sum` can hold.
     const MAX_TERMS: usize;
     type Sum: Copy;
+
+    /// Runs an `#[inline(always)]` closure as the products need it.
+    #[inline(always)]
+    fn run_products<R>(self, kernel: impl FnOnce() -> R) -> R {
+        self.run(kernel)
+    }
 
     /// The bits that stand for each digit.
     fn encode(self, digits: Self::U64) -> Self::U64;
@@ -60,6 +67,13 @@ impl<C: InDoubles> DigitProducts for C {
     const MAX_TERMS: usize = 16;
     type Sum = [C::F64; 2];
 
+    #[inline(always)]
+    fn run_products<R>(self, kernel: impl FnOnce() -> R) -> R {
+        to_nearest(
+            #[inline(always)]
+            move || self.run(kernel),
+        )
+    }
     #[inline(always)]
     fn encode(self, digits: C::U64) -> C::U64 {
         const { assert!(C::F64::FUSED && C::U64::BITS == 48) };

@@ -6,6 +6,7 @@ mod base_case;
 mod carry;
 mod choice;
 mod chunks;
+mod column_carries;
 mod columns;
 mod digit_products;
 pub(crate) mod division;

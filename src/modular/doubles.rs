@@ -2,9 +2,11 @@
 //!
 //! A double holds every integer up to 2^53 > 8p, and a fused product recovers what a plain one
 //! rounds away, so each step is exact. Rounding only affects which multiple of p is taken off.
+//! The bounds need it to be to nearest, which `new`, `constant` and `run` see to.
 
 use super::field::{Constant, Factor, Field};
 use super::scalar::Modulus;
+use crate::float_mode::to_nearest;
 use crate::simd::{Cpu, F64Vector, U64Vector, Vector};
 
 /// Doubles within 2^51 of this are one apart, so their bits count like integers.
@@ -23,13 +25,15 @@ pub struct Doubles<C> {
 impl<C: Cpu> Doubles<C> {
     pub fn new(cpu: C, modulus: &Modulus) -> Self {
         const { assert!(C::F64::FUSED) };
-        let p = modulus.value() as f64;
-        let reciprocal = 1.0 / p;
-        Self {
-            cpu,
-            p,
-            reciprocal: [reciprocal, (-p).mul_add(reciprocal, 1.0) / p],
-        }
+        to_nearest(|| {
+            let p = modulus.value() as f64;
+            let reciprocal = 1.0 / p;
+            Self {
+                cpu,
+                p,
+                reciprocal: [reciprocal, (-p).mul_add(reciprocal, 1.0) / p],
+            }
+        })
     }
 
     #[inline(always)]
@@ -74,13 +78,21 @@ impl<C: Cpu> Field for Doubles<C> {
         self.cpu
     }
 
+    #[inline(always)]
+    fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
+        to_nearest(
+            #[inline(always)]
+            move || self.cpu.run(kernel),
+        )
+    }
+
     /// The value is at most p/2 in size, so the quotient is off by at most 2^−55.
     fn constant(modulus: &Modulus, w: u64) -> Constant {
         let p = modulus.value();
         let value = (w as i64 - if w > p / 2 { p as i64 } else { 0 }) as f64;
         Factor {
             value: value.to_bits(),
-            quotient: (value / p as i64 as f64).to_bits(),
+            quotient: to_nearest(move || value / p as i64 as f64).to_bits(),
         }
     }
 

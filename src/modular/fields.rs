@@ -66,7 +66,7 @@ impl Class {
 /// | `pointwise` | Sums and products of reduced words, in lanes of integers | Odd |
 macro_rules! with_field {
     ($($call:tt)*) => {
-        $crate::modular::look_up! { ($($call)*)
+        $crate::modular::fields::look_up! { ($($call)*)
             // class       transform   short  dots    digits  pointwise
             Narrow     => [narrow      full   none    medium  narrow]
             Medium     => [medium      full   medium  medium  wide  ]
@@ -77,36 +77,25 @@ macro_rules! with_field {
     };
 }
 
-/// Takes the job's column out of [`with_field`]'s table, and matches the class against it.
+/// Takes a job's column out of [`with_field`]'s table, and matches the class against it.
 macro_rules! look_up {
-    ((transform, $($call:tt)*) $($class:ident => [$it:tt $b:tt $c:tt $d:tt $e:tt])*) => {
-        $crate::modular::look_up!(@column ($($call)*) $($class $it)*)
+    (($job:ident, $cpu:expr, $value:expr, $($arms:tt)*) $($rows:tt)*) => {
+        $crate::modular::fields::look_up!(@rows $job $cpu, $value, ($($arms)*) $($rows)*)
     };
-    ((short, $($call:tt)*) $($class:ident => [$a:tt $it:tt $c:tt $d:tt $e:tt])*) => {
-        $crate::modular::look_up!(@column ($($call)*) $($class $it)*)
-    };
-    ((dots, $($call:tt)*) $($class:ident => [$a:tt $b:tt $it:tt $d:tt $e:tt])*) => {
-        $crate::modular::look_up!(@column ($($call)*) $($class $it)*)
-    };
-    ((digits, $($call:tt)*) $($class:ident => [$a:tt $b:tt $c:tt $it:tt $e:tt])*) => {
-        $crate::modular::look_up!(@column ($($call)*) $($class $it)*)
-    };
-    ((pointwise, $($call:tt)*) $($class:ident => [$a:tt $b:tt $c:tt $d:tt $it:tt])*) => {
-        $crate::modular::look_up!(@column ($($call)*) $($class $it)*)
-    };
-    (@column ($cpu:expr, $value:expr, $($arms:tt)*) $($column:tt)*) => {
-        $crate::modular::look_up!(@match $cpu, $value, ($($arms)*) $($column)*)
-    };
-    (@match $cpu:expr, $value:expr, $arms:tt $($class:ident $it:tt)*) => {
-        match $crate::modular::Class::of($value) {
-            $($crate::modular::Class::$class => $crate::modular::look_up!(@cell $it $cpu, $arms),)*
+    (@rows $job:ident $cpu:expr, $value:expr, $arms:tt $($class:ident => $row:tt)*) => {{
+        use $crate::modular::fields::{Class, Fields, look_up};
+        match Class::of($value) {
+            $(Class::$class => look_up!(@$job $row $cpu, $arms),)*
         }
-    };
-    (@cell none $cpu:expr, (|$new:ident| $body:expr, else $other:expr)) => {
-        $other
-    };
+    }};
+    (@transform [$it:tt $b:tt $c:tt $d:tt $e:tt] $($call:tt)*) => { look_up!(@cell $it $($call)*) };
+    (@short     [$a:tt $it:tt $c:tt $d:tt $e:tt] $($call:tt)*) => { look_up!(@cell $it $($call)*) };
+    (@dots      [$a:tt $b:tt $it:tt $d:tt $e:tt] $($call:tt)*) => { look_up!(@cell $it $($call)*) };
+    (@digits    [$a:tt $b:tt $c:tt $it:tt $e:tt] $($call:tt)*) => { look_up!(@cell $it $($call)*) };
+    (@pointwise [$a:tt $b:tt $c:tt $d:tt $it:tt] $($call:tt)*) => { look_up!(@cell $it $($call)*) };
+    (@cell none $cpu:expr, (|$new:ident| $body:expr, else $other:expr)) => { $other };
     (@cell $it:ident $cpu:expr, (|$new:ident| $body:expr $(, else $other:expr)?)) => {{
-        let $new = |modulus: &$crate::modular::Modulus| $crate::modular::Fields::$it($cpu, modulus);
+        let $new = |modulus: &_| Fields::$it($cpu, modulus);
         $body
     }};
 }

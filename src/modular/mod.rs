@@ -13,7 +13,7 @@
 
 mod doubles;
 mod field;
-mod fields;
+pub(crate) mod fields;
 mod full;
 #[cfg(target_arch = "x86_64")]
 mod goldilocks;
@@ -30,8 +30,8 @@ mod wide;
 mod word;
 
 pub use field::{Constant, DIGIT_BITS, Factor, Field};
-pub use fields::{Class, Fields};
-pub(crate) use fields::{look_up, with_field};
+pub use fields::Class;
+pub(crate) use fields::with_field;
 pub use narrow::{Narrow, RUN, three_products};
 pub use primes::{is_prime, prime_factors, primitive_root, two_power_root};
 pub use scalar::{Modulus, gcd};

@@ -1,7 +1,8 @@
 //! Proven limits on the coefficients of a product.
 //!
-//! They are doubles. Each passes through a few dozen roundings of 2^−53 at most, and the primes'
-//! capacity is taken 2^−40 short, which covers those. Past 2^1024 they are infinite.
+//! They are doubles. Each passes through a few dozen roundings of 2^−52 at most, in any mode, and
+//! the primes' capacity is taken 2^−40 short, which covers those. Past 2^1024 they are infinite, or
+//! the largest double, which no set of primes holds either.
 
 use crate::{parallel, simd};
 
@@ -58,7 +59,8 @@ impl Size {
 
     /// Adds the norm of the terms, from the sum of their squares in any order.
     ///
-    /// A square passes through at most `len + 3` roundings, and the root halves their effect.
+    /// A square passes through at most `len + 3` roundings, and the root halves their effect. Each
+    /// is under `EPSILON` in any mode.
     pub fn with_norm(self, terms: &[i64]) -> Self {
         let sum = |terms: &[i64]| {
             simd::vectorised(

@@ -36,24 +36,38 @@ pub const NEVER: usize = usize::MAX;
 pub struct ProductThresholds {
     /// Of a product, and of a square.
     pub lanes: [Crossover; 2],
-    /// For the shorter operand of a product, and for a square. Where there are lanes, the first of
-    /// this and the transform is under 400, which is the most that they take.
+    /// For the shorter operand of a product, and for a square.
     pub karatsuba: [usize; 2],
     /// As `karatsuba`.
     pub toom: [usize; 2],
     pub transform: Crossover,
 }
 
+/// The lanes take a shorter operand of under this many limbs.
+pub const LANES_LIMIT: usize = 400;
+
+impl ProductThresholds {
+    /// A table does not compile unless another method takes over before [`LANES_LIMIT`].
+    const fn checked(self) -> Self {
+        let Crossover { balanced, lopsided } = self.transform;
+        assert!(
+            self.karatsuba[0] <= LANES_LIMIT && self.karatsuba[1] <= LANES_LIMIT
+                || balanced <= LANES_LIMIT && lopsided < LANES_LIMIT
+        );
+        self
+    }
+}
+
 #[inline]
 pub fn product_thresholds() -> &'static ProductThresholds {
     match Backend::current() {
-        Backend::Portable(_) => &PORTABLE,
+        Backend::Portable(_) => &const { PORTABLE.checked() },
         #[cfg(target_arch = "x86_64")]
-        Backend::Avx2(_) => &AVX2,
+        Backend::Avx2(_) => &const { AVX2.checked() },
         #[cfg(target_arch = "x86_64")]
-        Backend::Avx512(_) => &AVX512,
+        Backend::Avx512(_) => &const { AVX512.checked() },
         #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
-        Backend::Neon(_) => &NEON,
+        Backend::Neon(_) => &const { NEON.checked() },
     }
 }
 

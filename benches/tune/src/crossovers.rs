@@ -5,13 +5,13 @@ use std::iter::successors;
 use crate::limbs::mul_into;
 use crate::measure::{nanoseconds, words};
 use crate::tuning::limbs::{
-    Crossover, NEVER, ProductThresholds, TINY_PRODUCT, crossover, install, product_thresholds,
+    Crossover, LANES_LIMIT, NEVER, ProductThresholds, TINY_PRODUCT, crossover, install, product_thresholds,
 };
 
 /// The longer operand of a lopsided product.
 const LONG: usize = 6000;
 /// The longest operand that the lanes take as the shorter one.
-const MOST: usize = 399;
+const MOST: usize = LANES_LIMIT - 1;
 const ALWAYS: Crossover = crossover(0, 0);
 
 /// The two lengths of a product, from the shorter. A square has no second.

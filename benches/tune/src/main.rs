@@ -13,6 +13,8 @@
 mod buffer;
 #[path = "../../../src/error.rs"]
 mod error;
+#[path = "../../../src/float_mode.rs"]
+mod float_mode;
 #[path = "../../../src/limbs/mod.rs"]
 mod limbs;
 #[path = "../../../src/modular/mod.rs"]

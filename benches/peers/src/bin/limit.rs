@@ -13,6 +13,8 @@
 mod buffer;
 #[path = "../../../../src/error.rs"]
 mod error;
+#[path = "../../../../src/float_mode.rs"]
+mod float_mode;
 #[path = "../../../../src/modular/mod.rs"]
 mod modular;
 #[path = "../../../../src/parallel.rs"]
@@ -30,7 +32,7 @@ const PRIME: u32 = 998_244_353;
 const PAIRS: usize = 4;
 
 fn butterflies<F: Field>(field: F, modulus: &Modulus, count: usize) {
-    field.cpu().run(
+    field.run(
         #[inline(always)]
         move || {
             let w = field.broadcast(black_box(F::constant(modulus, 123_456_789)));
