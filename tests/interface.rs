@@ -1,6 +1,10 @@
 //! What holds of the whole interface: its released items, its needs, and its state after a panic.
 
 mod common;
+#[path = "interface/declared.rs"]
+mod declared;
+#[path = "interface/layout.rs"]
+mod layout;
 #[path = "interface/released.rs"]
 mod released;
 #[path = "interface/stack.rs"]

@@ -6,8 +6,9 @@ use std::mem::take;
 use std::path::Path;
 
 /// The library's modules, as `docs/architecture.md` lists them.
-const ROWS: [&str; 11] = [
-    "error buffer parallel",
+const ROWS: [&str; 12] = [
+    "error float_mode",
+    "buffer parallel",
     "simd",
     "modular",
     "tuning",
@@ -139,5 +140,8 @@ fn no_module_imports_from_a_later_row() {
     };
     let faults = imports("src").into_iter().filter(|(a, b)| row(a) < row(b));
     let faults = Vec::from_iter(faults.map(|(a, b)| [a.join("/"), b.join("/")]));
-    assert!(faults.is_empty(), "the first imports the second: {faults:?}");
+    assert!(
+        faults.is_empty(),
+        "the first imports the second: {faults:?}"
+    );
 }
