@@ -263,7 +263,7 @@ impl<F: Field> Engine for Transform<F> {
                 } => Some(([Some(self.vectors(a)), Some(self.vectors(b))], accumulate)),
             };
             if let Some((factors, accumulate)) = product {
-                let data = &mut *data;
+                let (twiddles, data) = (twiddles.level(data.len() / 2), &mut *data);
                 field.run(
                     #[inline(always)]
                     move || leaves::multiply(field, data, factors, accumulate, twiddles),

@@ -1,6 +1,5 @@
 //! Products of leaves: one vector each, modulo `x^LANES − w` or `x^LANES + w`.
 
-use super::twiddles::Subtree;
 use crate::modular::Field;
 use crate::simd::Vector;
 
@@ -9,16 +8,15 @@ use crate::simd::Vector;
 const BATCH: usize = 16;
 
 /// Replaces each leaf of `data` by the product of two loose factors', or adds that to it, tight.
-/// A factor that is not given is the data itself.
+/// A factor that is not given is the data itself. Each pair of leaves has one twiddle.
 #[inline(always)]
 pub fn multiply<F: Field>(
     field: F,
     data: &mut [F::Vector],
     [a, b]: [Option<&[F::Vector]>; 2],
     accumulate: bool,
-    twiddles: Subtree<'_, F::Lane>,
+    (values, quotients): (&[F::Lane], &[F::Lane]),
 ) {
-    let (values, quotients) = twiddles.level(data.len() / 2);
     // A leaf times x^i is a window on the leaf, behind its own product with x^LANES.
     let mut windows = [[field.zero(); 2]; BATCH];
     let mut weights = [[field.zero(); 1]; BATCH];
