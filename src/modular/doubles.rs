@@ -128,7 +128,7 @@ impl<C: Cpu> Field for Doubles<C> {
     /// The result is p times the error in `multiple`: 1/2 from `round`, `|x|·2^−55` from the
     /// quotient, and half a unit in the last place of their product. So it is at most:
     ///
-    /// - (1/2 + 1/64 + 1/64)·p < 0.54p for `|x| ≤ 2^49`,
+    /// - (1/2 + 1/62 + 1/32)·p < 0.55p for `|x| ≤ 0.51·2^50`,
     /// - (1/2 + 3/32 + 1/8)·p < 0.72p for `|x| ≤ 3·2^50`,
     /// - (1/2 + 3/16 + 1/4)·p < 0.94p for `|x| ≤ 6·2^50`.
     #[inline(always)]
@@ -139,7 +139,7 @@ impl<C: Cpu> Field for Doubles<C> {
     }
 
     /// Each product splits into a multiple of 2^50 and a rest of at most 2^49. The sum is under
-    /// 4·0.54p·0.51p < 2^101, so it stays on the grid; its quotient is off by under 1/2 + 0.42.
+    /// 4·0.55p·0.51p < 2^101, so it stays on the grid; its quotient is off by under 1/2 + 0.43.
     #[inline(always)]
     fn dot(self, window: &[f64], weights: &[f64]) -> C::F64 {
         const { assert!(Self::LANES <= 4) };

@@ -1,0 +1,84 @@
+//! The library's lane arithmetic, compiled once more, with a way in for each claim.
+//!
+//! No CPU runs this. The prover reads the compiler's output, and follows it on unknown values.
+#![allow(
+    dead_code,
+    unused_imports,
+    unexpected_cfgs,
+    unfulfilled_lint_expectations
+)]
+
+#[path = "../../../src/buffer.rs"]
+mod buffer;
+#[path = "../../../src/error.rs"]
+mod error;
+#[path = "../../../src/float_mode.rs"]
+mod float_mode;
+#[path = "../../../src/modular/mod.rs"]
+mod modular;
+#[path = "../../../src/parallel.rs"]
+mod parallel;
+#[path = "../../../src/simd/mod.rs"]
+mod simd;
+#[path = "../../../src/limbs"]
+mod limbs {
+    pub mod column_carries;
+    pub mod digit_products;
+}
+#[path = "../../../src/transform"]
+mod transform {
+    pub mod butterflies;
+    pub mod context;
+    pub mod engine;
+    pub mod kernels;
+    pub mod leaves;
+    pub mod points;
+    pub mod shape;
+    pub mod top;
+    pub mod twiddles;
+}
+#[path = "../../../src/tuning"]
+mod tuning {
+    pub mod transform;
+}
+
+mod by_contract;
+mod digits;
+mod kernels;
+mod operations;
+mod prover;
+
+use modular::{Modulus, with_field};
+use prover::{give_text, take, take_text};
+use simd::{Backend, with_cpu};
+
+/// Takes the number of a back end, what to call on it, and the arguments of that.
+// SAFETY: nothing else has this name.
+#[unsafe(no_mangle)]
+pub extern "C" fn enter() {
+    let Some(backend) = Backend::available().nth(take()) else {
+        return;
+    };
+    let (job, call) = (take_text(), take_text());
+    let modulus = &prover::with_unknown_value(Modulus::nonzero);
+    macro_rules! on_field {
+        ($job:ident, $run:path) => {
+            with_cpu!(backend, |cpu| {
+                with_field!($job, cpu, modulus.value(), |new| $run(new(modulus), modulus, call), else ())
+            })
+        };
+    }
+    match job {
+        "name" => give_text(backend.name()),
+        "transform" => on_field!(transform, operations::run),
+        "short" => on_field!(short, operations::run),
+        "dots" => on_field!(dots, operations::run),
+        "digits" => on_field!(digits, operations::run),
+        "pointwise" => on_field!(pointwise, operations::run),
+        "transform kernels" => on_field!(transform, kernels::run),
+        "short kernels" => on_field!(short, kernels::run),
+        "narrow" => with_cpu!(backend, |cpu| operations::run_narrow(cpu, modulus, call)),
+        "limbs" => digits::run(backend, call),
+        _ => unreachable!(),
+    }
+}

@@ -1,0 +1,95 @@
+//! Each operation of a field, by name.
+
+use std::any::type_name;
+
+use crate::modular::{Class, DIGIT_BITS, Factor, Field, Modulus, Narrow, RUN, three_products};
+use crate::prover::{give, give_text, take};
+use crate::simd::{Cpu, Vector};
+
+/// No vector has more lanes.
+pub const MAX_LANES: usize = 16;
+
+pub fn take_factor<V>() -> Factor<V> {
+    let (value, quotient) = (take(), take());
+    Factor { value, quotient }
+}
+
+pub fn give_factor<V>(w: Factor<V>) {
+    give(&w.value);
+    give(&w.quotient);
+}
+
+/// A word for each lane of `F`, and then zeros.
+pub fn take_words<F: Field, W: Copy + Default>() -> [W; MAX_LANES] {
+    let mut words = [W::default(); MAX_LANES];
+    words[..F::LANES].fill_with(take);
+    words
+}
+
+fn describe<F: Field>(_: F) {
+    give_text(type_name::<F>());
+    give(&[F::LANES, 8 * size_of::<F::Lane>()]);
+    give(&[F::DOT_SHIFT, DIGIT_BITS]);
+}
+
+pub fn run<F: Field>(field: F, modulus: &Modulus, call: &str) {
+    match call {
+        "describe" => describe(field),
+        "constant" => give_factor(field.broadcast(F::constant(modulus, take()))),
+        _ => field.run(|| run_in_lanes(field, call)),
+    }
+}
+
+fn run_in_lanes<F: Field>(field: F, call: &str) {
+    match call {
+        "factors" => give_factor(field.factors(take())),
+        "mul_factors" => give_factor(field.mul_factors(take(), take_factor())),
+        "add" => give(&field.add(take(), take())),
+        "sub" => give(&field.sub(take(), take())),
+        "tighten" => give(&field.tighten(take())),
+        "mul" => give(&field.mul(take(), take_factor())),
+        "mul_each" => give(&field.mul_each(take(), take_factor())),
+        "mul_digits" => give(&field.mul_digits(&take_words::<F, _>(), take_factor())),
+        "window" => give(&field.window(take())),
+        "weights" => give(&field.weights(take())),
+        "dot" => {
+            let (window, weights): ([F::Vector; 2], _) = (take(), take());
+            give(&field.dot(Vector::lanes(&window), F::Vector::lanes(&[weights])));
+        }
+        "load_u32" => give(&field.load_u32(&take_words::<F, _>())),
+        "load_u64" => give(&field.load_u64(&take_words::<F, _>())),
+        "load_small" => give(&field.load_small(&take_words::<F, _>())),
+        "store_u32" => give_stored::<F, _>(|words| field.store_u32(take(), words)),
+        "store_u64" => give_stored::<F, _>(|words| field.store_u64(take(), words)),
+        _ => unreachable!(),
+    }
+}
+
+fn give_stored<F: Field, W: Copy + Default>(store: impl FnOnce(&mut [W])) {
+    let words = &mut [W::default(); MAX_LANES][..F::LANES];
+    store(words);
+    give(words);
+}
+
+/// What the narrow class has beyond a field.
+pub fn run_narrow<C: Cpu>(cpu: C, modulus: &Modulus, call: &str) {
+    if Class::of(modulus.value()) != Class::Narrow {
+        return;
+    }
+    let field = Narrow::new(cpu, modulus);
+    match call {
+        "loosen" => give(&field.loosen(take())),
+        "run_length" => give(&RUN),
+        "add_run" => {
+            let (sums, mut window) = (take(), [0; RUN + MAX_LANES]);
+            window[..RUN + C::U32::LANES].fill_with(take);
+            give(&field.add_run(sums, &window, &take()));
+        }
+        "reduce_sums" => give(&field.reduce_sums(take())),
+        "three_products" => {
+            let constants = [modulus.value(), modulus.inverse_mod_word().wrapping_neg()];
+            give(&three_products(cpu, take(), take(), constants));
+        }
+        _ => run(field, modulus, call),
+    }
+}
