@@ -5,7 +5,7 @@ use std::alloc::{self, Layout};
 use std::cell::{Cell, RefCell};
 use std::mem;
 use std::ops::{Deref, DerefMut};
-use std::sync::Mutex;
+use std::sync::{Mutex, PoisonError};
 
 use crate::error::{Error, Result};
 use crate::parallel;
@@ -114,6 +114,29 @@ pub fn check_available(bytes: u128) -> Result<()> {
     reserved.map_err(|_| Error::OutOfMemory { bytes })
 }
 
+/// Stands in front of `bytes` that are one of many such requests, each too small to ask about.
+///
+/// It asks once they add up, for more than a thread takes before it asks again.
+#[inline]
+pub fn check_headroom(bytes: u128) -> Result<()> {
+    const STEP: u128 = 1 << 17;
+    /// An allocator takes about this much from the system at a time.
+    const HEADROOM: u128 = 1 << 20;
+    thread_local!(static UNASKED: Cell<u32> = const { Cell::new(0) });
+    let unasked = u128::from(UNASKED.get()) + bytes;
+    if unasked < STEP {
+        UNASKED.set(unasked as u32);
+        return Ok(());
+    }
+    check_available(bytes + HEADROOM).map(|()| UNASKED.set(0))
+}
+
+/// The most that `num-bigint` takes for a value of so many limbs, with the allocator's header.
+#[inline]
+pub fn integer_bytes(limbs: usize) -> u128 {
+    8 * limbs as u128 + 24
+}
+
 /// `len` copies of `value`.
 #[inline]
 pub fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>> {
@@ -128,6 +151,64 @@ pub fn collected<T>(source: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> 
     let mut values = reserved(source.len())?;
     values.extend(source);
     Ok(values)
+}
+
+/// The values of any iterator, or its first error.
+#[inline]
+pub fn try_collected<T>(source: impl Iterator<Item = Result<T>>) -> Result<Vec<T>> {
+    let mut values = reserved(source.size_hint().0)?;
+    for value in source {
+        push(&mut values, value?)?;
+    }
+    Ok(values)
+}
+
+/// As [`Vec::reserve`].
+#[inline(always)]
+pub fn make_room<T>(values: &mut Vec<T>, more: usize) -> Result<()> {
+    #[cold]
+    fn grow<T>(values: &mut Vec<T>, more: usize) -> Result<()> {
+        let len = (values.len() as u128 + more as u128).max(2 * values.capacity() as u128);
+        (values.try_reserve(more)).map_err(|_| out_of_memory::<T>(len))
+    }
+    if values.capacity() - values.len() < more {
+        grow(values, more)?;
+    }
+    Ok(())
+}
+
+/// As [`Vec::push`].
+#[inline(always)]
+pub fn push<T>(values: &mut Vec<T>, value: T) -> Result<()> {
+    make_room(values, 1)?;
+    values.push(value);
+    Ok(())
+}
+
+/// Appends `more`.
+#[inline(always)]
+pub fn extend<T>(values: &mut Vec<T>, more: impl ExactSizeIterator<Item = T>) -> Result<()> {
+    make_room(values, more.len())?;
+    values.extend(more);
+    Ok(())
+}
+
+/// Appends zeros, if there are fewer than `len` values.
+#[inline(always)]
+pub fn pad<T: Plain>(values: &mut Vec<T>, len: usize) -> Result<()> {
+    if values.len() < len {
+        make_room(values, len - values.len())?;
+        values.resize(len, T::default());
+    }
+    Ok(())
+}
+
+/// Gives back the spare capacity, if it can. Even [`Vec::shrink_to_fit`] may abort.
+pub fn shrink<T>(values: &mut Vec<T>) {
+    if let Ok(mut smaller) = reserved(values.len()) {
+        smaller.append(values);
+        *values = smaller;
+    }
 }
 
 /// `len` zeros. Large runs of them come from the system untouched.
@@ -158,6 +239,29 @@ pub fn zeroed<T: Plain>(len: usize) -> Result<Vec<T>> {
     let mut values = unsafe { Vec::from_raw_parts(start.cast(), len, len) };
     advise_huge_pages(&mut values);
     Ok(values)
+}
+
+/// A list that several threads add to, where none can return an error.
+pub struct Gathered<T>(Mutex<Result<Vec<T>>>);
+
+impl<T> Gathered<T> {
+    pub fn new() -> Self {
+        Self(Mutex::new(Ok(Vec::new())))
+    }
+
+    pub fn push(&self, value: T) {
+        let mut list = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Ok(values) = &mut *list
+            && let Err(error) = push(values, value)
+        {
+            *list = Err(error);
+        }
+    }
+
+    /// Fails if any value was lost.
+    pub fn into_list(self) -> Result<Vec<T>> {
+        self.0.into_inner().unwrap_or_else(PoisonError::into_inner)
+    }
 }
 
 /// Asks for 2 MiB pages: touching fresh 4 KiB pages costs as much as a transform.

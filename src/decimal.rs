@@ -4,8 +4,8 @@
 //! in a power of ten. For one product, that is several times faster than converting both ways.
 
 use std::mem;
-use std::sync::{Mutex, PoisonError};
 
+use crate::buffer::Gathered;
 use crate::error::{Error, Result};
 use crate::limbs::arithmetic::trimmed;
 use crate::limbs::radix::text::{self, GROUP, Numeral, WORD_DIGITS};
@@ -143,7 +143,7 @@ fn schoolbook(out: &mut [u64], a: &[u64], b: &[u64], base: &Modulus) {
 }
 
 fn by_transform(out: &mut [u64], a: &[u64], b: &[u64], base: &Modulus) -> Result<()> {
-    let (primes, unfinished) = (Primes::medium(PRIMES), Mutex::new(Vec::new()));
+    let (primes, unfinished) = (Primes::medium(PRIMES), Gathered::new());
     let mut carry = DecimalSink {
         out,
         index: 0,
@@ -161,10 +161,7 @@ fn by_transform(out: &mut [u64], a: &[u64], b: &[u64], base: &Modulus) -> Result
     // There is one group more than there are coefficients.
     carry.out.fill(0);
     carry.finish();
-    for (index, mut carried) in unfinished
-        .into_inner()
-        .unwrap_or_else(PoisonError::into_inner)
-    {
+    for (index, mut carried) in unfinished.into_list()? {
         for group in &mut out[index..] {
             if carried == 0 {
                 break;
@@ -186,7 +183,7 @@ struct DecimalSink<'a> {
     base: &'a Modulus,
     primes: &'a Primes,
     /// What each finished sink had left to carry, and at which group.
-    unfinished: &'a Mutex<Vec<(usize, u128)>>,
+    unfinished: &'a Gathered<(usize, u128)>,
 }
 
 impl<'a> DecimalSink<'a> {
@@ -238,11 +235,7 @@ impl Sink for DecimalSink<'_> {
     }
 
     fn finish(self) {
-        let mut unfinished = self
-            .unfinished
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner);
-        unfinished.push((self.index, self.carried));
+        self.unfinished.push((self.index, self.carried));
     }
 }
 

@@ -2,7 +2,9 @@
 
 use num_bigint::{BigInt, Sign};
 
+use super::integer::build;
 use super::short_dot::{MAX_WIDTH, short_dot};
+use crate::buffer;
 use crate::error::Result;
 use crate::limbs::arithmetic::{
     add, add_multiple, mul_add, negate, scale, shift_down, sub, sub_multiple, trimmed,
@@ -11,7 +13,7 @@ use crate::limbs::division::divide_into;
 use crate::limbs::mul_into;
 use crate::limbs::scratch::Scratch;
 use crate::modular::Modulus;
-use crate::product::Target;
+
 use crate::tuning::integer_polynomials::{HENSEL_LIMBS, padding_pays};
 
 /// A borrowed integer.
@@ -33,8 +35,8 @@ impl<'a> SignedLimbs<'a> {
         }
     }
 
-    pub fn to_bigint(self) -> BigInt {
-        BigInt::from_limbs(self.negative, self.magnitude).unwrap_or_default()
+    pub fn to_bigint(self) -> Result<BigInt> {
+        build(self.negative, self.magnitude)
     }
 }
 
@@ -48,7 +50,7 @@ impl std::ops::Neg for SignedLimbs<'_> {
     }
 }
 
-/// An integer that keeps its memory from one value to the next.
+/// An integer that keeps its memory from one value to the next. An error loses its value.
 #[derive(Clone, Debug, Default)]
 pub struct Accumulator {
     negative: bool,
@@ -56,20 +58,18 @@ pub struct Accumulator {
     limbs: Vec<u64>,
 }
 
-impl From<&BigInt> for Accumulator {
-    fn from(value: &BigInt) -> Self {
-        let mut copy = Self::default();
-        copy.assign(value);
-        copy
-    }
-}
-
 impl Accumulator {
-    pub fn with_capacity(limbs: usize) -> Self {
-        Self {
+    pub fn new(value: &BigInt) -> Result<Self> {
+        let mut copy = Self::default();
+        copy.assign(value)?;
+        Ok(copy)
+    }
+
+    pub fn with_capacity(limbs: usize) -> Result<Self> {
+        Ok(Self {
             negative: false,
-            limbs: Vec::with_capacity(limbs),
-        }
+            limbs: buffer::reserved(limbs)?,
+        })
     }
 
     #[inline]
@@ -82,34 +82,34 @@ impl Accumulator {
         self.limbs.clear();
     }
 
-    pub fn assign(&mut self, value: &BigInt) {
+    pub fn assign(&mut self, value: &BigInt) -> Result<()> {
         self.negative = value.sign() == Sign::Minus;
         self.clear();
-        self.limbs.extend(value.iter_u64_digits());
+        buffer::extend(&mut self.limbs, value.iter_u64_digits())
     }
 
-    pub fn add(&mut self, term: SignedLimbs<'_>) {
+    pub fn add(&mut self, term: SignedLimbs<'_>) -> Result<()> {
         if self.limbs.is_empty() {
             self.negative = term.negative;
-            return self.limbs.extend_from_slice(term.magnitude);
+            return buffer::extend(&mut self.limbs, term.magnitude.iter().copied());
         }
-        self.pad_to(term.magnitude.len());
-        self.add_at(0, term.negative, term.magnitude);
+        buffer::pad(&mut self.limbs, term.magnitude.len())?;
+        self.add_at(0, term.negative, term.magnitude)
     }
 
-    pub fn add_i128(&mut self, term: i128) {
+    pub fn add_i128(&mut self, term: i128) -> Result<()> {
         let size = term.unsigned_abs();
         let limbs = [size as u64, (size >> 64) as u64];
-        self.add(SignedLimbs::new(term < 0, &limbs));
+        self.add(SignedLimbs::new(term < 0, &limbs))
     }
 
     /// Adds `x·factor`.
-    pub fn add_multiple(&mut self, x: SignedLimbs<'_>, factor: i64) {
+    pub fn add_multiple(&mut self, x: SignedLimbs<'_>, factor: i64) -> Result<()> {
         self.add_row(
             x.negative != (factor < 0),
             x.magnitude,
             factor.unsigned_abs(),
-        );
+        )
     }
 
     /// Adds `x·y`.
@@ -117,15 +117,14 @@ impl Accumulator {
     pub fn add_product(&mut self, x: SignedLimbs<'_>, y: SignedLimbs<'_>) -> Result<()> {
         let (negative, x, y) = (x.negative != y.negative, x.magnitude, y.magnitude);
         match (x, y) {
-            ([], _) | (_, []) => {}
+            ([], _) | (_, []) => Ok(()),
             (magnitude, [1]) | ([1], magnitude) => self.add(SignedLimbs {
                 negative,
                 magnitude,
             }),
             (long, &[factor]) | (&[factor], long) => self.add_row(negative, long, factor),
-            _ => return self.add_long_product(negative, x, y),
+            _ => self.add_long_product(negative, x, y),
         }
-        Ok(())
     }
 
     /// Adds `Σ x·y`, where the two factors have at most these `widths` in limbs.
@@ -146,60 +145,52 @@ impl Accumulator {
             3 => short_dot::<3>(pairs),
             _ => short_dot::<MAX_WIDTH>(pairs),
         };
-        self.add(SignedLimbs::new(negative, &limbs[..2 * width + 1]));
-        Ok(())
+        self.add(SignedLimbs::new(negative, &limbs[..2 * width + 1]))
     }
 
     fn add_long_product(&mut self, negative: bool, x: &[u64], y: &[u64]) -> Result<()> {
         if self.limbs.is_empty() {
             self.negative = negative;
-            self.limbs.resize(x.len() + y.len(), 0);
+            buffer::pad(&mut self.limbs, x.len() + y.len())?;
             return mul_into(&mut self.limbs, x, y);
         }
         let mut scratch = Scratch::new();
         let product = scratch.limbs(x.len() + y.len())?;
         mul_into(product, x, y)?;
-        self.add(SignedLimbs::new(negative, product));
-        Ok(())
+        self.add(SignedLimbs::new(negative, product))
     }
 
-    fn add_row(&mut self, negative: bool, long: &[u64], factor: u64) {
+    fn add_row(&mut self, negative: bool, long: &[u64], factor: u64) -> Result<()> {
         if self.limbs.is_empty() {
             self.negative = negative;
         }
-        self.pad_to(long.len() + 1);
+        buffer::pad(&mut self.limbs, long.len() + 1)?;
         let carry = match negative == self.negative {
             true => add_multiple(&mut self.limbs, long, factor),
             false => sub_multiple(&mut self.limbs, long, factor),
         };
-        self.add_at(long.len(), negative, &[carry]);
+        self.add_at(long.len(), negative, &[carry])
     }
 
     /// Adds a term that starts at limb `place`, and ends within the limbs.
     #[inline(always)]
-    fn add_at(&mut self, place: usize, negative: bool, term: &[u64]) {
+    fn add_at(&mut self, place: usize, negative: bool, term: &[u64]) -> Result<()> {
         if negative == self.negative {
             if add(&mut self.limbs[place..], term) {
-                self.limbs.push(1);
+                buffer::push(&mut self.limbs, 1)?;
             }
         } else if sub(&mut self.limbs[place..], term) {
             negate(&mut self.limbs);
             self.negative = negative;
         }
+        Ok(())
     }
 
-    #[inline(always)]
-    fn pad_to(&mut self, len: usize) {
-        if self.limbs.len() < len {
-            self.limbs.resize(len, 0);
-        }
-    }
-
-    pub fn scale(&mut self, factor: i64) {
+    pub fn scale(&mut self, factor: i64) -> Result<()> {
         self.negative ^= factor < 0;
         match scale(&mut self.limbs, factor.unsigned_abs(), 0) {
-            0 => {}
-            top => self.limbs.push(top),
+            0 => Ok(()),
+            top => buffer::push(&mut self.limbs, top),
         }
     }
 
@@ -219,12 +210,13 @@ impl Accumulator {
             }
             _ => {}
         }
-        self.pad_to(divisor.len());
+        buffer::pad(&mut self.limbs, divisor.len())?;
         let mut scratch = Scratch::new();
         let quotient = scratch.limbs(self.limbs.len() + 1 - divisor.len())?;
         divide_into(quotient, &mut self.limbs, divisor)?;
         let is_exact = trimmed(&self.limbs[..divisor.len()]).is_empty();
         self.clear();
+        // It is no longer than the dividend was.
         self.limbs.extend_from_slice(trimmed(quotient));
         Ok(is_exact)
     }

@@ -1,6 +1,6 @@
 //! Products, powers and quotients of `num-bigint` values.
 
-use super::integer::{Integer, abort, build, copy_limbs};
+use super::integer::{Integer, abort, build, copy_limbs, try_clone};
 use crate::error::{Error, Result};
 use crate::limbs::arithmetic::{low_zeros, trimmed};
 use crate::limbs::division::divide_into;
@@ -34,14 +34,34 @@ pub fn mul<T: Integer>(a: &T, b: &T) -> T {
 
 #[inline(never)]
 fn mul_or_abort<T: Integer>(a: &T, b: &T) -> T {
+    long_mul(a, b).unwrap_or_else(|error| abort(error))
+}
+
+/// As [`mul`], with an error where memory runs out.
+#[inline]
+pub fn try_mul<T: Integer>(a: &T, b: &T) -> Result<T> {
+    if product_repays_copies(a.limbs().len(), b.limbs().len()) {
+        long_mul(a, b)
+    } else {
+        checked_plain_mul(a, b)
+    }
+}
+
+#[inline]
+fn checked_plain_mul<T: Integer>(a: &T, b: &T) -> Result<T> {
+    // A product by one limb copies the other operand, and may then double its capacity.
+    buffer::check_headroom(2 * (a.heap_bytes() + b.heap_bytes()))?;
+    Ok(a.plain_mul(b))
+}
+
+#[inline]
+fn long_mul<T: Integer>(a: &T, b: &T) -> Result<T> {
     if (may_be_sparse(a) || may_be_sparse(b)) && skipping_zeros_wins(a, b) {
-        return a.plain_mul(b);
+        return checked_plain_mul(a, b);
     }
     let mut scratch = Scratch::new();
     let (a_len, b_len) = (a.limbs().len(), b.limbs().len());
-    let limbs = scratch
-        .limbs(2 * (a_len + b_len))
-        .unwrap_or_else(|error| abort(error));
+    let limbs = scratch.limbs(2 * (a_len + b_len))?;
     let (product, operands) = limbs.split_at_mut(a_len + b_len);
     let (first, second) = operands.split_at_mut(a_len);
     copy_limbs(first, a);
@@ -51,8 +71,8 @@ fn mul_or_abort<T: Integer>(a: &T, b: &T) -> T {
         copy_limbs(second, b);
         &*second
     };
-    mul_copies(product, first, second);
-    T::from_magnitude(a.is_negative() != b.is_negative(), product)
+    mul_copies(product, first, second)?;
+    build(a.is_negative() != b.is_negative(), product)
 }
 
 /// A look at two limbs, which spares most operands a count.
@@ -72,14 +92,14 @@ fn skipping_zeros_wins<T: Integer>(a: &T, b: &T) -> bool {
 }
 
 /// Leaves out the zero limbs below operands that are not zero, and squares equal ones.
-fn mul_copies(out: &mut [u64], a: &[u64], b: &[u64]) {
+fn mul_copies(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
     let (a, b) = (&a[low_zeros(a)..], &b[low_zeros(b)..]);
     let (zeros, out) = out.split_at_mut(out.len() - a.len() - b.len());
     if !zeros.is_empty() {
         zeros.fill(0);
     }
     let is_square = std::ptr::eq(a, b) || a[0] == b[0] && a == b;
-    mul_into(out, a, if is_square { a } else { b }).unwrap_or_else(|error| abort(error));
+    mul_into(out, a, if is_square { a } else { b })
 }
 
 /// `a²`, in about two thirds of the time of a product. Aborts if memory runs out.
@@ -106,10 +126,19 @@ pub fn square<T: Integer>(a: &T) -> T {
 /// ```
 #[inline]
 pub fn product<T: Integer>(factors: &[T]) -> T {
+    match factors {
+        [a, b] => mul(a, b),
+        _ => try_product(factors).unwrap_or_else(|error| abort(error)),
+    }
+}
+
+/// As [`product`], with an error where memory runs out.
+#[inline]
+pub fn try_product<T: Integer>(factors: &[T]) -> Result<T> {
     let mut len = 0;
     for factor in factors {
         match factor.limbs().len() {
-            0 => return factor.clone(),
+            0 => return Ok(factor.clone()),
             more => len += more,
         }
     }
@@ -117,17 +146,13 @@ pub fn product<T: Integer>(factors: &[T]) -> T {
 }
 
 /// `len` is the sum of the factors' limbs, of which each has some.
-fn product_tree<T: Integer>(factors: &[T], len: usize) -> T {
+fn product_tree<T: Integer>(factors: &[T], len: usize) -> Result<T> {
     match factors {
-        [only] => return only.clone(),
-        [a, b] => return mul(a, b),
-        _ if len < MIN_FACTOR_LIMBS => return T::plain_product(factors),
-        _ if len == factors.len() => {
-            return product_of_words(factors).unwrap_or_else(|error| abort(error));
-        }
-        _ if len <= PRODUCT_TREE_LIMBS => {
-            return product_in_turn(factors, len).unwrap_or_else(|error| abort(error));
-        }
+        [only] => return try_clone(only),
+        [a, b] => return try_mul(a, b),
+        _ if len < MIN_FACTOR_LIMBS => return Ok(T::plain_product(factors)),
+        _ if len == factors.len() => return product_of_words(factors),
+        _ if len <= PRODUCT_TREE_LIMBS => return product_in_turn(factors, len),
         _ => {}
     }
     // A factor goes to the side that its middle is on.
@@ -142,7 +167,7 @@ fn product_tree<T: Integer>(factors: &[T], len: usize) -> T {
         || product_tree(&factors[..count], left_len),
         || product_tree(&factors[count..], len - left_len),
     );
-    mul(&left, &right)
+    try_mul(&left?, &right?)
 }
 
 /// The product of factors of one limb each.
@@ -210,8 +235,8 @@ pub fn pow<T: Integer>(base: &T, exponent: u64) -> Result<T> {
 fn long_pow<T: Integer>(base: &T, exponent: u64) -> Result<T> {
     let len = base.limbs().len();
     match exponent {
-        1 => buffer::check_available(8 * len as u128).map(|()| base.clone()),
-        2 if len <= PRODUCT_TREE_LIMBS => Ok(square(base)),
+        1 => try_clone(base),
+        2 if len <= PRODUCT_TREE_LIMBS => try_mul(base, base),
         _ => {
             let mut scratch = Scratch::new();
             let limbs = scratch.limbs(len)?;
@@ -249,7 +274,7 @@ pub fn div_rem<T: Integer>(a: &T, b: &T) -> Result<(T, T)> {
             long_div_rem(a, b)
         }
         _ => {
-            buffer::check_available(8 * a.limbs().len() as u128)?;
+            buffer::check_headroom(a.heap_bytes())?;
             Ok(a.plain_div_rem(b))
         }
     }

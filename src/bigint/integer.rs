@@ -115,8 +115,15 @@ pub fn copy_limbs<T: Integer>(out: &mut [u64], value: &T) {
 /// As [`Sealed::from_magnitude`], with an error where its memory cannot be had.
 #[inline(always)]
 pub fn build<T: Integer>(negative: bool, magnitude: &[u64]) -> Result<T> {
-    buffer::check_available(size_of_val(magnitude) as u128)?;
+    buffer::check_headroom(buffer::integer_bytes(magnitude.len()))?;
     Ok(T::from_magnitude(negative, magnitude))
+}
+
+/// As [`Clone::clone`], with an error where its memory cannot be had.
+#[inline]
+pub fn try_clone<T: Integer>(value: &T) -> Result<T> {
+    buffer::check_headroom(value.heap_bytes())?;
+    Ok(value.clone())
 }
 
 /// Ends the process as a failed allocation does, where there is no `Result` to return.

@@ -32,6 +32,8 @@ mod text;
 
 pub use algebra::{factorial, gcd, inverse_mod, pow_mod, sqrt};
 pub use arithmetic::{div_rem, mul, pow, product, square};
+pub(crate) use arithmetic::{try_mul, try_product};
 pub use integer::Integer;
-pub(crate) use integer::abort;
+pub(crate) use integer::{abort, try_clone};
+pub(crate) use text::try_to_decimal;
 pub use text::{from_decimal, to_decimal};

@@ -40,12 +40,17 @@ pub fn from_decimal<T: Integer>(text: &str) -> Result<T> {
 /// assert_eq!(bigint::to_decimal(&(BigInt::from(-1) << 64)), "-18446744073709551616");
 /// ```
 pub fn to_decimal<T: Integer>(value: &T) -> String {
+    try_to_decimal(value).unwrap_or_else(|error| abort(error))
+}
+
+/// As [`to_decimal`], with an error where memory runs out.
+#[inline]
+pub fn try_to_decimal<T: Integer>(value: &T) -> Result<String> {
     if value.limbs().len() == 0 {
-        return "0".to_owned();
+        return Ok("0".to_owned());
     }
-    let text = Scratch::new().limbs(value.limbs().len()).and_then(|limbs| {
-        copy_limbs(limbs, value);
-        radix::print(value.is_negative(), limbs)
-    });
-    text.unwrap_or_else(|error| abort(error))
+    let mut scratch = Scratch::new();
+    let limbs = scratch.limbs(value.limbs().len())?;
+    copy_limbs(limbs, value);
+    radix::print(value.is_negative(), limbs)
 }

@@ -43,7 +43,7 @@ pub fn product(
     let (method, cost) = dense_choice(request, operands);
     let (widths, cost) = if (0..2).any(|side| census_pays(means[side], widest[side])) {
         let censuses = operands.map(Census::of);
-        let (widths, cost) = census::dense_widths(&censuses, request, may_skip_transform);
+        let (widths, cost) = census::dense_widths(&censuses, request, may_skip_transform)?;
         buffer::check_available(8 * census::outlier_limbs(&censuses, widths, wanted.len()))?;
         (widths, cost)
     } else {
@@ -108,7 +108,7 @@ fn schoolbook(
     out: &mut dyn Output,
 ) -> Result<()> {
     let (widths, is_square) = ([a.widest(), b.widest()], a.is_same_as(b));
-    let mut sum = Accumulator::with_capacity(widths[0] + widths[1] + 1);
+    let mut sum = Accumulator::with_capacity(widths[0] + widths[1] + 1)?;
     for (index, k) in wanted.enumerate() {
         sum.clear();
         // In a square, each product of two different terms comes twice.
@@ -120,7 +120,7 @@ fn schoolbook(
         let start = k.saturating_sub(b.len() - 1);
         sum.add_dot((start..end).map(|i| (a.get(i), b.get(k - i))), widths)?;
         if is_square {
-            sum.scale(2);
+            sum.scale(2)?;
             if k % 2 == 0 {
                 sum.add_product(a.get(k / 2), a.get(k / 2))?;
             }
@@ -201,7 +201,7 @@ fn with_outliers(
                 .iter()
                 .take_while(|(j, _)| i + j < wanted.end)
             {
-                product[i + j - wanted.start] += bigint::mul(x, y);
+                product[i + j - wanted.start] += bigint::try_mul(x, y)?;
             }
         }
     }
@@ -220,7 +220,7 @@ fn by_width(terms: &BigTerms<'_>, width: usize) -> Result<[Vec<(usize, BigInt)>;
     ];
     for (index, term) in terms.iter().enumerate() {
         if !term.magnitude.is_empty() {
-            groups[usize::from(term.magnitude.len() > width)].push((index, term.to_bigint()));
+            groups[usize::from(term.magnitude.len() > width)].push((index, term.to_bigint()?));
         }
     }
     Ok(groups)

@@ -1,6 +1,8 @@
 //! Which big coefficients share a transform, and which are outliers that go term by term.
 
 use super::terms::BigTerms;
+use crate::buffer;
+use crate::error::Result;
 use crate::product::Request;
 use crate::tuning::integer_polynomials::{OUTLIER_COST, dense_method, term_product_cost};
 
@@ -49,13 +51,13 @@ pub fn dense_widths(
     censuses: &[Census; 2],
     request: &Request,
     may_be_none: bool,
-) -> ([usize; 2], f64) {
+) -> Result<([usize; 2], f64)> {
     let lens = censuses.each_ref().map(|census| census.len);
     let share = request.products() / (lens[0] as f64 * lens[1] as f64);
-    let apart = Vec::from_iter(pairs(censuses).map(|(pair, count)| {
+    let apart = buffer::try_collected(pairs(censuses).map(|(pair, count)| {
         let each = OUTLIER_COST + term_product_cost(pair.map(|width| width as f64));
-        (pair, share * count * each)
-    }));
+        Ok((pair, share * count * each))
+    }))?;
     let cost = |widths: [usize; 2]| {
         let outliers = apart.iter().filter(|&&(pair, _)| is_outside(pair, widths));
         let together = match widths {
@@ -69,7 +71,7 @@ pub fn dense_widths(
     };
     let splits = (apart.iter().map(|&(pair, _)| pair)).chain(may_be_none.then_some([0, 0]));
     let cheapest = (splits.map(|widths| (widths, cost(widths)))).min_by(|x, y| x.1.total_cmp(&y.1));
-    cheapest.unwrap_or_default()
+    Ok(cheapest.unwrap_or_default())
 }
 
 #[cfg(test)]
@@ -83,7 +85,7 @@ mod tests {
             classes: classes.to_vec(),
         });
         let request = Request::whole(censuses[0].len, censuses[1].len);
-        dense_widths(&censuses, &request, may_be_none).0
+        dense_widths(&censuses, &request, may_be_none).unwrap().0
     }
 
     #[test]

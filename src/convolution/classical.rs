@@ -3,6 +3,7 @@
 use num_bigint::BigInt;
 
 use crate::error::Result;
+use crate::product::{Footprint, check_copies};
 use crate::tuning::integer_polynomials::{BLOCK_TERMS, KARATSUBA_MIN_BIG_TERMS};
 use crate::tuning::products::KARATSUBA_MIN_TERMS;
 use crate::{bigint, buffer};
@@ -14,13 +15,13 @@ pub enum Classical {
 }
 
 /// What both methods need of a coefficient. The primitive types wrap.
-pub trait Summand: Clone + Default {
+pub trait Summand: Footprint + Clone + Default {
     /// Operands shorter than this gain nothing from Karatsuba's method.
     const KARATSUBA_MIN_TERMS: usize;
 
     fn add(&mut self, other: &Self);
     fn sub(&mut self, other: &Self);
-    fn mul(&self, other: &Self) -> Self;
+    fn mul(&self, other: &Self) -> Result<Self>;
 }
 
 macro_rules! wrapping_summand {
@@ -37,8 +38,8 @@ macro_rules! wrapping_summand {
                 *self = self.wrapping_sub(*other);
             }
             #[inline(always)]
-            fn mul(&self, other: &Self) -> Self {
-                self.wrapping_mul(*other)
+            fn mul(&self, other: &Self) -> Result<Self> {
+                Ok(self.wrapping_mul(*other))
             }
         }
     )*};
@@ -54,8 +55,8 @@ impl Summand for BigInt {
     fn sub(&mut self, other: &Self) {
         *self -= other;
     }
-    fn mul(&self, other: &Self) -> Self {
-        bigint::mul(self, other)
+    fn mul(&self, other: &Self) -> Result<Self> {
+        bigint::try_mul(self, other)
     }
 }
 
@@ -71,7 +72,7 @@ fn add_product<T: Summand>(method: Classical, a: &[T], b: &[T], out: &mut [T]) -
     let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
     let half = long.len().div_ceil(2);
     if method == Classical::Schoolbook || short.len() < T::KARATSUBA_MIN_TERMS {
-        schoolbook(long, short, out);
+        schoolbook(long, short, out)?;
     } else if short.len() <= half {
         for (index, piece) in long.chunks(short.len()).enumerate() {
             add_product(method, piece, short, &mut out[index * short.len()..])?;
@@ -82,21 +83,24 @@ fn add_product<T: Summand>(method: Classical, a: &[T], b: &[T], out: &mut [T]) -
     Ok(())
 }
 
-fn schoolbook<T: Summand>(long: &[T], short: &[T], out: &mut [T]) {
+fn schoolbook<T: Summand>(long: &[T], short: &[T], out: &mut [T]) -> Result<()> {
     for (index, block) in long.chunks(BLOCK_TERMS).enumerate() {
         for (row, factor) in short.iter().enumerate() {
             for (sum, term) in out[index * BLOCK_TERMS + row..].iter_mut().zip(block) {
-                sum.add(&term.mul(factor));
+                sum.add(&term.mul(factor)?);
             }
         }
     }
+    Ok(())
 }
 
 /// The middle term is `(a₀ + a₁)(b₀ + b₁) − a₀b₀ − a₁b₁`. Both low halves have one length.
 fn karatsuba<T: Summand>(a: (&[T], &[T]), b: (&[T], &[T]), out: &mut [T]) -> Result<()> {
     let half = a.0.len();
     let sum = |(low, high): (&[T], &[T])| -> Result<Vec<T>> {
-        let mut sum = buffer::collected(low.iter().cloned())?;
+        let mut sum = buffer::reserved(low.len())?;
+        check_copies(low)?;
+        sum.extend_from_slice(low);
         sum.iter_mut().zip(high).for_each(|(x, y)| x.add(y));
         Ok(sum)
     };

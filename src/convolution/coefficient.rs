@@ -9,7 +9,7 @@ use crate::buffer;
 use crate::error::Result;
 use crate::limbs::scratch::Scratch;
 use crate::modular::largest;
-use crate::product::{Output, Target};
+use crate::product::{Footprint, Output, Target};
 
 /// An integer type for the coefficients of [`convolve`](crate::convolve): any primitive integer,
 /// `BigInt` or `BigUint`.
@@ -30,7 +30,7 @@ use crate::product::{Output, Target};
 pub trait Coefficient: Sealed + Clone + Debug + Default + Ord + Send + Sync + 'static {}
 
 /// Neither method is generic, so all beneath them is compiled in this crate.
-pub(super) trait Sealed: Sized {
+pub(super) trait Sealed: Footprint + Sized {
     fn read<'a>(terms: &'a [Self], scratch: &'a mut Scratch) -> Result<Terms<'a>>;
     /// `len` zeros, with those that `write` sets.
     fn collect(

@@ -12,7 +12,9 @@ use crate::buffer;
 use crate::error::{Error, Result};
 use crate::limbs::scratch::Scratch;
 use crate::modular::{Modulus, Word};
-use crate::product::{Request, Sparse, convolve_sparse_integers, convolve_sparse_mod};
+use crate::product::{
+    Request, Sparse, check_copies, convolve_sparse_integers, convolve_sparse_mod,
+};
 
 /// The exact convolution of two row-major grids of equal rank: a product in several variables.
 ///
@@ -36,7 +38,7 @@ pub fn convolve_nd<T: Coefficient, U: Coefficient>(
     b: &[T],
     b_shape: &[usize],
 ) -> Result<Vec<U>> {
-    let Some(grids) = Grids::new((a, a_shape), (b, b_shape))? else {
+    let Some(grids) = Grids::new((a, a_shape), (b, b_shape), check_copies)? else {
         return Ok(Vec::new());
     };
     U::collect(grids.len, &mut |out| {
@@ -56,6 +58,7 @@ pub fn convolve_nd<T: Coefficient, U: Coefficient>(
         if big::sparse_pays(&request, operands) {
             return big::sparse_product(&request, operands, &grids.degrees, out);
         }
+        check_copies(grids.small)?;
         let padded = small.to_dense()?;
         multiply(
             Algorithm::Auto,
@@ -85,7 +88,7 @@ pub fn convolve_mod_nd<W: Word>(
     modulus: W,
 ) -> Result<Vec<W>> {
     let modulus = Modulus::new(modulus.into())?;
-    let Some(grids) = Grids::new((a, a_shape), (b, b_shape))? else {
+    let Some(grids) = Grids::new((a, a_shape), (b, b_shape), |_| Ok(()))? else {
         return Ok(Vec::new());
     };
     let mut product = buffer::zeroed(grids.len)?;
@@ -112,7 +115,11 @@ struct Grids<'a, T> {
 
 impl<'a, T: Clone + Default> Grids<'a, T> {
     /// None if either is empty.
-    fn new(a: (&'a [T], &[usize]), b: (&'a [T], &[usize])) -> Result<Option<Self>> {
+    fn new(
+        a: (&'a [T], &[usize]),
+        b: (&'a [T], &[usize]),
+        check_copies: impl Fn(&[T]) -> Result<()>,
+    ) -> Result<Option<Self>> {
         let Some(sides) = result_sides((a.0.len(), a.1), (b.0.len(), b.1))? else {
             return Ok(None);
         };
@@ -123,6 +130,7 @@ impl<'a, T: Clone + Default> Grids<'a, T> {
         };
         let (width, starts) = rows(shape, &sides)?;
         let mut large = buffer::reserved(starts.last().map_or(0, |last| last + width))?;
+        check_copies(cells)?;
         for (start, row) in starts.into_iter().zip(cells.chunks(width)) {
             large.resize(start, T::default());
             large.extend_from_slice(row);

@@ -10,6 +10,7 @@ use super::integers::write_product;
 use super::lengths::product_len;
 use super::terms::Terms;
 use super::words::convolve_mod;
+use crate::bigint::integer::{build, magnitude};
 use crate::error::{Error, Result};
 use crate::limbs::arithmetic::{assign, compare, negate, sub, trimmed};
 use crate::limbs::division::divide;
@@ -148,7 +149,7 @@ impl BigModulus {
                 sub(rest, &self.limbs);
                 negate(rest);
             }
-            out[place] = BigInt::from_limbs(false, &rest[..len]).unwrap_or_default();
+            out[place] = build(false, &rest[..len])?;
             Ok(())
         })
     }
@@ -194,8 +195,8 @@ impl Output for Reduced {
 
     fn set_all(&mut self, values: Vec<BigInt>) -> Result<()> {
         for (index, value) in values.into_iter().enumerate() {
-            let (sign, magnitude) = value.to_u64_digits();
-            self.write(index, Values::one(&(sign == Sign::Minus), &magnitude))?;
+            let negative = value.sign() == Sign::Minus;
+            self.write(index, Values::one(&negative, &magnitude(&value)?))?;
         }
         Ok(())
     }

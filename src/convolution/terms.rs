@@ -153,7 +153,7 @@ impl<'a> Terms<'a> {
     pub fn to_bigints(self) -> Result<Vec<BigInt>> {
         match self {
             Self::Small(terms) => buffer::collected(terms.iter().map(|&term| term.into())),
-            Self::Big(terms) => buffer::collected(terms.iter().map(SignedLimbs::to_bigint)),
+            Self::Big(terms) => buffer::try_collected(terms.iter().map(SignedLimbs::to_bigint)),
         }
     }
 }

@@ -43,6 +43,8 @@ impl ProductTree {
         }
         let (left, right) = moduli.split_at(moduli.len() / 2);
         let halves = both(moduli.len(), || Self::new(left), || Self::new(right))?;
+        // Boxes abort where they fail. Each node stands for about a leaf's cofactors in memory.
+        buffer::check_headroom(8 * (LEAF_MODULI * LEAF_MODULI) as u128)?;
         let product = product(&halves[0].product, &halves[1].product)?;
         Ok(Self {
             product: buffer::collected(trimmed(&product).iter().copied())?,

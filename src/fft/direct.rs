@@ -7,6 +7,8 @@ use num_complex::Complex64;
 
 use super::codelets::add_sub_i;
 use super::roots::root;
+use crate::buffer::reserved;
+use crate::error::Result;
 use crate::simd::{ComplexVector, Slot};
 
 /// The largest radix.
@@ -18,9 +20,9 @@ const VECTORS: usize = 2;
 pub type Folded = [[Complex64; 2]; MAX_RADIX / 2];
 
 /// The cosines and sines that [`transform`] reads, in its order, for vectors of `points`.
-pub fn weights(radix: usize, points: usize) -> Vec<Complex64> {
+pub fn weights(radix: usize, points: usize) -> Result<Vec<Complex64>> {
     let (half, group) = (radix / 2, VECTORS * points);
-    let mut weights = Vec::new();
+    let mut weights = reserved(2 * half * half.next_multiple_of(group))?;
     for first in (1..half + 1).step_by(group) {
         for j in 1..half + 1 {
             for index in 0..2 * group {
@@ -30,7 +32,7 @@ pub fn weights(radix: usize, points: usize) -> Vec<Complex64> {
             }
         }
     }
-    weights
+    Ok(weights)
 }
 
 /// Writes frequency `k` of the terms `term(0..radix)` to `target[k·stride]`, after reading them all.

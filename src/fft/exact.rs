@@ -8,7 +8,7 @@ use num_bigint::{BigInt, Sign};
 use super::bound::relative_error;
 use super::real::multiply;
 use super::strategy::Strategy;
-use crate::buffer::{checked_len, reserved, zeroed};
+use crate::buffer::{check_headroom, checked_len, reserved, zeroed};
 use crate::error::{Error, Result};
 use crate::float_mode::in_default;
 
@@ -53,7 +53,7 @@ fn product<T: Digits>(a: &[T], b: &[T]) -> Result<Vec<T>> {
     for (index, slot) in sums.chunks(layout.slot()).enumerate() {
         let digits = slot.iter().map(|&sum| nearest(sum));
         let type_name = "i64";
-        let coefficient = T::recombine(digits, layout.digit_bits);
+        let coefficient = T::recombine(digits, layout.digit_bits)?;
         product.push(coefficient.ok_or(Error::Overflow { index, type_name })?);
     }
     Ok(product)
@@ -147,7 +147,10 @@ trait Digits: Sized {
     /// ±1, and the words of the magnitude from the lowest up.
     fn sign_and_magnitude(&self) -> (i64, impl Iterator<Item = u64>);
     /// `Σ digits[k]·2^(k·bits)` if it fits, for digits under 2^51 in magnitude.
-    fn recombine(digits: impl DoubleEndedIterator<Item = i64>, bits: u32) -> Option<Self>;
+    fn recombine(
+        digits: impl DoubleEndedIterator<Item = i64> + ExactSizeIterator,
+        bits: u32,
+    ) -> Result<Option<Self>>;
 }
 
 impl Digits for i64 {
@@ -159,11 +162,14 @@ impl Digits for i64 {
         (self.signum(), [self.unsigned_abs()].into_iter())
     }
 
-    fn recombine(digits: impl DoubleEndedIterator<Item = i64>, bits: u32) -> Option<Self> {
+    fn recombine(
+        digits: impl DoubleEndedIterator<Item = i64> + ExactSizeIterator,
+        bits: u32,
+    ) -> Result<Option<Self>> {
         // Once the sum has left `i64`, doubling it gains more than any digit takes back.
-        digits.rev().try_fold(0, |sum, digit| {
+        Ok(digits.rev().try_fold(0, |sum, digit| {
             Self::try_from((i128::from(sum) << bits) + i128::from(digit)).ok()
-        })
+        }))
     }
 }
 
@@ -177,8 +183,11 @@ impl Digits for BigInt {
         (sign, self.iter_u64_digits())
     }
 
-    fn recombine(digits: impl DoubleEndedIterator<Item = i64>, bits: u32) -> Option<Self> {
-        let mut bytes = Vec::new();
+    fn recombine(
+        digits: impl DoubleEndedIterator<Item = i64> + ExactSizeIterator,
+        bits: u32,
+    ) -> Result<Option<Self>> {
+        let mut bytes = reserved(digits.len().div_ceil(8) * bits as usize + size_of::<i128>())?;
         let (mut pending, mut pending_bits) = (0i128, 0);
         for digit in digits {
             pending += i128::from(digit) << pending_bits;
@@ -189,7 +198,9 @@ impl Digits for BigInt {
             }
         }
         bytes.extend(pending.to_le_bytes());
-        Some(Self::from_signed_bytes_le(&bytes))
+        // A negative value's bytes are copied on the way.
+        check_headroom(2 * bytes.len() as u128)?;
+        Ok(Some(Self::from_signed_bytes_le(&bytes)))
     }
 }
 

@@ -44,7 +44,7 @@ impl MixedRadix {
         let Some((&leaf_len, radices)) = radices.split_first() else {
             return Self::on_leaves(Leaves::None, 1, &[]);
         };
-        let stage = Stage::first(leaf_len, places(leaf_len, radices)?);
+        let stage = Stage::first(leaf_len, places(leaf_len, radices)?)?;
         Self::on_leaves(Leaves::Codelets(stage), leaf_len, radices)
     }
 

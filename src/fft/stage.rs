@@ -57,14 +57,14 @@ pub fn supported(radices: &[usize]) -> Vec<usize> {
 
 impl Stage {
     /// The stage that reads the input, which has a column for each of `places`.
-    pub fn first(radix: usize, places: Vec<usize>) -> Self {
-        let stage = Self::new(radix, places.len());
-        Self { places, ..stage }
+    pub fn first(radix: usize, places: Vec<usize>) -> Result<Self> {
+        let stage = Self::new(radix, places.len())?;
+        Ok(Self { places, ..stage })
     }
 
     /// The stage that joins `radix` transforms of length `columns`, in each block of its data.
     pub fn join(radix: usize, columns: usize) -> Result<Self> {
-        let stage = Self::new(radix, columns);
+        let stage = Self::new(radix, columns)?;
         let step = match stage.kernel {
             Kernel::Widest(..) if stage.weights.is_empty() => WidestComplex::POINTS,
             _ => 1,
@@ -92,7 +92,7 @@ impl Stage {
         Ok(Some(stage))
     }
 
-    fn new(radix: usize, columns: usize) -> Self {
+    fn new(radix: usize, columns: usize) -> Result<Self> {
         let mut weights = Vec::new();
         let kernel = match WidestComplex::cpu() {
             Some(cpu) => Kernel::Widest(
@@ -110,7 +110,7 @@ impl Stage {
                     11 => Self::by_codelet::<WidestComplex, 11>,
                     12 => Self::by_codelet::<WidestComplex, 12>,
                     _ => {
-                        weights = direct::weights(radix, WidestComplex::POINTS);
+                        weights = direct::weights(radix, WidestComplex::POINTS)?;
                         Self::by_definition::<WidestComplex>
                     }
                 },
@@ -120,12 +120,12 @@ impl Stage {
                 3 => Self::by_codelet::<Single, 3>,
                 4 => Self::by_codelet::<Single, 4>,
                 _ => {
-                    weights = direct::weights(radix, 1);
+                    weights = direct::weights(radix, 1)?;
                     Self::by_definition::<Single>
                 }
             }),
         };
-        Self {
+        Ok(Self {
             radix,
             columns,
             kernel,
@@ -133,7 +133,7 @@ impl Stage {
             twiddles: Vec::new(),
             weights,
             is_whole: false,
-        }
+        })
     }
 
     /// The points in one matrix.

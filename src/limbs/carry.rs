@@ -1,11 +1,11 @@
 //! Between integers and polynomials: split limbs into chunks, and carry coefficients into limbs.
 
 use std::mem;
-use std::sync::{Mutex, PoisonError};
 
 use super::arithmetic::{add, mul_add};
 use super::chunks::Chunks;
 use crate::buffer;
+use crate::buffer::Gathered;
 use crate::error::Result;
 use crate::product::{Digits, Primes, Residues, Sink};
 use crate::simd::{self, add_with_carry};
@@ -75,7 +75,7 @@ pub struct LimbSink<'a> {
     chunks: Chunks,
     primes: &'a Primes,
     /// What other threads' sinks had left to carry, and at which limb.
-    unfinished: &'a Mutex<Vec<(usize, Spill)>>,
+    unfinished: &'a Gathered<(usize, Spill)>,
 }
 
 /// Fills `out` with the sum of the coefficients that `produce` gives. Returns what is past `out`.
@@ -87,7 +87,7 @@ pub fn with_carries(
     chunks: Chunks,
     produce: impl FnOnce(&mut LimbSink<'_>) -> Result<()>,
 ) -> Result<Spill> {
-    let unfinished = Mutex::new(Vec::new());
+    let unfinished = Gathered::new();
     let mut carry = LimbSink {
         out,
         index: 0,
@@ -101,10 +101,7 @@ pub fn with_carries(
     for limb in carry.out {
         (*limb, past) = (past[0], [past[1], past[2], past[3], 0]);
     }
-    for (index, spill) in unfinished
-        .into_inner()
-        .unwrap_or_else(PoisonError::into_inner)
-    {
+    for (index, spill) in unfinished.into_list()? {
         let (within, beyond) = spill.split_at(spill.len().min(out.len() - index));
         let overflow = add(&mut out[index..], within);
         add(&mut past, beyond);
@@ -224,10 +221,6 @@ impl Sink for LimbSink<'_> {
     }
 
     fn finish(self) {
-        let mut unfinished = self
-            .unfinished
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner);
-        unfinished.push((self.index, self.spill));
+        self.unfinished.push((self.index, self.spill));
     }
 }

@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::bigints;
+use crate::bigint::abort;
 use crate::buffer;
 use crate::error::Result;
 
@@ -42,7 +43,7 @@ impl Poly {
     pub(super) fn trimmed(mut coefficients: Vec<BigInt>) -> Self {
         while coefficients.pop_if(|top| top.is_zero()).is_some() {}
         if coefficients.len() < coefficients.capacity() / 2 {
-            coefficients.shrink_to_fit();
+            buffer::shrink(&mut coefficients);
         }
         Self { coefficients }
     }
@@ -109,7 +110,7 @@ impl Poly {
     /// assert_eq!(Poly::new([1, 2, 3, 4]).evaluate(&5.into()), 586.into());
     /// ```
     pub fn evaluate(&self, x: &BigInt) -> BigInt {
-        bigints::evaluate(&self.coefficients, x)
+        bigints::evaluate(&self.coefficients, x).unwrap_or_else(|error| abort(error))
     }
 
     /// The value at each point. Each costs one [`evaluate`](Self::evaluate): over the integers
@@ -121,7 +122,7 @@ impl Poly {
     /// assert_eq!(values, [430, 726, 1134, 1672].map(BigInt::from));
     /// ```
     pub fn evaluate_many(&self, xs: &[BigInt]) -> Vec<BigInt> {
-        bigints::evaluate_many(&self.coefficients, xs)
+        bigints::evaluate_many(&self.coefficients, xs).unwrap_or_else(|error| abort(error))
     }
 
     /// The polynomial of degree under `xs.len()` that is `ys[i]` at each `xs[i]`, as a numerator

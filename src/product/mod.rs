@@ -8,6 +8,7 @@
 
 mod bound;
 mod choice;
+mod footprint;
 mod garner;
 mod integers;
 mod magnitudes;
@@ -27,6 +28,7 @@ mod weights;
 
 pub use bound::{Bound, Size};
 pub use choice::{Domain, Layout, Method, choose, choose_layout};
+pub(crate) use footprint::{Footprint, check_copies};
 pub use garner::{Digits, Residues, Sink};
 pub use integers::{convolve_exactly, convolve_integers, convolve_sparse_integers};
 pub use magnitudes::limbs_for;
@@ -39,4 +41,4 @@ pub use residue_system::ResidueSystem;
 pub use run::{Deliver, convolve, run_prepared};
 pub use schoolbook::Sparse;
 pub use spectrum::Spectrum;
-pub use target::Target;
+pub use target::{Target, check_copies};

@@ -5,6 +5,7 @@ use std::sync::{Mutex, PoisonError};
 use num_bigint::BigInt;
 
 use super::bound::Bound;
+use super::footprint::Footprint;
 use super::garner::{BLOCK_WORDS, Digits, Fill, Residues};
 use super::magnitudes::magnitudes;
 use super::primes::Primes;
@@ -72,12 +73,28 @@ impl<'a> Values<'a> {
         }
     }
 
+    /// What they allocate as big integers, at most.
+    fn heap_bytes(self) -> u128 {
+        let (count, width) = match self {
+            Self::Words(values) => (values.len(), 1),
+            Self::DoubleWords(values) => (values.len(), 2),
+            Self::Limbs {
+                negative, width, ..
+            } => (negative.len(), width),
+        };
+        count as u128 * buffer::integer_bytes(width)
+    }
+
     /// Fills the start of `out`, whose first place has the degree `index`.
     #[inline(never)]
     fn convert<T: Target>(self, index: usize, out: &mut [T]) -> Result<()> {
         fn fill<T>(out: &mut [T], values: impl Iterator<Item = Option<T>>) -> Option<usize> {
             let mut places = out.iter_mut().zip(values);
             places.position(|(out, value)| value.map(|value| *out = value).is_none())
+        }
+        if T::IS_BIG {
+            // Scratch has grown since any check at the start.
+            buffer::check_headroom(self.heap_bytes())?;
         }
         let failure = match self {
             Self::Words(values) => fill(out, values.iter().map(|&value| T::from_i64(value))),
@@ -87,8 +104,6 @@ impl<'a> Values<'a> {
                 magnitudes,
                 width,
             } => {
-                // A big target aborts where its memory fails, and scratch has grown since the start.
-                buffer::check_available(size_of_val(magnitudes) as u128)?;
                 let value = |(index, &negative)| {
                     T::from_limbs(negative, &magnitudes[index * width..][..width])
                 };
@@ -125,6 +140,7 @@ impl<T: Target> Output for Vec<T> {
 
     fn set_all(&mut self, values: Vec<BigInt>) -> Result<()> {
         for (index, value) in values.into_iter().enumerate() {
+            buffer::check_headroom(2 * value.heap_bytes())?;
             self[index] = T::from_bigint(value).ok_or_else(|| overflow::<T>(index))?;
         }
         Ok(())

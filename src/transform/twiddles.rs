@@ -7,6 +7,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::shape::{ALIGNMENT, MAX_CHUNK_VECTORS};
+use crate::buffer;
 use crate::modular::{Constant, Factor, Field, Modulus};
 use crate::simd::Vector;
 use crate::tuning::transform::STORED_TWIDDLES;
@@ -95,10 +96,11 @@ fn multiply<F: Field>(field: F, values: &[F::Lane], w: Constant, out: Factor<&mu
     );
 }
 
-/// The first `len` twiddles, a power of two.
+/// The first twiddles, as many as each of the two lists has places: a power of two.
 #[inline(never)]
-fn table<F: Field>(field: F, roots: &Roots, len: usize) -> Table<F::Lane> {
-    let (mut value, mut quotient) = (vec![F::Lane::default(); len], vec![F::Lane::default(); len]);
+fn table<F: Field>(field: F, roots: &Roots, lists: [Vec<F::Lane>; 2]) -> Table<F::Lane> {
+    let [mut value, mut quotient] = lists;
+    let len = value.len();
     let mut known = len.min(ALIGNMENT);
     for node in 0..known {
         let w = F::constant(&roots.modulus, roots.get(node)).lanes();
@@ -121,9 +123,12 @@ impl<F: Field> Twiddles<F> {
     #[inline(never)]
     pub fn new(field: F, modulus: Modulus, root: u64, levels: u32) -> Self {
         let roots = Roots::new(modulus, root, levels);
+        // At most 4 KiB each, whatever the length of the transform.
+        const { assert!(MAX_CHUNK_VECTORS * size_of::<F::Lane>() <= 4096) };
+        let list = || vec![F::Lane::default(); roots.count(MAX_CHUNK_VECTORS)];
         Self {
             field,
-            first: table(field, &roots, roots.count(MAX_CHUNK_VECTORS)),
+            first: table(field, &roots, [list(), list()]),
             roots,
             stored: OnceLock::new(),
             computed: AtomicUsize::new(0),
@@ -189,11 +194,12 @@ impl<F: Field> Twiddles<F> {
         if (node + 1) * lowest <= STORED_TWIDDLES
             && self.computed.fetch_add(leaves, Ordering::Relaxed) > 2 * STORED_TWIDDLES
         {
-            let _ = self.stored.set(table(
-                self.field,
-                &self.roots,
-                self.roots.count(STORED_TWIDDLES),
-            ));
+            let list = || buffer::filled(self.roots.count(STORED_TWIDDLES), F::Lane::default());
+            match (list(), list()) {
+                (Ok(a), Ok(b)) => _ = self.stored.set(table(self.field, &self.roots, [a, b])),
+                // The table only saves time, so it can wait for memory.
+                _ => self.computed.store(0, Ordering::Relaxed),
+            }
         }
         let Factor { value, quotient } = spare.get_or_insert_with(|| Factor {
             value: [Default::default(); MAX_CHUNK_VECTORS],

@@ -9,7 +9,7 @@ use super::evaluation::evaluate;
 use super::packed::{Packed, passes};
 use super::power::power;
 use super::size::{PRODUCT_COPIES, check_fits, norm_bits};
-use super::terms::{nonzero, spread, sum, trimmed};
+use super::terms::{copied, nonzero, spread, sum, trimmed};
 use crate::convolution::convolve;
 use crate::error::Result;
 use crate::poly::squaring::spacing;
@@ -19,7 +19,7 @@ use crate::{bigint, buffer};
 /// `outer(inner)`. Neither has zeros on top.
 pub fn compose(outer: &[BigInt], inner: &[BigInt]) -> Result<Vec<BigInt>> {
     if outer.len() < 2 || inner.is_empty() {
-        return Ok(outer.iter().take(1).cloned().collect());
+        return copied(outer.first());
     }
     let degree = outer.len() - 1;
     let len = degree as u128 * (inner.len() - 1) as u128 + 1;
@@ -32,9 +32,9 @@ pub fn compose(outer: &[BigInt], inner: &[BigInt]) -> Result<Vec<BigInt>> {
         _ => term_bits.fold(0.0, f64::max) * len.div_ceil(step as u128) as f64,
     };
     check_fits(len, bits, PRODUCT_COPIES)?;
-    let inner = buffer::collected(inner.iter().step_by(step).cloned())?;
+    let inner = copied(inner.iter().step_by(step))?;
     let composed = match &inner[..] {
-        [constant] => vec![evaluate(outer, constant)],
+        [constant] => vec![evaluate(outer, constant)?],
         [constant, slope] if constant.is_zero() => scale_variable(outer, slope)?,
         _ => by_runs(outer, &inner)?,
     };
@@ -47,8 +47,8 @@ fn scale_variable(f: &[BigInt], factor: &BigInt) -> Result<Vec<BigInt>> {
     let (mut reached, mut power) = (0, BigInt::from(1));
     for (degree, term) in nonzero(f) {
         let missing = bigint::pow(factor, (degree - reached) as u64)?;
-        (reached, power) = (degree, bigint::mul(&power, &missing));
-        terms[degree] = bigint::mul(term, &power);
+        (reached, power) = (degree, bigint::try_mul(&power, &missing)?);
+        terms[degree] = bigint::try_mul(term, &power)?;
     }
     Ok(terms)
 }
@@ -58,7 +58,7 @@ fn by_runs(outer: &[BigInt], inner: &[BigInt]) -> Result<Vec<BigInt>> {
     let longest = most_passes(widest.unwrap_or(0) as f64 + 16.0 * growth) / passes(inner);
     let run = run_len(outer.len(), longest.max(1));
     let horner = |terms: &[BigInt]| match trimmed(terms) {
-        constant @ ([] | [_]) => Ok(constant.to_vec()),
+        constant @ ([] | [_]) => copied(constant),
         terms @ [lower @ .., top] => {
             let bits = norm_bits(terms) + lower.len() as f64 * growth;
             let mut value = Packed::new(lower.len() * (inner.len() - 1) + 1, bits)?;
@@ -73,7 +73,7 @@ fn by_runs(outer: &[BigInt], inner: &[BigInt]) -> Result<Vec<BigInt>> {
     if run == outer.len() {
         return horner(outer);
     }
-    let values = outer.chunks(run).map(horner).collect::<Result<_>>()?;
+    let values = buffer::try_collected(outer.chunks(run).map(horner))?;
     by_halves(
         values,
         power(inner, run as u64)?,

@@ -1,17 +1,19 @@
 //! Estrin's scheme (1960): a polynomial's value from those of its halves, `low + x^n·high`.
 
+use crate::error::Result;
+
 /// The length, at most `longest`, of runs that cut `len` terms into a balanced tree.
 pub fn run_len(len: usize, longest: usize) -> usize {
     len.div_ceil(len.div_ceil(longest).next_power_of_two())
 }
 
 /// The value at `x` of the polynomial with these coefficients. Each round halves their number.
-pub fn by_halves<T: Default, E>(
+pub fn by_halves<T: Default>(
     mut values: Vec<T>,
     mut x: T,
-    multiply: impl Fn(&T, &T) -> Result<T, E>,
+    multiply: impl Fn(&T, &T) -> Result<T>,
     add: impl Fn(T, T) -> T,
-) -> Result<T, E> {
+) -> Result<T> {
     while values.len() > 1 {
         for pair in 0..values.len().div_ceil(2) {
             let low = std::mem::take(&mut values[2 * pair]);

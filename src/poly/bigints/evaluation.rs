@@ -1,18 +1,17 @@
 //! Values at integers: Horner's rule on runs of terms, and Estrin's scheme to join the runs.
 
-use std::convert::Infallible;
-
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::estrin::{by_halves, run_len};
 use crate::bigint::{self, accumulator::Accumulator};
-use crate::parallel;
+use crate::error::Result;
 use crate::tuning::integer_polynomials::HORNER_BITS;
+use crate::{buffer, parallel};
 
-pub fn evaluate(f: &[BigInt], x: &BigInt) -> BigInt {
+pub fn evaluate(f: &[BigInt], x: &BigInt) -> Result<BigInt> {
     if x.is_zero() || f.len() < 2 {
-        return f.first().cloned().unwrap_or_default();
+        return f.first().map_or(Ok(BigInt::ZERO), bigint::try_clone);
     }
     let horner = |terms: &[BigInt]| match x.to_i64() {
         Some(x) => horner_at_word(terms, x),
@@ -23,21 +22,24 @@ pub fn evaluate(f: &[BigInt], x: &BigInt) -> BigInt {
         return horner(f);
     }
     let run = run_len(f.len(), longest);
-    let multiply = |a: &BigInt, b: &BigInt| Ok::<_, Infallible>(bigint::mul(a, b));
-    let values = f.chunks(run).map(horner).collect();
-    let Ok(value) = by_halves(values, x.pow(run as u32), multiply, |a, b| a + b);
-    value
+    let values = buffer::try_collected(f.chunks(run).map(horner))?;
+    by_halves(
+        values,
+        bigint::pow(x, run as u64)?,
+        bigint::try_mul,
+        |a, b| a + b,
+    )
 }
 
 /// Two values take turns, so that few steps allocate.
-fn horner_at_limbs(f: &[BigInt], x: &BigInt) -> BigInt {
-    let x = Accumulator::from(x);
+fn horner_at_limbs(f: &[BigInt], x: &BigInt) -> Result<BigInt> {
+    let x = Accumulator::new(x)?;
     let [mut value, mut next, mut wide] = [(); 3].map(|()| Accumulator::default());
     for term in f.iter().rev() {
         next.clear();
-        (next.add_product(value.get(), x.get())).unwrap_or_else(|error| bigint::abort(error));
-        wide.assign(term);
-        next.add(wide.get());
+        next.add_product(value.get(), x.get())?;
+        wide.assign(term)?;
+        next.add(wide.get())?;
         std::mem::swap(&mut value, &mut next);
     }
     value.get().to_bigint()
@@ -45,7 +47,7 @@ fn horner_at_limbs(f: &[BigInt], x: &BigInt) -> BigInt {
 
 /// Horner's rule in the highest power of `x` that fits a word, so that one pass over the value
 /// takes in several terms.
-fn horner_at_word(f: &[BigInt], x: i64) -> BigInt {
+fn horner_at_word(f: &[BigInt], x: i64) -> Result<BigInt> {
     let (mut powers, mut step) = ([1i64; 32], 0);
     while step < f.len().min(powers.len() - 1)
         && let Some(next) = powers[step].checked_mul(x)
@@ -55,7 +57,7 @@ fn horner_at_word(f: &[BigInt], x: i64) -> BigInt {
     }
     let (mut value, mut wide) = (Accumulator::default(), Accumulator::default());
     for group in f.chunks(step).rev() {
-        value.scale(powers[step]);
+        value.scale(powers[step])?;
         // The sizes of the powers under `x^step` sum to less than 2^63, so this stays under 2^127.
         let mut narrow = 0;
         for (term, &power) in group.iter().zip(&powers) {
@@ -63,24 +65,25 @@ fn horner_at_word(f: &[BigInt], x: i64) -> BigInt {
                 let power = if term.is_negative() { -power } else { power };
                 narrow += i128::from(size) * i128::from(power);
             } else {
-                wide.assign(term);
-                value.add_multiple(wide.get(), power);
+                wide.assign(term)?;
+                value.add_multiple(wide.get(), power)?;
             }
         }
-        value.add_i128(narrow);
+        value.add_i128(narrow)?;
     }
     value.get().to_bigint()
 }
 
 /// Point by point: over the integers, each level of a remainder tree is as long as all the values.
-pub fn evaluate_many(f: &[BigInt], xs: &[BigInt]) -> Vec<BigInt> {
+pub fn evaluate_many(f: &[BigInt], xs: &[BigInt]) -> Result<Vec<BigInt>> {
     let bytes = size_of_val(f).saturating_mul(xs.len());
     if xs.len() < 2 || !parallel::pays(bytes) {
-        return xs.iter().map(|x| evaluate(f, x)).collect();
+        return buffer::try_collected(xs.iter().map(|x| evaluate(f, x)));
     }
     let (left, right) = xs.split_at(xs.len() / 2);
-    let (mut values, rest) =
+    let (values, rest) =
         parallel::join(bytes, || evaluate_many(f, left), || evaluate_many(f, right));
-    values.extend(rest);
-    values
+    let mut values = values?;
+    buffer::extend(&mut values, rest?.into_iter())?;
+    Ok(values)
 }

@@ -3,6 +3,8 @@
 use std::ops::Range;
 
 use crate::bigint::accumulator::SignedLimbs;
+use crate::buffer;
+use crate::error::Result;
 
 pub struct History {
     /// How many terms must stay.
@@ -14,13 +16,13 @@ pub struct History {
 }
 
 impl History {
-    pub fn new(depth: usize) -> Self {
-        Self {
+    pub fn new(depth: usize) -> Result<Self> {
+        Ok(Self {
             depth,
-            limbs: Vec::with_capacity(2 * depth),
-            terms: Vec::with_capacity(2 * depth),
+            limbs: buffer::reserved(2 * depth)?,
+            terms: buffer::reserved(2 * depth)?,
             widest: 0,
-        }
+        })
     }
 
     pub fn clear(&mut self) {
@@ -29,7 +31,7 @@ impl History {
         self.widest = 0;
     }
 
-    pub fn push(&mut self, term: SignedLimbs<'_>) {
+    pub fn push(&mut self, term: SignedLimbs<'_>) -> Result<()> {
         // Dropping many terms at once keeps the moves few.
         if self.terms.len() == 2 * self.depth + 8 {
             self.terms.drain(..self.depth + 8);
@@ -42,9 +44,9 @@ impl History {
             }
         }
         let start = self.limbs.len();
-        self.limbs.extend_from_slice(term.magnitude);
-        self.terms.push((term.negative, start..self.limbs.len()));
         self.widest = self.widest.max(term.magnitude.len());
+        buffer::extend(&mut self.limbs, term.magnitude.iter().copied())?;
+        buffer::push(&mut self.terms, (term.negative, start..self.limbs.len()))
     }
 
     /// The latest term is one step back, and none is more than the depth.

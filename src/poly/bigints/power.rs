@@ -6,7 +6,7 @@ use num_traits::Zero;
 
 use super::history::History;
 use super::size::{PRODUCT_COPIES, check_fits, norm_bits};
-use super::terms::{count_and_limbs, nonzero, spread};
+use super::terms::{copied, count_and_limbs, nonzero, spread};
 use super::words;
 use crate::bigint::{
     self,
@@ -25,11 +25,11 @@ pub fn power(f: &[BigInt], exponent: u64) -> Result<Vec<BigInt>> {
     } else if exponent == 1 || f.is_empty() {
         let bits = f.iter().map(|term| term.bits() as f64).sum();
         check_fits(f.len() as u128, bits, 1.0)?;
-        return Ok(f.to_vec());
+        return copied(f);
     }
     // This is `x^lowest` times a polynomial in `x^step`, which has fewer terms.
     let (lowest, step) = spacing(f.iter().map(|term| !term.is_zero()));
-    let base = buffer::collected(f[lowest..].iter().step_by(step).cloned())?;
+    let base = copied(f[lowest..].iter().step_by(step))?;
     let (count, limbs) = count_and_limbs(&base);
     let by_miller = miller_pays(count, limbs, exponent);
 
@@ -57,33 +57,34 @@ fn miller(f: &[BigInt], exponent: u64) -> Result<Vec<BigInt>> {
     // `f` has two terms that are not zero, so the exponent is under this bound too.
     if f.len() <= MOST_TERMS_IN_WORDS
         && norm_bits(f) * (exponent as f64) < f64::from(i128::BITS)
-        && let Some(power) = words::narrowed(f).and_then(|f| words::power(&f, exponent as u32))
+        && let Some(f) = words::narrowed(f)
+        && let Some(power) = words::power(&f, exponent as u32)?
     {
-        return Ok(words::widened(&power));
+        return words::widened(&power);
     }
     let len = (f.len() - 1) * exponent as usize + 1;
-    let taps = Vec::from_iter(nonzero(f).map(|(i, term)| (i, Accumulator::from(term))));
+    let taps = buffer::try_collected(nonzero(f).map(|(i, term)| Ok((i, Accumulator::new(term)?))))?;
     let mut power = buffer::reserved(len)?;
     power.push(bigint::pow(&f[0], exponent)?);
-    let (mut sum, mut recent) = (Accumulator::from(&power[0]), History::new(f.len()));
+    let (mut sum, mut recent) = (Accumulator::new(&power[0])?, History::new(f.len())?);
     let mut factor = Accumulator::default();
     for k in 1..len {
-        recent.push(sum.get());
+        recent.push(sum.get())?;
         sum.clear();
         for (i, term) in taps[1..].iter().take_while(|(i, _)| *i <= k) {
             let weight = (exponent as i64 + 1) * *i as i64 - k as i64;
             if let Some(word) = times_word(term.get(), weight) {
-                sum.add_multiple(recent.back(*i), word);
+                sum.add_multiple(recent.back(*i), word)?;
             } else {
                 factor.clear();
-                factor.add_multiple(term.get(), weight);
+                factor.add_multiple(term.get(), weight)?;
                 sum.add_product(factor.get(), recent.back(*i))?;
             }
         }
         factor.clear();
-        factor.add_multiple(taps[0].1.get(), k as i64);
+        factor.add_multiple(taps[0].1.get(), k as i64)?;
         sum.divide_exactly(factor.get())?;
-        power.push(sum.get().to_bigint());
+        power.push(sum.get().to_bigint()?);
     }
     Ok(power)
 }

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 
 use super::packed::{Packed, passes};
 use super::size::{PRODUCT_COPIES, check_fits, norm_bits};
-use super::terms::nonzero;
+use super::terms::{copied, nonzero};
 use crate::convolution::convolve;
 use crate::error::Result;
 use crate::parallel;
@@ -26,7 +26,7 @@ pub fn product(factors: &[&[BigInt]]) -> Result<Vec<BigInt>> {
 fn tree(factors: &[&[BigInt]], growth: usize) -> Result<Vec<BigInt>> {
     match factors {
         [] => return Ok(vec![1.into()]),
-        [only] => return Ok(only.to_vec()),
+        [only] => return copied(*only),
         [a, b] => return convolve(a, b),
         _ => {}
     }

@@ -12,13 +12,13 @@ use num_traits::{One, Signed};
 
 use super::history::History;
 use super::size::Forecast;
-use super::terms::{count_and_limbs, nonzero, trimmed};
+use super::terms::{copied, count_and_limbs, nonzero, trimmed};
 use super::words;
 use crate::bigint::accumulator::{Accumulator, SignedLimbs};
 use crate::buffer;
 use crate::convolution::convolve_range;
 use crate::error::{Error, Result};
-use crate::product::Target;
+use crate::product::{Footprint, Target};
 use crate::tuning::integer_polynomials::{MOST_TERMS_IN_WORDS, newton_pays, recurrence_pays};
 
 /// The first `len` terms of `1/f`, or fewer if the rest are zero.
@@ -27,7 +27,7 @@ pub fn inverse_series(f: &[BigInt], len: usize) -> Result<Vec<BigInt>> {
         return Err(Error::ConstantTermNotUnit);
     }
     match trimmed(&f[..len.min(f.len())]) {
-        constant @ ([] | [_]) => Ok(constant.to_vec()),
+        constant @ ([] | [_]) => copied(constant),
         f => invert(
             f,
             len,
@@ -46,7 +46,10 @@ fn invert(f: &[BigInt], len: usize, forecast: &mut Forecast) -> Result<Vec<BigIn
     let half = len.div_ceil(2);
     let mut inverse = invert(f, half, forecast)?;
     let excess: Vec<BigInt> = convolve_range(f, &inverse, half..len.min(half + f.len()))?;
-    for term in convolve_range::<_, BigInt>(&inverse, trimmed(&excess), 0..len - half)? {
+    let upper: Vec<BigInt> = convolve_range(&inverse, trimmed(&excess), 0..len - half)?;
+    drop(excess);
+    buffer::make_room(&mut inverse, upper.len())?;
+    for term in upper {
         forecast.record(&term)?;
         inverse.push(-term);
     }
@@ -57,15 +60,16 @@ fn invert(f: &[BigInt], len: usize, forecast: &mut Forecast) -> Result<Vec<BigIn
 pub fn div_rem(a: &[BigInt], b: &[BigInt]) -> Result<[Vec<BigInt>; 2]> {
     let degree = b.len().checked_sub(1).ok_or(Error::DivisionByZero)?;
     if a.len() <= degree {
-        return Ok([Vec::new(), a.to_vec()]);
+        return Ok([Vec::new(), copied(a)?]);
     }
     // From the top down, the quotient is that of two series.
     let len = a.len() - degree;
-    let top = |f: &[BigInt]| buffer::collected(f.iter().rev().take(len).cloned());
+    let top = |f: &[BigInt]| copied(f.iter().rev().take(len));
     let mut quotient = divide_series(top(a)?, &top(b)?, len, &mut Forecast::new(len))?;
     quotient.reverse();
     let mut remainder: Vec<BigInt> = convolve_range(&quotient, b, 0..degree)?;
     for (rest, term) in remainder.iter_mut().zip(a) {
+        buffer::check_headroom(term.heap_bytes())?;
         *rest = term - std::mem::take(rest);
     }
     Ok([quotient, remainder])
@@ -85,7 +89,7 @@ fn divide_series(
     while !is_short(count_and_limbs(head)) {
         head = &head[..head.len().div_ceil(2)];
     }
-    let limbs = Vec::from_iter(head.iter().flat_map(BigInt::iter_u64_digits));
+    let limbs = buffer::try_collected(head.iter().flat_map(BigInt::iter_u64_digits).map(Ok))?;
     let mut unread = &limbs[..];
     let taps = Vec::from_iter(nonzero(head).map(|(degree, term)| {
         let magnitude;
@@ -104,8 +108,8 @@ fn divide_series(
             .iter()
             .fold(0, |most, tap| tap.1.magnitude.len().max(most)),
         taps,
-        recent: History::new(head.len()),
-        sum: Accumulator::with_capacity(16),
+        recent: History::new(head.len())?,
+        sum: Accumulator::with_capacity(16)?,
     };
     division.solve(divisor, 0..len)?;
     Ok(division.terms)
@@ -158,14 +162,14 @@ impl Division<'_> {
             let (sum, recent) = (&mut self.sum, &mut self.recent);
             reached += usize::from(self.taps.get(reached).is_some_and(|tap| tap.0 == k));
             let pairs = (self.taps[1..reached].iter()).map(|&(i, tap)| (-tap, recent.back(i)));
-            sum.assign(&self.terms[index]);
+            sum.assign(&self.terms[index])?;
             sum.add_dot(pairs, [self.widest_tap, recent.widest()])?;
             if !sum.divide_exactly(self.taps[0].1)? {
                 let degree = self.len - 1 - index;
                 return Err(Error::FractionInQuotient { degree });
             }
-            recent.push(sum.get());
-            self.terms[index] = sum.get().to_bigint();
+            recent.push(sum.get())?;
+            self.terms[index] = sum.get().to_bigint()?;
             self.forecast.record(&self.terms[index])?;
         }
         Ok(())
@@ -193,7 +197,7 @@ impl Division<'_> {
         if found.len() < block.len() {
             for word in &found[found.len().saturating_sub(self.head_len)..] {
                 self.recent
-                    .push(SignedLimbs::new(*word < 0, &[word.unsigned_abs()]));
+                    .push(SignedLimbs::new(*word < 0, &[word.unsigned_abs()]))?;
             }
         }
         Ok(found.len())

@@ -3,8 +3,8 @@
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use crate::buffer;
 use crate::error::Result;
+use crate::{bigint, buffer};
 
 /// Without the zeros on top.
 pub fn trimmed(terms: &[BigInt]) -> &[BigInt] {
@@ -43,4 +43,9 @@ pub fn spread(f: Vec<BigInt>, lowest: usize, step: usize) -> Result<Vec<BigInt>>
     let places = terms[lowest..].iter_mut().step_by(step);
     places.zip(f).for_each(|(place, term)| *place = term);
     Ok(terms)
+}
+
+/// A list of copies.
+pub fn copied<'a>(terms: impl IntoIterator<Item = &'a BigInt>) -> Result<Vec<BigInt>> {
+    buffer::try_collected(terms.into_iter().map(bigint::try_clone))
 }

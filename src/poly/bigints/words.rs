@@ -4,6 +4,8 @@
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
+use crate::buffer;
+use crate::error::Result;
 use crate::product::Target;
 
 pub fn narrowed(terms: &[BigInt]) -> Option<Vec<i64>> {
@@ -14,14 +16,18 @@ pub fn narrowed(terms: &[BigInt]) -> Option<Vec<i64>> {
     Some(words)
 }
 
-pub fn widened(terms: &[i128]) -> Vec<BigInt> {
+pub fn widened(terms: &[i128]) -> Result<Vec<BigInt>> {
     let widen = |&term| BigInt::from_i128(term).unwrap_or_default();
-    terms.iter().map(widen).collect()
+    buffer::collected(terms.iter().map(widen))
 }
 
 /// `f^exponent` by Miller's recurrence, where `f[0]` is not zero.
-pub fn power(f: &[i64], exponent: u32) -> Option<Vec<i128>> {
-    let mut power = Vec::with_capacity((f.len() - 1) * exponent as usize + 1);
+pub fn power(f: &[i64], exponent: u32) -> Result<Option<Vec<i128>>> {
+    let room = buffer::reserved((f.len() - 1) * exponent as usize + 1)?;
+    Ok(power_in(room, f, exponent))
+}
+
+fn power_in(mut power: Vec<i128>, f: &[i64], exponent: u32) -> Option<Vec<i128>> {
     power.push(i128::from(f[0]).checked_pow(exponent)?);
     for k in 1..=(f.len() as i64 - 1) * i64::from(exponent) {
         let mut sum = 0i128;

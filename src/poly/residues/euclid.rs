@@ -5,6 +5,7 @@ use super::division::div_rem;
 use super::product::multiply;
 use super::slices::{resized, trim};
 use super::termwise;
+use crate::buffer;
 use crate::error::Result;
 use crate::modular::{Class, Modulus, Sum, three_products};
 use crate::simd::{Cpu, Vector, with_cpu};
@@ -21,6 +22,9 @@ pub fn step(pairs: &mut [Pair], modulus: &Modulus) -> Result<()> {
     if a.len() == b.len() + 1 && b.len() > 1 {
         if !is_field(modulus) {
             modulus.inverse(b[b.len() - 1])?;
+        }
+        for [a, b] in pairs.iter_mut().filter(|[_, b]| !b.is_empty()) {
+            buffer::pad(a, b.len() + 1)?;
         }
         cancel_two_terms(pairs, modulus);
     } else {
@@ -75,8 +79,8 @@ fn cancel_two_terms(pairs: &mut [Pair], modulus: &Modulus) {
     }
 }
 
-/// Replaces each `a`, which has at most one term more than its `b`, by the `u·a + v·b + w·x·b`
-/// that cancels the top two terms of the first. `in_vectors` may do the first terms after the constant.
+/// Replaces each `a` by the `u·a + v·b + w·x·b` that cancels the top two terms of the first. Unless
+/// its `b` is zero, it has one term more. `in_vectors` may do the first terms after the constant.
 fn combine(
     pairs: &mut [Pair],
     p: u64,
@@ -95,7 +99,6 @@ fn combine(
             a.iter_mut().for_each(|x| *x = term(weights, [*x, 0, 0]));
             continue;
         };
-        a.resize(b.len() + 1, 0);
         let (middle, last) = a[1..].split_at_mut(b.len() - 1);
         let done = in_vectors(middle, b, weights);
         for (x, pair) in middle[done..].iter_mut().zip(b[done..].windows(2)) {

@@ -25,15 +25,18 @@ pub fn evaluate(f: Words<'_>, x: u64, modulus: &Modulus) -> u64 {
 /// Paterson and Stockmeyer's rectangular splitting (1973): Horner's rule in one power of `x`, on
 /// dot products with the powers below it. So most products are not reduced.
 fn by_rows<W: Word>(f: &[W], x: u64, modulus: &Modulus) -> u64 {
+    let step = |sum, &term: &W| modulus.add(modulus.mul(sum, x), term.into());
     if Class::of(modulus.value()).has_spare_bits() && (4..=MAX_TERMS_IN_CHAINS).contains(&f.len()) {
         return in_chains(f, x, modulus);
     } else if f.len() <= MAX_HORNER_TERMS {
-        let step = |sum, &term: &W| modulus.add(modulus.mul(sum, x), term.into());
         return f.iter().rfold(0, step);
     }
     // Whole vectors, and about as long to make as to start the dot products.
     let width = (2 * f.len().isqrt()).next_multiple_of(MAX_LANES);
-    let mut powers = vec![1; width + 1];
+    let Ok(mut powers) = buffer::filled(width + 1, 1) else {
+        // Horner's rule is slower, but takes no memory.
+        return f.iter().rfold(0, step);
+    };
     powers[1] = x;
     for k in 2..=width {
         powers[k] = modulus.mul(powers[k / 2], powers[k - k / 2]);
@@ -138,9 +141,9 @@ pub fn interpolate(xs: &[u64], mut ys: Vec<u64>, modulus: &Modulus) -> Result<Ve
         divide_by_slopes(xs, &mut ys, &slopes, modulus)?;
         return tree.combine(&ys);
     }
-    let factors = Vec::from_iter(xs.iter().map(|&x| [1, modulus.sub(0, x)]));
+    let factors = buffer::collected(xs.iter().map(|&x| [1, modulus.sub(0, x)]))?;
     let product = resized(
-        &product(factors.as_flattened(), &vec![2; len], modulus)?,
+        &product(factors.as_flattened(), &buffer::filled(len, 2)?, modulus)?,
         len + 1,
     )?;
     let mut slopes = copied(xs)?;

@@ -7,11 +7,11 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
 use super::points::Points;
-use crate::bigint::{div_rem, factorial, gcd, mul, pow};
+use crate::bigint::{div_rem, factorial, gcd, pow, try_clone, try_mul};
 use crate::convolution::convolve;
 use crate::error::Result;
 use crate::poly::bigints::size::{PRODUCT_COPIES, check_fits};
-use crate::poly::bigints::terms::sum;
+use crate::poly::bigints::terms::{copied, sum};
 use crate::{buffer, parallel};
 
 /// The numerator's coefficients and the least positive denominator, for two or more distinct
@@ -23,7 +23,7 @@ pub fn interpolate(
 ) -> Result<Option<(Vec<BigInt>, BigInt)>> {
     let mut pairs = buffer::collected(xs.iter().zip(ys))?;
     pairs.sort_unstable();
-    let xs = buffer::collected(pairs.iter().map(|pair| pair.0.clone()))?;
+    let xs = copied(pairs.iter().map(|pair| pair.0))?;
     // A coefficient has about the bits of a value, of a weight and of all the points.
     let value_bits = ys.iter().map(BigInt::bits).max().unwrap_or(0);
     let bits = value_bits + xs.iter().map(BigInt::bits).sum::<u64>();
@@ -42,7 +42,7 @@ pub fn interpolate(
         return Ok(None);
     };
     for (weight, (_, y)) in weights.iter_mut().zip(pairs) {
-        *weight = mul(weight, y);
+        *weight = try_mul(weight, y)?;
     }
     let [numerator, _] = add_fractions(&xs, weights, false)?;
     lowest_terms(numerator, denominator).map(Some)
@@ -56,7 +56,7 @@ fn even_weights(len: usize, gap: &BigInt) -> Result<(Vec<BigInt>, BigInt)> {
     for k in (1..len).rev() {
         weights[k - 1] = -(&weights[k] * k / (len - k));
     }
-    Ok((weights, mul(&factorial(n)?, &pow(gap, n)?)))
+    Ok((weights, try_mul(&factorial(n)?, &pow(gap, n)?)?))
 }
 
 /// As [`even_weights`], for any points. `check` sees the denominator's bits as they grow.
@@ -68,11 +68,11 @@ fn uneven_weights(
     let len = points.xs.len();
     let (mut slopes, mut multiple) = (buffer::reserved(len)?, BigInt::one());
     for index in 0..len {
-        let slope = points.slope(index, len);
-        multiple = mul(
+        let slope = points.slope(index, len)?;
+        multiple = try_mul(
             &multiple,
             &div_rem(&slope.abs(), &gcd(&multiple, &slope)?)?.0,
-        );
+        )?;
         if multiple.bits() > most_bits {
             return Ok(None);
         }
@@ -96,7 +96,7 @@ fn add_fractions(
     }
     let half = xs.len() / 2;
     let bits = weights[half].bits() + xs[half].bits() * xs.len() as u64;
-    let upper = weights.split_off(half);
+    let upper = buffer::collected(weights.drain(half..))?;
     let (left, right) = parallel::join(
         (bits as usize / 8).saturating_mul(xs.len()),
         || add_fractions(&xs[..half], weights, true),
@@ -109,7 +109,7 @@ fn add_fractions(
 }
 
 fn lowest_terms(mut terms: Vec<BigInt>, denominator: BigInt) -> Result<(Vec<BigInt>, BigInt)> {
-    let mut common = denominator.clone();
+    let mut common = try_clone(&denominator)?;
     for term in terms.iter().rev() {
         common = gcd(&common, term)?;
         if common.is_one() {

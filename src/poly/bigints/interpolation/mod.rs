@@ -16,6 +16,7 @@ mod points;
 use num_bigint::BigInt;
 
 use super::words;
+use crate::bigint::try_clone;
 use crate::error::{Error, Result};
 use crate::poly::distinct::check_distinct;
 use crate::tuning::integer_polynomials::{MOST_TERMS_IN_WORDS, SCATTERED, newton_limits};
@@ -41,7 +42,7 @@ pub fn interpolate(xs: &[BigInt], ys: &[BigInt]) -> Result<(Vec<BigInt>, BigInt)
     if let Some(denominator) = newton.settled_denominator()
         && let Some(numerator) = multimodular::interpolate(xs, ys, denominator)?
     {
-        return Ok((numerator, denominator.clone()));
+        return Ok((numerator, try_clone(denominator)?));
     }
     let mut most_bits = point_bits.saturating_mul(SCATTERED);
     loop {

@@ -34,13 +34,13 @@ pub fn interpolate(
     let mut unused = candidates.filter(|&number| is_prime(number));
     let (mut primes, mut images, mut tried) = (Vec::new(), Vec::new(), 0);
     while wanted <= most_primes {
-        let batch = Vec::from_iter(unused.by_ref().take((wanted - tried) as usize));
+        let batch = buffer::try_collected(unused.by_ref().take((wanted - tried) as usize).map(Ok))?;
         for image in modulo_each(&batch, xs, ys, denominator)? {
-            primes.push(image.modulus());
-            images.push(image);
+            buffer::push(&mut primes, image.modulus())?;
+            buffer::push(&mut images, image)?;
         }
         if let Some(f) = lift(&Basis::new(&primes)?, &images, xs.len())?
-            && meets(&f, xs, ys, denominator)
+            && meets(&f, xs, ys, denominator)?
         {
             return Ok(Some(f));
         }
@@ -59,12 +59,13 @@ fn modulo_each(
     let basis = Basis::new(primes)?;
     let reduce = |values: &[BigInt], factor: &BigInt| {
         let mut rows = buffer::zeroed(primes.len().saturating_mul(xs.len()))?;
+        let mut residues = buffer::zeroed(primes.len())?;
         for (index, value) in values.iter().enumerate() {
             let column = rows[index..].iter_mut().step_by(xs.len());
-            let residues = basis.residues(&bigint::mul(value, factor));
+            basis.residues_into(&mut residues, &bigint::try_mul(value, factor)?)?;
             column
-                .zip(residues)
-                .for_each(|(place, residue)| *place = residue);
+                .zip(&residues)
+                .for_each(|(place, &residue)| *place = residue);
         }
         Ok(rows)
     };
@@ -72,7 +73,7 @@ fn modulo_each(
     let rows = points.chunks(xs.len()).zip(values.chunks(xs.len()));
     let images = (rows.zip(primes)).map(|((xs, ys), &prime)| ModPoly::interpolate(xs, ys, prime));
     let is_unlucky = |image: &Result<_>| matches!(image, Err(Error::RepeatedPoint { .. }));
-    images.filter(|image| !is_unlucky(image)).collect()
+    buffer::try_collected(images.filter(|image| !is_unlucky(image)))
 }
 
 /// The `len` coefficients with these images, unless one is so near the primes' product that it
@@ -81,7 +82,7 @@ fn lift(basis: &Basis, images: &[ModPoly<u64>], len: usize) -> Result<Option<Vec
     let mut terms = buffer::reserved(len)?;
     for degree in 0..len {
         let residue = |image: &ModPoly<u64>| image.coefficients().get(degree).map_or(0, |&r| r);
-        let term = basis.combine_signed(&Vec::from_iter(images.iter().map(residue)))?;
+        let term = basis.combine_signed(&buffer::collected(images.iter().map(residue))?)?;
         if term.bits() + 4 > PRIME_BITS * images.len() as u64 {
             return Ok(None);
         }
@@ -90,11 +91,14 @@ fn lift(basis: &Basis, images: &[ModPoly<u64>], len: usize) -> Result<Option<Vec
     Ok(Some(terms))
 }
 
-fn meets(f: &[BigInt], xs: &[BigInt], ys: &[BigInt], denominator: &BigInt) -> bool {
-    let mut runs = xs.chunks(POINTS_AT_ONCE).zip(ys.chunks(POINTS_AT_ONCE));
+fn meets(f: &[BigInt], xs: &[BigInt], ys: &[BigInt], denominator: &BigInt) -> Result<bool> {
     let f = trimmed(f);
-    runs.all(|(xs, ys)| {
-        let expected = ys.iter().map(|y| bigint::mul(y, denominator));
-        expected.eq(evaluate_many(f, xs))
-    })
+    for (xs, ys) in xs.chunks(POINTS_AT_ONCE).zip(ys.chunks(POINTS_AT_ONCE)) {
+        for (value, y) in evaluate_many(f, xs)?.into_iter().zip(ys) {
+            if value != bigint::try_mul(y, denominator)? {
+                return Ok(false);
+            }
+        }
+    }
+    Ok(true)
 }

@@ -8,7 +8,7 @@ use num_traits::{One, Signed, Zero};
 
 use super::points::Points;
 use crate::bigint::accumulator::Accumulator;
-use crate::bigint::{div_rem, gcd, mul};
+use crate::bigint::{div_rem, gcd, try_mul};
 use crate::buffer;
 use crate::error::Result;
 use crate::poly::bigints::size::check_fits;
@@ -48,9 +48,9 @@ impl<'a> Newton<'a> {
             value.clear();
             for (k, term) in self.terms.iter().enumerate().rev() {
                 self.points.scale_by_gap(&mut value, self.met, k)?;
-                value.add(term.get());
+                value.add(term.get())?;
             }
-            let missing = mul(y, &self.denominator) - value.get().to_bigint();
+            let missing = try_mul(y, &self.denominator)? - value.get().to_bigint()?;
             if !missing.is_zero() && (self.met >= most_terms || !self.push(&missing, most_bits)?) {
                 return Ok(false);
             }
@@ -61,7 +61,7 @@ impl<'a> Newton<'a> {
 
     /// Adds the term whose value at the next point is `missing`, within `most_bits` of denominator.
     fn push(&mut self, missing: &BigInt, most_bits: u64) -> Result<bool> {
-        let slope = self.points.slope(self.met, self.met);
+        let slope = self.points.slope(self.met, self.met)?;
         check_fits(0, self.met as f64 * missing.bits() as f64, 1.0)?;
         let (mut term, rest) = div_rem(missing, &slope)?;
         if !rest.is_zero() {
@@ -72,12 +72,12 @@ impl<'a> Newton<'a> {
                 return Ok(false);
             }
             term = div_rem(missing, &(common * slope.signum()))?.0;
-            self.denominator = mul(&self.denominator, &scale);
-            let scale = Accumulator::from(&scale);
+            self.denominator = try_mul(&self.denominator, &scale)?;
+            let scale = Accumulator::new(&scale)?;
             (self.terms.iter_mut()).try_for_each(|term| term.multiply(scale.get()))?;
         }
         self.terms.resize(self.met, Accumulator::default());
-        self.terms.push((&term).into());
+        self.terms.push(Accumulator::new(&term)?);
         Ok(true)
     }
 
@@ -96,13 +96,13 @@ impl<'a> Newton<'a> {
         check_fits(terms.len() as u128, terms.len() as f64 * bits, 1.0)?;
         let mut point = Accumulator::default();
         for (start, x) in xs.iter().enumerate().rev() {
-            point.assign(x);
+            point.assign(x)?;
             for k in start..xs.len() {
                 let (low, high) = terms.split_at_mut(k + 1);
                 low[k].add_product(high[0].get(), -point.get())?;
             }
         }
         let terms = self.terms.into_iter().map(|term| term.get().to_bigint());
-        Ok((buffer::collected(terms)?, self.denominator))
+        Ok((buffer::try_collected(terms)?, self.denominator))
     }
 }

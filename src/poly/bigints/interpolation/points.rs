@@ -6,6 +6,7 @@ use num_traits::ToPrimitive;
 use crate::bigint::{self, accumulator::Accumulator};
 use crate::buffer;
 use crate::error::Result;
+use crate::product::Footprint;
 
 /// Distinct points.
 pub struct Points<'a> {
@@ -27,24 +28,29 @@ impl<'a> Points<'a> {
     pub fn scale_by_gap(&self, value: &mut Accumulator, i: usize, k: usize) -> Result<()> {
         match &self.words {
             Some(words) => value.scale(words[i] - words[k]),
-            None => value.multiply(Accumulator::from(&(&self.xs[i] - &self.xs[k])).get())?,
+            None => value.multiply(Accumulator::new(&self.gap(i, k)?)?.get()),
         }
-        Ok(())
+    }
+
+    fn gap(&self, i: usize, k: usize) -> Result<BigInt> {
+        let (x, y) = (&self.xs[i], &self.xs[k]);
+        buffer::check_headroom(x.heap_bytes() + y.heap_bytes())?;
+        Ok(x - y)
     }
 
     /// `Π (xs[i] − xs[k])` over the other points among the first `count`.
-    pub fn slope(&self, i: usize, count: usize) -> BigInt {
+    pub fn slope(&self, i: usize, count: usize) -> Result<BigInt> {
         let others = (0..count).filter(|&k| k != i);
         let Some(words) = &self.words else {
-            return bigint::product(&Vec::from_iter(others.map(|k| &self.xs[i] - &self.xs[k])));
+            return bigint::try_product(&buffer::try_collected(others.map(|k| self.gap(i, k)))?);
         };
         let (mut factors, mut word) = (Vec::new(), 1i64);
         for gap in others.map(|k| words[i] - words[k]) {
-            word = word.checked_mul(gap).unwrap_or_else(|| {
-                factors.push(BigInt::from(word));
-                gap
-            });
+            word = match word.checked_mul(gap) {
+                Some(product) => product,
+                None => buffer::push(&mut factors, BigInt::from(word)).map(|()| gap)?,
+            };
         }
-        bigint::product(&factors) * word
+        Ok(bigint::try_product(&factors)? * word)
     }
 }
