@@ -41,4 +41,4 @@ pub use residue_system::ResidueSystem;
 pub use run::{Deliver, convolve, run_prepared};
 pub use schoolbook::Sparse;
 pub use spectrum::Spectrum;
-pub use target::{Target, check_copies};
+pub use target::Target;

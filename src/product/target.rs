@@ -9,8 +9,6 @@ use crate::error::Result;
 /// A type that coefficients are returned in. Each conversion fails if the value does not fit.
 pub trait Target: Footprint + Default + Send {
     const NAME: &'static str;
-    /// Whether its values allocate, and abort where that fails.
-    const IS_BIG: bool = false;
 
     fn zeros(len: usize) -> Result<Vec<Self>>;
     fn from_i128(value: i128) -> Option<Self>;
@@ -22,24 +20,9 @@ pub trait Target: Footprint + Default + Send {
         Self::from_i128(value.into())
     }
 
-    /// What a copy allocates, at most.
-    #[inline]
-    fn heap_bytes(&self) -> u128 {
-        0
-    }
-
     fn from_bigint(value: BigInt) -> Option<Self> {
         let (sign, magnitude) = value.to_u64_digits();
         Self::from_limbs(sign == Sign::Minus, &magnitude)
-    }
-}
-
-/// Stands in front of clones of `terms`.
-#[inline]
-pub fn check_copies<T: Target>(terms: &[T]) -> Result<()> {
-    match T::IS_BIG {
-        true => buffer::check_headroom(terms.iter().map(T::heap_bytes).sum()),
-        false => Ok(()),
     }
 }
 
@@ -94,12 +77,6 @@ macro_rules! big_target {
     ($crate_name:ident $(, $from_bigint:item)?) => {
         impl Target for $crate_name::BigUint {
             const NAME: &'static str = "BigUint";
-            const IS_BIG: bool = true;
-
-            #[inline]
-            fn heap_bytes(&self) -> u128 {
-                buffer::integer_bytes(self.iter_u64_digits().len())
-            }
 
             fn zeros(len: usize) -> Result<Vec<Self>> {
                 buffer::collected((0..len).map(|_| Self::default()))
@@ -120,12 +97,6 @@ macro_rules! big_target {
 
         impl Target for $crate_name::BigInt {
             const NAME: &'static str = "BigInt";
-            const IS_BIG: bool = true;
-
-            #[inline]
-            fn heap_bytes(&self) -> u128 {
-                buffer::integer_bytes(self.iter_u64_digits().len())
-            }
 
             $($from_bigint)?
 

@@ -1,14 +1,17 @@
 //! Polynomials as text, both ways.
 //!
-//! Text is read in three passes: `syntax` builds a tree, `size` bounds every value in it, and only
-//! then does `value` compute. The command reads its operands through the same items, which is the
-//! only reason that they are public. They are no part of the library's interface.
+//! Text is read three times: `syntax` checks the grammar, `size` bounds every value, and only then
+//! does `value` compute. The command reads its operands through the same items, which is the only
+//! reason that they are public. They are no part of the library's interface.
 
 mod display;
+mod factorials;
 mod fault;
 mod numeral;
+mod pass;
 mod size;
 mod syntax;
+mod terms;
 mod value;
 
 use std::str::FromStr;
@@ -35,7 +38,8 @@ pub fn expand<'a>(
     modulus: Option<&BigInt>,
 ) -> std::result::Result<Vec<(usize, BigInt)>, Fault<'a>> {
     size::check(expression, modulus)?;
-    value::of(&expression.root, modulus).map_err(|error| Cause::Refused(error).at(expression.text))
+    let place = expression.text;
+    expression.read(&value::Values { modulus, place })
 }
 
 /// Reads an expression in integers and one variable, and expands it.
@@ -70,6 +74,6 @@ impl FromStr for Poly {
         let terms = Expression::parse(text, LIMIT).and_then(|parsed| expand(&parsed, None));
         let mut terms = terms.map_err(|fault| fault.into_error(text))?;
         terms.retain(|(_, coefficient)| !coefficient.is_zero());
-        Ok(Self::trimmed(value::dense(terms, 0)?))
+        Ok(Self::trimmed(terms::dense(terms, 0)?))
     }
 }

@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 
 use super::fault::{self, Cause, at_most};
 use crate::error::Result;
+
 use crate::{bigint, buffer};
 
 /// Plus, and each character that is typed or typeset for a minus.
@@ -133,11 +134,15 @@ impl<'a> Numeral<'a> {
         let digits = self.spell(0)?;
         let value = match self.radix {
             10 => bigint::from_decimal(&digits)?,
-            radix => BigInt::parse_bytes(digits.as_bytes(), radix).expect("they are its digits"),
+            radix => {
+                // It copies the digits, and then packs them.
+                buffer::check_headroom(2 * digits.len() as u128)?;
+                BigInt::parse_bytes(digits.as_bytes(), radix).expect("they are its digits")
+            }
         };
         Ok(match u64::try_from(self.scale()) {
             Ok(zeros @ 1..) if value != BigInt::ZERO => {
-                bigint::mul(&value, &bigint::pow(&10.into(), zeros)?)
+                bigint::try_mul(&value, &bigint::pow(&10.into(), zeros)?)?
             }
             _ => value,
         })
@@ -147,7 +152,7 @@ impl<'a> Numeral<'a> {
     pub fn to_decimal(&self) -> Result<String> {
         match self.radix {
             10 => self.spell(i64::MAX),
-            _ => Ok(bigint::to_decimal(&self.to_integer()?)),
+            _ => bigint::try_to_decimal(&self.to_integer()?),
         }
     }
 
@@ -163,6 +168,20 @@ impl<'a> Numeral<'a> {
             }
         };
         value.is_finite().then_some(value)
+    }
+}
+
+/// The value and the length of the usual numeral, which is a few digits and nothing else.
+#[inline]
+pub fn plain_word(text: &str) -> Option<(u64, usize)> {
+    let (mut word, mut len) = (0u64, 0);
+    for digit in text.bytes().take_while(u8::is_ascii_digit) {
+        word = word.checked_mul(10)?.checked_add((digit - b'0').into())?;
+        len += 1;
+    }
+    match text.as_bytes().split_at(len) {
+        ([], _) | (b"0", [b'x' | b'X', ..]) | (_, [b'.' | b'_' | b'\\' | b'e' | b'E', ..]) => None,
+        _ => Some((word, len)),
     }
 }
 

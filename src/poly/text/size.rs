@@ -8,8 +8,10 @@ use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
 use super::fault::{Cause, Result, at_most};
-use super::syntax::{Expression, Node};
-use super::value;
+use super::numeral::Numeral;
+use super::pass::{Node, Part, Pass};
+use super::syntax::Expression;
+use super::value::Values;
 use crate::buffer;
 
 /// The bits that a value may have, for each unit of an expression's `limit`.
@@ -90,55 +92,88 @@ pub fn check<'a>(expression: &Expression<'a>, modulus: Option<&BigInt>) -> Resul
         limit: expression.limit,
         modulus,
         is_exponent: false,
+        place: expression.text,
     };
-    limits.size(&expression.root, expression.text).map(drop)
+    expression.read(&limits).map(drop)
 }
 
-#[derive(Clone, Copy)]
-struct Limits<'m> {
+struct Limits<'a, 'm> {
     limit: u32,
     modulus: Option<&'m BigInt>,
     is_exponent: bool,
+    /// Where the expression or the innermost count begins, which answers for its sums and products.
+    place: &'a str,
 }
 
-impl Limits<'_> {
-    /// The size of a node that lies at or after `place`.
-    fn size<'a>(self, node: &Node<'a>, place: &'a str) -> Result<'a, Size> {
-        let one = Size::monomial(0.0, 0);
-        let (size, place) = match *node {
-            Node::Monomial(word, degree) => {
-                return Ok(Size::monomial((word.max(1) as f64).log2(), degree));
-            }
-            // It is built in full, even where there is a modulus.
-            Node::Numeral(ref numeral) => {
-                let size = Size::monomial(numeral.bits(), 0);
-                (self.allow(size, numeral.text)?, numeral.text)
-            }
-            Node::Sum(ref terms) => {
-                let mut sizes = terms.iter().map(|(_, term)| self.size(term, place));
-                let first = sizes.next().unwrap_or(Ok(one))?;
-                (
-                    sizes.try_fold(first, |sum, size| Ok(sum.plus(size?)))?,
-                    place,
-                )
-            }
-            Node::Product(ref factors) => {
-                let mut sizes = factors.iter().map(|factor| self.size(factor, place));
-                (
-                    sizes.try_fold(one, |product, size| Ok(product.times(size?)))?,
-                    place,
-                )
-            }
-            Node::Power(ref operands, at) => {
-                let base = self.size(&operands[0], place)?;
-                let exponent = self.count(&operands[1], at)?;
-                if exponent.is_negative() {
-                    return Err(Cause::NegativeExponent.at(at));
-                }
-                (base.power(as_real(&exponent)), at)
-            }
-            Node::Factorial(ref argument, at) => (self.factorial(argument, at)?, at),
-        };
+impl<'a> Pass<'a> for Limits<'a, '_> {
+    type Value = Size;
+    type Sum = Option<Size>;
+    type Product = Option<Size>;
+
+    fn monomial(&self, word: u64, degree: u32) -> Result<'a, Size> {
+        Ok(Size::monomial((word.max(1) as f64).log2(), degree))
+    }
+
+    fn numeral(&self, numeral: &Numeral<'a>) -> Result<'a, Size> {
+        // It is built in full, even where there is a modulus.
+        let size = self.allow(Size::monomial(numeral.bits(), 0), numeral.text)?;
+        self.allow_reduced(size, numeral.text)
+    }
+
+    fn add(&self, sum: &mut Option<Size>, _: bool, term: Size) -> Result<'a, ()> {
+        *sum = Some(sum.map_or(term, |sum| sum.plus(term)));
+        Ok(())
+    }
+
+    fn sum(&self, sum: Option<Size>) -> Result<'a, Size> {
+        self.allow_reduced(sum.unwrap_or(Size::monomial(0.0, 0)), self.place)
+    }
+
+    fn multiply(&self, product: &mut Option<Size>, factor: Size) -> Result<'a, ()> {
+        *product = Some(product.map_or(factor, |product| product.times(factor)));
+        Ok(())
+    }
+
+    fn product(&self, product: Option<Size>) -> Result<'a, Size> {
+        self.sum(product)
+    }
+
+    fn count(&self, part: &mut impl Part<'a>, place: &'a str) -> Result<'a, BigInt> {
+        let (limit, modulus) = (self.limit, None);
+        match part.read(&Self {
+            limit,
+            modulus,
+            is_exponent: true,
+            place,
+        })? {
+            Node::Monomial(word, _) => Ok(word.into()),
+            Node::Value(_) => Values { modulus, place }.count(part, place),
+        }
+    }
+
+    fn power(&self, base: Size, count: &BigInt, place: &'a str) -> Result<'a, Size> {
+        if count.is_negative() {
+            return Err(Cause::NegativeExponent.at(place));
+        }
+        self.allow_reduced(base.power(as_real(count)), place)
+    }
+
+    fn factorial(&self, count: &BigInt, place: &'a str) -> Result<'a, Size> {
+        if count.is_negative() {
+            return Err(Cause::Expected("a factorial of a number from 0 up").at(place));
+        }
+        let is_multiple = self.modulus.is_some_and(|modulus| count >= modulus);
+        let factors = if is_multiple { 0.0 } else { as_real(count) };
+        at_most(factors, self.limit.into(), "factors in a factorial")
+            .map_err(|error| Cause::Refused(error).at(place))?;
+        // The geometric mean of 1 to n is at most their arithmetic mean.
+        let bits = factors * ((factors + 1.0) / 2.0).max(1.0).log2();
+        self.allow_reduced(Size::monomial(bits, 0), place)
+    }
+}
+
+impl<'a> Limits<'a, '_> {
+    fn allow_reduced(&self, size: Size, place: &'a str) -> Result<'a, Size> {
         let Some(bits) = self.modulus.map(|modulus| modulus.bits() as f64) else {
             return self.allow(size, place);
         };
@@ -149,30 +184,7 @@ impl Limits<'_> {
         )
     }
 
-    fn factorial<'a>(self, argument: &Node<'a>, place: &'a str) -> Result<'a, Size> {
-        let count = self.count(argument, place)?;
-        if count.is_negative() {
-            return Err(Cause::Expected("a factorial of a number from 0 up").at(place));
-        }
-        let is_multiple = self.modulus.is_some_and(|modulus| count >= *modulus);
-        let factors = if is_multiple { 0.0 } else { as_real(&count) };
-        at_most(factors, self.limit.into(), "factors in a factorial")
-            .map_err(|error| Cause::Refused(error).at(place))?;
-        // The geometric mean of 1 to n is at most their arithmetic mean.
-        Ok(Size::monomial(
-            factors * ((factors + 1.0) / 2.0).max(1.0).log2(),
-            0,
-        ))
-    }
-
-    /// The value of an exponent or of a factorial's argument, which no modulus reduces.
-    fn count<'a>(mut self, node: &Node<'a>, place: &'a str) -> Result<'a, BigInt> {
-        (self.modulus, self.is_exponent) = (None, true);
-        self.size(node, place)?;
-        value::constant(node).map_err(|error| Cause::Refused(error).at(place))
-    }
-
-    fn allow(self, size: Size, place: &str) -> Result<'_, Size> {
+    fn allow(&self, size: Size, place: &'a str) -> Result<'a, Size> {
         let allowed = if self.is_exponent {
             at_most(
                 size.bits,

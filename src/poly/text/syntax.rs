@@ -8,10 +8,15 @@
 //! atom     = numeral | name | "(" sum ")"
 //! ```
 
-use super::fault::{Cause, Result, at_most};
-use super::numeral::{Numeral, SIGNS, split_sign};
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
 
-/// Each level takes a few frames of the stack, here and in every later pass.
+use super::factorials::Factorials;
+use super::fault::{Cause, Result, at_most};
+use super::numeral::{Numeral, SIGNS, plain_word, split_sign};
+use super::pass::{Node, Part, Pass, Skim};
+
+/// Each level takes a few frames of the stack.
 const MAX_DEPTH: u64 = 256;
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
@@ -23,30 +28,16 @@ pub struct Expression<'a> {
     pub rounded: Option<&'a str>,
     pub(super) text: &'a str,
     pub(super) limit: u32,
-    pub(super) root: Node<'a>,
-}
-
-/// A part of an expression. A `&str` beside an operand is its place in the text.
-pub enum Node<'a> {
-    /// A word times a power of the variable, so that a long sum of plain terms has one node each.
-    Monomial(u64, u32),
-    Numeral(Box<Numeral<'a>>),
-    /// Terms, each with whether it is subtracted.
-    Sum(Vec<(bool, Self)>),
-    Product(Vec<Self>),
-    Power(Box<[Self; 2]>, &'a str),
-    Factorial(Box<Self>, &'a str),
+    factorials: Factorials,
 }
 
 impl<'a> Expression<'a> {
     /// Reads all of `text`. `limit` is [`LIMIT`](super::LIMIT), or less to allow less work.
     pub fn parse(text: &'a str, limit: u32) -> Result<'a, Self> {
-        let mut parser = Parser {
-            rest: text.trim_start(),
-            limit,
-            ..Parser::default()
-        };
-        let root = parser.sum()?;
+        let factorials = Factorials::find(text, MAX_DEPTH as usize);
+        let factorials = factorials.map_err(|error| Cause::Refused(error).at(text))?;
+        let mut parser = Parser::new(text, limit, &factorials);
+        parser.sum(&Skim)?;
         if !parser.rest.is_empty() {
             return parser.expected("`+`, `-` or `*` between the terms");
         } else if let (Some("e" | "E"), Some(numeral)) = (parser.variable, parser.scientific) {
@@ -57,13 +48,17 @@ impl<'a> Expression<'a> {
             rounded: parser.rounded,
             text,
             limit,
-            root,
+            factorials,
         })
+    }
+
+    /// Reads the text again, for its value in `pass`.
+    pub(super) fn read<P: Pass<'a>>(&self, pass: &P) -> Result<'a, P::Value> {
+        pass.value(Parser::new(self.text, self.limit, &self.factorials).sum(pass)?)
     }
 }
 
-#[derive(Default)]
-struct Parser<'a> {
+struct Parser<'a, 'f> {
     /// What is left to read. It starts with no blank.
     rest: &'a str,
     limit: u32,
@@ -74,28 +69,75 @@ struct Parser<'a> {
     /// The first numeral with a power of ten.
     scientific: Option<&'a str>,
     rounded: Option<&'a str>,
+    factorials: &'f Factorials,
 }
 
-impl<'a> Parser<'a> {
+/// The part of the text that gives a count.
+struct Count<'a, 'f, 'p> {
+    parser: &'p mut Parser<'a, 'f>,
+    start: &'a str,
+    /// Otherwise it is a factorial's argument.
+    is_exponent: bool,
+}
+
+impl<'a> Part<'a> for Count<'a, '_, '_> {
+    #[inline]
+    fn read<P: Pass<'a>>(&mut self, pass: &P) -> Result<'a, Node<P::Value>> {
+        self.parser.rest = self.start;
+        match self.is_exponent {
+            true => self.parser.exponent(pass),
+            false => self.parser.atom(pass),
+        }
+    }
+}
+
+impl<'a, 'f> Parser<'a, 'f> {
+    fn new(text: &'a str, limit: u32, factorials: &'f Factorials) -> Self {
+        Self {
+            rest: text.trim_start(),
+            limit,
+            depth: 0,
+            variable: None,
+            mentions: 0,
+            scientific: None,
+            rounded: None,
+            factorials,
+        }
+    }
+
     fn expected<T>(&self, what: &'static str) -> Result<'a, T> {
         Err(Cause::Expected(what).at(self.rest))
     }
 
+    #[inline]
     fn take(&mut self, bytes: usize) -> &'a str {
         let (taken, rest) = self.rest.split_at(bytes);
-        self.rest = rest.trim_start();
+        let is_tight = rest.as_bytes().first().is_some_and(u8::is_ascii_graphic);
+        self.rest = if is_tight { rest } else { rest.trim_start() };
         taken
     }
 
+    /// Inline, so that each comparison is with a constant.
+    #[inline(always)]
     fn eat(&mut self, tokens: &[&str]) -> bool {
-        let token = tokens.iter().find(|&token| self.rest.starts_with(token));
-        token.map(|token| self.take(token.len())).is_some()
+        for token in tokens {
+            if self.rest.as_bytes().starts_with(token.as_bytes()) {
+                self.take(token.len());
+                return true;
+            }
+        }
+        false
+    }
+
+    #[inline(always)]
+    fn next_is(&self, test: impl FnOnce(char) -> bool) -> bool {
+        self.rest.chars().next().is_some_and(test)
     }
 
     /// Takes any signs, and says whether they make a minus.
     fn signs(&mut self) -> bool {
         let mut negative = false;
-        while self.rest.starts_with(SIGNS) {
+        while self.next_is(is_sign) {
             let (is_minus, rest) = split_sign(self.rest);
             (negative, self.rest) = (negative != is_minus, rest.trim_start());
         }
@@ -103,7 +145,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads one level further in.
-    fn nested(&mut self, read: fn(&mut Self) -> Result<'a, Node<'a>>) -> Result<'a, Node<'a>> {
+    fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<'a, T>) -> Result<'a, T> {
         self.depth += 1;
         at_most(self.depth.into(), MAX_DEPTH, "levels of nesting")
             .map_err(|error| Cause::Refused(error).at(self.rest))?;
@@ -112,73 +154,102 @@ impl<'a> Parser<'a> {
         node
     }
 
-    fn sum(&mut self) -> Result<'a, Node<'a>> {
-        let mut terms = vec![(self.signs(), self.product()?)];
-        while self.rest.starts_with(SIGNS) {
-            terms.push((self.signs(), self.product()?));
+    fn sum<P: Pass<'a>>(&mut self, pass: &P) -> Result<'a, Node<P::Value>> {
+        let (mut negative, mut term) = (self.signs(), self.product(pass)?);
+        if !negative && !self.next_is(is_sign) {
+            return Ok(term);
         }
-        Ok(match terms[..] {
-            [(false, _)] => terms.remove(0).1,
-            _ => Node::Sum(terms),
-        })
+        let mut sum = P::Sum::default();
+        loop {
+            pass.add(&mut sum, negative, pass.value(term)?)?;
+            if !self.next_is(is_sign) {
+                return pass.sum(sum).map(Node::Value);
+            }
+            (negative, term) = (self.signs(), self.product(pass)?);
+        }
     }
 
-    fn product(&mut self) -> Result<'a, Node<'a>> {
-        let (mut factors, mut last) = (Vec::new(), self.power()?);
+    fn product<P: Pass<'a>>(&mut self, pass: &P) -> Result<'a, Node<P::Value>> {
+        let (mut factors, mut last) = (None, self.power(pass)?);
         // A numeral needs a `*` before it: `2 3` is a list, and `x^1 0` is a slip.
-        while self.eat(&["*", "·", "×", "⋅"]) || self.rest.starts_with(|c| c == '(' || is_letter(c))
-        {
-            match (&mut last, self.signed_power()?) {
+        while self.eat(&["*", "·", "×", "⋅"]) || self.next_is(|c| c == '(' || is_letter(c)) {
+            match (&mut last, self.signed_power(pass)?) {
                 (Node::Monomial(_, degree @ 0), Node::Monomial(1, more)) => *degree = more,
-                (last, next) => factors.push(std::mem::replace(last, next)),
+                (last, next) => {
+                    let factor = pass.value(std::mem::replace(last, next))?;
+                    pass.multiply(factors.get_or_insert_default(), factor)?;
+                }
             }
         }
-        if factors.is_empty() {
+        let Some(mut factors) = factors else {
             return Ok(last);
-        }
-        factors.push(last);
-        Ok(Node::Product(factors))
+        };
+        pass.multiply(&mut factors, pass.value(last)?)?;
+        pass.product(factors).map(Node::Value)
     }
 
-    fn signed_power(&mut self) -> Result<'a, Node<'a>> {
-        Ok(match (self.signs(), self.power()?) {
-            (false, power) => power,
-            negated => Node::Sum(vec![negated]),
-        })
+    fn signed_power<P: Pass<'a>>(&mut self, pass: &P) -> Result<'a, Node<P::Value>> {
+        let (negative, power) = (self.signs(), self.power(pass)?);
+        if !negative {
+            return Ok(power);
+        }
+        let mut sum = P::Sum::default();
+        pass.add(&mut sum, true, pass.value(power)?)?;
+        pass.sum(sum).map(Node::Value)
     }
 
-    fn power(&mut self) -> Result<'a, Node<'a>> {
-        let (start, mentions) = (self.rest, self.mentions);
-        let mut base = self.atom()?;
-        // Only one is taken: `5!!` mostly means 5·3·1.
-        if self.mentions == mentions && self.eat(&["!"]) {
-            base = Node::Factorial(Box::new(base), start);
-        }
+    fn power<P: Pass<'a>>(&mut self, pass: &P) -> Result<'a, Node<P::Value>> {
+        let base = match self.factorials.begins(self.rest) {
+            true => self.factorial(pass)?,
+            false => self.atom(pass)?,
+        };
         let has_operator = self.eat(&["^", "**"]);
         let place = self.rest;
         let exponent = match place.chars().next() {
-            _ if has_operator => self.exponent()?,
+            _ if has_operator => self.count(pass, true)?,
             Some('⁻') => return Err(Cause::NegativeExponent.at(place)),
             Some(c) if SUPERSCRIPTS.contains(&c) => self.superscript()?,
             _ => return Ok(base),
         };
-        Ok(match [base, exponent] {
-            [Node::Monomial(1, 1), Node::Monomial(degree, 0)] if degree <= self.limit.into() => {
-                Node::Monomial(1, degree as u32)
+        match (base, exponent.to_u32()) {
+            (Node::Monomial(1, 1), Some(degree)) if degree <= self.limit => {
+                Ok(Node::Monomial(1, degree))
             }
-            operands => Node::Power(Box::new(operands), place),
-        })
+            (base, _) => (pass.power(pass.value(base)?, &exponent, place)).map(Node::Value),
+        }
     }
 
-    fn exponent(&mut self) -> Result<'a, Node<'a>> {
+    fn factorial<P: Pass<'a>>(&mut self, pass: &P) -> Result<'a, Node<P::Value>> {
+        let (start, mentions) = (self.rest, self.mentions);
+        let count = self.count(pass, false)?;
+        // Only one is taken: `5!!` mostly means 5·3·1. One that is left fails the first pass.
+        if self.mentions == mentions {
+            self.eat(&["!"]);
+        }
+        pass.factorial(&count, start).map(Node::Value)
+    }
+
+    fn count(&mut self, pass: &impl Pass<'a>, is_exponent: bool) -> Result<'a, BigInt> {
+        let start = self.rest;
+        pass.count(
+            &mut Count {
+                parser: self,
+                start,
+                is_exponent,
+            },
+            start,
+        )
+    }
+
+    fn exponent<P: Pass<'a>>(&mut self, pass: &P) -> Result<'a, Node<P::Value>> {
         let (start, mentions) = (self.rest, self.mentions);
         let past_digits = start.trim_start_matches(|c: char| c.is_ascii_digit());
         let exponent = if past_digits.starts_with('.') {
             return Err(Cause::Expected("an exponent without a point").at(past_digits));
         } else if self.eat(&["{"]) {
-            self.group("}")?
+            self.group(pass, "}")?
         } else {
-            self.nested(Self::signed_power)?
+            self.nested(|parser| parser.signed_power(pass))?
         };
         if self.mentions > mentions {
             return Err(Cause::Expected("an exponent without a variable").at(start));
@@ -186,7 +257,7 @@ impl<'a> Parser<'a> {
         Ok(exponent)
     }
 
-    fn superscript(&mut self) -> Result<'a, Node<'a>> {
+    fn superscript(&mut self) -> Result<'a, BigInt> {
         let len = self.rest.len() - self.rest.trim_start_matches(SUPERSCRIPTS).len();
         let digits = self.take(len);
         let value_of = |digit| SUPERSCRIPTS.iter().position(|&c| c == digit);
@@ -194,28 +265,28 @@ impl<'a> Parser<'a> {
         let value = values.fold(0.0, |high, low| 10.0 * high + low as f64);
         at_most(value, self.limit.into(), "as an exponent")
             .map_err(|error| Cause::Refused(error).at(digits))?;
-        Ok(Node::Monomial(value as u64, 0))
+        Ok((value as u64).into())
     }
 
-    fn group(&mut self, closer: &str) -> Result<'a, Node<'a>> {
-        let sum = self.nested(Self::sum)?;
+    fn group<P: Pass<'a>>(&mut self, pass: &P, closer: &str) -> Result<'a, Node<P::Value>> {
+        let sum = self.nested(|parser| parser.sum(pass))?;
         if !self.eat(&[closer]) {
             return self.expected("an operator or the closing bracket");
         }
         Ok(sum)
     }
 
-    fn atom(&mut self) -> Result<'a, Node<'a>> {
+    fn atom<P: Pass<'a>>(&mut self, pass: &P) -> Result<'a, Node<P::Value>> {
         if self.eat(&["("]) {
-            self.group(")")
-        } else if self.rest.starts_with(is_letter) {
+            self.group(pass, ")")
+        } else if self.next_is(is_letter) {
             self.name()
         } else {
-            self.numeral()
+            self.numeral(pass)
         }
     }
 
-    fn name(&mut self) -> Result<'a, Node<'a>> {
+    fn name<V>(&mut self) -> Result<'a, Node<V>> {
         let end = self
             .rest
             .find(|c| !(is_letter(c) || c.is_ascii_digit() || c == '_'));
@@ -233,7 +304,13 @@ impl<'a> Parser<'a> {
         Ok(Node::Monomial(1, 1))
     }
 
-    fn numeral(&mut self) -> Result<'a, Node<'a>> {
+    /// Out of line, so that the frames of the descent stay small.
+    #[inline(never)]
+    fn numeral<P: Pass<'a>>(&mut self, pass: &P) -> Result<'a, Node<P::Value>> {
+        if let Some((word, len)) = plain_word(self.rest) {
+            self.take(len);
+            return Ok(Node::Monomial(word, 0));
+        }
         let Some(numeral) = Numeral::scan(self.rest) else {
             return self.expected("a term");
         };
@@ -245,12 +322,20 @@ impl<'a> Parser<'a> {
         let is_scientific = !numeral.exponent.is_empty();
         self.scientific = self.scientific.or(is_scientific.then_some(text));
         self.rounded = self.rounded.or(numeral.if_rounded());
-        Ok(Node::Numeral(Box::new(numeral)))
+        pass.numeral(&numeral).map(Node::Value)
     }
+}
+
+#[inline]
+fn is_sign(c: char) -> bool {
+    SIGNS.contains(&c)
 }
 
 /// A letter that is no numeral, and is neither raised nor lowered: `2ⁿ` is not `2n`.
 fn is_letter(c: char) -> bool {
+    if c.is_ascii() {
+        return c.is_ascii_alphabetic();
+    }
     let is_small = matches!(
         c,
         'ª' | 'º' | 'ʰ'..='ˮ' | 'ᴬ'..='ᵪ' | 'ᵸ' | 'ᶛ'..='ᶿ' | 'ⁱ'..='ₜ' | 'ⱼ' | 'ⱽ'
