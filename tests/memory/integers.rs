@@ -1,0 +1,103 @@
+//! The calls in `bigint`, `limbs`, `decimal` and `crt`.
+
+use exact_ntt::num_bigint::BigInt;
+use exact_ntt::{Result, bigint, crt, decimal, limbs};
+
+use crate::allocator::spared;
+use crate::common::words;
+use crate::inputs::integer;
+use crate::trials::{run, try_call};
+
+fn product(a: &[u64], b: &[u64]) -> Result<Vec<u64>> {
+    let mut out = spared(|| vec![1; a.len() + b.len()]);
+    limbs::mul(&mut out, a, b).map(|()| out)
+}
+
+/// The first odd primes.
+fn primes(count: usize) -> Vec<u64> {
+    let is_prime = |n: &u64| (2..=n.isqrt()).all(|k| !n.is_multiple_of(k));
+    (3..).filter(is_prime).take(count).collect()
+}
+
+#[test]
+fn products_of_limbs_and_digits() {
+    run(|trials| {
+        for (n, m) in [(300, 300), (700, 700), (5000, 200), (5000, 5000)] {
+            trials.operands = format!("on {n} by {m}");
+            let (a, b) = (words(1, n), words(2, m));
+            try_call!(trials, product(&a, &b));
+            let (a, b) = ("1234567".repeat(3 * n), "7654321".repeat(m / 2));
+            try_call!(trials, decimal::mul(&a, &b));
+        }
+    });
+}
+
+#[test]
+fn integers_with_short_results() {
+    run(|trials| {
+        let (a, b) = (integer(1, 1500), integer(2, 1400));
+        try_call!(trials, bigint::gcd(&a, &b));
+        let (even, modulus) = (&a * 2, &b * 2);
+        try_call!(trials, bigint::inverse_mod(&even, &modulus));
+        let (a, b) = (integer(1, 900), integer(2, 450));
+        try_call!(trials, bigint::div_rem(&a, &b));
+        try_call!(trials, bigint::sqrt(&a));
+        for modulus in [integer(3, 60) | BigInt::from(1), integer(3, 250) * 2] {
+            try_call!(trials, bigint::pow_mod(&a, &1000.into(), &modulus));
+        }
+        try_call!(trials, bigint::pow(&BigInt::from(3), 20_000));
+        try_call!(trials, bigint::factorial::<BigInt>(3000));
+        let digits = "1234567".repeat(1300);
+        try_call!(trials, bigint::from_decimal::<BigInt>(&digits));
+    });
+}
+
+#[test]
+fn integers_with_long_results() {
+    run(|trials| {
+        trials.foreign_bytes = 20_000;
+        let (a, b) = (integer(1, 2400), integer(2, 1100));
+        try_call!(trials, bigint::div_rem(&a, &b));
+        try_call!(trials, bigint::div_rem(&a, &10.into()));
+        try_call!(trials, bigint::sqrt(&a));
+        try_call!(trials, bigint::pow(&b, 2));
+        try_call!(trials, bigint::pow(&BigInt::from(6), 30_000));
+        try_call!(trials, bigint::factorial::<BigInt>(6000));
+        let (negative, modulus) = (-&b, BigInt::from(3).pow(25_000));
+        try_call!(trials, bigint::pow_mod(&negative, &11.into(), &modulus));
+        let unit = &negative * 3 + 1;
+        try_call!(trials, bigint::inverse_mod(&unit, &modulus));
+        let digits = "1234567".repeat(4000);
+        try_call!(trials, bigint::from_decimal::<BigInt>(&digits));
+    });
+}
+
+#[test]
+fn chinese_remainders() {
+    run(|trials| {
+        let (moduli, residues) = (primes(1500), words(1, 1500));
+        let basis = || crt::Basis::new(&moduli);
+        try_call!(trials, basis().and_then(|it| it.combine(&residues)));
+        try_call!(trials, basis().and_then(|it| it.combine_signed(&residues)));
+        try_call!(trials, crt::solve(&residues[..600], &moduli[..600]));
+    });
+}
+
+#[test]
+#[cfg(feature = "parallel")]
+fn integers_on_threads() {
+    run(|trials| {
+        trials.threads = 3;
+        let (a, b) = (words(1, 20_000), words(2, 20_000));
+        try_call!(trials, product(&a, &b));
+        // The threads leave over a hundred carries to add.
+        let long = words(1, 1_100_000);
+        try_call!(trials, product(&long, &long));
+        let digits = "1234567".repeat(40_000);
+        try_call!(trials, decimal::mul(&digits, &digits));
+        let moduli = primes(4200);
+        try_call!(trials, crt::Basis::new(&moduli).map(drop));
+        trials.foreign_bytes = 40_000;
+        try_call!(trials, bigint::from_decimal::<BigInt>(&digits[..50_000]));
+    });
+}
