@@ -5,12 +5,16 @@
 //! after a panic too. Costs, and bounds on sizes, need neither: their margins cover every mode.
 #![allow(unsafe_code)]
 
+use std::ptr::read_volatile;
+
 /// Runs `job` with rounding to nearest, for work that needs no value under 2^−1022.
 ///
 /// It asks two sums which way they round. That is quick enough for the shortest kernel.
 #[inline(always)]
 pub fn to_nearest<R>(job: impl FnOnce() -> R) -> R {
-    let [one, nudge] = pinned([1.0, f64::EPSILON / 8.0]);
+    static PROBE: [f64; 2] = [1.0, f64::EPSILON / 8.0];
+    // SAFETY: both are valid. The reads are volatile so that the sums are made now.
+    let [one, nudge] = unsafe { [read_volatile(&PROBE[0]), read_volatile(&PROBE[1])] };
     guarded(one + nudge > one - nudge, job)
 }
 
@@ -25,7 +29,9 @@ pub fn in_default<R>(job: impl FnOnce() -> R) -> R {
 #[inline(always)]
 fn guarded<R>(must_switch: bool, job: impl FnOnce() -> R) -> R {
     let _hosts = must_switch.then(HostsMode::replace);
-    pinned(pinned(job)())
+    let job = if must_switch { pinned(job) } else { job };
+    let result = job();
+    if must_switch { pinned(result) } else { result }
 }
 
 /// The mode to go back to.
@@ -50,9 +56,11 @@ impl Drop for HostsMode {
 /// The value, as one that the compiler must have finished by now, and of which it knows nothing
 /// afterwards. It takes the mode for fixed, and could otherwise move arithmetic across a switch.
 #[inline(always)]
-fn pinned<T>(mut value: T) -> T {
-    cpu::touch((&raw mut value).cast());
-    value
+fn pinned<T>(value: T) -> T {
+    // In a place of its own, so that without a switch it can stay in registers.
+    let mut place = (value,);
+    cpu::touch((&raw mut place).cast());
+    place.0
 }
 
 /// Declares the module `cpu` for each family, and for all others one that does nothing.

@@ -2,7 +2,7 @@
 
 use num_bigint::{BigInt, Sign};
 
-use super::integer::build;
+use super::integer::build_term;
 use super::short_dot::{MAX_WIDTH, short_dot};
 use crate::buffer;
 use crate::error::Result;
@@ -13,7 +13,6 @@ use crate::limbs::division::divide_into;
 use crate::limbs::mul_into;
 use crate::limbs::scratch::Scratch;
 use crate::modular::Modulus;
-
 use crate::tuning::integer_polynomials::{HENSEL_LIMBS, padding_pays};
 
 /// A borrowed integer.
@@ -36,7 +35,7 @@ impl<'a> SignedLimbs<'a> {
     }
 
     pub fn to_bigint(self) -> Result<BigInt> {
-        build(self.negative, self.magnitude)
+        build_term(self.negative, self.magnitude)
     }
 }
 

@@ -41,6 +41,8 @@ fn mul_or_abort<T: Integer>(a: &T, b: &T) -> T {
 #[inline]
 pub fn try_mul<T: Integer>(a: &T, b: &T) -> Result<T> {
     if product_repays_copies(a.limbs().len(), b.limbs().len()) {
+        // Its callers keep many products.
+        buffer::check_headroom(a.heap_bytes() + b.heap_bytes())?;
         long_mul(a, b)
     } else {
         checked_plain_mul(a, b)

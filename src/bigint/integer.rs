@@ -115,6 +115,13 @@ pub fn copy_limbs<T: Integer>(out: &mut [u64], value: &T) {
 /// As [`Sealed::from_magnitude`], with an error where its memory cannot be had.
 #[inline(always)]
 pub fn build<T: Integer>(negative: bool, magnitude: &[u64]) -> Result<T> {
+    buffer::check_available(size_of_val(magnitude) as u128)?;
+    Ok(T::from_magnitude(negative, magnitude))
+}
+
+/// As [`build`], for one term of many, which may only be too much together.
+#[inline(always)]
+pub fn build_term<T: Integer>(negative: bool, magnitude: &[u64]) -> Result<T> {
     buffer::check_headroom(buffer::integer_bytes(magnitude.len()))?;
     Ok(T::from_magnitude(negative, magnitude))
 }

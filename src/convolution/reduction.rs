@@ -10,7 +10,7 @@ use super::integers::write_product;
 use super::lengths::product_len;
 use super::terms::Terms;
 use super::words::convolve_mod;
-use crate::bigint::integer::{build, magnitude};
+use crate::bigint::integer::{build_term, magnitude};
 use crate::error::{Error, Result};
 use crate::limbs::arithmetic::{assign, compare, negate, sub, trimmed};
 use crate::limbs::division::divide;
@@ -149,7 +149,7 @@ impl BigModulus {
                 sub(rest, &self.limbs);
                 negate(rest);
             }
-            out[place] = build(false, &rest[..len])?;
+            out[place] = build_term(false, &rest[..len])?;
             Ok(())
         })
     }

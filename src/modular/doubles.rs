@@ -80,9 +80,10 @@ impl<C: Cpu> Field for Doubles<C> {
 
     #[inline(always)]
     fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
+        let cpu = self.cpu;
         to_nearest(
             #[inline(always)]
-            move || self.cpu.run(kernel),
+            move || cpu.run(kernel),
         )
     }
 
