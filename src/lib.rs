@@ -22,7 +22,7 @@
 //! | Multiply, divide, read and print big integers | [`bigint`], [`decimal`], [`limbs`] |
 //! | Evaluate, interpolate, divide, take power series | [`poly`] |
 //! | Transform modulo a prime, and rebuild from residues | [`ntt`], [`crt`] |
-//! | Transform and convolve in floating point, with a proven bound | [`fft`] |
+//! | Transform in floating point, and convolve there with a proven bound | [`fft`] |
 //!
 //! Coefficients run from the lowest degree up, and limbs from the least significant up.
 //! The vector [`backend`] is chosen at run time, so no compiler flag is needed.

@@ -1,4 +1,4 @@
-//! The floating-point transform, with a proven bound on its error.
+//! The floating-point transform, and convolution with a proven bound on its error.
 //!
 //! | To | Call |
 //! |---|---|

@@ -19,8 +19,9 @@ use crate::float_mode::{in_default, to_nearest};
 ///
 /// Every length takes O(len·log len) time. Those whose prime factors are small are the fastest:
 /// a large one costs two to five times as much. Clones share their tables.
-/// A NaN or an infinity among the values spreads to the results. It rounds to nearest whatever the
-/// thread's mode; if that flushes values under 2^−1022 to zero, they may be flushed here too.
+/// A NaN or an infinity among the values spreads to the results. Its error has no proven bound.
+/// It rounds to nearest whatever the thread's mode; if that flushes values under 2^−1022 to zero,
+/// they may be flushed here too.
 ///
 /// ```
 /// use exact_ntt::{fft::Plan, num_complex::Complex64};

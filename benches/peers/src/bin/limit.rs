@@ -5,6 +5,7 @@
 #![allow(
     dead_code,
     unused_imports,
+    unused_macros,
     unexpected_cfgs,
     unfulfilled_lint_expectations
 )]
