@@ -5,7 +5,8 @@ use std::iter::successors;
 use crate::limbs::mul_into;
 use crate::measure::{nanoseconds, words};
 use crate::tuning::limbs::{
-    Crossover, LANES_LIMIT, NEVER, ProductThresholds, TINY_PRODUCT, crossover, install, product_thresholds,
+    Crossover, LANES_LIMIT, NEVER, ProductThresholds, TINY_PRODUCT, crossover, install,
+    product_thresholds,
 };
 
 /// The longer operand of a lopsided product.
