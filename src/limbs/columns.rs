@@ -18,6 +18,7 @@ pub fn multiply<C: DigitProducts>(cpu: C, out: &mut [u64], a: &[u64], b: &[u64])
     // For each digit of `b`, a column gets a low and a high half, neither larger than a digit.
     const {
         let halves = 2 * (64 * LANES_LIMIT).div_ceil(C::U64::BITS) as u64;
+        assert!(C::U64::BYTES.is_multiple_of(4));
         assert!(halves < 1 << (COLUMN_BITS - C::U64::BITS as u32));
     }
     assert!(b.len() < LANES_LIMIT);

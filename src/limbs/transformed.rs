@@ -96,7 +96,7 @@ impl Transformed {
     /// Writes the product by `b` to `out`, which has [`len`](Self::len) limbs.
     /// A wrapped product that is a multiple of its modulus may come out as all ones.
     pub fn mul(&self, out: &mut [u64], b: &[u64]) -> Result<()> {
-        debug_assert_eq!(out.len(), self.len);
+        assert_eq!(out.len(), self.len);
         let past = self.carry_terms(out, b, 0..self.chunks.count(self.len))?;
         if past != [0; 4] && add(out, &past) {
             increment(out);

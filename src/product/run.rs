@@ -91,7 +91,7 @@ fn windows(
     wanted: Range<usize>,
 ) -> impl Iterator<Item = (usize, Range<usize>)> {
     let (overlap, first) = (overlap(piece), wanted.start - wanted.start % ALIGNMENT);
-    debug_assert!(least_period(len + piece - 1, overlap..len) <= len);
+    assert!(least_period(len + piece - 1, overlap..len) <= len);
     (first..wanted.end)
         .step_by(len - overlap)
         .map(move |start| {

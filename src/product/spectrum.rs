@@ -133,7 +133,7 @@ impl<D: DerefMut<Target = [u64]>> Spectrum<D> {
 
     fn multiply_then(&mut self, other: &Spectrum<impl Deref<Target = [u64]>>, steps: Steps) {
         let shape = self.shape;
-        debug_assert_eq!(shape, other.shape);
+        assert_eq!(shape, other.shape);
         self.for_each_prime(|engine, data, row| {
             engine.run(
                 data,
@@ -172,7 +172,7 @@ impl<D: DerefMut<Target = [u64]>> Spectrum<D> {
         other: &Spectrum<impl Deref<Target = [u64]>>,
     ) -> Residues<'_> {
         let shape = self.shape;
-        debug_assert_eq!(shape, other.shape);
+        assert_eq!(shape, other.shape);
         self.for_each_prime(|engine, data, row| {
             engine.load(data, shape, operand);
             engine.run(

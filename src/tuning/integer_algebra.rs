@@ -2,8 +2,9 @@
 
 use super::limbs::on_this_backend;
 
-/// The length from which a half-gcd recurses. At least 16.
+/// The length from which a half-gcd recurses. It needs 16 limbs to be right.
 pub const HALF_GCD: usize = 120;
+const _: () = assert!(HALF_GCD >= 16);
 /// The lengths from which a gcd, and one that keeps a cofactor, call the half-gcd.
 const GCD: usize = 400;
 const EXTENDED_GCD: usize = 250;

@@ -119,19 +119,23 @@ const KEPT_TRANSFORM_RATIO: usize = 5;
 /// Without vectors our products gain less, so each of them takes over at this many times the length.
 const PORTABLE_DELAY: usize = 4;
 
-/// The quotient from which a divisor of one or two limbs leaves remainders unreduced. At least 2.
+/// The quotient from which a divisor of one or two limbs leaves remainders unreduced.
 pub const FOLDED_QUOTIENT: usize = 8;
-/// The quotient from which a longer divisor does. At least 4.
+/// The quotient from which a longer divisor does.
 pub const LONG_QUOTIENT: usize = 40;
-/// The divisor from which division is recursive. At least 4.
+/// The divisor from which division is recursive.
 pub const RECURSIVE_DIVISOR: usize = 40;
 /// Up to this many limbs of a quotient are multiplied and subtracted one at a time.
 pub const QUOTIENT_BY_ROWS: usize = 2;
 /// Barrett's division needs this many limbs in the shorter of quotient and divisor, and in both.
 const BARRETT_SHORTER: usize = 150;
 const BARRETT_SUM: usize = 1000;
-/// The precision from which a reciprocal is found by Newton's method. At least 3.
+/// The precision from which a reciprocal is found by Newton's method.
 pub const NEWTON: usize = 100;
+
+// Each method needs this many limbs to be right.
+const _: () = assert!(FOLDED_QUOTIENT >= 2 && LONG_QUOTIENT >= 4);
+const _: () = assert!(RECURSIVE_DIVISOR >= 4 && NEWTON >= 3);
 
 /// The most words that are multiplied one after another.
 pub const WORD_PRODUCT_LEAF: usize = 24;
@@ -145,6 +149,7 @@ pub const TREE_WORK_PER_LIMB: usize = 64;
 /// As a multiple of 64, it makes the factor `2^digits` of each power of ten whole limbs. With 11
 /// times that, the products of every level fill 97% of a power of two.
 pub const LEAF_DIGITS: usize = 11 * 64;
+const _: () = assert!(LEAF_DIGITS.is_multiple_of(64));
 /// Up to this many digits are read by Horner's rule alone.
 pub const READ_TREE_DIGITS: usize = 3 * LEAF_DIGITS;
 /// Up to this many digits are printed by short divisions alone.
