@@ -19,7 +19,7 @@ def _module(file):
 
 
 def _bound(number):
-    near = 1 << round(number.bit_length() - (number < 3 << number.bit_length() >> 2))
+    near = 1 << (number.bit_length() - (number < 3 << number.bit_length() >> 2))
     if number < 4 or abs(number - near) > 1:
         return str(number) if number < 4 else hex(number)
     return f"2^{near.bit_length() - 1}" + {-1: " - 1", 0: "", 1: " + 1"}[number - near]

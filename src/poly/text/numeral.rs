@@ -4,7 +4,6 @@ use num_bigint::BigInt;
 
 use super::fault::{self, Cause, at_most};
 use crate::error::Result;
-
 use crate::{bigint, buffer};
 
 /// Plus, and each character that is typed or typeset for a minus.

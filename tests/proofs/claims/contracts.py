@@ -178,6 +178,10 @@ class Contracts:
         self.sums = self.sums or [(self.tight, self.tight, self.loose)]
         self.tighten = self.tighten or [(self.loose, self.tight)]
         self.mul = self.mul or [(self.loose, self.tight)]
+        self.load_u32 = [(words(32), self.loose)]
+        self.load_u64 = [(words(64), self.loose)]
+        self.load_small = [(SMALL_NATURAL, self.tight), (SMALL, self.loose)]
+        self.store = [(self.settled, REDUCED)]
 
 
 def _lazy(bits, window, weights):

@@ -6,7 +6,7 @@ from fractions import Fraction
 from prover.case import Number
 from prover.polynomials import P
 
-from .contracts import REDUCED, SMALL, SMALL_NATURAL, Range, under, words
+from .contracts import REDUCED, Range, under, words
 
 
 def _lane_by_lane(path, field, name, forms, result, expected, widths=None, result_bits=None):
@@ -179,11 +179,11 @@ def claims(field):
             products("mul_digits", [(words(field.digit_bits), c.settled)], 64),
             simple("window", [(c.for_window, c.window)]),
             simple("weights", [(c.loose, c.weights)]),
-            simple("load_u32", [(words(32), c.loose)], widths=[32]),
-            simple("load_u64", [(words(64), c.loose)], widths=[64]),
-            simple("load_small", [(SMALL_NATURAL, c.tight), (SMALL, c.loose)], widths=[64]),
-            simple("store_u32", [(c.settled, REDUCED)], result_bits=32),
-            simple("store_u64", [(c.settled, REDUCED)], result_bits=64),
+            simple("load_u32", c.load_u32, widths=[32]),
+            simple("load_u64", c.load_u64, widths=[64]),
+            simple("load_small", c.load_small, widths=[64]),
+            simple("store_u32", c.store, result_bits=32),
+            simple("store_u64", c.store, result_bits=64),
             simple("loosen", [(words(bits), c.loose)]),
             *map(special, [_constant, _factors, _mul_factors, _dot]),
             *map(special, [_add_run, _reduce_sums, _three_products]),

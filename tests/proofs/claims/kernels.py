@@ -101,10 +101,10 @@ class Lanes:
             "window": ([(c.for_window, "window")], bits, bits),
             "weights": ([(c.loose, "weights")], bits, bits),
             "dot": ([("window", c.tight)], bits, bits),
-            "load_u32": ([(words(32), c.loose)], 32, bits),
-            "load_u64": ([(words(64), c.loose)], 64, bits),
-            "load_small": ([(SMALL_NATURAL, c.tight), (SMALL, c.loose)], 64, bits),
-            "store_u64": ([(c.settled, REDUCED)], bits, 64),
+            "load_u32": (c.load_u32, 32, bits),
+            "load_u64": (c.load_u64, 64, bits),
+            "load_small": (c.load_small, 64, bits),
+            "store_u64": (c.store, bits, 64),
         }[name]
         vectors = [self.path.receive(in_bits) for _ in clauses[0][:-1]]
         forms = [self.through(name, clauses, lanes) for lanes in zip(*vectors, strict=True)]

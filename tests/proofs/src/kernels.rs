@@ -6,7 +6,7 @@ use std::slice;
 
 use crate::by_contract::ByContract;
 use crate::modular::{Constant, Factor, Field, Modulus, Words, WordsMut};
-use crate::operations::{MAX_LANES, take_factor, take_words};
+use crate::operations::{MAX_LANES, into_words, take_factor, take_words};
 use crate::prover::{give, take};
 use crate::simd::{Lane, Vector};
 use crate::transform::butterflies::{self, Direction, Forward, Inverse};
@@ -26,13 +26,6 @@ fn in_place<V, const N: usize>(kernel: impl FnOnce(&mut [V; N])) {
     let mut vectors = take();
     kernel(&mut vectors);
     give(&vectors);
-}
-
-/// Runs `kernel` on a word for each lane of `vectors` vectors, and gives them back.
-fn into_words<F: Field, W: Copy + Default>(vectors: usize, kernel: impl FnOnce(&mut [W])) {
-    let out = &mut [W::default(); MIN_VECTORS * MAX_LANES][..vectors * F::LANES];
-    kernel(out);
-    give(out);
 }
 
 fn take_constant<F: Field>() -> Constant {

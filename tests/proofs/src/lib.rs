@@ -49,7 +49,7 @@ mod operations;
 mod prover;
 
 use modular::{Modulus, with_field};
-use prover::{give_text, take, take_text};
+use prover::{give, take, take_text};
 use simd::{Backend, with_cpu};
 
 /// Takes the number of a back end, what to call on it, and the arguments of that.
@@ -69,7 +69,7 @@ pub extern "C" fn enter() {
         };
     }
     match job {
-        "name" => give_text(backend.name()),
+        "name" => give(backend.name()),
         "transform" => on_field!(transform, operations::run),
         "short" => on_field!(short, operations::run),
         "dots" => on_field!(dots, operations::run),

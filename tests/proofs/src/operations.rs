@@ -3,8 +3,9 @@
 use std::any::type_name;
 
 use crate::modular::{Class, DIGIT_BITS, Factor, Field, Modulus, Narrow, RUN, three_products};
-use crate::prover::{give, give_text, take};
+use crate::prover::{give, take};
 use crate::simd::{Cpu, Vector};
+use crate::transform::shape::MIN_VECTORS;
 
 /// No vector has more lanes.
 pub const MAX_LANES: usize = 16;
@@ -27,7 +28,7 @@ pub fn take_words<F: Field, W: Copy + Default>() -> [W; MAX_LANES] {
 }
 
 fn describe<F: Field>(_: F) {
-    give_text(type_name::<F>());
+    give(type_name::<F>());
     give(&[F::LANES, 8 * size_of::<F::Lane>()]);
     give(&[F::DOT_SHIFT, DIGIT_BITS]);
 }
@@ -59,16 +60,17 @@ fn run_in_lanes<F: Field>(field: F, call: &str) {
         "load_u32" => give(&field.load_u32(&take_words::<F, _>())),
         "load_u64" => give(&field.load_u64(&take_words::<F, _>())),
         "load_small" => give(&field.load_small(&take_words::<F, _>())),
-        "store_u32" => give_stored::<F, _>(|words| field.store_u32(take(), words)),
-        "store_u64" => give_stored::<F, _>(|words| field.store_u64(take(), words)),
+        "store_u32" => into_words::<F, _>(1, |words| field.store_u32(take(), words)),
+        "store_u64" => into_words::<F, _>(1, |words| field.store_u64(take(), words)),
         _ => unreachable!(),
     }
 }
 
-fn give_stored<F: Field, W: Copy + Default>(store: impl FnOnce(&mut [W])) {
-    let words = &mut [W::default(); MAX_LANES][..F::LANES];
-    store(words);
-    give(words);
+/// Runs `kernel` on a word for each lane of `vectors` vectors, and gives them back.
+pub fn into_words<F: Field, W: Copy + Default>(vectors: usize, kernel: impl FnOnce(&mut [W])) {
+    let out = &mut [W::default(); MIN_VECTORS * MAX_LANES][..vectors * F::LANES];
+    kernel(out);
+    give(out);
 }
 
 /// What the narrow class has beyond a field.

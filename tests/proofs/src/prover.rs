@@ -30,10 +30,6 @@ pub fn give<T: ?Sized>(value: &T) {
     unsafe { prover_give((&raw const *value).cast(), size_of_val(value)) }
 }
 
-pub fn give_text(text: &str) {
-    give(text);
-}
-
 /// Has the prover check what was just given against a contract, and queue its result.
 pub fn apply(contract: &str) {
     // SAFETY: the prover only reads the name.
