@@ -17,6 +17,7 @@ mod properties;
 mod read;
 mod refusals;
 mod released;
+mod writers;
 
 use std::io::Write;
 use std::path::Path;

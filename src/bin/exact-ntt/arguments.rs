@@ -45,6 +45,8 @@ pub enum Call {
         expression: OsString,
         #[command(flatten)]
         options: Options,
+        #[command(flatten)]
+        marks: Marks,
     },
     /// Multiply two or more integers
     #[command(after_help = r#"Examples:
@@ -57,7 +59,7 @@ pub enum Call {
         #[arg(value_name = "FACTOR", num_args = 2.., required = true)]
         factors: Vec<OsString>,
         #[command(flatten)]
-        column: Column,
+        files: Files,
     },
     /// Multiply all the integers of a list
     #[command(after_help = r#"Example:
@@ -67,7 +69,7 @@ pub enum Call {
         /// A list of integers, a range such as 1..=10, @FILE, or - for standard input
         factors: OsString,
         #[command(flatten)]
-        column: Column,
+        files: Files,
     },
     /// Evaluate a polynomial at points
     #[command(after_help = r#"Examples:
@@ -82,9 +84,9 @@ pub enum Call {
         #[arg(long, value_name = "POINTS")]
         at: OsString,
         #[command(flatten)]
-        column: Column,
-        #[command(flatten)]
         options: Options,
+        #[command(flatten)]
+        files: Files,
     },
     /// Find the polynomial of least degree through points
     #[command(after_help = r#"Examples:
@@ -98,9 +100,9 @@ pub enum Call {
         /// The value at each point, in the same forms
         values: Option<OsString>,
         #[command(flatten)]
-        column: Column,
-        #[command(flatten)]
         options: Options,
+        #[command(flatten)]
+        files: Files,
     },
     /// The complex Fourier transform, one `re im` pair a line, or the NTT with --mod
     #[command(after_help = r#"Examples:
@@ -121,7 +123,7 @@ pub enum Call {
         #[arg(long)]
         inverse: bool,
         #[command(flatten)]
-        column: Column,
+        files: Files,
     },
     /// Measure the error of a floating-point product against the exact one
     #[command(after_help = r#"Example:
@@ -132,7 +134,7 @@ Rounding is sure to give the exact product where the proven bound is under 0.5."
         #[command(flatten)]
         operands: Pair,
         #[command(flatten)]
-        column: Column,
+        files: Files,
     },
     /// Print Rust modules to paste into a contest solution
     #[command(after_help = "Example:
@@ -161,19 +163,65 @@ pub struct Convolve {
     /// Only the terms of these degrees, such as 2..5, 2..=4, ..5 or 2..
     #[arg(long, value_name = "DEGREES")]
     pub range: Option<OsString>,
-    #[command(flatten)]
-    pub column: Column,
     /// The method; each gives the same exact answer
     #[arg(long, value_name = "NAME", default_value = "auto", ignore_case = true)]
     pub algorithm: Algorithm,
+    #[command(flatten)]
+    pub files: Files,
 }
 
-/// The option of the calls whose operands may be tables.
+/// The options of the calls whose operands may be tables.
 #[derive(Args, Default)]
-pub struct Column {
+#[command(next_help_heading = "Reading files")]
+pub struct Files {
     /// The column to read from each operand that is a table; numbers count from 1
     #[arg(long, value_name = "NAME_OR_NUMBER")]
     pub column: Option<String>,
+    #[command(flatten)]
+    pub marks: Marks,
+}
+
+/// How each operand from a file or standard input is written.
+#[derive(Args, Default)]
+#[command(next_help_heading = "Reading files")]
+pub struct Marks {
+    /// The character between cells; `tab` and `space` stand for those
+    #[arg(long, value_name = "C", value_parser = mark)]
+    pub delimiter: Option<char>,
+    /// The decimal mark
+    #[arg(long, value_name = "C", value_parser = mark)]
+    pub decimal: Option<char>,
+    /// The character that groups digits
+    #[arg(long, value_name = "C", value_parser = mark)]
+    pub thousands: Option<char>,
+    /// The first row is a header, even if it is a number
+    #[arg(long)]
+    pub header: bool,
+    /// The character that begins a comment, or `none`
+    #[arg(long, value_name = "C", value_parser = comment)]
+    pub comment: Option<Comment>,
+}
+
+/// What begins a comment. Under its own name, `clap` does not take it for an optional value.
+type Comment = Option<char>;
+
+fn mark(text: &str) -> std::result::Result<char, &'static str> {
+    let text = text
+        .strip_prefix(SHIELD)
+        .filter(|rest| !rest.is_empty())
+        .unwrap_or(text);
+    match (text, text.parse::<char>()) {
+        ("tab" | "\\t", _) => Ok('\t'),
+        ("space", _) => Ok(' '),
+        (_, Ok(c)) if c.is_ascii_digit() || "\"\n\r".contains(c) => {
+            Err("a digit, a double quote or a line end cannot serve")
+        }
+        (_, mark) => mark.or(Err("it takes one character")),
+    }
+}
+
+fn comment(text: &str) -> std::result::Result<Comment, &'static str> {
+    (text != "none").then(|| mark(text)).transpose()
 }
 
 /// The operands of a product.

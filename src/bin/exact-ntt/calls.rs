@@ -6,7 +6,7 @@ use exact_ntt::num_bigint::BigInt;
 use exact_ntt::poly::{ModPoly, Poly};
 use exact_ntt::{Error, bigint, decimal, fft, ntt};
 
-use crate::arguments::{self, Call, Column, Options, Pair};
+use crate::arguments::{self, Call, Files, Options, Pair};
 use crate::failure::{Failure, Result};
 use crate::operand::{self, choices};
 use crate::print::{self, Format, Style, Term};
@@ -21,41 +21,49 @@ pub fn run(call: Call) -> Result<()> {
         Call::Expand {
             expression,
             options,
-        } => expand(&expression, &options),
-        Call::Mul { factors, column } => mul(&factors, &choices(column, None)?),
-        Call::Product { factors, column } => product(&factors, &choices(column, None)?),
+            marks,
+        } => expand(
+            &expression,
+            Files {
+                column: None,
+                marks,
+            },
+            &options,
+        ),
+        Call::Mul { factors, files } => mul(&factors, &choices(files, None)?),
+        Call::Product { factors, files } => product(&factors, &choices(files, None)?),
         Call::Evaluate {
             polynomial,
             at,
-            column,
+            files,
             options,
-        } => evaluate(&polynomial, &at, column, &options),
+        } => evaluate(&polynomial, &at, files, &options),
         Call::Interpolate {
             points,
             values,
-            column,
+            files,
             options,
-        } => interpolate(&points, values.as_deref(), column, &options),
+        } => interpolate(&points, values.as_deref(), files, &options),
         Call::Transform {
             values,
             prime,
             inverse,
-            column,
+            files,
         } => {
-            let choices = choices(column, prime.as_deref())?;
+            let choices = choices(files, prime.as_deref())?;
             match word_modulus(&choices)? {
                 Some(prime) => modular_transform(&values, &choices, prime, inverse),
                 None => complex_transform(&values, &choices, inverse),
             }
         }
-        Call::CrossCheck { operands, column } => cross_check(&operands, &choices(column, None)?),
+        Call::CrossCheck { operands, files } => cross_check(&operands, &choices(files, None)?),
         Call::Snippet { names } => print::text(&snippet::text(&names)),
         Call::Completions { shell } => completions(shell),
     }
 }
 
-fn expand(expression: &OsStr, options: &Options) -> Result<()> {
-    let choices = choices(Column::default(), options.modulus.as_deref())?;
+fn expand(expression: &OsStr, files: Files, options: &Options) -> Result<()> {
+    let choices = choices(files, options.modulus.as_deref())?;
     let mut value = operand::read("operand 1", expression, &choices, |source| {
         status::stage("expanding");
         read::expression(source)
@@ -100,13 +108,13 @@ fn mul(arguments: &[OsString], choices: &Choices) -> Result<()> {
     print::text(&factors[0])
 }
 
-fn evaluate(polynomial: &OsStr, at: &OsStr, column: Column, options: &Options) -> Result<()> {
+fn evaluate(polynomial: &OsStr, at: &OsStr, files: Files, options: &Options) -> Result<()> {
     if options.format == Some(Format::Poly) {
         return Err(arguments::wrong_call(
             "values are no polynomial; use --format list, lines or json",
         ));
     }
-    let choices = choices(column, options.modulus.as_deref())?;
+    let choices = choices(files, options.modulus.as_deref())?;
     let (modulus, style) = (word_modulus(&choices)?, Style::new(options.format, None));
     let coefficients = operand::read("operand 1", polynomial, &choices, read::integers)?;
     let points = operand::read("--at", at, &choices, read::points)?;
@@ -137,10 +145,10 @@ fn check_memory_for_powers(points: &[BigInt], degree: usize) -> Result<()> {
 fn interpolate(
     points: &OsStr,
     values: Option<&OsStr>,
-    column: Column,
+    files: Files,
     options: &Options,
 ) -> Result<()> {
-    let choices = choices(column, options.modulus.as_deref())?;
+    let choices = choices(files, options.modulus.as_deref())?;
     let modulus = word_modulus(&choices)?;
     let (xs, ys) = match values {
         None => operand::read("operand 1", points, &choices, read::points_and_values)?,

@@ -24,7 +24,7 @@ enum Product {
 /// Multiplies two polynomials, and prints the product in the form that they came in.
 pub fn run(arguments: Convolve) -> Result<()> {
     let (options, algorithm) = (arguments.options, arguments.algorithm);
-    let choices = operand::choices(arguments.column, options.modulus.as_deref())?;
+    let choices = operand::choices(arguments.files, options.modulus.as_deref())?;
     let (start, end) = match arguments.range {
         Some(range) => operand::read("--range", &range, &choices, read::degrees)?,
         None => (0, None),

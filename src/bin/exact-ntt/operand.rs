@@ -9,19 +9,43 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use clap_lex::OsStrExt;
 use exact_ntt::poly::text::LIMIT;
 
-use crate::arguments::{self, Column, Pair};
+use crate::arguments::{self, Files, Pair};
 use crate::failure::{Failure, Result};
-use crate::read::{self, Choices, Integers, Source, excerpt};
+use crate::read::{self, Choices, Dialect, Integers, Source, excerpt};
 use crate::status;
 
 static STDIN_IS_TAKEN: AtomicBool = AtomicBool::new(false);
 
 /// Gathers the options that bear on the other operands, and reads the value of `--mod`.
-pub fn choices(column: Column, modulus: Option<&OsStr>) -> Result<Choices> {
+pub fn choices(Files { column, marks }: Files, modulus: Option<&OsStr>) -> Result<Choices> {
+    let dialect = Dialect {
+        delimiter: marks.delimiter,
+        decimal: marks.decimal,
+        thousands: marks.thousands,
+        has_header: marks.header,
+        comment: marks.comment,
+    };
+    let in_numbers = [dialect.decimal, dialect.thousands];
+    // Quotes can keep a delimiter inside a number, but nothing can tell the other marks apart.
+    if dialect.decimal.is_some() && dialect.decimal == dialect.thousands {
+        return Err(arguments::wrong_call(
+            "--decimal and --thousands must differ",
+        ));
+    } else if dialect
+        .comment
+        .flatten()
+        .is_some_and(|c| in_numbers.contains(&Some(c)) || dialect.delimiter == Some(c))
+    {
+        return Err(arguments::wrong_call(
+            "--comment must differ from the other characters",
+        ));
+    }
     let modulus = modulus.map(|text| read("--mod", text, &Choices::default(), read::modulus));
     Ok(Choices {
-        column: column.column,
+        column,
         modulus: modulus.transpose()?,
+        dialect,
+        is_typed: false,
     })
 }
 
@@ -74,6 +98,7 @@ fn load<T>(
 ) -> Result<(T, Vec<String>)> {
     status::stage("reading");
     let argument = arguments::as_typed(argument);
+    let mut choices = choices.clone();
     let (name, bytes) = if argument == "-" {
         if STDIN_IS_TAKEN.swap(true, Ordering::Relaxed) {
             return Err(arguments::wrong_call(
@@ -92,14 +117,12 @@ fn load<T>(
             std::fs::read(path).map(Cow::from),
         )
     } else {
+        (choices.dialect, choices.is_typed) = (Dialect::default(), true);
         (role.into(), Ok(argument.as_encoded_bytes().into()))
     };
     let bytes =
         bytes.map_err(|error| Failure::Refused(format!("{name}: cannot read it: {error}")))?;
-    let outcome = read::parse(&bytes, LIMIT, |source| {
-        source.choices = choices.clone();
-        reader(source)
-    });
+    let outcome = read::parse_with(&bytes, LIMIT, &choices, reader);
     let hint = file_hint(argument, outcome.is_err());
     let (value, notes) = outcome.map_err(|refusal| {
         let hint = hint

@@ -83,15 +83,17 @@ impl<'a> Numeral<'a> {
         self.power() - self.fraction.bytes().filter(u8::is_ascii_digit).count() as i64
     }
 
-    /// Checks that it is an integer beyond doubt, with no power of ten past `limit`.
+    /// Whether its point could group digits, as in `1.000`.
+    pub fn could_be_grouped(&self) -> bool {
+        let can_lead_group =
+            matches!(self.whole.as_bytes(), [b'1'..=b'9', rest @ ..] if rest.len() < 3);
+        can_lead_group && self.fraction.len() == 3 && self.exponent.is_empty()
+    }
+
+    /// Checks that it is an integer, with no power of ten past `limit`.
     pub fn check_integer(&self, limit: u32) -> fault::Result<'a, ()> {
         at_most(self.power() as f64, limit.into(), "as an exponent")
             .map_err(|error| Cause::Refused(error).at(split_sign(self.exponent).1))?;
-        let can_lead_group =
-            matches!(self.whole.as_bytes(), [b'1'..=b'9', rest @ ..] if rest.len() < 3);
-        if can_lead_group && self.fraction.len() == 3 && self.exponent.is_empty() {
-            return Err(Cause::PointOrGrouping.at(self.text));
-        }
         let mut decimals = self.digits().rev().zip(self.scale()..0);
         if decimals.any(|(digit, _)| digit != b'0') {
             return Err(Cause::NotInteger.at(self.text));

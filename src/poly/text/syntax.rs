@@ -318,6 +318,9 @@ impl<'a, 'f> Parser<'a, 'f> {
         if let Ok(word) = text.parse() {
             return Ok(Node::Monomial(word, 0));
         }
+        if numeral.could_be_grouped() {
+            return Err(Cause::PointOrGrouping.at(numeral.text));
+        }
         numeral.check_integer(self.limit)?;
         let is_scientific = !numeral.exponent.is_empty();
         self.scientific = self.scientific.or(is_scientific.then_some(text));

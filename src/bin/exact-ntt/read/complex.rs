@@ -6,11 +6,13 @@ use num_traits::ToPrimitive;
 
 use super::integers::Integers;
 use super::lexicon::{lines, words};
-use super::list::{Terms, complex_term};
+use super::list::Terms;
+use super::notation::complex_term;
+use super::readings;
 use super::refusal::{Place, Result, reserve};
-use super::shape::{self, Shape};
-use super::source::Source;
-use super::table::{Table, not_a_number};
+use super::source::{Need, Source};
+use super::table::Table;
+use super::verdict::Shape;
 
 const PAIRS: &str = "read each row as `re im`; for a list of reals, put it in brackets";
 const UNIT: &str = "this could be a variable or the imaginary unit; write complex values as \
@@ -21,18 +23,23 @@ const TOO_LARGE: &str = "a value here is too large for floating point";
 ///
 /// Where pairs are `expected`, one row of two is a pair as well, and ragged rows are refused.
 pub fn complex(source: &mut Source, expected: bool) -> Result<Vec<Complex64>> {
-    let has_unit = source.data.contains('j') || source.data.contains('i');
-    let (terms, layout) = match shape::find(source, has_unit)? {
+    readings::read(source, Need::Complex, &|shape, source| {
+        of_shape(shape, source, expected)
+    })
+}
+
+fn of_shape(shape: Shape, source: &mut Source, expected: bool) -> Result<Vec<Complex64>> {
+    let (terms, layout) = match shape {
         Shape::List(terms, layout) => (terms, layout),
-        Shape::Table(table) => return from_table(&table, source, expected),
+        Shape::Table(table) => return from_table(table, source, expected),
         Shape::Expression(expression) => return coefficients(&expression, source),
     };
     let is_real = !terms.spelled.iter().any(|term| term.1.contains(['i', 'j']));
-    let has_rows = layout.rows > 1 && layout.wide_rows > 0;
+    let has_rows = layout.has_rows();
     if matches!(terms.spelled[..], [(_, only)] if only.ends_with('i') && !layout.bracketed) {
         return Err(source.data.refuse(UNIT));
     }
-    let values = values(terms)?;
+    let values = values(terms, source)?;
     if layout.bracketed || !is_real || !has_rows && !expected {
         return Ok(values);
     } else if layout.width == 2 && layout.is_even {
@@ -51,12 +58,13 @@ pub fn complex(source: &mut Source, expected: bool) -> Result<Vec<Complex64>> {
 fn from_table(table: &Table, source: &mut Source, expected: bool) -> Result<Vec<Complex64>> {
     let is_re = |k| table.name(k).unwrap_or("").to_lowercase().starts_with("re");
     let is_sequence = table.name(0).is_some() && !is_re(0) && table.is_sequence();
-    let [re, im] = match (&table.numbers()[..], &source.choices.column) {
+    let [re, im] = match (&table.numbers[..], &source.choices.column) {
         (&[im, re], None) if !is_sequence && is_re(re) && !is_re(im) => [re, im],
         (&[re, im], None) if !is_sequence => [re, im],
-        _ => return values(table.terms(table.single(source)?)?),
+        _ => return values(table.terms(table.single(source)?, source)?, source),
     };
-    let (mut pairs, imaginary) = (values(table.terms(re)?)?, values(table.terms(im)?)?);
+    let column = |index| values(table.terms(index, source)?, source);
+    let (mut pairs, imaginary) = (column(re)?, column(im)?);
     if pairs.iter().chain(&imaginary).any(|value| value.im != 0.0) {
         return Err(table.refuse("pick one with --column"));
     }
@@ -65,14 +73,14 @@ fn from_table(table: &Table, source: &mut Source, expected: bool) -> Result<Vec<
     Ok(pairs)
 }
 
-fn values(Terms { words, spelled }: Terms) -> Result<Vec<Complex64>> {
+fn values(terms: Terms, source: &Source) -> Result<Vec<Complex64>> {
     let mut values = Vec::new();
-    reserve(&mut values, words.len())?;
-    values.extend(words.iter().map(|&word| Complex64::from(word as f64)));
-    let real = |part: Numeral| part.to_real().ok_or_else(|| part.text.refuse(TOO_LARGE));
-    for (index, term) in spelled {
-        let parts = complex_term(term).filter(|(_, rest)| rest.is_empty());
-        let [re, im] = parts.ok_or_else(|| not_a_number(term))?.0;
+    reserve(&mut values, terms.words.len())?;
+    values.extend(terms.words.iter().map(|&word| Complex64::from(word as f64)));
+    for (index, term) in terms.spelled {
+        let real = |part: Numeral| part.to_real().ok_or_else(|| term.refuse(TOO_LARGE));
+        let plain = source.notation.respell(term).unwrap_or_default();
+        let ([re, im], _) = complex_term(&plain).ok_or_else(|| term.expected("a number"))?;
         values[index] = Complex64::new(re.map_or(Ok(0.0), real)?, im.map_or(Ok(0.0), real)?);
     }
     Ok(values)
@@ -83,8 +91,9 @@ fn coefficients(expression: &Expression, source: &Source) -> Result<Vec<Complex6
         return Err(name.refuse(UNIT));
     }
     let Integers { words, wide, .. } = Integers::of_expression(expression, source)?;
-    let spelled = Vec::new();
-    let mut values = values(Terms { words, spelled })?;
+    let mut terms = Terms::default();
+    terms.words = words;
+    let mut values = values(terms, source)?;
     for (degree, value) in wide {
         let real = value.to_f64().filter(|real| real.is_finite());
         values[degree].re = real.ok_or_else(|| source.data.refuse(TOO_LARGE))?;

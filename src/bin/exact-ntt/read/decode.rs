@@ -1,12 +1,9 @@
-//! From a file's bytes to UTF-8 text, without its `#` comments, Markdown's fences and stray marks.
+//! From a file's bytes to UTF-8 text.
 
 use std::borrow::Cow;
 
-use super::lexicon::{ESCAPES, is_placeholder, is_value, lines, words};
+use super::lexicon::ESCAPES;
 use super::refusal::{Refusal, Result};
-
-/// Takes a comment's place. It is white space, yet a line that holds it is no empty row.
-const FORM_FEED: char = '\x0c';
 
 /// Converts UTF-16 and UTF-32. Every code page spells digits as ASCII does, so a byte that is no
 /// UTF-8 matters only among the numbers. It is kept as a character of its own.
@@ -50,48 +47,4 @@ fn units<const N: usize>(bytes: &[u8]) -> Result<impl Iterator<Item = [u8; N]>> 
 fn collect(characters: impl Iterator<Item = Option<char>>) -> Cow<'static, str> {
     let characters = characters.map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER));
     characters.skip_while(|&c| c == '\u{feff}').collect()
-}
-
-/// All but the comments keeps its line and its column.
-pub fn without_comments(text: Cow<'_, str>) -> Cow<'_, str> {
-    // One branch-free pass, which is all that a plain list pays.
-    let is_special = |byte: u8| matches!(byte, b'#' | b'`' | 0x1a | 0xef);
-    if !text.bytes().fold(false, |any, byte| any | is_special(byte)) {
-        return text;
-    }
-    // DOS ends a file with Ctrl-Z, and joining files leaves byte-order marks inside.
-    let text = text.trim_end_matches('\x1a').replace('\u{feff}', " ");
-    let is_remark = |line: &&str| line.trim_start().starts_with('#') && !words(line).all(is_value);
-    let (mut clean, mut lines, mut above) = (String::new(), lines(&text).peekable(), "");
-    while let Some(line) = lines.next() {
-        let is_rule = line.trim().bytes().all(|byte| byte == b'#');
-        let is_banner = is_rule && (is_remark(&above) || lines.peek().is_some_and(is_remark));
-        let language = line.trim().strip_prefix("```");
-        let is_fence = language.is_some_and(|name| name.chars().all(char::is_alphabetic));
-        let kept = before_comment(if is_banner || is_fence { "" } else { line });
-        let kept = kept.trim_end().strip_suffix("```").unwrap_or(kept);
-        clean.push_str(kept);
-        clean.extend((kept.len() < line.len()).then_some(FORM_FEED));
-        clean.push('\n');
-        above = line;
-    }
-    clean.into()
-}
-
-/// A comment begins at a `#` that is neither quoted nor a spreadsheet's `#N/A` or `#####`.
-fn before_comment(line: &str) -> &str {
-    let mut is_quoted = false;
-    for (at, mark) in line.match_indices(['"', '#']) {
-        is_quoted ^= mark == "\"";
-        if mark == "#" && !is_quoted && !line[..at].ends_with('#') {
-            let mut words = words(&line[at..]);
-            let is_joined = line[..at].ends_with(char::is_alphanumeric);
-            let is_cell = !is_joined && words.next().is_some_and(is_placeholder);
-            let is_heading = line[at..].trim_start_matches('#').starts_with(' ');
-            if !is_cell || is_heading && !words.take(3).all(is_value) {
-                return &line[..at];
-            }
-        }
-    }
-    line
 }

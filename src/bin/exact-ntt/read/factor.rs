@@ -7,9 +7,10 @@ use exact_ntt::poly::text::SIGNS;
 use super::formula;
 use super::integers::Integers;
 use super::lexicon::{BRACKETS, LINE_ENDS, QUOTES, numeral, unwrapped};
+use super::readings;
 use super::refusal::{Place, Result, push};
-use super::shape::{self, Shape};
-use super::source::Source;
+use super::source::{Need, Source};
+use super::verdict::Shape;
 
 /// Lines with fewer digits are likelier a column of numbers than one that was wrapped.
 const LONG_LINE: usize = 20;
@@ -29,7 +30,17 @@ struct Piece<'a> {
 /// Reads one integer, as the decimal text `-?[0-9]+`.
 pub fn factor(source: &mut Source) -> Result<String> {
     let text = unwrapped(source.data.trim().trim_end_matches([',', ';']), &QUOTES);
-    if let Some(numeral) = numeral(unwrapped(text, &BRACKETS)) {
+    let dialect = source.choices.dialect;
+    // The flags speak of lists, so text that has their marks is read as one.
+    let marks = [dialect.delimiter, dialect.decimal, dialect.thousands];
+    let is_listed = marks.iter().any(Option::is_some)
+        && text.contains(|c| ".,".contains(c) || marks.contains(&Some(c)));
+    let text = if is_listed || source.choices.column.is_some() && !source.titles.is_empty() {
+        ""
+    } else {
+        text
+    };
+    if let Some(numeral) = numeral(unwrapped(text, &BRACKETS)).filter(|n| !n.could_be_grouped()) {
         numeral.check_integer(source.limit)?;
         source.note_rounded(numeral.if_rounded());
         return Ok(numeral.to_decimal()?);
@@ -40,15 +51,17 @@ pub fn factor(source: &mut Source) -> Result<String> {
         let whole = numeral(&joined).ok_or_else(|| text.refuse(NOT_ONE))?;
         return Ok(whole.to_decimal()?);
     }
-    let mut list = match shape::find(source, false)? {
-        Shape::Expression(found) => return Ok(bigint::to_decimal(&formula::constant(&found)?)),
-        shape => Integers::of_shape(shape, source)?,
-    };
-    match (&list.words[..], list.wide.pop()) {
-        ([_], Some((_, wide))) => Ok(bigint::to_decimal(&wide)),
-        ([word], None) => Ok(word.to_string()),
-        _ => Err(text.refuse(NOT_ONE)),
-    }
+    readings::read(source, Need::Integers, &|shape, source| {
+        let mut list = match shape {
+            Shape::Expression(found) => return Ok(bigint::to_decimal(&formula::constant(&found)?)),
+            shape => Integers::of_shape(shape, source)?,
+        };
+        match (&list.words[..], list.wide.pop()) {
+            ([_], Some((_, wide))) => Ok(bigint::to_decimal(&wide)),
+            ([word], None) => Ok(word.to_string()),
+            _ => Err(source.data.trim().refuse(NOT_ONE)),
+        }
+    })
 }
 
 /// Reads a positive integer, or an expression that gives one.

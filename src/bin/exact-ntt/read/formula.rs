@@ -14,17 +14,22 @@ const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa la
 
 /// Reads the data as one expression, perhaps in quotes or as SymPy's `Poly(…, x, domain='ZZ')`.
 pub fn parse<'a>(source: &mut Source<'a>) -> Result<Expression<'a>> {
-    let text = unwrapped(source.data.trim().trim_end_matches(';'), &QUOTES);
+    let text = unwrapped(source.data()?.trim_end_matches(';'), &QUOTES);
     let (text, options) = sympy_call(text).unwrap_or((text, ""));
+    let (text, order) = series(text).unwrap_or((text, ""));
+    if let Some(at) = text.find("Mod(") {
+        return Err(text[at..].refuse("a residue such as Mod(5, 7) is read only with --mod 7"));
+    } else if let Some(at) = text
+        .find('.')
+        .filter(|_| source.notation.decimal != Some('.'))
+    {
+        return Err(text[at..].expected("no point, as the flags make it no decimal mark"));
+    }
     // NumPy's `poly1d` and SymPy's `pprint` raise the exponents to a line of their own.
     let (top, below) = split_line(source.data);
     let indent = top.len() - top.trim_start().len();
-    let is_raised = indent > 1
-        && below
-            .chars()
-            .nth(indent - 1)
-            .is_some_and(char::is_alphabetic);
-    if is_raised && top.trim().parse::<u32>().is_ok() {
+    let base = indent.checked_sub(1).and_then(|k| below.chars().nth(k));
+    if indent > 1 && base.is_some_and(char::is_alphabetic) && top.trim().parse::<u32>().is_ok() {
         return Err(top.refuse("this looks like an exponent; write it on one line, with `^`"));
     }
     // Two lines with no operator between them are two things, and not a product.
@@ -42,12 +47,19 @@ pub fn parse<'a>(source: &mut Source<'a>) -> Result<Expression<'a>> {
         return Err(earlier.unwrap_or(unjoined));
     }
     let expression = parsed?;
-    if let Some(name) = expression.variable {
-        check_name(name, text, source)?;
-        if !options.is_empty() && options.split(',').next().map(str::trim) != Some(name) {
-            return Err(options.refuse("this is not a polynomial in one variable"));
+    let name = expression.variable;
+    name.map_or(Ok(()), |name| check_name(name, text, source))?;
+    for other in [order, options]
+        .into_iter()
+        .filter(|other| !other.is_empty())
+    {
+        let stated = other.split([',', '^', '*', ']', ')']).next().map(str::trim);
+        if name.is_some() && stated != name {
+            return Err(other.refuse("this is not a polynomial in one variable"));
         }
     }
+    let note = "dropped the `O(…)`: the series is read as its known terms alone";
+    source.note_if(!order.is_empty(), note);
     let note = "the polynomial's own modulus is not applied; give it with --mod";
     source.note_if(options.contains("modulus") || options.contains("GF"), note);
     source.note_rounded(expression.rounded);
@@ -57,7 +69,8 @@ pub fn parse<'a>(source: &mut Source<'a>) -> Result<Expression<'a>> {
 /// As [`parse`], where the data could also be a date, or a list with a slip in it.
 pub fn unlike_list<'a>(source: &mut Source<'a>) -> Result<Expression<'a>> {
     let (expression, text) = (parse(source)?, source.data.trim());
-    let is_plain = |c: char| c.is_ascii_digit() || c.is_whitespace() || SIGNS.contains(&c);
+    let is_plain =
+        |c: char| matches!(c, '0'..='9' | '.') || c.is_whitespace() || SIGNS.contains(&c);
     let is_plain = text.chars().all(is_plain);
     if is_plain && text.contains(LINE_ENDS) {
         return Err(text.refuse("these lines could be a list or a sum; write -1, not - 1"));
@@ -74,6 +87,24 @@ fn sympy_call(text: &str) -> Option<(&str, &str)> {
     let arguments = text.strip_prefix("Poly(")?.strip_suffix(')')?;
     let is_one_call = |options: &str| !options.split('\'').step_by(2).any(|s| s.contains(')'));
     arguments.split_once(',').filter(|call| is_one_call(call.1))
+}
+
+/// The known terms of a series, and what follows the bracket of its last `+ O(x^5)` or `+ O[x]^5`.
+fn series(text: &str) -> Option<(&str, &str)> {
+    let (known, last) = text.rsplit_once('+')?;
+    let order = last
+        .trim_start()
+        .strip_prefix('O')?
+        .strip_prefix(['(', '['])?;
+    let power = order
+        .strip_prefix(char::is_alphabetic)?
+        .trim_start_matches(char::is_alphanumeric);
+    let exponent = power
+        .trim_start_matches([']', '^', '*'])
+        .trim_start_matches(char::is_numeric);
+    ["", ")"]
+        .contains(&exponent)
+        .then_some((known.trim_end(), order))
 }
 
 /// Refuses a word that is likelier prose than a variable, as in `values` or `12 mV`.

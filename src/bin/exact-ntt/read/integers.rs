@@ -1,18 +1,20 @@
 //! Integers of any size: a list, a table's column, or an expression's coefficients.
 
+use std::borrow::Cow;
+
 use exact_ntt::num_bigint::BigInt;
 use exact_ntt::poly::text::{self, Expression};
 
 use super::formula;
 use super::lexicon::numeral;
 use super::list::Terms;
-use super::refusal::{Place, Result, push, reserve};
-use super::shape::{self, Shape};
-use super::source::Source;
-use super::table::{Table, not_a_number};
+use super::readings;
+use super::refusal::{Place, Refusal, Result, push, reserve};
+use super::source::{Need, Source};
+use super::verdict::Shape;
 
 /// A list in which the terms that fit a word cost no more than that.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, PartialEq)]
 pub struct Integers {
     /// Every term, with 0 in the place of a wide one.
     pub words: Vec<i64>,
@@ -53,29 +55,39 @@ impl Integers {
                 layout.note_doubts(&all.words, source);
                 Ok(all)
             }
-            Shape::Table(table) => Self::of_terms(table.terms(table.single(source)?)?, source),
+            Shape::Table(table) => {
+                Self::of_terms(table.terms(table.single(source)?, source)?, source)
+            }
             Shape::Expression(expression) => Self::of_expression(&expression, source),
         }
     }
 
     /// A wide term can take long to build, so none is built until all have passed.
-    fn of_terms(Terms { words, spelled }: Terms, source: &mut Source) -> Result<Self> {
+    fn of_terms(terms: Terms, source: &mut Source) -> Result<Self> {
         let (mut all, mut deferred, mut bits) = (Self::default(), Vec::new(), 0.0);
-        all.words = words;
-        for (index, term) in spelled {
-            if let Ok(word) = term.parse() {
+        let mut rounded = None;
+        all.words = terms.words;
+        for (index, term) in terms.spelled {
+            let plain = source.notation.respell(term).unwrap_or_default();
+            if let Ok(word) = plain.parse() {
                 all.words[index] = word;
                 continue;
             }
-            let numeral = numeral(term).ok_or_else(|| not_a_number(term))?;
-            numeral.check_integer(source.limit)?;
+            let numeral = numeral(&plain).ok_or_else(|| term.expected("a number"))?;
+            numeral
+                .check_integer(source.limit)
+                .map_err(|fault| match plain {
+                    Cow::Borrowed(_) => Refusal::from(fault),
+                    Cow::Owned(_) => term.refuse(Refusal::from(fault)),
+                })?;
             bits += numeral.bits();
-            push(&mut deferred, (index, numeral))?;
+            rounded = rounded.or(numeral.if_rounded().and(Some(term)));
+            push(&mut deferred, (index, plain))?;
         }
         text::check_bits(bits, source.limit)?;
-        source.note_rounded(deferred.iter().find_map(|term| term.1.if_rounded()));
-        for (index, numeral) in deferred {
-            all.set(index, numeral.to_integer()?)?;
+        source.note_rounded(rounded);
+        for (index, plain) in deferred {
+            all.set(index, numeral(&plain).expect("it has passed").to_integer()?)?;
         }
         Ok(all)
     }
@@ -83,7 +95,7 @@ impl Integers {
 
 /// Reads data of any shape.
 pub fn integers(source: &mut Source) -> Result<Integers> {
-    Integers::of_shape(shape::find(source, false)?, source)
+    readings::read(source, Need::Integers, &Integers::of_shape)
 }
 
 /// Reads an expression, and nothing else.
@@ -93,9 +105,12 @@ pub fn expression(source: &mut Source) -> Result<Integers> {
 
 /// Reads two columns of a table.
 pub fn points_and_values(source: &mut Source) -> Result<(Integers, Integers)> {
-    let cause = "one operand must be a table of points and values; or give them as two operands";
-    let table = Table::split(source)?.ok_or_else(|| source.data.refuse(cause))?;
-    let [points, values] = table.pair(source)?;
-    let mut read = |column| Integers::of_terms(table.terms(column)?, source);
-    Ok((read(points)?, read(values)?))
+    readings::read(source, Need::Points, &|shape, source| {
+        let Shape::Table(table) = shape else {
+            unreachable!("no other shape is listed for points");
+        };
+        let [points, values] = table.pair(source)?;
+        let mut read = |column| Integers::of_terms(table.terms(column, source)?, source);
+        Ok((read(points)?, read(values)?))
+    })
 }

@@ -1,11 +1,11 @@
-//! Whether the separators of a list can mean anything else: grouped digits, a table or a count.
+//! The separators and rows of a list, and what they suggest that it may be instead.
 
 use std::ops::Range;
 
 use exact_ntt::poly::text::SIGNS;
 
-use super::lexicon::excerpt;
-use super::refusal::{MISSING, Place, Refusal, Result};
+use super::lexicon::words;
+use super::refusal::{MISSING, Place, Refusal, Result, could_be_grouping};
 use super::source::Source;
 
 const MIXED: &str = "mixed separators: this could be grouped digits, decimal commas or a table \
@@ -17,8 +17,10 @@ pub struct Gap {
     pub start: usize,
     pub has_break: bool,
     pub tabs: usize,
-    /// A comma or a semicolon.
-    pub mark: Option<u8>,
+    /// Whether a space follows the mark, as it never does inside a number.
+    pub is_spaced: bool,
+    /// A comma, a semicolon, or the delimiter that was given.
+    pub mark: Option<char>,
 }
 
 /// The ways to part two terms.
@@ -27,7 +29,6 @@ enum Separator {
     Space,
     Tab,
     Comma,
-    /// A comma with a space after it, which is never inside a number.
     SpacedComma,
     Semicolon,
     Line,
@@ -42,12 +43,15 @@ use Separator::{Comma, Line, MarkedLine, Semicolon, Space, SpacedComma, Tab};
 pub struct Layout<'a> {
     text: &'a str,
     pub bracketed: bool,
+    /// Whether a flag gives the delimiter, which then groups no digits.
+    pub is_told: bool,
     previous: Range<usize>,
     terms: usize,
     first_seen: [Option<usize>; 7],
-    /// Gaps of one comma or one space that could be inside a grouped number.
-    group_like: usize,
-    first_group: Option<Range<usize>>,
+    /// A separator before digits that no term would be written with, as in `1,00` and `3 000`.
+    pub padded: Option<char>,
+    /// Why the text cannot be taken for this list, though it can be split so.
+    pub objection: Option<Refusal>,
     /// Where the latest row starts, and the terms above it.
     row: (usize, usize),
     /// The number of rows, and of those with several terms.
@@ -57,7 +61,7 @@ pub struct Layout<'a> {
     pub width: usize,
     pub is_even: bool,
     /// Whether a gap between rows is long enough to hide an empty one.
-    pub has_long_break: bool,
+    has_long_break: bool,
 }
 
 impl<'a> Layout<'a> {
@@ -74,7 +78,7 @@ impl<'a> Layout<'a> {
             let separator = match (gap.mark, gap.has_break) {
                 (None, true) => Line,
                 (Some(_), true) => MarkedLine,
-                (Some(b';'), _) => Semicolon,
+                (Some(mark), _) if mark != ',' => Semicolon,
                 (Some(_), _) if term.start == gap.start + 1 => Comma,
                 (Some(_), _) => SpacedComma,
                 (None, _) if gap.tabs == 0 => Space,
@@ -90,9 +94,10 @@ impl<'a> Layout<'a> {
                     self.has_long_break |= term.start > gap.start + 1;
                     self.end_row(term.start);
                 }
-                Tab if first < self.row.0 && !self.bracketed => return self.mixed(self.row.0),
-                // Only so short a term, with its sign, can lead a group.
-                Space | Comma if self.previous.len() <= 6 => self.check_group(separator, &term)?,
+                Tab if first < self.row.0 && !self.bracketed => self.mixed(self.row.0),
+                Space | Comma if self.text.as_bytes()[term.start] == b'0' => {
+                    self.check_padding(&term)
+                }
                 _ => {}
             }
         }
@@ -109,38 +114,28 @@ impl<'a> Layout<'a> {
         self.wide_rows += usize::from(terms > 1);
     }
 
-    /// Looks at whether `term` could continue the digits of the term before it.
-    fn check_group(&mut self, separator: Separator, term: &Range<usize>) -> Result<()> {
-        let right = &self.text.as_bytes()[term.start..term.end.min(term.start + 4)];
-        let digits = right.iter().take_while(|b| b.is_ascii_digit()).count();
-        if digits != 3 && right[0] != b'0' {
-            return Ok(());
+    /// Nobody pads a term with zeros but not the one before it: these are `1,00` and `3 000`.
+    fn check_padding(&mut self, term: &Range<usize>) {
+        let (text, previous) = (self.text, self.previous.clone());
+        let (left, right) = (&text[previous.clone()], &text[term.clone()]);
+        let digits = right.bytes().take_while(u8::is_ascii_digit).count();
+        let mark = text[previous.end..term.start].parse().ok();
+        let is_padded = digits == 3 && mark.is_some() || digits > 1 && mark == Some(',');
+        if is_padded && (left == "0" || !left.starts_with('0')) && !self.is_told && !self.bracketed
+        {
+            self.padded = mark;
+            let left = left.trim_start_matches(SIGNS).parse();
+            if self.objection.is_none() && matches!(left, Ok(1..1000)) {
+                self.objection = Some(could_be_grouping(&text[previous.start..term.end]));
+            }
         }
-        let between = &self.text[self.previous.end..term.start];
-        let is_typeset = ["\u{a0}", "\u{2009}", "\u{202f}"].contains(&between);
-        let left = self.text[self.previous.clone()].trim_start_matches(SIGNS);
-        let can_lead = left.len() <= 3 && left.bytes().all(|byte| byte.is_ascii_digit());
-        if !can_lead || between.len() > 1 && !is_typeset {
-            return Ok(());
-        }
-        // Nobody pads a term with zeros but not the one before it: these are `1,00` and `3 000`.
-        let is_padded = right[0] == b'0' && !left.starts_with('0') && digits > 1;
-        let is_suspect =
-            is_padded && matches!(separator, Comma) || digits == 3 && (is_padded || is_typeset);
-        let pair = self.previous.start..term.end;
-        if is_suspect && !self.bracketed {
-            return Err(could_be_grouping(&self.text[pair]));
-        } else if digits == 3 {
-            self.group_like += 1;
-            self.first_group.get_or_insert(pair);
-        }
-        Ok(())
     }
 
     /// Checks the list as a whole. `last` is the gap after its last term.
-    pub fn finish(mut self, last: Gap) -> Result<Self> {
+    pub fn finish(mut self, last: Gap) -> Self {
         self.end_row(0);
-        let seen = |separator: Separator| self.first_seen[separator as usize];
+        let first_seen = self.first_seen;
+        let seen = |separator: Separator| first_seen[separator as usize];
         let comma = seen(Comma).into_iter().chain(seen(SpacedComma)).min();
         let (mark, space) = (comma.or(seen(Semicolon)), seen(Space).or(seen(Tab)));
         // The rows of a table all end alike, but a wrapped list has no mark after its last.
@@ -148,27 +143,68 @@ impl<'a> Layout<'a> {
         let row_end = seen(Line).or(seen(MarkedLine).filter(|_| is_table_like));
         let in_a_row = mark.zip(space).or(comma.zip(seen(Semicolon)));
         if let Some((a, b)) = in_a_row.or(mark.zip(row_end).or(space.zip(seen(MarkedLine)))) {
-            return self.mixed(a.max(b));
-        } else if let Some(group) = self.first_group.clone() {
-            let whole = &self.text[group.start..self.previous.end];
-            let is_one_number = self.group_like + 1 == self.terms && last.mark.is_none();
-            let can_lead = !whole.trim_start_matches(SIGNS).starts_with('0');
-            if seen(SpacedComma).or(seen(Tab)).is_some() {
-                return Err(could_be_grouping(&self.text[group]));
-            } else if comma.is_some() && is_one_number && can_lead && !self.bracketed {
-                return Err(could_be_grouping(whole));
-            }
+            self.mixed(a.max(b));
         }
-        Ok(self)
+        self
     }
 
-    fn mixed<T>(&self, place: usize) -> Result<T> {
-        Err(self.text[place..].refuse(MIXED))
+    fn mixed(&mut self, place: usize) {
+        self.objection
+            .get_or_insert_with(|| self.text[place..].refuse(MIXED).misfit());
+    }
+
+    pub fn has_rows(&self) -> bool {
+        self.rows > 1 && self.wide_rows > 0
+    }
+
+    /// What parts the terms of a row, and could be inside a number too.
+    pub fn inner_marks(&self) -> Vec<char> {
+        let seen = |(separator, mark)| self.first_seen[separator as usize].and(Some(mark));
+        [(Comma, ','), (Space, ' ')]
+            .into_iter()
+            .filter_map(seen)
+            .collect()
+    }
+
+    /// Refuses a list that is likelier a table or a column with a value missing.
+    pub fn check(&self, source: &mut Source) -> Result<()> {
+        let is_named = |name: &String| {
+            name.parse::<u8>().is_ok()
+                || source
+                    .titles
+                    .iter()
+                    .any(|title| words(title).any(|word| word == name))
+        };
+        let is_picked = source.choices.column.as_ref().is_some_and(is_named);
+        let title = source
+            .titles
+            .last()
+            .filter(|_| !source.is_labelled)
+            .copied();
+        if self.objection.is_some() || self.bracketed {
+            return self.objection.clone().map_or(Ok(()), Err);
+        } else if self.has_rows() && is_picked && !source.is_labelled {
+            return Err(self
+                .text
+                .refuse("--column needs rows that are equally long; is a cell missing?"));
+        } else if self.wide_rows > 0 {
+            return Ok(());
+        }
+        let above =
+            title.and_then(|title| source.note_empty_row(title, source.data, "the first value"));
+        let end = &self.text[if self.has_long_break {
+            self.text.len()
+        } else {
+            0
+        }..];
+        let row = above.or(source.note_empty_row(self.text, end, "a value"));
+        row.filter(|_| source.choices.dialect.has_header)
+            .map_or(Ok(()), |row| Err(row.refuse(MISSING)))
     }
 
     /// Tells where the rows suggest a table, or a count before the terms.
     pub fn note_doubts(&self, words: &[i64], source: &mut Source) {
-        let (rows, terms, has_rows) = (self.rows, self.terms, self.rows > 1 && self.wide_rows > 0);
+        let (rows, terms, has_rows) = (self.rows, self.terms, self.has_rows());
         let note = format!("read {rows} rows as one list of {terms} terms; --column reads a table");
         source.note_if(has_rows && !self.bracketed && !source.is_labelled, note);
         // FLINT prints the length, any modulus, and then two spaces.
@@ -184,11 +220,4 @@ impl<'a> Layout<'a> {
         let note = format!("the {first} at the start is read as a term, though it may be a count");
         source.note_if(is_count && !self.bracketed, note);
     }
-}
-
-fn could_be_grouping(place: &str) -> Refusal {
-    let text = excerpt(&place.replace(char::is_whitespace, " "));
-    let (number, list) = (text.replace([',', ' '], ""), text.replace([',', ' '], ", "));
-    let advice = format!("write {number} for one number, or [{list}] for a list");
-    place.refuse(format!("`{text}` could be digit grouping; {advice}"))
 }

@@ -1,14 +1,16 @@
 //! The terms of a list, among its brackets, quotes and separators.
 
-use exact_ntt::poly::text::{Numeral, SIGNS};
+use exact_ntt::poly::text::Numeral;
 
 use super::layout::{Gap, Layout};
 use super::lexicon::{BRACKETS, QUOTES};
+use super::notation::{Dialect, Notation, complex_term};
 use super::refusal::{MISSING, Place, Result, push};
 use super::word::plain_word;
 
 /// The calls that wrap a list and keep its order, which NumPy's `poly1d` does not.
-const CALLS: [&str; 4] = ["array(", "np.array(", "numpy.array(", "tensor("];
+const CALLS: &str =
+    "array np.array numpy.array tensor matrix Matrix vector fmpz_poly Vecsmall List";
 /// The types that wrap a term, without their sizes.
 const TYPES: &str = "np.int np.uint np.float np.complex mpz Integer";
 
@@ -28,36 +30,21 @@ impl<'a> Terms<'a> {
     }
 }
 
-/// The real and the imaginary part of `1.5`, `-2j`, `1. +2.j` or `(1 + 2i)`, and the text after it.
-pub fn complex_term(text: &str) -> Option<([Option<Numeral<'_>>; 2], &str)> {
-    let inner = text.strip_prefix('(').unwrap_or(text);
-    let first = Numeral::scan(inner)?;
-    let after = &inner[first.text.len()..];
-    let signed = Some(after.trim_start_matches(' ')).filter(|rest| rest.starts_with(SIGNS));
-    let second = signed.and_then(|signed| {
-        let second = Numeral::scan_apart(signed)?;
-        Some(second).zip(signed[second.text.len()..].strip_prefix(['i', 'j']))
-    });
-    let (parts, rest) = match (after.strip_prefix(['i', 'j']), second) {
-        (Some(rest), _) => ([None, Some(first)], rest),
-        (None, Some((second, rest))) => ([Some(first), Some(second)], rest),
-        (None, None) => ([Some(first), None], after),
-    };
-    let closed = parts[1].and(rest.strip_prefix(')'));
-    Some((parts, if inner == text { rest } else { closed? }))
-}
-
 /// Whether `text` begins as a list does.
 pub fn begins(text: &str) -> bool {
     let is_opener = |c: char| BRACKETS.iter().chain(&QUOTES).any(|pair| pair.0 == c);
     let first = after_call(text).0;
     let first = first.trim_start_matches(|c: char| c.is_whitespace() || is_opener(c));
-    Numeral::scan(after_type(first).unwrap_or(first)).is_some() || first.starts_with(']')
+    Numeral::scan(after_type(first).unwrap_or(first)).is_some()
+        || first.starts_with(']')
+        || first.starts_with("Mod(")
 }
 
 /// What follows `array(`, Rust's `vec!` or R's `c`, and whether a call was opened.
 fn after_call(text: &str) -> (&str, bool) {
-    let call = CALLS.iter().find_map(|call| text.strip_prefix(call));
+    let call = CALLS
+        .split(' ')
+        .find_map(|name| text.strip_prefix(name)?.strip_prefix('('));
     let prefix = ["vec!", "&", "c"].iter().find_map(|s| text.strip_prefix(s));
     let prefix = prefix.filter(|rest| rest.starts_with(['[', '(']));
     (call.or(prefix).unwrap_or(text), call.is_some())
@@ -77,41 +64,123 @@ fn open(rest: &mut &str, pairs: &[(char, char)]) -> Option<char> {
     Some(closer)
 }
 
-/// Finds the terms of a list that fills `text`. They may be complex if `is_complex`.
-pub fn scan(text: &str, is_complex: bool) -> Result<(Terms<'_>, Layout<'_>)> {
-    let (start, is_call) = after_call(text);
-    // R puts the index of its first term before each line.
-    let numbered = text.strip_prefix("[1] ").map(str::trim_start);
-    let is_numbered = numbered.and_then(Numeral::scan).is_some();
-    let is_bare = is_numbered || is_complex && complex_term(start).is_some();
-    let (mut rest, mut terms) = (start, Terms::default());
-    let closer = open(&mut rest, if is_bare { &[] } else { &BRACKETS });
-    let mut layout = Layout::new(text, closer.is_some() || is_numbered);
-    let offset = |rest: &str| text.len() - rest.len();
-    loop {
-        let gap = gap(text, &mut rest, terms.words.len(), is_numbered)?;
-        let at = offset(rest);
-        if let Some(after) = closer.and_then(|closer| rest.strip_prefix(closer)) {
-            check_end(after.trim_start(), is_call)?;
-            return Ok((terms, layout.finish(gap)?));
-        } else if rest.is_empty() && (is_call || closer.is_some()) {
-            let opener = if is_call { "(" } else { &start[..1] };
-            return Err(start.refuse(format!("this `{opener}` is never closed")));
-        } else if rest.is_empty() {
-            return Ok((terms, layout.finish(gap)?));
-        } else if gap.start == at && !terms.words.is_empty() {
-            return Err(rest.expected("a separator after a number"));
-        } else if let Some((word, len)) = plain_word(rest.as_bytes()).filter(|_| !is_complex) {
-            rest = &rest[len..];
-            push(&mut terms.words, word)?;
-        } else {
-            terms.push(term(&mut rest, is_complex)?)?;
+/// One way to read a list.
+#[derive(Clone, Copy)]
+pub struct Grammar {
+    pub dialect: Dialect,
+    pub notation: Notation,
+    pub is_complex: bool,
+}
+
+impl Grammar {
+    /// Finds the terms of a list that fills `text`.
+    pub fn scan(self, text: &str) -> Result<(Terms<'_>, Layout<'_>)> {
+        let (start, is_call) = after_call(text);
+        // R puts the index of its first term before each line.
+        let numbered = text.strip_prefix("[1] ").map(str::trim_start);
+        let is_numbered = numbered.and_then(Numeral::scan).is_some();
+        let is_bare = is_numbered || self.is_complex && complex_term(start).is_some();
+        let (mut rest, mut terms) = (start, Terms::default());
+        let closer = open(&mut rest, if is_bare { &[] } else { &BRACKETS });
+        let mut layout = Layout::new(text, closer.is_some() || is_numbered);
+        layout.is_told = self.dialect.delimiter.is_some();
+        let has_words = !self.is_complex && self.notation.is_plain();
+        let offset = |rest: &str| text.len() - rest.len();
+        loop {
+            let gap = self.gap(text, &mut rest, terms.words.len(), is_numbered)?;
+            let at = offset(rest);
+            if let Some(after) = closer.and_then(|closer| rest.strip_prefix(closer)) {
+                check_end(after.trim_start(), is_call)?;
+                return Ok((terms, layout.finish(gap)));
+            } else if rest.is_empty() && (is_call || closer.is_some()) {
+                let opener = if is_call { "(" } else { &start[..1] };
+                return Err(start.refuse(format!("this `{opener}` is never closed")));
+            } else if rest.is_empty() {
+                return Ok((terms, layout.finish(gap)));
+            } else if !terms.words.is_empty() && (gap.start == at || !self.parts(gap, &layout)) {
+                return Err(text[gap.start..].expected("a separator after a number"));
+            } else if let Some((word, len)) = plain_word(rest.as_bytes()).filter(|_| has_words) {
+                rest = &rest[len..];
+                push(&mut terms.words, word)?;
+            } else {
+                terms.push(self.term(&mut rest, matches!(closer, Some(']' | '}')))?)?;
+            }
+            layout.add(gap, at..offset(rest))?;
+            if has_words && self.dialect.may_delimit(' ') {
+                let at = plain_run::<b' '>(text, offset(rest), &mut terms.words, &mut layout)?;
+                rest = &text[plain_run::<b'\n'>(text, at, &mut terms.words, &mut layout)?..];
+            }
         }
-        layout.add(gap, at..offset(rest))?;
-        if !is_complex {
-            let at = plain_run::<b' '>(text, offset(rest), &mut terms.words, &mut layout)?;
-            rest = &text[plain_run::<b'\n'>(text, at, &mut terms.words, &mut layout)?..];
+    }
+
+    /// Whether the flags and the notation let this gap part two terms.
+    #[inline(always)]
+    fn parts(self, gap: Gap, layout: &Layout) -> bool {
+        let mark = gap.mark.unwrap_or(if gap.tabs > 0 { '\t' } else { ' ' });
+        let is_own = layout.bracketed && self.notation.is_plain();
+        // A guess leaves its marks inside numbers, but for a comma with a space after it.
+        let is_inside = self.notation.is_mark(mark) && self.dialect.delimiter != Some(mark);
+        let is_free =
+            self.dialect.may_delimit(mark) && (!is_inside || gap.is_spaced && !gap.has_break);
+        is_own || is_free || gap.has_break && gap.mark.is_none()
+    }
+
+    /// Takes what follows so many terms: blanks, and at most one comma, semicolon or delimiter.
+    #[inline(always)]
+    fn gap(self, text: &str, rest: &mut &str, terms: usize, is_numbered: bool) -> Result<Gap> {
+        let mut gap = Gap::default();
+        gap.start = text.len() - rest.len();
+        while let Some(c) = rest.chars().next() {
+            let is_mark = matches!(c, ',' | ';') || self.dialect.delimiter == Some(c);
+            match c {
+                '\n' | '\r' => gap.has_break = true,
+                '\t' => gap.tabs += 1,
+                ' ' => gap.is_spaced = gap.mark.is_some(),
+                _ if is_mark && (terms == 0 || gap.mark.is_some()) => {
+                    return Err(rest.refuse(MISSING));
+                }
+                _ if is_mark => gap.mark = Some(c),
+                '[' if is_numbered && rest.starts_with(&format!("[{}]", terms + 1)) => {
+                    *rest = rest.trim_start_matches(|c| c != ']');
+                }
+                _ if !c.is_whitespace() => break,
+                _ => {}
+            }
+            *rest = &rest[c.len_utf8()..];
         }
+        Ok(gap)
+    }
+
+    /// Takes a term that may stand in quotes, in its type, or as the row of a one-column matrix.
+    #[inline(never)]
+    fn term<'a>(self, rest: &mut &'a str, may_be_row: bool) -> Result<&'a str> {
+        let start = *rest;
+        if let Some(closer) = open(rest, if may_be_row { &BRACKETS[..2] } else { &[] }) {
+            let term = self.term(rest, false).ok();
+            let closed = term.zip(rest.trim_start().strip_prefix(closer));
+            let (term, after) = closed.ok_or_else(|| start.expected("a number"))?;
+            *rest = after;
+            return Ok(term);
+        }
+        let typed = after_type(start);
+        *rest = typed.unwrap_or(start);
+        let closer = typed.map(|_| ')').or_else(|| open(rest, &QUOTES));
+        let inner = rest.trim_start_matches(' ');
+        let delimiter = self.dialect.delimiter.filter(|_| closer.is_none());
+        let is_apart = delimiter.is_none_or(|c| ",;\t |".contains(c));
+        let len = match self.is_complex {
+            _ if !(self.notation.is_plain() && is_apart) => self.notation.scan(inner, delimiter),
+            true => complex_term(inner).map(|(_, after)| inner.len() - after.len()),
+            false => Numeral::scan(inner).map(|term| term.text.len()),
+        };
+        let (term, after) = inner.split_at(len.ok_or_else(|| match closer {
+            Some(closer) if inner.starts_with(closer) => start.refuse(MISSING),
+            _ => inner.expected("a number"),
+        })?);
+        let closed = closer.map_or(Some(after), |c| after.trim_start().strip_prefix(c));
+        let what = "the term's end (quotes hold one number, without digit grouping)";
+        *rest = closed.ok_or_else(|| after.expected(what))?;
+        Ok(term)
     }
 }
 
@@ -133,49 +202,6 @@ fn plain_run<const SEPARATOR: u8>(
         at += 1 + len;
     }
     Ok(at)
-}
-
-/// Takes what follows so many terms: blanks, and at most one comma or semicolon.
-#[inline(always)]
-fn gap(text: &str, rest: &mut &str, terms: usize, is_numbered: bool) -> Result<Gap> {
-    let (mut gap, is_first) = (Gap::default(), terms == 0);
-    gap.start = text.len() - rest.len();
-    while let Some(c) = rest.chars().next() {
-        match c {
-            '\n' | '\r' => gap.has_break = true,
-            '\t' => gap.tabs += 1,
-            ',' | ';' if is_first || gap.mark.is_some() => return Err(rest.refuse(MISSING)),
-            ',' | ';' => gap.mark = Some(c as u8),
-            '[' if is_numbered && rest.starts_with(&format!("[{}]", terms + 1)) => {
-                *rest = rest.trim_start_matches(|c| c != ']');
-            }
-            _ if !c.is_whitespace() => break,
-            _ => {}
-        }
-        *rest = &rest[c.len_utf8()..];
-    }
-    Ok(gap)
-}
-
-/// Takes a term that may stand in quotes, or in its type.
-#[inline(never)]
-fn term<'a>(rest: &mut &'a str, is_complex: bool) -> Result<&'a str> {
-    let (start, typed) = (*rest, after_type(rest));
-    *rest = typed.unwrap_or(start);
-    let closer = typed.map(|_| ')').or_else(|| open(rest, &QUOTES));
-    let inner = rest.trim_start_matches(' ');
-    let len = match is_complex {
-        true => complex_term(inner).map(|(_, after)| inner.len() - after.len()),
-        false => Numeral::scan(inner).map(|term| term.text.len()),
-    };
-    let (term, after) = inner.split_at(len.ok_or_else(|| match closer {
-        Some(closer) if inner.starts_with(closer) => start.refuse(MISSING),
-        _ => inner.expected("a number"),
-    })?);
-    let closed = closer.map_or(Some(after), |c| after.trim_start().strip_prefix(c));
-    let what = "the term's end (quotes hold one number, without digit grouping)";
-    *rest = closed.ok_or_else(|| after.expected(what))?;
-    Ok(term)
 }
 
 /// Checks what follows the closing bracket.

@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 
 use exact_ntt::poly::text::{Cause, Fault, SIGNS};
 
-use super::lexicon::{excerpt, is_placeholder, line_and_column, unescape};
+use super::lexicon::{excerpt, is_placeholder, unescape};
 
 pub type Result<T> = std::result::Result<T, Refusal>;
 
@@ -12,7 +12,7 @@ pub const MISSING: &str =
     "a value is missing, which would shift every degree after it; write 0 for zero";
 
 /// A cause, and the place in the text where it was met.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Refusal {
     cause: String,
     /// The address of the place. Lines are counted only for the refusal that is reported.
@@ -29,10 +29,18 @@ impl Refusal {
         }
     }
 
-    pub(super) fn located_in(mut self, text: &str) -> Self {
-        if let Some((line, column)) = self.address.map(|at| line_and_column(text, at)) {
-            self.cause = format!("line {line}, column {column}: {}", self.cause);
-        }
+    pub(super) fn at(mut self, (line, column): (usize, usize)) -> Self {
+        (self.cause, self.address) = (format!("line {line}, column {column}: {self}"), None);
+        self
+    }
+
+    pub(super) fn and(mut self, more: Option<String>) -> Self {
+        self.cause.extend(more);
+        self
+    }
+
+    pub(super) fn misfit(mut self) -> Self {
+        self.is_misfit = true;
         self
     }
 }
@@ -70,10 +78,28 @@ impl Place for str {
             Some(_) if word.is_empty() => "a blank".into(),
             Some(_) => format!("`{word}`"),
         };
-        let mut refusal = self.refuse(format!("expected {what}, found {found}"));
-        refusal.is_misfit = true;
-        refusal
+        self.refuse(format!("expected {what}, found {found}"))
+            .misfit()
     }
+}
+
+/// Refuses digits with marks between them that may or may not be one grouped number.
+pub fn could_be_grouping(place: &str) -> Refusal {
+    let text = excerpt(&place.replace(char::is_whitespace, " "));
+    let number = text.replace(['.', ',', ' '], "");
+    let other = match text.split_once('.') {
+        Some(_) => text.trim_end_matches('0').trim_end_matches('.').to_owned(),
+        None => format!("[{}]", text.replace([',', ' '], ", ")),
+    };
+    place.refuse(match text.contains('.') {
+        true => format!(
+            "the point in `{text}` could be digit grouping; \
+             write {number} if it is, or {other} if it is a decimal point"
+        ),
+        false => format!(
+            "`{text}` could be digit grouping; write {number} for one number, or {other} for a list"
+        ),
+    })
 }
 
 impl From<Fault<'_>> for Refusal {
@@ -82,12 +108,7 @@ impl From<Fault<'_>> for Refusal {
         place.refuse(match *cause {
             Cause::Expected(what) => return place.expected(what),
             Cause::NotInteger => format!("`{term}` is not an integer"),
-            Cause::PointOrGrouping => format!(
-                "the point in `{term}` could be digit grouping; write {} if it is, \
-                 or {} if it is a decimal point",
-                term.replace('.', ""),
-                term.trim_end_matches('0').trim_end_matches('.')
-            ),
+            Cause::PointOrGrouping => return could_be_grouping(place),
             Cause::PowerOfTenOrVariable => "this e could be the variable or a power of ten".into(),
             Cause::SecondVariable => "this is not a polynomial in one variable".into(),
             Cause::NegativeExponent => "this is not a polynomial: an exponent is negative".into(),

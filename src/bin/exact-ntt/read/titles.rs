@@ -1,61 +1,60 @@
-//! Where the data begins: below any titles and headers, and after any label such as `a =`.
+//! Where a list or an expression begins: below any titles, and after any label such as `a =`.
 //!
-//! A line is skipped only if it holds no data. In doubt it is data, for a later stage to refuse.
+//! A line is skipped only if it holds no data. In doubt it is data, for a later step to refuse.
 
 use exact_ntt::poly::text::{Expression, SIGNS};
 
-use super::lexicon::{DELIMITERS, LINE_ENDS, is_operator, is_value, numeral, unescape};
-use super::lexicon::{excerpt, split_line, words};
-use super::list;
-use super::refusal::{Place, Refusal, Result, push};
+use super::lexicon::{
+    DELIMITERS, LINE_ENDS, is_like_number, is_operator, is_placeholder, is_value, numeral,
+};
+use super::lexicon::{begins_with_word, has_digit, offset, split_line, words};
+use super::refusal::{Result, push};
 use super::source::Source;
+use super::{comments, list};
 
 /// A labelled number this long is no count, degree or word-sized modulus.
 const LONG_NUMBER: usize = 21;
 
-/// Parts the text into its titles and its data, with a note on the titles.
-pub fn skip(source: &mut Source) -> Result<()> {
+/// Parts the text into its titles and its data, with notes on the titles and on the `remarks`.
+pub fn skip(source: &mut Source, remarks: &[&str]) -> Result<()> {
     let mut rest;
-    (rest, source.is_series) = without_footer(source.text);
-    let delimiter = std::cell::LazyCell::new(move || delimiter_of_named_rows(rest));
+    (rest, source.is_series) = without_footer(source.bare);
+    let dialect = source.choices.dialect;
     source.data = loop {
         let start = rest.trim_start();
         let blanks = &rest[..rest.len() - start.len()];
         rest = &rest[blanks.rfind(LINE_ENDS).map_or(0, |end| end + 1)..];
-        if rest.is_empty() || list::begins(start) && !is_frame_header(rest) {
+        // A header can pass for a comment, as `#count` does.
+        let is_above = |remark: &&&str| offset(source.text, remark) < offset(source.bare, start);
+        let is_name = |remark: &&str| !remark.contains(' ');
+        let is_hidden =
+            || dialect.comment.is_none() && remarks.iter().take_while(is_above).any(is_name);
+        let is_header = dialect.has_header && source.titles.is_empty() && !is_hidden();
+        if rest.is_empty() || list::begins(start) && !is_header {
             break rest;
         }
         let (line, below) = split_line(rest);
-        if let Some(data) = after_label(line).map(|value| &rest[line.len() - value.len()..]) {
+        if is_header {
+        } else if let Some(value) = after_label(line) {
+            let data = &rest[line.len() - value.len()..];
             source.is_labelled = is_labelled_data(data, source.limit);
             if source.is_labelled {
                 break data;
             }
-        } else if !is_frame_header(rest) && !is_title(rest, source)
-            || delimiter.is_some_and(|delimiter| is_named_row(line, delimiter, &source.titles))
-        {
+        } else if !is_title(rest, source) {
             break rest;
         }
         push(&mut source.titles, line)?;
         rest = below;
     };
-    let (first, count) = match (&source.titles[..], source.data) {
-        ([], "") => return Err(Refusal::new("it is empty: there are no numbers to read")),
-        ([], _) => return Ok(()),
-        ([first, ..], "") => return Err(first.refuse("there are no numbers, only titles")),
-        (titles, _) => (titles[0], titles.len()),
+    let titles = source.titles.clone();
+    // Nobody takes `# 7` in a plain list for data, but `#7` or `#NAME` may be.
+    let is_told = |remark: &&str| match comments::is_spaced(remark) {
+        true => has_digit(remark) && !titles.is_empty(),
+        false => remark.contains(|c: char| c.is_numeric() || c.is_uppercase()),
     };
-    let (title, line) = (excerpt(first.trim()), source.line_of(first));
-    let mut note = match count {
-        1 => format!("skipped the title on line {line}: `{title}`"),
-        _ => format!("skipped {count} lines of titles, from line {line}: `{title}`"),
-    };
-    let has_number = |title: &&&str| words(title).any(|word| numeral(word).is_some());
-    if let Some(line) = source.titles.iter().rfind(has_number) {
-        let line = source.line_of(line);
-        note += &format!("; no number on line {line} is read as data");
-    }
-    source.notes.push(note);
+    source.note_skipped("title", titles.clone());
+    source.note_skipped("comment", remarks.iter().copied().filter(is_told));
     Ok(())
 }
 
@@ -74,23 +73,6 @@ fn without_footer(text: &str) -> (&str, bool) {
             false,
         ),
     }
-}
-
-/// Whether the first line is the header of a pandas frame or an R one: it has no name over the
-/// index, and may have numbers for the other names.
-fn is_frame_header(text: &str) -> bool {
-    let first = text.strip_prefix("\"\"").unwrap_or(text).chars().next();
-    first
-        .filter(|c| DELIMITERS.contains(c))
-        .is_some_and(|mark| {
-            let (line, below) = split_line(text);
-            let (next, names) = (split_line(below).0, words(line).count());
-            let is_numbered = words(line).zip(0..).all(|(name, k)| name == k.to_string());
-            let is_indexed = names > 0 && words(next).count() > names && next.find(mark) > Some(0);
-            let is_aligned = next.trim_end().len() == line.trim_end().len();
-            let is_row = next.starts_with(char::is_alphanumeric);
-            is_indexed && (mark != ' ' || is_numbered && is_aligned && is_row)
-        })
 }
 
 /// What follows a label such as `a =`, `Out[3]:` or `let a: Vec<i64> =`.
@@ -113,7 +95,9 @@ fn after_label(line: &str) -> Option<&str> {
         (is_label && !is_time && !is_cells).then(|| rest.trim_start())
     }
     let values = std::iter::successors(after_one(line.trim_start()), |value| after_one(value));
-    values.take(3).last()
+    let mut words = line.split(|c: char| !c.is_alphanumeric() && c != ':');
+    let is_error = words.any(|word| word.contains(':') && is_placeholder(word));
+    values.take(3).last().filter(|_| !is_error)
 }
 
 /// Whether the data begins after a label, or else the whole line is a title, as `order: 3` is.
@@ -136,24 +120,21 @@ fn is_labelled_data(text: &str, limit: u32) -> bool {
 fn is_title(text: &str, source: &Source) -> bool {
     let (line, below) = split_line(text);
     let (line, has_title) = (line.trim(), !source.titles.is_empty());
-    if line.chars().all(|c| c == '"' || DELIMITERS.contains(&c)) {
+    let line = line.trim_end_matches(|c| source.choices.dialect.delimiter == Some(c));
+    if ["[-]", "(-)"].contains(&line.trim_matches('"')) {
+        return true;
+    } else if line.chars().all(|c| c == '"' || DELIMITERS.contains(&c)) {
         // Between titles `""` is nothing, but right above the numbers it is a missing value.
         return has_title && !(line.contains('"') && list::begins(below.trim_start()));
     } else if line.starts_with("//") || line.len() > 2 && line.chars().all(|c| "-= ".contains(c)) {
         return has_title || line.starts_with("//");
     }
+    // Below `a 1`, `b -2` is a row and no difference.
+    let ends_in_number = |line: &&str| words(line).next_back().is_some_and(is_like_number);
+    let is_row = words(line).count() == 2 && ends_in_number(&line) && !line.contains(is_operator);
+    let is_below_row = || is_row && source.titles.iter().rev().any(ends_in_number);
     let ends_in_list = words(line).rev().take(3).all(is_value);
-    begins_with_word(line) && !ends_in_list && !is_formula(text, source.limit)
-}
-
-fn begins_with_word(line: &str) -> bool {
-    let line = line.trim_start_matches(|c| "\"'“‘([,;\t ".contains(c));
-    // A lone byte of a code page could be a minus, and its pairs can pass for other UTF-8.
-    let word = words(line).next().unwrap_or("");
-    let is_letter = |c: char| c.is_alphabetic() || !c.is_ascii();
-    let is_code_page = word.contains(|c| unescape(c).is_some())
-        && word.chars().take(2).filter(|&c| is_letter(c)).count() == 2;
-    is_code_page || line.starts_with(|c: char| c.is_alphabetic() || "%°>".contains(c))
+    begins_with_word(line) && !ends_in_list && (is_below_row() || !is_formula(text, source.limit))
 }
 
 /// Whether an expression begins on the first line of `text`.
@@ -174,24 +155,4 @@ fn is_formula(text: &str, limit: u32) -> bool {
         Ok(None) if next.starts_with('-') && !next.starts_with("- ") => false,
         Ok(_) => goes_on && Expression::parse(text.trim_end_matches(';'), limit).is_ok(),
     }
-}
-
-/// The delimiter of a table whose rows begin with text, as its last one `carol,3000` does.
-fn delimiter_of_named_rows(text: &str) -> Option<char> {
-    let last = text.rsplit_once(LINE_ENDS)?.1.trim();
-    let delimiter = DELIMITERS.into_iter().find(|&c| last.contains(c))?;
-    let is_formula = delimiter == ' ' && (last.contains(is_operator) || last.contains(" - "));
-    let is_row = begins_with_word(last) && !list::begins(last) && after_label(last).is_none();
-    (is_row && !is_formula && is_named_row(last, delimiter, &[])).then_some(delimiter)
-}
-
-/// Whether a line of such a table has a number. Beneath a header, so does one whose cell is empty
-/// or spoilt, as `about 3` is.
-fn is_named_row(line: &str, delimiter: char, above: &[&str]) -> bool {
-    let is_full = |line: &&str| line.contains(delimiter) && !line.ends_with(delimiter);
-    let has_header = delimiter != ' ' && above.last().is_some_and(is_full);
-    let is_spoilt = |cell| words(cell).any(|word| word.starts_with(char::is_numeric));
-    let mut cells = line.split(delimiter).skip(1);
-    cells.any(|cell| is_value(cell.trim().trim_matches('"')) || has_header && is_spoilt(cell))
-        || has_header && line.ends_with(delimiter)
 }

@@ -1,0 +1,182 @@
+//! How a file is written, and how its numbers are spelled.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use exact_ntt::poly::text::{Numeral, SIGNS};
+
+use super::lexicon::{DELIMITERS, excerpt};
+
+/// No-break, figure, thin and narrow spaces, and the no-break space of the code pages.
+const TYPESET_SPACES: &str = "\u{a0}\u{2007}\u{2009}\u{202f}\u{f7a0}";
+
+/// What the flags say.
+#[derive(Clone, Copy, Default, Debug)]
+pub struct Dialect {
+    pub delimiter: Option<char>,
+    pub decimal: Option<char>,
+    pub thousands: Option<char>,
+    pub has_header: bool,
+    /// `Some(None)` says that nothing begins a comment.
+    pub comment: Option<Option<char>>,
+}
+
+impl Dialect {
+    /// Whether `mark` may part two cells or terms.
+    pub(super) fn may_delimit(self, mark: char) -> bool {
+        let is_free = ![self.decimal, self.thousands].contains(&Some(mark));
+        self.delimiter.map_or(is_free, |given| given == mark)
+    }
+
+    /// Each that may part the cells of a table.
+    pub(super) fn delimiters(self) -> impl Iterator<Item = char> {
+        let other = self.delimiter.filter(|c| !DELIMITERS.contains(c));
+        let all = DELIMITERS.into_iter().chain(other);
+        all.filter(move |&c| self.may_delimit(c))
+    }
+}
+
+/// As flags.
+impl fmt::Display for Dialect {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names = ["delimiter", "decimal", "thousands"];
+        let marks = names
+            .iter()
+            .zip([self.delimiter, self.decimal, self.thousands]);
+        let flags = marks.filter_map(|(name, mark)| match mark? {
+            '\t' => Some(format!("--{name} tab")),
+            c if c == ' ' || TYPESET_SPACES.contains(c) => Some(format!("--{name} space")),
+            c => Some(format!("--{name} \"{}\"", excerpt(&c.to_string()))),
+        });
+        let header = self.has_header.then(|| "--header".into());
+        f.write_str(&Vec::from_iter(flags.chain(header)).join(" "))
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Notation {
+    /// None where points group the digits of whole numbers.
+    pub decimal: Option<char>,
+    pub thousands: Option<char>,
+    /// Whether it has a mark that is neither given by a flag nor the usual point.
+    pub is_guess: bool,
+}
+
+impl Notation {
+    /// As in `1,234.5`.
+    pub const GROUPED: Self = Self {
+        decimal: Some('.'),
+        thousands: Some(','),
+        is_guess: true,
+    };
+
+    /// What the flags say, and else the usual point.
+    pub fn of(dialect: Dialect) -> Self {
+        Self::all(dialect, |_| false)[0]
+    }
+
+    /// Each that the flags allow, and whose other marks occur. The first is no guess.
+    pub fn all(dialect: Dialect, occurs: impl Fn(char) -> bool) -> Vec<Self> {
+        let choices = |given: Option<char>, usual, others: &str| {
+            let others = others.chars().filter(|&c| given.is_none() && occurs(c));
+            Vec::from_iter([given.or(usual)].into_iter().chain(others.map(Some)))
+        };
+        let groups = choices(dialect.thousands, None, &format!(",.'’ {TYPESET_SPACES}"));
+        let mut all = Vec::new();
+        for decimal in choices(dialect.decimal, Some('.'), ",") {
+            let may_yield = decimal == Some('.') && dialect.decimal.is_none();
+            for &thousands in groups.iter().filter(|&&mark| mark != decimal || may_yield) {
+                let (decimal, is_guess) =
+                    (decimal.filter(|_| decimal != thousands), !all.is_empty());
+                all.push(Self {
+                    decimal,
+                    thousands,
+                    is_guess,
+                });
+            }
+        }
+        all
+    }
+
+    pub fn is_plain(self) -> bool {
+        self.decimal == Some('.') && self.thousands.is_none()
+    }
+
+    pub fn is_typeset(self) -> bool {
+        self.thousands
+            .is_some_and(|mark| TYPESET_SPACES.contains(mark))
+    }
+
+    /// Any space stands for the typeset ones too, since they look alike.
+    pub fn groups_by(self, c: char) -> bool {
+        let is_alike = |mark: char| mark.is_whitespace() && TYPESET_SPACES.contains(c);
+        self.thousands
+            .is_some_and(|mark| mark == c || is_alike(mark))
+    }
+
+    pub fn is_mark(self, c: char) -> bool {
+        self.groups_by(c) || self.decimal == Some(c) && c != '.'
+    }
+
+    /// The length of the number that `text` begins with, which ends at any `delimiter`.
+    pub fn scan(self, text: &str, delimiter: Option<char>) -> Option<usize> {
+        let ends = |&(at, c): &(usize, char)| {
+            let is_inside =
+                self.is_mark(c) && text[at + c.len_utf8()..].starts_with(char::is_numeric);
+            delimiter == Some(c) || !is_inside && (c.is_whitespace() || ",;\"'”’]})".contains(c))
+        };
+        let len = text
+            .char_indices()
+            .find(ends)
+            .map_or(text.len(), |end| end.0);
+        self.spells(&text[..len]).then_some(len)
+    }
+
+    /// Whether all of `text` is one real or complex number.
+    pub fn spells(self, text: &str) -> bool {
+        let is_whole = |plain: Cow<str>| complex_term(&plain).is_some_and(|term| term.1.is_empty());
+        self.respell(text).is_some_and(is_whole)
+    }
+
+    /// The same with a point and no groups, unless a mark is out of place.
+    pub fn respell(self, number: &str) -> Option<Cow<'_, str>> {
+        if number.contains('.') && self.decimal != Some('.') && !self.groups_by('.') {
+            return None;
+        } else if self.is_plain() || !number.contains(|c| self.is_mark(c)) {
+            return Some(number.into());
+        }
+        let is_gap = |c| self.groups_by(c);
+        let unsigned = number.trim_start_matches(SIGNS);
+        let rest = unsigned.trim_start_matches(|c: char| c.is_ascii_digit() || is_gap(c));
+        let mut groups = unsigned[..unsigned.len() - rest.len()]
+            .split(is_gap)
+            .map(str::len);
+        let (first, last) = (groups.next()?, groups.next_back());
+        // India's 12,34,567 is too like a list to be guessed.
+        let is_lakh = !self.is_guess && first < 3 && groups.clone().all(|len| len == 2);
+        let can_lead = (1..=3).contains(&first) && !unsigned.starts_with('0');
+        let is_sound = last
+            .is_none_or(|last| can_lead && last == 3 && (is_lakh || groups.all(|len| len == 3)));
+        let plain = number.replace(is_gap, "").replace(|c| self.is_mark(c), ".");
+        (is_sound && !rest.contains(is_gap)).then(|| plain.into())
+    }
+}
+
+/// The real and the imaginary part of `1.5`, `-2j`, `1. +2.j` or `(1 + 2i)`, and the text after it.
+pub fn complex_term(text: &str) -> Option<([Option<Numeral<'_>>; 2], &str)> {
+    let inner = text.strip_prefix('(').unwrap_or(text);
+    let first = Numeral::scan(inner)?;
+    let after = &inner[first.text.len()..];
+    let signed = Some(after.trim_start_matches(' ')).filter(|rest| rest.starts_with(SIGNS));
+    let second = signed.and_then(|signed| {
+        let second = Numeral::scan_apart(signed)?;
+        Some(second).zip(signed[second.text.len()..].strip_prefix(['i', 'j']))
+    });
+    let (parts, rest) = match (after.strip_prefix(['i', 'j']), second) {
+        (Some(rest), _) => ([None, Some(first)], rest),
+        (None, Some((second, rest))) => ([Some(first), Some(second)], rest),
+        (None, None) => ([Some(first), None], after),
+    };
+    let closed = parts[1].and(rest.strip_prefix(')'));
+    Some((parts, if inner == text { rest } else { closed? }))
+}

@@ -1,0 +1,133 @@
+//! A text split into rows and cells at one delimiter, with quotes as in CSV.
+
+use super::comments::is_spaced;
+use super::lexicon::{LINE_ENDS, is_like_number, is_placeholder, numeral, split_line, words};
+use super::refusal::{Result, push};
+
+pub struct Row<'a> {
+    pub line: &'a str,
+    pub cells: Vec<&'a str>,
+    /// Whether it has a number in any notation, or a cell that stands for one.
+    pub has_value: bool,
+}
+
+impl Row<'_> {
+    /// The number of its cells, without the empty ones at its end.
+    pub fn used(&self) -> usize {
+        let last = self.cells.iter().rposition(|cell| !cell.is_empty());
+        last.map_or(0, |last| last + 1)
+    }
+
+    /// Whether it begins with a `#` that may be a comment's or its first cell's.
+    pub fn is_hashed(&self) -> bool {
+        let is_error = words(self.cells[0]).take(1).any(is_placeholder);
+        self.line.trim_start().starts_with('#') && (!is_error || is_spaced(self.cells[0]))
+    }
+}
+
+/// Whether it is a number in any notation, and no name or unit such as `2nd` or `1/s`.
+pub fn is_number(cell: &str) -> bool {
+    let is_of_name = |c: char| c.is_alphabetic() && !"eEij".contains(c) || "/^".contains(c);
+    numeral(cell).is_some() || is_like_number(cell) && !cell.contains(is_of_name)
+}
+
+/// Whether three rows or more begin with 0, 1, 2, … or with 1, 2, 3, ….
+pub fn counts_up(rows: &[Row]) -> bool {
+    let is_at = |(row, k): (&Row, usize)| row.cells[0].parse() == Ok(k);
+    rows.len() >= 3 && (0..2).any(|first| rows.iter().zip(first..).all(is_at))
+}
+
+/// The rows of a text that is taken for a table.
+pub struct Sheet<'a> {
+    pub rows: Vec<Row<'a>>,
+    pub delimiter: char,
+    /// The cells that every row of data has, and the most that one may fill.
+    pub width: usize,
+    widest: usize,
+    /// The lines that begin with `#` and are no rows.
+    pub comments: Vec<&'a str>,
+}
+
+impl<'a> Sheet<'a> {
+    /// `column` is the one column that will be read, if that is known.
+    pub fn of(mut rows: Vec<Row<'a>>, delimiter: char, column: Option<&str>) -> Option<Self> {
+        while rows.pop_if(|row| row.used() == 0).is_some() {}
+        let valued = || rows.iter().rev().filter(|row| row.has_value);
+        let plain = || valued().filter(|row| !row.is_hashed());
+        let widest = plain().next().or(rows.last())?.cells.len();
+        // A delimiter at the end of every row begins no column.
+        let alike = valued().filter(|row| row.cells.len() == widest || !row.is_hashed());
+        let alike = alike.take_while(|row| row.cells.len() == widest);
+        let width = alike.map(Row::used).max().filter(|_| widest > 1)?;
+        let mut sheet = Self {
+            rows: Vec::new(),
+            delimiter,
+            width,
+            widest,
+            comments: Vec::new(),
+        };
+        // Where `#` begins a cell of a text or unread column, the line is a row.
+        let is_first = |name| name == "1" || rows.iter().any(|row| row.cells[0] == name);
+        let is_read = column.map_or(!rows[0].cells[0].is_empty(), is_first);
+        let is_keyed = |row: &Row| is_like_number(row.cells[0]);
+        let is_b_file = delimiter == ' ' && column == Some("2") && plain().all(is_keyed);
+        let is_numeric = (is_read || is_b_file) && plain().any(is_keyed);
+        let is_row = |row: &Row| {
+            sheet.is_full(row) && !is_spaced(row.cells[0]) && !(is_numeric && row.has_value)
+        };
+        let comments = rows.extract_if(.., |row| row.is_hashed() && !is_row(row));
+        sheet.comments = comments.map(|row| row.line).collect();
+        sheet.rows = rows;
+        Some(sheet)
+    }
+
+    pub fn is_full(&self, row: &Row) -> bool {
+        row.cells.len() >= self.width && row.used() <= self.widest
+    }
+}
+
+/// The lines that are not blank; or none, if a quote is never closed and so swallows rows.
+pub fn split(mut text: &str, delimiter: char) -> Result<Vec<Row<'_>>> {
+    let is_blank =
+        |c: char| c.is_whitespace() && !LINE_ENDS.contains(&c) && (c != delimiter || c == ' ');
+    let mut rows = Vec::new();
+    while !text.is_empty() {
+        let (line, mut cells) = (split_line(text).0, Vec::new());
+        text = loop {
+            let Some((cell, rest)) = cell(text.trim_start_matches(is_blank), delimiter) else {
+                return Ok(Vec::new());
+            };
+            push(&mut cells, cell)?;
+            let Some(next) = rest.strip_prefix(delimiter) else {
+                break split_line(rest).1;
+            };
+            text = next;
+        };
+        cells.pop_if(|last| delimiter == ' ' && last.is_empty() && line.ends_with(is_blank));
+        if !line.chars().all(is_blank) {
+            let has_value = cells.iter().any(|&c| is_number(c) || is_placeholder(c));
+            push(
+                &mut rows,
+                Row {
+                    line,
+                    cells,
+                    has_value,
+                },
+            )?;
+        }
+    }
+    Ok(rows)
+}
+
+/// The cell that `text` begins with, and the text from the delimiter or the line's end on.
+fn cell(text: &str, delimiter: char) -> Option<(&str, &str)> {
+    let mut quoted = 0;
+    while text[quoted..].starts_with('"') {
+        quoted += text[quoted + 1..].find('"')? + 2;
+    }
+    let rest = text[quoted..].trim_start_matches(|c| c != delimiter && !LINE_ENDS.contains(&c));
+    match text[..text.len() - rest.len()].trim_end() {
+        cell if quoted > 0 && cell.len() == quoted => Some((cell[1..quoted - 1].trim(), rest)),
+        cell => (!cell.contains(LINE_ENDS)).then_some((cell, rest)),
+    }
+}
