@@ -62,7 +62,7 @@ fn frames<'a>(text: &'a str, choices: &Choices) -> Vec<&'a str> {
 
 /// Each runs from its sign to the end of the line, or from `(*` to `*)`. None begins in quotes.
 fn comments(text: &str, dialect: Dialect, is_table: bool) -> Vec<&str> {
-    let is_used = [dialect.delimiter, dialect.decimal, dialect.thousands].contains(&Some('#'));
+    let is_used = dialect.marks().contains(&Some('#'));
     let sign = dialect.comment.unwrap_or(Some('#').filter(|_| !is_used));
     let last_close = text.rfind("*)").filter(|_| dialect.comment.is_none());
     let has_cells = is_table && dialect.comment.is_none();
@@ -93,6 +93,11 @@ fn comments(text: &str, dialect: Dialect, is_table: bool) -> Vec<&str> {
         }
     }
     comments
+}
+
+pub fn with_digits<'a>(some: &[&'a str], more: &[&'a str]) -> Vec<&'a str> {
+    let all = some.iter().chain(more).copied();
+    all.filter(|comment| has_digit(comment)).collect()
 }
 
 /// Whether `# ` or `## ` begins it, as it does most comments. `# of items` is a name.

@@ -8,11 +8,10 @@ use super::integers::Integers;
 use super::lexicon::{lines, words};
 use super::list::Terms;
 use super::notation::complex_term;
-use super::readings;
+use super::readings::{self, Shape};
 use super::refusal::{Place, Result, reserve};
 use super::source::{Need, Source};
 use super::table::Table;
-use super::verdict::Shape;
 
 const PAIRS: &str = "read each row as `re im`; for a list of reals, put it in brackets";
 const UNIT: &str = "this could be a variable or the imaginary unit; write complex values as \

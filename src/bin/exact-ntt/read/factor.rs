@@ -7,10 +7,9 @@ use exact_ntt::poly::text::SIGNS;
 use super::formula;
 use super::integers::Integers;
 use super::lexicon::{BRACKETS, LINE_ENDS, QUOTES, numeral, unwrapped};
-use super::readings;
+use super::readings::{self, Shape};
 use super::refusal::{Place, Result, push};
 use super::source::{Need, Source};
-use super::verdict::Shape;
 
 /// Lines with fewer digits are likelier a column of numbers than one that was wrapped.
 const LONG_LINE: usize = 20;
@@ -30,21 +29,18 @@ struct Piece<'a> {
 /// Reads one integer, as the decimal text `-?[0-9]+`.
 pub fn factor(source: &mut Source) -> Result<String> {
     let text = unwrapped(source.data.trim().trim_end_matches([',', ';']), &QUOTES);
-    let dialect = source.choices.dialect;
-    // The flags speak of lists, so text that has their marks is read as one.
-    let marks = [dialect.delimiter, dialect.decimal, dialect.thousands];
-    let is_listed = marks.iter().any(Option::is_some)
-        && text.contains(|c| ".,".contains(c) || marks.contains(&Some(c)));
-    let text = if is_listed || source.choices.column.is_some() && !source.titles.is_empty() {
-        ""
-    } else {
-        text
-    };
+    // Text with a mark that the flags explain otherwise is read as a list or a table.
+    let (dialect, has_column) = (source.choices.dialect, source.choices.column.is_some());
+    let is_group = |c| dialect.thousands == Some(c) && ", ".contains(c);
+    let is_other = |c| !is_group(c) && (".,".contains(c) || dialect.marks().contains(&Some(c)));
+    let is_listed = dialect.marks() != [None; 3] && text.contains(is_other);
+    let is_picked = has_column && !source.titles.is_empty();
+    let text = if is_listed || is_picked { "" } else { text };
     if let Some(numeral) = numeral(unwrapped(text, &BRACKETS)).filter(|n| !n.could_be_grouped()) {
         numeral.check_integer(source.limit)?;
         source.note_rounded(numeral.if_rounded());
         return Ok(numeral.to_decimal()?);
-    } else if let (None, Some((prefix, pieces))) = (&source.choices.column, split(text)?) {
+    } else if let (false, Some((prefix, pieces))) = (has_column, split(text)?) {
         check_groups(&pieces, prefix)?;
         check_lines(&pieces, source)?;
         let joined = String::from_iter([prefix].into_iter().chain(pieces.iter().map(|p| p.digits)));
@@ -146,9 +142,7 @@ fn check_lines(pieces: &[Piece], source: &mut Source) -> Result<()> {
     }
     let count = lines.len();
     let note = format!("joined {count} lines into one integer; they may be two or more integers");
-    source.note_if(
-        count > 1 && (widest < LONG_LINE || !is_even || ends_full),
-        note,
-    );
+    let is_in_doubt = widest < LONG_LINE || !is_even || ends_full;
+    source.note_if(count > 1 && is_in_doubt, note);
     Ok(())
 }

@@ -18,7 +18,7 @@ pub fn parse<'a>(source: &mut Source<'a>) -> Result<Expression<'a>> {
     let (text, options) = sympy_call(text).unwrap_or((text, ""));
     let (text, order) = series(text).unwrap_or((text, ""));
     if let Some(at) = text.find("Mod(") {
-        return Err(text[at..].refuse("a residue such as Mod(5, 7) is read only with --mod 7"));
+        return Err(text[at..].refuse("`Mod(a, m)` is read only with `--mod m`"));
     } else if let Some(at) = text
         .find('.')
         .filter(|_| source.notation.decimal != Some('.'))
@@ -77,6 +77,9 @@ pub fn unlike_list<'a>(source: &mut Source<'a>) -> Result<Expression<'a>> {
     }
     let is_signed = |word: &str| word.starts_with(SIGNS) && word.chars().count() > 1;
     let is_spaced = expression.variable.is_none() && text.split_whitespace().skip(1).any(is_signed);
+    if (is_plain || is_spaced) && source.choices.dialect.marks() != [None; 3] {
+        return Err(text.expected("a list with the marks that the flags give"));
+    }
     let note = "read it as one sum; the terms of a list are plain numbers, with separators";
     source.note_if(is_plain || is_spaced, note);
     Ok(expression)

@@ -7,59 +7,91 @@ use super::source::Choices;
 /// The rows that can be part of a header: names, units, and one or two more.
 const HEADER_ROWS: usize = 4;
 
+#[derive(PartialEq)]
+enum Role {
+    Title,
+    Names,
+    /// Data if a header is above it, and else perhaps a title.
+    Doubtful,
+    Data,
+}
+
+/// What the rows of data look like.
+struct Columns<'a> {
+    sheet: &'a Sheet<'a>,
+    /// Whether they begin with numbers, so that a row with a word there is likelier a title.
+    is_keyed: bool,
+    /// The columns that hold numbers or keys, and no words.
+    numeric: Vec<usize>,
+}
+
 /// The first row that could be data, and the first that could be nothing else.
 pub fn starts(sheet: &Sheet, choices: &Choices) -> [usize; 2] {
-    let (rows, dialect) = (&sheet.rows[..], choices.dialect);
-    let (first, sure, is_headed) = Top::of(sheet).starts(choices);
+    let (rows, column) = (&sheet.rows[..], choices.column.as_deref());
+    let (dialect, is_spaced) = (choices.dialect, sheet.delimiter == ' ');
+    let top = rows.iter().take_while(|row| is_worded(row)).count();
+    let columns = Columns::of(sheet, top);
+    let has_role = |k: usize, role| columns.role(k) == role;
+
+    // The flags may show the header, whatever stands above it.
+    let number = (1..=sheet.width).find(|k| column == Some(&k.to_string()));
+    let name = column.filter(|_| number.is_none());
+    let is_named = |row: &Row| sheet.is_full(row) && name.is_some_and(|n| row.cells.contains(&n));
+    let named = rows.iter().take(top + 1).position(is_named);
+    let told = (0..top).find(|&k| dialect.has_header && has_role(k, Role::Names));
+    let from = named.or(told).map_or(0, |k| k + 1);
+    let sure = (from..top).find(|&k| has_role(k, Role::Data));
+    let sure = sure.unwrap_or(top.max(from));
+    let names = (from..sure).rfind(|&k| has_role(k, Role::Names));
+    let from = names.map_or(from, |k| k + 1);
+    // Any line of words has the cells of some table that spaces part.
+    let is_headed = named.is_some() || from > 0 && !(is_spaced && columns.is_keyed);
+    // A word is no data among keys that count the rows or are read.
+    let is_read = column.is_none() || number == Some(1) || counts_up(&rows[sure..]);
+    let is_barred = columns.is_keyed && !is_headed && is_read;
+    let is_loose = |cell: &str| is_spaced && from == 0 && columns.is_keyed && !has_digit(cell);
+    let is_title = |row: &Row| is_word(row.cells[0]) && (is_barred || is_loose(row.cells[0]));
+    let first = (from..sure).find(|&k| has_role(k, Role::Doubtful) && !is_title(&rows[k]));
+    let first = first.unwrap_or(sure);
     if is_headed || first + 1 >= rows.len() {
         return [first; 2];
     }
+
     // Names can be numbers too: pandas counts its columns from 0, and leaves the index unnamed.
     let (row, below) = (&rows[first], &rows[first + 1..]);
     let is_corner = row.cells[0].is_empty() && row.has_value && !below[0].cells[0].is_empty();
-    let mut names = row.cells[usize::from(is_corner)..row.used()].iter();
-    let is_counted = (0..names.len()).all(|k| names.next() == Some(&&*k.to_string()));
+    let names = &row.cells[usize::from(is_corner)..row.used()];
+    let is_counted = (0..names.len()).all(|k| names[k] == k.to_string());
     let is_frame = is_corner && (is_counted || counts_up(below));
     let is_printed = is_counted && is_aligned(sheet, row, below);
-    let has_header = first > 0 && (sheet.delimiter == ' ' || sheet.is_full(&rows[first - 1]));
+    let has_header = first > 0 && (is_spaced || sheet.is_full(&rows[first - 1]));
+    let is_in_doubt = is_corner && !is_spaced || row.is_hashed() && is_spaced;
     if is_frame || is_printed || dialect.has_header && !has_header {
         [first + 1; 2]
     } else if dialect.has_header || dialect.delimiter.is_some() {
         [first; 2]
     } else {
-        let is_in_doubt = is_corner || row.is_hashed() && sheet.delimiter == ' ';
         [first, sure.max(first + usize::from(is_in_doubt))]
     }
 }
 
-/// The rows above the first that begins with a number. No others can be titles.
-struct Top<'a> {
-    sheet: &'a Sheet<'a>,
-    len: usize,
-    /// Whether the data begins with numbers, so that a row with a word there is likelier a title.
-    is_keyed: bool,
-    /// The columns that hold numbers and no words.
-    numeric: Vec<usize>,
-}
-
-impl<'a> Top<'a> {
-    fn of(sheet: &'a Sheet<'a>) -> Self {
-        let len = sheet.rows.iter().take_while(|row| is_worded(row)).count();
-        let (top, rest) = sheet.rows.split_at(len);
+impl<'a> Columns<'a> {
+    /// The first row that begins with a number is `top`.
+    fn of(sheet: &'a Sheet<'a>, top: usize) -> Self {
+        let (above, rest) = sheet.rows.split_at(top);
         let is_valued = |row: &&Row| sheet.is_full(row) && row.has_value;
-        let is_plain = |row: &Row| row.is_hashed() || !is_worded(row) || row.cells[0].is_empty();
-        let worded = top.iter().rev().take_while(|row| sheet.is_full(row));
-        let is_keyed = rest.len() > worded.filter(is_valued).count() && rest.iter().all(is_plain);
+        let worded = above.iter().rev().take_while(|row| sheet.is_full(row));
+        let is_keyed = rest.len() > worded.filter(is_valued).count() && !rest.iter().any(is_worded);
         let data = if is_keyed { rest } else { &sheet.rows };
         let data = Vec::from_iter(data.iter().filter(is_valued));
         let is_numeric = |&k: &usize| {
             let mut cells = data.iter().map(|row| row.cells[k]);
-            cells.clone().any(is_number) && cells.all(|cell| is_like_number(cell) || !is_word(cell))
+            let has_numbers = cells.clone().any(is_number);
+            k == 0 && is_keyed || has_numbers && cells.all(|c| is_like_number(c) || !is_word(c))
         };
         let numeric = (0..sheet.width).filter(is_numeric).collect();
         Self {
             sheet,
-            len,
             is_keyed,
             numeric,
         }
@@ -70,72 +102,36 @@ impl<'a> Top<'a> {
         self.sheet.is_full(row) && self.numeric.iter().any(|&k| test(row.cells[k]))
     }
 
-    /// Names and units have a word above a column of numbers, and no number.
-    fn is_header(&self, row: &Row) -> bool {
-        self.holds(row, is_word) && !row.has_value && !is_prose(self.sheet, row)
-    }
-
-    /// Whether it has the width of a row, or stands so close to worded rows that it may be one.
-    fn is_row(&self, k: usize) -> bool {
-        let (row, next) = (&self.sheet.rows[k], self.sheet.rows.get(k + 1));
-        let is_rule = row.line.contains("---") || row.line.contains("===");
-        let is_close = !self.is_keyed && next.is_none_or(|row| row.has_value);
-        (self.sheet.is_full(row) || is_close) && !is_rule && !row.cells[0].ends_with(':')
-    }
-
-    /// Whether it is data beyond doubt: it has a value, or a cell that is spoilt or missing.
-    fn is_sure(&self, k: usize) -> bool {
-        let row = &self.sheet.rows[k];
-        let above = self.sheet.rows[..k].last().filter(|row| row.used() > 1);
+    /// Of a row that does not begin with a number.
+    fn role(&self, k: usize) -> Role {
+        let (sheet, row) = (self.sheet, &self.sheet.rows[k]);
+        let is_wordy = |row: &Row| self.holds(row, is_word) && !row.has_value;
+        let is_names = |row: &Row| is_wordy(row) && sheet.is_filled(row) && !sheet.is_prose(row);
+        let is_below_names = k > 0 && is_names(&sheet.rows[k - 1]);
+        // An uneven line right above rows that begin with words may be one of them.
+        let is_close = !self.is_keyed && sheet.rows.get(k + 1).is_none_or(|next| next.has_value);
+        let is_rule =
+            row.line.matches(['-', '=']).count() > 1 && !row.line.contains(char::is_alphanumeric);
+        // As in `A1,` and `a,about 3`.
+        let has_count = |cell: &str| cell.split(' ').any(|w| w.starts_with(char::is_numeric));
         let is_spoilt = match self.is_keyed {
             true => has_digit(row.cells[0]) && self.holds(row, str::is_empty),
-            false => self.sheet.delimiter != ' ' && self.holds(row, has_number_in_it),
+            false => !sheet.is_full(row) || sheet.delimiter != ' ' && self.holds(row, has_count),
         };
-        let is_missing = self.holds(row, is_placeholder);
-        let is_valued = !self.is_keyed && row.has_value || is_missing && above.is_some();
-        self.is_row(k) && (is_valued || is_spoilt && above.is_some_and(|row| self.is_header(row)))
-    }
-
-    /// The two starts if no row with a number first is skipped, and whether a header is above them.
-    fn starts(&self, choices: &Choices) -> (usize, usize, bool) {
-        let (sheet, rows, column) = (self.sheet, &self.sheet.rows, choices.column.as_deref());
-        // The flags may show the header, whatever stands above it.
-        let number = (1..=sheet.width).find(|k| column == Some(&k.to_string()));
-        let is_named =
-            |row: &Row| sheet.is_full(row) && row.cells.iter().any(|&c| Some(c) == column);
-        let named = rows
-            .iter()
-            .take(self.len + 1)
-            .position(is_named)
-            .filter(|_| number.is_none());
-        let is_header = |&k: &usize| self.is_header(&rows[k]);
-        let shown = named.or((0..self.len)
-            .find(is_header)
-            .filter(|_| choices.dialect.has_header));
-        let from = shown.map_or(0, |k| k + 1);
-        let sure = (from..self.len)
-            .find(|&k| self.is_sure(k))
-            .unwrap_or(self.len.max(from));
-        let is_names = |k: &usize| is_header(k) && rows[*k].used() >= sheet.width.min(2);
-        let names = (from..sure).rfind(is_names).or(shown);
-        // Any line of words has the cells of some table that spaces part.
-        let is_loose = sheet.delimiter == ' ' && self.is_keyed;
-        let is_headed = named.is_some() || names.is_some() && !is_loose;
-        // A word is no data in a column that counts the rows, or whose numbers are read.
-        let is_read = column.is_none() || number == Some(1) || counts_up(&rows[sure..]);
-        let is_barred = self.is_keyed && self.numeric.contains(&0) && is_read;
-        let could_be_data = |&k: &usize| {
-            let row = &rows[k];
-            let is_text =
-                row.is_hashed() || begins_with_word(row.cells[0]) && !is_placeholder(row.cells[0]);
-            let is_padded = row.used() == 0 && k > 0 || self.is_keyed && is_text && row.used() == 1;
-            let is_words = !row.has_value && (self.holds(row, is_word) || !sheet.is_full(row));
-            self.is_row(k) && (is_headed || !(is_barred && is_text || is_padded || is_words))
-        };
-        let first = (names.map_or(0, |k| k + 1)..sure)
-            .skip_while(is_header)
-            .find(could_be_data);
-        (first.unwrap_or(sure), sure, is_headed)
+        if is_rule || row.cells[0].ends_with(':') || !(sheet.is_full(row) || is_close) {
+            Role::Title
+        } else if row.has_value && !self.is_keyed || is_below_names && is_spoilt {
+            Role::Data
+        } else if is_names(row) {
+            Role::Names
+        } else if is_wordy(row)
+            || !sheet.is_full(row)
+            || row.used() == 0 && k > 0 && !is_below_names
+        {
+            Role::Title
+        } else {
+            Role::Doubtful
+        }
     }
 }
 
@@ -143,54 +139,30 @@ impl<'a> Top<'a> {
 pub fn names<'a>(sheet: &Sheet<'a>, start: usize) -> Vec<Vec<&'a str>> {
     let (above, data) = sheet.rows.split_at(start);
     // R saves an index without a cell above it.
-    let is_short =
-        |row: &Row| row.cells.len() + 1 == sheet.width && !row.has_value && counts_up(data);
-    if let Some(row) = above
-        .last()
-        .filter(|row| is_short(row) || is_aligned(sheet, row, data))
-    {
+    let is_short = |row: &Row| row.cells.len() + 1 == sheet.width && !row.has_value;
+    let lacks_index = |row: &&Row| is_short(row) && counts_up(data) || is_aligned(sheet, row, data);
+    if let Some(row) = above.last().filter(lacks_index) {
         return vec![[&[""], &row.cells[..]].concat()];
     }
-    // A spreadsheet pads a title with empty cells.
-    let rows = above
-        .iter()
-        .rev()
-        .take(HEADER_ROWS)
-        .take_while(|row| sheet.is_full(row));
-    let rows = Vec::from_iter(rows.filter(|row| row.used() >= sheet.width.min(2)));
-    rows.iter().rev().map(|row| row.cells.clone()).collect()
-}
-
-/// Whether a row is spaced as a sentence is, and the data is not.
-pub fn is_prose(sheet: &Sheet, row: &Row) -> bool {
-    let is_spaced = |row: &Row| row.line.contains(", ") && !row.line.contains(",  ");
-    sheet.delimiter == ','
-        && is_spaced(row)
-        && !sheet.rows[sheet.rows.len() - 1].line.contains(", ")
+    let full = above.iter().rev().take_while(|row| sheet.is_full(row));
+    let rows = &above[start - full.take(HEADER_ROWS).count()..];
+    let filled = rows.iter().filter(|row| sheet.is_filled(row));
+    filled.map(|row| row.cells.clone()).collect()
 }
 
 /// Whether it stands over all columns but the first, as pandas prints names beside an index.
 fn is_aligned(sheet: &Sheet, row: &Row, data: &[Row]) -> bool {
     let is_flush = row.line.trim_end().len() == data[0].line.trim_end().len();
-    sheet.delimiter == ' '
-        && row.cells.len() + 1 == sheet.width
-        && row.line.starts_with("  ")
-        && is_flush
-        && is_word(row.cells[0])
+    let is_indented = sheet.delimiter == ' ' && row.line.starts_with("  ");
+    is_indented && is_flush && row.cells.len() + 1 == sheet.width && is_word(row.cells[0])
 }
 
 fn is_worded(row: &Row) -> bool {
     let first = row.cells[0];
-    let is_remark = row.is_hashed() || first.starts_with("//");
-    is_remark || !has_digit(first) || begins_with_word(first)
+    row.is_hashed() || first.starts_with("//") || !has_digit(first) || begins_with_word(first)
 }
 
 /// Whether it could be a name or a unit, as a blank, a dash, a `?` or `NaN` cannot.
 fn is_word(cell: &str) -> bool {
     cell.contains(|c| !"-–—?.".contains(c)) && !is_placeholder(cell)
-}
-
-/// As `about 3` has.
-fn has_number_in_it(cell: &str) -> bool {
-    cell.split(' ').any(|w| w.starts_with(char::is_numeric))
 }

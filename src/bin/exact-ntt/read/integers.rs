@@ -1,17 +1,14 @@
 //! Integers of any size: a list, a table's column, or an expression's coefficients.
 
-use std::borrow::Cow;
-
 use exact_ntt::num_bigint::BigInt;
 use exact_ntt::poly::text::{self, Expression};
 
 use super::formula;
 use super::lexicon::numeral;
 use super::list::Terms;
-use super::readings;
+use super::readings::{self, Shape};
 use super::refusal::{Place, Refusal, Result, push, reserve};
 use super::source::{Need, Source};
-use super::verdict::Shape;
 
 /// A list in which the terms that fit a word cost no more than that.
 #[derive(Debug, Default, PartialEq)]
@@ -74,12 +71,9 @@ impl Integers {
                 continue;
             }
             let numeral = numeral(&plain).ok_or_else(|| term.expected("a number"))?;
-            numeral
-                .check_integer(source.limit)
-                .map_err(|fault| match plain {
-                    Cow::Borrowed(_) => Refusal::from(fault),
-                    Cow::Owned(_) => term.refuse(Refusal::from(fault)),
-                })?;
+            // A term that was respelled is no slice of the text, and so no place in it.
+            let checked = numeral.check_integer(source.limit).map_err(Refusal::from);
+            checked.map_err(|why| if plain == term { why } else { term.refuse(why) })?;
             bits += numeral.bits();
             rounded = rounded.or(numeral.if_rounded().and(Some(term)));
             push(&mut deferred, (index, plain))?;

@@ -10,6 +10,7 @@ use super::source::Source;
 
 const MIXED: &str = "mixed separators: this could be grouped digits, decimal commas or a table \
                      with a cell missing; use one kind of separator, and none inside a number";
+const UNEVEN: &str = "--column needs rows that are equally long; is a cell missing?";
 
 /// What stands between two terms.
 #[derive(Clone, Copy, Default)]
@@ -149,8 +150,8 @@ impl<'a> Layout<'a> {
     }
 
     fn mixed(&mut self, place: usize) {
-        self.objection
-            .get_or_insert_with(|| self.text[place..].refuse(MIXED).misfit());
+        let objection = || self.text[place..].refuse(MIXED).misfit();
+        self.objection.get_or_insert_with(objection);
     }
 
     pub fn has_rows(&self) -> bool {
@@ -160,46 +161,31 @@ impl<'a> Layout<'a> {
     /// What parts the terms of a row, and could be inside a number too.
     pub fn inner_marks(&self) -> Vec<char> {
         let seen = |(separator, mark)| self.first_seen[separator as usize].and(Some(mark));
-        [(Comma, ','), (Space, ' ')]
-            .into_iter()
-            .filter_map(seen)
-            .collect()
+        let marks = [(Comma, ','), (Space, ' ')];
+        marks.into_iter().filter_map(seen).collect()
     }
 
     /// Refuses a list that is likelier a table or a column with a value missing.
     pub fn check(&self, source: &mut Source) -> Result<()> {
-        let is_named = |name: &String| {
-            name.parse::<u8>().is_ok()
-                || source
-                    .titles
-                    .iter()
-                    .any(|title| words(title).any(|word| word == name))
-        };
-        let is_picked = source.choices.column.as_ref().is_some_and(is_named);
-        let title = source
-            .titles
-            .last()
-            .filter(|_| !source.is_labelled)
-            .copied();
-        if self.objection.is_some() || self.bracketed {
-            return self.objection.clone().map_or(Ok(()), Err);
-        } else if self.has_rows() && is_picked && !source.is_labelled {
-            return Err(self
-                .text
-                .refuse("--column needs rows that are equally long; is a cell missing?"));
-        } else if self.wide_rows > 0 {
+        let mut names = source.titles.iter().flat_map(|title| words(title));
+        let is_named = |name: &str| name.parse::<u8>().is_ok() || names.any(|word| word == name);
+        let is_picked = source.choices.column.as_deref().is_some_and(is_named);
+        if let Some(objection) = &self.objection {
+            return Err(objection.clone());
+        } else if self.has_rows() && is_picked && !self.bracketed && !source.is_labelled {
+            return Err(self.text.refuse(UNEVEN));
+        } else if self.wide_rows > 0 || self.bracketed {
             return Ok(());
         }
-        let above =
-            title.and_then(|title| source.note_empty_row(title, source.data, "the first value"));
-        let end = &self.text[if self.has_long_break {
-            self.text.len()
-        } else {
-            0
-        }..];
-        let row = above.or(source.note_empty_row(self.text, end, "a value"));
-        row.filter(|_| source.choices.dialect.has_header)
-            .map_or(Ok(()), |row| Err(row.refuse(MISSING)))
+        let (text, mut empty) = (self.text, None);
+        if let (Some(title), false) = (source.titles.last().copied(), source.is_labelled) {
+            empty = source.note_empty_row(title, source.data, "the first value");
+        }
+        if self.has_long_break {
+            empty = empty.or(source.note_empty_row(text, &text[text.len()..], "a value"));
+        }
+        let missing = empty.filter(|_| source.choices.dialect.has_header);
+        missing.map_or(Ok(()), |row| Err(row.refuse(MISSING)))
     }
 
     /// Tells where the rows suggest a table, or a count before the terms.

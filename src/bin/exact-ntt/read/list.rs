@@ -3,9 +3,10 @@
 use exact_ntt::poly::text::Numeral;
 
 use super::layout::{Gap, Layout};
-use super::lexicon::{BRACKETS, QUOTES};
+use super::lexicon::{BRACKETS, QUOTES, has_any};
 use super::notation::{Dialect, Notation, complex_term};
 use super::refusal::{MISSING, Place, Result, push};
+use super::source::{Need, Source};
 use super::word::plain_word;
 
 /// The calls that wrap a list and keep its order, which NumPy's `poly1d` does not.
@@ -13,6 +14,8 @@ const CALLS: &str =
     "array np.array numpy.array tensor matrix Matrix vector fmpz_poly Vecsmall List";
 /// The types that wrap a term, without their sizes.
 const TYPES: &str = "np.int np.uint np.float np.complex mpz Integer";
+
+const MISSPELT: &str = "this number does not fit the flags; a group has three digits";
 
 /// Terms that have been found, but not yet judged.
 #[derive(Default)]
@@ -64,17 +67,27 @@ fn open(rest: &mut &str, pairs: &[(char, char)]) -> Option<char> {
     Some(closer)
 }
 
-/// One way to read a list.
+/// Finds the terms of a list that fills the data.
+pub fn scan<'a>(source: &Source<'a>) -> Result<(Terms<'a>, Layout<'a>)> {
+    let (text, dialect, notation) = (source.data()?, source.choices.dialect, source.notation);
+    let is_complex = source.need == Need::Complex && has_any(text, *b"ij");
+    Grammar {
+        dialect,
+        notation,
+        is_complex,
+    }
+    .scan(text)
+}
+
 #[derive(Clone, Copy)]
-pub struct Grammar {
-    pub dialect: Dialect,
-    pub notation: Notation,
-    pub is_complex: bool,
+struct Grammar {
+    dialect: Dialect,
+    notation: Notation,
+    is_complex: bool,
 }
 
 impl Grammar {
-    /// Finds the terms of a list that fills `text`.
-    pub fn scan(self, text: &str) -> Result<(Terms<'_>, Layout<'_>)> {
+    fn scan(self, text: &str) -> Result<(Terms<'_>, Layout<'_>)> {
         let (start, is_call) = after_call(text);
         // R puts the index of its first term before each line.
         let numbered = text.strip_prefix("[1] ").map(str::trim_start);
@@ -175,6 +188,7 @@ impl Grammar {
         };
         let (term, after) = inner.split_at(len.ok_or_else(|| match closer {
             Some(closer) if inner.starts_with(closer) => start.refuse(MISSING),
+            _ if !self.notation.is_plain() && begins(inner) => inner.refuse(MISSPELT).misfit(),
             _ => inner.expected("a number"),
         })?);
         let closed = closer.map_or(Some(after), |c| after.trim_start().strip_prefix(c));

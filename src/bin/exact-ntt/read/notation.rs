@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::iter::zip;
 
 use exact_ntt::poly::text::{Numeral, SIGNS};
 
@@ -22,6 +23,10 @@ pub struct Dialect {
 }
 
 impl Dialect {
+    pub fn marks(self) -> [Option<char>; 3] {
+        [self.delimiter, self.decimal, self.thousands]
+    }
+
     /// Whether `mark` may part two cells or terms.
     pub(super) fn may_delimit(self, mark: char) -> bool {
         let is_free = ![self.decimal, self.thousands].contains(&Some(mark));
@@ -40,10 +45,7 @@ impl Dialect {
 impl fmt::Display for Dialect {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let names = ["delimiter", "decimal", "thousands"];
-        let marks = names
-            .iter()
-            .zip([self.delimiter, self.decimal, self.thousands]);
-        let flags = marks.filter_map(|(name, mark)| match mark? {
+        let flags = zip(names, self.marks()).filter_map(|(name, mark)| match mark? {
             '\t' => Some(format!("--{name} tab")),
             c if c == ' ' || TYPESET_SPACES.contains(c) => Some(format!("--{name} space")),
             c => Some(format!("--{name} \"{}\"", excerpt(&c.to_string()))),
@@ -86,16 +88,19 @@ impl Notation {
         for decimal in choices(dialect.decimal, Some('.'), ",") {
             let may_yield = decimal == Some('.') && dialect.decimal.is_none();
             for &thousands in groups.iter().filter(|&&mark| mark != decimal || may_yield) {
-                let (decimal, is_guess) =
-                    (decimal.filter(|_| decimal != thousands), !all.is_empty());
-                all.push(Self {
-                    decimal,
-                    thousands,
-                    is_guess,
-                });
+                let mut one = Self::GROUPED;
+                one.decimal = decimal.filter(|_| decimal != thousands);
+                (one.thousands, one.is_guess) = (thousands, !all.is_empty());
+                all.push(one);
             }
         }
         all
+    }
+
+    /// The first of these numbers that has a mark, if its marks are guessed.
+    pub fn first_guess<'a>(self, mut numbers: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+        let is_marked = |number: &&str| number.contains(|c| self.is_mark(c)) && self.spells(number);
+        self.is_guess.then(|| numbers.find(is_marked))?
     }
 
     pub fn is_plain(self) -> bool {
@@ -103,15 +108,13 @@ impl Notation {
     }
 
     pub fn is_typeset(self) -> bool {
-        self.thousands
-            .is_some_and(|mark| TYPESET_SPACES.contains(mark))
+        TYPESET_SPACES.contains(self.thousands.unwrap_or('_'))
     }
 
     /// Any space stands for the typeset ones too, since they look alike.
     pub fn groups_by(self, c: char) -> bool {
-        let is_alike = |mark: char| mark.is_whitespace() && TYPESET_SPACES.contains(c);
-        self.thousands
-            .is_some_and(|mark| mark == c || is_alike(mark))
+        let is_space = self.thousands.is_some_and(char::is_whitespace);
+        self.thousands == Some(c) || is_space && TYPESET_SPACES.contains(c)
     }
 
     pub fn is_mark(self, c: char) -> bool {
@@ -121,14 +124,12 @@ impl Notation {
     /// The length of the number that `text` begins with, which ends at any `delimiter`.
     pub fn scan(self, text: &str, delimiter: Option<char>) -> Option<usize> {
         let ends = |&(at, c): &(usize, char)| {
-            let is_inside =
-                self.is_mark(c) && text[at + c.len_utf8()..].starts_with(char::is_numeric);
-            delimiter == Some(c) || !is_inside && (c.is_whitespace() || ",;\"'”’]})".contains(c))
+            let has_digits = || text[at + c.len_utf8()..].starts_with(char::is_numeric);
+            let is_end = c.is_whitespace() || ",;\"'”’]})".contains(c);
+            delimiter == Some(c) || is_end && !(self.is_mark(c) && has_digits())
         };
-        let len = text
-            .char_indices()
-            .find(ends)
-            .map_or(text.len(), |end| end.0);
+        let end = text.char_indices().find(ends);
+        let len = end.map_or(text.len(), |end| end.0);
         self.spells(&text[..len]).then_some(len)
     }
 
@@ -148,17 +149,17 @@ impl Notation {
         let is_gap = |c| self.groups_by(c);
         let unsigned = number.trim_start_matches(SIGNS);
         let rest = unsigned.trim_start_matches(|c: char| c.is_ascii_digit() || is_gap(c));
-        let mut groups = unsigned[..unsigned.len() - rest.len()]
-            .split(is_gap)
-            .map(str::len);
-        let (first, last) = (groups.next()?, groups.next_back());
-        // India's 12,34,567 is too like a list to be guessed.
-        let is_lakh = !self.is_guess && first < 3 && groups.clone().all(|len| len == 2);
-        let can_lead = (1..=3).contains(&first) && !unsigned.starts_with('0');
-        let is_sound = last
-            .is_none_or(|last| can_lead && last == 3 && (is_lakh || groups.all(|len| len == 3)));
-        let plain = number.replace(is_gap, "").replace(|c| self.is_mark(c), ".");
-        (is_sound && !rest.contains(is_gap)).then(|| plain.into())
+        let whole = &unsigned[..unsigned.len() - rest.len()];
+        let is_sound = match Vec::from_iter(whole.split(is_gap).map(str::len))[..] {
+            [_] => true,
+            _ if whole.starts_with('0') => false,
+            [1..=3, ref middle @ .., 3] if middle.iter().all(|&len| len == 3) => true,
+            // India's 12,34,567 is too like a list to be guessed.
+            [1..=2, ref middle @ .., 3] => !self.is_guess && middle.iter().all(|&len| len == 2),
+            _ => false,
+        };
+        let plain = || number.replace(is_gap, "").replace(|c| self.is_mark(c), ".");
+        (is_sound && !rest.contains(is_gap)).then(|| plain().into())
     }
 }
 

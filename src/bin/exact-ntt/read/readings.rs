@@ -1,159 +1,212 @@
 //! Every reading that the whole text allows: as a table, a list or an expression, in each notation.
 
+use exact_ntt::poly::text::Expression;
+
 use super::layout::Layout;
-use super::lexicon::{LINE_ENDS, has_any, words};
-use super::list::{Grammar, Terms};
-use super::notation::{Dialect, Notation};
+use super::lexicon::{LINE_ENDS, words};
+use super::list::{self, Terms};
+use super::notation::Notation;
 use super::refusal::{Place, Refusal, Result};
 use super::rows::{Row, Sheet};
 use super::source::{Need, Source};
 use super::table::Table;
-use super::verdict::{self, Convert, Reading, Shape};
+use super::verdict::{self, Reading};
 use super::{comments, formula, header, odds, rows};
 
 const SERIES: &str = "this series cannot be told from its index; save it with `to_csv`";
 const NO_POINTS: &str = "one operand must be a table of points and values; or give two operands";
 
+pub enum Shape<'a> {
+    List(Terms<'a>, Layout<'a>),
+    Table(&'a Table<'a>),
+    Expression(Expression<'a>),
+}
+
+/// What gives a reading its value.
+type Convert<'c, T> = &'c dyn Fn(Shape, &mut Source) -> Result<T>;
+
+struct Search<'a, T> {
+    source: &'a Source<'a>,
+    convert: Convert<'a, T>,
+    readings: Vec<Reading<T>>,
+    /// Why the text is no plain list, if it is none.
+    no_list: Option<Refusal>,
+    /// Whether some table is likelier than any expression.
+    has_cells: bool,
+}
+
 /// Lists the readings, and takes one or refuses.
 pub fn read<T: PartialEq>(source: &mut Source, need: Need, convert: Convert<T>) -> Result<T> {
     source.need = need;
-    let (data, dialect) = (source.data, source.choices.dialect);
-    let is_complex = need == Need::Complex && has_any(data, *b"ij");
-    let scan = |dialect, notation| {
-        Grammar {
-            dialect,
-            notation,
-            is_complex,
-        }
-        .scan(source.data()?)
+    let (readings, no_list, has_cells) = (Vec::new(), None, false);
+    let mut search = Search {
+        source,
+        convert,
+        readings,
+        no_list,
+        has_cells,
     };
-    let plain = scan(dialect, source.notation);
-    let layout = plain.as_ref().map(|list| &list.1);
-    let mut no_list = layout.map_or_else(|why| Some(why.clone()), |list| list.objection.clone());
-    let (mut all, has_cells) = tables(source, convert, layout.ok(), no_list.as_ref())?;
-    let (is_table, column) = (!all.is_empty(), source.choices.column.as_deref());
-    if need == Need::Points || source.is_series || is_table && column.is_some_and(|c| c != "1") {
-        let cause = if source.is_series { SERIES } else { NO_POINTS };
-        return verdict::choose(all, Some(data.refuse(cause)), source);
-    }
-    // What is a list without the flags is no expression with them.
-    let is_list = || scan(Dialect::default(), Notation::of(Dialect::default())).is_ok();
-    if let Some(why) = layout
-        .err()
-        .filter(|why| why.is_misfit && !has_cells && !is_list())
-    {
-        let mut own = source.clone();
-        match formula::unlike_list(&mut own) {
-            Ok(expression) => {
-                source.notes = own.notes;
-                return convert(Shape::Expression(expression), source);
-            }
-            // The shape that fitted for longer was likelier the one meant.
-            Err(other) if !other.is_misfit || other.address > why.address => no_list = Some(other),
-            Err(_) => {}
-        }
-    }
-    let (inner, is_ascii) = (layout.map(Layout::inner_marks).ok(), data.is_ascii());
-    let occurs = |mark: char| match &inner {
-        Some(inner) if ", ".contains(mark) => inner.contains(&mark),
-        _ => (mark.is_ascii() || !is_ascii) && data.contains(mark),
-    };
-    let guesses = Notation::all(dialect, occurs).into_iter().skip(1);
-    let guesses = guesses.filter_map(|notation| {
-        let (terms, layout): (Terms, Layout) = scan(dialect, notation).ok()?;
-        // Brackets show where a number ends, unless a comma parts some terms but not others.
-        let is_open =
-            notation.decimal.is_none() || notation.groups_by(',') && terms.words.len() > 1;
-        let is_sound = layout.objection.is_none() && (is_open || !layout.bracketed);
-        (is_sound && !(is_table && layout.wide_rows > 0)).then_some(((terms, layout), notation))
-    });
-    let plain = plain.ok().filter(|_| !is_table).zip(Some(source.notation));
-    for ((terms, layout), notation) in plain.into_iter().chain(guesses) {
-        all.push(Reading::of(
-            Shape::List(terms, layout),
-            notation,
-            source,
-            convert,
-        ));
-    }
-    verdict::choose(all, no_list, source)
+    search.add_all()?;
+    let value;
+    (value, source.notes) = verdict::choose(search.readings, search.no_list, source)?;
+    Ok(value)
 }
 
-/// The tables that the text could be, but for those that are likelier the `list` of their cells;
-/// and whether one of them is likelier than any expression.
-fn tables<T>(
-    source: &Source,
-    convert: Convert<T>,
-    list: Option<&Layout>,
-    no_list: Option<&Refusal>,
-) -> Result<(Vec<Reading<T>>, bool)> {
-    let (dialect, column) = (source.choices.dialect, source.choices.column.as_deref());
-    let is_asked = column.is_some() || source.need == Need::Points || source.is_series;
-    let sound = list.filter(|_| no_list.is_none() && !is_asked);
-    let (mut all, mut is_sure) = (Vec::new(), false);
-    let is_one_row = !source.text.trim().contains(LINE_ENDS);
-    if is_one_row
-        || list.is_some_and(|list| list.bracketed)
-        || sound.is_some_and(|list| is_alone(list, source))
-    {
-        return Ok((all, false));
-    }
-    let (bare, remarks) = comments::blank(source.text, &source.choices, true);
-    for delimiter in dialect.delimiters().filter(|&c| bare.contains(c)) {
-        let (mut rows, is_later) = (rows::split(&bare, delimiter)?, !all.is_empty());
-        rows.pop_if(|_| source.is_series);
-        let column = column.filter(|_| source.need != Need::Points);
-        let Some(sheet) = Sheet::of(rows, delimiter, column) else {
-            continue;
+impl<T> Search<'_, T> {
+    fn add_all(&mut self) -> Result<()> {
+        let (source, column) = (self.source, self.source.choices.column.as_deref());
+        let plain = list::scan(source);
+        let layout = plain.as_ref().map(|list| &list.1);
+        self.no_list = layout.map_or_else(|why| Some(why.clone()), |list| list.objection.clone());
+        self.add_tables(layout.ok())?;
+        let is_table = !self.readings.is_empty();
+        let is_picked = is_table && column.is_some_and(|name| name != "1");
+        if source.need == Need::Points || source.is_series || is_picked {
+            let cause = if source.is_series { SERIES } else { NO_POINTS };
+            self.no_list = Some(source.data.refuse(cause));
+            return Ok(());
+        } else if layout
+            .is_err_and(|why| why.is_misfit && !self.has_cells && self.add_expression(why))
+        {
+            return Ok(());
+        }
+        let (inner, is_ascii) = (layout.map(Layout::inner_marks).ok(), source.data.is_ascii());
+        let occurs = |mark: char| match &inner {
+            Some(inner) if ", ".contains(mark) => inner.contains(&mark),
+            _ => (mark.is_ascii() || !is_ascii) && source.data.contains(mark),
         };
-        let [first, sure] = header::starts(&sheet, &source.choices);
-        let starts = [first].into_iter().chain((sure > first).then_some(sure));
-        for mut table in starts.map_while(|start| Table::of(&sheet, start, source.is_series)) {
-            let mut own = source.clone();
-            (own.bare, own.notes) = (&bare, Vec::new());
-            // Where the first row is in doubt, it is no witness to either reading.
-            let has_header = table.is_headed && first == sure;
-            // It is surer than a list or an expression that would take its rows for titles.
-            let line = source.line_of(source.data);
-            let is_title = |row: &Row| own.line_of(row.line) < line;
-            let is_surer = table
-                .rows
-                .get(usize::from(delimiter == ' ' && !has_header))
-                .is_some_and(is_title);
-            let is_told = dialect.delimiter.is_some() || dialect.has_header && has_header;
-            let is_meant = match source.is_labelled {
-                true => is_surer && has_header && delimiter != ' ',
-                false => {
-                    is_surer
-                        || sound.is_none()
-                        || is_told
-                        || table.is_evident(is_title(&table.rows[0]))
-                }
+        if let Some(list) = plain.ok().filter(|_| !is_table) {
+            self.add_list(list, source.clone());
+        }
+        for &notation in &Notation::all(source.choices.dialect, occurs)[1..] {
+            // Brackets show where a number ends, unless a comma parts some terms but not others.
+            let is_sound = |(terms, layout): &(Terms, Layout)| {
+                let is_open = notation.groups_by(',') && terms.words.len() > 1;
+                let is_closed = layout.bracketed && !is_open && notation.decimal.is_some();
+                layout.objection.is_none() && !is_closed && !(is_table && layout.wide_rows > 0)
             };
-            if !is_meant {
-                break;
-            }
-            is_sure |= is_surer || delimiter != ' ';
-            let is_padded = list.is_some_and(|list| list.padded == Some(delimiter));
-            own.weigh(odds::CHANCE_SPLIT, is_later);
-            own.weigh(odds::HEADED, has_header && (delimiter != ' ' || is_later));
-            own.weigh(odds::UNHEADED, !has_header && first > 0);
-            if !has_header && first == sure {
-                own.weigh(odds::PADDED, is_padded || table.is_cut());
-                own.weigh(
-                    odds::CONSTANT,
-                    source.need == Need::Integers && table.is_constant(),
-                );
-            }
-            own.choices.dialect.has_header |= table.titles.len() > first;
-            table.note_doubts(&[&remarks[..], &sheet.comments].concat(), &mut own);
-            table.address = no_list.and_then(|why| why.address);
-            for notation in Notation::all(dialect, |mark| table.may_have(mark)) {
-                all.push(Reading::of(Shape::Table(&table), notation, &own, convert));
+            let own = source.in_notation(notation);
+            if let Some(list) = list::scan(&own).ok().filter(is_sound) {
+                self.add_list(list, own);
             }
         }
+        Ok(())
     }
-    Ok((all, is_sure))
+
+    /// Returns whether the text is an expression, which is then its only reading.
+    fn add_expression(&mut self, no_list: &Refusal) -> bool {
+        let mut own = self.source.clone();
+        match formula::unlike_list(&mut own) {
+            Ok(expression) => {
+                let value = (self.convert)(Shape::Expression(expression), &mut own);
+                self.readings = vec![Reading::of(value, "an expression", None, None, own)];
+                return true;
+            }
+            // The shape that fitted for longer was likelier the one meant.
+            Err(why) if !why.is_misfit || why.address > no_list.address => self.no_list = Some(why),
+            Err(_) => {}
+        }
+        false
+    }
+
+    fn add_list(&mut self, (terms, layout): (Terms, Layout), mut own: Source) {
+        let (notation, mut spelled) = (own.notation, terms.spelled.iter().map(|term| term.1));
+        let (marked, delimiter) = (
+            notation.first_guess(spelled.clone()),
+            layout.inner_marks().pop(),
+        );
+        let has_comma = notation.decimal == Some(',') && own.choices.dialect.decimal.is_none();
+        let is_lone = has_comma && !spelled.all(|term| Notation::GROUPED.spells(term));
+        let is_typeset = notation.is_typeset() && terms.words.len() > 1;
+        own.weigh(odds::RARE_MARK, is_lone);
+        own.weigh(odds::TYPESET, is_typeset);
+        own.weigh(odds::PADDED, layout.padded.is_some());
+        let checked = layout.check(&mut own);
+        let value = checked.and_then(|()| (self.convert)(Shape::List(terms, layout), &mut own));
+        let reading = Reading::of(value, "a list", delimiter, marked, own);
+        self.readings.push(reading);
+    }
+
+    /// Adds the tables that the text could be, unless it is far likelier the `list` of their cells.
+    fn add_tables(&mut self, list: Option<&Layout>) -> Result<()> {
+        let (source, choices) = (self.source, &self.source.choices);
+        let is_asked = choices.column.is_some() || source.need == Need::Points || source.is_series;
+        let sound = list.filter(|_| self.no_list.is_none() && !is_asked);
+        let is_list =
+            list.is_some_and(|l| l.bracketed) || sound.is_some_and(|l| is_alone(l, source));
+        if is_list || !source.text.trim().contains(LINE_ENDS) {
+            return Ok(());
+        }
+        let (bare, remarks) = comments::blank(source.text, choices, true);
+        for delimiter in choices.dialect.delimiters().filter(|&c| bare.contains(c)) {
+            let Some(sheet) = Sheet::of(rows::split(&bare, delimiter)?, delimiter, source) else {
+                continue;
+            };
+            let mut common = source.clone();
+            (common.bare, common.notes) = (&bare, Vec::new());
+            common.note_skipped("comment", &comments::with_digits(&remarks, &sheet.comments));
+            let ([first, sure], is_later) =
+                (header::starts(&sheet, choices), !self.readings.is_empty());
+            let starts = [first].into_iter().chain((sure > first).then_some(sure));
+            for mut table in starts.map_while(|start| Table::of(&sheet, start, source.is_series)) {
+                // Where the first row is in doubt, it is no witness to either reading.
+                table.is_headed &= first == sure;
+                if !self.is_meant(&table, &common, sound.is_some()) {
+                    break;
+                }
+                let (mut own, is_bare) = (common.clone(), !table.is_headed && first == sure);
+                let is_padded = list.is_some_and(|list| list.padded == Some(delimiter));
+                let is_shown = table.is_headed && (delimiter != ' ' || is_later);
+                let is_constant = source.need == Need::Integers && table.is_constant();
+                own.weigh(odds::CHANCE_SPLIT, is_later);
+                own.weigh(odds::HEADED, is_shown);
+                own.weigh(odds::UNHEADED, is_bare && first > 0);
+                own.weigh(odds::PADDED, is_bare && (is_padded || table.is_cut()));
+                own.weigh(odds::CONSTANT, is_bare && is_constant);
+                own.choices.dialect.has_header |= table.titles.len() > first;
+                table.address = self.no_list.as_ref().and_then(|why| why.address);
+                table.note_doubts(&mut own);
+                self.add_table(&table, &own);
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether a table competes at all. A `sound` list is one that nothing speaks against.
+    fn is_meant(&mut self, table: &Table, own: &Source, is_sound: bool) -> bool {
+        let (dialect, is_spaced) = (own.choices.dialect, table.sheet.delimiter == ' ');
+        // It is surer than a list or an expression that would take its rows for titles.
+        let line = self.source.line_of(self.source.data);
+        let is_title = |row: &Row| own.line_of(row.line) < line;
+        let witness = table.rows.get(usize::from(is_spaced && !table.is_headed));
+        let is_surer = witness.is_some_and(is_title);
+        let is_pairs = is_spaced && table.sheet.width == 2 && table.rows.len() > 1;
+        let is_told = dialect.delimiter.is_some() || dialect.has_header && table.is_headed;
+        let is_evident = is_told || table.is_evident() || is_pairs && !is_title(&table.rows[0]);
+        let is_meant = match own.is_labelled {
+            true => is_surer && table.is_headed && !is_spaced,
+            false => is_surer || is_evident || !is_sound,
+        };
+        self.has_cells |= is_meant && (is_surer || !is_spaced);
+        is_meant
+    }
+
+    fn add_table(&mut self, table: &Table, source: &Source) {
+        for notation in Notation::all(source.choices.dialect, |mark| table.may_have(mark)) {
+            let mut own = source.in_notation(notation);
+            let value = (self.convert)(Shape::Table(table), &mut own);
+            own.weigh(odds::MISFIT, value.as_ref().is_err_and(|why| why.is_misfit));
+            let marked = notation.first_guess(table.spelled.iter().copied());
+            let reading = Reading::of(
+                value,
+                table.kind(),
+                Some(table.sheet.delimiter),
+                marked,
+                own,
+            );
+            self.readings.push(reading);
+        }
+    }
 }
 
 /// Whether no table could be likelier. Long rows mostly are a list that was wrapped.

@@ -3,6 +3,7 @@
 use super::comments::is_spaced;
 use super::lexicon::{LINE_ENDS, is_like_number, is_placeholder, numeral, split_line, words};
 use super::refusal::{Result, push};
+use super::source::{Need, Source};
 
 pub struct Row<'a> {
     pub line: &'a str,
@@ -38,6 +39,7 @@ pub fn counts_up(rows: &[Row]) -> bool {
 }
 
 /// The rows of a text that is taken for a table.
+#[derive(Default)]
 pub struct Sheet<'a> {
     pub rows: Vec<Row<'a>>,
     pub delimiter: char,
@@ -49,8 +51,8 @@ pub struct Sheet<'a> {
 }
 
 impl<'a> Sheet<'a> {
-    /// `column` is the one column that will be read, if that is known.
-    pub fn of(mut rows: Vec<Row<'a>>, delimiter: char, column: Option<&str>) -> Option<Self> {
+    pub fn of(mut rows: Vec<Row<'a>>, delimiter: char, source: &Source) -> Option<Self> {
+        rows.pop_if(|_| source.is_series);
         while rows.pop_if(|row| row.used() == 0).is_some() {}
         let valued = || rows.iter().rev().filter(|row| row.has_value);
         let plain = || valued().filter(|row| !row.is_hashed());
@@ -59,23 +61,20 @@ impl<'a> Sheet<'a> {
         let alike = valued().filter(|row| row.cells.len() == widest || !row.is_hashed());
         let alike = alike.take_while(|row| row.cells.len() == widest);
         let width = alike.map(Row::used).max().filter(|_| widest > 1)?;
-        let mut sheet = Self {
-            rows: Vec::new(),
-            delimiter,
-            width,
-            widest,
-            comments: Vec::new(),
-        };
+        let mut sheet = Self::default();
+        (sheet.delimiter, sheet.width, sheet.widest) = (delimiter, width, widest);
         // Where `#` begins a cell of a text or unread column, the line is a row.
+        let column = source.choices.column.as_deref();
         let is_first = |name| name == "1" || rows.iter().any(|row| row.cells[0] == name);
         let is_read = column.map_or(!rows[0].cells[0].is_empty(), is_first);
         let is_keyed = |row: &Row| is_like_number(row.cells[0]);
         let is_b_file = delimiter == ' ' && column == Some("2") && plain().all(is_keyed);
-        let is_numeric = (is_read || is_b_file) && plain().any(is_keyed);
-        let is_row = |row: &Row| {
-            sheet.is_full(row) && !is_spaced(row.cells[0]) && !(is_numeric && row.has_value)
-        };
-        let comments = rows.extract_if(.., |row| row.is_hashed() && !is_row(row));
+        let is_read = is_read || is_b_file || source.need == Need::Points;
+        let is_numeric = is_read && plain().any(is_keyed);
+        let is_cells = |row: &Row| sheet.is_full(row) && !is_spaced(row.cells[0]);
+        let is_row =
+            |row: &Row| !row.is_hashed() || is_cells(row) && !(is_numeric && row.has_value);
+        let comments = rows.extract_if(.., |row| !is_row(row));
         sheet.comments = comments.map(|row| row.line).collect();
         sheet.rows = rows;
         Some(sheet)
@@ -83,6 +82,17 @@ impl<'a> Sheet<'a> {
 
     pub fn is_full(&self, row: &Row) -> bool {
         row.cells.len() >= self.width && row.used() <= self.widest
+    }
+
+    /// Whether it is no title that a spreadsheet padded with empty cells.
+    pub fn is_filled(&self, row: &Row) -> bool {
+        row.used() >= self.width.min(2)
+    }
+
+    /// Whether it is spaced as a sentence is, and the data is not.
+    pub fn is_prose(&self, row: &Row) -> bool {
+        let is_spaced = row.line.contains(", ") && !row.line.contains(",  ");
+        self.delimiter == ',' && is_spaced && !self.rows[self.rows.len() - 1].line.contains(", ")
     }
 }
 
@@ -106,14 +116,12 @@ pub fn split(mut text: &str, delimiter: char) -> Result<Vec<Row<'_>>> {
         cells.pop_if(|last| delimiter == ' ' && last.is_empty() && line.ends_with(is_blank));
         if !line.chars().all(is_blank) {
             let has_value = cells.iter().any(|&c| is_number(c) || is_placeholder(c));
-            push(
-                &mut rows,
-                Row {
-                    line,
-                    cells,
-                    has_value,
-                },
-            )?;
+            let row = Row {
+                line,
+                cells,
+                has_value,
+            };
+            push(&mut rows, row)?;
         }
     }
     Ok(rows)

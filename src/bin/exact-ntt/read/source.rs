@@ -73,6 +73,11 @@ impl<'a> Source<'a> {
         }
     }
 
+    pub(super) fn in_notation(&self, notation: Notation) -> Self {
+        let own = self.clone();
+        Self { notation, ..own }
+    }
+
     pub(super) fn weigh(&mut self, points: i32, is_due: bool) {
         self.oddness += points * i32::from(is_due);
     }
@@ -102,12 +107,7 @@ impl<'a> Source<'a> {
     }
 
     /// Tells of parts that are passed over, all of one `kind`: titles or comments.
-    pub(super) fn note_skipped<'p>(
-        &mut self,
-        kind: &str,
-        parts: impl IntoIterator<Item = &'p str>,
-    ) {
-        let parts = Vec::from_iter(parts);
+    pub(super) fn note_skipped(&mut self, kind: &str, parts: &[&str]) {
         let Some(first) = parts.first() else { return };
         let (shown, line) = (excerpt(first.trim()), self.line_of(first));
         let mut note = match parts.len() {

@@ -1,20 +1,18 @@
 //! Rows of equally many cells, and the choice of a column.
 
 use super::header;
-use super::lexicon::{excerpt, has_digit, is_like_number, is_operator, is_value, numeral};
+use super::lexicon::{excerpt, is_like_number, is_operator, is_value, numeral};
 use super::list::Terms;
 use super::notation::Notation;
 use super::refusal::{MISSING, Place, Refusal, Result, push};
 use super::rows::{Row, Sheet, counts_up};
 use super::source::Source;
 
-#[derive(Default)]
 pub struct Table<'a> {
+    pub sheet: &'a Sheet<'a>,
     /// The rows above the data, and those of it.
     pub titles: &'a [Row<'a>],
     pub rows: &'a [Row<'a>],
-    pub delimiter: char,
-    width: usize,
     /// From the top down, each with a name for every column.
     header: Vec<Vec<&'a str>>,
     /// Whether it has such names, with the delimiter between them.
@@ -30,46 +28,35 @@ pub struct Table<'a> {
 impl<'a> Table<'a> {
     /// The rows from `start` on, if they are equally long. With the header, there are two or more.
     pub fn of(sheet: &'a Sheet, start: usize, is_series: bool) -> Option<Self> {
-        let is_term = |c: &str| c.contains(is_operator) && !is_value(c) && !c.ends_with('j');
-        let is_listed = |cell: &str| cell.ends_with([',', ';']) && is_like_number(cell);
-        // Spaces part the terms of an expression or of a list too.
-        let is_other = |row: &Row| row.cells.iter().any(|c| is_term(c) || is_listed(c));
-        let rows = &sheet.rows[start..];
-        let is_sum =
-            || rows.iter().any(is_other) || rows.iter().all(|row| row.cells.contains(&"-"));
-        if !rows.iter().all(|row| sheet.is_full(row))
-            || rows.is_empty()
-            || sheet.delimiter == ' ' && is_sum()
-        {
+        let (titles, rows) = sheet.rows.split_at(start);
+        let is_even = !rows.is_empty() && rows.iter().all(|row| sheet.is_full(row));
+        if !is_even || sheet.delimiter == ' ' && is_run_of_terms(rows) {
             return None;
         }
-        let mut table = Self::default();
-        (table.titles, table.rows) = sheet.rows.split_at(start);
-        (table.delimiter, table.width) = (sheet.delimiter, sheet.width);
-        table.header = header::names(sheet, start);
-        table
-            .header
-            .splice(..0, is_series.then(|| vec![""; sheet.width]));
-        let is_split =
-            |row: &Row| row.line.contains(sheet.delimiter) && !header::is_prose(sheet, row);
-        table.is_headed = !table.header.is_empty() && table.titles.last().is_some_and(is_split);
-        let mut numbers =
-            Vec::from_iter((0..sheet.width).filter(|&k| table.column(k).any(is_like_number)));
-        let is_table = table.rows.len() + table.header.len() > 1 && !numbers.is_empty();
-        numbers.retain(|&k| k > 0 || !table.has_index());
-        table.numbers = numbers;
-        let cells = table.numbers.iter().flat_map(|&k| table.column(k));
-        table.spelled = cells.filter(|cell| cell.parse::<i64>().is_err()).collect();
-        is_table.then_some(table)
-    }
-
-    fn column(&self, index: usize) -> impl Iterator<Item = &'a str> + use<'a> {
-        self.rows.iter().map(move |row| row.cells[index])
+        let mut header = header::names(sheet, start);
+        header.splice(..0, is_series.then(|| vec![""; sheet.width]));
+        let is_split = |row: &Row| row.line.contains(sheet.delimiter) && !sheet.is_prose(row);
+        let column = |k: usize| rows.iter().map(move |row| row.cells[k]);
+        let mut numbers = Vec::from_iter(0..sheet.width);
+        numbers.retain(|&k| column(k).any(is_like_number));
+        let is_table = rows.len() + header.len() > 1 && !numbers.is_empty();
+        numbers.retain(|&k| k > 0 || !has_index(&header));
+        let cells = numbers.iter().flat_map(|&k| column(k));
+        is_table.then(|| Self {
+            spelled: cells.filter(|cell| cell.parse::<i64>().is_err()).collect(),
+            is_headed: !header.is_empty() && titles.last().is_some_and(is_split),
+            numbers: numbers.clone(),
+            address: None,
+            sheet,
+            titles,
+            rows,
+            header,
+        })
     }
 
     pub fn terms(&self, index: usize, source: &Source) -> Result<Terms<'a>> {
         let mut terms = Terms::default();
-        for cell in self.column(index) {
+        for cell in self.rows.iter().map(|row| row.cells[index]) {
             match cell.parse() {
                 Ok(word) => push(&mut terms.words, word)?,
                 _ if source.notation.spells(cell) => terms.push(cell)?,
@@ -85,51 +72,39 @@ impl<'a> Table<'a> {
         self.header.first().map(|names| names[index])
     }
 
-    /// Whether the first column has no name while the others do, as pandas and R save an index.
-    fn has_index(&self) -> bool {
-        matches!(self.name(0), Some("" | "Unnamed: 0"))
-    }
-
-    /// Whether it is likelier than the list of its cells, or than one below its `worded` rows.
-    pub fn is_evident(&self, is_worded: bool) -> bool {
+    /// Whether its header shows it to be a table, although its cells would make a list too.
+    pub fn is_evident(&self) -> bool {
         let is_letter = |name: &str| self.rows.len() > 1 && name.len() == 1;
         let is_header = |name| name == "re" || is_letter(name) || counts_up(self.rows);
-        let is_pairs = self.delimiter == ' ' && self.width == 2 && self.rows.len() > 1;
-        is_pairs && !is_worded || self.has_index() || self.name(0).is_some_and(is_header)
+        has_index(&self.header) || self.name(0).is_some_and(is_header)
     }
 
     pub fn is_constant(&self) -> bool {
-        let values = |row: &Row<'a>| row.cells[1..self.width].to_vec();
-        self.width > 1
-            && self
-                .rows
-                .windows(2)
-                .all(|pair| values(&pair[0]) == values(&pair[1]))
+        let is_same = |row: &Row| row.cells[1..] == self.rows[0].cells[1..];
+        self.sheet.width > 1 && self.rows.iter().all(is_same)
     }
 
-    /// Whether its second column looks like the ends of numbers: `1,0`, or `red 1,200`.
+    /// Whether commas seem to cut its numbers in two, as in `1,0` or `red 1,200`.
     pub fn is_cut(&self) -> bool {
-        let is_zero = |cell: &str| {
-            cell.starts_with('0') && cell.split(' ').next().unwrap_or("").parse() == Ok(0)
-        };
+        let is_zero = |cell: &str| cell.split(' ').take(1).any(|word| word.parse() == Ok(0));
         let is_grouped = |word: &str| word.contains(',') && Notation::GROUPED.spells(word);
         let is_spaced = |line: &str| line.trim().contains(' ') && line.split(' ').any(is_grouped);
         let is_cut = |row: &Row| is_zero(row.cells[1]) || is_spaced(row.line);
-        self.delimiter == ',' && self.width > 1 && self.rows.iter().all(is_cut)
+        self.sheet.delimiter == ',' && self.sheet.width > 1 && self.rows.iter().all(is_cut)
     }
 
     /// Whether its numbers may have this mark. One `0.000` shows that a point groups nothing.
     pub fn may_have(&self, mark: char) -> bool {
-        let has_three = |cell: &str| cell.split_once('.').is_some_and(|parts| parts.1.len() == 3);
-        let is_fixed =
-            |cell: &&str| has_three(cell) && numeral(cell).is_some_and(|n| !n.could_be_grouped());
+        let has_three = |cell: &str| cell.rfind('.').is_some_and(|at| at + 4 == cell.len());
+        let cannot_group = |cell| numeral(cell).is_some_and(|n| !n.could_be_grouped());
+        let is_fixed = |&cell: &&'a str| has_three(cell) && cannot_group(cell);
         let is_barred = mark == '.' && self.spelled.iter().any(is_fixed);
         !is_barred && self.spelled.iter().any(|cell| cell.contains(mark))
     }
 
     /// Whether the first of two columns of numbers counts the rows, as in an OEIS b-file.
     pub fn is_sequence(&self) -> bool {
-        self.width == 2 && self.numbers == [0, 1] && counts_up(self.rows)
+        self.sheet.width == 2 && self.numbers == [0, 1] && counts_up(self.rows)
     }
 
     /// The columns of the points and of the values.
@@ -138,7 +113,7 @@ impl<'a> Table<'a> {
         columns.retain(|&index| Some(index) != values);
         columns.extend(values);
         let pair = match columns[..] {
-            [values] if self.has_index() && values > 0 => [0, values],
+            [values] if has_index(&self.header) && values > 0 => [0, values],
             [points, values] => [points, values],
             _ => return Err(self.refuse("it takes two, the points and the values")),
         };
@@ -152,7 +127,7 @@ impl<'a> Table<'a> {
     pub fn single(&self, source: &mut Source) -> Result<usize> {
         let (index, reason) = match (self.chosen(source)?, &self.numbers[..]) {
             (Some(index), _) => return Ok(index),
-            (None, &[only]) if self.has_index() => (only, "column 1 is an index"),
+            (None, &[only]) if has_index(&self.header) => (only, "column 1 is an index"),
             (None, &[only]) => (only, "the others hold no numbers"),
             _ if self.is_sequence() => (1, "column 1 counts the rows, so it is taken for an index"),
             _ => return Err(self.refuse("pick one with --column, or put one list in brackets")),
@@ -169,11 +144,11 @@ impl<'a> Table<'a> {
         };
         let named = |same: fn(&str, &str) -> bool| {
             let has_name = |&k: &usize| self.header.iter().any(|names| same(names[k], &wanted));
-            Vec::from_iter((0..self.width).filter(has_name))
+            Vec::from_iter((0..self.sheet.width).filter(has_name))
         };
         let (exact, loose) = (named(str::eq), named(str::eq_ignore_ascii_case));
         match (wanted.parse::<usize>(), &exact[..], &loose[..]) {
-            (Ok(number @ 1..), ..) if number <= self.width => {
+            (Ok(number @ 1..), ..) if number <= self.sheet.width => {
                 let note = "--column is taken for a number, which counts from 1, and not a name";
                 source.note_if(!exact.is_empty(), note);
                 Ok(Some(number - 1))
@@ -184,25 +159,20 @@ impl<'a> Table<'a> {
     }
 
     /// Tells of what is skipped, and of the rows that are read but may be no data.
-    pub fn note_doubts(&self, comments: &[&str], source: &mut Source<'a>) {
+    pub fn note_doubts(&self, source: &mut Source<'a>) {
         source.titles = self.titles.iter().map(|row| row.line).collect();
-        source.note_skipped("title", source.titles.clone());
-        source.note_skipped("comment", comments.iter().copied().filter(|c| has_digit(c)));
-        let (first, last) = (&self.rows[0].cells, &self.rows[self.rows.len() - 1].cells);
-        let is_numbered = first.iter().zip(0..).all(|(cell, k)| cell.parse() == Ok(k));
-        let has_text = !first[..self.width].iter().all(|cell| is_like_number(cell));
+        source.note_skipped("title", &source.titles.clone());
+        let (first, last) = (&self.rows[0], &self.rows[self.rows.len() - 1]);
+        let cells = &first.cells[..self.sheet.width];
+        let is_numbered = (0..cells.len()).all(|k| cells[k].parse() == Ok(k));
+        let is_odd = is_numbered || !cells.iter().all(|cell| is_like_number(cell));
+        let is_bare = self.header.is_empty() && self.sheet.delimiter != ' ';
         let note = "found no header, so the first row is read as data; --header skips it";
-        source.note_if(self.header.is_empty() && (is_numbered || has_text), note);
+        source.note_if(is_bare && is_odd, note);
         let is_total = |cell: &&str| ["total", "sum"].contains(&&*cell.to_lowercase());
-        source.note_at(
-            last.iter().copied().find(is_total),
-            "is read, but may be a total",
-        );
-        source.note_empty_row(
-            self.rows[0].line,
-            self.rows[self.rows.len() - 1].line,
-            "a value",
-        );
+        let total = last.cells.iter().copied().find(is_total);
+        source.note_at(total, "is read, but may be a total");
+        source.note_empty_row(first.line, last.line, "a value");
         let hashed = self.rows.iter().find(|row| row.is_hashed());
         let note = "is read as a row; with --comment \"#\" it is a comment";
         source.note_at(hashed.map(|row| row.line), note);
@@ -225,7 +195,19 @@ impl<'a> Table<'a> {
     }
 
     pub fn kind(&self) -> &'static str {
-        self.name(0)
-            .map_or("a table (or grouped digits)", |_| "a table")
+        ["a table (or grouped digits)", "a table"][self.header.len().min(1)]
     }
+}
+
+/// Whether the first column has no name while the others do, as pandas and R save an index.
+fn has_index(header: &[Vec<&str>]) -> bool {
+    matches!(header.first().map(|row| row[0]), Some("" | "Unnamed: 0"))
+}
+
+/// Whether what spaces part are the terms of an expression or of a list, and no cells.
+fn is_run_of_terms(rows: &[Row]) -> bool {
+    let is_term = |c: &str| c.contains(is_operator) && !is_value(c) && !c.ends_with('j');
+    let is_listed = |cell: &str| cell.ends_with([',', ';']) && is_like_number(cell);
+    let mut cells = rows.iter().flat_map(|row| &row.cells);
+    cells.any(|c| is_term(c) || is_listed(c)) || rows.iter().all(|row| row.cells.contains(&"-"))
 }

@@ -4,10 +4,8 @@
 
 use exact_ntt::poly::text::{Expression, SIGNS};
 
-use super::lexicon::{
-    DELIMITERS, LINE_ENDS, is_like_number, is_operator, is_placeholder, is_value, numeral,
-};
-use super::lexicon::{begins_with_word, has_digit, offset, split_line, words};
+use super::lexicon::{DELIMITERS, LINE_ENDS, begins_with_word, has_digit, is_like_number};
+use super::lexicon::{is_operator, is_placeholder, is_value, numeral, offset, split_line, words};
 use super::refusal::{Result, push};
 use super::source::Source;
 use super::{comments, list};
@@ -34,14 +32,13 @@ pub fn skip(source: &mut Source, remarks: &[&str]) -> Result<()> {
             break rest;
         }
         let (line, below) = split_line(rest);
-        if is_header {
-        } else if let Some(value) = after_label(line) {
+        if let Some(value) = after_label(line).filter(|_| !is_header) {
             let data = &rest[line.len() - value.len()..];
             source.is_labelled = is_labelled_data(data, source.limit);
             if source.is_labelled {
                 break data;
             }
-        } else if !is_title(rest, source) {
+        } else if !is_header && !is_title(rest, source) {
             break rest;
         }
         push(&mut source.titles, line)?;
@@ -53,8 +50,9 @@ pub fn skip(source: &mut Source, remarks: &[&str]) -> Result<()> {
         true => has_digit(remark) && !titles.is_empty(),
         false => remark.contains(|c: char| c.is_numeric() || c.is_uppercase()),
     };
-    source.note_skipped("title", titles.clone());
-    source.note_skipped("comment", remarks.iter().copied().filter(is_told));
+    let remarks = Vec::from_iter(remarks.iter().copied().filter(is_told));
+    source.note_skipped("title", &titles);
+    source.note_skipped("comment", &remarks);
     Ok(())
 }
 
@@ -63,16 +61,12 @@ pub fn skip(source: &mut Source, remarks: &[&str]) -> Result<()> {
 fn without_footer(text: &str) -> (&str, bool) {
     let full = text.trim_end_matches(|c: char| c.is_whitespace() || DELIMITERS.contains(&c));
     let end = full.get(full.len().saturating_sub(200)..);
-    match end.and_then(|end| end.rsplit_once(LINE_ENDS)) {
-        Some((_, last)) if last.contains("dtype: ") => {
-            (full.trim_end_matches(last).trim_end(), true)
-        }
-        _ if full.is_empty() => (full, false),
-        _ => (
-            &text[..full.len() + split_line(&text[full.len()..]).0.len()],
-            false,
-        ),
+    let last = end.and_then(|end| end.rsplit_once(LINE_ENDS));
+    if let Some((_, last)) = last.filter(|last| last.1.contains("dtype: ")) {
+        return (full.trim_end_matches(last).trim_end(), true);
     }
+    let rest_of_line = split_line(&text[full.len()..]).0.len() * usize::from(!full.is_empty());
+    (&text[..full.len() + rest_of_line], false)
 }
 
 /// What follows a label such as `a =`, `Out[3]:` or `let a: Vec<i64> =`.
