@@ -12,7 +12,7 @@ fn read_factor(text: &str) -> Outcome {
 
 /// Checks the result, and that the notes hold `note`, or that there are none if it is empty.
 #[track_caller]
-fn assert_reads(outcome: Outcome, printed: &str, note: &str) {
+pub fn assert_reads(outcome: Outcome, printed: &str, note: &str) {
     let is_noted = outcome.stderr.contains(note) && outcome.stderr.is_empty() == note.is_empty();
     assert!(
         outcome.printed() == printed && is_noted,

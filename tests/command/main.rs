@@ -15,6 +15,7 @@ mod properties;
 #[path = "../../src/bin/exact-ntt/read/mod.rs"]
 #[allow(unused_imports)]
 mod read;
+mod readings;
 mod refusals;
 mod released;
 mod writers;

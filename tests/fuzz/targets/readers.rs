@@ -6,9 +6,12 @@
 mod read;
 
 use exact_ntt::num_bigint::BigInt;
+use read::{Choices, Dialect, Result, Source};
 
 /// Low, so that no short text asks for much work.
 const LIMIT: u32 = 300;
+/// What the flags may give.
+const MARKS: &str = ",.; \t'#|-e(\u{a0}٫𝄞";
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let list = integers(bytes);
@@ -34,12 +37,14 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     parse(bytes, read::expression);
     parse(bytes, read::points);
     parse(bytes, read::degrees);
+    let (text, chosen) = split_choices(bytes);
     for column in [None, Some("2"), Some("x")] {
-        let pair = parse(bytes, |source| {
-            source.choices.column = column.map(String::from);
-            let _ = column.map(|_| read::integers(source));
-            read::points_and_values(source)
-        });
+        let mut choices = chosen.clone();
+        choices.column = column.map(String::from);
+        parse_with(text, &choices, read::integers);
+        parse_with(text, &choices, read::factor);
+        parse_with(text, &choices, |text| read::complex(text, false));
+        let pair = parse_with(text, &choices, read::points_and_values);
         assert!(pair.is_none_or(|(points, values)| points.words.len() == values.words.len()));
     }
     for expects_pairs in [false, true] {
@@ -48,8 +53,37 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     }
 });
 
-fn parse<T>(bytes: &[u8], reader: impl FnOnce(&mut read::Source) -> read::Result<T>) -> Option<T> {
-    let (value, messages) = match read::parse(bytes, LIMIT, reader) {
+/// The text, and the flags that follow a NUL at its end, if there is one.
+fn split_choices(bytes: &[u8]) -> (&[u8], Choices) {
+    let [text @ .., 0, delimiter, decimal, thousands, others] = bytes else {
+        return (bytes, Choices::default());
+    };
+    let mark = |byte: &u8| MARKS.chars().nth(usize::from(byte % 24));
+    let dialect = Dialect {
+        delimiter: mark(delimiter),
+        decimal: mark(decimal),
+        thousands: mark(thousands).filter(|_| mark(thousands) != mark(decimal)),
+        has_header: others & 0x80 != 0,
+        comment: (others & 0x40 != 0).then(|| mark(others)),
+    };
+    let choices = Choices {
+        dialect,
+        modulus: Some(7.into()),
+        ..Choices::default()
+    };
+    (text, choices)
+}
+
+fn parse<T>(bytes: &[u8], reader: impl FnOnce(&mut Source) -> Result<T>) -> Option<T> {
+    parse_with(bytes, &Choices::default(), reader)
+}
+
+fn parse_with<T>(
+    bytes: &[u8],
+    choices: &Choices,
+    reader: impl FnOnce(&mut Source) -> Result<T>,
+) -> Option<T> {
+    let (value, messages) = match read::parse_with(bytes, LIMIT, choices, reader) {
         Ok((value, notes)) => (Some(value), notes),
         Err(refusal) => (None, vec![refusal.to_string()]),
     };

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::lexicon::{has_any, has_digit, is_placeholder, is_value, lines, offset, words};
+use super::lexicon::{has_byte, has_digit, is_placeholder, is_value, lines, offset, words};
 use super::notation::Dialect;
 use super::source::Choices;
 
@@ -13,7 +13,10 @@ const WIDEST_CELL: usize = 16;
 
 /// `text` with those blanked out, and its comments. In a table, a `#` can be part of a cell.
 pub fn blank<'a>(text: &'a str, choices: &Choices, is_table: bool) -> (Cow<'a, str>, Vec<&'a str>) {
-    if choices.dialect.comment.is_none() && !has_any(text, *b"#`(\xef") {
+    let has_any = |signs: [&str; 5]| signs.iter().any(|sign| text.contains(sign));
+    let is_bare = !has_byte(text, |byte| matches!(byte, b'#' | b'`' | b'(' | 0xef))
+        || !has_any(["#", "`", "(*", "Mod(", "\u{feff}"]);
+    if choices.dialect.comment.is_none() && is_bare {
         return (text.into(), Vec::new());
     }
     let (comments, mut bare) = (comments(text, choices.dialect, is_table), text.to_owned());
@@ -70,7 +73,7 @@ fn comments(text: &str, dialect: Dialect, is_table: bool) -> Vec<&str> {
     for line in lines(text) {
         let is_delimited = has_cells && dialect.delimiters().any(|c| c != ' ' && line.contains(c));
         let mut is_quoted = false;
-        for (at, c) in line.char_indices() {
+        for (at, c) in line.char_indices().filter(|(_, c)| !c.is_ascii_digit()) {
             let (start, (before, rest)) = (offset(text, line) + at, line.split_at(at));
             is_quoted ^= c == '"' && start >= done;
             let is_name = rest.starts_with("# of ")

@@ -65,7 +65,7 @@ pub fn starts(sheet: &Sheet, choices: &Choices) -> [usize; 2] {
     let is_frame = is_corner && (is_counted || counts_up(below));
     let is_printed = is_counted && is_aligned(sheet, row, below);
     let has_header = first > 0 && (is_spaced || sheet.is_full(&rows[first - 1]));
-    let is_in_doubt = is_corner && !is_spaced || row.is_hashed() && is_spaced;
+    let is_in_doubt = is_corner && !is_spaced || row.is_hashed && is_spaced;
     if is_frame || is_printed || dialect.has_header && !has_header {
         [first + 1; 2]
     } else if dialect.has_header || dialect.delimiter.is_some() {
@@ -159,7 +159,10 @@ fn is_aligned(sheet: &Sheet, row: &Row, data: &[Row]) -> bool {
 
 fn is_worded(row: &Row) -> bool {
     let first = row.cells[0];
-    row.is_hashed() || first.starts_with("//") || !has_digit(first) || begins_with_word(first)
+    first.starts_with('#')
+        || first.starts_with("//")
+        || !has_digit(first)
+        || begins_with_word(first)
 }
 
 /// Whether it could be a name or a unit, as a blank, a dash, a `?` or `NaN` cannot.

@@ -42,9 +42,10 @@ pub fn is_placeholder(word: &str) -> bool {
 }
 
 /// One branch-free pass, which is all that a plain list pays for what it lacks.
-pub fn has_any<const N: usize>(text: &str, bytes: [u8; N]) -> bool {
-    let is_one = |byte| bytes.iter().fold(false, |any, &b| any | (b == byte));
-    text.bytes().fold(false, |any, byte| any | is_one(byte))
+pub fn has_byte(text: &str, is_one: impl Fn(u8) -> bool) -> bool {
+    text.bytes()
+        .fold(0, |any, byte| any | u8::from(is_one(byte)))
+        != 0
 }
 
 /// Where a `part` of `text` begins.
@@ -64,7 +65,8 @@ pub fn is_like_number(cell: &str) -> bool {
         matches!(parts[..], [a, b, c] if (b.len() != 3 || !has_digit(b)) && is_year_or_day(a) && is_year_or_day(c))
     };
     let first = cell.chars().find(|&c| c.is_alphanumeric() || c == '#');
-    numeral(cell).is_some()
+    cell.parse::<i64>().is_ok()
+        || numeral(cell).is_some()
         || first.is_some_and(char::is_numeric) && !cell.contains(':') && !is_date()
 }
 
@@ -92,7 +94,7 @@ pub fn is_value(word: &str) -> bool {
 
 /// Whether it is a sign of a formula. A minus is not, as lists, dates and words have it too.
 pub fn is_operator(c: char) -> bool {
-    "+*^!·×⋅⁰¹²³⁴⁵⁶⁷⁸⁹".contains(c)
+    !c.is_ascii_alphanumeric() && "+*^!·×⋅⁰¹²³⁴⁵⁶⁷⁸⁹".contains(c)
 }
 
 /// What stands between blanks, delimiters, quotes and brackets.

@@ -3,7 +3,7 @@
 use exact_ntt::poly::text::Numeral;
 
 use super::layout::{Gap, Layout};
-use super::lexicon::{BRACKETS, QUOTES, has_any};
+use super::lexicon::{BRACKETS, QUOTES, has_byte};
 use super::notation::{Dialect, Notation, complex_term};
 use super::refusal::{MISSING, Place, Result, push};
 use super::source::{Need, Source};
@@ -70,7 +70,7 @@ fn open(rest: &mut &str, pairs: &[(char, char)]) -> Option<char> {
 /// Finds the terms of a list that fills the data.
 pub fn scan<'a>(source: &Source<'a>) -> Result<(Terms<'a>, Layout<'a>)> {
     let (text, dialect, notation) = (source.data()?, source.choices.dialect, source.notation);
-    let is_complex = source.need == Need::Complex && has_any(text, *b"ij");
+    let is_complex = source.need == Need::Complex && has_byte(text, |b| matches!(b, b'i' | b'j'));
     Grammar {
         dialect,
         notation,
@@ -156,7 +156,7 @@ impl Grammar {
                 '[' if is_numbered && rest.starts_with(&format!("[{}]", terms + 1)) => {
                     *rest = rest.trim_start_matches(|c| c != ']');
                 }
-                _ if !c.is_whitespace() => break,
+                _ if !c.is_whitespace() || self.notation.groups_by(c) => break,
                 _ => {}
             }
             *rest = &rest[c.len_utf8()..];

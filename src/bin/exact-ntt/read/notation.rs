@@ -123,10 +123,20 @@ impl Notation {
 
     /// The length of the number that `text` begins with, which ends at any `delimiter`.
     pub fn scan(self, text: &str, delimiter: Option<char>) -> Option<usize> {
+        // The first mark out of place ends it, so a long list is not searched to its end.
+        let mut is_fraction = false;
         let ends = |&(at, c): &(usize, char)| {
-            let has_digits = || text[at + c.len_utf8()..].starts_with(char::is_numeric);
             let is_end = c.is_whitespace() || ",;\"'”’]})".contains(c);
-            delimiter == Some(c) || is_end && !(self.is_mark(c) && has_digits())
+            let digits = text[at + c.len_utf8()..].bytes().take(4);
+            let is_inside = is_end
+                && !is_fraction
+                && match digits.take_while(u8::is_ascii_digit).count() {
+                    3 if self.groups_by(c) => true,
+                    2 if self.groups_by(c) => !self.is_guess,
+                    count => count > 0 && self.decimal == Some(c),
+                };
+            is_fraction |= self.decimal == Some(c);
+            delimiter == Some(c) || is_end && !is_inside
         };
         let end = text.char_indices().find(ends);
         let len = end.map_or(text.len(), |end| end.0);

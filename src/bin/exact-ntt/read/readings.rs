@@ -33,18 +33,20 @@ struct Search<'a, T> {
     no_list: Option<Refusal>,
     /// Whether some table is likelier than any expression.
     has_cells: bool,
+    /// Whether a header with delimiters in it leaves a list no chance.
+    is_settled: bool,
 }
 
 /// Lists the readings, and takes one or refuses.
 pub fn read<T: PartialEq>(source: &mut Source, need: Need, convert: Convert<T>) -> Result<T> {
     source.need = need;
-    let (readings, no_list, has_cells) = (Vec::new(), None, false);
     let mut search = Search {
         source,
         convert,
-        readings,
-        no_list,
-        has_cells,
+        readings: Vec::new(),
+        no_list: None,
+        has_cells: false,
+        is_settled: false,
     };
     search.add_all()?;
     let value;
@@ -58,15 +60,21 @@ impl<T> Search<'_, T> {
         let plain = list::scan(source);
         let layout = plain.as_ref().map(|list| &list.1);
         self.no_list = layout.map_or_else(|why| Some(why.clone()), |list| list.objection.clone());
+        let misfit = layout.err().filter(|why| why.is_misfit);
+        let needs_table = source.need == Need::Points || source.is_series;
+        let misfit = misfit.filter(|_| !needs_table);
+        // Below titles, an expression may be the last row of a table.
+        let is_titled = !source.titles.is_empty();
+        if !is_titled && misfit.is_some_and(|why| self.add_expression(why)) {
+            return Ok(());
+        }
         self.add_tables(layout.ok())?;
         let is_table = !self.readings.is_empty();
-        let is_picked = is_table && column.is_some_and(|name| name != "1");
-        if source.need == Need::Points || source.is_series || is_picked {
+        if needs_table || self.is_settled || is_table && column.is_some_and(|name| name != "1") {
             let cause = if source.is_series { SERIES } else { NO_POINTS };
-            self.no_list = Some(source.data.refuse(cause));
+            self.no_list = needs_table.then(|| source.data.refuse(cause));
             return Ok(());
-        } else if layout
-            .is_err_and(|why| why.is_misfit && !self.has_cells && self.add_expression(why))
+        } else if is_titled && !self.has_cells && misfit.is_some_and(|why| self.add_expression(why))
         {
             return Ok(());
         }
@@ -138,8 +146,14 @@ impl<T> Search<'_, T> {
             return Ok(());
         }
         let (bare, remarks) = comments::blank(source.text, choices, true);
-        for delimiter in choices.dialect.delimiters().filter(|&c| bare.contains(c)) {
-            let Some(sheet) = Sheet::of(rows::split(&bare, delimiter)?, delimiter, source) else {
+        // Below a header, no delimiter that it lacks has a chance.
+        let mut witness = &*bare;
+        for delimiter in choices.dialect.delimiters() {
+            if !witness.contains(delimiter) {
+                continue;
+            }
+            let rows = rows::split(&bare, delimiter, choices.dialect)?;
+            let Some(sheet) = Sheet::of(rows, delimiter, source) else {
                 continue;
             };
             let mut common = source.clone();
@@ -153,6 +167,9 @@ impl<T> Search<'_, T> {
                 table.is_headed &= first == sure;
                 if !self.is_meant(&table, &common, sound.is_some()) {
                     break;
+                }
+                if let (Some(above), true) = (table.titles.len().checked_sub(1), table.is_headed) {
+                    witness = sheet.rows[above].line;
                 }
                 let (mut own, is_bare) = (common.clone(), !table.is_headed && first == sure);
                 let is_padded = list.is_some_and(|list| list.padded == Some(delimiter));
@@ -187,6 +204,7 @@ impl<T> Search<'_, T> {
             true => is_surer && table.is_headed && !is_spaced,
             false => is_surer || is_evident || !is_sound,
         };
+        self.is_settled |= is_meant && table.is_headed && !is_spaced;
         self.has_cells |= is_meant && (is_surer || !is_spaced);
         is_meant
     }

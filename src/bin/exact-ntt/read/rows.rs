@@ -2,6 +2,7 @@
 
 use super::comments::is_spaced;
 use super::lexicon::{LINE_ENDS, is_like_number, is_placeholder, numeral, split_line, words};
+use super::notation::Dialect;
 use super::refusal::{Result, push};
 use super::source::{Need, Source};
 
@@ -10,6 +11,8 @@ pub struct Row<'a> {
     pub cells: Vec<&'a str>,
     /// Whether it has a number in any notation, or a cell that stands for one.
     pub has_value: bool,
+    /// Whether it begins with a `#` that may be a comment's or its first cell's.
+    pub is_hashed: bool,
 }
 
 impl Row<'_> {
@@ -17,12 +20,6 @@ impl Row<'_> {
     pub fn used(&self) -> usize {
         let last = self.cells.iter().rposition(|cell| !cell.is_empty());
         last.map_or(0, |last| last + 1)
-    }
-
-    /// Whether it begins with a `#` that may be a comment's or its first cell's.
-    pub fn is_hashed(&self) -> bool {
-        let is_error = words(self.cells[0]).take(1).any(is_placeholder);
-        self.line.trim_start().starts_with('#') && (!is_error || is_spaced(self.cells[0]))
     }
 }
 
@@ -55,10 +52,10 @@ impl<'a> Sheet<'a> {
         rows.pop_if(|_| source.is_series);
         while rows.pop_if(|row| row.used() == 0).is_some() {}
         let valued = || rows.iter().rev().filter(|row| row.has_value);
-        let plain = || valued().filter(|row| !row.is_hashed());
+        let plain = || valued().filter(|row| !row.is_hashed);
         let widest = plain().next().or(rows.last())?.cells.len();
         // A delimiter at the end of every row begins no column.
-        let alike = valued().filter(|row| row.cells.len() == widest || !row.is_hashed());
+        let alike = valued().filter(|row| row.cells.len() == widest || !row.is_hashed);
         let alike = alike.take_while(|row| row.cells.len() == widest);
         let width = alike.map(Row::used).max().filter(|_| widest > 1)?;
         let mut sheet = Self::default();
@@ -72,8 +69,7 @@ impl<'a> Sheet<'a> {
         let is_read = is_read || is_b_file || source.need == Need::Points;
         let is_numeric = is_read && plain().any(is_keyed);
         let is_cells = |row: &Row| sheet.is_full(row) && !is_spaced(row.cells[0]);
-        let is_row =
-            |row: &Row| !row.is_hashed() || is_cells(row) && !(is_numeric && row.has_value);
+        let is_row = |row: &Row| !row.is_hashed || is_cells(row) && !(is_numeric && row.has_value);
         let comments = rows.extract_if(.., |row| !is_row(row));
         sheet.comments = comments.map(|row| row.line).collect();
         sheet.rows = rows;
@@ -97,7 +93,7 @@ impl<'a> Sheet<'a> {
 }
 
 /// The lines that are not blank; or none, if a quote is never closed and so swallows rows.
-pub fn split(mut text: &str, delimiter: char) -> Result<Vec<Row<'_>>> {
+pub fn split(mut text: &str, delimiter: char, dialect: Dialect) -> Result<Vec<Row<'_>>> {
     let is_blank =
         |c: char| c.is_whitespace() && !LINE_ENDS.contains(&c) && (c != delimiter || c == ' ');
     let mut rows = Vec::new();
@@ -113,10 +109,15 @@ pub fn split(mut text: &str, delimiter: char) -> Result<Vec<Row<'_>>> {
             };
             text = next;
         };
-        cells.pop_if(|last| delimiter == ' ' && last.is_empty() && line.ends_with(is_blank));
+        let is_padded = delimiter == ' ' && cells.len() > 1 && line.ends_with(is_blank);
+        cells.pop_if(|last| is_padded && last.is_empty());
         if !line.chars().all(is_blank) {
-            let has_value = cells.iter().any(|&c| is_number(c) || is_placeholder(c));
+            let has_value =
+                cells.iter().any(|c| is_number(c)) || cells.iter().any(|c| is_placeholder(c));
+            let is_open = dialect.comment.is_none() && cells[0].starts_with('#');
+            let is_error = || words(cells[0]).take(1).any(is_placeholder) && !is_spaced(cells[0]);
             let row = Row {
+                is_hashed: is_open && !line.trim_start().starts_with('"') && !is_error(),
                 line,
                 cells,
                 has_value,

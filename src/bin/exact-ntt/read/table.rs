@@ -173,7 +173,7 @@ impl<'a> Table<'a> {
         let total = last.cells.iter().copied().find(is_total);
         source.note_at(total, "is read, but may be a total");
         source.note_empty_row(first.line, last.line, "a value");
-        let hashed = self.rows.iter().find(|row| row.is_hashed());
+        let hashed = self.rows.iter().find(|row| row.is_hashed);
         let note = "is read as a row; with --comment \"#\" it is a comment";
         source.note_at(hashed.map(|row| row.line), note);
     }

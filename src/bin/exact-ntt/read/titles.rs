@@ -12,6 +12,8 @@ use super::{comments, list};
 
 /// A labelled number this long is no count, degree or word-sized modulus.
 const LONG_NUMBER: usize = 21;
+/// More lines than this are the rows of a table, which has its own search.
+const MOST_TITLES: usize = 1 << 14;
 
 /// Parts the text into its titles and its data, with notes on the titles and on the `remarks`.
 pub fn skip(source: &mut Source, remarks: &[&str]) -> Result<()> {
@@ -28,7 +30,8 @@ pub fn skip(source: &mut Source, remarks: &[&str]) -> Result<()> {
         let is_hidden =
             || dialect.comment.is_none() && remarks.iter().take_while(is_above).any(is_name);
         let is_header = dialect.has_header && source.titles.is_empty() && !is_hidden();
-        if rest.is_empty() || list::begins(start) && !is_header {
+        let is_past = rest.is_empty() || source.titles.len() == MOST_TITLES;
+        if is_past || list::begins(start) && !is_header {
             break rest;
         }
         let (line, below) = split_line(rest);
