@@ -66,10 +66,33 @@ fn the_header_is_found_and_its_names_stay_over_their_columns() {
         ("n,v\n-,mV\n1,5\n2,6", "v", "5 6"),
         ("k,# of items\na,5\nb,6", "# of items", "5 6"),
         ("# of items\n5\n6", "1", "5 6"),
+        ("   v  net µg\n0  5       7\n1  6       8", "v", "5 6"),
+        ("   v  net µg\n0  5       7\n1  6       8", "net µg", "7 8"),
+        ("    id  v\n0  #11  5\n1  #12  6", "v", "5 6"),
+        ("k v\na#b 5\nc 6", "v", "5 6"),
+        ("| n | v |\n|---|---|\n| 0 | 5 |\n| 1 | 6 |", "2", "5 6"),
+        (" n | v\n---+---\n 0 | 5\n 1 | 6", "v", "5 6"),
+        ("n,v\n0,5\n#1,99\n1,6\n2,7", "v", "5 6 7"),
+        ("k,v\nunit,metres\na,5\nb,6", "v", "5 6"),
     ] {
         let outcome = run_on(&["convolve", "-", "1", "--column", column], text);
         assert_eq!(outcome.printed(), list, "{text:?}");
     }
+}
+
+#[test]
+fn a_row_or_column_without_its_values_is_not_passed_over() {
+    for (text, flags) in [
+        ("k,v\na,pending\nb,5\nc,7", "--column v"),
+        ("k,v\na,pending\nb,5\nc,7", "--header"),
+        ("k,v\na,TBD\nb,5\nc,7", ""),
+        ("n,v\n0,#N/A\n1,#N/A\n2,#N/A", ""),
+        ("k v\nNew York 5\nRome 6\na # 7", "--column v"),
+    ] {
+        read(text, flags).assert_fails(1, &["line "]);
+    }
+    let mean = read("n,v\n0,5\n1,6\n2,7\nMittel,6", "--column v");
+    assert_reads(mean, "5 6 7 6", "line 5 is read, but may be a total");
 }
 
 #[test]
@@ -123,6 +146,7 @@ fn a_flag_overrules_any_guess() {
     for (text, flags, list) in [
         ("0\n5\n6", "--header", "5 6"),
         ("2023,2024\n5,6\n7,8", "--header --column 2024", "6 8"),
+        ("v,w\n1,5,7\n2,6,8\n3,4,9", "--header --column v", "5 6 4"),
         ("1,200,300", "--delimiter ,", "1 200 300"),
         ("1,200,300", "--thousands ,", "1200300"),
         ("12,34,567\n5", "--thousands ,", "1234567 5"),

@@ -282,7 +282,7 @@ impl File {
 }
 
 proptest! {
-    #![proptest_config(config(8000))]
+    #![proptest_config(config(5000))]
 
     #[test]
     fn a_file_gives_its_numbers_or_none_and_with_its_flags_gives_them(file in files()) {

@@ -19,7 +19,7 @@ pub fn blank<'a>(text: &'a str, choices: &Choices, is_table: bool) -> (Cow<'a, s
     if choices.dialect.comment.is_none() && is_bare {
         return (text.into(), Vec::new());
     }
-    let (comments, mut bare) = (comments(text, choices.dialect, is_table), text.to_owned());
+    let (comments, mut bare) = (comments(text, choices, is_table), text.to_owned());
     let parts = comments.iter().copied().chain(frames(text, choices));
     for part in parts.flat_map(lines) {
         let at = offset(text, part);
@@ -64,7 +64,8 @@ fn frames<'a>(text: &'a str, choices: &Choices) -> Vec<&'a str> {
 }
 
 /// Each runs from its sign to the end of the line, or from `(*` to `*)`. None begins in quotes.
-fn comments(text: &str, dialect: Dialect, is_table: bool) -> Vec<&str> {
+fn comments<'a>(text: &'a str, choices: &Choices, is_table: bool) -> Vec<&'a str> {
+    let (dialect, is_asked) = (choices.dialect, choices.column.is_some());
     let is_used = dialect.marks().contains(&Some('#'));
     let sign = dialect.comment.unwrap_or(Some('#').filter(|_| !is_used));
     let last_close = text.rfind("*)").filter(|_| dialect.comment.is_none());
@@ -80,7 +81,7 @@ fn comments(text: &str, dialect: Dialect, is_table: bool) -> Vec<&str> {
                 && before.trim_end().is_empty()
                 && !has_digit(rest)
                 && dialect.comment.is_none();
-            let is_text = || is_name || has_cells && is_text(before, rest, is_delimited);
+            let is_text = || is_name || has_cells && is_text(before, rest, is_delimited, is_asked);
             let comment = if is_quoted || start < done {
                 continue;
             } else if rest.starts_with("(*") && !rest.starts_with("(*)") && last_close > Some(start)
@@ -122,7 +123,14 @@ fn is_error(before: &str, rest: &str, dialect: Dialect) -> bool {
 }
 
 /// Whether `rest` could be text in a table, as in `#ff0000`, `Room #2` and `C# code`.
-fn is_text(before: &str, rest: &str, is_delimited: bool) -> bool {
+/// Where a column `is_asked` for, spaces part cells too.
+fn is_text(before: &str, rest: &str, is_delimited: bool, is_asked: bool) -> bool {
+    let is_id = rest[1..].starts_with(char::is_numeric) && before.ends_with(char::is_whitespace);
+    if is_id && (is_asked || before.ends_with('\t'))
+        || is_asked && before.ends_with(char::is_alphabetic)
+    {
+        return true;
+    }
     let word = before.trim_end().trim_end_matches(char::is_numeric);
     let follows_number = word != before.trim_end() && !word.ends_with(char::is_alphabetic);
     let is_joined = before.ends_with(char::is_alphabetic) || !is_spaced(rest);

@@ -1,6 +1,6 @@
 //! The row where a table's data may begin, and the names above that.
 
-use super::lexicon::{begins_with_word, has_digit, is_like_number, is_placeholder};
+use super::lexicon::{begins_with_word, has_digit, is_like_number, is_placeholder, offset};
 use super::rows::{Row, Sheet, counts_up, is_number};
 use super::source::Choices;
 
@@ -40,7 +40,9 @@ pub fn starts(sheet: &Sheet, choices: &Choices) -> [usize; 2] {
     let named = rows.iter().take(top + 1).position(is_named);
     let told = (0..top).find(|&k| dialect.has_header && has_role(k, Role::Names));
     let from = named.or(told).map_or(0, |k| k + 1);
-    let sure = (from..top).find(|&k| has_role(k, Role::Data));
+    let is_known = named.is_some() || told.is_some() && !is_spaced;
+    let is_data = |&k: &usize| has_role(k, Role::Data) || is_known && columns.is_remark(&rows[k]);
+    let sure = (from..top).find(is_data);
     let sure = sure.unwrap_or(top.max(from));
     let names = (from..sure).rfind(|&k| has_role(k, Role::Names));
     let from = names.map_or(from, |k| k + 1);
@@ -63,8 +65,9 @@ pub fn starts(sheet: &Sheet, choices: &Choices) -> [usize; 2] {
     let names = &row.cells[usize::from(is_corner)..row.used()];
     let is_counted = (0..names.len()).all(|k| names[k] == k.to_string());
     let is_frame = is_corner && (is_counted || counts_up(below));
-    let is_printed = is_counted && is_aligned(sheet, row, below);
-    let has_header = first > 0 && (is_spaced || sheet.is_full(&rows[first - 1]));
+    let is_printed = is_counted && aligned(sheet, row, below).is_some();
+    let is_header = |row: &Row| sheet.is_full(row) || lacks_index(sheet, row, &rows[first..]);
+    let has_header = first > 0 && (is_spaced || is_header(&rows[first - 1]));
     let is_in_doubt = is_corner && !is_spaced || row.is_hashed && is_spaced;
     if is_frame || is_printed || dialect.has_header && !has_header {
         [first + 1; 2]
@@ -100,6 +103,14 @@ impl<'a> Columns<'a> {
     /// Whether some cell of the row passes `test` in a column of numbers.
     fn holds(&self, row: &Row, test: fn(&str) -> bool) -> bool {
         self.sheet.is_full(row) && self.numeric.iter().any(|&k| test(row.cells[k]))
+    }
+
+    /// Whether it is a key with a word for its value, as `a,pending` is, and no row of units.
+    fn is_remark(&self, row: &Row) -> bool {
+        let key = row.cells[0].to_lowercase();
+        let is_key = key.starts_with(char::is_alphabetic) && !key.starts_with("unit");
+        let is_long = |cell: &str| cell.chars().count() > 3 && !cell.contains(['(', '[', '/']);
+        !self.is_keyed && is_key && self.holds(row, is_long)
     }
 
     /// Of a row that does not begin with a number.
@@ -138,10 +149,9 @@ impl<'a> Columns<'a> {
 /// The rows right above `start` that have a name for each column, from the top down.
 pub fn names<'a>(sheet: &Sheet<'a>, start: usize) -> Vec<Vec<&'a str>> {
     let (above, data) = sheet.rows.split_at(start);
-    // R saves an index without a cell above it.
-    let is_short = |row: &Row| row.cells.len() + 1 == sheet.width && !row.has_value;
-    let lacks_index = |row: &&Row| is_short(row) && counts_up(data) || is_aligned(sheet, row, data);
-    if let Some(row) = above.last().filter(lacks_index) {
+    if let Some(names) = above.last().and_then(|row| aligned(sheet, row, data)) {
+        return vec![names];
+    } else if let Some(row) = above.last().filter(|row| lacks_index(sheet, row, data)) {
         return vec![[&[""], &row.cells[..]].concat()];
     }
     let full = above.iter().rev().take_while(|row| sheet.is_full(row));
@@ -150,11 +160,33 @@ pub fn names<'a>(sheet: &Sheet<'a>, start: usize) -> Vec<Vec<&'a str>> {
     filled.map(|row| row.cells.clone()).collect()
 }
 
-/// Whether it stands over all columns but the first, as pandas prints names beside an index.
-fn is_aligned(sheet: &Sheet, row: &Row, data: &[Row]) -> bool {
-    let is_flush = row.line.trim_end().len() == data[0].line.trim_end().len();
-    let is_indented = sheet.delimiter == ' ' && row.line.starts_with("  ");
-    is_indented && is_flush && row.cells.len() + 1 == sheet.width && is_word(row.cells[0])
+/// The names that end where the cells below do, if none is over the first, as pandas prints them.
+fn aligned<'a>(sheet: &Sheet, row: &Row<'a>, data: &[Row]) -> Option<Vec<&'a str>> {
+    let (below, mut rest) = (&data[0], row.line.trim_end());
+    let (mut names, mut start) = (Vec::new(), 0);
+    if sheet.delimiter != ' ' || !rest.starts_with("  ") || !is_word(row.cells[0]) {
+        return None;
+    }
+    for cell in &below.cells {
+        let end = offset(below.line, cell) + cell.len();
+        let width = below.line.get(start..end)?.chars().count();
+        let (at, last) = rest.char_indices().nth(width.checked_sub(1)?)?;
+        let name;
+        ((name, rest), start) = (rest.split_at(at + last.len_utf8()), end);
+        let is_flush = last != ' ' && !rest.starts_with(|c| c != ' ');
+        let is_sound = if names.is_empty() {
+            name.trim().is_empty()
+        } else {
+            is_flush
+        };
+        names.push(is_sound.then(|| name.trim())?);
+    }
+    (rest.is_empty() && names.len() == sheet.width).then_some(names)
+}
+
+/// Whether it lacks a cell above the rows' numbers, as R saves a header.
+fn lacks_index(sheet: &Sheet, row: &Row, data: &[Row]) -> bool {
+    row.cells.len() + 1 == sheet.width && !row.has_value && counts_up(data)
 }
 
 fn is_worded(row: &Row) -> bool {

@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use exact_ntt::poly::text::SIGNS;
 
-use super::lexicon::words;
 use super::refusal::{MISSING, Place, Refusal, Result, could_be_grouping};
 use super::source::Source;
 
@@ -167,9 +166,9 @@ impl<'a> Layout<'a> {
 
     /// Refuses a list that is likelier a table or a column with a value missing.
     pub fn check(&self, source: &mut Source) -> Result<()> {
-        let mut names = source.titles.iter().flat_map(|title| words(title));
-        let is_named = |name: &str| name.parse::<u8>().is_ok() || names.any(|word| word == name);
-        let is_picked = source.choices.column.as_deref().is_some_and(is_named);
+        let is_numbered = |column: &String| column.parse::<u8>().is_ok();
+        let is_picked =
+            source.is_named() || source.choices.column.as_ref().is_some_and(is_numbered);
         if let Some(objection) = &self.objection {
             return Err(objection.clone());
         } else if self.has_rows() && is_picked && !self.bracketed && !source.is_labelled {

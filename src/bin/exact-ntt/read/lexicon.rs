@@ -11,8 +11,8 @@ pub const QUOTES: [(char, char); 4] = [('"', '"'), ('\'', '\''), ('“', '”'),
 pub const ESCAPES: u32 = 0xf700;
 
 /// What programs print for a value that they lack. To skip one would shift every degree.
-const PLACEHOLDERS: &str = "nan inf infinity na <na> n/a n.a. null none true false \\n #error \
-                            #fehler #n/a #nv #yok #puuttuu #saknas";
+const PLACEHOLDERS: &str = "nan inf infinity na <na> n/a n.a. n.d. k.a. tbd null none true false \
+                            \\n #error #fehler #n/a #nv #yok #puuttuu #saknas";
 /// LibreOffice's words for an error, as in `Err:502`.
 const ERRORS: &str =
     "Err Erro Error Errore Erreur Fehler Fel Feil Fejl Fout Błąd Chyba Hiba Ошибка";

@@ -74,8 +74,9 @@ impl<T> Search<'_, T> {
             let cause = if source.is_series { SERIES } else { NO_POINTS };
             self.no_list = needs_table.then(|| source.data.refuse(cause));
             return Ok(());
-        } else if is_titled && !self.has_cells && misfit.is_some_and(|why| self.add_expression(why))
-        {
+        }
+        let may_be_expression = is_titled && !self.has_cells && !source.is_named();
+        if may_be_expression && misfit.is_some_and(|why| self.add_expression(why)) {
             return Ok(());
         }
         let (inner, is_ascii) = (layout.map(Layout::inner_marks).ok(), source.data.is_ascii());

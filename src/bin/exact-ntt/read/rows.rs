@@ -50,6 +50,9 @@ pub struct Sheet<'a> {
 impl<'a> Sheet<'a> {
     pub fn of(mut rows: Vec<Row<'a>>, delimiter: char, source: &Source) -> Option<Self> {
         rows.pop_if(|_| source.is_series);
+        if delimiter == '|' {
+            remove_frame(&mut rows);
+        }
         while rows.pop_if(|row| row.used() == 0).is_some() {}
         let valued = || rows.iter().rev().filter(|row| row.has_value);
         let plain = || valued().filter(|row| !row.is_hashed);
@@ -68,7 +71,19 @@ impl<'a> Sheet<'a> {
         let is_b_file = delimiter == ' ' && column == Some("2") && plain().all(is_keyed);
         let is_read = is_read || is_b_file || source.need == Need::Points;
         let is_numeric = is_read && plain().any(is_keyed);
-        let is_cells = |row: &Row| sheet.is_full(row) && !is_spaced(row.cells[0]);
+        // But a row was commented out if the others count up, and one of them has its number.
+        let key = |row: &Row| row.cells[0].trim_start_matches('#').parse::<u32>().ok();
+        let keys = plain().map(key).rev().collect::<Option<Vec<_>>>();
+        let keys = keys.filter(|keys| {
+            keys.len() > 2 && keys.is_sorted_by(|a, b| b.checked_sub(*a) == Some(1))
+        });
+        let is_replaced = |row: &Row| {
+            key(row)
+                .zip(keys.as_ref())
+                .is_some_and(|(key, all)| all.binary_search(&key).is_ok())
+        };
+        let is_cells =
+            |row: &Row| sheet.is_full(row) && !is_spaced(row.cells[0]) && !is_replaced(row);
         let is_row = |row: &Row| !row.is_hashed || is_cells(row) && !(is_numeric && row.has_value);
         let comments = rows.extract_if(.., |row| !is_row(row));
         sheet.comments = comments.map(|row| row.line).collect();
@@ -89,6 +104,19 @@ impl<'a> Sheet<'a> {
     pub fn is_prose(&self, row: &Row) -> bool {
         let is_spaced = row.line.contains(", ") && !row.line.contains(",  ");
         self.delimiter == ',' && is_spaced && !self.rows[self.rows.len() - 1].line.contains(", ")
+    }
+}
+
+/// Removes the rules that databases draw, and the bar that begins each row in Markdown.
+fn remove_frame(rows: &mut Vec<Row>) {
+    rows.retain(|row| !(row.line.contains("-+") && row.line.trim_matches(['-', '+']).is_empty()));
+    let is_framed = |row: &Row| row.cells[0].is_empty() && row.used() < row.cells.len();
+    if rows
+        .iter()
+        .all(|row| row.cells.len() == 1 || is_framed(row))
+    {
+        let framed = rows.iter_mut().filter(|row| row.cells.len() > 1);
+        framed.for_each(|row| _ = row.cells.remove(0));
     }
 }
 

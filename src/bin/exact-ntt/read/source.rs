@@ -2,7 +2,7 @@
 
 use exact_ntt::num_bigint::BigInt;
 
-use super::lexicon::{DELIMITERS, excerpt, has_digit, line_and_column, lines, offset};
+use super::lexicon::{DELIMITERS, excerpt, has_digit, line_and_column, lines, offset, words};
 use super::notation::{Dialect, Notation};
 use super::refusal::{Place, Refusal, Result};
 
@@ -56,6 +56,12 @@ impl<'a> Source<'a> {
             ([first, ..], "") => Err(first.refuse(cause)),
             (_, data) => Ok(data.trim()),
         }
+    }
+
+    /// Whether a title has the name of the column that is asked for.
+    pub(super) fn is_named(&self) -> bool {
+        let mut names = self.titles.iter().flat_map(|title| words(title));
+        names.any(|name| self.choices.column.as_deref() == Some(name))
     }
 
     fn position(&self, address: usize) -> Option<(usize, usize)> {

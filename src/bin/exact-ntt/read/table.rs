@@ -1,7 +1,9 @@
 //! Rows of equally many cells, and the choice of a column.
 
 use super::header;
-use super::lexicon::{excerpt, is_like_number, is_operator, is_value, numeral};
+use super::lexicon::{
+    excerpt, has_digit, is_like_number, is_operator, is_placeholder, is_value, numeral,
+};
 use super::list::Terms;
 use super::notation::Notation;
 use super::refusal::{MISSING, Place, Refusal, Result, push};
@@ -38,7 +40,9 @@ impl<'a> Table<'a> {
         let is_split = |row: &Row| row.line.contains(sheet.delimiter) && !sheet.is_prose(row);
         let column = |k: usize| rows.iter().map(move |row| row.cells[k]);
         let mut numbers = Vec::from_iter(0..sheet.width);
-        numbers.retain(|&k| column(k).any(is_like_number));
+        let is_error = |cell: &str| cell.starts_with('#') && is_placeholder(cell);
+        let is_lost = |k| column(k).all(is_error) && counts_up(rows);
+        numbers.retain(|&k| column(k).any(is_like_number) || is_lost(k));
         let is_table = rows.len() + header.len() > 1 && !numbers.is_empty();
         numbers.retain(|&k| k > 0 || !has_index(&header));
         let cells = numbers.iter().flat_map(|&k| column(k));
@@ -170,7 +174,8 @@ impl<'a> Table<'a> {
         let note = "found no header, so the first row is read as data; --header skips it";
         source.note_if(is_bare && is_odd, note);
         let is_total = |cell: &&str| ["total", "sum"].contains(&&*cell.to_lowercase());
-        let total = last.cells.iter().copied().find(is_total);
+        let is_extra = counts_up(&self.rows[..self.rows.len() - 1]) && !has_digit(last.cells[0]);
+        let total = (is_extra || last.cells.iter().any(is_total)).then_some(last.line);
         source.note_at(total, "is read, but may be a total");
         source.note_empty_row(first.line, last.line, "a value");
         let hashed = self.rows.iter().find(|row| row.is_hashed);
