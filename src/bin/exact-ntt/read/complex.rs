@@ -90,9 +90,8 @@ fn coefficients(expression: &Expression, source: &Source) -> Result<Vec<Complex6
         return Err(name.refuse(UNIT));
     }
     let Integers { words, wide, .. } = Integers::of_expression(expression, source)?;
-    let mut terms = Terms::default();
-    terms.words = words;
-    let mut values = values(terms, source)?;
+    let spelled = Vec::new();
+    let mut values = values(Terms { words, spelled }, source)?;
     for (degree, value) in wide {
         let real = value.to_f64().filter(|real| real.is_finite());
         values[degree].re = real.ok_or_else(|| source.data.refuse(TOO_LARGE))?;

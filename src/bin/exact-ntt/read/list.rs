@@ -141,8 +141,10 @@ impl Grammar {
     /// Takes what follows so many terms: blanks, and at most one comma, semicolon or delimiter.
     #[inline(always)]
     fn gap(self, text: &str, rest: &mut &str, terms: usize, is_numbered: bool) -> Result<Gap> {
-        let mut gap = Gap::default();
-        gap.start = text.len() - rest.len();
+        let mut gap = Gap {
+            start: text.len() - rest.len(),
+            ..Gap::default()
+        };
         while let Some(c) = rest.chars().next() {
             let is_mark = matches!(c, ',' | ';') || self.dialect.delimiter == Some(c);
             match c {

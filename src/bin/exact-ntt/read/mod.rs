@@ -62,7 +62,9 @@ pub fn parse_with<T>(
     Ok((value.map_err(|r| source.locate(r))?, source.notes))
 }
 
+/// The same with no flags.
 #[cfg(test)]
+#[allow(dead_code)] // The command's own test build has no tests.
 pub fn parse<T>(
     bytes: &[u8],
     limit: u32,

@@ -17,7 +17,7 @@ const SERIES: &str = "this series cannot be told from its index; save it with `t
 const NO_POINTS: &str = "one operand must be a table of points and values; or give two operands";
 
 pub enum Shape<'a> {
-    List(Terms<'a>, Layout<'a>),
+    List(Terms<'a>, &'a Layout<'a>),
     Table(&'a Table<'a>),
     Expression(Expression<'a>),
 }
@@ -131,7 +131,7 @@ impl<T> Search<'_, T> {
         own.weigh(odds::TYPESET, is_typeset);
         own.weigh(odds::PADDED, layout.padded.is_some());
         let checked = layout.check(&mut own);
-        let value = checked.and_then(|()| (self.convert)(Shape::List(terms, layout), &mut own));
+        let value = checked.and_then(|()| (self.convert)(Shape::List(terms, &layout), &mut own));
         let reading = Reading::of(value, "a list", delimiter, marked, own);
         self.readings.push(reading);
     }
