@@ -243,3 +243,10 @@ fn computer_algebra_is_read_where_its_meaning_is_kept() {
         read("Mod(5, 7)*x", flags).assert_fails(1, &["only with `--mod m`"]);
     }
 }
+
+#[test]
+fn spaces_at_the_end_of_a_row_are_no_cell_though_a_quote_spans_lines() {
+    for padding in ["", "  "] {
+        read(&format!("2\n\"\n2\"{padding}"), "").assert_fails(1, &["line 2"]);
+    }
+}

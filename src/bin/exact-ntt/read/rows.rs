@@ -128,17 +128,19 @@ pub fn split(mut text: &str, delimiter: char, dialect: Dialect) -> Result<Vec<Ro
     while !text.is_empty() {
         let (line, mut cells) = (split_line(text).0, Vec::new());
         text = loop {
-            let Some((cell, rest)) = cell(text.trim_start_matches(is_blank), delimiter) else {
+            text = text.trim_start_matches(is_blank);
+            let Some((cell, rest)) = cell(text, delimiter) else {
                 return Ok(Vec::new());
             };
-            push(&mut cells, cell)?;
+            let is_padding = delimiter == ' ' && !cells.is_empty() && rest.len() == text.len();
+            if !is_padding {
+                push(&mut cells, cell)?;
+            }
             let Some(next) = rest.strip_prefix(delimiter) else {
                 break split_line(rest).1;
             };
             text = next;
         };
-        let is_padded = delimiter == ' ' && cells.len() > 1 && line.ends_with(is_blank);
-        cells.pop_if(|last| is_padded && last.is_empty());
         if !line.chars().all(is_blank) {
             let has_value =
                 cells.iter().any(|c| is_number(c)) || cells.iter().any(|c| is_placeholder(c));
