@@ -1,5 +1,7 @@
 //! A text split into rows and cells at one delimiter, with quotes as in CSV.
 
+use std::ops::RangeInclusive;
+
 use super::comments::is_spaced;
 use super::lexicon::{LINE_ENDS, is_like_number, is_placeholder, numeral, split_line, words};
 use super::notation::Dialect;
@@ -21,6 +23,11 @@ impl Row<'_> {
         let last = self.cells.iter().rposition(|cell| !cell.is_empty());
         last.map_or(0, |last| last + 1)
     }
+
+    /// The number in its first cell, behind any `#`.
+    fn key(&self) -> Option<u32> {
+        self.cells[0].trim_start_matches('#').parse().ok()
+    }
 }
 
 /// Whether it is a number in any notation, and no name or unit such as `2nd` or `1/s`.
@@ -33,6 +40,14 @@ pub fn is_number(cell: &str) -> bool {
 pub fn counts_up(rows: &[Row]) -> bool {
     let is_at = |(row, k): (&Row, usize)| row.cells[0].parse() == Ok(k);
     rows.len() >= 3 && (0..2).any(|first| rows.iter().zip(first..).all(is_at))
+}
+
+/// The keys of three rows or more, if each is one more than the last.
+fn counted_keys<'a>(mut rows: impl Iterator<Item = &'a Row<'a>>) -> Option<RangeInclusive<u32>> {
+    let first = rows.next()?.key()?;
+    let next = |last: u32, row: &Row| row.key().filter(|key| key.checked_sub(last) == Some(1));
+    let last = rows.try_fold(first, next)?;
+    (last - first >= 2).then_some(first..=last)
 }
 
 /// The rows of a text that is taken for a table.
@@ -72,16 +87,10 @@ impl<'a> Sheet<'a> {
         let is_read = is_read || is_b_file || source.need == Need::Points;
         let is_numeric = is_read && plain().any(is_keyed);
         // But a row was commented out if the others count up, and one of them has its number.
-        let key = |row: &Row| row.cells[0].trim_start_matches('#').parse::<u32>().ok();
-        let keys = plain().map(key).rev().collect::<Option<Vec<_>>>();
-        let keys = keys.filter(|keys| {
-            keys.len() > 2 && keys.is_sorted_by(|a, b| b.checked_sub(*a) == Some(1))
-        });
-        let is_replaced = |row: &Row| {
-            key(row)
-                .zip(keys.as_ref())
-                .is_some_and(|(key, all)| all.binary_search(&key).is_ok())
-        };
+        let has_hashed = rows.iter().any(|row| row.is_hashed);
+        let keys = has_hashed.then(|| counted_keys(plain().rev())).flatten();
+        let has_key = |key| keys.as_ref().is_some_and(|all| all.contains(&key));
+        let is_replaced = |row: &Row| row.key().is_some_and(has_key);
         let is_cells =
             |row: &Row| sheet.is_full(row) && !is_spaced(row.cells[0]) && !is_replaced(row);
         let is_row = |row: &Row| !row.is_hashed || is_cells(row) && !(is_numeric && row.has_value);
