@@ -2,13 +2,12 @@
 #![allow(unsafe_code)]
 
 use std::alloc::{self, Layout};
-use std::cell::{Cell, RefCell};
 use std::mem;
 use std::ops::{Deref, DerefMut};
-use std::sync::{Mutex, PoisonError};
+use std::ptr::NonNull;
 
+use crate::cache::{Shared, on_this_thread, per_thread};
 use crate::error::{Error, Result};
-use crate::parallel;
 
 /// The most terms or limbs in any operand or result. It leaves `usize` room for padding.
 pub const MAX_TERMS: usize = 1 << if usize::BITS < 64 { 26 } else { 34 };
@@ -36,22 +35,9 @@ macro_rules! plain {
         unsafe impl Plain for $type {}
     )*};
 }
-plain!(
-    i8,
-    u8,
-    i16,
-    u16,
-    isize,
-    usize,
-    u32,
-    i32,
-    u64,
-    i64,
-    u128,
-    i128,
-    f64,
-    num_complex::Complex64
-);
+plain!(i8, i16, i32, i64, i128, isize);
+plain!(f64, num_complex::Complex64);
+plain!(u8, u16, u32, u64, u128, usize);
 
 /// The same bytes as another type. Panics if they are not aligned for it.
 #[inline(always)]
@@ -92,11 +78,11 @@ fn out_of_memory<T>(len: u128) -> Error {
 
 /// An empty vector with room for `len` values.
 pub fn reserved<T>(len: usize) -> Result<Vec<T>> {
-    let mut values = Vec::new();
-    values
-        .try_reserve_exact(len)
-        .map_err(|_| out_of_memory::<T>(len as u128))?;
-    advise_huge_pages(&mut values);
+    let mut values = Vec::<T>::new();
+    (values.try_reserve_exact(len)).map_err(|_| out_of_memory::<T>(len as u128))?;
+    if len * size_of::<T>() >= HUGE_PAGE {
+        advise_huge_pages(values.as_mut_ptr().cast(), len * size_of::<T>());
+    }
     Ok(values)
 }
 
@@ -117,18 +103,19 @@ pub fn check_available(bytes: u128) -> Result<()> {
 /// Stands in front of `bytes` that are one of many such requests, each too small to ask about.
 ///
 /// It asks once they add up, for more than a thread takes before it asks again.
-#[inline]
 pub fn check_headroom(bytes: u128) -> Result<()> {
     const STEP: u128 = 1 << 17;
     /// An allocator takes about this much from the system at a time.
     const HEADROOM: u128 = 1 << 20;
-    thread_local!(static UNASKED: Cell<u32> = const { Cell::new(0) });
-    let unasked = u128::from(UNASKED.get()) + bytes;
-    if unasked < STEP {
-        UNASKED.set(unasked as u32);
-        return Ok(());
-    }
-    check_available(bytes + HEADROOM).map(|()| UNASKED.set(0))
+    per_thread!(static UNASKED: u128 = 0);
+    let add = |unasked: &mut u128| {
+        if *unasked + bytes < STEP {
+            *unasked += bytes;
+            return Ok(());
+        }
+        check_available(bytes + HEADROOM).map(|()| *unasked = 0)
+    };
+    on_this_thread(&UNASKED, add).unwrap_or_else(|| check_available(bytes + HEADROOM))
 }
 
 /// The most that `num-bigint` takes for a value of so many limbs, with the allocator's header.
@@ -151,6 +138,18 @@ pub fn collected<T>(source: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> 
     let mut values = reserved(source.len())?;
     values.extend(source);
     Ok(values)
+}
+
+/// A copy of `values`, cut or filled with zeros to `len`.
+pub fn resized<T: Plain>(values: &[T], len: usize) -> Result<Vec<T>> {
+    let mut copy = reserved(len)?;
+    copy.extend_from_slice(&values[..len.min(values.len())]);
+    copy.resize(len, T::default());
+    Ok(copy)
+}
+
+pub fn copied<T: Plain>(values: &[T]) -> Result<Vec<T>> {
+    resized(values, values.len())
 }
 
 /// The values of any iterator, or its first error.
@@ -214,63 +213,36 @@ pub fn shrink<T>(values: &mut Vec<T>) {
 /// `len` zeros. Large runs of them come from the system untouched.
 #[inline]
 pub fn zeroed<T: Plain>(len: usize) -> Result<Vec<T>> {
-    let failure = || out_of_memory::<T>(len as u128);
-    let layout = Layout::array::<T>(len).map_err(|_| failure())?;
-    if layout.size() == 0 {
+    if len == 0 {
         return Ok(Vec::new());
     }
-    // The allocator's fast path for small sizes does not zero. `black_box` keeps us on it.
-    let is_small = layout.size() <= 1024;
-    // SAFETY: the size is not zero.
-    let start = unsafe {
-        match is_small {
-            true => std::hint::black_box(alloc::alloc(layout)),
-            false => alloc::alloc_zeroed(layout),
-        }
-    };
-    if start.is_null() {
-        return Err(failure());
-    }
-    if is_small {
-        // SAFETY: these are the bytes just allocated.
-        unsafe { start.write_bytes(0, layout.size()) };
-    }
+    let start = Layout::array::<T>(len).ok().and_then(zeroed_bytes);
+    let start = start.ok_or_else(|| out_of_memory::<T>(len as u128))?;
     // SAFETY: from the global allocator with the layout of `len` values, and zeros are a `T`.
-    let mut values = unsafe { Vec::from_raw_parts(start.cast(), len, len) };
-    advise_huge_pages(&mut values);
-    Ok(values)
+    Ok(unsafe { Vec::from_raw_parts(start.as_ptr().cast(), len, len) })
 }
 
-/// A list that several threads add to, where none can return an error.
-pub struct Gathered<T>(Mutex<Result<Vec<T>>>);
-
-impl<T> Gathered<T> {
-    pub fn new() -> Self {
-        Self(Mutex::new(Ok(Vec::new())))
-    }
-
-    pub fn push(&self, value: T) {
-        let mut list = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Ok(values) = &mut *list
-            && let Err(error) = push(values, value)
-        {
-            *list = Err(error);
+/// None if there are no bytes, or they cannot be had.
+fn zeroed_bytes(layout: Layout) -> Option<NonNull<u8>> {
+    // SAFETY: the size is not zero, and only the bytes just allocated are written.
+    unsafe {
+        match layout.size() {
+            0 => None,
+            // The allocator's fast path for small sizes does not zero. `black_box` keeps us on it.
+            bytes @ ..=1024 => NonNull::new(std::hint::black_box(alloc::alloc(layout)))
+                .inspect(|start| start.write_bytes(0, bytes)),
+            bytes => NonNull::new(alloc::alloc_zeroed(layout))
+                .inspect(|start| advise_huge_pages(start.as_ptr(), bytes)),
         }
     }
-
-    /// Fails if any value was lost.
-    pub fn into_list(self) -> Result<Vec<T>> {
-        self.0.into_inner().unwrap_or_else(PoisonError::into_inner)
-    }
 }
 
-/// Asks for 2 MiB pages: touching fresh 4 KiB pages costs as much as a transform.
-#[inline]
-fn advise_huge_pages<T>(values: &mut Vec<T>) {
-    let start = values.as_mut_ptr().cast::<u8>();
+/// Asks for 2 MiB pages within an allocation: touching fresh 4 KiB pages costs as much as a transform.
+#[inline(never)]
+fn advise_huge_pages(start: *mut u8, bytes: usize) {
     let skipped = start.addr().wrapping_neg() % HUGE_PAGE;
-    let bytes = (values.capacity() * size_of::<T>()).saturating_sub(skipped);
-    if bytes >= HUGE_PAGE {
+    let whole_pages = bytes.saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
+    if whole_pages > 0 {
         #[cfg(all(target_os = "linux", not(miri)))]
         {
             use std::ffi::{c_int, c_void};
@@ -278,9 +250,14 @@ fn advise_huge_pages<T>(values: &mut Vec<T>) {
             unsafe extern "C" {
                 fn madvise(start: *mut c_void, len: usize, advice: c_int) -> c_int;
             }
-            let whole_pages = bytes - bytes % HUGE_PAGE;
-            // SAFETY: the range lies within `values`, and this advice leaves its contents alone.
-            unsafe { madvise(start.add(skipped).cast(), whole_pages, MADV_HUGEPAGE) };
+            // SAFETY: this advice leaves the contents of any memory alone.
+            unsafe {
+                madvise(
+                    start.wrapping_add(skipped).cast(),
+                    whole_pages,
+                    MADV_HUGEPAGE,
+                )
+            };
         }
     }
 }
@@ -291,10 +268,8 @@ struct Pool {
     words: usize,
 }
 
-thread_local! {
-    static THREAD_POOL: RefCell<Pool> = const { RefCell::new(Pool::EMPTY) };
-}
-static SHARED_POOL: Mutex<Pool> = Mutex::new(Pool::EMPTY);
+per_thread!(static THREAD_POOL: Pool = Pool::EMPTY);
+static SHARED_POOL: Shared<Pool> = Shared::new(Pool::EMPTY);
 
 impl Pool {
     const EMPTY: Self = Self {
@@ -306,12 +281,9 @@ impl Pool {
     #[inline]
     fn with<R>(words: usize, action: impl FnOnce(&mut Self, usize) -> R) -> Option<R> {
         if words <= THREAD_POOL_WORDS / 16 {
-            THREAD_POOL
-                .try_with(|pool| action(&mut pool.borrow_mut(), THREAD_POOL_WORDS))
-                .ok()
+            on_this_thread(&THREAD_POOL, |pool| action(pool, THREAD_POOL_WORDS))
         } else {
-            let mut pool = parallel::lock(&SHARED_POOL)?;
-            Some(action(&mut pool, SHARED_POOL_WORDS))
+            SHARED_POOL.with(|pool| action(pool, SHARED_POOL_WORDS))
         }
     }
 
@@ -351,7 +323,6 @@ pub struct Buffer {
 
 impl Buffer {
     /// `len` words.
-    #[inline]
     pub fn new(len: usize) -> Result<Self> {
         let alignment = if len >= HUGE_PAGE / 4 {
             HUGE_PAGE
@@ -373,7 +344,6 @@ impl Buffer {
     }
 
     /// `rows` runs of `len` words each.
-    #[inline]
     pub fn with_rows(rows: usize, len: usize) -> Result<Self> {
         let words = rows.checked_mul(len);
         Self::new(words.ok_or_else(|| out_of_memory::<u64>(rows as u128 * len as u128))?)
@@ -397,7 +367,7 @@ impl DerefMut for Buffer {
 }
 
 impl Drop for Buffer {
-    #[inline]
+    #[inline(never)]
     fn drop(&mut self) {
         let storage = mem::take(&mut self.storage);
         Pool::with(storage.len(), |pool, cap| pool.keep(storage, cap));
@@ -408,33 +378,34 @@ impl Drop for Buffer {
 #[repr(align(64))]
 struct Spare([u64; SPARE_WORDS]);
 
-thread_local! {
-    static SPARE: Cell<Option<Box<Spare>>> = const { Cell::new(None) };
-}
+per_thread!(static SPARE: Option<Box<Spare>> = None);
 
 /// Lends `job` what [`Buffer::new`] would give.
 #[inline(always)]
 pub fn with_scratch(len: usize, job: impl FnOnce(&mut [u64])) -> Result<()> {
-    let (mut spare, mut pooled) = (None, None);
-    if len <= SPARE_WORDS {
-        spare = SPARE.try_with(Cell::take).ok().flatten().or_else(new_spare);
-    }
+    let (mut spare, mut pooled) = (Spare::take(len), None);
     job(match &mut spare {
         Some(spare) => &mut spare.0[..len],
         None => pooled.insert(Buffer::new(len)?),
     });
-    if spare.is_some() {
-        let _ = SPARE.try_with(|cell| cell.set(spare));
-    }
+    spare.map(Spare::keep);
     Ok(())
 }
 
-#[cold]
-fn new_spare() -> Option<Box<Spare>> {
-    // SAFETY: the size is not zero.
-    let start = unsafe { alloc::alloc_zeroed(Layout::new::<Spare>()) };
-    // SAFETY: from the global allocator with the layout of a `Spare`, and zeros are one.
-    (!start.is_null()).then(|| unsafe { Box::from_raw(start.cast()) })
+impl Spare {
+    #[inline]
+    fn take(len: usize) -> Option<Box<Self>> {
+        // SAFETY: from the global allocator with the layout of a `Spare`, and zeros are one.
+        let own = |start: NonNull<u8>| unsafe { Box::from_raw(start.as_ptr().cast()) };
+        let new = || zeroed_bytes(Layout::new::<Self>()).map(own);
+        let take = |kept: &mut Option<_>| kept.take().or_else(new);
+        (len <= SPARE_WORDS).then(|| on_this_thread(&SPARE, take))??
+    }
+
+    #[inline]
+    fn keep(self: Box<Self>) -> Option<()> {
+        on_this_thread(&SPARE, |kept| *kept = Some(self))
+    }
 }
 
 #[cfg(test)]
@@ -473,13 +444,9 @@ mod tests {
     #[test]
     #[cfg(unix)]
     fn a_forked_child_does_without_a_pool_that_was_locked() {
-        let _held = parallel::lock(&SHARED_POOL);
-        crate::common::fork::in_child(|| {
-            assert_eq!(
-                Buffer::new(THREAD_POOL_WORDS).unwrap().len(),
-                THREAD_POOL_WORDS
-            );
-        });
+        let in_child = || assert!(Buffer::new(THREAD_POOL_WORDS).is_ok());
+        let locked = SHARED_POOL.with(|_| crate::common::fork::in_child(in_child));
+        assert!(locked.is_some());
     }
 
     #[test]

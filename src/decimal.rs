@@ -3,18 +3,17 @@
 //! Groups of digits are the coefficients of a polynomial, and the product's coefficients are carried
 //! in a power of ten. For one product, that is several times faster than converting both ways.
 
-use std::mem;
-
-use crate::buffer::Gathered;
 use crate::error::{Error, Result};
 use crate::limbs::arithmetic::trimmed;
+use crate::limbs::carry::{Radix, Spill, with_carries};
 use crate::limbs::radix::text::{self, GROUP, Numeral, WORD_DIGITS};
-use crate::modular::Modulus;
-use crate::product::{self, Bound, Digits, Primes, Residues, Sink};
+use crate::modular::WordModulus;
+use crate::product::{Bound, Digits, Plan, Request};
 use crate::transform::Operand;
 use crate::tuning::limbs::DECIMAL_TRANSFORM_GROUPS;
 use crate::{buffer, parallel, simd};
 
+/// The digits in a coefficient of the product, one for each prime.
 const PRIMES: usize = 3;
 
 /// The product of two integers of the form `[+-]?[0-9]+`, in O(n·log n) for n digits.
@@ -36,20 +35,16 @@ pub fn mul(a: &str, b: &str) -> Result<String> {
     if short == 0 {
         return Ok("0".to_owned());
     }
-    multiply(
-        a.negative != b.negative,
-        a.digits,
-        b.digits,
-        choose_width(short),
-    )
+    let negative = a.negative != b.negative;
+    multiply(negative, a.digits, b.digits, choose_width(short))
 }
 
 /// The most digits in a group whose sums the primes hold, where the shorter operand has `short`
 /// digits. That is 19 up to 270 million digits.
 fn choose_width(short: usize) -> usize {
     let is_exact = |&width: &usize| {
-        let bound = Bound::of_sums(short.div_ceil(width), 10u64.pow(width as u32) - 1);
-        Primes::medium_hold(PRIMES, bound)
+        let max = (10u64.pow(width as u32) - 1) as f64;
+        Bound::of_sums(short.div_ceil(width), max).fits_digits(PRIMES)
     };
     // Groups of 16 digits are exact up to 2^43 of them, far past the longest operand.
     (GROUP + 1..=WORD_DIGITS).rfind(is_exact).unwrap_or(GROUP)
@@ -74,11 +69,13 @@ fn multiply(negative: bool, a: &[u8], b: &[u8], width: usize) -> Result<String> 
         split(second, b, width);
         &*second
     };
-    let base = Modulus::nonzero(10u64.pow(width as u32));
+    let base = WordModulus::nonzero(10u64.pow(width as u32));
     if a_len.min(b_len) < DECIMAL_TRANSFORM_GROUPS {
         schoolbook(&mut product, first, second, &base);
     } else {
-        by_transform(&mut product, first, second, &base)?;
+        let plan = Plan::in_digits(&Request::whole(a_len, b_len), PRIMES);
+        let operands = [Operand::words(first), Operand::words(second)];
+        with_carries(&mut product, &base, &mut |terms| plan.run(operands, terms))?;
     }
     Ok(into_text(text, negative, trimmed(&product), width))
 }
@@ -110,18 +107,15 @@ fn write(out: &mut [u8], groups: &[u64], width: usize) {
         let (low, high) = groups.split_at(groups.len() / 2);
         let bytes = out.len();
         let (high_out, low_out) = out.split_at_mut(high.len() * width);
-        parallel::join(
-            bytes,
-            || write(high_out, high, width),
-            || write(low_out, low, width),
-        );
+        let high = || write(high_out, high, width);
+        parallel::join(bytes, high, || write(low_out, low, width));
         return;
     }
     text::write_words(out, groups, width);
 }
 
 /// Sums each column in three words, and divides only then. An operand has under `base` groups.
-fn schoolbook(out: &mut [u64], a: &[u64], b: &[u64], base: &Modulus) {
+fn schoolbook(out: &mut [u64], a: &[u64], b: &[u64], base: &WordModulus) {
     simd::vectorised(
         #[inline(always)]
         || {
@@ -142,68 +136,21 @@ fn schoolbook(out: &mut [u64], a: &[u64], b: &[u64], base: &Modulus) {
     );
 }
 
-fn by_transform(out: &mut [u64], a: &[u64], b: &[u64], base: &Modulus) -> Result<()> {
-    let (primes, unfinished) = (Primes::medium(PRIMES), Gathered::new());
-    let mut carry = DecimalSink {
-        out,
-        index: 0,
-        carried: 0,
-        base,
-        primes: &primes,
-        unfinished: &unfinished,
-    };
-    product::convolve(
-        &primes,
-        [a, b].map(Operand::words),
-        0..usize::MAX,
-        &mut carry,
-    )?;
-    // There is one group more than there are coefficients.
-    carry.out.fill(0);
-    carry.finish();
-    for (index, mut carried) in unfinished.into_list()? {
-        for group in &mut out[index..] {
-            if carried == 0 {
-                break;
-            }
-            let (quotient, rest) = base.div_rem(carried + u128::from(*group));
-            (*group, carried) = (rest, quotient.into());
-        }
-    }
-    Ok(())
-}
-
-/// Adds up coefficients, each a group above the last, and writes the groups.
-struct DecimalSink<'a> {
-    /// The groups not yet written, and the index of the first.
-    out: &'a mut [u64],
-    index: usize,
-    /// What is still to be added to the next group: under 2^98.
-    carried: u128,
-    base: &'a Modulus,
-    primes: &'a Primes,
-    /// What each finished sink had left to carry, and at which group.
-    unfinished: &'a Gathered<(usize, u128)>,
-}
-
-impl<'a> DecimalSink<'a> {
-    fn next_groups(&mut self, len: usize) -> &'a mut [u64] {
-        let next;
-        (next, self.out) = mem::take(&mut self.out).split_at_mut(len);
-        self.index += len;
-        next
+/// A power of ten, over 2^53. What is spilled is under 2^98.
+impl Radix for WordModulus {
+    fn words(&self, terms: usize) -> usize {
+        terms
     }
 
     /// A coefficient is `d₀ + d₁·p₀ + d₂·p₀p₁`, with each factor under 2^50. With `p₀p₁` written in
-    /// the base, which is over 2^53, it takes one division, and none waits for the one before.
-    fn carry(&mut self, digits: Digits<'_>) {
-        let (base, p0) = (*self.base, u128::from(self.primes.value(0)));
-        let (p01_high, p01_low) = base.div_rem(p0 * u128::from(self.primes.value(1)));
-        let (out, carried) = (self.next_groups(digits.len()), &mut self.carried);
+    /// the base, it takes one division, and none waits for the one before.
+    fn carry(&self, digits: Digits<'_>, spill: &mut Spill, out: &mut [u64]) {
+        let (base, p0) = (*self, u128::from(digits.radix(0)));
+        let (p01_high, p01_low) = base.div_rem(p0 * u128::from(digits.radix(1)));
         simd::vectorised(
             #[inline(always)]
             move || {
-                let (mut large, mut small) = (*carried, 0);
+                let (mut large, mut small) = (u128::from(spill[1]) << 64 | u128::from(spill[0]), 0);
                 let terms = digits.row(0).iter().zip(digits.row(1)).zip(digits.row(2));
                 for (group, ((&d0, &d1), &d2)) in out.iter_mut().zip(terms) {
                     let [d0, d1, d2] = [d0, d1, d2].map(u128::from);
@@ -214,28 +161,22 @@ impl<'a> DecimalSink<'a> {
                     *group = std::hint::select_unpredictable(fits, rest + small, less_base);
                     (large, small) = (d2 * u128::from(p01_high), quotient + u64::from(!fits));
                 }
-                *carried = large + u128::from(small);
+                large += u128::from(small);
+                *spill = [large as u64, (large >> 64) as u64, 0, 0];
             },
         );
     }
-}
 
-impl Sink for DecimalSink<'_> {
-    fn take(&mut self, residues: Residues<'_>) {
-        residues.for_each_block(|digits| self.carry(digits));
-    }
-
-    fn fork(&mut self, terms: usize) -> Self {
-        Self {
-            index: self.index,
-            out: self.next_groups(terms),
-            carried: mem::take(&mut self.carried),
-            ..*self
+    fn add(&self, out: &mut [u64], spill: Spill) -> Spill {
+        let mut carried = u128::from(spill[1]) << 64 | u128::from(spill[0]);
+        for group in out {
+            if carried == 0 {
+                break;
+            }
+            let (quotient, rest) = self.div_rem(carried + u128::from(*group));
+            (*group, carried) = (rest, quotient.into());
         }
-    }
-
-    fn finish(self) {
-        self.unfinished.push((self.index, self.carried));
+        [carried as u64, (carried >> 64) as u64, 0, 0]
     }
 }
 
@@ -261,8 +202,7 @@ mod tests {
 
     #[test]
     fn groups_narrow_just_before_their_primes_overflow() {
-        let primes = Primes::medium(PRIMES);
-        let capacity: BigUint = (0..PRIMES).map(|place| primes.value(place)).product();
+        let capacity = crate::product::capacity(PRIMES);
         let most_groups = |width: usize| {
             let largest = BigUint::from(10u64.pow(width as u32) - 1).pow(2);
             u64::try_from((&capacity - 1u8) / largest).unwrap()

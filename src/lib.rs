@@ -44,6 +44,7 @@
 
 pub mod bigint;
 mod buffer;
+mod cache;
 mod convolution;
 pub mod crt;
 pub mod decimal;

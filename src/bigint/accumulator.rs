@@ -12,7 +12,7 @@ use crate::limbs::arithmetic::{
 use crate::limbs::division::divide_into;
 use crate::limbs::mul_into;
 use crate::limbs::scratch::Scratch;
-use crate::modular::Modulus;
+use crate::modular::WordModulus;
 use crate::tuning::integer_polynomials::{HENSEL_LIMBS, padding_pays};
 
 /// A borrowed integer.
@@ -104,11 +104,8 @@ impl Accumulator {
 
     /// Adds `x·factor`.
     pub fn add_multiple(&mut self, x: SignedLimbs<'_>, factor: i64) -> Result<()> {
-        self.add_row(
-            x.negative != (factor < 0),
-            x.magnitude,
-            factor.unsigned_abs(),
-        )
+        let negative = x.negative != (factor < 0);
+        self.add_row(negative, x.magnitude, factor.unsigned_abs())
     }
 
     /// Adds `x·y`.
@@ -232,7 +229,7 @@ fn hensel_divide(limbs: &mut [u64], divisor: u64) -> bool {
     }
     shift_down(limbs, twos);
     let (odd, mut above) = (divisor >> twos, 0);
-    let inverse = Modulus::nonzero(odd).inverse_mod_word();
+    let inverse = WordModulus::nonzero(odd).inverse_mod_word();
     for limb in limbs {
         let (rest, borrow) = limb.overflowing_sub(above);
         *limb = rest.wrapping_mul(inverse);

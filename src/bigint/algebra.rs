@@ -8,7 +8,7 @@ use crate::limbs::algebra;
 use crate::limbs::arithmetic::{sub, trimmed};
 use crate::limbs::scratch::Scratch;
 use crate::limbs::word_product::multiply_words;
-use crate::modular::{self, Modulus};
+use crate::modular::{self, WordModulus};
 use crate::tuning::integer_algebra::PLAIN_FACTORIAL;
 
 /// `√a`, rounded down, in O(n·log n).
@@ -81,7 +81,7 @@ pub fn inverse_mod<T: Integer>(a: &T, modulus: &T) -> Result<Option<T>> {
     let signed = |inverse: &[u64]| signed_residue(a.is_negative(), inverse, modulus);
     let inverse = match word(modulus) {
         Some(word) => {
-            let word = Modulus::new(word)?;
+            let word = WordModulus::new(word)?;
             let inverse = word.inverse(residue(a, &word)?);
             inverse.ok().map(|inverse| signed(&[inverse]))
         }
@@ -119,7 +119,7 @@ pub fn pow_mod<T: Integer>(base: &T, exponent: &T, modulus: &T) -> Result<T> {
     match (word(exponent), word(modulus)) {
         (_, Some(0)) => Err(Error::ZeroModulus),
         (Some(exponent), Some(word)) => {
-            let word = Modulus::nonzero(word);
+            let word = WordModulus::nonzero(word);
             signed(&[word.pow(residue(base, &word)?, exponent)])
         }
         (Some(0), None) => signed(&[1]),
@@ -179,7 +179,7 @@ fn from_word<T: Integer>(word: u64) -> T {
 }
 
 /// A word that is congruent to the magnitude.
-fn residue<T: Integer>(value: &T, modulus: &Modulus) -> Result<u64> {
+fn residue<T: Integer>(value: &T, modulus: &WordModulus) -> Result<u64> {
     let horner = |high, &limb| modulus.div_rem(u128::from(high) << 64 | u128::from(limb)).1;
     match word(value) {
         Some(word) => Ok(word),

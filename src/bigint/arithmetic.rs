@@ -157,19 +157,9 @@ fn product_tree<T: Integer>(factors: &[T], len: usize) -> Result<T> {
         _ if len <= PRODUCT_TREE_LIMBS => return product_in_turn(factors, len),
         _ => {}
     }
-    // A factor goes to the side that its middle is on.
-    let len_of = |index: usize| factors[index].limbs().len();
-    let (mut count, mut left_len) = (1, len_of(0));
-    while 2 * left_len + len_of(count) < len {
-        left_len += len_of(count);
-        count += 1;
-    }
-    let (left, right) = parallel::join(
-        len.saturating_mul(TREE_WORK_PER_LIMB),
-        || product_tree(&factors[..count], left_len),
-        || product_tree(&factors[count..], len - left_len),
-    );
-    try_mul(&left?, &right?)
+    let bytes = len.saturating_mul(TREE_WORK_PER_LIMB);
+    let [left, right] = parallel::halves(factors, len, |x| x.limbs().len(), bytes, &product_tree)?;
+    try_mul(&left, &right)
 }
 
 /// The product of factors of one limb each.
@@ -293,8 +283,6 @@ fn long_div_rem<T: Integer>(a: &T, b: &T) -> Result<(T, T)> {
     copy_limbs(rest, a);
     copy_limbs(divisor, b);
     divide_into(quotient, rest, divisor)?;
-    Ok((
-        build(a.is_negative() != b.is_negative(), quotient)?,
-        build(a.is_negative(), &rest[..b_len])?,
-    ))
+    let quotient = build(a.is_negative() != b.is_negative(), quotient)?;
+    Ok((quotient, build(a.is_negative(), &rest[..b_len])?))
 }

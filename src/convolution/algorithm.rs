@@ -43,12 +43,8 @@ pub fn multiply(
         }
         (Algorithm::Auto | Algorithm::Ntt, [Terms::Big(a), b] | [b, Terms::Big(a)]) => {
             let mut scratch = Scratch::new();
-            big::product(
-                request,
-                [a, &b.to_big(&mut scratch)?],
-                may_skip_transform,
-                out,
-            )
+            let b = b.to_big(&mut scratch)?;
+            big::product(request, [a, &b], may_skip_transform, out)
         }
         (Algorithm::Schoolbook, _) => classically(Classical::Schoolbook, operands, out),
         (Algorithm::Karatsuba, _) => classically(Classical::Karatsuba, operands, out),
@@ -70,9 +66,6 @@ fn classically(method: Classical, [a, b]: [&Terms<'_>; 2], out: &mut dyn Output)
             return out.write(0, Values::DoubleWords(&product));
         }
     }
-    out.set_all(classical::product(
-        method,
-        &a.to_bigints()?,
-        &b.to_bigints()?,
-    )?)
+    let (a, b) = (a.to_bigints()?, b.to_bigints()?);
+    out.set_all(classical::product(method, &a, &b)?)
 }

@@ -9,15 +9,14 @@ use std::ops::Range;
 use num_bigint::BigInt;
 
 use super::census::{self, Census};
+use super::costs::{Dense, dense_method, term_product_cost};
 use super::terms::BigTerms;
 use super::{kronecker, multimodular};
 use crate::bigint::accumulator::Accumulator;
 use crate::error::Result;
 use crate::limbs::scratch::Scratch;
-use crate::product::{Bound, MAX_PRIMES, Output, Primes, Request, Values};
-use crate::tuning::integer_polynomials::{
-    CENSUS_COST, Dense, SQUARE_SHARE, census_pays, dense_method, term_product_cost,
-};
+use crate::product::{Bound, MAX_PRIMES, Output, Plan, Request, Values};
+use crate::tuning::integer_polynomials::{CENSUS_COST, SQUARE_SHARE, census_pays};
 use crate::{bigint, buffer};
 
 /// Writes the wanted terms. Unless `may_skip_transform`, the narrowest terms take a transform.
@@ -66,11 +65,9 @@ pub fn product(
 /// Whether [`sparse_product`] beats the `request`, in which `cells` has its zeros filled in.
 pub fn sparse_pays(request: &Request, operands @ [a, cells]: [&BigTerms<'_>; 2]) -> bool {
     let each = term_product_cost(operands.map(BigTerms::mean_width));
-    let (lens, bits) = (
-        [a.len(), request.terms() + 1 - a.len()],
-        operands.map(BigTerms::bits),
-    );
-    request.terms() as f64 * cells.len() as f64 * each < dense_method(lens, bits, request.terms()).1
+    let lens = [a.len(), request.terms() + 1 - a.len()];
+    let dense = dense_method(request, lens, [a.bits(), cells.bits()]).1;
+    request.terms() as f64 * cells.len() as f64 * each < dense
 }
 
 /// Writes all of the product of `a` and a polynomial that has its `cells` at the rising `degrees`.
@@ -112,11 +109,7 @@ fn schoolbook(
     for (index, k) in wanted.enumerate() {
         sum.clear();
         // In a square, each product of two different terms comes twice.
-        let end = if is_square {
-            k.div_ceil(2)
-        } else {
-            a.len().min(k + 1)
-        };
+        let end = if is_square { k.div_ceil(2) } else { k + 1 }.min(a.len());
         let start = k.saturating_sub(b.len() - 1);
         sum.add_dot((start..end).map(|i| (a.get(i), b.get(k - i))), widths)?;
         if is_square {
@@ -132,11 +125,7 @@ fn schoolbook(
 }
 
 fn dense_choice(request: &Request, [a, b]: [&BigTerms<'_>; 2]) -> (Dense, f64) {
-    dense_method(
-        [a.len(), b.len()],
-        [a.bits(), b.bits()],
-        request.wanted.len(),
-    )
+    dense_method(request, [a.len(), b.len()], [a.bits(), b.bits()])
 }
 
 fn dense_product(
@@ -147,17 +136,15 @@ fn dense_product(
 ) -> Result<()> {
     match method {
         Dense::Primes => {
-            let bound = Bound::of_product(a.size(), b.size());
-            if let Some(primes) = Primes::for_bound(bound, request.terms()) {
-                return multimodular::product(request, operands, &primes, bound, out);
+            if let Some(plan) = Plan::exact(request, Bound::of_product(a.size(), b.size())) {
+                return multimodular::product(&plan, operands, out);
             }
         }
-        Dense::Slices { step } => {
+        Dense::Slices(step) => {
             let operands = if a.bits() < b.bits() { [b, a] } else { [a, b] };
             let bound = multimodular::slice_bound(operands, step);
-            if let Some(count) = (3..=MAX_PRIMES).find(|&count| Primes::medium_hold(count, bound)) {
-                let primes = Primes::medium(count);
-                return multimodular::sliced_product(request, operands, &primes, step, out);
+            if let Some(digits) = (3..=MAX_PRIMES).find(|&digits| bound.fits_digits(digits)) {
+                return multimodular::sliced_product(request, operands, [step, digits], out);
             }
         }
         Dense::Kronecker => {}
@@ -176,31 +163,18 @@ fn with_outliers(
     let mut product = buffer::filled(wanted.len(), BigInt::ZERO)?;
     if !widths.contains(&0) {
         let [mut a_scratch, mut b_scratch] = [Scratch::new(), Scratch::new()];
-        let narrow = [
-            &a.up_to(widths[0], &mut a_scratch)?,
-            &b.up_to(widths[1], &mut b_scratch)?,
-        ];
+        let a = a.up_to(widths[0], &mut a_scratch)?;
+        let narrow = [&a, &b.up_to(widths[1], &mut b_scratch)?];
         buffer::check_available(result_bytes(request, narrow))?;
-        dense_product(
-            dense_choice(request, narrow).0,
-            request,
-            narrow,
-            &mut product,
-        )?;
+        let method = dense_choice(request, narrow).0;
+        dense_product(method, request, narrow, &mut product)?;
     }
-    let ([a_narrow, a_wide], [b_narrow, b_wide]) =
-        (by_width(a, widths[0])?, by_width(b, widths[1])?);
-    for (first, second) in [
-        (&a_wide, &b_narrow),
-        (&a_narrow, &b_wide),
-        (&a_wide, &b_wide),
-    ] {
+    let [a_narrow, a_wide] = &by_width(a, widths[0])?;
+    let [b_narrow, b_wide] = &by_width(b, widths[1])?;
+    for (first, second) in [(a_wide, b_narrow), (a_narrow, b_wide), (a_wide, b_wide)] {
         for (i, x) in first {
-            let from = second.partition_point(|(j, _)| i + j < wanted.start);
-            for (j, y) in second[from..]
-                .iter()
-                .take_while(|(j, _)| i + j < wanted.end)
-            {
+            let reaching = |degree: usize| second.partition_point(|(j, _)| i + j < degree);
+            for (j, y) in &second[reaching(wanted.start)..reaching(wanted.end)] {
                 product[i + j - wanted.start] += bigint::try_mul(x, y)?;
             }
         }
@@ -210,17 +184,11 @@ fn with_outliers(
 
 /// Each term that is not zero, with its index: those of up to `width` limbs, then the wider ones.
 fn by_width(terms: &BigTerms<'_>, width: usize) -> Result<[Vec<(usize, BigInt)>; 2]> {
-    let wider = terms
-        .iter()
-        .filter(|term| term.magnitude.len() > width)
-        .count();
-    let mut groups = [
-        buffer::reserved(terms.len() - wider)?,
-        buffer::reserved(wider)?,
-    ];
+    let mut groups = [Vec::new(), Vec::new()];
     for (index, term) in terms.iter().enumerate() {
         if !term.magnitude.is_empty() {
-            groups[usize::from(term.magnitude.len() > width)].push((index, term.to_bigint()?));
+            let group = &mut groups[usize::from(term.magnitude.len() > width)];
+            buffer::push(group, (index, term.to_bigint()?))?;
         }
     }
     Ok(groups)
@@ -257,7 +225,7 @@ mod tests {
         }
         let [mut a_scratch, mut b_scratch] = [Scratch::new(), Scratch::new()];
         let operands = [&read(a, &mut a_scratch), &read(b, &mut b_scratch)];
-        let slices = [2, 3, 8].map(|step| Dense::Slices { step });
+        let slices = [2, 3, 8].map(Dense::Slices);
         let methods = [&slices[..], &[Dense::Primes, Dense::Kronecker]].concat();
         for wanted in [0..expected.len(), b.len() - 1..a.len()] {
             let request = Request::part(a.len(), b.len(), wanted.clone());

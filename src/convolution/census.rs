@@ -1,10 +1,11 @@
 //! Which big coefficients share a transform, and which are outliers that go term by term.
 
+use super::costs::{dense_method, term_product_cost};
 use super::terms::BigTerms;
 use crate::buffer;
 use crate::error::Result;
 use crate::product::Request;
-use crate::tuning::integer_polynomials::{OUTLIER_COST, dense_method, term_product_cost};
+use crate::tuning::integer_polynomials::OUTLIER_COST;
 
 /// How many of an operand's terms have each width in limbs, to within a factor of two.
 #[derive(Clone, Debug)]
@@ -62,10 +63,7 @@ pub fn dense_widths(
         let outliers = apart.iter().filter(|&&(pair, _)| is_outside(pair, widths));
         let together = match widths {
             [0, 0] => 0.0,
-            _ => {
-                let bits = widths.map(|width| 64 * width as u64);
-                dense_method(lens, bits, request.wanted.len()).1
-            }
+            [a, b] => dense_method(request, lens, [64 * a as u64, 64 * b as u64]).1,
         };
         together + outliers.map(|&(_, cost)| cost).sum::<f64>()
     };

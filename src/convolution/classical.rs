@@ -107,14 +107,10 @@ fn karatsuba<T: Summand>(a: (&[T], &[T]), b: (&[T], &[T]), out: &mut [T]) -> Res
     add_product(Classical::Karatsuba, &sum(a)?, &sum(b)?, &mut out[half..])?;
     for (start, a, b) in [(0, a.0, b.0), (2 * half, a.1, b.1)] {
         let outer = product(Classical::Karatsuba, a, b)?;
-        out[start..]
-            .iter_mut()
-            .zip(&outer)
-            .for_each(|(x, y)| x.add(y));
-        out[half..]
-            .iter_mut()
-            .zip(&outer)
-            .for_each(|(x, y)| x.sub(y));
+        for (k, term) in outer.iter().enumerate() {
+            out[start + k].add(term);
+            out[half + k].sub(term);
+        }
     }
     Ok(())
 }

@@ -11,7 +11,7 @@ use super::terms::Terms;
 use crate::buffer;
 use crate::error::{Error, Result};
 use crate::limbs::scratch::Scratch;
-use crate::modular::{Modulus, Word};
+use crate::modular::{Word, WordModulus};
 use crate::product::{
     Request, Sparse, check_copies, convolve_sparse_integers, convolve_sparse_mod,
 };
@@ -60,12 +60,8 @@ pub fn convolve_nd<T: Coefficient, U: Coefficient>(
         }
         check_copies(grids.small)?;
         let padded = small.to_dense()?;
-        multiply(
-            Algorithm::Auto,
-            &request,
-            [&large, &T::read(&padded, &mut scratch)?],
-            out,
-        )
+        let padded = T::read(&padded, &mut scratch)?;
+        multiply(Algorithm::Auto, &request, [&large, &padded], out)
     })
 }
 
@@ -87,18 +83,13 @@ pub fn convolve_mod_nd<W: Word>(
     b_shape: &[usize],
     modulus: W,
 ) -> Result<Vec<W>> {
-    let modulus = Modulus::new(modulus.into())?;
+    let modulus = WordModulus::new(modulus.into())?;
     let Some(grids) = Grids::new((a, a_shape), (b, b_shape), |_| Ok(()))? else {
         return Ok(Vec::new());
     };
     let mut product = buffer::zeroed(grids.len)?;
-    convolve_sparse_mod(
-        &grids.large,
-        grids.small,
-        &grids.degrees,
-        &modulus,
-        &mut product,
-    )?;
+    let (large, small) = (&grids.large, grids.small);
+    convolve_sparse_mod(large, small, &grids.degrees, &modulus, &mut product)?;
     Ok(product)
 }
 

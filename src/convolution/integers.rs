@@ -124,10 +124,6 @@ pub fn write_product<T: Coefficient>(
     if std::ptr::eq(a, b) {
         return multiply(algorithm, &request, [&first, &first], out);
     }
-    multiply(
-        algorithm,
-        &request,
-        [&first, &T::read(b, &mut b_scratch)?],
-        out,
-    )
+    let second = T::read(b, &mut b_scratch)?;
+    multiply(algorithm, &request, [&first, &second], out)
 }

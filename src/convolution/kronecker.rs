@@ -31,22 +31,14 @@ pub fn product(
         let first = pack(a, slot)?;
         let second = (!a.is_same_as(b)).then(|| pack(b, slot)).transpose()?;
         let second = second.as_ref().unwrap_or(&first);
-        mul_part(
-            &mut packed,
-            &first.0,
-            &second.0,
-            wanted.start * slot - guard,
-        )?;
+        let start = wanted.start * slot - guard;
+        mul_part(&mut packed, &first.0, &second.0, start)?;
         first.1 != second.1
     };
 
     let borrowed = is_negative(&packed[..guard]);
-    unpack(
-        packed[guard..].chunks_exact_mut(slot),
-        borrowed,
-        negated,
-        out,
-    )
+    let slots = packed[guard..].chunks_exact_mut(slot);
+    unpack(slots, borrowed, negated, out)
 }
 
 /// Writes the coefficients in the slots of a value in two's complement, or their negatives.
@@ -74,10 +66,8 @@ pub fn unpack(
 
 /// The size of the value at `2^(64·slot)`, and whether that value is negative.
 fn pack(terms: &BigTerms<'_>, slot: usize) -> Result<(Buffer, bool)> {
-    let negated = terms
-        .iter()
-        .rfind(|term| !term.magnitude.is_empty())
-        .is_some_and(|top| top.negative);
+    let top = terms.iter().rfind(|term| !term.magnitude.is_empty());
+    let negated = top.is_some_and(|top| top.negative);
     let mut packed = Buffer::with_rows(terms.len(), slot)?;
     // A negative slot, in two's complement, borrows one from the next.
     let mut borrowed = false;

@@ -5,6 +5,7 @@ mod big;
 mod census;
 mod classical;
 mod coefficient;
+mod costs;
 mod grids;
 mod integers;
 mod kronecker;
@@ -22,6 +23,7 @@ pub use integers::{convolve, convolve_range, convolve_wide, convolve_with};
 pub(crate) use kronecker::unpack;
 pub use prepared::Prepared;
 pub use reduction::{convolve_mod_big, residues};
+pub(crate) use words::convolve_by;
 pub use words::{
     convolve_cyclic, convolve_mod, convolve_mod_range, convolve_negacyclic, convolve_wrapping,
 };

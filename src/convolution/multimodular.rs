@@ -9,84 +9,56 @@ use super::terms::BigTerms;
 use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::limbs::arithmetic::{is_negative, negate};
-use crate::product::{
-    Bound, Output, Primes, Request, Spectrum, Values, convolve_exactly, cyclic_len, for_each_run,
-    limbs_for,
-};
+use crate::product::{Bound, Output, Plan, Request, Reuse, Values, limbs_for};
 use crate::simd::add_with_carry;
-use crate::transform::{Limbs, Operand, Shape};
+use crate::transform::{Limbs, Operand};
 
-/// For operands that are not zero, and primes that hold the `bound` on their product.
-pub fn product(
-    request: &Request,
-    [a, b]: [&BigTerms<'_>; 2],
-    primes: &Primes,
-    bound: Bound,
-    out: &mut dyn Output,
-) -> Result<()> {
+/// For operands that are not zero, and a plan for the bound on their product.
+pub fn product(plan: &Plan, [a, b]: [&BigTerms<'_>; 2], out: &mut dyn Output) -> Result<()> {
     let first = transposed(a)?;
     let second = (!a.is_same_as(b)).then(|| transposed(b)).transpose()?;
     let first = Planes::of(a, &first);
     let second = second.as_ref().map(|limbs| Planes::of(b, limbs));
     let operands = [first.operand(), second.as_ref().unwrap_or(&first).operand()];
-    convolve_exactly(primes, bound, request, operands, out)
+    plan.write(operands, out)
 }
 
 /// The bound on the product of `narrow` and a slice of `step` limbs of `wide`.
 pub fn slice_bound([wide, narrow]: [&BigTerms<'_>; 2], step: usize) -> Bound {
     // Only the top slice has a sign, but the sums are kept in two's complement.
-    let magnitude = Bound::of_product(wide.size_within(64 * step as u64), narrow.size()).magnitude;
-    Bound {
-        magnitude,
-        signed: true,
-    }
+    let mut bound = Bound::of_product(wide.size_within(64 * step as u64), narrow.size());
+    bound.signed = true;
+    bound
 }
 
-/// As [`product`], in slices of `step` limbs, on three or more primes that hold [`slice_bound`].
+/// As [`product`], in slices of `step` limbs, whose [`slice_bound`] fits three or more `digits`.
 pub fn sliced_product(
     request: &Request,
-    operands @ [wide, narrow]: [&BigTerms<'_>; 2],
-    primes: &Primes,
-    step: usize,
+    [wide, narrow]: [&BigTerms<'_>; 2],
+    [step, digits]: [usize; 2],
     out: &mut dyn Output,
 ) -> Result<()> {
-    let (wanted, bound) = (request.wanted.clone(), slice_bound(operands, step));
-    let period = cyclic_len([wide.len(), narrow.len()], wanted.clone());
-    let shape = match period < request.terms() {
-        true => Shape::cyclic(period),
-        false => Shape::truncated(request.terms()),
-    };
-    let kept = Spectrum::new(
-        primes,
-        shape,
-        Planes::of(narrow, &transposed(narrow)?).operand(),
-    )?;
-    let (mut product, limbs) = (kept.allocate_alike()?, transposed(wide)?);
+    let plan = Plan::in_digits(&request.clone().reusing(Reuse::Any, 1), digits);
+    let kept = plan.transformed(Planes::of(narrow, &transposed(narrow)?).operand())?;
+    let (wanted, mut scratch, limbs) = (&request.wanted, plan.spectra(1)?, transposed(wide)?);
     let planes = Planes::of(wide, &limbs);
 
     // A slice's terms are under half the primes' product, and the sum of all lower slices adds
     // under 2^−63 of that. The primes are 2^−12 short of 2^50, so it all fits `reach` limbs.
-    let (count, reach) = (planes.width().div_ceil(step), limbs_for(primes.len()));
+    let (count, reach) = (planes.width().div_ceil(step), limbs_for(digits));
     let slot = (count - 1) * step + reach;
     let mut sums = Buffer::with_rows(wanted.len(), slot)?;
     for first in (0..planes.width()).step_by(step) {
         let slice = planes.slice(first..planes.width().min(first + step));
-        let terms = product.convolve_with(slice.operand(), &kept);
-        for_each_run(terms.range(wanted.clone()), bound, &mut |index, values| {
-            let Values::Limbs {
-                negative,
-                magnitudes,
-                ..
-            } = values
-            else {
-                unreachable!("three primes give limbs");
-            };
-            let terms = negative.iter().zip(magnitudes.chunks_exact(reach));
-            let known = if first == 0 { 0 } else { reach - step };
-            for ((&negative, term), sum) in terms.zip(sums[index * slot..].chunks_exact_mut(slot)) {
-                extend_and_add(&mut sum[first..], known, negative, term);
-            }
-        });
+        let terms = plan.convolve_with(&mut scratch, slice.operand(), &kept);
+        let known = if first == 0 { 0 } else { reach - step };
+        (terms.range(wanted.clone())).for_each_run(&mut |index, values| {
+            values.try_for_each(|place, negative, term| {
+                let sum = &mut sums[(index + place) * slot + first..];
+                extend_and_add(sum, known, negative, term);
+                Ok(())
+            })
+        })?;
     }
     for (index, sum) in sums.chunks_exact_mut(slot).enumerate() {
         let negative = is_negative(sum);

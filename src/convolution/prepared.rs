@@ -4,15 +4,12 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::lengths::product_len;
-use crate::buffer;
+use crate::buffer::{self, Buffer};
 use crate::error::Result;
-use crate::modular::{Modulus, Word, reduced};
-use crate::product::{
-    self, Bound, Domain, Layout, Method, Primes, Request, ResidueSystem, Spectrum, choose,
-    choose_layout, run_prepared,
-};
-use crate::transform::{Operand, Shape};
-use crate::tuning::products::{costs, prepared_pays};
+use crate::modular::{Word, WordModulus, reduced};
+use crate::product::{self, Plan, Request, Reuse};
+use crate::transform::Operand;
+use crate::tuning::products::prepared_pays;
 
 /// One operand of [`convolve_mod`](crate::convolve_mod), transformed once for many products.
 ///
@@ -29,45 +26,10 @@ use crate::tuning::products::{costs, prepared_pays};
 #[derive(Clone)]
 pub struct Prepared<W> {
     terms: Arc<Vec<W>>,
-    modulus: Modulus,
+    modulus: WordModulus,
     other_len: usize,
-    /// None where the products are too short for a transform.
-    transformed: Option<Arc<Transformed>>,
-}
-
-struct Transformed {
-    system: ResidueSystem,
-    spectrum: Spectrum,
-    /// The longest operand that the transform serves.
-    max_other_len: usize,
-}
-
-impl Transformed {
-    fn new(terms: Operand<'_>, other_len: usize, modulus: &Modulus) -> Result<Option<Self>> {
-        let request = Request::whole(terms.len(), other_len);
-        let bound = Bound::of_sums(terms.len(), modulus.value() - 1);
-        let domain = Domain::Modulo {
-            modulus: modulus.value(),
-            max_terms: Primes::max_terms_if_prime(modulus.value()),
-        };
-        if let Method::Schoolbook(_) = choose(&request, domain, bound, costs()).0 {
-            return Ok(None);
-        }
-        // Only the other operand can be cut into windows.
-        let (shape, max_other_len) = match choose_layout(&request, u64::MAX, costs()) {
-            Layout::OverlapSave { len, piece } if piece == terms.len() => {
-                (Shape::cyclic(len), usize::MAX)
-            }
-            _ => (Shape::truncated(request.terms()), other_len),
-        };
-        let system = ResidueSystem::new(modulus, bound, shape.terms());
-        let spectrum = Spectrum::new(system.primes(), shape, terms)?;
-        Ok(Some(Self {
-            system,
-            spectrum,
-            max_other_len,
-        }))
-    }
+    /// With its spectrum. None where a fresh product costs less.
+    plan: Option<Arc<(Plan, Buffer)>>,
 }
 
 impl<W: Word> Prepared<W> {
@@ -83,21 +45,16 @@ impl<W: Word> Prepared<W> {
     /// assert!(Prepared::new(&[1, 2, 3], 100, 0u32).is_err());
     /// ```
     pub fn new(a: &[W], other_len: usize, modulus: W) -> Result<Self> {
-        let modulus = Modulus::new(modulus.into())?;
+        let modulus = WordModulus::new(modulus.into())?;
         let product_len = product_len(a.len(), other_len)?;
-        let terms = buffer::collected(
-            a.iter()
-                .map(|&term| W::truncate(modulus.reduce(term.into()))),
-        )?;
-        let transformed = match product_len {
-            0 => None,
-            _ => Transformed::new(Operand::words(&terms), other_len, &modulus)?.map(Arc::new),
-        };
+        let reduce = |&term: &W| W::truncate(modulus.reduce(term.into()));
+        let terms = buffer::collected(a.iter().map(reduce))?;
+        let plan = (product_len > 0).then(|| kept(Operand::words(&terms), other_len, &modulus));
         Ok(Self {
             terms: Arc::new(terms),
             modulus,
             other_len,
-            transformed,
+            plan: plan.flatten().transpose()?.map(Arc::new),
         })
     }
 
@@ -113,28 +70,31 @@ impl<W: Word> Prepared<W> {
     /// ```
     pub fn convolve(&self, b: &[W]) -> Result<Vec<W>> {
         let mut product = buffer::zeroed(product_len(self.terms.len(), b.len())?)?;
-        match self.transformed.as_deref() {
-            Some(kept)
-                if prepared_pays(self.other_len, b.len()) && b.len() <= kept.max_other_len =>
+        match self.plan.as_deref() {
+            Some((plan, kept))
+                if prepared_pays(self.other_len, b.len()) && plan.takes(product.len()) =>
             {
-                let b = if kept.system.is_direct() {
-                    b.into()
-                } else {
-                    reduced(b, &self.modulus)?
+                let b = match plan.is_direct() {
+                    true => b.into(),
+                    false => reduced(b, &self.modulus)?,
                 };
-                kept.system.fill(&mut product, |deliver| {
-                    run_prepared(
-                        &kept.spectrum,
-                        self.terms.len(),
-                        Operand::words(&b),
-                        deliver,
-                    )
-                })?;
+                let (other, wanted) = (Operand::words(&b), 0..product.len());
+                plan.run_with(kept, other, wanted, &mut plan.storing(&mut product))?;
             }
             _ => product::convolve_mod(&self.terms, b, &self.modulus, 0, &mut product)?,
         }
         Ok(product)
     }
+}
+
+fn kept(a: Operand<'_>, other_len: usize, modulus: &WordModulus) -> Option<Result<(Plan, Buffer)>> {
+    // Only the other operand can be cut into windows. Only then may it be longer than expected.
+    let request = match Request::whole(a.len(), other_len) {
+        request if a.len() <= other_len => request.reusing(Reuse::Short, 1),
+        request => request.reusing(Reuse::Any, 1),
+    };
+    let plan = Plan::if_reuse_pays(&request, modulus)?;
+    Some(plan.transformed(a).map(|spectrum| (plan, spectrum)))
 }
 
 impl<W> fmt::Debug for Prepared<W> {

@@ -10,14 +10,14 @@ use super::integers::write_product;
 use super::lengths::product_len;
 use super::terms::Terms;
 use super::words::convolve_mod;
-use crate::bigint::integer::{build_term, magnitude};
+use crate::bigint::integer::build_term;
 use crate::error::{Error, Result};
 use crate::limbs::arithmetic::{assign, compare, negate, sub, trimmed};
 use crate::limbs::division::divide;
 use crate::limbs::mul_into;
 use crate::limbs::scratch::Scratch;
-use crate::modular::{Modulus, Word};
-use crate::product::{Bound, Deliver, Output, Target, Values, fill};
+use crate::modular::{Word, WordModulus};
+use crate::product::{Output, Residues, Target, Values};
 use crate::tuning::integer_polynomials::BLOCK_TERMS;
 use crate::{bigint, buffer};
 
@@ -32,21 +32,18 @@ use crate::{bigint, buffer};
 /// ```
 #[doc(alias("rem_euclid", "mod_floor"))]
 pub fn residues<T: Coefficient, W: Word>(values: &[T], modulus: W) -> Result<Vec<W>> {
-    let modulus = Modulus::new(modulus.into())?;
+    let modulus = WordModulus::new(modulus.into())?;
     let mut residues = buffer::reserved(values.len())?;
     let mut scratch = Scratch::new();
     // A block at a time, so that the copy stays small.
     for block in values.chunks(BLOCK_TERMS) {
-        residues.extend(
-            word_residues(&T::read(block, &mut scratch)?, &modulus)
-                .into_iter()
-                .map(W::truncate),
-        );
+        let words = word_residues(&T::read(block, &mut scratch)?, &modulus);
+        residues.extend(words.into_iter().map(W::truncate));
     }
     Ok(residues)
 }
 
-fn word_residues(terms: &Terms<'_>, modulus: &Modulus) -> Vec<u64> {
+fn word_residues(terms: &Terms<'_>, modulus: &WordModulus) -> Vec<u64> {
     let signed = |negative: bool, size: u64| {
         std::hint::select_unpredictable(negative, modulus.sub(0, size), size)
     };
@@ -143,7 +140,7 @@ impl BigModulus {
     fn convert(&self, values: Values<'_>, out: &mut [BigInt]) -> Result<()> {
         let (len, mut scratch) = (self.limbs.len(), Scratch::new());
         let (rest, products) = scratch.limbs(5 * len + 8)?.split_at_mut(len + 1);
-        values.try_for_each(&mut |place, negative, magnitude| {
+        values.try_for_each(|place, negative, magnitude| {
             self.reduce(rest, trimmed(magnitude), products)?;
             if negative && !trimmed(rest).is_empty() {
                 sub(rest, &self.limbs);
@@ -164,10 +161,8 @@ impl BigModulus {
         if x.len() < len {
             return Ok(());
         }
-        let (top, reciprocal) = (
-            &x[len - 1..],
-            trimmed(&self.reciprocal[2 * len + 1 - x.len()..]),
-        );
+        let top = &x[len - 1..];
+        let reciprocal = trimmed(&self.reciprocal[2 * len + 1 - x.len()..]);
         let (estimate, scratch) = scratch.split_at_mut(top.len() + reciprocal.len());
         mul_into(estimate, top, reciprocal)?;
         // Only the low `n + 1` limbs of the multiple count.
@@ -193,20 +188,8 @@ impl Output for Reduced {
         self.modulus.convert(values, &mut self.terms[index..])
     }
 
-    fn set_all(&mut self, values: Vec<BigInt>) -> Result<()> {
-        for (index, value) in values.into_iter().enumerate() {
-            let negative = value.sign() == Sign::Minus;
-            self.write(index, Values::one(&negative, &magnitude(&value)?))?;
-        }
-        Ok(())
-    }
-
-    fn recombine(
-        &mut self,
-        bound: Bound,
-        produce: &mut dyn FnMut(Deliver<'_>) -> Result<()>,
-    ) -> Result<()> {
+    fn recombine(&mut self, index: usize, residues: Residues<'_>) -> Result<()> {
         let convert = |values: Values<'_>, _, out: &mut [BigInt]| self.modulus.convert(values, out);
-        fill(&mut self.terms, bound, produce, &convert)
+        residues.fill(index, &mut self.terms[index..], &convert)
     }
 }

@@ -133,10 +133,8 @@ impl<'a> BigTerms<'a> {
 #[inline]
 pub fn sign_and_limbs(negative: bool, size: u128) -> (bool, impl ExactSizeIterator<Item = u64>) {
     let len = (128 - size.leading_zeros()).div_ceil(64);
-    (
-        negative,
-        (0..len).map(move |limb| (size >> (64 * limb)) as u64),
-    )
+    let limb = move |place| (size >> (64 * place)) as u64;
+    (negative, (0..len).map(limb))
 }
 
 impl<'a> Terms<'a> {

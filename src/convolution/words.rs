@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::lengths::{product_len, range_len};
 use crate::buffer;
 use crate::error::{Error, Result};
-use crate::modular::{Modulus, Word};
-use crate::product::{self, Ring};
+use crate::modular::{Word, WordModulus};
+use crate::product::{self, Wrap};
 
 /// The product of two polynomials modulo any `modulus` from 1 up, prime or not, at any length.
 ///
@@ -26,9 +26,14 @@ use crate::product::{self, Ring};
 /// ```
 #[doc(alias("convolution", "nmod_poly_mul"))]
 pub fn convolve_mod<W: Word>(a: &[W], b: &[W], modulus: W) -> Result<Vec<W>> {
-    let modulus = Modulus::new(modulus.into())?;
+    convolve_by(a, b, &WordModulus::new(modulus.into())?)
+}
+
+/// As [`convolve_mod`], by a modulus that is ready.
+#[inline]
+pub fn convolve_by<W: Word>(a: &[W], b: &[W], modulus: &WordModulus) -> Result<Vec<W>> {
     let mut product = buffer::zeroed(product_len(a.len(), b.len())?)?;
-    product::convolve_mod(a, b, &modulus, 0, &mut product)?;
+    product::convolve_mod(a, b, modulus, 0, &mut product)?;
     Ok(product)
 }
 
@@ -53,7 +58,7 @@ pub fn convolve_mod_range<W: Word>(
     range: Range<usize>,
     modulus: W,
 ) -> Result<Vec<W>> {
-    let modulus = Modulus::new(modulus.into())?;
+    let modulus = WordModulus::new(modulus.into())?;
     let mut terms = buffer::zeroed(range_len(&range)?)?;
     product::convolve_mod(a, b, &modulus, range.start, &mut terms)?;
     Ok(terms)
@@ -72,7 +77,7 @@ pub fn convolve_mod_range<W: Word>(
 /// ```
 #[doc(alias("circular convolution", "NTRU"))]
 pub fn convolve_cyclic<W: Word>(a: &[W], b: &[W], modulus: W) -> Result<Vec<W>> {
-    in_ring(Ring::Cyclic, a, b, modulus)
+    wrapped(Wrap::Cyclic, a, b, modulus)
 }
 
 /// As [`convolve_cyclic`], modulo `x^n + 1`.
@@ -86,16 +91,16 @@ pub fn convolve_cyclic<W: Word>(a: &[W], b: &[W], modulus: W) -> Result<Vec<W>> 
 /// ```
 #[doc(alias("ML-KEM", "Kyber", "Saber", "RLWE"))]
 pub fn convolve_negacyclic<W: Word>(a: &[W], b: &[W], modulus: W) -> Result<Vec<W>> {
-    in_ring(Ring::Negacyclic, a, b, modulus)
+    wrapped(Wrap::Negacyclic, a, b, modulus)
 }
 
-fn in_ring<W: Word>(ring: Ring, a: &[W], b: &[W], modulus: W) -> Result<Vec<W>> {
-    let modulus = Modulus::new(modulus.into())?;
+fn wrapped<W: Word>(wrap: Wrap, a: &[W], b: &[W], modulus: W) -> Result<Vec<W>> {
+    let modulus = WordModulus::new(modulus.into())?;
     Error::check_len(a.len(), b.len())?;
     product_len(a.len(), b.len())?;
     let mut product = buffer::zeroed(a.len())?;
     if !a.is_empty() {
-        product::convolve_in_ring(a, b, &modulus, ring, &mut product)?;
+        product::convolve_wrapped(a, b, &modulus, wrap, &mut product)?;
     }
     Ok(product)
 }

@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::limbs::arithmetic::{compare, sub};
 use crate::limbs::division::divide_into;
 use crate::limbs::scratch::Scratch;
-use crate::modular::{Modulus, gcd};
+use crate::modular::{WordModulus, gcd};
 
 /// Pairwise coprime moduli, whose residues fix an integer modulo their product M.
 ///
@@ -32,7 +32,7 @@ use crate::modular::{Modulus, gcd};
 #[doc(alias = "rns", alias = "multimodular", alias = "comb")]
 pub struct Basis {
     values: Vec<u64>,
-    moduli: Vec<Modulus>,
+    moduli: Vec<WordModulus>,
     /// The inverse of `M/m` modulo each modulus m.
     weights: Vec<u64>,
     tree: ProductTree,

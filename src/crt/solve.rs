@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 use crate::limbs::arithmetic::{add, trimmed};
 use crate::limbs::mul_into;
 use crate::limbs::scratch::Scratch;
-use crate::modular::{Modulus, gcd};
+use crate::modular::{WordModulus, gcd};
 
 /// The least x ≥ 0 with `x ≡ residues[i]` modulo each `moduli[i]`, and the period of all such x,
 /// which is the least common multiple of the moduli. `None` where the congruences conflict.
@@ -40,10 +40,8 @@ pub fn solve(residues: &[u64], moduli: &[u64]) -> Result<Option<(BigUint, BigUin
     let Some(found) = Progression::of_words(0, 1).indices(&tree, &moduli, residues)? else {
         return Ok(None);
     };
-    Ok(Some((
-        build(false, &found.start)?,
-        build(false, &found.step)?,
-    )))
+    let start = build(false, &found.start)?;
+    Ok(Some((start, build(false, &found.step)?)))
 }
 
 /// The integers `start + step·t`, in limbs.
@@ -83,7 +81,7 @@ impl Progression {
     fn indices(
         &self,
         tree: &ProductTree,
-        moduli: &[Modulus],
+        moduli: &[WordModulus],
         residues: &[u64],
     ) -> Result<Option<Self>> {
         let Below::Halves(halves) = &tree.below else {
@@ -100,7 +98,7 @@ impl Progression {
     }
 
     /// As [`indices`](Self::indices), one congruence after another.
-    fn indices_in_turn(&self, moduli: &[Modulus], residues: &[u64]) -> Result<Option<Self>> {
+    fn indices_in_turn(&self, moduli: &[WordModulus], residues: &[u64]) -> Result<Option<Self>> {
         let mut indices = Self::of_words(0, 1);
         for (modulus, &residue) in moduli.iter().zip(residues) {
             let terms = self.select(&indices)?;
@@ -113,7 +111,7 @@ impl Progression {
             if !missing.is_multiple_of(common) {
                 return Ok(None);
             }
-            let period = Modulus::nonzero(modulus.value() / common);
+            let period = WordModulus::nonzero(modulus.value() / common);
             let first = period.mul(missing / common, period.inverse(step[0] / common)?);
             indices = indices.select(&Self::of_words(first, period.value()))?;
         }

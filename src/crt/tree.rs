@@ -7,8 +7,8 @@ use crate::limbs::arithmetic::{add, add_multiple, assign, scale, trimmed};
 use crate::limbs::division::divide_into;
 use crate::limbs::scratch::Scratch;
 use crate::limbs::{mul_into, product};
-use crate::modular::Modulus;
-use crate::parallel;
+use crate::modular::WordModulus;
+use crate::parallel::try_join;
 use crate::tuning::limbs::{LEAF_MODULI, TREE_WORK_PER_LIMB};
 
 /// A node. Its methods take one value for each of its moduli, and the left half has `len / 2`.
@@ -26,33 +26,28 @@ pub enum Below {
     Halves(Box<[ProductTree; 2]>),
 }
 
-/// Runs the jobs of two halves with `len` moduli in all.
-fn both<R: Send>(
-    len: usize,
-    left: impl FnOnce() -> Result<R> + Send,
-    right: impl FnOnce() -> Result<R> + Send,
-) -> Result<[R; 2]> {
-    let (left, right) = parallel::join(len.saturating_mul(TREE_WORK_PER_LIMB), left, right);
-    Ok([left?, right?])
+/// The work of a node with `len` moduli, as the bytes of a plain pass.
+fn work(len: usize) -> usize {
+    len.saturating_mul(TREE_WORK_PER_LIMB)
 }
 
 impl ProductTree {
-    pub fn new(moduli: &[Modulus]) -> Result<Self> {
+    pub fn new(moduli: &[WordModulus]) -> Result<Self> {
         if moduli.len() <= LEAF_MODULI {
             return Self::leaf(moduli);
         }
         let (left, right) = moduli.split_at(moduli.len() / 2);
-        let halves = both(moduli.len(), || Self::new(left), || Self::new(right))?;
+        let halves = try_join(work(moduli.len()), || Self::new(left), || Self::new(right))?;
         // Boxes abort where they fail. Each node stands for about a leaf's cofactors in memory.
         buffer::check_headroom(8 * (LEAF_MODULI * LEAF_MODULI) as u128)?;
         let product = product(&halves[0].product, &halves[1].product)?;
         Ok(Self {
-            product: buffer::collected(trimmed(&product).iter().copied())?,
+            product: buffer::copied(trimmed(&product))?,
             below: Below::Halves(Box::new(halves)),
         })
     }
 
-    fn leaf(moduli: &[Modulus]) -> Result<Self> {
+    fn leaf(moduli: &[WordModulus]) -> Result<Self> {
         let mut product = buffer::reserved(moduli.len() + 1)?;
         product.push(1);
         for modulus in moduli {
@@ -87,7 +82,7 @@ impl ProductTree {
     }
 
     /// Writes `value` modulo each of the node's moduli.
-    pub fn remainders(&self, out: &mut [u64], moduli: &[Modulus], value: &[u64]) -> Result<()> {
+    pub fn remainders(&self, out: &mut [u64], moduli: &[WordModulus], value: &[u64]) -> Result<()> {
         let mut scratch = Scratch::new();
         let value = self.reduce(&mut scratch, value)?;
         let Below::Halves(halves) = &self.below else {
@@ -96,12 +91,9 @@ impl ProductTree {
         };
         let (left, right) = moduli.split_at(moduli.len() / 2);
         let (left_out, right_out) = out.split_at_mut(left.len());
-        both(
-            moduli.len(),
-            || halves[0].remainders(left_out, left, value),
-            || halves[1].remainders(right_out, right, value),
-        )?;
-        Ok(())
+        let first = || halves[0].remainders(left_out, left, value);
+        let later = || halves[1].remainders(right_out, right, value);
+        try_join(work(moduli.len()), first, later).map(drop)
     }
 
     /// Writes `Σ terms[i]·M/m[i]` in one limb more than M. It fits, as no term is over its modulus.
@@ -129,11 +121,9 @@ impl ProductTree {
         let shares = scratch.limbs(2 * len)?;
         let (first, second) = shares.split_at_mut(len);
         let (left_terms, right_terms) = terms.split_at(terms.len() / 2);
-        both(
-            terms.len(),
-            || share(first, left, right, left_terms),
-            || share(second, right, left, right_terms),
-        )?;
+        let lower = || share(first, left, right, left_terms);
+        let upper = || share(second, right, left, right_terms);
+        try_join(work(terms.len()), lower, upper)?;
         add(first, second);
         assign(out, first);
         Ok(())
@@ -141,7 +131,7 @@ impl ProductTree {
 }
 
 /// Writes `value` modulo each modulus, by Horner's rule for all of them at once.
-pub fn remainders_by_limbs(out: &mut [u64], moduli: &[Modulus], value: &[u64]) {
+pub fn remainders_by_limbs(out: &mut [u64], moduli: &[WordModulus], value: &[u64]) {
     out.fill(0);
     for &limb in value.iter().rev() {
         for (rest, modulus) in out.iter_mut().zip(moduli) {
@@ -151,15 +141,15 @@ pub fn remainders_by_limbs(out: &mut [u64], moduli: &[Modulus], value: &[u64]) {
 }
 
 #[inline(always)]
-fn divide_step(modulus: &Modulus, rest: u64, limb: u64) -> (u64, u64) {
+fn divide_step(modulus: &WordModulus, rest: u64, limb: u64) -> (u64, u64) {
     modulus.div_rem(u128::from(rest) << 64 | u128::from(limb))
 }
 
 /// The moduli with their reciprocals, unless one is zero.
-pub fn with_reciprocals(values: &[u64]) -> Result<Vec<Modulus>> {
+pub fn with_reciprocals(values: &[u64]) -> Result<Vec<WordModulus>> {
     let mut moduli = buffer::reserved(buffer::checked_len(values.len() as u128)?)?;
     for &value in values {
-        moduli.push(Modulus::new(value)?);
+        moduli.push(WordModulus::new(value)?);
     }
     Ok(moduli)
 }

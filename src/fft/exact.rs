@@ -42,18 +42,18 @@ pub fn exact_product(a: &[BigInt], b: &[BigInt]) -> Result<Vec<BigInt>> {
     in_default(|| product(a, b))
 }
 
-fn product<T: Digits>(a: &[T], b: &[T]) -> Result<Vec<T>> {
-    let layout = Layout::choose([a, b].map(|operand| Shape {
+fn product<T: Splittable>(a: &[T], b: &[T]) -> Result<Vec<T>> {
+    let splitting = Splitting::choose([a, b].map(|operand| Extent {
         len: operand.len(),
         bits: operand.iter().map(T::bits).max().unwrap_or(0),
     }))?;
     let mut product = reserved(a.len() + b.len() - 1)?;
-    let (a, b) = (layout.split(a, 0)?, layout.split(b, 1)?);
+    let (a, b) = (splitting.split(a, 0)?, splitting.split(b, 1)?);
     let sums = multiply(&a, &b, Strategy::by_transform)?;
-    for (index, slot) in sums.chunks(layout.slot()).enumerate() {
+    for (index, slot) in sums.chunks(splitting.slot()).enumerate() {
         let digits = slot.iter().map(|&sum| nearest(sum));
         let type_name = "i64";
-        let coefficient = T::recombine(digits, layout.digit_bits)?;
+        let coefficient = T::recombine(digits, splitting.digit_bits)?;
         product.push(coefficient.ok_or(Error::Overflow { index, type_name })?);
     }
     Ok(product)
@@ -67,43 +67,44 @@ fn nearest(sum: f64) -> i64 {
 
 /// An operand's length, and the bits of its largest magnitude.
 #[derive(Clone, Copy)]
-struct Shape {
+struct Extent {
     len: usize,
     bits: u64,
 }
 
 /// How the operands are split.
-struct Layout {
+struct Splitting {
     digit_bits: u32,
     /// The digits in a coefficient of each operand.
     digits: [usize; 2],
 }
 
-impl Layout {
-    /// The widest digits that are safe for all operands of these shapes.
-    fn choose(shapes: [Shape; 2]) -> Result<Self> {
-        let unsplit = shapes[0].bits.max(shapes[1].bits) + 1;
+impl Splitting {
+    /// The widest digits that are safe for all operands of these extents.
+    fn choose(extents: [Extent; 2]) -> Result<Self> {
+        let unsplit = extents[0].bits.max(extents[1].bits) + 1;
         let mut digit_bits = unsplit.min(MAX_DIGIT_BITS.into()) as u32;
         // Digits of one bit are safe at every allowed length, so this ends.
         loop {
             // The top digit keeps one bit clear, so that it lends nothing.
-            let count = |shape: Shape| checked_len((shape.bits / u64::from(digit_bits) + 1).into());
-            let digits = [count(shapes[0])?, count(shapes[1])?];
-            let layout = Self { digit_bits, digits };
-            if layout.error_bound(shapes)? < 0.5 {
-                return Ok(layout);
+            let count =
+                |extent: Extent| checked_len((extent.bits / u64::from(digit_bits) + 1).into());
+            let digits = [count(extents[0])?, count(extents[1])?];
+            let splitting = Self { digit_bits, digits };
+            if splitting.error_bound(extents)? < 0.5 {
+                return Ok(splitting);
             }
             digit_bits -= 1;
         }
     }
 
-    fn error_bound(&self, shapes: [Shape; 2]) -> Result<f64> {
-        checked_len((shapes[0].len as u128 + shapes[1].len as u128 - 1) * self.slot() as u128)?;
+    fn error_bound(&self, extents: [Extent; 2]) -> Result<f64> {
+        checked_len((extents[0].len as u128 + extents[1].len as u128 - 1) * self.slot() as u128)?;
         let [a_norm, b_norm] = [0, 1].map(|side| {
-            let largest = 1u64 << shapes[side].bits.min((self.digit_bits - 1).into());
-            largest as f64 * ((shapes[side].len * self.digits[side]) as f64).sqrt()
+            let largest = 1u64 << extents[side].bits.min((self.digit_bits - 1).into());
+            largest as f64 * ((extents[side].len * self.digits[side]) as f64).sqrt()
         });
-        let [a, b] = [0, 1].map(|side| self.split_len(shapes[side].len, side));
+        let [a, b] = [0, 1].map(|side| self.split_len(extents[side].len, side));
         let (long, short) = (a.max(b), a.min(b));
         Ok(relative_error(Strategy::by_transform(long, short), long, short) * a_norm * b_norm)
     }
@@ -118,7 +119,7 @@ impl Layout {
     }
 
     /// Digits of magnitude at most `2^(digit_bits − 1)`: one whose top bit is set lends it upwards.
-    fn split<T: Digits>(&self, operand: &[T], side: usize) -> Result<Vec<f64>> {
+    fn split<T: Splittable>(&self, operand: &[T], side: usize) -> Result<Vec<f64>> {
         let bits = self.digit_bits;
         let mut digits = zeroed(self.split_len(operand.len(), side))?;
         for (slot, coefficient) in digits.chunks_mut(self.slot()).zip(operand) {
@@ -141,7 +142,7 @@ impl Layout {
 }
 
 /// An integer that can be taken apart into digits and put together again.
-trait Digits: Sized {
+trait Splittable: Sized {
     /// The bits in the magnitude.
     fn bits(&self) -> u64;
     /// ±1, and the words of the magnitude from the lowest up.
@@ -153,7 +154,7 @@ trait Digits: Sized {
     ) -> Result<Option<Self>>;
 }
 
-impl Digits for i64 {
+impl Splittable for i64 {
     fn bits(&self) -> u64 {
         (64 - self.unsigned_abs().leading_zeros()).into()
     }
@@ -173,7 +174,7 @@ impl Digits for i64 {
     }
 }
 
-impl Digits for BigInt {
+impl Splittable for BigInt {
     fn bits(&self) -> u64 {
         self.magnitude().bits()
     }
@@ -211,30 +212,35 @@ mod tests {
 
     #[test]
     fn every_shape_gets_safe_digits_or_an_error() {
-        let choose = |len, bits| Layout::choose([Shape { len, bits }; 2]);
+        let choose = |len, bits| Splitting::choose([Extent { len, bits }; 2]);
         assert!(choose(MAX_TERMS / 2, 1).is_ok());
         assert!(choose(1, MAX_TERMS as u64).is_ok());
         for (len, bits) in [(usize::MAX, 1), (1, u64::MAX - 1), (MAX_TERMS / 2, 64)] {
             assert!(matches!(choose(len, bits), Err(Error::TooLarge { .. })));
         }
         let (digit_bits, digits) = (1, [1, 1]);
-        let longest = [Shape {
+        let longest = [Extent {
             len: MAX_TERMS / 2,
             bits: 0,
         }; 2];
-        assert!(Layout { digit_bits, digits }.error_bound(longest).unwrap() < 0.01);
+        assert!(
+            Splitting { digit_bits, digits }
+                .error_bound(longest)
+                .unwrap()
+                < 0.01
+        );
     }
 
     #[test]
     fn the_largest_digits_still_round_correctly() {
         for (len, bits) in [(1, 3000), (40, 200), (1000, 64), (4100, 100)] {
-            let layout = Layout::choose([Shape { len, bits }; 2]).unwrap();
+            let splitting = Splitting::choose([Extent { len, bits }; 2]).unwrap();
             // Every digit is 0111…1, as large as it can be without lending.
             let mut value = BigInt::ZERO;
             for bit in 0..bits {
                 value.set_bit(
                     bit,
-                    (bit + 1) % u64::from(layout.digit_bits) != 0 || bit + 1 == bits,
+                    (bit + 1) % u64::from(splitting.digit_bits) != 0 || bit + 1 == bits,
                 );
             }
             let operand = vec![value.clone(); len];

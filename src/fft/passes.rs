@@ -9,7 +9,7 @@
 use num_complex::Complex64;
 
 use super::butterflies::{self, Cell, Split, leaf_product};
-use super::twiddles::{Node, Ring, Twiddles};
+use super::twiddles::{Node, TopModulus, Twiddles};
 use crate::parallel::join;
 use crate::simd::{Cpu, F64Vector};
 use crate::tuning::floating::CACHE_BLOCK_BYTES;
@@ -31,7 +31,7 @@ impl<C: Cpu> Passes<'_, C> {
     #[inline(always)]
     pub fn load(
         self,
-        top: Ring,
+        top: TopModulus,
         data: &mut [Cell<C::F64>],
         source: impl Fn(usize) -> Split<C::F64>,
     ) {
@@ -41,7 +41,11 @@ impl<C: Cpu> Passes<'_, C> {
             let (low, high) = data.split_at_mut(half);
             for (k, (low, high)) in low.iter_mut().zip(high).enumerate() {
                 let (x, y) = (source(k), source(half + k));
-                let y = if top == Ring::Cyclic { y } else { y * w[1] };
+                let y = if top == TopModulus::Cyclic {
+                    y
+                } else {
+                    y * w[1]
+                };
                 (*low, *high) = ((x + y).cell(), (x - y).cell());
             }
         } else {
@@ -55,8 +59,8 @@ impl<C: Cpu> Passes<'_, C> {
                     source(3 * step + k),
                 ];
                 [a[k], b[k], c[k], d[k]] = pack(match top {
-                    Ring::Cyclic => butterflies::four_point(x),
-                    Ring::RightAngle => butterflies::forward(x, w),
+                    TopModulus::Cyclic => butterflies::four_point(x),
+                    TopModulus::RightAngle => butterflies::forward(x, w),
                 });
             }
         }

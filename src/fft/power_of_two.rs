@@ -12,7 +12,7 @@ use super::butterflies::{Cell, MAX_LANES, Split, cells, cells_mut, four_point};
 use super::dft::Dft;
 use super::passes::Passes;
 use super::roots::root;
-use super::twiddles::{Ring, Twiddles, reverse_bits};
+use super::twiddles::{TopModulus, Twiddles, reverse_bits};
 use crate::buffer::{Buffer, cast_mut};
 use crate::error::Result;
 use crate::simd::{self, Cpu, F64Vector, Unaligned, Vector, with_cpu};
@@ -34,7 +34,7 @@ impl PowerOfTwo {
     pub fn new(len: usize) -> Result<Self> {
         let lanes = with_cpu!(|cpu| lanes_of(cpu));
         let mut tile_twiddles = Buffer::with_rows(2 * (lanes - 1), len / lanes)?;
-        let twiddles = Twiddles::new(Ring::Cyclic, len / lanes)?;
+        let twiddles = Twiddles::new(TopModulus::Cyclic, len / lanes)?;
         let parts: &mut [f64] = cast_mut(&mut tile_twiddles);
         for (index, cell) in parts.chunks_exact_mut(2 * lanes).enumerate() {
             let (tile, row) = (index / (lanes - 1), 1 + index % (lanes - 1));
@@ -121,7 +121,7 @@ fn load<C: Cpu>(passes: Passes<C>, data: &mut [Cell<C::F64>], parts: &[f64], sig
     let sign = C::F64::splat(passes.cpu, sign);
     let terms = &C::F64::view_unaligned(passes.cpu, parts).as_chunks().0[..data.len()];
     passes.load(
-        Ring::Cyclic,
+        TopModulus::Cyclic,
         data,
         #[inline(always)]
         |index| {

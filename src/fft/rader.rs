@@ -9,7 +9,7 @@ use super::pointwise::{Input, PADDING, Table};
 use super::roots::root;
 use crate::buffer::reserved;
 use crate::error::Result;
-use crate::modular::{Modulus, primitive_root};
+use crate::modular::{WordModulus, primitive_root};
 use crate::simd::slots;
 
 /// The tables for one length.
@@ -25,7 +25,7 @@ impl Rader {
     /// `inner` has the length `prime − 1`.
     pub fn new(prime: usize, inner: Box<dyn Dft>) -> Result<Self> {
         let (mut kernel, mut powers) = (reserved(prime - 1 + PADDING)?, reserved(prime - 1)?);
-        let modulus = Modulus::nonzero(prime as u64);
+        let modulus = WordModulus::nonzero(prime as u64);
         let (generator, mut power) = (primitive_root(&modulus), 1);
         for _ in 1..prime {
             powers.push(power as usize);

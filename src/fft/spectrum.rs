@@ -2,7 +2,7 @@
 
 use super::butterflies::{Cell, MAX_LANES, Split, cells, cells_mut};
 use super::passes::Passes;
-use super::twiddles::{Ring, Twiddles};
+use super::twiddles::{TopModulus, Twiddles};
 use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::simd::{Cpu, F64Vector, Unaligned, Vector, with_cpu};
@@ -35,7 +35,7 @@ impl Spectrum {
     fn new_on<C: Cpu>(cpu: C, len: usize, operand: [&[f64]; 2]) -> Result<Self> {
         let mut values = Buffer::with_rows(2, len)?;
         let data = cells_mut(cpu, &mut values);
-        let twiddles = Twiddles::new(Ring::RightAngle, data.len())?;
+        let twiddles = Twiddles::new(TopModulus::RightAngle, data.len())?;
         let passes = Passes {
             cpu,
             twiddles: &twiddles,
@@ -70,7 +70,7 @@ fn load<C: Cpu>(passes: Passes<C>, data: &mut [Cell<C::F64>], [re, im]: [&[f64];
         move || {
             let (re, im) = (Padded::new(cpu, re), Padded::new(cpu, im));
             passes.load(
-                Ring::RightAngle,
+                TopModulus::RightAngle,
                 data,
                 #[inline(always)]
                 |index| Split::new([re.get(cpu, index), im.get(cpu, index)]),

@@ -4,12 +4,12 @@
 //! `y^m + w`, `y^m + iw` and `y^m − iw`. So a whole block needs only `w`, `w²` and `w³`.
 
 use std::borrow::Cow;
-use std::sync::OnceLock;
 
 use num_complex::Complex64;
 
 use super::roots::root;
 use crate::buffer::reserved;
+use crate::cache::Once;
 use crate::error::Result;
 use crate::tuning::floating::CACHED_DEPTHS;
 
@@ -18,7 +18,7 @@ pub type Twiddle = [Complex64; 3];
 
 /// The modulus at the top of the tree. Its value is its constant's angle, in clockwise quarter turns.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Ring {
+pub enum TopModulus {
     /// `y^len − 1`.
     Cyclic = 0,
     /// `y^len − i`.
@@ -50,15 +50,15 @@ pub struct Twiddles(Vec<Cow<'static, [Twiddle]>>);
 
 impl Twiddles {
     /// For `len` vectors, a power of two from 4 up.
-    pub fn new(ring: Ring, len: usize) -> Result<Self> {
+    pub fn new(top: TopModulus, len: usize) -> Result<Self> {
+        static KEPT: [Once<Vec<Twiddle>>; CACHED_DEPTHS] = [const { Once::new() }; _];
         let deepest = len.ilog2() as usize - 2;
         let mut levels = vec![Cow::Borrowed(&[][..]); deepest + 1];
         // The passes skip every other depth. The largest comes first, to fail early.
         for depth in (1..=deepest).rev().step_by(2).chain([0]) {
-            levels[depth] = if ring == Ring::RightAngle && depth < CACHED_DEPTHS {
-                Cow::Borrowed(cached_level(depth)?)
-            } else {
-                Cow::Owned(level(ring, depth)?)
+            levels[depth] = match KEPT.get(depth).filter(|_| top == TopModulus::RightAngle) {
+                Some(kept) => kept.get_or_try(|| level(top, depth))?.into(),
+                None => level(top, depth)?.into(),
             };
         }
         Ok(Self(levels))
@@ -77,22 +77,11 @@ pub fn reverse_bits(index: usize, bits: u32) -> usize {
     index.reverse_bits().unbounded_shr(usize::BITS - bits)
 }
 
-fn level(ring: Ring, depth: usize) -> Result<Vec<Twiddle>> {
+fn level(top: TopModulus, depth: usize) -> Result<Vec<Twiddle>> {
     let mut twiddles = reserved(1 << depth)?;
     twiddles.extend((0..1 << depth).map(|index| {
-        let power = ring as u64 + 4 * reverse_bits(index, depth as u32) as u64;
+        let power = top as u64 + 4 * reverse_bits(index, depth as u32) as u64;
         [1, 2, 3].map(|k| root(k * power, 16 << depth))
     }));
     Ok(twiddles)
-}
-
-/// A level is built outside any lock and never changes, so no thread waits and no panic spoils it.
-fn cached_level(depth: usize) -> Result<&'static [Twiddle]> {
-    static LEVELS: [OnceLock<Vec<Twiddle>>; CACHED_DEPTHS] =
-        [const { OnceLock::new() }; CACHED_DEPTHS];
-    if let Some(twiddles) = LEVELS[depth].get() {
-        return Ok(twiddles);
-    }
-    let twiddles = level(Ring::RightAngle, depth)?;
-    Ok(LEVELS[depth].get_or_init(|| twiddles))
 }

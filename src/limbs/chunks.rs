@@ -1,6 +1,6 @@
 //! The widths at which an integer is cut into a polynomial's coefficients.
 
-use crate::product::{Bound, Primes, Size};
+use crate::product::Bound;
 
 /// How an integer is cut into a polynomial's coefficients.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,13 +18,11 @@ impl Chunks {
     #[inline]
     pub fn choose(short: usize) -> Self {
         let is_exact = |chunks: &Self| {
-            let size = Size::unsigned(chunks.count(short), (1u128 << chunks.bits()) as f64);
-            Primes::medium_hold(chunks.primes(), Bound::of_product(size, size))
+            let max = (1u128 << chunks.bits()) as f64;
+            Bound::of_sums(chunks.count(short), max).fits_digits(chunks.digits())
         };
-        [Self::Bits64, Self::Bits88]
-            .into_iter()
-            .find(is_exact)
-            .unwrap_or(Self::Bits80)
+        let exact = [Self::Bits64, Self::Bits88].into_iter().find(is_exact);
+        exact.unwrap_or(Self::Bits80)
     }
 
     #[inline]
@@ -36,8 +34,9 @@ impl Chunks {
         }
     }
 
+    /// The digits in a coefficient of a product, one for each prime.
     #[inline]
-    pub fn primes(self) -> usize {
+    pub fn digits(self) -> usize {
         if self == Self::Bits64 { 3 } else { 4 }
     }
 

@@ -3,7 +3,7 @@
 pub(crate) mod algebra;
 pub(crate) mod arithmetic;
 mod base_case;
-mod carry;
+pub(crate) mod carry;
 mod choice;
 mod chunks;
 mod column_carries;
@@ -41,9 +41,7 @@ use crate::error::{Error, Result};
 /// ```
 #[inline]
 pub fn mul(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
-    Error::check_len(
-        buffer::checked_len(a.len() as u128 + b.len() as u128)?,
-        out.len(),
-    )?;
+    let len = buffer::checked_len(a.len() as u128 + b.len() as u128)?;
+    Error::check_len(len, out.len())?;
     mul_into(out, a, b)
 }

@@ -3,17 +3,16 @@
 use std::ops::Range;
 
 use super::arithmetic::{add, assign, increment};
-use super::carry::{Chunked, Spill, with_carries};
+use super::carry::{Chunked, Radix, Spill, with_carries};
 use super::chunks::Chunks;
 use crate::buffer::Buffer;
 use crate::error::Result;
-use crate::product::{Primes, Spectrum};
-use crate::transform::{MIN_CYCLIC_LEN, Shape};
+use crate::product::{Plan, Request, Reuse, Wrap};
+use crate::transform::MIN_CYCLIC_LEN;
 
-#[derive(Debug)]
 pub struct Transformed {
-    spectrum: Spectrum,
-    primes: Primes,
+    plan: Plan,
+    spectrum: Buffer,
     chunks: Chunks,
     len: usize,
 }
@@ -22,8 +21,8 @@ impl Transformed {
     /// For whole products with operands of up to `other_len` limbs.
     pub fn new(a: &[u64], other_len: usize) -> Result<Self> {
         let chunks = Chunks::choose(a.len().min(other_len));
-        let terms = chunks.count(a.len()) + chunks.count(other_len);
-        Self::with_terms(a, chunks, terms, a.len() + other_len)
+        let request = Request::whole(chunks.count(a.len()), chunks.count(other_len));
+        Self::for_request(a, chunks, request, a.len() + other_len)
     }
 
     /// For [`dot`](Self::dot), where one factor of each product has up to `lens[0]` limbs, and the
@@ -31,58 +30,45 @@ impl Transformed {
     pub fn for_dot(a: &[u64], lens: [usize; 2]) -> Result<Self> {
         // A coefficient sums twice the terms of one product's. Two limbs cover a last, partial chunk.
         let chunks = Chunks::choose(2 * (lens[0].min(lens[1]) + 2));
-        let terms = chunks.count(lens[0]) + chunks.count(lens[1]);
-        Self::with_terms(a, chunks, terms, lens[0] + lens[1] + 1)
+        let request = Request::whole(chunks.count(lens[0]), chunks.count(lens[1]));
+        Self::for_request(a, chunks, request, lens[0] + lens[1] + 1)
     }
 
     /// Writes `x[0]·y[0] + x[1]·y[1]`, which fits `out`.
     pub fn dot(out: &mut [u64], x: &[Self; 2], y: &[Self; 2]) -> Result<()> {
-        let first = &x[0];
-        let mut sum = first.spectrum.allocate_alike()?;
-        sum.set_product(&x[0].spectrum, &y[0].spectrum);
-        sum.add_product(&x[1].spectrum, &y[1].spectrum);
-        let terms = first.chunks.count(out.len()).min(sum.shape().terms());
-        with_carries(out, &first.primes, first.chunks, |carry| {
-            sum.finish().range(0..terms).deliver(carry);
-            Ok(())
-        })?;
-        Ok(())
+        let Self { plan, chunks, .. } = &x[0];
+        let (mut sum, terms) = (plan.spectra(1)?, chunks.count(out.len()));
+        plan.multiply(&mut sum, [&x[0].spectrum, &y[0].spectrum], false);
+        plan.multiply(&mut sum, [&x[1].spectrum, &y[1].spectrum], true);
+        let sum = plan.finish(&mut sum, None).range(0..terms);
+        with_carries(out, chunks, &mut |deliver| deliver(0, sum)).map(drop)
     }
 
     /// For products modulo `2^(64·len) − 1`, where `len` is [`wrapped_len`](Self::wrapped_len)
     /// of these sizes. Neither operand has more than that many limbs.
     pub fn wrapped(a: &[u64], at_least: usize) -> Result<Self> {
         let (chunks, terms) = Self::cyclic(a.len(), at_least);
-        Self::with_terms(a, chunks, terms, Self::wrapped_len(a.len(), at_least))
+        let request = Request::wrapped(Wrap::Cyclic, terms, terms);
+        Self::for_request(a, chunks, request, chunks.words(terms))
     }
 
     /// The least length from `at_least` up at which products by an operand of `len` limbs can wrap.
     pub fn wrapped_len(len: usize, at_least: usize) -> usize {
         let (chunks, terms) = Self::cyclic(len, at_least);
-        terms / 8 * (chunks.bits() / 8)
+        chunks.words(terms)
     }
 
     fn cyclic(len: usize, at_least: usize) -> (Chunks, usize) {
         let chunks = Chunks::choose(len);
-        (
-            chunks,
-            chunks
-                .count(at_least.max(len))
-                .next_power_of_two()
-                .max(MIN_CYCLIC_LEN),
-        )
+        let terms = chunks.count(at_least.max(len)).max(MIN_CYCLIC_LEN);
+        (chunks, terms.next_power_of_two())
     }
 
-    fn with_terms(a: &[u64], chunks: Chunks, terms: usize, len: usize) -> Result<Self> {
-        let primes = Primes::medium(chunks.primes());
-        let spectrum = Spectrum::new(
-            &primes,
-            Shape::truncated(terms),
-            Chunked::new(a, chunks).operand(),
-        )?;
+    fn for_request(a: &[u64], chunks: Chunks, request: Request, len: usize) -> Result<Self> {
+        let plan = Plan::in_digits(&request.reusing(Reuse::Any, 1), chunks.digits());
         Ok(Self {
-            spectrum,
-            primes,
+            spectrum: plan.transformed(Chunked::new(a, chunks).operand())?,
+            plan,
             chunks,
             len,
         })
@@ -114,17 +100,9 @@ impl Transformed {
 
     /// Fills `out` with the sum of those of `terms` that the product has. Returns what is past it.
     fn carry_terms(&self, out: &mut [u64], b: &[u64], terms: Range<usize>) -> Result<Spill> {
-        let (mut product, b) = (
-            self.spectrum.allocate_alike()?,
-            Chunked::new(b, self.chunks),
-        );
-        let end = terms.end.min(self.spectrum.shape().terms());
-        with_carries(out, &self.primes, self.chunks, |carry| {
-            product
-                .convolve_with(b.operand(), &self.spectrum)
-                .range(terms.start..end)
-                .deliver(carry);
-            Ok(())
+        let (Self { plan, spectrum, .. }, b) = (self, Chunked::new(b, self.chunks));
+        with_carries(out, &self.chunks, &mut |deliver| {
+            plan.run_with(spectrum, b.operand(), terms.clone(), deliver)
         })
     }
 }
@@ -151,12 +129,11 @@ fn mul_in_chunks(
     chunks: Chunks,
     terms: Range<usize>,
 ) -> Result<Spill> {
-    let primes = Primes::medium(chunks.primes());
     let (first, second) = (Chunked::new(a, chunks), Chunked::new(b, chunks));
     let second = if std::ptr::eq(a, b) { &first } else { &second };
-    with_carries(out, &primes, chunks, |carry| {
-        crate::product::convolve(&primes, [first.operand(), second.operand()], terms, carry)
-    })
+    let operands @ [a, b] = [first.operand(), second.operand()];
+    let plan = Plan::in_digits(&Request::part(a.len(), b.len(), terms), chunks.digits());
+    with_carries(out, &chunks, &mut |deliver| plan.run(operands, deliver))
 }
 
 /// Writes the limbs from `start` on of a product of `len`, and has `sum` add up only the terms
@@ -190,13 +167,10 @@ mod tests {
     use super::*;
     use crate::common::on_every_backend;
     use crate::limbs::arithmetic::{decrement, trimmed};
+    use crate::product::{Bound, capacity};
     use crate::transform::{Limbs, Operand};
 
     const WIDTHS: [Chunks; 3] = [Chunks::Bits64, Chunks::Bits88, Chunks::Bits80];
-
-    fn capacity(primes: &Primes) -> BigUint {
-        (0..primes.len()).map(|place| primes.value(place)).product()
-    }
 
     #[test]
     fn a_part_is_at_most_one_short_for_every_width_of_chunk() {
@@ -204,8 +178,9 @@ mod tests {
             let (a, b) = ([!0; 90], [!0; 110]);
             let whole = by_schoolbook(&a, &b);
             for chunks in WIDTHS {
-                let terms = chunks.count(a.len()) + chunks.count(b.len());
-                let transformed = Transformed::with_terms(&a, chunks, terms, whole.len()).unwrap();
+                let request = Request::whole(chunks.count(a.len()), chunks.count(b.len()));
+                let transformed =
+                    Transformed::for_request(&a, chunks, request, whole.len()).unwrap();
                 for start in 0..=whole.len() {
                     let (mut part, mut expected) = ([1; 13], [0; 13]);
                     transformed.mul_part(&mut part, &b, start).unwrap();
@@ -237,13 +212,14 @@ mod tests {
     fn the_largest_coefficients_that_the_primes_hold_are_carried() {
         on_every_backend(|| {
             for chunks in WIDTHS {
-                let (primes, ones) = (Primes::medium(chunks.primes()), [!0; 330]);
-                let factor = (capacity(&primes) - 1u8) / ((1u128 << chunks.bits()) - 1);
+                let ones = [!0; 330];
+                let factor = (capacity(chunks.digits()) - 1u8) / ((1u128 << chunks.bits()) - 1);
                 let factor: [u64; 2] = factor.to_u64_digits().try_into().unwrap();
                 let (mut out, ones_in_chunks) = ([1; 330], Chunked::new(&ones, chunks));
                 let operands = [ones_in_chunks.operand(), Operand::limbs(&factor, 1)];
-                let past = with_carries(&mut out, &primes, chunks, |sink| {
-                    crate::product::convolve(&primes, operands, 0..usize::MAX, sink)
+                let plan = Plan::in_digits(&Request::whole(operands[0].len(), 1), chunks.digits());
+                let past = with_carries(&mut out, &chunks, &mut |deliver| {
+                    plan.run(operands, deliver)
                 });
                 let product = [&out[..], &past.unwrap()].concat();
                 assert_eq!(trimmed(&product), by_schoolbook(&ones, &factor));
@@ -308,20 +284,14 @@ mod tests {
                     &mut past
                 }) = middle;
             }
-            let capacity = capacity(&Primes::medium(chunks.primes()));
+            let capacity = capacity(chunks.digits());
             let largest = |limbs: usize| {
                 BigUint::from((1u128 << chunks.bits()) - 1).pow(2) * chunks.count(limbs)
             };
             assert!(largest(last) < capacity && largest(last + 3) >= capacity);
         }
-        let size = crate::product::Size::unsigned(
-            Chunks::Bits80.count(crate::buffer::MAX_TERMS),
-            2f64.powi(80),
-        );
-        assert!(Primes::medium_hold(
-            4,
-            crate::product::Bound::of_product(size, size)
-        ));
+        let most = Chunks::Bits80.count(crate::buffer::MAX_TERMS);
+        assert!(Bound::of_sums(most, 2f64.powi(80)).fits_digits(4));
     }
 
     #[test]
@@ -335,12 +305,16 @@ mod tests {
                         .count(n.max(m))
                         .next_power_of_two()
                         .max(MIN_CYCLIC_LEN);
-                    for (terms, len) in [
-                        (chunks.count(n) + chunks.count(m), n + m),
-                        (period, period * chunks.bits() / 64),
+                    for (request, len) in [
+                        (Request::whole(chunks.count(n), chunks.count(m)), n + m),
+                        (
+                            Request::wrapped(Wrap::Cyclic, period, period),
+                            period * chunks.bits() / 64,
+                        ),
                     ] {
                         let (mut out, mut expected) = (vec![1; len], vec![0; len]);
-                        let transformed = Transformed::with_terms(&a, chunks, terms, len).unwrap();
+                        let transformed =
+                            Transformed::for_request(&a, chunks, request, len).unwrap();
                         transformed.mul(&mut out, &b).unwrap();
                         for piece in whole.chunks(len) {
                             if add(&mut expected, piece) {

@@ -41,12 +41,8 @@ fn multiply_in_place(words: &mut [u64]) -> Result<()> {
         return Ok(());
     }
     let (left, right) = words.split_at_mut(len / 2);
-    let (left_done, right_done) = parallel::join(
-        len.saturating_mul(TREE_WORK_PER_LIMB),
-        || multiply_in_place(left),
-        || multiply_in_place(right),
-    );
-    left_done.and(right_done)?;
+    let (first, later) = (|| multiply_in_place(left), || multiply_in_place(right));
+    parallel::try_join(len.saturating_mul(TREE_WORK_PER_LIMB), first, later)?;
     let mut scratch = Scratch::new();
     let halves = scratch.limbs(len)?;
     halves.copy_from_slice(words);

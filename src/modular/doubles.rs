@@ -5,7 +5,7 @@
 //! The bounds need it to be to nearest, which `new`, `constant` and `run` see to.
 
 use super::field::{Constant, Factor, Field};
-use super::scalar::Modulus;
+use super::scalar::WordModulus;
 use crate::float_mode::to_nearest;
 use crate::simd::{Cpu, F64Vector, U64Vector, Vector};
 
@@ -23,7 +23,7 @@ pub struct Doubles<C> {
 }
 
 impl<C: Cpu> Doubles<C> {
-    pub fn new(cpu: C, modulus: &Modulus) -> Self {
+    pub fn new(cpu: C, modulus: &WordModulus) -> Self {
         const { assert!(C::F64::FUSED) };
         to_nearest(|| {
             let p = modulus.value() as f64;
@@ -88,7 +88,7 @@ impl<C: Cpu> Field for Doubles<C> {
     }
 
     /// The value is at most p/2 in size, so the quotient is off by at most 2^−55.
-    fn constant(modulus: &Modulus, w: u64) -> Constant {
+    fn constant(modulus: &WordModulus, w: u64) -> Constant {
         let p = modulus.value();
         let value = (w as i64 - if w > p / 2 { p as i64 } else { 0 }) as f64;
         Factor {

@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
 
-use super::scalar::Modulus;
+use super::scalar::WordModulus;
 use crate::simd::{Cpu, Lane, Vector};
 
 /// The size of the words that [`Field::mul_digits`] takes.
@@ -64,7 +64,7 @@ pub trait Field: Copy + Debug + Send + Sync + RefUnwindSafe + 'static {
     }
 
     /// Prepares a reduced `w` as a multiplier.
-    fn constant(modulus: &Modulus, w: u64) -> Constant;
+    fn constant(modulus: &WordModulus, w: u64) -> Constant;
     /// Prepares each lane of a tight vector as a multiplier. The modulus must be odd.
     fn factors(self, w: Self::Vector) -> Factor<Self::Vector>;
 
@@ -142,7 +142,7 @@ pub trait Field: Copy + Debug + Send + Sync + RefUnwindSafe + 'static {
 ///
 /// With `q = ⌊x·quotient / 2^bits⌋`, the value `x·w − q·p` lies in `[0, 2p)` for any `x < 2^bits`.
 #[inline]
-pub fn shoup_constant(modulus: &Modulus, w: u64, bits: u32) -> Constant {
+pub fn shoup_constant(modulus: &WordModulus, w: u64, bits: u32) -> Constant {
     Factor {
         value: w,
         quotient: modulus.quotient(w, bits),

@@ -6,7 +6,7 @@
 use super::field::{Field, GOLDILOCKS};
 use super::full::Full;
 use super::narrow::Narrow;
-use super::scalar::Modulus;
+use super::scalar::WordModulus;
 use super::whole_words::WholeWords;
 use super::wide::Wide;
 use crate::simd::{Cpu, Portable};
@@ -54,7 +54,7 @@ impl Class {
     }
 }
 
-/// Evaluates `body` with `new` bound to what makes a job's field from a `&Modulus` of this `value`:
+/// Evaluates `body` with `new` bound to what makes a job's field from a `&WordModulus` of this `value`:
 /// `with_field!(job, cpu, value, |new| body)`. Add `, else other` where the job may have none.
 ///
 /// | Job | What it uses | Moduli |
@@ -104,23 +104,23 @@ pub(crate) use {look_up, with_field};
 /// The fields that each CPU runs best. Callers get them from [`with_field`].
 pub trait Fields: Cpu {
     #[inline(always)]
-    fn narrow(self, modulus: &Modulus) -> Narrow<Self> {
+    fn narrow(self, modulus: &WordModulus) -> Narrow<Self> {
         Narrow::new(self, modulus)
     }
 
-    fn medium(self, modulus: &Modulus) -> impl Field + use<Self> {
+    fn medium(self, modulus: &WordModulus) -> impl Field + use<Self> {
         self.wide(modulus)
     }
 
-    fn wide(self, modulus: &Modulus) -> impl Field + use<Self> {
+    fn wide(self, modulus: &WordModulus) -> impl Field + use<Self> {
         Wide::<_, WholeWords>::new(self, modulus)
     }
 
-    fn goldilocks(self, modulus: &Modulus) -> impl Field + use<Self> {
+    fn goldilocks(self, modulus: &WordModulus) -> impl Field + use<Self> {
         self.full(modulus)
     }
 
-    fn full(self, modulus: &Modulus) -> Full {
+    fn full(self, modulus: &WordModulus) -> Full {
         Full::new(modulus)
     }
 }
@@ -129,34 +129,34 @@ impl Fields for Portable {}
 
 #[cfg(target_arch = "x86_64")]
 impl Fields for crate::simd::Avx2 {
-    fn medium(self, modulus: &Modulus) -> impl Field + use<> {
+    fn medium(self, modulus: &WordModulus) -> impl Field + use<> {
         super::doubles::Doubles::new(self, modulus)
     }
 
-    fn goldilocks(self, _: &Modulus) -> impl Field + use<> {
+    fn goldilocks(self, _: &WordModulus) -> impl Field + use<> {
         super::goldilocks::Goldilocks(self)
     }
 }
 
 #[cfg(target_arch = "x86_64")]
 impl Fields for crate::simd::Avx512 {
-    fn medium(self, modulus: &Modulus) -> impl Field + use<> {
+    fn medium(self, modulus: &WordModulus) -> impl Field + use<> {
         Wide::<_, super::ifma::Ifma>::new(self, modulus)
     }
 
-    fn goldilocks(self, _: &Modulus) -> impl Field + use<> {
+    fn goldilocks(self, _: &WordModulus) -> impl Field + use<> {
         super::goldilocks::Goldilocks(self)
     }
 }
 
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 impl Fields for crate::simd::Neon {
-    fn medium(self, modulus: &Modulus) -> impl Field + use<> {
+    fn medium(self, modulus: &WordModulus) -> impl Field + use<> {
         super::doubles::Doubles::new(self, modulus)
     }
 
     /// NEON has no 64-bit product, and two lanes do not pay for building one.
-    fn wide(self, modulus: &Modulus) -> impl Field + use<> {
+    fn wide(self, modulus: &WordModulus) -> impl Field + use<> {
         Wide::<_, WholeWords>::new(Portable, modulus)
     }
 }

@@ -1,7 +1,7 @@
 //! Any odd modulus, a word at a time. No bit is spare, so tight and loose are both `[0, p)`.
 
 use super::field::{Constant, Factor, Field};
-use super::scalar::Modulus;
+use super::scalar::WordModulus;
 use crate::simd::{Cpu, Portable, Vector};
 
 type Single = <Portable as Cpu>::U64;
@@ -23,7 +23,7 @@ fn high_product(x: u64, y: u64) -> u64 {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Full {
-    modulus: Modulus,
+    modulus: WordModulus,
     /// 1/p modulo 2^64.
     p_inverse: u64,
     /// 2^64.
@@ -31,7 +31,7 @@ pub struct Full {
 }
 
 impl Full {
-    pub fn new(modulus: &Modulus) -> Self {
+    pub fn new(modulus: &WordModulus) -> Self {
         Self {
             modulus: *modulus,
             p_inverse: modulus.inverse_mod_word(),
@@ -57,7 +57,7 @@ impl Field for Full {
         Portable
     }
 
-    fn constant(modulus: &Modulus, w: u64) -> Constant {
+    fn constant(modulus: &WordModulus, w: u64) -> Constant {
         let value = modulus.div_rem(u128::from(w) << 64).1;
         Factor {
             value,

@@ -3,7 +3,7 @@
 //! With `φ = 2^32`, `φ² = φ − 1` and `φ³ = −1`, so a reduction needs almost no product.
 
 use super::field::{Constant, Factor, Field, GOLDILOCKS};
-use super::scalar::Modulus;
+use super::scalar::WordModulus;
 use crate::simd::{Cpu, FullVector, U64Vector, Vector};
 
 const PHI: u64 = 1 << 32;
@@ -38,7 +38,7 @@ impl<C: Cpu<U64: FullVector>> Field for Goldilocks<C> {
     }
 
     /// `−w·φ` for the low half of the other factor, and `−w·φ²` for its high half.
-    fn constant(modulus: &Modulus, w: u64) -> Constant {
+    fn constant(modulus: &WordModulus, w: u64) -> Constant {
         let value = modulus.mul(w, GOLDILOCKS - PHI);
         let quotient = modulus.mul(value, PHI);
         Factor { value, quotient }

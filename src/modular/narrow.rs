@@ -1,7 +1,7 @@
 //! Moduli under 2^30, in 32-bit lanes. Tight is `[0, 2p)` and loose is `[0, 4p)`.
 
 use super::field::{Constant, Factor, Field, shoup_constant};
-use super::scalar::Modulus;
+use super::scalar::WordModulus;
 use crate::simd::{Cpu, U32Vector, U64Vector, Vector};
 
 /// Products that [`Narrow::long_dot`] adds between reductions.
@@ -20,7 +20,7 @@ pub struct Narrow<C> {
 
 impl<C: Cpu> Narrow<C> {
     #[inline(always)]
-    pub fn new(cpu: C, modulus: &Modulus) -> Self {
+    pub fn new(cpu: C, modulus: &WordModulus) -> Self {
         Self {
             cpu,
             p: modulus.value() as u32,
@@ -136,7 +136,7 @@ impl<C: Cpu> Field for Narrow<C> {
     }
 
     #[inline]
-    fn constant(modulus: &Modulus, w: u64) -> Constant {
+    fn constant(modulus: &WordModulus, w: u64) -> Constant {
         shoup_constant(modulus, w, 32)
     }
 

@@ -1,6 +1,6 @@
 //! Primality, factors and roots of unity, for words.
 
-use super::scalar::{Modulus, gcd};
+use super::scalar::{WordModulus, gcd};
 
 const SMALL_PRIMES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
 
@@ -9,7 +9,7 @@ pub fn is_prime(n: u64) -> bool {
     if n < 2 || SMALL_PRIMES.iter().any(|&p| n.is_multiple_of(p)) {
         return SMALL_PRIMES.contains(&n);
     }
-    let modulus = Modulus::nonzero(n);
+    let modulus = WordModulus::nonzero(n);
     let twos = (n - 1).trailing_zeros();
     SMALL_PRIMES.iter().all(|&base| {
         let first = modulus.pow(base, n >> twos);
@@ -20,18 +20,17 @@ pub fn is_prime(n: u64) -> bool {
 
 /// The distinct prime factors of `n ≥ 1`, in order.
 pub fn prime_factors(n: u64) -> Vec<u64> {
-    let mut factors = Vec::new();
-    let mut pending = vec![n];
+    let (mut factors, mut pending) = (Vec::new(), vec![n]);
     while let Some(n) = pending.pop() {
         if is_prime(n) {
-            factors.push(n);
+            if let Err(place) = factors.binary_search(&n) {
+                factors.insert(place, n);
+            }
         } else if n > 1 {
             let divisor = proper_divisor(n);
             pending.extend([divisor, n / divisor]);
         }
     }
-    factors.sort_unstable();
-    factors.dedup();
     factors
 }
 
@@ -40,7 +39,7 @@ fn proper_divisor(n: u64) -> u64 {
     if let Some(small) = (2..256).find(|&d| n.is_multiple_of(d)) {
         return small;
     }
-    let modulus = Modulus::nonzero(n);
+    let modulus = WordModulus::nonzero(n);
     let mut offset = 1;
     loop {
         let step = |x: u64| modulus.add(modulus.mul(x, x), offset);
@@ -57,7 +56,7 @@ fn proper_divisor(n: u64) -> u64 {
 }
 
 /// The least generator of the nonzero residues of a prime.
-pub fn primitive_root(prime: &Modulus) -> u64 {
+pub fn primitive_root(prime: &WordModulus) -> u64 {
     let order = prime.value() - 1;
     let factors = prime_factors(order);
     let generates = |&g: &u64| factors.iter().all(|&q| prime.pow(g, order / q) != 1);
@@ -67,7 +66,7 @@ pub fn primitive_root(prime: &Modulus) -> u64 {
 }
 
 /// A root of unity of an odd prime, of the largest order 2^k that there is, and that k.
-pub fn two_power_root(prime: &Modulus) -> (u64, u32) {
+pub fn two_power_root(prime: &WordModulus) -> (u64, u32) {
     let order = prime.value() - 1;
     let twos = order.trailing_zeros();
     let non_square = (2..=order).find(|&g| prime.pow(g, order / 2) == order);

@@ -4,7 +4,7 @@ use crate::error::{Error, Result};
 
 /// A modulus from 1 up, with the reciprocal that replaces division by it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Modulus {
+pub struct WordModulus {
     value: u64,
     /// Leading zeros of `value`.
     shift: u32,
@@ -14,7 +14,7 @@ pub struct Modulus {
     word_reciprocal: u64,
 }
 
-impl Modulus {
+impl WordModulus {
     #[inline]
     pub const fn new(value: u64) -> Result<Self> {
         if value == 0 {

@@ -1,6 +1,6 @@
 //! Sums of products, reduced once.
 
-use super::scalar::Modulus;
+use super::scalar::WordModulus;
 use crate::simd::{Cpu, Vector, with_cpu};
 
 /// A sum of under 2^63 products of words, in three words.
@@ -8,6 +8,13 @@ use crate::simd::{Cpu, Vector, with_cpu};
 pub struct Sum {
     low: u128,
     carries: u64,
+}
+
+impl From<u64> for Sum {
+    #[inline(always)]
+    fn from(word: u64) -> Self {
+        Self::new(word)
+    }
 }
 
 impl Sum {
@@ -34,26 +41,18 @@ impl Sum {
         self.plus_wide(u128::from(x) * u128::from(y))
     }
 
-    #[inline]
-    pub fn doubled(self) -> Self {
-        Self {
-            low: self.low << 1,
-            carries: 2 * self.carries + (self.low >> 127) as u64,
-        }
-    }
-
     /// Adds `Σ a[i]·b[last − i]` over the last terms of `b`, as far as both go: a term of `a·b`.
     ///
     /// The last of `b` comes last, as a recurrence has only just found it.
     #[inline]
-    pub fn plus_product_term<W: Copy + Into<u64>>(self, a: &[W], b: &[W]) -> Self {
+    pub fn plus_product_term(self, a: &[u64], b: &[u64]) -> Self {
         let len = a.len().min(b.len());
         let pairs = a[..len].iter().rev().zip(&b[b.len() - len..]);
-        pairs.fold(self, |sum, (&x, &y)| sum.plus(x.into(), y.into()))
+        pairs.fold(self, |sum, (&x, &y)| sum.plus(x, y))
     }
 
     #[inline(always)]
-    pub fn reduce(self, modulus: &Modulus) -> u64 {
+    pub fn reduce(self, modulus: &WordModulus) -> u64 {
         let (mut high, low) = ((self.low >> 64) as u64, self.low as u64);
         let pair = |high, low| u128::from(high) << 64 | u128::from(low);
         if modulus.value() >> 31 | high | self.carries == 0 {

@@ -65,7 +65,7 @@ fn edges(range: &RangeInclusive<i128>, p: i128) -> Vec<i128> {
 }
 
 fn check_field<F: Field<Lane: Integer>>(field: F, p: u64, ranges: [RangeInclusive<i128>; 2]) {
-    let ([tight, loose], modulus, wide) = (ranges, Modulus::nonzero(p), i128::from(p));
+    let ([tight, loose], modulus, wide) = (ranges, WordModulus::nonzero(p), i128::from(p));
     let splat = |value: i128| F::Vector::splat(field.cpu(), Integer::new(value));
     let residue = |value: i128| value.rem_euclid(wide) as u64;
     let times = |x: u64, y: u64| (u128::from(x) * u128::from(y) % u128::from(p)) as u64;
@@ -137,10 +137,10 @@ fn integer_lanes_keep_their_ranges() {
     for backend in Backend::available() {
         with_cpu!(backend, |cpu| {
             for p in moduli(2, NARROW_LIMIT) {
-                check_lanes(Narrow::new(cpu, &Modulus::nonzero(p)), p);
+                check_lanes(Narrow::new(cpu, &WordModulus::nonzero(p)), p);
             }
             for p in moduli(NARROW_LIMIT, WIDE_LIMIT) {
-                check_lanes(Wide::<_, WholeWords>::new(cpu, &Modulus::nonzero(p)), p);
+                check_lanes(Wide::<_, WholeWords>::new(cpu, &WordModulus::nonzero(p)), p);
             }
         });
     }
@@ -149,7 +149,7 @@ fn integer_lanes_keep_their_ranges() {
 #[test]
 fn medium_fields_keep_their_ranges() {
     for p in moduli(NARROW_LIMIT, MEDIUM_LIMIT) {
-        let modulus = Modulus::nonzero(p);
+        let modulus = WordModulus::nonzero(p);
         for backend in Backend::available() {
             match backend {
                 Backend::Portable(cpu) => check_lanes(Wide::<_, WholeWords>::new(cpu, &modulus), p),
@@ -172,7 +172,7 @@ fn the_full_word_stays_reduced() {
         .chain([u64::MAX])
     {
         let reduced = 0..=i128::from(p) - 1;
-        let field = Full::new(&Modulus::nonzero(p));
+        let field = Full::new(&WordModulus::nonzero(p));
         check_field(field, p, [reduced.clone(), reduced]);
     }
 }
@@ -194,7 +194,7 @@ fn goldilocks_stays_reduced() {
 fn check_digits<F: Field>(field: F, m: u64) {
     for digit in [0, 1, m % (1 << DIGIT_BITS), (1 << DIGIT_BITS) - 1] {
         for w in [0, m / 2, m - 1] {
-            let (weight, mut words) = (F::constant(&Modulus::nonzero(m), w), [m; 16]);
+            let (weight, mut words) = (F::constant(&WordModulus::nonzero(m), w), [m; 16]);
             let product = field.mul_digits(&[digit; 16], field.broadcast(weight));
             field.store_u64(product, &mut words);
             let expected = u128::from(digit) * u128::from(w) % u128::from(m);
@@ -212,7 +212,7 @@ fn the_largest_digits_are_multiplied_modulo_any_word_with_spare_bits() {
                 digits,
                 cpu,
                 m,
-                |new| check_digits(new(&Modulus::nonzero(m)), m),
+                |new| check_digits(new(&WordModulus::nonzero(m)), m),
                 else assert!(!Class::of(m).has_spare_bits())
             ));
         }
@@ -228,7 +228,7 @@ fn word_moduli() -> impl Iterator<Item = u64> {
 #[test]
 fn words_are_reduced_multiplied_and_inverted_at_their_edges() {
     for m in word_moduli() {
-        let (modulus, top) = (Modulus::nonzero(m), u64::MAX / m * m);
+        let (modulus, top) = (WordModulus::nonzero(m), u64::MAX / m * m);
         let words = [
             0,
             1,
@@ -263,10 +263,10 @@ fn sums_of_the_largest_products_are_reduced() {
             for count in 1..40 {
                 sum = sum.plus(x, x);
                 let expected = square % u128::from(m) * count % u128::from(m);
-                assert_eq!(u128::from(sum.reduce(&Modulus::nonzero(m))), expected);
+                assert_eq!(u128::from(sum.reduce(&WordModulus::nonzero(m))), expected);
                 for may_be_short in [false, true] {
                     let sum = sum_of_products(|| (0..count as u32).map(|_| (x, x)), may_be_short);
-                    assert_eq!(u128::from(sum.reduce(&Modulus::nonzero(m))), expected);
+                    assert_eq!(u128::from(sum.reduce(&WordModulus::nonzero(m))), expected);
                 }
             }
         }

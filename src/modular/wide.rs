@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 use std::panic::RefUnwindSafe;
 
 use super::field::{Constant, Factor, Field, shoup_constant};
-use super::scalar::Modulus;
+use super::scalar::WordModulus;
 use crate::simd::{Cpu, U64Vector, Vector};
 
 /// A way to multiply in 64-bit lanes, modulo `2^BITS ≥ 4p`.
@@ -43,7 +43,7 @@ pub struct Wide<C, M> {
 }
 
 impl<C: Cpu, M: Multiplier<C>> Wide<C, M> {
-    pub fn new(cpu: C, modulus: &Modulus) -> Self {
+    pub fn new(cpu: C, modulus: &WordModulus) -> Self {
         Self {
             cpu,
             p: modulus.value(),
@@ -77,7 +77,7 @@ impl<C: Cpu, M: Multiplier<C>> Field for Wide<C, M> {
         self.cpu
     }
 
-    fn constant(modulus: &Modulus, w: u64) -> Constant {
+    fn constant(modulus: &WordModulus, w: u64) -> Constant {
         shoup_constant(modulus, w, M::BITS)
     }
 

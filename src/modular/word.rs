@@ -5,7 +5,7 @@ use std::fmt::{Debug, Display};
 use std::hash::Hash;
 
 use super::field::Field;
-use super::scalar::Modulus;
+use super::scalar::WordModulus;
 use crate::buffer::{self, Plain};
 use crate::error::Result;
 use crate::{parallel, simd};
@@ -167,8 +167,6 @@ impl WordsMut<'_> {
 
 /// What the crate needs of a word.
 pub(crate) trait Sealed: Plain {
-    const ONE: Self;
-
     /// The low bits of `value`.
     fn truncate(value: u64) -> Self;
     fn view(words: &[Self]) -> Words<'_>;
@@ -180,8 +178,6 @@ macro_rules! word {
         impl Word for $type {}
 
         impl Sealed for $type {
-            const ONE: Self = 1;
-
             #[inline(always)]
             fn truncate(value: u64) -> Self {
                 value as Self
@@ -215,7 +211,7 @@ pub fn largest<W: Word>(words: &[W]) -> u64 {
 }
 
 /// The words modulo `modulus`, copied only if some are not reduced.
-pub fn reduced<'a, W: Word>(words: &'a [W], modulus: &Modulus) -> Result<Cow<'a, [W]>> {
+pub fn reduced<'a, W: Word>(words: &'a [W], modulus: &WordModulus) -> Result<Cow<'a, [W]>> {
     Ok(reduced_with_largest(words, modulus)?.0)
 }
 
@@ -223,16 +219,13 @@ pub fn reduced<'a, W: Word>(words: &'a [W], modulus: &Modulus) -> Result<Cow<'a,
 #[inline]
 pub fn reduced_with_largest<'a, W: Word>(
     words: &'a [W],
-    modulus: &Modulus,
+    modulus: &WordModulus,
 ) -> Result<(Cow<'a, [W]>, u64)> {
     let max = largest(words);
     if max < modulus.value() {
         return Ok((words.into(), max));
     }
-    let copy = buffer::collected(
-        words
-            .iter()
-            .map(|&word| W::truncate(modulus.reduce(word.into()))),
-    )?;
+    let reduced = |&word: &W| W::truncate(modulus.reduce(word.into()));
+    let copy = buffer::collected(words.iter().map(reduced))?;
     Ok((copy.into(), modulus.value() - 1))
 }

@@ -6,19 +6,14 @@
 use super::domain::Domain;
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
-use crate::modular::{Modulus, Words, WordsMut};
-use crate::product::{
-    self, Bound, Layout, Method, Primes, Request, ResidueSystem, Spectrum, choose, convolve_mod,
-    cyclic_len,
-};
-use crate::transform::{Operand, Shape};
-use crate::tuning::products::costs;
+use crate::modular::{WordModulus, Words, WordsMut};
+use crate::product::{Plan, Request, Reuse, convolve_mod};
+use crate::transform::Operand;
 
 /// A negacyclic transform is the cyclic one, on `ω = ψ²`, of the terms times `ψ^j`. For a cyclic
 /// plan, `ψ` is 1 below.
-#[derive(Debug)]
 pub struct Bluestein {
-    prime: Modulus,
+    prime: WordModulus,
     /// `ω^T(k)` for `k < 2·len − 1`.
     chirp: Chirp,
     /// `ω^−T(k)`: the scaling on the side of the values.
@@ -30,14 +25,13 @@ pub struct Bluestein {
 }
 
 /// The chirp, in the form that the planner's method takes.
-#[derive(Debug)]
 enum Chirp {
     Terms(Vec<u64>),
-    Transformed(ResidueSystem, Spectrum),
+    Transformed(Box<Plan>, Buffer),
 }
 
 /// `first·ratio^k·root^T(k)` for `k < len`.
-fn chirp(prime: &Modulus, [first, ratio, root]: [u64; 3], len: usize) -> Result<Vec<u64>> {
+fn chirp(prime: &WordModulus, [first, ratio, root]: [u64; 3], len: usize) -> Result<Vec<u64>> {
     let (mut terms, mut term, mut step) = (buffer::reserved(len)?, first, ratio);
     for _ in 0..len {
         terms.push(term);
@@ -47,25 +41,14 @@ fn chirp(prime: &Modulus, [first, ratio, root]: [u64; 3], len: usize) -> Result<
 }
 
 impl Chirp {
-    fn new(prime: &Modulus, root: u64, len: usize) -> Result<Self> {
+    fn new(prime: &WordModulus, root: u64, len: usize) -> Result<Self> {
         let terms = chirp(prime, [1, 1, root], 2 * len - 1)?;
         let request = Request::part(terms.len(), len, len - 1..terms.len());
-        let domain = product::Domain::Modulo {
-            modulus: prime.value(),
-            max_terms: Primes::max_terms_if_prime(prime.value()),
+        let Some(plan) = Plan::if_reuse_pays(&request.reusing(Reuse::Any, 1), prime) else {
+            return Ok(Self::Terms(terms));
         };
-        let bound = Bound::of_sums(len, prime.value() - 1);
-        let shape = match choose(&request, domain, bound, costs()).0 {
-            Method::Schoolbook(_) => return Ok(Self::Terms(terms)),
-            Method::OnModulus(Layout::Truncated) | Method::OnPrimes(_, Layout::Truncated) => {
-                Shape::truncated(request.terms())
-            }
-            // Pieces would not let the chirp stay transformed.
-            _ => Shape::cyclic(cyclic_len([terms.len(), len], request.wanted)),
-        };
-        let system = ResidueSystem::new(prime, bound, shape.terms());
-        let spectrum = system.transform(shape, &terms)?;
-        Ok(Self::Transformed(system, spectrum))
+        let spectrum = plan.transformed(Operand::words(&terms))?;
+        Ok(Self::Transformed(Box::new(plan), spectrum))
     }
 }
 
@@ -113,10 +96,9 @@ impl Bluestein {
         }
         match &self.chirp {
             Chirp::Terms(chirp) => convolve_mod(chirp, reversed, prime, len - 1, sums)?,
-            Chirp::Transformed(system, chirp) => {
-                let mut spectrum = chirp.allocate_alike()?;
-                let product = spectrum.convolve_with(Operand::words(reversed), chirp);
-                system.store(product, len - 1, sums);
+            Chirp::Transformed(plan, chirp) => {
+                let (other, wanted) = (Operand::words(reversed), len - 1..2 * len - 1);
+                plan.run_with(chirp, other, wanted, &mut plan.storing(sums))?;
             }
         }
         Ok(scratch)
@@ -124,11 +106,8 @@ impl Bluestein {
 
     fn scale(&self, sums: &[u64], weights: &[u64], negate_indices: bool, mut out: WordsMut<'_>) {
         for (k, (&sum, &weight)) in sums.iter().zip(weights).enumerate() {
-            let index = if negate_indices && k > 0 {
-                weights.len() - k
-            } else {
-                k
-            };
+            let is_negated = negate_indices && k > 0;
+            let index = if is_negated { weights.len() - k } else { k };
             set_word(&mut out, index, self.prime.mul(weight, sum));
         }
     }

@@ -2,20 +2,21 @@
 
 use crate::buffer;
 use crate::error::{Error, Result};
-use crate::modular::{Modulus, is_prime, prime_factors, primitive_root};
+use crate::modular::{WordModulus, is_prime, prime_factors, primitive_root};
+use crate::product::Wrap;
 
 /// `len` terms, on a `root` of order `len`, or `2·len` if negacyclic.
 #[derive(Clone, Copy, Debug)]
 pub struct Domain {
     pub len: usize,
-    pub prime: Modulus,
+    pub prime: WordModulus,
     pub root: u64,
     pub negacyclic: bool,
 }
 
 impl Domain {
     pub fn new(len: usize, prime: u64, negacyclic: bool, root: Option<u64>) -> Result<Self> {
-        let modulus = Modulus::new(prime)?;
+        let modulus = WordModulus::new(prime)?;
         if len == 0 {
             return Err(Error::ZeroLength);
         }
@@ -46,6 +47,10 @@ impl Domain {
             root,
             negacyclic,
         })
+    }
+
+    pub fn wrap(&self) -> Wrap {
+        [Wrap::Cyclic, Wrap::Negacyclic][usize::from(self.negacyclic)]
     }
 
     /// 1/len. The length divides p − 1, and `len·(p − 1)/len` is −1.

@@ -10,9 +10,10 @@ use super::power_of_two::PowerOfTwo;
 use crate::buffer;
 use crate::error::{Error, Result};
 use crate::modular::Word;
-use crate::product::{Ring, convolve_in_ring};
+use crate::product::convolve_wrapped;
 
-enum Method {
+#[allow(clippy::large_enum_variant, reason = "it lives behind an `Arc`")]
+enum Route {
     PowerOfTwo(PowerOfTwo),
     Bluestein(Bluestein),
 }
@@ -38,7 +39,7 @@ enum Method {
 #[derive(Clone)]
 pub struct Plan<W> {
     domain: Domain,
-    method: Arc<Method>,
+    route: Arc<Route>,
     word: PhantomData<W>,
 }
 
@@ -105,14 +106,14 @@ impl<W: Word> Plan<W> {
 
     fn new(len: usize, prime: u64, negacyclic: bool, root: Option<u64>) -> Result<Self> {
         let domain = Domain::new(len, prime, negacyclic, root)?;
-        let method = if len.is_power_of_two() && len >= 4 {
-            Method::PowerOfTwo(PowerOfTwo::new(&domain))
+        let route = if len.is_power_of_two() && len >= 4 {
+            Route::PowerOfTwo(PowerOfTwo::new(&domain))
         } else {
-            Method::Bluestein(Bluestein::new(&domain)?)
+            Route::Bluestein(Bluestein::new(&domain)?)
         };
         Ok(Self {
             domain,
-            method: Arc::new(method),
+            route: Arc::new(route),
             word: PhantomData,
         })
     }
@@ -152,11 +153,11 @@ impl<W: Word> Plan<W> {
     }
 
     /// The method, once the slices are known to have the right length.
-    fn method_for(&self, slices: &[&[W]]) -> Result<&Method> {
+    fn route_for(&self, slices: &[&[W]]) -> Result<&Route> {
         slices
             .iter()
             .try_for_each(|slice| Error::check_len(self.domain.len, slice.len()))?;
-        Ok(&self.method)
+        Ok(&self.route)
     }
 
     /// Replaces the coefficients of f by `values[k] = f(root^k)`, or `f(root^(2k+1))` if negacyclic.
@@ -172,9 +173,9 @@ impl<W: Word> Plan<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn forward(&self, values: &mut [W]) -> Result<()> {
-        match self.method_for(&[values])? {
-            Method::PowerOfTwo(method) => method.forward(values),
-            Method::Bluestein(method) => method.forward(W::view_mut(values)),
+        match self.route_for(&[values])? {
+            Route::PowerOfTwo(plan) => plan.forward(values),
+            Route::Bluestein(plan) => plan.forward(W::view_mut(values)),
         }
     }
 
@@ -191,9 +192,9 @@ impl<W: Word> Plan<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn inverse(&self, values: &mut [W]) -> Result<()> {
-        match self.method_for(&[values])? {
-            Method::PowerOfTwo(method) => method.inverse(values),
-            Method::Bluestein(method) => method.inverse(W::view_mut(values)),
+        match self.route_for(&[values])? {
+            Route::PowerOfTwo(plan) => plan.inverse(values),
+            Route::Bluestein(plan) => plan.inverse(W::view_mut(values)),
         }
     }
 
@@ -209,20 +210,16 @@ impl<W: Word> Plan<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn multiply(&self, a: &[W], b: &[W]) -> Result<Vec<W>> {
-        let method = self.method_for(&[a, b])?;
+        let route = self.route_for(&[a, b])?;
         let mut product = buffer::zeroed(a.len())?;
-        let ring = if self.domain.negacyclic {
-            Ring::Negacyclic
-        } else {
-            Ring::Cyclic
-        };
-        match method {
-            Method::PowerOfTwo(method) => method.multiply(
-                Some(W::view(a)),
-                (!std::ptr::eq(a, b)).then(|| W::view(b)),
-                W::view_mut(&mut product),
-            )?,
-            Method::Bluestein(_) => convolve_in_ring(a, b, &self.domain.prime, ring, &mut product)?,
+        let (domain, other) = (&self.domain, (!std::ptr::eq(a, b)).then(|| W::view(b)));
+        match route {
+            Route::PowerOfTwo(plan) => {
+                plan.multiply(Some(W::view(a)), other, W::view_mut(&mut product))?
+            }
+            Route::Bluestein(_) => {
+                convolve_wrapped(a, b, &domain.prime, domain.wrap(), &mut product)?
+            }
         }
         Ok(product)
     }
@@ -240,9 +237,9 @@ impl<W: Word> Plan<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn multiply_assign(&self, a: &mut [W], b: &[W]) -> Result<()> {
-        match self.method_for(&[a, b])? {
-            Method::PowerOfTwo(method) => method.multiply(None, Some(W::view(b)), W::view_mut(a)),
-            Method::Bluestein(_) => self
+        match self.route_for(&[a, b])? {
+            Route::PowerOfTwo(plan) => plan.multiply(None, Some(W::view(b)), W::view_mut(a)),
+            Route::Bluestein(_) => self
                 .multiply(a, b)
                 .map(|product| a.copy_from_slice(&product)),
         }
@@ -267,9 +264,9 @@ impl<W: Word> Plan<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn forward_unordered(&self, values: &mut [W]) -> Result<()> {
-        match self.method_for(&[values])? {
-            Method::PowerOfTwo(method) => method.forward_unordered(W::view_mut(values)),
-            Method::Bluestein(method) => method.forward(W::view_mut(values)),
+        match self.route_for(&[values])? {
+            Route::PowerOfTwo(plan) => plan.forward_unordered(W::view_mut(values)),
+            Route::Bluestein(plan) => plan.forward(W::view_mut(values)),
         }
     }
 
@@ -286,9 +283,9 @@ impl<W: Word> Plan<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn multiply_pointwise(&self, a: &mut [W], b: &[W]) -> Result<()> {
-        match self.method_for(&[a, b])? {
-            Method::PowerOfTwo(method) => method.multiply_pointwise(W::view_mut(a), W::view(b)),
-            Method::Bluestein(method) => method.multiply_pointwise(W::view_mut(a), W::view(b)),
+        match self.route_for(&[a, b])? {
+            Route::PowerOfTwo(plan) => plan.multiply_pointwise(W::view_mut(a), W::view(b)),
+            Route::Bluestein(plan) => plan.multiply_pointwise(W::view_mut(a), W::view(b)),
         }
         Ok(())
     }
@@ -307,25 +304,19 @@ impl<W: Word> Plan<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn inverse_unordered(&self, values: &mut [W]) -> Result<()> {
-        match self.method_for(&[values])? {
-            Method::PowerOfTwo(method) => method.inverse_unordered(W::view_mut(values)),
-            Method::Bluestein(method) => method.inverse(W::view_mut(values)),
+        match self.route_for(&[values])? {
+            Route::PowerOfTwo(plan) => plan.inverse_unordered(W::view_mut(values)),
+            Route::Bluestein(plan) => plan.inverse(W::view_mut(values)),
         }
     }
 }
 
 impl<W> fmt::Debug for Plan<W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Domain {
-            len,
-            prime,
-            root,
-            negacyclic,
-        } = &self.domain;
-        let mut plan = f.debug_struct("Plan");
-        plan.field("len", len).field("prime", &prime.value());
-        plan.field("root", root)
-            .field("negacyclic", negacyclic)
-            .finish()
+        let (domain, mut plan) = (&self.domain, f.debug_struct("Plan"));
+        plan.field("len", &domain.len);
+        plan.field("prime", &domain.prime.value());
+        plan.field("root", &domain.root);
+        plan.field("negacyclic", &domain.negacyclic).finish()
     }
 }

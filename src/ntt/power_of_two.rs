@@ -1,18 +1,18 @@
 //! Plans whose length is a power of two, from 4 up.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use super::domain::Domain;
 use crate::buffer::{self, Buffer, with_scratch};
+use crate::cache::Once;
 use crate::error::Result;
 use crate::modular::{Constant, Word, Words, WordsMut};
-use crate::product::{Bound, Primes, Product, ResidueSystem};
-use crate::transform::{self, Engine, MIN_CYCLIC_LEN, MIN_VECTORS, Order, Shape, ShortShape};
+use crate::product::Plan;
+use crate::transform::{self, Direction, Engine, MIN_VECTORS, Shape, ShortShape};
 
 /// Reordering moves squares of this many terms a side, so that it uses whole cache lines.
 const REORDER_BLOCK: usize = 16;
 
-#[derive(Debug)]
 pub struct PowerOfTwo {
     shape: Shape,
     /// Where the shape is short, and products run on the prime itself.
@@ -21,63 +21,37 @@ pub struct PowerOfTwo {
     /// For values at the roots.
     engine: Arc<dyn Engine>,
     /// For products, which stop at the leaves.
-    system: ResidueSystem,
+    products: Plan,
     inverse_len: Constant,
     /// Each way's twiddles within a vector. They are large, and products never need them.
-    twiddles: [OnceLock<Buffer>; 2],
+    twiddles: [Once<Buffer>; 2],
 }
 
 impl PowerOfTwo {
     pub fn new(domain: &Domain) -> Self {
-        let Domain {
-            len,
-            prime,
-            root,
-            negacyclic,
-        } = *domain;
-        let levels = len.ilog2() + u32::from(negacyclic);
-        let engine = if len >= MIN_VECTORS * transform::lanes(prime.value()) {
-            transform::engine(prime, root, levels)
-        } else {
-            transform::scalar_engine(prime, root, levels)
+        let Domain { len, prime, .. } = *domain;
+        let levels = len.ilog2() + u32::from(domain.negacyclic);
+        let engine = match len >= MIN_VECTORS * transform::lanes(prime.value()) {
+            true => transform::engine(prime, domain.root, levels),
+            false => transform::scalar_engine(prime, domain.root, levels),
         };
-        let system = if len >= MIN_CYCLIC_LEN && Primes::is_too_wide(prime.value()) {
-            let bound = Bound {
-                signed: negacyclic,
-                ..Bound::of_sums(len, u64::MAX)
-            };
-            ResidueSystem::on_primes(Primes::for_words(bound, 2 * len), &prime, negacyclic)
-        } else {
-            ResidueSystem::on_prime(Primes::single(engine.clone()))
-        };
-        let shape = if negacyclic {
-            Shape::negacyclic(len)
-        } else {
-            Shape::cyclic(len)
-        };
+        let products = Plan::on_engine(engine.clone(), domain.wrap(), len);
+        let shape = products.shape();
         Self {
             shape,
-            short: ShortShape::new(&*engine, shape).filter(|_| system.is_direct()),
+            short: ShortShape::new(&*engine, shape).filter(|_| products.is_direct()),
             scratch_words: engine.words(shape),
             inverse_len: engine.constant(domain.inverse_len()),
             engine,
-            system,
-            twiddles: Default::default(),
+            products,
+            twiddles: [Once::new(), Once::new()],
         }
     }
 
     #[inline]
-    fn twiddles(&self, order: Order) -> Result<&Buffer> {
-        match self.twiddles[order as usize].get() {
-            Some(twiddles) => Ok(twiddles),
-            None => self.build_twiddles(order),
-        }
-    }
-
-    #[cold]
-    fn build_twiddles(&self, order: Order) -> Result<&Buffer> {
-        let twiddles = self.engine.point_twiddles(self.shape, order)?;
-        Ok(self.twiddles[order as usize].get_or_init(|| twiddles))
+    fn twiddles(&self, direction: Direction) -> Result<&Buffer> {
+        let make = || self.engine.point_twiddles(self.shape, direction);
+        self.twiddles[direction as usize].get_or_try(make)
     }
 
     /// Fills `out` with `a·b`. Without `a`, `out` stands for it; without `b`, `a` does.
@@ -87,33 +61,23 @@ impl PowerOfTwo {
         b: Option<Words<'_>>,
         out: WordsMut<'_>,
     ) -> Result<()> {
-        let Some(short) = &self.short else {
-            return self.multiply_long(a, b, out);
-        };
-        with_scratch(2 * short.words(), |data| {
-            short.convolve(&*self.engine, data, a.unwrap_or(out.as_words()), b);
-            short.store(&*self.engine, data, out);
-        })
-    }
-
-    fn multiply_long(
-        &self,
-        a: Option<Words<'_>>,
-        b: Option<Words<'_>>,
-        out: WordsMut<'_>,
-    ) -> Result<()> {
-        let a = a.unwrap_or(out.as_words());
-        let (primes, b) = (self.system.primes(), b.unwrap_or(a));
-        let product = Product::new(primes, self.shape, a.into(), b.into())?;
+        if let Some(short) = &self.short {
+            return with_scratch(2 * short.words(), |data| {
+                short.convolve(&*self.engine, data, a.unwrap_or(out.as_words()), b);
+                short.store(&*self.engine, data, out);
+            });
+        }
+        let (plan, a, memory) = (&self.products, a.unwrap_or(out.as_words()), &mut None);
+        let product = plan.convolve(memory, a.into(), b.unwrap_or(a).into())?;
         match out {
-            WordsMut::U32(out) => self.system.store(product.residues(), 0, out),
-            WordsMut::U64(out) => self.system.store(product.residues(), 0, out),
+            WordsMut::U32(out) => plan.store(product, 0, out),
+            WordsMut::U64(out) => plan.store(product, 0, out),
         }
         Ok(())
     }
 
     pub fn forward_unordered(&self, values: WordsMut<'_>) -> Result<()> {
-        let (engine, twiddles) = (&*self.engine, self.twiddles(Order::Forward)?);
+        let (engine, twiddles) = (&*self.engine, self.twiddles(Direction::Forward)?);
         match &self.short {
             Some(short) => with_scratch(short.words(), |data| {
                 short.evaluate(engine, data, twiddles, values);
@@ -125,7 +89,7 @@ impl PowerOfTwo {
     }
 
     pub fn inverse_unordered(&self, values: WordsMut<'_>) -> Result<()> {
-        let (engine, twiddles) = (&*self.engine, self.twiddles(Order::Inverse)?);
+        let (engine, twiddles) = (&*self.engine, self.twiddles(Direction::Inverse)?);
         match &self.short {
             Some(short) => with_scratch(short.words(), |data| {
                 short.interpolate(engine, data, twiddles, self.inverse_len, values);
@@ -179,10 +143,8 @@ impl PowerOfTwo {
             let middle_place = place(middle);
             for (high, high_place) in high_places.iter().enumerate() {
                 for (low, low_place) in low_places.iter().enumerate() {
-                    visit(
-                        high * stride + middle + low,
-                        high_place + middle_place + low_place,
-                    );
+                    let place = high_place + middle_place + low_place;
+                    visit(high * stride + middle + low, place);
                 }
             }
         }

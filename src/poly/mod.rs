@@ -31,9 +31,11 @@ mod operators;
 mod point_values;
 mod recurrence;
 mod residues;
+mod ring;
 mod squaring;
 #[doc(hidden)]
 pub mod text;
+mod words;
 
 pub use integer::Poly;
 pub use modular::ModPoly;

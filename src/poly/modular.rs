@@ -1,14 +1,15 @@
 //! Polynomials modulo a word.
 
-use std::borrow::Cow;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use super::residues::slices::{narrowed, residues, resized, trim, truncated, widened};
-use super::residues::{division, gcd, points, power, product, shift, termwise};
-use crate::buffer;
+use super::words::conversion::{narrowed, residues, widened};
+use super::words::{self, points, termwise};
+use crate::buffer::{self, resized};
+use crate::convolution::convolve_by;
 use crate::error::{Error, Result};
-use crate::modular::{Modulus, Word, largest};
+use crate::limbs::scratch::Scratch;
+use crate::modular::{Word, WordModulus, largest};
 
 /// A polynomial modulo any word from 1 up, prime or not.
 ///
@@ -30,11 +31,14 @@ use crate::modular::{Modulus, Word, largest};
 pub struct ModPoly<W: Word> {
     /// Reduced, and the last is not zero.
     coefficients: Vec<W>,
-    pub(super) modulus: Modulus,
+    pub(super) modulus: WordModulus,
 }
 
+/// No limit on a number of terms.
+const ALL: usize = usize::MAX;
+
 /// Reduces each word in place.
-pub(super) fn reduce<W: Word>(words: &mut [W], modulus: &Modulus) {
+pub(super) fn reduce<W: Word>(words: &mut [W], modulus: &WordModulus) {
     if largest(words) >= modulus.value() {
         for word in words {
             *word = W::truncate(modulus.reduce((*word).into()));
@@ -42,7 +46,7 @@ pub(super) fn reduce<W: Word>(words: &mut [W], modulus: &Modulus) {
     }
 }
 
-pub(super) fn check_moduli(first: &Modulus, second: &Modulus) -> Result<()> {
+pub(super) fn check_moduli(first: &WordModulus, second: &WordModulus) -> Result<()> {
     match (first.value(), second.value()) {
         (first, second) if first != second => Err(Error::UnequalModuli { first, second }),
         _ => Ok(()),
@@ -61,13 +65,13 @@ impl<W: Word> ModPoly<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn new(mut coefficients: Vec<W>, modulus: W) -> Result<Self> {
-        let modulus = Modulus::new(modulus.into())?;
+        let modulus = WordModulus::new(modulus.into())?;
         reduce(&mut coefficients, &modulus);
         Ok(Self::from_reduced(coefficients, modulus))
     }
 
-    pub(super) fn from_reduced(mut coefficients: Vec<W>, modulus: Modulus) -> Self {
-        trim(&mut coefficients);
+    pub(super) fn from_reduced(mut coefficients: Vec<W>, modulus: WordModulus) -> Self {
+        while coefficients.pop_if(|top| *top == W::default()).is_some() {}
         Self {
             coefficients,
             modulus,
@@ -75,18 +79,29 @@ impl<W: Word> ModPoly<W> {
     }
 
     /// An algorithm's result, in the caller's word.
-    pub(super) fn from_terms(terms: Vec<u64>, modulus: Modulus) -> Result<Self> {
+    pub(super) fn from_terms(terms: Vec<u64>, modulus: WordModulus) -> Result<Self> {
         Ok(Self::from_reduced(narrowed(terms)?, modulus))
     }
 
-    /// The coefficients, as the algorithms take them.
-    pub(super) fn terms(&self) -> Result<Cow<'_, [u64]>> {
-        self.first_terms(usize::MAX)
+    /// Lends an algorithm the ring, and at most `len` coefficients as it takes them.
+    pub(super) fn lend<T>(
+        &self,
+        len: usize,
+        job: impl FnOnce(&WordModulus, &[u64]) -> Result<T>,
+    ) -> Result<T> {
+        let words = W::view(&self.coefficients[..len.min(self.coefficients.len())]);
+        job(&self.modulus, widened(words, &mut Scratch::new())?)
     }
 
-    /// At most `len` of [`terms`](Self::terms).
-    pub(super) fn first_terms(&self, len: usize) -> Result<Cow<'_, [u64]>> {
-        widened(W::view(truncated(&self.coefficients, len)))
+    /// As [`lend`](Self::lend), with all of this polynomial and then `len` terms of another.
+    pub(super) fn lend_both<T>(
+        &self,
+        other: &Self,
+        len: usize,
+        job: impl FnOnce(&WordModulus, &[u64], &[u64]) -> Result<T>,
+    ) -> Result<T> {
+        check_moduli(&self.modulus, &other.modulus)?;
+        self.lend(ALL, |_, a| other.lend(len, |ring, b| job(ring, a, b)))
     }
 
     /// The reduced coefficients, from the lowest degree to the highest that is not zero.
@@ -179,7 +194,7 @@ impl<W: Word> ModPoly<W> {
         self.termwise(other, termwise::subtract)
     }
 
-    fn termwise(&self, other: &Self, step: fn(&mut [W], &[W], &Modulus)) -> Result<Self> {
+    fn termwise(&self, other: &Self, step: termwise::Step<W>) -> Result<Self> {
         check_moduli(&self.modulus, &other.modulus)?;
         let len = self.coefficients.len().max(other.coefficients.len());
         let mut terms = resized(&self.coefficients, len)?;
@@ -201,7 +216,7 @@ impl<W: Word> ModPoly<W> {
     /// ```
     pub fn try_mul(&self, other: &Self) -> Result<Self> {
         check_moduli(&self.modulus, &other.modulus)?;
-        let product = product::multiply(&self.coefficients, &other.coefficients, &self.modulus)?;
+        let product = convolve_by(&self.coefficients, &other.coefficients, &self.modulus)?;
         Ok(Self::from_reduced(product, self.modulus))
     }
 
@@ -216,10 +231,8 @@ impl<W: Word> ModPoly<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn pow(&self, exponent: u64) -> Result<Self> {
-        Self::from_terms(
-            power::pow(&self.terms()?, exponent, &self.modulus)?,
-            self.modulus,
-        )
+        let power = self.lend(ALL, |ring, f| words::pow(ring, f, exponent, None))?;
+        Self::from_terms(power, self.modulus)
     }
 
     /// The derivative, in O(n).
@@ -250,11 +263,9 @@ impl<W: Word> ModPoly<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn div_rem(&self, divisor: &Self) -> Result<(Self, Self)> {
-        check_moduli(&self.modulus, &divisor.modulus)?;
-        let parts = division::div_rem(&self.coefficients, &divisor.coefficients, &self.modulus)?;
-        let [quotient, remainder] = parts;
-        let polynomial = |terms| Self::from_reduced(terms, self.modulus);
-        Ok((polynomial(quotient), polynomial(remainder)))
+        let [quotient, remainder] = self.lend_both(divisor, ALL, words::div_rem)?;
+        let polynomial = |terms| Self::from_terms(terms, self.modulus);
+        Ok((polynomial(quotient)?, polynomial(remainder)?))
     }
 
     /// The monic greatest common divisor, in O(n·log² n). That of two zeros is zero.
@@ -272,9 +283,7 @@ impl<W: Word> ModPoly<W> {
     /// ```
     #[doc(alias = "half_gcd", alias = "hgcd")]
     pub fn gcd(&self, other: &Self) -> Result<Self> {
-        check_moduli(&self.modulus, &other.modulus)?;
-        let gcd = gcd::gcd(&self.terms()?, &other.terms()?, &self.modulus)?;
-        Self::from_terms(gcd, self.modulus)
+        Self::from_terms(self.lend_both(other, ALL, words::gcd)?, self.modulus)
     }
 
     /// The g of lower degree than `modulus` with `f·g = 1` modulo that polynomial, in O(n·log² n).
@@ -292,11 +301,8 @@ impl<W: Word> ModPoly<W> {
     /// ```
     #[doc(alias = "invmod", alias = "xgcd")]
     pub fn inverse_mod(&self, modulus: &Self) -> Result<Option<Self>> {
-        check_moduli(&self.modulus, &modulus.modulus)?;
-        let inverse = gcd::inverse_mod(&self.terms()?, &modulus.terms()?, &self.modulus)?;
-        inverse
-            .map(|terms| Self::from_terms(terms, self.modulus))
-            .transpose()
+        let inverse = self.lend_both(modulus, ALL, words::inverse_mod)?;
+        (inverse.map(|terms| Self::from_terms(terms, self.modulus))).transpose()
     }
 
     /// The product of factors of any degrees, in O(n·log² n) for n terms in all. That of none is 1.
@@ -312,17 +318,16 @@ impl<W: Word> ModPoly<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn product(factors: &[Self], modulus: W) -> Result<Self> {
-        let modulus = Modulus::new(modulus.into())?;
-        let mut lens = buffer::reserved(factors.len())?;
+        let modulus = WordModulus::new(modulus.into())?;
+        let mut terms = buffer::reserved(factors.iter().map(|f| f.coefficients.len()).sum())?;
         for factor in factors {
             check_moduli(&modulus, &factor.modulus)?;
-            lens.push(factor.coefficients.len());
-        }
-        let mut terms = buffer::reserved(lens.iter().sum())?;
-        for factor in factors {
             terms.extend(factor.coefficients.iter().map(|&term| term.into()));
         }
-        Self::from_terms(product::product(&terms, &lens, &modulus)?, modulus)
+        let mut rest = &terms[..];
+        let take = |f: &Self| rest.split_off(..f.coefficients.len()).unwrap_or_default();
+        let factors = buffer::collected(factors.iter().map(take))?;
+        Self::from_terms(words::product(&modulus, &factors)?, modulus)
     }
 
     /// The polynomial `f(x + by)`.
@@ -340,10 +345,8 @@ impl<W: Word> ModPoly<W> {
     /// ```
     pub fn taylor_shift(&self, by: W) -> Result<Self> {
         let by = self.modulus.reduce(by.into());
-        Self::from_terms(
-            shift::taylor_shift(&self.terms()?, by, &self.modulus)?,
-            self.modulus,
-        )
+        let shifted = self.lend(ALL, |ring, f| words::taylor_shift(ring, f, &by))?;
+        Self::from_terms(shifted, self.modulus)
     }
 
     /// The value at `x`, in O(n).
@@ -354,12 +357,8 @@ impl<W: Word> ModPoly<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn evaluate(&self, x: W) -> W {
-        let x = self.modulus.reduce(x.into());
-        W::truncate(points::evaluate(
-            W::view(&self.coefficients),
-            x,
-            &self.modulus,
-        ))
+        let (f, x) = (W::view(&self.coefficients), self.modulus.reduce(x.into()));
+        W::truncate(points::evaluate(f, x, &self.modulus))
     }
 
     /// The value at each point, in O(n·log² n) time and O(n·log n) memory. Points may repeat.
@@ -376,7 +375,7 @@ impl<W: Word> ModPoly<W> {
     #[doc(alias = "multipoint_evaluation")]
     pub fn evaluate_many(&self, xs: &[W]) -> Result<Vec<W>> {
         let xs = residues(xs, &self.modulus)?;
-        narrowed(points::evaluate_many(&self.terms()?, xs, &self.modulus)?)
+        narrowed(self.lend(ALL, |ring, f| words::evaluate_many(ring, f, xs))?)
     }
 
     /// The polynomial of degree under `xs.len()` that is `ys[i]` at each `xs[i]`.
@@ -396,9 +395,9 @@ impl<W: Word> ModPoly<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn interpolate(xs: &[W], ys: &[W], modulus: W) -> Result<Self> {
-        let modulus = Modulus::new(modulus.into())?;
+        let modulus = WordModulus::new(modulus.into())?;
         let (xs, ys) = (residues(xs, &modulus)?, residues(ys, &modulus)?);
-        Self::from_terms(points::interpolate(&xs, ys, &modulus)?, modulus)
+        Self::from_terms(words::interpolate(&modulus, &xs, ys)?, modulus)
     }
 }
 

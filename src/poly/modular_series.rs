@@ -1,14 +1,24 @@
 //! [`ModPoly`] as a power series.
 
-use super::modular::{ModPoly, check_moduli};
-use super::residues::{composition, division, exponential, power, root};
+use super::modular::ModPoly;
+use super::words;
 #[cfg(doc)]
 use crate::error::Error;
 use crate::error::Result;
-use crate::modular::Word;
+use crate::modular::{Word, WordModulus};
+
+type Function = fn(&WordModulus, &[u64], usize) -> Result<Vec<u64>>;
 
 /// Power series. A result drops its zeros on top: [`to_terms`](Self::to_terms) puts them back.
 impl<W: Word> ModPoly<W> {
+    /// `terms` terms of a function of the first `len` terms.
+    fn series(&self, len: usize, terms: usize, function: Function) -> Result<Self> {
+        Self::from_terms(
+            self.lend(len, |ring, f| function(ring, f, terms))?,
+            self.modulus,
+        )
+    }
+
     /// The series `1/f` modulo `x^terms`, in O(n·log n).
     ///
     /// # Errors
@@ -22,8 +32,7 @@ impl<W: Word> ModPoly<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn inverse_series(&self, terms: usize) -> Result<Self> {
-        let series = division::inverse(self.coefficients(), terms, &self.modulus)?;
-        Ok(Self::from_reduced(series, self.modulus))
+        self.series(terms.max(1), terms, words::inverse)
     }
 
     /// The series `log f` modulo `x^terms`, in O(n·log n). That of 1 is 0 for every modulus.
@@ -40,8 +49,7 @@ impl<W: Word> ModPoly<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn log_series(&self, terms: usize) -> Result<Self> {
-        let series = exponential::log(&self.first_terms(terms.max(1))?, terms, &self.modulus)?;
-        Self::from_terms(series, self.modulus)
+        self.series(terms.max(1), terms, words::log)
     }
 
     /// The series `exp f` modulo `x^terms`, in O(n·log n). That of 0 is 1 for every modulus.
@@ -58,8 +66,7 @@ impl<W: Word> ModPoly<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn exp_series(&self, terms: usize) -> Result<Self> {
-        let series = exponential::exp(&self.first_terms(terms.max(1))?, terms, &self.modulus)?;
-        Self::from_terms(series, self.modulus)
+        self.series(terms.max(1), terms, words::exp)
     }
 
     /// The power `f^exponent` modulo `x^terms`. Zero to the 0 is 1.
@@ -78,7 +85,7 @@ impl<W: Word> ModPoly<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn pow_series(&self, exponent: u64, terms: usize) -> Result<Self> {
-        let series = power::pow_series(&self.first_terms(terms)?, exponent, terms, &self.modulus)?;
+        let series = self.lend(terms, |ring, f| words::pow(ring, f, exponent, Some(terms)))?;
         Self::from_terms(series, self.modulus)
     }
 
@@ -100,13 +107,10 @@ impl<W: Word> ModPoly<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn sqrt_series(&self, terms: usize) -> Result<Option<Self>> {
-        let root = root::sqrt(
-            &self.first_terms(terms.saturating_mul(2))?,
-            terms,
-            &self.modulus,
-        )?;
-        root.map(|terms| Self::from_terms(terms, self.modulus))
-            .transpose()
+        let root = self.lend(terms.saturating_mul(2), |ring, f| {
+            words::sqrt(ring, f, terms)
+        })?;
+        (root.map(|terms| Self::from_terms(terms, self.modulus))).transpose()
     }
 
     /// The series `f(inner)` modulo `x^terms`, in O(n·log² n) time and O(n·log n) memory, for any
@@ -124,12 +128,9 @@ impl<W: Word> ModPoly<W> {
     /// ```
     #[doc(alias = "composition", alias = "substitute")]
     pub fn compose_series(&self, inner: &Self, terms: usize) -> Result<Self> {
-        check_moduli(&self.modulus, &inner.modulus)?;
-        let (outer, inner) = (self.terms()?, inner.first_terms(terms)?);
-        Self::from_terms(
-            composition::compose(&outer, &inner, terms, &self.modulus)?,
-            self.modulus,
-        )
+        let series =
+            self.lend_both(inner, terms, |ring, f, g| words::compose(ring, f, g, terms))?;
+        Self::from_terms(series, self.modulus)
     }
 
     /// The series g with `f(g) = g(f) = x` modulo `x^terms`, in O(n·log² n), for any modulus.
@@ -145,13 +146,8 @@ impl<W: Word> ModPoly<W> {
     /// assert_eq!(f.revert_series(6)?.to_terms(6)?, [0, 1, 1, 2, 5, 14]);
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
-    #[doc(
-        alias = "compositional_inverse",
-        alias = "reversion",
-        alias = "lagrange_inversion"
-    )]
+    #[doc(alias("compositional_inverse", "reversion", "lagrange_inversion"))]
     pub fn revert_series(&self, terms: usize) -> Result<Self> {
-        let series = composition::revert(&self.first_terms(terms.max(2))?, terms, &self.modulus)?;
-        Self::from_terms(series, self.modulus)
+        self.series(terms.max(2), terms, words::revert)
     }
 }

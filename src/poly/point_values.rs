@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use super::distinct::check_distinct;
+use super::distinct::sort_distinct;
 use super::modular::{ModPoly, check_moduli, reduce};
-use super::residues::{slices::copied, termwise};
+use super::words::termwise::{self, Step};
+use crate::buffer::copied;
 use crate::error::{Error, Result};
-use crate::modular::{Modulus, Word};
+use crate::modular::{Word, WordModulus};
 
 /// A polynomial modulo a word, as its values at distinct points. Sums and products take O(n).
 ///
@@ -28,7 +29,7 @@ pub struct PointValues<W: Word> {
     values: Vec<W>,
     /// Under the number of points.
     max_degree: usize,
-    modulus: Modulus,
+    modulus: WordModulus,
 }
 
 fn check_enough(points: usize, degree: usize) -> Result<()> {
@@ -79,20 +80,16 @@ impl<W: Word> PointValues<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn new(xs: Vec<W>, mut ys: Vec<W>, max_degree: usize, modulus: W) -> Result<Self> {
-        let modulus = Modulus::new(modulus.into())?;
+        let modulus = WordModulus::new(modulus.into())?;
         Error::check_len(xs.len(), ys.len())?;
         reduce(&mut ys, &modulus);
         let given = Self::with_values(xs, max_degree, modulus, |_| Ok(ys))?;
         let needed = max_degree + 1;
         if needed < given.points.len() {
-            let implied = given
-                .interpolate()?
-                .evaluate_many(&given.points[needed..])?;
-            if let Some(extra) = implied
-                .iter()
-                .zip(&given.values[needed..])
-                .position(|(a, b)| a != b)
-            {
+            let f = given.interpolate()?;
+            let implied = f.evaluate_many(&given.points[needed..])?;
+            let mut extras = implied.iter().zip(&given.values[needed..]);
+            if let Some(extra) = extras.position(|(a, b)| a != b) {
                 let index = needed + extra;
                 return Err(Error::DegreeExceeded { max_degree, index });
             }
@@ -104,12 +101,12 @@ impl<W: Word> PointValues<W> {
     fn with_values(
         mut points: Vec<W>,
         max_degree: usize,
-        modulus: Modulus,
+        modulus: WordModulus,
         values: impl FnOnce(&[W]) -> Result<Vec<W>>,
     ) -> Result<Self> {
         check_enough(points.len(), max_degree)?;
         reduce(&mut points, &modulus);
-        check_distinct(&points)?;
+        sort_distinct(points.len(), &|i, j| points[i].cmp(&points[j]))?;
         Ok(Self {
             values: values(&points)?,
             points: Arc::new(points),
@@ -194,11 +191,8 @@ impl<W: Word> PointValues<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn try_sub(&self, other: &Self) -> Result<Self> {
-        self.termwise(
-            other,
-            self.max_degree.max(other.max_degree),
-            termwise::subtract,
-        )
+        let max_degree = self.max_degree.max(other.max_degree);
+        self.termwise(other, max_degree, termwise::subtract)
     }
 
     /// The product, in O(n). Its bound on the degree is the sum of the operands' bounds.
@@ -216,19 +210,11 @@ impl<W: Word> PointValues<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn try_mul(&self, other: &Self) -> Result<Self> {
-        self.termwise(
-            other,
-            self.max_degree + other.max_degree,
-            termwise::multiply_words,
-        )
+        let max_degree = self.max_degree + other.max_degree;
+        self.termwise(other, max_degree, termwise::multiply_words)
     }
 
-    fn termwise(
-        &self,
-        other: &Self,
-        max_degree: usize,
-        step: fn(&mut [W], &[W], &Modulus),
-    ) -> Result<Self> {
+    fn termwise(&self, other: &Self, max_degree: usize, step: Step<W>) -> Result<Self> {
         check_moduli(&self.modulus, &other.modulus)?;
         if self.points != other.points {
             let pairs = self.points().iter().zip(other.points());

@@ -1,9 +1,9 @@
 //! Linear recurrences modulo a word.
 
-use super::residues::recurrence;
-use super::residues::slices::{narrowed, residues};
+use super::words;
+use super::words::conversion::{narrowed, residues};
 use crate::error::{Error, Result};
-use crate::modular::{Modulus, Word};
+use crate::modular::{Word, WordModulus};
 
 /// The shortest `c` for which the terms follow `a[i] = c[0]·a[i − 1] + … + c[d − 1]·a[i − d]`,
 /// in O(n·log² n).
@@ -21,14 +21,10 @@ use crate::modular::{Modulus, Word};
 /// assert_eq!(find_recurrence(&[0, 1, 2, 5, 12, 29], 1_000_000_007u32)?, [2, 1]);
 /// # Ok::<(), exact_ntt::Error>(())
 /// ```
-#[doc(
-    alias = "berlekamp_massey",
-    alias = "minimal_polynomial",
-    alias = "lfsr"
-)]
+#[doc(alias("berlekamp_massey", "minimal_polynomial", "lfsr"))]
 pub fn find_recurrence<W: Word>(terms: &[W], modulus: W) -> Result<Vec<W>> {
-    let modulus = Modulus::new(modulus.into())?;
-    narrowed(recurrence::find(&residues(terms, &modulus)?, &modulus)?)
+    let modulus = WordModulus::new(modulus.into())?;
+    words::find_recurrence(&modulus, &residues(terms, &modulus)?).and_then(narrowed)
 }
 
 /// `count` terms from `a[start]` on, where `a[i] = c[0]·a[i − 1] + … + c[d − 1]·a[i − d]` and
@@ -57,8 +53,8 @@ pub fn recurrence_terms<W: Word>(
     count: usize,
     modulus: W,
 ) -> Result<Vec<W>> {
-    let modulus = Modulus::new(modulus.into())?;
+    let modulus = WordModulus::new(modulus.into())?;
     Error::check_len(c.len(), initial.len())?;
     let (initial, c) = (residues(initial, &modulus)?, residues(c, &modulus)?);
-    narrowed(recurrence::terms(&initial, &c, start, count, &modulus)?)
+    words::recurrence_terms(&modulus, &initial, &c, start, count).and_then(narrowed)
 }

@@ -1,23 +1,23 @@
 //! Powers of polynomials, for any product.
 
-use crate::buffer;
 use crate::error::Result;
 use crate::modular::gcd;
 
-/// `base` to an exponent from 1 up, by squaring from the top bit down.
-pub fn power_by_squaring<T: Clone>(
+/// `base` to an exponent from 2 up, by squaring from the top bit down.
+pub fn power_by_squaring<T>(
     base: &[T],
     exponent: u64,
     multiply: impl Fn(&[T], &[T]) -> Result<Vec<T>>,
 ) -> Result<Vec<T>> {
-    let mut power = buffer::collected(base.iter().cloned())?;
+    let mut power = None;
     for bit in (0..exponent.ilog2()).rev() {
-        power = multiply(&power, &power)?;
+        let root = power.as_deref().unwrap_or(base);
+        let square = power.insert(multiply(root, root)?);
         if exponent >> bit & 1 == 1 {
-            power = multiply(&power, base)?;
+            *square = multiply(square, base)?;
         }
     }
-    Ok(power)
+    Ok(power.expect("the exponent is 2 or more"))
 }
 
 /// The lowest degree that has a term, and the longest step from there that meets every other.

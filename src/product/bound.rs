@@ -107,9 +107,8 @@ impl Bound {
 
     /// For sums of `terms` products of values from 0 to `max`.
     #[inline]
-    pub fn of_sums(terms: usize, max: u64) -> Self {
-        let size = Size::unsigned(terms, max as f64);
-        Self::of_product(size, size)
+    pub fn of_sums(terms: usize, max: f64) -> Self {
+        Self::of_product(Size::unsigned(terms, max), Size::unsigned(terms, max))
     }
 
     /// Whether every coefficient is under `2^bits` in size.

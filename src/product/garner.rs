@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use super::primes::Primes;
-use crate::modular::WordsMut;
+use super::bound::Bound;
+use super::primes::{Prime, Primes};
+use crate::error::Result;
 use crate::parallel;
 use crate::transform::{ALIGNMENT, LowerDigits, Shape};
 
@@ -14,10 +15,11 @@ pub const BLOCK_WORDS: usize = 768;
 struct Block([u64; BLOCK_WORDS]);
 
 /// A run of a finished product's coefficients, modulo each prime.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Residues<'a> {
     pub(super) primes: &'a Primes,
     pub(super) shape: Shape,
+    pub(super) bound: Bound,
     /// Each prime's data, `stride` apart.
     pub(super) data: &'a [u64],
     pub(super) stride: usize,
@@ -26,8 +28,9 @@ pub struct Residues<'a> {
 }
 
 /// A block of coefficients, each `d₀ + p₀·(d₁ + p₁·(d₂ + …))` with `0 ≤ dⱼ < pⱼ`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Digits<'a> {
+    primes: &'a Primes,
     rows: &'a [u64],
     stride: usize,
     skip: usize,
@@ -38,6 +41,16 @@ impl<'a> Digits<'a> {
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.len
+    }
+
+    /// The digits in each coefficient.
+    pub fn count(&self) -> usize {
+        self.primes.len()
+    }
+
+    /// The prime that digit `place` is under.
+    pub fn radix(&self, place: usize) -> u64 {
+        self.primes.value(place)
     }
 
     /// Digit `place` of each coefficient.
@@ -53,132 +66,55 @@ impl<'a> Digits<'a> {
     }
 }
 
-/// Takes a product's coefficients in order.
-pub trait Sink: Send + Sized {
-    /// Takes the next coefficients.
-    fn take(&mut self, residues: Residues<'_>);
-    /// Hands the next `terms` coefficients, a multiple of 64, to a sink for another thread.
-    fn fork(&mut self, terms: usize) -> Self;
-    /// Ends a forked sink.
-    fn finish(self) {}
-}
+/// Takes the wanted terms in runs, in order, each after the index of its first among them.
+pub type Deliver<'a> = &'a mut dyn FnMut(usize, Residues<'_>) -> Result<()>;
 
 impl Residues<'_> {
-    /// Those in `range`, counted from the first of this run.
-    #[inline]
-    pub fn range(self, range: Range<usize>) -> Self {
-        debug_assert!(range.is_empty() || range.end <= self.len);
-        Self {
-            start: self.start + range.start,
-            len: range.len(),
-            ..self
-        }
+    pub fn len(&self) -> usize {
+        self.len
     }
 
-    /// Writes the residues modulo the only prime.
+    /// Those in `range`, counted from the first of this run, as far as there are any.
     #[inline]
-    pub fn store(&self, out: WordsMut<'_>) {
-        self.primes[0]
-            .engine
-            .store(self.data, self.shape, self.start, out);
+    pub fn range(mut self, range: Range<usize>) -> Self {
+        self.len = range.end.min(self.len).saturating_sub(range.start);
+        self.start += range.start;
+        self
     }
 
-    /// Calls `consume` with each block of digits, in order.
+    /// A run for each of two threads, and their work in bytes, if that pays. The first has a
+    /// multiple of 64 terms.
     #[inline]
-    pub fn for_each_block(&self, mut consume: impl FnMut(Digits<'_>)) {
-        self.garner(&mut consume);
+    pub fn halves(self) -> Option<([Self; 2], usize)> {
+        let bytes = self.len.saturating_mul(4 * self.primes.len());
+        let half = (self.len / 2).next_multiple_of(64);
+        parallel::pays(bytes).then(|| ([self.range(0..half), self.range(half..self.len)], bytes))
     }
 
-    fn garner(&self, consume: &mut dyn FnMut(Digits<'_>)) {
-        let mut block = Block([0; BLOCK_WORDS]);
-        let longest = (BLOCK_WORDS - ALIGNMENT) / self.primes.len() / ALIGNMENT * ALIGNMENT;
+    /// Calls `consume` with each block of digits, in order, after the index of its first.
+    pub fn for_each_block(&self, consume: &mut dyn FnMut(usize, Digits<'_>)) {
+        let (mut block, primes) = (Block([0; BLOCK_WORDS]), self.primes);
+        let longest = (BLOCK_WORDS - ALIGNMENT) / primes.len() / ALIGNMENT * ALIGNMENT;
         let (mut start, end) = (self.start, self.start + self.len);
         while start < end {
             let skip = start % ALIGNMENT;
             let len = (longest - skip).min(end - start);
             let stride = (skip + len).next_multiple_of(ALIGNMENT);
-            for (place, prime) in self.primes.iter().enumerate() {
+            for (place, Prime { engine, inverses }) in primes.iter().enumerate() {
                 let (digits, row) = block.0.split_at_mut(place * stride);
-                let lower = LowerDigits {
-                    digits,
-                    inverses: &prime.inverses,
-                };
                 let data = &self.data[place * self.stride..][..self.stride];
-                prime
-                    .engine
-                    .digits(data, self.shape, start - skip, lower, &mut row[..stride]);
+                let lower = LowerDigits { digits, inverses };
+                engine.digits(data, self.shape, start - skip, lower, &mut row[..stride]);
             }
-            consume(Digits {
+            let digits = Digits {
+                primes,
                 rows: &block.0,
                 stride,
                 skip,
                 len,
-            });
+            };
+            consume(start - self.start, digits);
             start += len;
-        }
-    }
-
-    /// Gives the coefficients to `sink`, on several threads if they are many.
-    pub fn deliver(self, sink: &mut impl Sink) {
-        if self.len == 0 {
-            return;
-        }
-        let bytes = self.len.saturating_mul(4 * self.primes.len());
-        if !parallel::pays(bytes) {
-            return sink.take(self);
-        }
-        let half = (self.len / 2).next_multiple_of(64);
-        let mut forked = sink.fork(half);
-        let later = Self {
-            start: self.start + half,
-            len: self.len - half,
-            ..self
-        };
-        let first = || {
-            Self { len: half, ..self }.deliver(&mut forked);
-            forked.finish();
-        };
-        parallel::join(bytes, first, || later.deliver(sink));
-    }
-}
-
-/// Turns residues into values, given the index of the first.
-type Convert<'a, T> = &'a (dyn Fn(Residues<'_>, usize, &mut [T]) + Sync);
-
-/// A sink that fills a slice with one value for each coefficient.
-pub(super) struct Fill<'a, T> {
-    out: &'a mut [T],
-    /// The index of the first of `out`.
-    index: usize,
-    convert: Convert<'a, T>,
-}
-
-impl<'a, T> Fill<'a, T> {
-    pub fn new(out: &'a mut [T], convert: Convert<'a, T>) -> Self {
-        Self {
-            out,
-            index: 0,
-            convert,
-        }
-    }
-}
-
-impl<T: Send> Sink for Fill<'_, T> {
-    #[inline]
-    fn take(&mut self, residues: Residues<'_>) {
-        let next = self.fork(residues.len);
-        (self.convert)(residues, next.index, next.out);
-    }
-
-    #[inline]
-    fn fork(&mut self, terms: usize) -> Self {
-        let (out, index);
-        (out, self.out) = std::mem::take(&mut self.out).split_at_mut(terms);
-        (index, self.index) = (self.index, self.index + terms);
-        Self {
-            out,
-            index,
-            ..*self
         }
     }
 }

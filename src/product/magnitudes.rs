@@ -1,7 +1,7 @@
 //! From three or more mixed-radix digits to limbs, by Horner's rule.
 
 use super::garner::Digits;
-use super::primes::{MAX_PRIMES, Primes};
+use super::primes::MAX_PRIMES;
 
 /// The limbs that hold a product of this many primes under 2^50.
 pub const fn limbs_for(primes: usize) -> usize {
@@ -10,30 +10,27 @@ pub const fn limbs_for(primes: usize) -> usize {
 
 /// Writes the size of each coefficient to `out`, and returns the limbs in each. A top digit past
 /// `sign_limit` marks a negative one.
-pub fn magnitudes(primes: &Primes, sign_limit: u64, digits: Digits<'_>, out: &mut [u64]) -> usize {
+pub fn magnitudes(sign_limit: u64, digits: Digits<'_>, out: &mut [u64]) -> usize {
     // With a constant count, the loops unroll and the limbs stay in registers.
     macro_rules! for_counts {
         ($($count:literal)*) => {
-            match primes.len() {
-                $($count => horner::<$count>(primes, sign_limit, digits, out),)*
-                _ => horner::<MAX_PRIMES>(primes, sign_limit, digits, out),
+            match digits.count() {
+                $($count => horner::<$count>(sign_limit, digits, out),)*
+                _ => horner::<MAX_PRIMES>(sign_limit, digits, out),
             }
         };
     }
     for_counts!(3 4 5 6 7 8 9 10 11 12 13 14 15);
-    limbs_for(primes.len())
+    limbs_for(digits.count())
 }
 
 /// For a negative x, the digits of `−1 − x` are the complements `p − 1 − d`.
 #[inline(never)]
-fn horner<const COUNT: usize>(
-    primes: &Primes,
-    sign_limit: u64,
-    digits: Digits<'_>,
-    out: &mut [u64],
-) {
-    let radices: [u64; COUNT] = std::array::from_fn(|place| primes.value(place));
-    let rows: [&[u64]; COUNT] = std::array::from_fn(|place| digits.row(place));
+fn horner<const COUNT: usize>(sign_limit: u64, digits: Digits<'_>, out: &mut [u64]) {
+    let (mut radices, mut rows) = ([0; COUNT], [&[][..]; COUNT]);
+    for place in 0..COUNT {
+        (radices[place], rows[place]) = (digits.radix(place), digits.row(place));
+    }
     for (index, out) in (0..digits.len()).zip(out.chunks_exact_mut(limbs_for(COUNT))) {
         let negative = rows[COUNT - 1][index] > sign_limit;
         let mut limbs = [0; MAX_PRIMES];

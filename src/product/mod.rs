@@ -1,10 +1,11 @@
-//! Any range of any product of word polynomials.
+//! Any range of any sum of products of word polynomials.
 //!
-//! A [`Request`] says what is wanted, `choice` turns it into a method, and `run` or `schoolbook`
-//! carries that out. `modular` and `integers` lead from a caller's terms through those steps.
+//! A [`Request`] says what is wanted, `choice` weighs schoolbook against the [`Prices`] of transforms,
+//! and a [`Plan`] carries those out. `modular` and `integers` lead from a caller's terms through
+//! these steps. Nothing outside this module assembles a transform.
 //!
-//! A transform runs modulo enough [`Primes`] for a proven [`Bound`], and Garner's algorithm
-//! rebuilds the coefficients.
+//! A transform runs modulo enough primes for a proven [`Bound`], and Garner's algorithm rebuilds
+//! the coefficients.
 
 mod bound;
 mod choice;
@@ -13,32 +14,30 @@ mod garner;
 mod integers;
 mod magnitudes;
 mod modular;
-mod one_shot;
 mod output;
+mod plan;
+mod prices;
 mod primes;
+mod reduction;
 mod request;
-mod residue_system;
 mod run;
 mod schoolbook;
-mod spectrum;
 mod target;
 #[cfg(test)]
 mod tests;
-mod weights;
 
 pub use bound::{Bound, Size};
-pub use choice::{Domain, Layout, Method, choose, choose_layout};
 pub(crate) use footprint::{Footprint, check_copies};
-pub use garner::{Digits, Residues, Sink};
-pub use integers::{convolve_exactly, convolve_integers, convolve_sparse_integers};
+pub use garner::{Deliver, Digits, Residues};
+pub use integers::{convolve_integers, convolve_sparse_integers};
 pub use magnitudes::limbs_for;
-pub use modular::{convolve_in_ring, convolve_mod, convolve_sparse_mod, convolve_wrapping};
-pub use one_shot::Product;
-pub use output::{Output, Values, fill, for_each_run};
-pub use primes::{MAX_PRIMES, Primes};
-pub use request::{Request, Ring, cyclic_len, least_period};
-pub use residue_system::ResidueSystem;
-pub use run::{Deliver, convolve, run_prepared};
+pub use modular::{convolve_mod, convolve_sparse_mod, convolve_wrapped, convolve_wrapping};
+pub use output::{Output, Values};
+pub use plan::Plan;
+pub use prices::Prices;
+pub use primes::MAX_PRIMES;
+#[cfg(test)]
+pub use primes::capacity;
+pub use request::{Request, Reuse, Wrap, cyclic_len, least_period};
 pub use schoolbook::Sparse;
-pub use spectrum::Spectrum;
 pub use target::Target;

@@ -1,13 +1,12 @@
 //! The sets of primes that products run on, and the choice of the cheapest that is enough.
 
-use std::cell::RefCell;
 use std::ops::Deref;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use super::bound::Bound;
-use crate::modular::{Class, Constant, DIGIT_BITS, Modulus, is_prime, two_power_root};
-use crate::parallel::get_or_make;
-use crate::transform::{self, Engine, MIN_CYCLIC_LEN, Shape};
+use crate::cache::{Once, on_this_thread, per_thread};
+use crate::modular::{Class, Constant, DIGIT_BITS, WordModulus, is_prime, two_power_root};
+use crate::transform::{self, Engine, MIN_CYCLIC_LEN};
 
 /// Primes under 2^30 that are 1 modulo 2^23, largest first.
 const NARROW: [u64; 2] = [998_244_353, 897_581_057];
@@ -38,7 +37,6 @@ const REMEMBERED_MODULI: usize = 6;
 pub struct Rung(usize);
 
 /// One prime of a set.
-#[derive(Debug)]
 pub struct Prime {
     pub engine: Arc<dyn Engine>,
     /// The inverses of the smaller primes of the set.
@@ -46,7 +44,7 @@ pub struct Prime {
 }
 
 /// Primes in rising order, ready to transform. It is cheap to clone.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum Primes {
     Fixed(&'static [Prime]),
     Own(Arc<[Prime; 1]>),
@@ -91,10 +89,8 @@ const CAPACITIES: [[f64; 2]; LADDER.len()] = {
     while rung < LADDER.len() {
         let mut place = 0;
         while place < LADDER[rung].0 + LADDER[rung].1 {
-            let (prime, lower) = (
-                fixed_prime(member(LADDER[rung], place)),
-                capacities[rung][0],
-            );
+            let prime = fixed_prime(member(LADDER[rung], place));
+            let lower = capacities[rung][0];
             capacities[rung] = [lower * prime as f64, lower * (prime / 2) as f64];
             place += 1;
         }
@@ -103,19 +99,16 @@ const CAPACITIES: [[f64; 2]; LADDER.len()] = {
     capacities
 };
 
-#[inline]
-fn holds(rung: usize, bound: Bound) -> bool {
-    bound.is_under(CAPACITIES[rung][usize::from(bound.signed)])
-}
-
-#[inline]
-fn medium_rung(count: usize) -> usize {
-    let rung = LADDER.iter().position(|&set| set == (0, count));
-    rung.expect("the count is from 1 to MAX_PRIMES")
+impl Bound {
+    /// Whether every coefficient has at most `count` digits, in the largest primes under 2^50.
+    #[inline]
+    pub fn fits_digits(self, count: usize) -> bool {
+        Rung::of_digits(count).holds(self)
+    }
 }
 
 fn new_engine(prime: u64) -> Arc<dyn Engine> {
-    let modulus = Modulus::nonzero(prime);
+    let modulus = WordModulus::nonzero(prime);
     let (root, levels) = two_power_root(&modulus);
     transform::engine(modulus, root, levels)
 }
@@ -124,9 +117,20 @@ impl Rung {
     /// The sets that hold `bound`, cheapest first.
     #[inline]
     pub fn holding(bound: Bound) -> impl Iterator<Item = Self> {
-        (0..LADDER.len())
-            .filter(move |&rung| holds(rung, bound))
-            .map(Self)
+        let ladder = (0..LADDER.len()).map(Self);
+        ladder.filter(move |rung| rung.holds(bound))
+    }
+
+    #[inline]
+    fn holds(self, bound: Bound) -> bool {
+        bound.is_under(CAPACITIES[self.0][usize::from(bound.signed)])
+    }
+
+    /// The `count` largest primes under 2^50, which have transforms of every allowed length.
+    #[inline]
+    pub fn of_digits(count: usize) -> Self {
+        let rung = LADDER.iter().position(|&set| set == (0, count));
+        Self(rung.expect("the count is from 1 to MAX_PRIMES"))
     }
 
     /// How many narrow primes it has, and how many medium ones.
@@ -143,66 +147,30 @@ impl Rung {
     /// A transform length that its primes have on every back end.
     #[inline]
     pub fn max_terms(self) -> u64 {
-        if self.members().0 > 0 {
-            NARROW_MAX_TERMS
-        } else {
-            1 << MEDIUM_LEVELS
+        match self.members() {
+            (0, _) => 1 << MEDIUM_LEVELS,
+            _ => NARROW_MAX_TERMS,
         }
     }
 
-    #[inline]
     pub fn primes(self) -> Primes {
-        Primes::fixed(self.0)
+        static ENGINES: [Once<Arc<dyn Engine>>; NARROW.len() + MAX_PRIMES] =
+            [const { Once::new() }; _];
+        static SETS: [Once<Vec<Prime>>; LADDER.len()] = [const { Once::new() }; _];
+        let value = |place: usize| fixed_prime(member(self.members(), place));
+        let prime = |place: usize| {
+            let kept = &ENGINES[member(self.members(), place)];
+            let engine = kept.get_or_make(|| new_engine(value(place))).clone();
+            let inverse = |lower| engine.modulus().pow(value(lower), value(place) - 2);
+            let inverses = Vec::from_iter((0..place).map(|lower| engine.constant(inverse(lower))));
+            Prime { engine, inverses }
+        };
+        let make = || (0..self.count()).map(prime).collect();
+        Primes::Fixed(SETS[self.0].get_or_make(make).as_slice())
     }
 }
 
 impl Primes {
-    /// The cheapest set that holds `bound` and has transforms of `terms` terms.
-    pub fn for_bound(bound: Bound, terms: usize) -> Option<Self> {
-        Rung::holding(bound)
-            .find(|rung| terms as u64 <= rung.max_terms())
-            .map(Rung::primes)
-    }
-
-    /// As [`for_bound`](Self::for_bound), for sums of products of words, which always have a set.
-    #[inline]
-    pub fn for_words(bound: Bound, terms: usize) -> Self {
-        Self::for_bound(bound, terms).expect("four primes hold any sum of products of words")
-    }
-
-    /// The `count` largest primes under 2^50, which have transforms of every allowed length.
-    #[inline]
-    pub fn medium(count: usize) -> Self {
-        Self::fixed(medium_rung(count))
-    }
-
-    /// Whether [`medium`](Self::medium) holds `bound`.
-    #[inline]
-    pub fn medium_hold(count: usize, bound: Bound) -> bool {
-        holds(medium_rung(count), bound)
-    }
-
-    fn fixed(rung: usize) -> Self {
-        const FIXED: usize = NARROW.len() + MEDIUM.len();
-        static ENGINES: [OnceLock<Arc<dyn Engine>>; FIXED] = [const { OnceLock::new() }; FIXED];
-        static SETS: [OnceLock<Vec<Prime>>; LADDER.len()] =
-            [const { OnceLock::new() }; LADDER.len()];
-        let set = LADDER[rung];
-        let prime = |place: usize| {
-            let index = member(set, place);
-            let engine = get_or_make(&ENGINES[index], || new_engine(fixed_prime(index))).clone();
-            let modulus = engine.modulus();
-            let inverse =
-                |lower: usize| modulus.pow(fixed_prime(member(set, lower)), modulus.value() - 2);
-            let inverses = (0..place)
-                .map(|lower| engine.constant(inverse(lower)))
-                .collect();
-            Prime { engine, inverses }
-        };
-        let primes = get_or_make(&SETS[rung], || (0..set.0 + set.1).map(prime).collect());
-        Self::Fixed(primes)
-    }
-
     /// The set of one engine's prime.
     pub fn single(engine: Arc<dyn Engine>) -> Self {
         let inverses = Vec::new();
@@ -227,19 +195,16 @@ impl Primes {
 
     /// The modulus itself, if it is a prime with transforms of [`MIN_CYCLIC_LEN`] terms.
     pub fn of_modulus(modulus: u64) -> Option<Self> {
-        thread_local! {
-            /// Oldest first.
-            static SEEN: RefCell<Vec<(u64, Option<Primes>)>> = const { RefCell::new(Vec::new()) };
-        }
+        // Oldest first.
+        per_thread!(static SEEN: Vec<(u64, Option<Primes>)> = Vec::new());
         if modulus == NARROW[0] {
-            return Some(Self::fixed(0));
+            return Some(Rung(0).primes());
         }
         if Self::max_terms_if_prime(modulus) == 0 {
             return None;
         }
         let examine = || is_prime(modulus).then(|| Self::single(new_engine(modulus)));
-        let remember = |seen: &RefCell<Vec<(u64, Option<Self>)>>| {
-            let mut seen = seen.borrow_mut();
+        let remember = |seen: &mut Vec<(u64, Option<Self>)>| {
             if let Some((_, primes)) = seen.iter().find(|entry| entry.0 == modulus) {
                 return primes.clone();
             }
@@ -250,22 +215,7 @@ impl Primes {
             seen.push((modulus, primes.clone()));
             primes
         };
-        SEEN.try_with(remember).unwrap_or_else(|_| examine())
-    }
-
-    /// A transform length that all of the primes have: narrow ones come first, with equal roots.
-    #[inline]
-    pub fn max_terms(&self) -> u64 {
-        self[0].engine.max_terms().min(1 << MEDIUM_LEVELS)
-    }
-
-    /// The scratch that each prime's transform of `shape` is given.
-    #[inline]
-    pub fn stride(&self, shape: Shape) -> usize {
-        self.iter()
-            .map(|prime| prime.engine.words(shape))
-            .max()
-            .unwrap_or(0)
+        on_this_thread(&SEEN, remember).unwrap_or_else(examine)
     }
 
     /// The value of the prime at `place`.
@@ -276,14 +226,24 @@ impl Primes {
 }
 
 #[cfg(test)]
+pub use tests::capacity;
+
+#[cfg(test)]
 mod tests {
     use num_bigint::{BigInt, BigUint};
     use num_traits::ToPrimitive;
 
     use super::*;
     use crate::buffer::MAX_TERMS;
-    use crate::product::{Request, convolve_exactly};
+    use crate::product::prices::Cut;
+    use crate::product::{Plan, Request};
     use crate::transform::{Limbs, Operand};
+
+    /// The least value that has more than `digits` digits.
+    pub fn capacity(digits: usize) -> BigUint {
+        let primes = Rung::of_digits(digits).primes();
+        (0..digits).map(|place| primes.value(place)).product()
+    }
 
     /// Copies of one coefficient, biased.
     struct Repeated(Vec<u64>);
@@ -310,23 +270,21 @@ mod tests {
     fn the_ladder_rises_on_primes_with_enough_roots() {
         assert!(CAPACITIES.is_sorted());
         for (rung, &(narrow, _)) in LADDER.iter().enumerate() {
-            let primes = Primes::fixed(rung);
+            let primes = Rung(rung).primes();
             let values: Vec<u64> = (0..primes.len()).map(|place| primes.value(place)).collect();
             assert!(values.is_sorted_by(|a, b| a < b) && values.iter().all(|&p| is_prime(p)));
-            assert!(
-                primes
-                    .iter()
-                    .all(|prime| prime.engine.max_terms() >= primes.max_terms())
-            );
-            assert!(primes.max_terms() >= Rung(rung).max_terms());
-            assert!(narrow > 0 || primes.max_terms() >= 4 * MAX_TERMS as u64);
+            let len = Rung(rung).max_terms();
+            let max_terms =
+                |p: u64| (crate::transform::lanes(p) as u64) << (p - 1).trailing_zeros();
+            assert!(values.iter().all(|&p| max_terms(p) >= len));
+            assert!(narrow > 0 || len >= 4 * MAX_TERMS as u64);
         }
     }
 
     #[test]
     fn each_set_holds_its_capacity_and_is_not_chosen_past_it() {
         for rung in 0..LADDER.len() {
-            let primes = Primes::fixed(rung);
+            let primes = Rung(rung).primes();
             let top = primes.len() - 1;
             let lower: BigUint = (0..top).map(|place| primes.value(place)).product();
             let signed_edge = BigInt::from(&lower * (primes.value(top) / 2));
@@ -344,8 +302,8 @@ mod tests {
                 let limbs = repeated(&edge);
                 let (a, b) = (Operand::limbs(&limbs, 21), Operand::small(&[1]));
                 let (mut product, request) = (vec![BigInt::ZERO; 21], Request::whole(21, 1));
-                convolve_exactly(&primes, bound(magnitude), &request, [a, b], &mut product)
-                    .unwrap();
+                let plan = Plan::new(primes.clone(), Cut::Truncated, &request, bound(magnitude));
+                plan.write([a, b], &mut product).unwrap();
                 assert_eq!(product, vec![edge; 21]);
             }
         }

@@ -2,17 +2,28 @@
 
 use std::ops::Range;
 
+use super::bound::Bound;
 use crate::transform::MIN_CYCLIC_LEN;
 
 /// The polynomial that a product of two operands of n terms is taken modulo.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ring {
-    /// None, and the operands may have any lengths.
-    Linear,
+pub enum Wrap {
+    /// The operands may have any lengths.
+    None,
     /// `x^n − 1`.
     Cyclic,
     /// `x^n + 1`.
     Negacyclic,
+}
+
+/// Which transforms are made once, for several products.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reuse {
+    Nothing,
+    /// The shorter operand's. The longer may be cut into windows.
+    Short,
+    /// Any, so nothing is cut. A product that wraps has a power of two from [`MIN_CYCLIC_LEN`] up.
+    Any,
 }
 
 /// A product without its data. Neither operand is empty, and `wanted` lies within the product.
@@ -21,7 +32,10 @@ pub struct Request {
     pub long: usize,
     pub short: usize,
     pub wanted: Range<usize>,
-    pub ring: Ring,
+    pub wrap: Wrap,
+    /// How many such products are added up.
+    pub sums: usize,
+    pub reuse: Reuse,
 }
 
 /// The least n for which a product of `terms` terms keeps those `wanted` modulo `x^n − 1`.
@@ -48,14 +62,39 @@ impl Request {
         Self::part(a, b, 0..a + b - 1)
     }
 
+    /// The `wanted` terms, as far as the product goes.
     #[inline]
     pub fn part(a: usize, b: usize, wanted: Range<usize>) -> Self {
         Self {
             long: a.max(b),
             short: a.min(b),
-            wanted,
-            ring: Ring::Linear,
+            wanted: wanted.start..wanted.end.min(a + b - 1),
+            wrap: Wrap::None,
+            sums: 1,
+            reuse: Reuse::Nothing,
         }
+    }
+
+    /// A product of `len` terms by up to `short`, which wraps around at `len`.
+    #[inline]
+    pub fn wrapped(wrap: Wrap, len: usize, short: usize) -> Self {
+        let linear = Self::part(len, short, 0..len);
+        Self { wrap, ..linear }
+    }
+
+    /// For sums of `sums` such products, on transforms that serve several.
+    #[inline]
+    pub fn reusing(mut self, reuse: Reuse, sums: usize) -> Self {
+        (self.reuse, self.sums) = (reuse, sums);
+        self
+    }
+
+    /// The bound on its terms, where those of the operands are from 0 to these.
+    #[inline]
+    pub fn bound(&self, [a, b]: [u64; 2]) -> Bound {
+        let magnitude = self.sums as f64 * self.short as f64 * a as f64 * b as f64;
+        let signed = self.wrap == Wrap::Negacyclic;
+        Bound { magnitude, signed }
     }
 
     /// The parts of the operands that reach the `wanted` terms, the longer first, and what is wanted
@@ -87,9 +126,9 @@ impl Request {
     /// The terms of the linear product that the wanted ones are made of.
     #[inline]
     pub fn unwrapped(&self) -> Range<usize> {
-        match self.ring {
-            Ring::Linear => self.wanted.clone(),
-            Ring::Cyclic | Ring::Negacyclic => 0..self.terms(),
+        match self.wrap {
+            Wrap::None => self.wanted.clone(),
+            Wrap::Cyclic | Wrap::Negacyclic => 0..self.terms(),
         }
     }
 

@@ -1,156 +1,126 @@
-//! The executor: it lays two operands into transforms, and hands on the residues that are wanted.
+//! A plan carried out whole: it lays two operands into transforms, and hands on what is wanted.
 
 use std::ops::Range;
 
-use super::choice::{Layout, choose_layout, overlap};
-use super::garner::{Residues, Sink};
-use super::one_shot::Product;
-use super::primes::Primes;
-use super::request::{Request, Ring, least_period};
-use super::spectrum::Spectrum;
-use crate::buffer;
+use super::garner::{Deliver, Residues};
+use super::output::Output;
+use super::plan::Plan;
+use super::prices::overlap;
+use super::request::least_period;
+use crate::buffer::Buffer;
 use crate::error::Result;
-use crate::transform::{ALIGNMENT, Operand, Shape};
-use crate::tuning::products::costs;
+use crate::modular::Word;
+use crate::transform::{ALIGNMENT, Operand};
 
-/// Takes the wanted terms in runs, in order.
-pub type Deliver<'a> = &'a mut dyn FnMut(Residues<'_>);
-
-/// Gives `sink` those of the `wanted` coefficients that `a·b` has: at least one.
-pub fn convolve(
-    primes: &Primes,
-    [a, b]: [Operand<'_>; 2],
-    wanted: Range<usize>,
-    sink: &mut impl Sink,
-) -> Result<()> {
-    let end = wanted.end.min(a.len() + b.len() - 1);
-    let request = Request::part(a.len(), b.len(), wanted.start..end);
-    let layout = choose_layout(&request, primes.max_terms(), costs());
-    run(layout, primes, &request, [a, b], &mut |terms| {
-        terms.deliver(sink)
-    })
-}
-
-/// Delivers the wanted terms. Only [`Layout::Wrapped`] works in a ring.
-pub fn run(
-    layout: Layout,
-    primes: &Primes,
-    request: &Request,
-    [a, b]: [Operand<'_>; 2],
-    deliver: Deliver<'_>,
-) -> Result<()> {
-    let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
-    let wanted = request.wanted.clone();
-    let shape = match layout {
-        Layout::Truncated => Shape::truncated(request.terms()),
-        Layout::Wrapped { len } if request.ring == Ring::Negacyclic => Shape::negacyclic(len),
-        Layout::Wrapped { len } => Shape::cyclic(len),
-        Layout::OverlapSave { len, piece } if piece >= short.len() => {
-            let short = Spectrum::new(primes, Shape::cyclic(len), short)?;
-            return overlap_save(&short, piece, long, wanted, deliver);
-        }
-        Layout::OverlapSave { len, piece } => {
-            let sum = Spectrum::allocate(primes, Shape::cyclic(len))?;
-            return overlap_save_in_pieces(sum, piece, [long, short], wanted, deliver);
-        }
-    };
-    deliver(
-        Product::new(primes, shape, long, short)?
-            .residues()
-            .range(wanted),
-    );
-    Ok(())
-}
-
-/// Delivers the whole product of `other` and an operand of `len` terms that is transformed already.
-/// Unless the transform has room for that product, it is cyclic and longer than `len`'s overlap.
-pub fn run_prepared(
-    prepared: &Spectrum,
-    len: usize,
-    other: Operand<'_>,
-    deliver: Deliver<'_>,
-) -> Result<()> {
-    let terms = len + other.len() - 1;
-    if terms > prepared.shape().terms() {
-        return overlap_save(prepared, len, other, 0..terms, deliver);
+impl Plan {
+    /// Writes the wanted terms, as integers.
+    pub fn write(&self, operands: [Operand<'_>; 2], out: &mut dyn Output) -> Result<()> {
+        self.run(operands, &mut |index, terms| out.recombine(index, terms))
     }
-    deliver(
-        prepared
-            .allocate_alike()?
-            .convolve_with(other, prepared)
-            .range(0..terms),
-    );
-    Ok(())
+
+    /// What stores each run of the wanted terms in `out`.
+    pub fn storing<W: Word>(&self, out: &mut [W]) -> impl FnMut(usize, Residues) -> Result<()> {
+        |index, terms| {
+            self.store(terms, 0, &mut out[index..][..terms.len()]);
+            Ok(())
+        }
+    }
+
+    /// Delivers the wanted terms.
+    pub fn run(&self, [a, b]: [Operand<'_>; 2], deliver: Deliver<'_>) -> Result<()> {
+        let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
+        let wanted = self.wanted.clone();
+        match self.piece {
+            None => deliver(0, self.convolve(&mut None, long, short)?.range(wanted)),
+            Some(piece) if piece < short.len() => self.in_pieces(piece, [long, short], deliver),
+            Some(_) => self.run_with(&self.transformed(short)?, long, wanted, deliver),
+        }
+    }
+
+    /// The product on one transform, in the least `memory`. A square is transformed once.
+    ///
+    /// Each prime works in its own row and in the memory after it, which later primes have yet to use.
+    /// So k primes take k rows and one transform, which is at most a third longer than a row.
+    pub fn convolve<'a>(
+        &'a self,
+        memory: &'a mut Option<Buffer>,
+        a: Operand<'_>,
+        b: Operand<'_>,
+    ) -> Result<Residues<'a>> {
+        let (b, [stride, work]) = ((!a.is_same_as(&b)).then_some(b), self.strides);
+        let rows = self.primes.len() - usize::from(b.is_none());
+        let words = stride.saturating_mul(rows).saturating_add(work);
+        let data = memory.insert(Buffer::new(words)?);
+        for (place, prime) in self.primes.iter().enumerate() {
+            (prime.engine).convolve(&mut data[place * stride..], self.shape, a, b);
+        }
+        Ok(self.residues(data, stride))
+    }
+
+    /// Whether [`run_with`](Self::run_with) can take a product of `terms` terms.
+    pub fn takes(&self, terms: usize) -> bool {
+        self.piece.is_some() || terms <= self.len()
+    }
+
+    /// Delivers the `wanted` terms of the product of `other` and the operand whose spectrum is `kept`.
+    pub fn run_with(
+        &self,
+        kept: &[u64],
+        other: Operand<'_>,
+        wanted: Range<usize>,
+        deliver: Deliver<'_>,
+    ) -> Result<()> {
+        let scratch = &mut self.spectra(1)?[..];
+        let Some(piece) = self.piece else {
+            return deliver(0, self.convolve_with(scratch, other, kept).range(wanted));
+        };
+        for (index, start, fresh) in windows(self.len(), piece, wanted) {
+            let window = other.window(start, overlap(piece), fresh.end);
+            let product = self.convolve_with(scratch, window, kept);
+            deliver(index, product.range(fresh))?;
+        }
+        Ok(())
+    }
+
+    /// The products of all pieces add up before they go back. So a narrow range takes little memory,
+    /// and a product can be longer than its primes' longest transform.
+    fn in_pieces(&self, piece: usize, [long, short]: [Operand; 2], deliver: Deliver) -> Result<()> {
+        let windows = windows(self.len(), piece, self.wanted.clone());
+        let count = short.len().div_ceil(piece);
+        // The pieces' transforms are kept only if a second window will use them.
+        let places = windows.clone().nth(1).map_or(1, |_| count);
+        let (mut pieces, mut sum) = (self.spectra(places)?, self.spectra(1)?);
+        let mut window = self.spectra(1)?;
+        for (index, start, fresh) in windows {
+            for k in 0..count {
+                let spectrum = &mut pieces[k % places * self.words()..];
+                if index == 0 {
+                    self.transform(spectrum, short.slice(k * piece..(k + 1) * piece));
+                }
+                let terms = long.window(start, overlap(piece) + k * piece, fresh.end);
+                if k == 0 || terms.len() > 0 {
+                    self.transform(&mut window, terms);
+                    self.multiply(&mut sum, [&window, spectrum], k > 0);
+                }
+            }
+            deliver(index, self.finish(&mut sum, None).range(fresh))?;
+        }
+        Ok(())
+    }
 }
 
-/// The windows of overlap-save (Stockham, 1966) for `wanted`: the term of the product that follows
-/// each one's overlap, and where its wanted terms lie in the transform.
+/// The windows of overlap-save (Stockham, 1966) for `wanted`: how many of those come before each,
+/// the term of the product that follows its overlap, and where its wanted terms lie in the transform.
 fn windows(
     len: usize,
     piece: usize,
-    wanted: Range<usize>,
-) -> impl Iterator<Item = (usize, Range<usize>)> {
-    let (overlap, first) = (overlap(piece), wanted.start - wanted.start % ALIGNMENT);
+    Range { start: first, end }: Range<usize>,
+) -> impl Iterator<Item = (usize, usize, Range<usize>)> + Clone {
+    let overlap = overlap(piece);
     assert!(least_period(len + piece - 1, overlap..len) <= len);
-    (first..wanted.end)
-        .step_by(len - overlap)
-        .map(move |start| {
-            let skipped = wanted.start.saturating_sub(start);
-            (
-                start,
-                overlap + skipped..len.min(overlap + wanted.end - start),
-            )
-        })
-}
-
-fn overlap_save(
-    short: &Spectrum,
-    piece: usize,
-    long: Operand<'_>,
-    wanted: Range<usize>,
-    deliver: Deliver<'_>,
-) -> Result<()> {
-    let mut product = short.allocate_alike()?;
-    for (start, fresh) in windows(short.shape().terms(), piece, wanted) {
-        let window = long.window(start, overlap(piece), fresh.end);
-        deliver(product.convolve_with(window, short).range(fresh));
-    }
-    Ok(())
-}
-
-/// The products of all pieces add up before they go back. So a narrow range takes little memory,
-/// and a product can be longer than its primes' longest transform.
-fn overlap_save_in_pieces(
-    mut sum: Spectrum,
-    piece: usize,
-    [long, short]: [Operand<'_>; 2],
-    wanted: Range<usize>,
-    deliver: Deliver<'_>,
-) -> Result<()> {
-    let (len, count) = (sum.shape().terms(), short.len().div_ceil(piece));
-    // The pieces' transforms are kept only if a second window will use them.
-    let is_reused = windows(len, piece, wanted.clone()).nth(1).is_some();
-    let mut pieces = buffer::reserved(if is_reused { count } else { 1 })?;
-    for _ in 0..if is_reused { count } else { 1 } {
-        pieces.push(sum.allocate_alike()?);
-    }
-    let mut window = sum.allocate_alike()?;
-    for (number, (start, fresh)) in windows(len, piece, wanted).enumerate() {
-        for index in 0..count {
-            let transformed = &mut pieces[if is_reused { index } else { 0 }];
-            if number == 0 {
-                transformed.set(short.slice(index * piece..(index + 1) * piece));
-            }
-            let terms = long.window(start, overlap(piece) + index * piece, fresh.end);
-            if index == 0 {
-                window.set(terms);
-                sum.set_product(&window, transformed);
-            } else if terms.len() > 0 {
-                window.set(terms);
-                sum.add_product(&window, transformed);
-            }
-        }
-        deliver(sum.finish().range(fresh));
-    }
-    Ok(())
+    let starts = (first - first % ALIGNMENT..end).step_by(len - overlap);
+    starts.map(move |start| {
+        let fresh = overlap + first.saturating_sub(start)..len.min(overlap + end - start);
+        (start.saturating_sub(first), start, fresh)
+    })
 }

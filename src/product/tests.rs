@@ -6,35 +6,41 @@ use num_bigint::BigInt;
 use proptest::prelude::*;
 
 use super::bound::{Bound, Size};
-use super::choice::{Domain, Kernel, Layout, Method, choose, overlap, pairs_fit, sparse_pays};
+use super::choice::{Choice, Kernel, Scalars, choose, pairs_fit, sparse_pays};
 use super::modular::run_mod;
-use super::output::Output;
+use super::plan::Plan;
+use super::prices::{Cut, overlap};
 use super::primes::{Primes, Rung};
-use super::request::{Request, Ring, cyclic_len};
-use super::run::run;
+use super::request::{Request, Wrap, cyclic_len};
 use super::schoolbook;
 use crate::common::{for_all, on_every_backend, schoolbook_mod, words};
-use crate::modular::{GOLDILOCKS, Modulus};
+use crate::modular::{GOLDILOCKS, WordModulus};
 use crate::transform::Operand;
 use crate::tuning::products::{AVX2, Costs, PORTABLE};
 
 const PRIME: u64 = 998_244_353;
 
-fn plan(request: &Request, modulus: u64, max_terms: u64, costs: &Costs) -> Method {
-    let bound = Bound::of_sums(request.short, modulus - 1);
-    choose(request, Domain::Modulo { modulus, max_terms }, bound, costs).0
+fn plan(request: &Request, modulus: u64, max_terms: u64, costs: &Costs) -> Choice {
+    let bound = request.bound([modulus - 1; 2]);
+    choose(
+        request,
+        Scalars::Modulo { modulus, max_terms },
+        bound,
+        costs,
+    )
+    .0
 }
 
-fn on_prime(request: Request) -> Method {
+fn on_prime(request: Request) -> Choice {
     plan(&request, PRIME, 1 << 26, &AVX2)
 }
 
 /// The method's variants, without their numbers.
-fn name(method: Method) -> String {
+fn name(method: Choice) -> String {
     match method {
-        Method::Schoolbook(kernel) => format!("{kernel:?}"),
-        Method::OnModulus(_) => "OnModulus".into(),
-        Method::OnPrimes(rung, _) => format!("{:?}", rung.members()),
+        Choice::Schoolbook(kernel) => format!("{kernel:?}"),
+        Choice::OnModulus(_) => "OnModulus".into(),
+        Choice::OnPrimes(rung, _) => format!("{:?}", rung.members()),
     }
 }
 
@@ -73,29 +79,29 @@ fn balanced_products_change_method_at_these_lengths() {
 }
 
 #[test]
-fn the_layout_follows_the_shape_and_the_range() {
-    let layout = |request| match on_prime(request) {
-        Method::OnModulus(layout) => layout,
+fn the_cut_follows_the_shape_and_the_range() {
+    let cut = |request| match on_prime(request) {
+        Choice::OnModulus(cut) => cut,
         other => panic!("{other:?}"),
     };
     let n = 1 << 16;
-    assert_eq!(layout(Request::whole(n, n)), Layout::Truncated);
-    assert_eq!(layout(Request::part(n, n, 0..n)), Layout::Truncated);
+    assert_eq!(cut(Request::whole(n, n)), Cut::Truncated);
+    assert_eq!(cut(Request::part(n, n, 0..n)), Cut::Truncated);
     // A middle product wraps while it fits a power of two, and not one term later.
     let middle = |long: usize| Request::part(long, n, n - 1..long);
-    assert_eq!(layout(middle(2 * n)), Layout::Wrapped { len: 2 * n });
-    assert!(!matches!(layout(middle(2 * n + 1)), Layout::Wrapped { .. }));
+    assert_eq!(cut(middle(2 * n)), Cut::Wrapped { len: 2 * n });
+    assert!(!matches!(cut(middle(2 * n + 1)), Cut::Wrapped { .. }));
     let (len, piece) = (4096, 500);
     assert_eq!(
-        layout(Request::whole(n, piece)),
-        Layout::OverlapSave { len, piece }
+        cut(Request::whole(n, piece)),
+        Cut::OverlapSave { len, piece }
     );
     for (len, wraps) in [(512, true), (509, false)] {
-        let ring = Request {
-            ring: Ring::Negacyclic,
+        let wrap = Request {
+            wrap: Wrap::Negacyclic,
             ..Request::part(len, len, 0..len)
         };
-        assert_eq!(layout(ring) == Layout::Wrapped { len }, wraps);
+        assert_eq!(cut(wrap) == Cut::Wrapped { len }, wraps);
     }
 }
 
@@ -103,55 +109,55 @@ fn the_layout_follows_the_shape_and_the_range() {
 fn a_narrow_range_takes_dot_products_or_short_transforms() {
     let n = 1 << 22;
     let narrow = |width: usize| on_prime(Request::part(n, n, n - 1..n - 1 + width));
-    assert_eq!(narrow(3), Method::Schoolbook(Kernel::Dots));
+    assert_eq!(narrow(3), Choice::Schoolbook(Kernel::Dots));
     assert!(matches!(
         narrow(300),
-        Method::OnModulus(Layout::OverlapSave { len: ..=8192, .. })
+        Choice::OnModulus(Cut::OverlapSave { len: ..=8192, .. })
     ));
 }
 
 #[test]
 fn a_product_past_its_prime_is_cut_or_goes_to_other_primes() {
     let method = |len: usize| plan(&Request::whole(len, len), PRIME, 1 << 26, &AVX2);
-    assert_eq!(method(1 << 25), Method::OnModulus(Layout::Truncated));
+    assert_eq!(method(1 << 25), Choice::OnModulus(Cut::Truncated));
     assert!(matches!(
         method((1 << 25) + 1),
-        Method::OnModulus(Layout::OverlapSave { .. }) | Method::OnPrimes(..)
+        Choice::OnModulus(Cut::OverlapSave { .. }) | Choice::OnPrimes(..)
     ));
     let longest = method(crate::buffer::MAX_TERMS / 2);
-    assert!(usize::BITS < 64 || matches!(longest, Method::OnPrimes(_, Layout::Truncated)));
+    assert!(usize::BITS < 64 || matches!(longest, Choice::OnPrimes(_, Cut::Truncated)));
 }
 
 #[test]
 fn a_small_kernel_stays_sparse_and_a_large_one_does_not() {
     let pays = |side: usize| {
         let request = Request::whole(1 << 22, side * 2048);
-        let (domain, bound) = (
-            Domain::Integers { fit_i32: true },
-            Bound::of_sums(side * side, 255),
+        let (scalars, bound) = (
+            Scalars::Integers { fit_i32: true },
+            Bound::of_sums(side * side, 255.0),
         );
-        sparse_pays(&request, side * side, domain, bound, &AVX2)
+        sparse_pays(&request, side * side, scalars, bound, &AVX2)
     };
     assert!(pays(3) && !pays(30));
 }
 
-fn layouts(request: &Request, len: usize) -> Vec<Layout> {
-    let mut layouts = vec![Layout::Truncated];
-    layouts.extend([16, len / 2, len - 16].map(|piece| Layout::OverlapSave { len, piece }));
+fn cuts(request: &Request, len: usize) -> Vec<Cut> {
+    let mut cuts = vec![Cut::Truncated];
+    cuts.extend([16, len / 2, len - 16].map(|piece| Cut::OverlapSave { len, piece }));
     if overlap(request.short) < len {
-        layouts.push(Layout::OverlapSave {
+        cuts.push(Cut::OverlapSave {
             len,
             piece: request.short,
         });
     }
-    let len = match request.ring {
-        Ring::Linear => cyclic_len([request.long, request.short], request.wanted.clone()),
+    let len = match request.wrap {
+        Wrap::None => cyclic_len([request.long, request.short], request.wanted.clone()),
         _ => request.long,
     };
     if len >= 64 && len.is_power_of_two() {
-        layouts.push(Layout::Wrapped { len });
+        cuts.push(Cut::Wrapped { len });
     }
-    layouts
+    cuts
 }
 
 fn check_every_method(
@@ -161,26 +167,22 @@ fn check_every_method(
     len: usize,
     expected: &[u64],
 ) {
-    let signed = request.ring == Ring::Negacyclic;
-    let bound = Bound {
-        signed,
-        ..Bound::of_sums(request.short, modulus - 1)
-    };
+    let bound = request.bound([modulus - 1; 2]);
     let mut methods = [Kernel::Pairs, Kernel::Lanes, Kernel::Dots]
-        .map(Method::Schoolbook)
+        .map(Choice::Schoolbook)
         .to_vec();
     if modulus.is_power_of_two() && modulus <= 1 << 32 {
-        methods.push(Method::Schoolbook(Kernel::Rows));
+        methods.push(Choice::Schoolbook(Kernel::Rows));
     }
-    for layout in layouts(request, len) {
+    for cut in cuts(request, len) {
         methods.extend(
             Rung::holding(bound)
                 .take(1)
-                .map(|rung| Method::OnPrimes(rung, layout)),
+                .map(|rung| Choice::OnPrimes(rung, cut)),
         );
-        methods.extend(Primes::of_modulus(modulus).map(|_| Method::OnModulus(layout)));
+        methods.extend(Primes::of_modulus(modulus).map(|_| Choice::OnModulus(cut)));
     }
-    let reducer = Modulus::nonzero(modulus);
+    let reducer = WordModulus::nonzero(modulus);
     for method in methods {
         let mut out = vec![1; expected.len()];
         run_mod(method, request, [a, b], &reducer, &mut out).unwrap();
@@ -285,13 +287,13 @@ fn every_method_works_in_both_rings() {
                 (i128::from(linear[k]) + if negacyclic { -high } else { high })
                     .rem_euclid(modulus.into()) as u64
             };
-            let ring = if negacyclic {
-                Ring::Negacyclic
+            let wrap = if negacyclic {
+                Wrap::Negacyclic
             } else {
-                Ring::Cyclic
+                Wrap::Cyclic
             };
             let request = Request {
-                ring,
+                wrap,
                 ..Request::part(n, n, 0..n)
             };
             check_every_method(
@@ -317,7 +319,7 @@ fn pairs_hold_their_largest_sums() {
                 schoolbook::modulo(
                     Kernel::Pairs,
                     [&a, &b],
-                    &Modulus::nonzero(modulus),
+                    &WordModulus::nonzero(modulus),
                     0,
                     &mut out,
                 )
@@ -363,17 +365,15 @@ fn every_method_gives_any_range_over_the_integers() {
                     .unwrap();
                 assert!(out == expected, "{kernel:?}");
             }
-            let primes = Primes::for_words(bound, request.terms());
-            for layout in layouts(&request, 64).into_iter().filter(|_| bits < 29) {
+            let rung = Rung::holding(bound).next().unwrap();
+            for cut in cuts(&request, 64).into_iter().filter(|_| bits < 29) {
                 let (mut out, operands) = (
                     vec![BigInt::ZERO; wanted.len()],
                     [Operand::small(&a), Operand::small(&b)],
                 );
-                out.recombine(bound, &mut |deliver| {
-                    run(layout, &primes, &request, operands, deliver)
-                })
-                .unwrap();
-                assert!(out == expected, "{layout:?}");
+                let plan = Plan::new(rung.primes(), cut, &request, bound);
+                plan.write(operands, &mut out).unwrap();
+                assert!(out == expected, "{cut:?}");
             }
         },
     );

@@ -1,13 +1,12 @@
 //! The back end in use: chosen once, at run time, and entered through its token.
 
-use std::sync::OnceLock;
-
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 use super::neon::Neon;
 use super::portable::Portable;
 use super::vector::Cpu;
 #[cfg(target_arch = "x86_64")]
 use super::{adx::Adx, avx2::Avx2, avx512::Avx512};
+use crate::cache::Once;
 
 /// The token of a back end that this CPU can run.
 #[derive(Clone, Copy, Debug)]
@@ -58,14 +57,15 @@ impl Backend {
     /// The back end that `EXACT_NTT_BACKEND` names, if this CPU has it, or else the fastest.
     #[inline]
     pub fn current() -> Self {
-        static CURRENT: OnceLock<Backend> = OnceLock::new();
-        *CURRENT.get_or_init(|| {
-            let wanted = std::env::var("EXACT_NTT_BACKEND").unwrap_or_default();
-            Self::available()
-                .find(|backend| backend.name() == wanted)
-                .or_else(|| Self::available().next())
-                .unwrap_or(Self::Portable(Portable))
-        })
+        static CURRENT: Once<Backend> = Once::new();
+        *CURRENT.get_or_make(Self::wanted)
+    }
+
+    #[cold]
+    fn wanted() -> Self {
+        let wanted = std::env::var("EXACT_NTT_BACKEND").unwrap_or_default();
+        let named = Self::available().find(|backend| backend.name() == wanted);
+        (named.or_else(|| Self::available().next())).unwrap_or(Self::Portable(Portable))
     }
 
     pub fn name(self) -> &'static str {
@@ -92,8 +92,8 @@ pub fn backend() -> &'static str {
 #[cfg(target_arch = "x86_64")]
 #[inline]
 pub fn adx() -> Option<Adx> {
-    static CURRENT: OnceLock<Option<Adx>> = OnceLock::new();
-    *CURRENT.get_or_init(|| match Backend::current() {
+    static CURRENT: Once<Option<Adx>> = Once::new();
+    *CURRENT.get_or_make(|| match Backend::current() {
         Backend::Portable(_) => None,
         _ => Adx::detect(),
     })

@@ -19,7 +19,7 @@ pub fn splat<F: Field>(field: F, [w, left, right]: Family<F::Lane>) -> Family<F:
 }
 
 /// One way through the tree.
-pub trait Direction: Copy + Send + Sync {
+pub trait Butterfly: Copy + Send + Sync {
     /// One level.
     fn pair<F: Field>(field: F, pair: [F::Vector; 2], w: Factor<F::Vector>) -> [F::Vector; 2];
     /// The first of two levels.
@@ -48,7 +48,7 @@ pub fn tighten_if_needed<F: Field>(field: F, x: F::Vector) -> F::Vector {
     if F::HAS_HEADROOM { x } else { field.tighten(x) }
 }
 
-impl Direction for Forward {
+impl Butterfly for Forward {
     #[inline(always)]
     fn pair<F: Field>(field: F, [x, y]: [F::Vector; 2], w: Factor<F::Vector>) -> [F::Vector; 2] {
         sum_and_difference(field, field.tighten(x), field.mul(y, w))
@@ -77,7 +77,7 @@ impl Direction for Forward {
     }
 }
 
-impl Direction for Inverse {
+impl Butterfly for Inverse {
     #[inline(always)]
     fn pair<F: Field>(field: F, [x, y]: [F::Vector; 2], w: Factor<F::Vector>) -> [F::Vector; 2] {
         let [sum, difference] = sum_and_difference(field, x, y);
@@ -112,38 +112,12 @@ impl Direction for Inverse {
     }
 }
 
-/// Cuts a node's data into equal rows.
-#[inline(always)]
-pub fn rows<V, const ROWS: usize>(mut data: &mut [V]) -> [&mut [V]; ROWS] {
-    let len = data.len() / ROWS;
-    std::array::from_fn(
-        #[inline(always)]
-        |_| {
-            let row;
-            (row, data) = std::mem::take(&mut data).split_at_mut(len);
-            row
-        },
-    )
-}
-
-/// One level, down the columns of two rows.
-#[inline(always)]
-pub fn pairs<F: Field, D: Direction>(
-    field: F,
-    [x, y]: [&mut [F::Vector]; 2],
-    w: Factor<F::Vector>,
-) {
-    for (x, y) in x.iter_mut().zip(y) {
-        [*x, *y] = D::pair(field, [*x, *y], w);
-    }
-}
-
 /// Two levels, down the columns of four rows.
 ///
 /// Each turn begins one column and ends the one before. The two do not wait for each other, so the
 /// CPU always has work at hand.
 #[inline(always)]
-pub fn quads<F: Field, D: Direction>(
+pub fn quads<F: Field, B: Butterfly>(
     field: F,
     [a, b, c, d]: [&mut [F::Vector]; 4],
     w: Family<F::Vector>,
@@ -152,18 +126,18 @@ pub fn quads<F: Field, D: Direction>(
     let Some((((a, b), c), d)) = columns.next() else {
         return;
     };
-    let (mut begun, mut places) = (D::begin(field, [*a, *b, *c, *d], w), (a, b, c, d));
+    let (mut begun, mut places) = (B::begin(field, [*a, *b, *c, *d], w), (a, b, c, d));
     for (((a, b), c), d) in columns {
-        let next = D::begin(field, [*a, *b, *c, *d], w);
-        [*places.0, *places.1, *places.2, *places.3] = D::end(field, begun, w);
+        let next = B::begin(field, [*a, *b, *c, *d], w);
+        [*places.0, *places.1, *places.2, *places.3] = B::end(field, begun, w);
         (begun, places) = (next, (a, b, c, d));
     }
-    [*places.0, *places.1, *places.2, *places.3] = D::end(field, begun, w);
+    [*places.0, *places.1, *places.2, *places.3] = B::end(field, begun, w);
 }
 
 /// As [`quads`], for the lowest two levels of a chunk, whose nodes are one column each.
 #[inline(always)]
-fn last_level<F: Field, D: Direction>(
+fn last_level<F: Field, B: Butterfly>(
     field: F,
     chunk: &mut [F::Vector],
     twiddles: Subtree<'_, F::Lane>,
@@ -173,13 +147,13 @@ fn last_level<F: Field, D: Direction>(
         return;
     };
     let families = Families::new(twiddles, nodes.len());
-    let mut begun = D::begin(field, nodes[0], families.get(field, 0));
+    let mut begun = B::begin(field, nodes[0], families.get(field, 0));
     for index in 1..nodes.len() {
-        let next = D::begin(field, nodes[index], families.get(field, index));
-        nodes[index - 1] = D::end(field, begun, families.get(field, index - 1));
+        let next = B::begin(field, nodes[index], families.get(field, index));
+        nodes[index - 1] = B::end(field, begun, families.get(field, index - 1));
         begun = next;
     }
-    nodes[last] = D::end(field, begun, families.get(field, last));
+    nodes[last] = B::end(field, begun, families.get(field, last));
 }
 
 /// The twiddles of one level's nodes, and of their children.
@@ -214,30 +188,36 @@ impl<'a, T: Copy> Families<'a, T> {
 
 /// Two levels of each node of `node_len` vectors in a chunk.
 #[inline(always)]
-fn quad_level<F: Field, D: Direction>(
+fn quad_level<F: Field, B: Butterfly>(
     field: F,
     chunk: &mut [F::Vector],
     node_len: usize,
     twiddles: Subtree<'_, F::Lane>,
 ) {
     let level = node_len.trailing_zeros();
-    let width = chunk.len() >> level;
+    let (width, quarter) = (chunk.len() >> level, (1 << level) / 4);
     let families = Families::new(twiddles, width);
     for (index, node) in (0..width).zip(chunk.chunks_exact_mut(1 << level)) {
-        quads::<F, D>(field, rows(node), families.get(field, index));
+        let (low, high) = node.split_at_mut(2 * quarter);
+        let ((a, b), (c, d)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
+        quads::<F, B>(field, [a, b, c, d], families.get(field, index));
     }
 }
 
 /// The first level of a chunk that has an odd number of them.
 #[inline(always)]
-fn odd_level<F: Field, D: Direction>(
+fn odd_level<F: Field, B: Butterfly>(
     field: F,
     chunk: &mut [F::Vector],
     twiddles: Subtree<'_, F::Lane>,
 ) {
     if chunk.len().trailing_zeros() % 2 == 1 {
         let (value, quotient) = twiddles.level(1);
-        pairs::<F, D>(field, rows(chunk), field.splat(value[0], quotient[0]));
+        let w = field.splat(value[0], quotient[0]);
+        let (low, high) = chunk.split_at_mut(chunk.len() / 2);
+        for (x, y) in low.iter_mut().zip(high) {
+            [*x, *y] = B::pair(field, [*x, *y], w);
+        }
     }
 }
 

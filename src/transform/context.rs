@@ -1,52 +1,57 @@
 //! What the loops know of one prime.
 
-use super::engine::Order;
+use super::engine::Direction;
 use super::twiddles::Twiddles;
-use crate::modular::{Constant, Field, Modulus};
+use crate::modular::{Constant, Field, WordModulus};
 use crate::simd::Vector;
 
 /// The transform modulo one prime, in one field's lanes.
-#[derive(Debug)]
 pub struct Transform<F: Field> {
     pub field: F,
-    pub modulus: Modulus,
-    /// The base-2 logarithm of the root's order, and so of the most leaves.
-    pub levels: u32,
-    pub forward: Twiddles<F>,
-    pub inverse: Twiddles<F>,
+    pub modulus: WordModulus,
+    pub forward: Twiddles<F::Lane>,
+    pub inverse: Twiddles<F::Lane>,
     /// Entry k undoes what a product over 2^k leaves multiplies by.
     pub scales: Vec<Constant>,
     /// `2^64`.
     pub limb_radix: Constant,
 }
 
+/// `2^(shift − k)` for each k up to `levels`.
+#[inline(never)]
+fn scales(
+    modulus: &WordModulus,
+    shift: u32,
+    levels: u32,
+    constant: fn(&WordModulus, u64) -> Constant,
+) -> Vec<Constant> {
+    let (half, mut scale) = (modulus.value().div_ceil(2), modulus.power_of_two(shift));
+    let mut scales = vec![Constant::default(); levels as usize + 1];
+    for entry in &mut scales {
+        (*entry, scale) = (constant(modulus, scale), modulus.mul(scale, half));
+    }
+    scales
+}
+
 impl<F: Field> Transform<F> {
-    pub fn new(field: F, modulus: Modulus, root: u64, levels: u32) -> Self {
-        let (half, mut scale) = (
-            modulus.value().div_ceil(2),
-            modulus.power_of_two(F::DOT_SHIFT),
-        );
-        let mut scales = vec![Constant::default(); levels as usize + 1];
-        for entry in &mut scales {
-            (*entry, scale) = (F::constant(&modulus, scale), modulus.mul(scale, half));
-        }
+    /// For a root of order `2^levels`, which is also the most leaves.
+    pub fn new(field: F, modulus: WordModulus, root: u64, levels: u32) -> Self {
         let inverse_root = modulus.pow(root, (1 << levels) - 1);
         Self {
             field,
             modulus,
-            levels,
-            forward: Twiddles::new(field, modulus, root, levels),
-            inverse: Twiddles::new(field, modulus, inverse_root, levels),
-            scales,
+            forward: Twiddles::new(Box::new(field), modulus, root, levels),
+            inverse: Twiddles::new(Box::new(field), modulus, inverse_root, levels),
+            scales: scales(&modulus, F::DOT_SHIFT, levels, F::constant),
             limb_radix: F::constant(&modulus, modulus.power_of_two(64)),
         }
     }
 
     #[inline]
-    pub fn twiddles(&self, order: Order) -> &Twiddles<F> {
-        match order {
-            Order::Forward => &self.forward,
-            Order::Inverse => &self.inverse,
+    pub fn twiddles(&self, direction: Direction) -> &Twiddles<F::Lane> {
+        match direction {
+            Direction::Forward => &self.forward,
+            Direction::Inverse => &self.inverse,
         }
     }
 

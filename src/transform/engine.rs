@@ -1,25 +1,22 @@
 //! The transform's loops behind one interface, so that all above them is compiled once for all CPUs.
 
-use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
 
 use super::shape::{Geometry, Shape};
 use crate::buffer::Buffer;
 use crate::error::Result;
-use crate::modular::{Constant, Modulus, Words, WordsMut};
+use crate::modular::{Constant, WordModulus, Words, WordsMut};
 
 /// The loops of the transform modulo one prime. Their data is whole, aligned vectors, seen as words.
-pub trait Engine: Debug + Send + Sync + RefUnwindSafe + 'static {
-    fn modulus(&self) -> &Modulus;
+pub trait Engine: Send + Sync + RefUnwindSafe + 'static {
+    fn modulus(&self) -> &WordModulus;
     fn geometry(&self) -> Geometry;
-    /// The most terms in a cyclic shape; a negacyclic one may have half.
-    fn max_terms(&self) -> u64;
     /// Prepares a reduced `w` as a multiplier.
     fn constant(&self, w: u64) -> Constant;
     /// Undoes what a product over `2^levels` leaves multiplies by.
     fn scale(&self, levels: u32) -> Constant;
     /// The twiddle `w_node`, or its inverse.
-    fn twiddle(&self, order: Order, node: usize) -> Constant;
+    fn twiddle(&self, direction: Direction, node: usize) -> Constant;
 
     /// Fills `out` with whole vectors of terms, loose.
     fn read(&self, terms: Input<'_>, out: &mut [u64]);
@@ -33,15 +30,15 @@ pub trait Engine: Debug + Send + Sync + RefUnwindSafe + 'static {
     /// Replaces each tight vector of `data` by its sum with that of `other`.
     fn add_vectors(&self, data: &mut [u64], other: &[u64]);
     /// Two levels, down the columns of a node's quarters.
-    fn quads(&self, order: Order, rows: [&mut [u64]; 4], node: usize);
+    fn quads(&self, direction: Direction, rows: [&mut [u64]; 4], node: usize);
     /// The top three levels of a cyclic tree, down the columns of its eighths. Forward, the upper
     /// half counts as zero.
-    fn top(&self, order: Order, rows: [&mut [u64]; 8]);
+    fn top(&self, direction: Direction, rows: [&mut [u64]; 8]);
     /// Takes a node that fits the first cache through `steps` and its product.
     fn chunk(&self, data: &mut [u64], multiplicand: Multiplicand<'_>, node: usize, steps: Steps);
 
     /// The twiddles for the levels within a vector. `shape` has at least four vectors.
-    fn point_twiddles(&self, shape: Shape, order: Order) -> Result<Buffer>;
+    fn point_twiddles(&self, shape: Shape, direction: Direction) -> Result<Buffer>;
     /// The levels within a vector, from loose leaves to reduced values. The first is leaf `first`.
     fn leaves_to_points(&self, leaves: &[u64], twiddles: &[u64], first: usize, out: WordsMut<'_>);
     /// Undoes those levels, from any values to tight leaves, times the lanes.
@@ -52,7 +49,7 @@ pub trait Engine: Debug + Send + Sync + RefUnwindSafe + 'static {
 
 /// Which way the levels run.
 #[derive(Clone, Copy, Debug)]
-pub enum Order {
+pub enum Direction {
     Forward,
     Inverse,
 }
@@ -116,41 +113,28 @@ pub enum Multiplicand<'a> {
     Transformed(&'a [u64]),
     /// Data that has only been loaded. It goes down the tree beside the other.
     Loaded(&'a mut [u64]),
-    /// None: the product of two transformed factors replaces the data, or is added to that product.
-    Others {
-        factors: [&'a [u64]; 2],
-        accumulate: bool,
-    },
+    /// None: the product of two transformed factors replaces the data, or if `true` is added to
+    /// that product.
+    Others([&'a [u64]; 2], bool),
 }
 
 /// Which transforms the data goes through, before and after the leaves.
 #[derive(Clone, Copy, Debug)]
-pub struct Steps {
-    pub forward: bool,
-    pub inverse: bool,
+pub enum Steps {
+    Neither,
+    Forward,
+    Inverse,
+    Both,
 }
 
 impl Steps {
-    pub const NONE: Self = Self {
-        forward: false,
-        inverse: false,
-    };
-    pub const FORWARD: Self = Self {
-        forward: true,
-        inverse: false,
-    };
-    pub const INVERSE: Self = Self {
-        forward: false,
-        inverse: true,
-    };
-    pub const BOTH: Self = Self {
-        forward: true,
-        inverse: true,
-    };
+    pub fn has(self, direction: Direction) -> bool {
+        self as u8 >> direction as u8 & 1 == 1
+    }
 }
 
 impl Multiplicand<'_> {
-    pub(super) fn split_at(self, middle: usize) -> (Self, Self) {
+    pub fn split_at(self, middle: usize) -> (Self, Self) {
         match self {
             Self::Nothing => (Self::Nothing, Self::Nothing),
             Self::Itself => (Self::Itself, Self::Itself),
@@ -162,15 +146,9 @@ impl Multiplicand<'_> {
                 let (left, right) = data.split_at_mut(middle);
                 (Self::Loaded(left), Self::Loaded(right))
             }
-            Self::Others {
-                factors,
-                accumulate,
-            } => {
-                let others = |factors| Self::Others {
-                    factors,
-                    accumulate,
-                };
-                let [a, b] = factors.map(|factor| factor.split_at(middle));
+            Self::Others([a, b], adds) => {
+                let (a, b) = (a.split_at(middle), b.split_at(middle));
+                let others = |factors| Self::Others(factors, adds);
                 (others([a.0, b.0]), others([a.1, b.1]))
             }
         }

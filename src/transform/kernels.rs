@@ -2,19 +2,19 @@
 
 use std::sync::Arc;
 
-use super::butterflies::{self, Direction, Forward, Inverse, sum_and_difference};
+use super::butterflies::{self, Butterfly, Forward, Inverse, sum_and_difference};
 use super::context::Transform;
-use super::engine::{ColumnStep, Engine, Input, LowerDigits, Multiplicand, Order, Steps};
+use super::engine::{ColumnStep, Direction, Engine, Input, LowerDigits, Multiplicand, Steps};
 use super::shape::{ALIGNMENT, Geometry, MIN_VECTORS, Shape};
 use super::twiddles::Subtree;
 use super::{leaves, top};
 use crate::buffer::Buffer;
 use crate::error::Result;
-use crate::modular::{Constant, Field, Modulus, Words, WordsMut, with_field};
+use crate::modular::{Constant, Field, WordModulus, Words, WordsMut, with_field};
 use crate::simd::{Portable, with_cpu};
 
 /// The fastest engine for an odd prime and a root of order `2^levels`, with `levels ≥ 2`.
-pub fn engine(modulus: Modulus, root: u64, levels: u32) -> Arc<dyn Engine> {
+pub fn engine(modulus: WordModulus, root: u64, levels: u32) -> Arc<dyn Engine> {
     with_cpu!(|cpu| with_field!(transform, cpu, modulus.value(), |new| {
         shared(new(&modulus), modulus, root, levels)
     }))
@@ -23,34 +23,30 @@ pub fn engine(modulus: Modulus, root: u64, levels: u32) -> Arc<dyn Engine> {
 /// The lanes that [`engine`] gives a prime.
 #[inline]
 pub fn lanes(prime: u64) -> usize {
-    fn of<F: Field>(_: impl Fn(&Modulus) -> F) -> usize {
+    fn of<F: Field>(_: impl Fn(&WordModulus) -> F) -> usize {
         F::LANES
     }
     with_cpu!(|cpu| with_field!(transform, cpu, prime, |new| of(new)))
 }
 
 /// As [`engine`], on one lane, for transforms that are shorter than four vectors.
-pub fn scalar_engine(modulus: Modulus, root: u64, levels: u32) -> Arc<dyn Engine> {
+pub fn scalar_engine(modulus: WordModulus, root: u64, levels: u32) -> Arc<dyn Engine> {
     with_field!(short, Portable, modulus.value(), |new| {
         shared(new(&modulus), modulus, root, levels)
     })
 }
 
-fn shared<F: Field>(field: F, modulus: Modulus, root: u64, levels: u32) -> Arc<dyn Engine> {
+fn shared<F: Field>(field: F, modulus: WordModulus, root: u64, levels: u32) -> Arc<dyn Engine> {
     Arc::new(Transform::new(field, modulus, root, levels))
 }
 
 impl<F: Field> Engine for Transform<F> {
-    fn modulus(&self) -> &Modulus {
+    fn modulus(&self) -> &WordModulus {
         &self.modulus
     }
 
     fn geometry(&self) -> Geometry {
         Geometry::of::<F::Vector>()
-    }
-
-    fn max_terms(&self) -> u64 {
-        (1u64 << self.levels).saturating_mul(F::LANES as u64)
     }
 
     fn constant(&self, w: u64) -> Constant {
@@ -61,8 +57,8 @@ impl<F: Field> Engine for Transform<F> {
         self.scales[levels as usize]
     }
 
-    fn twiddle(&self, order: Order, node: usize) -> Constant {
-        self.twiddles(order).get(node).bits()
+    fn twiddle(&self, direction: Direction, node: usize) -> Constant {
+        self.twiddles(direction).get(node).bits()
     }
 
     fn read(&self, terms: Input<'_>, out: &mut [u64]) {
@@ -215,8 +211,8 @@ impl<F: Field> Engine for Transform<F> {
         );
     }
 
-    fn quads(&self, order: Order, [a, b, c, d]: [&mut [u64]; 4], node: usize) {
-        let (field, family) = (self.field, self.twiddles(order).family(node));
+    fn quads(&self, direction: Direction, [a, b, c, d]: [&mut [u64]; 4], node: usize) {
+        let (field, family) = (self.field, self.twiddles(direction).family(node));
         let rows = [
             self.vectors_mut(a),
             self.vectors_mut(b),
@@ -225,26 +221,26 @@ impl<F: Field> Engine for Transform<F> {
         ];
         field.run(
             #[inline(always)]
-            move || match (order, butterflies::splat(field, family)) {
-                (Order::Forward, w) => butterflies::quads::<F, Forward>(field, rows, w),
-                (Order::Inverse, w) => butterflies::quads::<F, Inverse>(field, rows, w),
+            move || match (direction, butterflies::splat(field, family)) {
+                (Direction::Forward, w) => butterflies::quads::<F, Forward>(field, rows, w),
+                (Direction::Inverse, w) => butterflies::quads::<F, Inverse>(field, rows, w),
             },
         );
     }
 
-    fn top(&self, order: Order, rows: [&mut [u64]; 8]) {
-        let (field, family) = (self.field, self.twiddles(order).family(1));
+    fn top(&self, direction: Direction, rows: [&mut [u64]; 8]) {
+        let (field, family) = (self.field, self.twiddles(direction).family(1));
         field.run(
             #[inline(always)]
-            move || top::pass(field, order, rows, family),
+            move || top::pass(field, direction, rows, family),
         );
     }
 
     fn chunk(&self, data: &mut [u64], multiplicand: Multiplicand<'_>, node: usize, steps: Steps) {
         let (field, data, mut spare) = (self.field, self.vectors_mut(data), None);
-        if steps.forward || !matches!(multiplicand, Multiplicand::Nothing) {
+        if steps.has(Direction::Forward) || !matches!(multiplicand, Multiplicand::Nothing) {
             let twiddles = self.forward.subtree(node, data.len(), &mut spare);
-            if steps.forward {
+            if steps.has(Direction::Forward) {
                 self.forward_chunk(data, twiddles);
             }
             let product = match multiplicand {
@@ -257,10 +253,9 @@ impl<F: Field> Engine for Transform<F> {
                     self.forward_chunk(self.vectors_mut(other), twiddles);
                     Some(([None, Some(self.vectors(other))], false))
                 }
-                Multiplicand::Others {
-                    factors: [a, b],
-                    accumulate,
-                } => Some(([Some(self.vectors(a)), Some(self.vectors(b))], accumulate)),
+                Multiplicand::Others([a, b], accumulate) => {
+                    Some(([Some(self.vectors(a)), Some(self.vectors(b))], accumulate))
+                }
             };
             if let Some((factors, accumulate)) = product {
                 let (twiddles, data) = (twiddles.level(data.len() / 2), &mut *data);
@@ -270,7 +265,7 @@ impl<F: Field> Engine for Transform<F> {
                 );
             }
         }
-        if steps.inverse {
+        if steps.has(Direction::Inverse) {
             let twiddles = self.inverse.subtree(node, data.len(), &mut spare);
             field.run(
                 #[inline(always)]
@@ -279,8 +274,9 @@ impl<F: Field> Engine for Transform<F> {
         }
     }
 
-    fn point_twiddles(&self, shape: Shape, order: Order) -> Result<Buffer> {
-        self.lane_twiddles(self.twiddles(order), shape)
+    fn point_twiddles(&self, shape: Shape, direction: Direction) -> Result<Buffer> {
+        let root = shape.tree(self.geometry()).root;
+        (self.twiddles(direction)).within_leaves(root, shape.terms() / F::LANES)
     }
 
     fn leaves_to_points(&self, leaves: &[u64], twiddles: &[u64], first: usize, out: WordsMut<'_>) {

@@ -24,10 +24,8 @@ pub fn multiply<F: Field>(
         let (start, len) = (batch * BATCH, leaves.len());
         let a = a.map_or(&*leaves, |a| &a[start..][..len]);
         let b = b.map_or(&*leaves, |b| &b[start..][..len]);
-        let (values, quotients) = (
-            &values[start / 2..][..len / 2],
-            &quotients[start / 2..][..len / 2],
-        );
+        let values = &values[start / 2..][..len / 2];
+        let quotients = &quotients[start / 2..][..len / 2];
         for i in 0..len / 2 {
             let w = field.splat(values[i], quotients[i]);
             let (left, right) = (field.tighten(a[2 * i]), field.tighten(a[2 * i + 1]));

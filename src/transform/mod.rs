@@ -26,7 +26,7 @@ mod truncation;
 mod twiddles;
 mod walk;
 
-pub use engine::{Engine, LowerDigits, Multiplicand, Order, Steps};
+pub use engine::{Direction, Engine, LowerDigits, Multiplicand, Steps};
 pub use kernels::{engine, lanes, scalar_engine};
 pub use operand::{Limbs, Operand};
 pub use shape::{ALIGNMENT, MIN_CYCLIC_LEN, MIN_VECTORS, Shape};

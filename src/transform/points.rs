@@ -7,10 +7,7 @@
 
 use super::butterflies::{sum_and_difference, tighten_if_needed};
 use super::context::Transform;
-use super::shape::{Geometry, MIN_VECTORS, Shape};
-use super::twiddles::Twiddles;
-use crate::buffer::{self, Buffer};
-use crate::error::Result;
+use super::shape::MIN_VECTORS;
 use crate::modular::{Factor, Field, Words, WordsMut};
 use crate::simd::{Vector, trade};
 
@@ -19,28 +16,6 @@ const PAIRS: usize = MIN_VECTORS / 2;
 
 impl<F: Field> Transform<F> {
     const DEPTHS: usize = F::LANES.ilog2() as usize;
-
-    /// For each pair of leaves and each depth, a vector of values and one of quotients.
-    pub(super) fn lane_twiddles(&self, twiddles: &Twiddles<F>, shape: Shape) -> Result<Buffer> {
-        let leaves = shape.terms() / F::LANES;
-        let root = shape.tree(Geometry::of::<F::Vector>()).root;
-        let mut table = Buffer::with_rows(leaves, Self::DEPTHS * size_of::<F::Vector>() / 8)?;
-        let lanes: &mut [F::Lane] = buffer::cast_mut(&mut table);
-        // A twiddle is the product of one for its pair and one for its place in the pair.
-        let places: Vec<u64> = (0..F::LANES).map(|node| twiddles.root(node)).collect();
-        for (index, vectors) in lanes.chunks_exact_mut(2 * F::LANES).enumerate() {
-            let (pair, depth) = (index / Self::DEPTHS, index % Self::DEPTHS);
-            let base = twiddles.root((root * leaves + 2 * pair) << depth);
-            let (values, quotients) = vectors.split_at_mut(F::LANES);
-            let width = F::LANES >> (depth + 1);
-            for (node, &place) in places[..2 << depth].iter().enumerate() {
-                let w = F::constant(&self.modulus, self.modulus.mul(base, place)).lanes();
-                values[node * width..][..width].fill(w.value);
-                quotients[node * width..][..width].fill(w.quotient);
-            }
-        }
-        Ok(table)
-    }
 
     /// The twiddles of the [`PAIRS`] from leaf `first` on: that of `pair` is at `pair·DEPTHS + depth`.
     #[inline(always)]
@@ -108,10 +83,8 @@ impl<F: Field> Transform<F> {
                             let [sum, difference] =
                                 sum_and_difference(field, group[pair][0], group[pair][1]);
                             let product = field.mul_each(difference, Factor { value, quotient });
-                            group[pair] = trade(
-                                [tighten_at(field, sum, depth), product],
-                                F::LANES >> (depth + 1),
-                            );
+                            let sum = tighten_at(field, sum, depth);
+                            group[pair] = trade([sum, product], F::LANES >> (depth + 1));
                         }
                     }
                     *out = group;

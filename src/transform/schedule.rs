@@ -2,8 +2,7 @@
 //!
 //! A product is `convolve`, or `load` and `run` with one multiplicand; and then `store` or `digits`.
 
-use super::butterflies::rows;
-use super::engine::{Engine, LowerDigits, Multiplicand, Order, Steps};
+use super::engine::{Direction, Engine, LowerDigits, Multiplicand, Steps};
 use super::operand::Operand;
 use super::shape::{ALIGNMENT, Shape, Tree};
 use crate::modular::{Constant, WordsMut};
@@ -37,7 +36,7 @@ impl dyn Engine {
             self.descend(after, tree, b);
             Multiplicand::Loaded(after)
         });
-        self.walk_kept(kept, multiplicand, tree, Steps::BOTH);
+        self.walk_kept(kept, multiplicand, tree, Steps::Both);
         self.ascend(data, tree);
     }
 
@@ -52,12 +51,12 @@ impl dyn Engine {
         let filled = self.read_operand(operand, data);
         if tree.has_top && filled <= half {
             self.split_child(&mut data[..half], 0, filled, half);
-            return self.top_pass(Order::Forward, data);
+            return self.top_pass(Direction::Forward, data);
         }
         self.split_root(data, tree, filled);
         if tree.has_top {
             for (node, data) in data.chunks_exact_mut(half).enumerate() {
-                self.pass(Order::Forward, data, node);
+                self.pass(Direction::Forward, data, node);
             }
         }
     }
@@ -72,7 +71,7 @@ impl dyn Engine {
     ) {
         let tree = shape.tree(self.geometry());
         self.walk_kept(data, multiplicand, tree, steps);
-        if steps.inverse {
+        if steps.has(Direction::Inverse) {
             self.ascend(data, tree);
         }
     }
@@ -81,14 +80,14 @@ impl dyn Engine {
     fn ascend(&self, data: &mut [u64], tree: Tree) {
         let data = &mut data[..tree.words()];
         if tree.has_top {
-            self.top_pass(Order::Inverse, data);
+            self.top_pass(Direction::Inverse, data);
         } else {
             self.merge(data, tree);
         }
     }
 
-    fn top_pass(&self, order: Order, data: &mut [u64]) {
-        parallel::for_each_band(rows(data), &|rows| self.top(order, rows));
+    fn top_pass(&self, direction: Direction, data: &mut [u64]) {
+        parallel::for_each_band(parallel::rows(data), &|rows| self.top(direction, rows));
     }
 
     /// Walks each whole node that `load` leaves.
@@ -149,7 +148,7 @@ impl dyn Engine {
     /// Replaces coefficients by their values at the roots, unordered.
     pub fn evaluate(&self, data: &mut [u64], shape: Shape, twiddles: &[u64], words: WordsMut<'_>) {
         self.load(data, shape, Operand::from(words.as_words()));
-        self.run(data, shape, Multiplicand::Nothing, Steps::FORWARD);
+        self.run(data, shape, Multiplicand::Nothing, Steps::Forward);
         let geometry = self.geometry();
         words.for_each_piece(&|start, out| {
             let leaves = &data[geometry.words(start)..][..geometry.words(out.len())];
@@ -171,7 +170,7 @@ impl dyn Engine {
             let first = geometry.vectors(geometry.terms(start));
             self.points_to_leaves(values, twiddles, first, out);
         });
-        self.run(data, shape, Multiplicand::Nothing, Steps::INVERSE);
+        self.run(data, shape, Multiplicand::Nothing, Steps::Inverse);
         self.write(data, scale, words);
     }
 }

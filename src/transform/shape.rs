@@ -134,10 +134,8 @@ impl Shape {
         let kept = (vectors + step - 1) & !(step - 1);
         let overhead = NODE_COST * (kept.count_ones() as usize - 1);
         let pays = len - kept > len / LEAST_TRUNCATION && len - kept >= overhead;
-        let (len, kept) = (
-            len << geometry.words,
-            if pays { kept } else { len } << geometry.words,
-        );
+        let kept = if pays { kept } else { len } << geometry.words;
+        let len = len << geometry.words;
         Tree {
             root: self.negacyclic.into(),
             len,

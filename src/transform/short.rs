@@ -46,7 +46,7 @@ impl ShortShape {
             engine.read(Input::Words(b), other);
             Multiplicand::Loaded(other)
         });
-        engine.chunk(data, multiplicand, self.root, Steps::BOTH);
+        engine.chunk(data, multiplicand, self.root, Steps::Both);
     }
 
     #[inline]
@@ -71,7 +71,7 @@ impl ShortShape {
                 engine.read_padded(b, other);
                 multiplicand = Multiplicand::Loaded(other);
             }
-            engine.chunk(data, multiplicand, self.root, Steps::BOTH);
+            engine.chunk(data, multiplicand, self.root, Steps::Both);
             engine.write_terms(data, start, self.scale, W::view_mut(out));
         })
     }
@@ -86,7 +86,7 @@ impl ShortShape {
         words: WordsMut<'_>,
     ) {
         engine.read(Input::Words(words.as_words()), data);
-        engine.chunk(data, Multiplicand::Nothing, self.root, Steps::FORWARD);
+        engine.chunk(data, Multiplicand::Nothing, self.root, Steps::Forward);
         engine.leaves_to_points(data, twiddles, 0, words);
     }
 
@@ -101,7 +101,7 @@ impl ShortShape {
         words: WordsMut<'_>,
     ) {
         engine.points_to_leaves(words.as_words(), twiddles, 0, data);
-        engine.chunk(data, Multiplicand::Nothing, self.root, Steps::INVERSE);
+        engine.chunk(data, Multiplicand::Nothing, self.root, Steps::Inverse);
         engine.write(data, scale, words);
     }
 }

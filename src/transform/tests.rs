@@ -8,7 +8,7 @@ use super::operand::Operand;
 use super::shape::Shape;
 use crate::buffer::Buffer;
 use crate::common::{on_every_backend, schoolbook_mod, value_at, words};
-use crate::modular::{GOLDILOCKS, Modulus, WordsMut, two_power_root};
+use crate::modular::{GOLDILOCKS, WordModulus, WordsMut, two_power_root};
 
 /// A prime for each field.
 const PRIMES: [u64; 5] = [
@@ -22,7 +22,7 @@ const PRIMES: [u64; 5] = [
 fn for_each_engine(test: impl Fn(&dyn Engine, u64)) {
     on_every_backend(|| {
         for prime in PRIMES {
-            let modulus = Modulus::nonzero(prime);
+            let modulus = WordModulus::nonzero(prime);
             let (root, levels) = two_power_root(&modulus);
             let engine: Arc<dyn Engine> = engine(modulus, root, levels);
             test(&*engine, prime);
@@ -49,7 +49,7 @@ fn product(engine: &dyn Engine, shape: Shape, a: &[u64], b: &[u64]) -> Vec<u64> 
         &mut data,
         shape,
         Multiplicand::Loaded(&mut other),
-        Steps::BOTH,
+        Steps::Both,
     );
     stored(engine, shape, &data, 0)
 }
@@ -104,21 +104,13 @@ fn products_add_up_and_are_stored_from_any_term() {
         let operands = [Operand::words(&a), Operand::words(&b).window(0, 32, 48)];
         let [x, y] = operands.map(|operand| {
             let mut data = loaded(engine, shape, operand);
-            engine.run(&mut data, shape, Multiplicand::Nothing, Steps::FORWARD);
+            engine.run(&mut data, shape, Multiplicand::Nothing, Steps::Forward);
             data
         });
         let mut sum = Buffer::new(x.len()).unwrap();
-        for (accumulate, steps) in [(false, Steps::NONE), (true, Steps::INVERSE)] {
-            let factors = [&x[..], &y];
-            engine.run(
-                &mut sum,
-                shape,
-                Multiplicand::Others {
-                    factors,
-                    accumulate,
-                },
-                steps,
-            );
+        for (accumulate, steps) in [(false, Steps::Neither), (true, Steps::Inverse)] {
+            let others = Multiplicand::Others([&x, &y], accumulate);
+            engine.run(&mut sum, shape, others, steps);
         }
         let once = schoolbook_mod(&a, &b, prime.into());
         let expected = [vec![0; 32], schoolbook_mod(&once, &[2], prime.into())].concat();

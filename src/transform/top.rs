@@ -3,8 +3,8 @@
 //! The root's twiddle is 1, and so are two of the three in its left child's family. Taken alone,
 //! those levels would do little but move memory.
 
-use super::butterflies::{self, Direction, Family, Forward, Inverse, sum_and_difference};
-use super::engine::Order;
+use super::butterflies::{self, Butterfly, Family, Forward, Inverse, sum_and_difference};
+use super::engine::Direction;
 use crate::modular::Field;
 use crate::simd::Vector;
 
@@ -54,24 +54,27 @@ fn inverse<F: Field>(
 
 /// Takes each column of the rows down three levels, or back up them, times 8.
 #[inline(always)]
-pub fn pass<F: Field>(field: F, order: Order, rows: [&mut [u64]; 8], family: Family<F::Lane>) {
-    let (family, len) = (
-        butterflies::splat(field, family),
-        F::Vector::view(field.cpu(), rows[0]).len(),
-    );
+pub fn pass<F: Field>(
+    field: F,
+    direction: Direction,
+    rows: [&mut [u64]; 8],
+    family: Family<F::Lane>,
+) {
+    let family = butterflies::splat(field, family);
+    let len = F::Vector::view(field.cpu(), rows[0]).len();
     let [a, b, c, d, e, f, g, h] = rows;
     macro_rules! view {
         ($($row:ident)*) => { $(let $row = &mut F::Vector::view_mut(field.cpu(), $row)[..len];)* };
     }
     view!(a b c d e f g h);
-    match order {
-        Order::Forward => {
+    match direction {
+        Direction::Forward => {
             for i in 0..len {
                 [[a[i], b[i], c[i], d[i]], [e[i], f[i], g[i], h[i]]] =
                     forward(field, [a[i], b[i], c[i], d[i]], family);
             }
         }
-        Order::Inverse => {
+        Direction::Inverse => {
             for i in 0..len {
                 let column = [[a[i], b[i], c[i], d[i]], [e[i], f[i], g[i], h[i]]];
                 [[a[i], b[i], c[i], d[i]], [e[i], f[i], g[i], h[i]]] =

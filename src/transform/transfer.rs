@@ -68,14 +68,10 @@ impl dyn Engine {
             let padding = terms..terms.next_multiple_of(ALIGNMENT);
             limbs.read(top, start + done, &mut batch[..terms]);
             batch[padding.clone()].fill(u64::from(biased) << 63);
-            self.read(
-                if biased {
-                    Input::Biased(&batch)
-                } else {
-                    Input::Words(Words::U64(&batch))
-                },
-                out,
-            );
+            match biased {
+                true => self.read(Input::Biased(&batch), out),
+                false => self.read(Input::Words(Words::U64(&batch)), out),
+            }
             batch[padding].fill(0);
             for limb in (0..top).rev() {
                 limbs.read(limb, start + done, &mut batch[..terms]);
@@ -106,11 +102,8 @@ impl dyn Engine {
         for (part, start) in [(head, start), (tail, last)] {
             if !part.is_empty() {
                 let vector = &mut [W::default(); ALIGNMENT][..=mask];
-                self.write(
-                    &data[geometry.words(start & !mask)..],
-                    scale,
-                    W::view_mut(vector),
-                );
+                let data = &data[geometry.words(start & !mask)..];
+                self.write(data, scale, W::view_mut(vector));
                 part.copy_from_slice(&vector[start & mask..][..part.len()]);
             }
         }

@@ -3,8 +3,10 @@
 //! The kept leaves fill a few whole nodes, one for each bit of their count. Those hang from the
 //! path to the last kept leaf, and this file does the levels along that path. Lengths are in words.
 
-use super::butterflies::rows;
-use super::engine::{ColumnStep, Engine, Order};
+use std::ops::Range;
+
+use super::engine::ColumnStep::{self, *};
+use super::engine::{Direction, Engine};
 use super::shape::Tree;
 use crate::modular::Constant;
 use crate::parallel;
@@ -20,17 +22,16 @@ fn later_rows(left: &mut [u64], tree: Tree) -> impl Iterator<Item = (&mut [u64],
 }
 
 impl dyn Engine {
-    /// Takes two rows through a step, with the multiplier that `w` gives.
-    fn step(&self, step: ColumnStep, rows: [&mut [u64]; 2], w: Twiddle) {
-        if rows[0].is_empty() {
-            return;
-        }
-        let w = match w {
-            Twiddle::None => Constant::default(),
-            Twiddle::Of(node) => self.twiddle(Order::Forward, node),
-            Twiddle::InverseOf(node) => self.twiddle(Order::Inverse, node),
-            Twiddle::Integer(value) => self.constant(self.modulus().reduce(value)),
+    /// Takes these columns of two rows through a step, with the twiddle of `node`.
+    fn step(&self, step: ColumnStep, [x, y]: [&mut [u64]; 2], columns: Range<usize>, node: usize) {
+        let (step, w) = match (step, node) {
+            _ if columns.is_empty() => return,
+            (Forward, 0) => (ForwardAtRoot, Constant::default()),
+            (Inverse, 0) => (InverseAtRoot, Constant::default()),
+            (Inverse, _) => (step, self.twiddle(Direction::Inverse, node)),
+            _ => (step, self.twiddle(Direction::Forward, node)),
         };
+        let rows = [&mut x[columns.clone()], &mut y[columns]];
         parallel::for_each_band(rows, &|rows| self.columns(step, rows, w));
     }
 
@@ -39,19 +40,11 @@ impl dyn Engine {
     pub(super) fn split_root(&self, data: &mut [u64], tree: Tree, filled: usize) {
         let (half, width) = (tree.len / 2, tree.upper());
         let (left, upper) = data.split_at_mut(half);
-        self.split_rows(
-            [&mut left[..width], upper],
-            tree.root,
-            filled.saturating_sub(half),
-            filled,
-        );
-        let filled = filled.min(half);
+        let (paired, filled) = (filled.saturating_sub(half), filled.min(half));
+        self.split_rows([&mut left[..width], upper], tree.root, paired, filled);
         for (row, node) in later_rows(&mut left[..filled], tree) {
-            self.step(
-                ColumnStep::ForwardLeft,
-                [&mut upper[..row.len()], row],
-                Twiddle::Of(node),
-            );
+            let columns = 0..row.len();
+            self.step(ForwardLeft, [upper, row], columns, node);
         }
         self.split_child(left, 2 * tree.root, filled, half);
         let node = (2 * tree.root + 1) * (half >> width.ilog2());
@@ -60,11 +53,7 @@ impl dyn Engine {
 
     /// One level down from `node`, whose lower row has `filled` words and its upper `paired`.
     fn split_rows(&self, [x, y]: [&mut [u64]; 2], node: usize, paired: usize, filled: usize) {
-        let rows = [&mut x[..paired], &mut y[..paired]];
-        match node {
-            0 => self.step(ColumnStep::ForwardAtRoot, rows, Twiddle::None),
-            _ => self.step(ColumnStep::Forward, rows, Twiddle::Of(node)),
-        }
+        self.step(Forward, [x, y], 0..paired, node);
         let unpaired = paired..filled.min(x.len());
         let rows = [&mut x[unpaired.clone()], &mut y[unpaired]];
         parallel::for_each_band(rows, &|[x, y]| y.copy_from_slice(x));
@@ -82,11 +71,7 @@ impl dyn Engine {
         let (left, right) = data.split_at_mut(half);
         let (paired, filled) = (filled.saturating_sub(half), filled.min(half));
         if kept <= half {
-            self.step(
-                ColumnStep::ForwardLeft,
-                [&mut left[..paired], &mut right[..paired]],
-                Twiddle::Of(node),
-            );
+            self.step(ForwardLeft, [left, right], 0..paired, node);
         } else {
             self.split_rows([left, right], node, paired, filled);
             self.split_child(right, 2 * node + 1, filled, kept - half);
@@ -102,28 +87,16 @@ impl dyn Engine {
         let known = tree.kept - half;
         // Where the upper half is zero, both children hold the lower half. That gives the upper
         // node's later vectors, and is the answer once it is doubled.
-        self.step(
-            ColumnStep::CopyAndDouble,
-            [&mut upper[known..], &mut left[known..width]],
-            Twiddle::None,
-        );
+        self.step(CopyAndDouble, [upper, left], known..width, 0);
         for (row, node) in later_rows(left, tree) {
-            self.step(
-                ColumnStep::AddMultipleAndDouble,
-                [&mut upper[known..], &mut row[known..]],
-                Twiddle::Of(node),
-            );
+            self.step(AddMultipleAndDouble, [upper, row], known..width, node);
         }
         let rows = half >> width.ilog2();
         self.merge_child(upper, (2 * tree.root + 1) * rows, known, rows as u64);
         for (row, node) in later_rows(left, tree) {
-            self.step(
-                ColumnStep::SubMultipleAndDouble,
-                [&mut upper[..known], &mut row[..known]],
-                Twiddle::Of(node),
-            );
+            self.step(SubMultipleAndDouble, [upper, row], 0..known, node);
         }
-        self.join_children([&mut left[..known], &mut upper[..known]], tree.root);
+        self.step(Inverse, [left, upper], 0..known, tree.root);
     }
 
     /// Finds a node's first `kept` words from its whole nodes and from its later words, which
@@ -132,56 +105,28 @@ impl dyn Engine {
         if kept == data.len() {
             return self.boost(data, boost);
         }
-        let (half, w) = (data.len() / 2, Twiddle::Of(node));
+        let half = data.len() / 2;
         let (left, right) = data.split_at_mut(half);
         if kept < half {
             // The left child is x + w·y. Boosting its few leaves is cheaper than halving that.
-            self.step(
-                ColumnStep::AddMultiple,
-                [&mut left[kept..], &mut right[kept..]],
-                w,
-            );
+            self.step(AddMultiple, [left, right], kept..half, node);
             self.merge_child(left, 2 * node, kept, 2 * boost);
-            return self.step(
-                ColumnStep::SubMultiple,
-                [&mut left[..kept], &mut right[..kept]],
-                w,
-            );
+            return self.step(SubMultiple, [left, right], 0..kept, node);
         }
         // The left child, at half our scale, is (x + w·y)/2. With y it gives x and the right child.
         let known = kept - half;
         self.boost(left, boost);
-        self.step(
-            ColumnStep::Sibling,
-            [&mut left[known..], &mut right[known..]],
-            w,
-        );
+        self.step(Sibling, [left, right], known..half, node);
         if known > 0 {
             self.merge_child(right, 2 * node + 1, known, boost);
-            self.join_children([&mut left[..known], &mut right[..known]], node);
-        }
-    }
-
-    /// One level back, where both children are known.
-    fn join_children(&self, rows: [&mut [u64]; 2], node: usize) {
-        match node {
-            0 => self.step(ColumnStep::InverseAtRoot, rows, Twiddle::None),
-            _ => self.step(ColumnStep::Inverse, rows, Twiddle::InverseOf(node)),
+            self.step(Inverse, [left, right], 0..known, node);
         }
     }
 
     fn boost(&self, data: &mut [u64], boost: u64) {
         if boost > 1 {
-            self.step(ColumnStep::Scale, rows(data), Twiddle::Integer(boost));
+            let w = self.constant(self.modulus().reduce(boost));
+            parallel::for_each_band(parallel::rows(data), &|rows| self.columns(Scale, rows, w));
         }
     }
-}
-
-/// A step's multiplier, which is looked up only if the rows are not empty.
-#[derive(Clone, Copy)]
-enum Twiddle {
-    None,
-    Of(usize),
-    InverseOf(usize),
-    Integer(u64),
 }

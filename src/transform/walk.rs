@@ -1,7 +1,6 @@
 //! The depth-first walk of a whole node: down, multiply, and back up while it is in cache.
 
-use super::butterflies::rows;
-use super::engine::{Engine, Multiplicand, Order, Steps};
+use super::engine::{Direction, Engine, Multiplicand, Steps};
 use crate::parallel;
 
 impl dyn Engine {
@@ -16,15 +15,15 @@ impl dyn Engine {
         if self.geometry().is_chunk(data.len()) {
             return self.chunk(data, multiplicand, node, steps);
         }
-        if steps.forward {
-            self.pass(Order::Forward, data, node);
+        if steps.has(Direction::Forward) {
+            self.pass(Direction::Forward, data, node);
         }
         if let Multiplicand::Loaded(other) = &mut multiplicand {
-            self.pass(Order::Forward, other, node);
+            self.pass(Direction::Forward, other, node);
         }
         self.walk_quarters(data, multiplicand, node, steps);
-        if steps.inverse {
-            self.pass(Order::Inverse, data, node);
+        if steps.has(Direction::Inverse) {
+            self.pass(Direction::Inverse, data, node);
         }
     }
 
@@ -37,28 +36,21 @@ impl dyn Engine {
         steps: Steps,
     ) {
         let (bytes, quarter) = (size_of_val(data), data.len() / 4);
-        let both_quarters = |half: &mut [u64], multiplicand: Multiplicand<'_>, first: usize| {
-            let ((left, right), multiplicands) =
-                (half.split_at_mut(quarter), multiplicand.split_at(quarter));
-            parallel::join(
-                bytes,
-                || self.walk(left, multiplicands.0, first, steps),
-                || self.walk(right, multiplicands.1, first + 1, steps),
-            );
+        let both_quarters = |half: &mut [u64], multiplicand: Multiplicand<'_>, node: usize| {
+            let (left, right) = half.split_at_mut(quarter);
+            let (by_left, by_right) = multiplicand.split_at(quarter);
+            let later = || self.walk(right, by_right, node + 1, steps);
+            parallel::join(bytes, || self.walk(left, by_left, node, steps), later);
         };
-        let ((left, right), multiplicands) = (
-            data.split_at_mut(2 * quarter),
-            multiplicand.split_at(2 * quarter),
-        );
-        parallel::join(
-            bytes,
-            || both_quarters(left, multiplicands.0, 4 * node),
-            || both_quarters(right, multiplicands.1, 4 * node + 2),
-        );
+        let (left, right) = data.split_at_mut(2 * quarter);
+        let (by_left, by_right) = multiplicand.split_at(2 * quarter);
+        let later = || both_quarters(right, by_right, 4 * node + 2);
+        parallel::join(bytes, || both_quarters(left, by_left, 4 * node), later);
     }
 
     /// The top two levels of one node.
-    pub(super) fn pass(&self, order: Order, data: &mut [u64], node: usize) {
-        parallel::for_each_band(rows(data), &|rows| self.quads(order, rows, node));
+    pub(super) fn pass(&self, direction: Direction, data: &mut [u64], node: usize) {
+        let rows = parallel::rows(data);
+        parallel::for_each_band(rows, &|rows| self.quads(direction, rows, node));
     }
 }

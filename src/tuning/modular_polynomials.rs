@@ -1,11 +1,9 @@
 //! Polynomials modulo a word. The tables were measured on a Zen 1, with AVX2.
 
-use crate::modular::{Class, Modulus};
+use crate::modular::{Class, WordModulus};
 
 /// Where one method gives way to the next, for one kind of modulus.
 pub struct Thresholds {
-    /// A product's cost for each of its terms, in nanoseconds.
-    pub product_term: f64,
     /// Up to this many terms, Newton's method on plain products inverts a series.
     pub newton_inverse: usize,
     /// A quotient is found term by term while a term sums at most this many products on average.
@@ -34,7 +32,6 @@ pub struct Thresholds {
 
 /// Under 2^30, with a transform of its own.
 const FRIENDLY: Thresholds = Thresholds {
-    product_term: 12.0,
     newton_inverse: 128,
     termwise_quotient: 64,
     termwise_exponential: 96,
@@ -51,7 +48,6 @@ const FRIENDLY: Thresholds = Thresholds {
 
 /// Under 2^30: sums of products run in vectors, and transforms take several primes.
 const NARROW: Thresholds = Thresholds {
-    product_term: 35.0,
     newton_inverse: 512,
     termwise_quotient: 256,
     termwise_exponential: 400,
@@ -66,7 +62,6 @@ const NARROW: Thresholds = Thresholds {
 
 /// From 2^30 up.
 const WIDE: Thresholds = Thresholds {
-    product_term: 70.0,
     newton_inverse: 256,
     termwise_quotient: 128,
     termwise_exponential: 256,
@@ -83,7 +78,7 @@ const WIDE: Thresholds = Thresholds {
 
 /// The thresholds for a modulus. Its low bits are a cheap hint that it has a transform.
 #[inline]
-pub fn thresholds(modulus: &Modulus) -> &'static Thresholds {
+pub fn thresholds(modulus: &WordModulus) -> &'static Thresholds {
     match Class::of(modulus.value()) {
         Class::Narrow if modulus.value() % (1 << 12) == 1 => &FRIENDLY,
         Class::Narrow => &NARROW,
@@ -136,18 +131,8 @@ pub const MAX_UNCHECKED_TERMS: usize = 1 << 14;
 /// Trial division up to here costs about as much as factoring the hardest word.
 pub const MAX_TRIAL_DIVISOR: u64 = 1 << 20;
 
-/// The start of a product, or of a step on a spectrum.
-pub const START_NS: f64 = 150.0;
-/// One level of butterflies, for each term of a transform.
-pub const LEVEL_NS: f64 = 0.25;
-/// A transform's leaves spare it this many levels, less its reading and writing.
-pub const SPARED_LEVELS: f64 = 2.0;
-/// A product of spectra, for each term.
-pub const SPECTRUM_PRODUCT_NS: f64 = 3.0;
-/// One product in a schoolbook sum.
-pub const SCHOOLBOOK_NS: f64 = 0.4;
-/// One term of Miller's recurrence, and each product in its sum.
-pub const MILLER_NS: [f64; 2] = [20.0, 1.3];
+/// One term of Miller's recurrence, and each product in its sum, on the scale of a plan's prices.
+pub const MILLER_NS: [f64; 2] = [8.0, 0.55];
 /// A logarithm and an exponential cost about as much as this many products.
 pub const PRODUCTS_PER_LOG_AND_EXP: u32 = 5;
 /// The same for a square root.

@@ -24,6 +24,8 @@ pub const NORM_SAVES_AT_MOST: f64 = 64.0;
 
 /// Reading, the leaves and writing cost as much as this many levels of butterflies.
 pub const LEVELS_IN_A_PRODUCT: f64 = 6.0;
+/// Of a transform's levels, its leaves spare it this many more than its reading or writing costs.
+pub const SPARED_LEVELS: f64 = 2.0;
 
 /// Whether nothing beats a dot product for each of `terms` terms, of up to `len` products.
 #[inline]
@@ -73,12 +75,7 @@ pub const PORTABLE: Costs = Costs {
     start: 464.0,
     level: [0.602, 0.561, 0.554],
     digit: 0.92,
-    lanes: [
-        Quadratic::NEVER,
-        Quadratic::NEVER,
-        Quadratic::NEVER,
-        Quadratic::NEVER,
-    ],
+    lanes: [Quadratic::NEVER; 4],
     has_even_lanes: false,
     rows: Quadratic(50.0, 0.31, 0.5714),
     dots: [

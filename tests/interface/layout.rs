@@ -7,15 +7,15 @@ use std::path::Path;
 
 /// The library's modules, as `docs/architecture.md` lists them.
 const ROWS: [&str; 12] = [
-    "error float_mode",
+    "error cache float_mode",
     "buffer parallel",
     "simd",
     "modular",
     "tuning",
     "transform",
     "product",
-    "ntt fft",
     "limbs",
+    "ntt fft",
     "bigint decimal crt",
     "convolution",
     "poly",
@@ -144,4 +144,13 @@ fn no_module_imports_from_a_later_row() {
         faults.is_empty(),
         "the first imports the second: {faults:?}"
     );
+}
+
+#[test]
+fn only_the_cache_has_thread_locals_locks_and_once_cells() {
+    let keepers = "thread_local Mutex RwLock OnceLock OnceCell LazyLock LazyCell";
+    let keeps = |token: &String| keepers.split(' ').any(|keeper| keeper == token);
+    let mut modules = modules(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), &[]);
+    modules.retain(|_, tokens| tokens.iter().any(keeps));
+    assert_eq!(Vec::from_iter(modules.into_keys()), [["cache"]]);
 }

@@ -1,7 +1,7 @@
 //! What each method for products of words costs.
 
 use crate::measure::{fit, in_rounds, nanoseconds, words};
-use crate::modular::{Modulus, Word};
+use crate::modular::{WordModulus, Word};
 use crate::product::{Request, convolve_integers, convolve_mod};
 use crate::tuning::products::{
     Costs, LEVELS_IN_A_PRODUCT, Quadratic, SLIDING_SHARE, SLIDING_TERMS, costs, install,
@@ -120,15 +120,15 @@ fn quadratic(sliding_share: f64, time: impl Fn(usize, usize) -> f64) -> Quadrati
 }
 
 fn modulo(modulus: u64, n: usize, m: usize) -> f64 {
-    fn in_words<W: Word>(modulus: Modulus, lens: [usize; 2]) -> f64 {
+    fn in_words<W: Word>(modulus: WordModulus, lens: [usize; 2]) -> f64 {
         let residue = |word| W::truncate(modulus.reduce(word));
         let [a, b] = lens.map(|len| Vec::from_iter(words(len).map(residue)));
         let mut out = vec![W::default(); a.len() + b.len() - 1];
         nanoseconds(|| convolve_mod(&a, &b, &modulus, 0, &mut out).unwrap())
     }
     match modulus >> 32 {
-        0 => in_words::<u32>(Modulus::nonzero(modulus), [n, m]),
-        _ => in_words::<u64>(Modulus::nonzero(modulus), [n, m]),
+        0 => in_words::<u32>(WordModulus::nonzero(modulus), [n, m]),
+        _ => in_words::<u64>(WordModulus::nonzero(modulus), [n, m]),
     }
 }
 

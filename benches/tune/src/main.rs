@@ -11,6 +11,8 @@
 
 #[path = "../../../src/buffer.rs"]
 mod buffer;
+#[path = "../../../src/cache.rs"]
+mod cache;
 #[path = "../../../src/error.rs"]
 mod error;
 #[path = "../../../src/float_mode.rs"]

@@ -54,10 +54,7 @@ fn odd_prime_powers(n: u64) -> Result<Vec<(u64, u64)>> {
     }
     let mut powers = buffer::reserved(is_prime.iter().filter(|&&entry| entry).count())?;
     let primes = (1..is_prime.len()).filter(|&i| is_prime[i]);
-    powers.extend(
-        primes
-            .map(|i| 2 * i as u64 + 1)
-            .map(|p| (p, exponent(n, p))),
-    );
+    let primes = primes.map(|i| 2 * i as u64 + 1);
+    powers.extend(primes.map(|p| (p, exponent(n, p))));
     Ok(powers)
 }

@@ -8,7 +8,7 @@ use crate::limbs::arithmetic::{
 };
 use crate::limbs::division::{Divisor, divide, divide_into, reciprocal};
 use crate::limbs::mul_into;
-use crate::modular::Modulus;
+use crate::modular::WordModulus;
 use crate::tuning::integer_algebra::{kept_reciprocal_pays, montgomery_pays, window_bits};
 
 /// `base^exponent` modulo `modulus`, in as many limbs.
@@ -78,7 +78,7 @@ impl<'a> ResidueRing<'a> {
     fn new(modulus: &'a [u64], exponent_bits: u64) -> Result<Self> {
         let len = modulus.len();
         let reduction = if modulus[0] % 2 == 1 && montgomery_pays(len, exponent_bits) {
-            let inverse = Modulus::nonzero(modulus[0]).inverse_mod_word();
+            let inverse = WordModulus::nonzero(modulus[0]).inverse_mod_word();
             Reduction::Montgomery(inverse.wrapping_neg())
         } else if kept_reciprocal_pays(len - low_zeros(modulus), exponent_bits) {
             let reciprocal = reciprocal(modulus, len + 2)?;

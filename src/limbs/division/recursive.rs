@@ -27,11 +27,8 @@ pub fn divide(quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) -> Result
         divide(&mut quotient[half..], &mut rest[half..], divisor)?;
         // The halves share a limb, of which the low half's part is zero.
         let shared = quotient[half];
-        divide(
-            &mut quotient[..=half],
-            &mut rest[..half + divisor.len()],
-            divisor,
-        )?;
+        let rest = &mut rest[..half + divisor.len()];
+        divide(&mut quotient[..=half], rest, divisor)?;
         quotient[half] = shared;
         Ok(())
     }

@@ -31,13 +31,11 @@ impl<'a> Residuals<'a> {
         let wraps_below = kept_transform_pays(limbs.len(), other_len)
             && is_cheaper
             && Transformed::wrapped_len(limbs.len().min(below), below) == below;
-        let (factor, missing) = match wraps_below {
-            true => (
-                PreparedInteger::wrapping_at(limbs, other_len, below)?,
-                missing,
-            ),
-            false => (PreparedInteger::wrapping(limbs, other_len, width)?, 0),
+        let factor = match wraps_below {
+            true => PreparedInteger::wrapping_at(limbs, other_len, below)?,
+            false => PreparedInteger::wrapping(limbs, other_len, width)?,
         };
+        let missing = if wraps_below { missing } else { 0 };
         let low = PreparedInteger::whole(lowest(limbs, missing), missing.min(other_len))?;
         Ok(Self { factor, low, width })
     }

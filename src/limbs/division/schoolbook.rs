@@ -8,7 +8,7 @@ use super::two_limbs::{TwoLimbs, halves, pair};
 use crate::error::Result;
 use crate::limbs::arithmetic::{add, add_multiple_and_carry, decrement, shift_down, shift_up, sub};
 use crate::limbs::scratch::Scratch;
-use crate::modular::Modulus;
+use crate::modular::WordModulus;
 use crate::tuning::limbs::FOLDED_QUOTIENT;
 
 /// Writes the quotient, of `rest.len() + 1 − divisor.len()` limbs, and leaves the remainder in
@@ -18,7 +18,7 @@ pub fn divide(quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) -> Result
     let shift = divisor[len - 1].leading_zeros();
     let above = shift_up(rest, shift);
     match *divisor {
-        [limb] => by_one_limb(quotient, rest, above, Modulus::nonzero(limb << shift)),
+        [limb] => by_one_limb(quotient, rest, above, WordModulus::nonzero(limb << shift)),
         [low, high] => by_two_limbs(
             quotient,
             rest,
@@ -40,7 +40,7 @@ pub fn divide(quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) -> Result
 
 /// Divides `rest`, with the limb `above` on top, by a divisor whose top bit is set. The quotient
 /// is known to fit, and the remainder is left in the low limbs of `rest`.
-fn by_one_limb(quotient: &mut [u64], rest: &mut [u64], above: u64, d: Modulus) {
+fn by_one_limb(quotient: &mut [u64], rest: &mut [u64], above: u64, d: WordModulus) {
     fold_then_divide(
         quotient,
         rest,

@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable;
 
 use crate::limbs::arithmetic::mul_add;
-use crate::modular::Modulus;
+use crate::modular::WordModulus;
 
 #[inline]
 pub fn pair(high: u64, low: u64) -> u128 {
@@ -31,7 +31,7 @@ impl TwoLimbs {
             value.checked_add(pair(high, low)).is_none()
         };
         // The high limb's reciprocal is too large by 4 at most.
-        let mut reciprocal = Modulus::nonzero(high).reciprocal();
+        let mut reciprocal = WordModulus::nonzero(high).reciprocal();
         while is_too_large(reciprocal) {
             reciprocal -= 1;
         }

@@ -3,11 +3,11 @@
 //! They do not depend on the value, so those of the lower levels are kept for the process.
 
 use std::borrow::Cow;
-use std::sync::OnceLock;
 
 use super::sizes::{digits_at, fraction_len};
 use super::text::{GROUP, GROUP_BASE};
 use crate::buffer;
+use crate::cache::Once;
 use crate::error::Result;
 use crate::limbs::arithmetic::{scale, trimmed};
 use crate::limbs::division;
@@ -17,38 +17,29 @@ use crate::tuning::limbs::{KEPT_LEVELS, LEAF_DIGITS, TOP_PIECES};
 type Constant = Cow<'static, [u64]>;
 
 /// One constant for each of the lower levels.
-struct LevelCache([OnceLock<Vec<u64>>; KEPT_LEVELS]);
+type Levels = [Once<Vec<u64>>; KEPT_LEVELS];
 
-static POWERS: LevelCache = LevelCache([const { OnceLock::new() }; KEPT_LEVELS]);
-static RECIPROCALS: LevelCache = LevelCache([const { OnceLock::new() }; KEPT_LEVELS]);
+static POWERS: Levels = [const { Once::new() }; _];
+static RECIPROCALS: Levels = [const { Once::new() }; _];
 
-impl LevelCache {
-    /// `compute` runs under no lock, since its thread may take up another job that needs this level.
-    fn get(
-        &'static self,
-        level: usize,
-        compute: impl FnOnce() -> Result<Vec<u64>>,
-    ) -> Result<Constant> {
-        let Some(slot) = self.0.get(level) else {
-            return compute().map(Cow::Owned);
-        };
-        if let Some(kept) = slot.get() {
-            return Ok(Cow::Borrowed(kept));
-        }
-        let value = compute()?;
-        Ok(Cow::Borrowed(slot.get_or_init(|| value)))
+fn at(
+    kept: &'static Levels,
+    level: usize,
+    make: &dyn Fn() -> Result<Vec<u64>>,
+) -> Result<Constant> {
+    match kept.get(level) {
+        Some(kept) => Ok(kept.get_or_try(make)?.into()),
+        None => Ok(make()?.into()),
     }
 }
 
 /// `5^digits_at(level)` for each level, up to the first whose nodes cover `digits` in few pieces.
 pub fn powers_of_five(digits: usize) -> Result<Vec<Constant>> {
-    let mut powers = vec![POWERS.get(0, leaf_power)?];
+    let mut powers = vec![at(&POWERS, 0, &leaf_power)?];
     while digits_at(powers.len() - 1) < digits.div_ceil(TOP_PIECES) {
         let root = &powers[powers.len() - 1];
-        let square = POWERS.get(powers.len(), || {
-            buffer::collected(trimmed(&product(root, root)?).iter().copied())
-        })?;
-        powers.push(square);
+        let square = || buffer::collected(trimmed(&product(root, root)?).iter().copied());
+        powers.push(at(&POWERS, powers.len(), &square)?);
     }
     Ok(powers)
 }
@@ -65,7 +56,8 @@ fn leaf_power() -> Result<Vec<u64>> {
 /// The reciprocal of the power of five of `level`, to the precision of that level's fractions.
 pub fn reciprocal(level: usize, power: &[u64]) -> Result<Constant> {
     let precision = fraction_len(digits_at(level));
-    RECIPROCALS.get(level, || division::reciprocal(power, precision))
+    let make = || division::reciprocal(power, precision);
+    at(&RECIPROCALS, level, &make)
 }
 
 #[cfg(test)]

@@ -18,7 +18,7 @@ use crate::error::{Error, Result};
 use crate::limbs::arithmetic::{add, bit_len, increment, is_negative, scale, sub, trimmed};
 use crate::limbs::division::Divisor;
 use crate::limbs::prepared::PreparedInteger;
-use crate::modular::Modulus;
+use crate::modular::WordModulus;
 use crate::parallel;
 use crate::tuning::limbs::{LEAF_DIGITS, PRINT_TREE_DIGITS};
 
@@ -46,7 +46,7 @@ pub fn print(negative: bool, value: &mut [u64]) -> Result<String> {
 /// Divides words of digits off, from the lowest up. A pass makes several divisions, each a limb
 /// behind the one before, so that none waits for its own last step.
 fn print_short(out: &mut [u8], mut value: &mut [u64]) {
-    const BASE: Modulus = Modulus::nonzero(WORD_BASE);
+    const BASE: WordModulus = WordModulus::nonzero(WORD_BASE);
     const DIVISIONS: usize = 3;
     for digits in out.rchunks_mut(DIVISIONS * WORD_DIGITS) {
         let len = trimmed(value).len();
@@ -88,11 +88,8 @@ fn print_long(out: &mut [u8], value: &mut [u64]) -> Result<()> {
 fn prepare(level: usize, power: &[u64]) -> Result<PreparedInteger<'_>> {
     let digits = digits_at(level);
     let other_len = fraction_len(2 * digits) - digits / 64;
-    PreparedInteger::wrapping(
-        power,
-        other_len,
-        other_len.max(power.len() + fraction_len(digits)),
-    )
+    let period = other_len.max(power.len() + fraction_len(digits));
+    PreparedInteger::wrapping(power, other_len, period)
 }
 
 /// What all nodes of one value share.
@@ -115,12 +112,9 @@ impl RemainderTree<'_> {
         let len = trimmed(value).len();
         let mut quotient = self.divisor.divide(&mut value[len.min(digits / 64)..len])?;
         let (high, low) = out.split_at_mut(out.len() - digits);
-        let (high_done, low_done) = parallel::join(
-            digits.saturating_mul(WORK_PER_DIGIT),
-            || self.print_pieces(high, &mut quotient),
-            || self.print_piece(low, value),
-        );
-        high_done.and(low_done)
+        let first = || self.print_pieces(high, &mut quotient);
+        let later = || self.print_piece(low, value);
+        parallel::try_join(digits.saturating_mul(WORK_PER_DIGIT), first, later).map(drop)
     }
 
     fn print_piece(&self, out: &mut [u8], value: &[u64]) -> Result<()> {
@@ -173,12 +167,9 @@ impl RemainderTree<'_> {
         }
 
         let (high_out, low_out) = out.split_at_mut(out.len().saturating_sub(digits));
-        let (high_done, low_done) = parallel::join(
-            digits.saturating_mul(2 * WORK_PER_DIGIT),
-            || self.print_node(high_out, high, level, high_rounding),
-            || self.print_node(low_out, low, level, rounding),
-        );
-        high_done.and(low_done)
+        let first = || self.print_node(high_out, high, level, high_rounding);
+        let later = || self.print_node(low_out, low, level, rounding);
+        parallel::try_join(digits.saturating_mul(2 * WORK_PER_DIGIT), first, later).map(drop)
     }
 }
 

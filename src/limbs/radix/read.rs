@@ -21,10 +21,8 @@ pub fn read(digits: &[u8]) -> Result<Buffer> {
     let top = powers.len() - 1;
     let prepare = |(level, power)| {
         // The top power has at most one product of a node's length, so it is not transformed ahead.
-        PreparedInteger::whole(
-            power,
-            usize::from(level < top) * limbs_for(digits_at(level)),
-        )
+        let other_len = usize::from(level < top) * limbs_for(digits_at(level));
+        PreparedInteger::whole(power, other_len)
     };
     let powers = powers.into_iter().enumerate().map(prepare);
     read_node(&mut value, digits, &powers.collect::<Result<Vec<_>>>()?)?;
@@ -39,12 +37,9 @@ fn read_node(out: &mut [u64], digits: &[u8], powers: &[PreparedInteger<'_>]) -> 
     };
     let (high_digits, low_digits) = digits.split_at(digits.len() - digits_at(level));
     let mut high = Buffer::new(limbs_for(high_digits.len()))?;
-    let (high_done, low_done) = parallel::join(
-        digits.len().saturating_mul(WORK_PER_DIGIT),
-        || read_node(&mut high, high_digits, powers),
-        || read_node(out, low_digits, powers),
-    );
-    high_done.and(low_done)?;
+    let bytes = digits.len().saturating_mul(WORK_PER_DIGIT);
+    let first = || read_node(&mut high, high_digits, powers);
+    parallel::try_join(bytes, first, || read_node(out, low_digits, powers))?;
     let product = powers[level].mul(trimmed(&high))?;
     add(&mut out[low_digits.len() / 64..], trimmed(&product));
     Ok(())

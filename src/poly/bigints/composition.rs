@@ -74,10 +74,6 @@ fn by_runs(outer: &[BigInt], inner: &[BigInt]) -> Result<Vec<BigInt>> {
         return horner(outer);
     }
     let values = buffer::try_collected(outer.chunks(run).map(horner))?;
-    by_halves(
-        values,
-        power(inner, run as u64)?,
-        |a, b| convolve(a, b),
-        sum,
-    )
+    let stride = power(inner, run as u64)?;
+    by_halves(values, stride, |a, b| convolve(a, b), sum)
 }

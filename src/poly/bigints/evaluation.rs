@@ -23,12 +23,8 @@ pub fn evaluate(f: &[BigInt], x: &BigInt) -> Result<BigInt> {
     }
     let run = run_len(f.len(), longest);
     let values = buffer::try_collected(f.chunks(run).map(horner))?;
-    by_halves(
-        values,
-        bigint::pow(x, run as u64)?,
-        bigint::try_mul,
-        |a, b| a + b,
-    )
+    let stride = bigint::pow(x, run as u64)?;
+    by_halves(values, stride, bigint::try_mul, |a, b| a + b)
 }
 
 /// Two values take turns, so that few steps allocate.
@@ -81,9 +77,8 @@ pub fn evaluate_many(f: &[BigInt], xs: &[BigInt]) -> Result<Vec<BigInt>> {
         return buffer::try_collected(xs.iter().map(|x| evaluate(f, x)));
     }
     let (left, right) = xs.split_at(xs.len() / 2);
-    let (values, rest) =
-        parallel::join(bytes, || evaluate_many(f, left), || evaluate_many(f, right));
-    let mut values = values?;
-    buffer::extend(&mut values, rest?.into_iter())?;
+    let half = |xs| move || evaluate_many(f, xs);
+    let [mut values, rest] = parallel::try_join(bytes, half(left), half(right))?;
+    buffer::extend(&mut values, rest.into_iter())?;
     Ok(values)
 }

@@ -8,15 +8,12 @@ use super::history::History;
 use super::size::{PRODUCT_COPIES, check_fits, norm_bits};
 use super::terms::{copied, count_and_limbs, nonzero, spread};
 use super::words;
-use crate::bigint::{
-    self,
-    accumulator::{Accumulator, SignedLimbs},
-};
-use crate::buffer;
+use crate::bigint::accumulator::{Accumulator, SignedLimbs};
 use crate::convolution::convolve;
 use crate::error::Result;
 use crate::poly::squaring::{power_by_squaring, spacing};
 use crate::tuning::integer_polynomials::{MOST_TERMS_IN_WORDS, miller_pays};
+use crate::{bigint, buffer};
 
 /// `f` has no zeros on top.
 pub fn power(f: &[BigInt], exponent: u64) -> Result<Vec<BigInt>> {
@@ -37,11 +34,9 @@ pub fn power(f: &[BigInt], exponent: u64) -> Result<Vec<BigInt>> {
     let times = exponent as f64;
     let choices: f64 = (1..count).map(|k| 1.0 + times / k as f64).product();
     let terms = choices.min((base.len() - 1) as f64 * times + 1.0);
-    check_fits(
-        (f.len() as u128 - 1) * u128::from(exponent) + 1,
-        terms * norm_bits(&base) * times,
-        if by_miller { 1.0 } else { PRODUCT_COPIES },
-    )?;
+    let len = (f.len() as u128 - 1) * u128::from(exponent) + 1;
+    let copies = if by_miller { 1.0 } else { PRODUCT_COPIES };
+    check_fits(len, terms * norm_bits(&base) * times, copies)?;
     let power = match &base[..] {
         [only] => vec![bigint::pow(only, exponent)?],
         _ if by_miller => miller(&base, exponent)?,

@@ -39,16 +39,8 @@ fn tree(factors: &[&[BigInt]], growth: usize) -> Result<Vec<BigInt>> {
         factors.iter().for_each(|factor| product.multiply(factor));
         return product.into_terms();
     }
-    // A factor goes to the side that its middle is on.
-    let (mut count, mut left_len) = (1, factors[0].len());
-    while 2 * left_len + factors[count].len() < len {
-        left_len += factors[count].len();
-        count += 1;
-    }
-    let (left, right) = parallel::join(
-        len.saturating_mul(size_of::<BigInt>() + growth * factors.len()),
-        || tree(&factors[..count], growth),
-        || tree(&factors[count..], growth),
-    );
-    convolve(&left?, &right?)
+    let bytes = len.saturating_mul(size_of::<BigInt>() + growth * factors.len());
+    let half = |factors: &[&[BigInt]], _| tree(factors, growth);
+    let [left, right] = parallel::halves(factors, len, |f| f.len(), bytes, &half)?;
+    convolve(&left, &right)
 }

@@ -26,14 +26,12 @@ pub fn inverse_series(f: &[BigInt], len: usize) -> Result<Vec<BigInt>> {
     if !f.first().is_some_and(|first| first.magnitude().is_one()) {
         return Err(Error::ConstantTermNotUnit);
     }
-    match trimmed(&f[..len.min(f.len())]) {
-        constant @ ([] | [_]) => copied(constant),
-        f => invert(
-            f,
-            len,
-            &mut Forecast::new(buffer::checked_len(len as u128)?),
-        ),
+    let f = trimmed(&f[..len.min(f.len())]);
+    if f.len() < 2 {
+        return copied(f);
     }
+    let len = buffer::checked_len(len as u128)?;
+    invert(f, len, &mut Forecast::new(len))
 }
 
 /// Newton's iteration: if `f·g = 1 + x^n·e`, the next n terms of the inverse are those of `−g·e`.

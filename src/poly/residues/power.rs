@@ -1,123 +1,106 @@
 //! Powers of series: by squaring, through the logarithm, or by J. C. P. Miller's recurrence
 //! (Knuth, The Art of Computer Programming, 4.7).
 
-use super::degrees::{check_size, power_terms};
 use super::division::divide;
 use super::exponential::solve_growth;
 use super::inversion::inverse_degrees;
 use super::product::low_product;
-use super::slices::{copied, trim, trimmed, truncated};
-use super::termwise;
-use crate::buffer;
+use crate::buffer::{self, copied};
 use crate::error::Result;
-use crate::modular::{Modulus, Sum};
+use crate::poly::ring::{Lists, Ring};
 use crate::poly::squaring::{power_by_squaring, spacing};
-use crate::tuning::modular_polynomials::{
-    MILLER_NS, PRODUCTS_PER_LOG_AND_EXP, START_NS, thresholds,
-};
+use crate::product::Request;
+use crate::tuning::modular_polynomials::{MILLER_NS, PRODUCTS_PER_LOG_AND_EXP};
+use crate::tuning::products::costs;
 
-/// All of `f^exponent`.
-pub fn pow(f: &[u64], exponent: u64, modulus: &Modulus) -> Result<Vec<u64>> {
-    let terms = buffer::checked_len(power_terms(f, exponent, u128::MAX, modulus))?;
-    with_terms(f, exponent, terms, modulus)
-}
-
-/// `f^exponent` modulo `x^terms`.
-pub fn pow_series(f: &[u64], exponent: u64, terms: usize, modulus: &Modulus) -> Result<Vec<u64>> {
-    let f = trimmed(truncated(f, terms));
-    let terms = power_terms(f, exponent, terms as u128, modulus) as usize;
-    with_terms(f, exponent, terms, modulus)
-}
-
-/// As [`pow_series`], for as many `terms` as [`power_terms`] gives.
-fn with_terms(f: &[u64], exponent: u64, terms: usize, modulus: &Modulus) -> Result<Vec<u64>> {
+/// `f^exponent`: all of it, or modulo `x^terms`.
+pub fn pow(ring: &impl Ring, f: &[u64], exponent: u64, terms: Option<usize>) -> Result<Vec<u64>> {
+    let f = ring.trimmed(ring.low(f, terms.unwrap_or(usize::MAX)));
+    let most = terms.map_or(u128::MAX, |terms| terms as u128);
+    let terms = buffer::checked_len(ring.power_terms(f, exponent, most))?;
     if terms == 0 || exponent == 0 {
-        return Ok(vec![modulus.reduce(1); terms]);
+        return copied(ring.low(ring.one(), terms));
     }
-    check_size(terms, terms)?;
+    ring.check_size(terms, terms)?;
     // `f` is `x^lowest` times a series in `x^step`, which has fewer terms.
-    let (lowest, step) = spacing(f.iter().map(|&term| term != 0));
+    let (lowest, step) = spacing(ring.support(f));
     if (lowest, step) == (0, 1) {
-        return dense_power(truncated(f, terms), exponent, terms, modulus);
+        return dense_power(ring, ring.low(f, terms), exponent, terms);
     }
     // The power has no term below this degree, so it is under `terms`.
     let shift = (lowest as u64 * exponent) as usize;
-    let len = (terms - shift).div_ceil(step);
-    let base = buffer::collected(f[lowest..].iter().step_by(step).take(len).copied())?;
-    let power = dense_power(&base, exponent, len, modulus)?;
-    let mut spread = buffer::zeroed(terms)?;
-    for (place, term) in spread[shift..].iter_mut().step_by(step).zip(power) {
-        *place = term;
-    }
+    let base = ring.every(ring.low(ring.high(f, lowest), terms - shift), step)?;
+    let power = dense_power(ring, &base, exponent, (terms - shift).div_ceil(step))?;
+    let mut spread = ring.zeros(terms)?;
+    ring.restride(&power, 1, ring.split(&mut spread, shift).1, step);
     Ok(spread)
 }
 
 /// Neither the exponent nor the constant term is zero.
-fn dense_power(f: &[u64], exponent: u64, terms: usize, modulus: &Modulus) -> Result<Vec<u64>> {
-    let is_whole = (f.len() as u128 - 1) * u128::from(exponent) < terms as u128;
+fn dense_power(ring: &impl Ring, f: &[u64], exponent: u64, terms: usize) -> Result<Vec<u64>> {
+    if exponent == 1 {
+        return copied(f);
+    }
+    let is_whole = (ring.len(f) as u128 - 1) * u128::from(exponent) < terms as u128;
     let products = exponent.ilog2() + exponent.count_ones() - 1;
     // The lengths in a whole power double, so all cost about as much as the last.
     let full_products = if is_whole { products.min(1) } else { products };
-    let by_miller = miller_pays(f.len(), terms, full_products, modulus);
+    let by_miller = miller_pays(ring, f, terms, full_products.min(PRODUCTS_PER_LOG_AND_EXP));
     if (by_miller || full_products > PRODUCTS_PER_LOG_AND_EXP)
-        && let Ok(unit) = modulus.inverse(f[0])
-        && let Ok(mut power) = inverse_degrees(terms, modulus)
+        && let Ok(unit) = ring.inverse(&ring.get(f, 0))
+        && let Ok(mut power) = inverse_degrees(ring, terms)
     {
-        let (first, exponent) = (modulus.pow(f[0], exponent), modulus.reduce(exponent));
-        if by_miller && miller_pays(f.len(), terms, PRODUCTS_PER_LOG_AND_EXP, modulus) {
-            power[0] = first;
-            miller(f, unit, exponent, &mut power, modulus)?;
-        } else {
-            by_logarithm(f, unit, exponent, &mut power, modulus)?;
-            termwise::scale(&mut power, first, modulus);
+        let (first, exponent) = (ring.pow(&ring.get(f, 0), exponent), ring.residue(exponent));
+        if by_miller {
+            ring.set(&mut power, 0, &first);
+            return miller(ring, f, [&unit, &exponent], &mut power).map(|()| power);
         }
+        // It is `exp(exponent·log(f/f[0]))`, times its first term. The logarithm's division by each
+        // degree and the exponential's product by it cancel.
+        let (mut slope, mut rate) = (ring.times_degrees(f)?, ring.zeros(terms)?);
+        ring.scale(&mut slope, &exponent);
+        divide(ring, &slope, f, &unit, &mut rate)?;
+        solve_growth(ring, &rate, &mut power)?;
+        ring.scale(&mut power, &first);
         return Ok(power);
     }
     power_by_squaring(f, exponent, |a, b| {
-        let mut product = low_product(a, b, terms, modulus)?;
-        trim(&mut product);
+        let mut product = low_product(ring, a, b, terms)?;
+        ring.trim(&mut product);
         Ok(product)
     })
 }
 
-/// Whether [`miller`] finds `terms` terms from `len` for less than this many products cost.
-pub fn miller_pays(len: usize, terms: usize, products: u32, modulus: &Modulus) -> bool {
-    let term = MILLER_NS[0] + MILLER_NS[1] * len.min(terms / 2) as f64;
-    let product = START_NS + thresholds(modulus).product_term * terms as f64;
-    term * (terms as f64) < f64::from(products) * product
+/// Whether [`miller`] finds `terms` terms from `f` for less than this many products cost.
+pub fn miller_pays(ring: &impl Ring, f: &[u64], terms: usize, products: u32) -> bool {
+    let term = MILLER_NS[0] + MILLER_NS[1] * ring.len(f).min(terms / 2) as f64;
+    let limit = term * terms as f64 * ring.width().pow(2) as f64 / f64::from(products);
+    let request = Request::whole(terms, terms);
+    limit < costs().start / 4.0 || limit < ring.prices(&request).product(&request)
 }
 
 /// Takes [`inverse_degrees`], with the power's constant term first, to `g = f^exponent`.
 /// `unit` is `1/f[0]`.
 ///
 /// From `f·g′ = exponent·f′·g` follows `k·f[0]·g[k] = Σ ((exponent + 1)·j − k)·f[j]·g[k − j]`.
-pub fn miller(f: &[u64], unit: u64, exponent: u64, g: &mut [u64], modulus: &Modulus) -> Result<()> {
+pub fn miller<R: Ring>(
+    ring: &R,
+    f: &[u64],
+    [unit, exponent]: [&R::Residue; 2],
+    g: &mut [u64],
+) -> Result<()> {
     let mut f = copied(f)?;
-    termwise::scale(&mut f, unit, modulus);
-    let mut weights = termwise::times_degrees(&f, modulus)?;
-    termwise::scale(&mut weights, modulus.add(exponent, 1), modulus);
-    for k in 1..g.len() {
-        for (weight, &term) in weights.iter_mut().zip(&f).skip(1) {
-            *weight = modulus.sub(*weight, term);
+    ring.scale(&mut f, unit);
+    let mut weights = ring.times_degrees(&f)?;
+    ring.scale(&mut weights, &ring.add(exponent, &ring.residue(1)));
+    let (weights, f) = (ring.split(&mut weights, 1).1, ring.high(&f, 1));
+    for k in 1..ring.len(g) {
+        for j in 0..ring.len(f) {
+            let weight = ring.sub(&ring.get(weights, j), &ring.get(f, j));
+            ring.set(weights, j, &weight);
         }
-        let sum = Sum::ZERO.plus_product_term(&weights[1..], &g[..k]);
-        g[k] = modulus.mul(sum.reduce(modulus), g[k]);
+        let sum = ring.plus_product_term(R::Sum::default(), weights, ring.low(g, k));
+        ring.set(g, k, &ring.mul(&ring.reduce(sum), &ring.get(g, k)));
     }
     Ok(())
-}
-
-/// Takes [`inverse_degrees`] to `exp(exponent·log(f/f[0]))`, where `unit` is `1/f[0]`. The
-/// logarithm's division by each degree and the exponential's product by it cancel.
-fn by_logarithm(
-    f: &[u64],
-    unit: u64,
-    exponent: u64,
-    g: &mut [u64],
-    modulus: &Modulus,
-) -> Result<()> {
-    let mut slope = termwise::times_degrees(f, modulus)?;
-    termwise::scale(&mut slope, exponent, modulus);
-    let mut rate = buffer::zeroed(g.len())?;
-    divide(&slope, f, unit, &mut rate, modulus)?;
-    solve_growth(&rate, g, modulus)
 }

@@ -3,101 +3,92 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::slices::{copied, trimmed};
-use crate::buffer;
 use crate::error::Result;
-use crate::modular::{Modulus, Sum, Word};
-use crate::parallel;
-use crate::product::convolve_mod;
+use crate::poly::ring::{Lists, Ring};
 use crate::tuning::modular_polynomials::{MAX_SEQUENTIAL_PRODUCT, TREE_BYTES_PER_POINT};
+use crate::{buffer, parallel};
 
 /// The `wanted` terms of `a·b`, with zeros past its end.
-pub fn product_terms<W: Word>(
-    a: &[W],
-    b: &[W],
+pub fn product_terms(
+    ring: &impl Ring,
+    a: &[u64],
+    b: &[u64],
     wanted: Range<usize>,
-    modulus: &Modulus,
-) -> Result<Vec<W>> {
-    let mut terms = buffer::zeroed(wanted.len())?;
-    convolve_mod(a, b, modulus, wanted.start, &mut terms)?;
+) -> Result<Vec<u64>> {
+    let mut terms = ring.zeros(wanted.len())?;
+    ring.convolve(a, b, wanted.start, &mut terms)?;
     Ok(terms)
 }
 
 /// `a·b` modulo `x^terms`, as far as it goes.
-pub fn low_product<W: Word>(a: &[W], b: &[W], terms: usize, modulus: &Modulus) -> Result<Vec<W>> {
+pub fn low_product(ring: &impl Ring, a: &[u64], b: &[u64], terms: usize) -> Result<Vec<u64>> {
     if a.is_empty() || b.is_empty() {
         return Ok(Vec::new());
     }
-    let len = buffer::checked_len(terms.min(a.len() + b.len() - 1) as u128)?;
-    product_terms(a, b, 0..len, modulus)
+    let len = buffer::checked_len(terms.min(ring.len(a) + ring.len(b) - 1) as u128)?;
+    product_terms(ring, a, b, 0..len)
 }
 
 /// All of `a·b`.
-pub fn multiply<W: Word>(a: &[W], b: &[W], modulus: &Modulus) -> Result<Vec<W>> {
-    low_product(a, b, usize::MAX, modulus)
+pub fn multiply(ring: &impl Ring, a: &[u64], b: &[u64]) -> Result<Vec<u64>> {
+    low_product(ring, a, b, usize::MAX)
 }
 
-/// The product of the factors that follow each other in `terms`, with these lengths.
-pub fn product(terms: &[u64], lens: &[usize], modulus: &Modulus) -> Result<Vec<u64>> {
-    if lens.contains(&0) {
+/// The product of all the factors.
+pub fn product(ring: &impl Ring, factors: &[&[u64]]) -> Result<Vec<u64>> {
+    if factors.iter().any(|factor| factor.is_empty()) {
         return Ok(Vec::new());
     }
-    let len = buffer::checked_len((terms.len() - lens.len()) as u128 + 1)?;
-    buffer::check_available(3 * 8 * len as u128)?;
-    match balanced_product(terms, lens, modulus)? {
+    let terms: usize = factors.iter().map(|factor| ring.len(factor)).sum();
+    ring.check_size(terms + 1 - factors.len(), terms)?;
+    match product_tree(ring, factors, terms)? {
         Cow::Owned(product) => Ok(product),
-        Cow::Borrowed(only) => copied(only),
+        Cow::Borrowed(only) => buffer::copied(only),
     }
 }
 
-/// Splits the factors where half of their terms are on each side.
-fn balanced_product<'a>(
-    terms: &'a [u64],
-    lens: &[usize],
-    modulus: &Modulus,
+/// For factors with so many `terms` in all.
+fn product_tree<'a>(
+    ring: &impl Ring,
+    factors: &[&'a [u64]],
+    terms: usize,
 ) -> Result<Cow<'a, [u64]>> {
-    if lens.len() == 1 {
-        return Ok(terms.into());
-    } else if terms.len() <= MAX_SEQUENTIAL_PRODUCT {
-        return Ok(sequential_product(terms, lens, modulus).into());
+    if let &[only] = factors {
+        return Ok(only.into());
+    } else if terms <= MAX_SEQUENTIAL_PRODUCT {
+        return Ok(sequential_product(ring, factors, terms)?.into());
     }
-    let (mut count, mut middle) = (1, lens[0]);
-    while 2 * middle + lens[count] < terms.len() {
-        middle += lens[count];
-        count += 1;
-    }
-    let (left, right) = parallel::join(
-        terms.len().saturating_mul(TREE_BYTES_PER_POINT),
-        || balanced_product(&terms[..middle], &lens[..count], modulus),
-        || balanced_product(&terms[middle..], &lens[count..], modulus),
-    );
-    Ok(multiply(trimmed(&left?), trimmed(&right?), modulus)?.into())
+    let bytes = terms.saturating_mul(TREE_BYTES_PER_POINT * ring.width());
+    let half = |factors: &[&'a [u64]], terms| product_tree(ring, factors, terms);
+    let [left, right] = parallel::halves(factors, terms, |f| ring.len(f), bytes, &half)?;
+    Ok(multiply(ring, ring.trimmed(&left), ring.trimmed(&right))?.into())
 }
 
 /// One factor at a time, in place.
-fn sequential_product(mut terms: &[u64], lens: &[usize], modulus: &Modulus) -> Vec<u64> {
-    let mut product = Vec::with_capacity(terms.len() + 1);
-    product.push(modulus.reduce(1));
-    for &len in lens {
-        let factor;
-        (factor, terms) = terms.split_at(len);
-        product.resize(product.len() + len - 1, 0);
-        if let [constant, slope] = *factor {
-            let (modulus, by_constant, mut below) = (*modulus, modulus.times(constant), 0);
-            for term in &mut product {
-                let carried = if slope == 1 {
+fn sequential_product<R: Ring>(ring: &R, factors: &[&[u64]], terms: usize) -> Result<Vec<u64>> {
+    let (mut product, mut len) = (ring.resized(ring.one(), terms + 1 - factors.len())?, 1);
+    for factor in factors {
+        len += ring.len(factor) - 1;
+        let product = &mut product[ring.at(0..len)];
+        if ring.len(factor) == 2 {
+            let (constant, slope) = (ring.get(factor, 0), ring.get(factor, 1));
+            let (by_constant, is_monic) = (ring.times(&constant), slope == ring.residue(1));
+            let mut below = R::Residue::default();
+            for term in product.chunks_exact_mut(ring.width()) {
+                let carried = if is_monic {
                     below
                 } else {
-                    modulus.mul(slope, below)
+                    ring.mul(&slope, &below)
                 };
-                below = std::mem::replace(term, modulus.add(by_constant(*term), carried));
+                below = ring.get(term, 0);
+                ring.set(term, 0, &ring.add(&by_constant(&below), &carried));
             }
-        } else {
-            for k in (0..product.len()).rev() {
-                let sum = Sum::ZERO.plus_product_term(factor, &product[..=k]);
-                product[k] = sum.reduce(modulus);
-            }
+            continue;
+        }
+        for k in (0..len).rev() {
+            let sum = ring.plus_product_term(R::Sum::default(), factor, ring.low(product, k + 1));
+            ring.set(product, k, &ring.reduce(sum));
         }
     }
-    product
+    Ok(product)
 }

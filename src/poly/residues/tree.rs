@@ -5,19 +5,15 @@
 //! is the transpose of the walk up that interpolation takes (Bostan, Lecerf and Schost, 2003).
 
 use super::division::quotient;
-use super::leaves::{self, LEAF, LEAF_PRODUCT};
-use super::slices::{resized, reversed};
-use super::transformer::Transformer;
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
-use crate::modular::Modulus;
 use crate::parallel;
-use crate::product::{Spectrum, cyclic_len};
-use crate::transform::Shape;
+use crate::poly::ring::{LEAF, LeafStep, Lists, Ring};
+use crate::product::{Plan, Request, Reuse, Wrap};
 use crate::tuning::modular_polynomials::TREE_BYTES_PER_POINT;
 
-pub struct Tree {
-    layout: Layout,
+pub struct SubproductTree<'a, R> {
+    levels: Levels<'a, R>,
     /// Padded to whole leaves with zeros, whose factors are 1.
     points: Vec<u64>,
     /// The root's `Q`.
@@ -26,201 +22,151 @@ pub struct Tree {
     spectra: Buffer,
 }
 
-/// What all nodes share.
-struct Layout {
-    modulus: Modulus,
-    transformer: Transformer,
-    /// Words in a transform for each leaf beneath it.
-    leaf_words: usize,
+/// What the nodes of each level share, from the one above the leaves up.
+struct Levels<'a, R> {
+    ring: &'a R,
+    /// With the words of a full subtree below the level.
+    plans: Vec<(Plan, usize)>,
 }
 
-/// The sizes of a node that is no leaf.
-#[derive(Clone, Copy)]
-struct Node {
-    points: usize,
-    /// The left child's points.
+/// A node that is no leaf.
+struct Node<'a> {
+    plan: &'a Plan,
+    /// The left child's points, and the words of its subtree.
     half: usize,
-    /// Words in one transform.
-    words: usize,
+    left_words: usize,
+    /// Its work, as the bytes of a plain pass.
+    bytes: usize,
 }
 
-impl Node {
-    /// Words in the left child's subtree: each level has two transforms' worth of its points.
-    fn left_words(self) -> usize {
-        self.words * (self.half / LEAF).ilog2() as usize
+impl<'a, R: Ring> Levels<'a, R> {
+    fn new(ring: &'a R, points: usize) -> Self {
+        let (mut plans, mut below) = (Vec::new(), 0usize);
+        for len in (LEAF.ilog2()..points.next_power_of_two().ilog2()).map(|level| 2 << level) {
+            // No term, wrapped or not, sums more products than its transform has terms.
+            let plan = ring.plan(&Request::wrapped(Wrap::Cyclic, len, len).reusing(Reuse::Any, 1));
+            let full = below.saturating_add(plan.words()).saturating_mul(2);
+            plans.push((plan, std::mem::replace(&mut below, full)));
+        }
+        Self { ring, plans }
     }
 
-    fn join(self, left: impl FnOnce() + Send, right: impl FnOnce() + Send) {
-        let bytes = self.points.saturating_mul(TREE_BYTES_PER_POINT);
-        parallel::join(bytes, left, right);
-    }
-}
-
-/// The length of a node's transforms. The descent's middle products need the most.
-fn transform_len(points: usize) -> usize {
-    cyclic_len([points, LEAF + 1], LEAF.min(points - 1)..points)
-}
-
-impl Layout {
-    fn node(&self, points: usize) -> Option<Node> {
-        let len = transform_len(points);
-        (points > LEAF).then_some(Node {
-            points,
-            half: len / 2,
-            words: len / LEAF * self.leaf_words,
+    fn node(&self, points: usize) -> Option<Node<'_>> {
+        let level = ((points - 1) / LEAF).checked_ilog2()?;
+        let (plan, left_words) = &self.plans[level as usize];
+        Some(Node {
+            plan,
+            half: LEAF << level,
+            left_words: *left_words,
+            bytes: points.saturating_mul(TREE_BYTES_PER_POINT * self.ring.width()),
         })
     }
 
-    fn subtree_words(&self, points: usize) -> usize {
+    fn subtree_words(&self, points: usize) -> u128 {
         self.node(points).map_or(0, |node| {
-            2 * node.words + node.left_words() + self.subtree_words(points - node.half)
+            let own = 2 * node.plan.words() as u128 + node.left_words as u128;
+            own + self.subtree_words(points - node.half)
         })
-    }
-
-    fn spectrum<D: std::ops::Deref<Target = [u64]>>(&self, node: Node, data: D) -> Spectrum<D> {
-        Spectrum::within(
-            self.transformer.primes(),
-            Shape::cyclic(2 * node.half),
-            data,
-        )
-    }
-
-    /// The children's transforms and subtrees.
-    fn children<'a>(
-        &self,
-        node: Node,
-        spectra: &'a [u64],
-    ) -> [(Spectrum<&'a [u64]>, &'a [u64]); 2] {
-        let (own, below) = spectra.split_at(2 * node.words);
-        let (own, below) = (own.split_at(node.words), below.split_at(node.left_words()));
-        [
-            (self.spectrum(node, own.0), below.0),
-            (self.spectrum(node, own.1), below.1),
-        ]
     }
 
     /// Multiplies the leaves' products, and leaves the result at the start of their place.
     fn build(&self, products: &mut [u64], spectra: &mut [u64], scratch: &mut [u64]) {
-        let Some(node) = self.node(products.len() / LEAF_PRODUCT * LEAF) else {
+        let (ring, points) = (self.ring, self.ring.len(products) / (LEAF + 1) * LEAF);
+        let Some(node @ Node { plan, half, .. }) = self.node(points) else {
             return;
         };
-        let (own, below) = spectra.split_at_mut(2 * node.words);
-        let (own, below) = (
-            own.split_at_mut(node.words),
-            below.split_at_mut(node.left_words()),
-        );
-        let (left, right) = products.split_at_mut(node.half / LEAF * LEAF_PRODUCT);
-        let halves = scratch.split_at_mut(node.words / 2);
-        let mut transforms = (self.spectrum(node, own.0), self.spectrum(node, own.1));
-        node.join(
-            || {
-                self.build(left, below.0, halves.0);
-                transforms
-                    .0
-                    .set(self.transformer.operand(&left[..=node.half]));
-            },
-            || {
-                self.build(right, below.1, halves.1);
-                transforms
-                    .1
-                    .set(self.transformer.operand(&right[..=node.points - node.half]));
-            },
-        );
-        let mut product = self.spectrum(node, &mut scratch[..node.words]);
-        product.set_product(&transforms.0, &transforms.1);
-        let len = (node.points + 1).min(2 * node.half);
-        self.transformer
-            .store(product.finish(), 0, &mut products[..len]);
-        if len == node.points {
+        let (own, below) = spectra.split_at_mut(2 * plan.words());
+        let (left, right) = own.split_at_mut(plan.words());
+        let below = below.split_at_mut(node.left_words);
+        let (low, high) = ring.split(products, half / LEAF * (LEAF + 1));
+        let halves = scratch.split_at_mut(scratch.len() / 2);
+        let side = |products: &mut _, points, own: &mut _, below: &mut _, scratch: &mut _| {
+            self.build(products, below, scratch);
+            ring.transform(plan, own, ring.low(products, points + 1));
+        };
+        let later = || side(high, points - half, right, below.1, halves.1);
+        let first = || side(low, half, left, below.0, halves.0);
+        parallel::join(node.bytes, first, later);
+        plan.multiply(scratch, [left, right], false);
+        let (product, len) = (plan.finish(scratch, None), (points + 1).min(2 * half));
+        ring.store(plan, product, 0, &mut products[ring.at(0..len)]);
+        if len == points {
             // The top term has wrapped onto the constant term, which is 1.
-            products[len] = self.modulus.sub(products[0], 1);
-            products[0] = 1;
+            let top = ring.sub(&ring.get(products, 0), &ring.residue(1));
+            ring.set(products, len, &top);
+            ring.set(products, 0, &ring.residue(1));
         }
     }
 
     /// Takes a node's scaled remainder to those of its leaves: a child's is the middle of its
     /// parent's times its sibling's `Q`.
     fn descend(&self, terms: &mut [u64], spectra: &[u64], scratch: &mut [u64]) {
-        let Some(node) = self.node(terms.len()) else {
+        let ring = self.ring;
+        let Some(node @ Node { plan, half, .. }) = self.node(ring.len(terms)) else {
             return;
         };
-        let [left, right] = self.children(node, spectra);
-        let halves = scratch[..2 * node.words].split_at_mut(node.words);
-        let (mut parent, mut product) = (
-            self.spectrum(node, &mut *halves.0),
-            self.spectrum(node, &mut *halves.1),
-        );
-        parent.set(self.transformer.operand(terms));
-        product.set_product(&parent, &right.0);
-        let (low, high) = terms.split_at_mut(node.half);
-        self.transformer.store(product.finish(), high.len(), low);
-        self.transformer
-            .store(parent.finish_times(&left.0), node.half, high);
-        node.join(
-            || self.descend(low, left.1, halves.0),
-            || self.descend(high, right.1, halves.1),
-        );
+        let [left, right] = node.children(spectra);
+        let (parent, product) = scratch.split_at_mut(scratch.len() / 2);
+        ring.transform(plan, parent, terms);
+        plan.multiply(product, [parent, right.0], false);
+        let (low, high) = ring.split(terms, half);
+        ring.store(plan, plan.finish(product, None), ring.len(high), low);
+        ring.store(plan, plan.finish(parent, Some(left.0)), half, high);
+        let first = || self.descend(low, left.1, parent);
+        parallel::join(node.bytes, first, || self.descend(high, right.1, product));
     }
 
     /// Adds the leaves' fractions: each numerator is multiplied by its sibling's `Q`.
     fn ascend(&self, terms: &mut [u64], spectra: &[u64], scratch: &mut [u64]) {
-        let Some(node) = self.node(terms.len()) else {
+        let ring = self.ring;
+        let Some(node @ Node { plan, half, .. }) = self.node(ring.len(terms)) else {
             return;
         };
-        let [left, right] = self.children(node, spectra);
-        let halves = scratch[..2 * node.words].split_at_mut(node.words);
-        let (low, high) = terms.split_at_mut(node.half);
-        let side = |terms: &mut [u64], below, sibling: &Spectrum<&[u64]>, scratch: &mut [u64]| {
+        let [left, right] = node.children(spectra);
+        let (sum, other) = scratch.split_at_mut(scratch.len() / 2);
+        let (low, high) = ring.split(terms, half);
+        let side = |terms: &mut [u64], below, sibling, scratch: &mut [u64]| {
             self.ascend(terms, below, scratch);
-            let mut product = self.spectrum(node, scratch);
-            product.set(self.transformer.operand(terms));
-            product.multiply(sibling);
+            ring.transform(plan, scratch, terms);
+            plan.multiply_by(scratch, sibling);
         };
-        node.join(
-            || side(low, left.1, &right.0, halves.0),
-            || side(high, right.1, &left.0, halves.1),
-        );
-        let mut sum = self.spectrum(node, halves.0);
-        sum.add(&self.spectrum(node, &*halves.1));
-        self.transformer.store(sum.finish(), 0, terms);
+        let first = || side(low, left.1, right.0, sum);
+        parallel::join(node.bytes, first, || side(high, right.1, left.0, other));
+        plan.add(sum, other);
+        ring.store(plan, plan.finish(sum, None), 0, terms);
     }
 }
 
-impl Tree {
-    /// For at least one reduced point, and a modulus from 2 up.
-    pub fn new(points: &[u64], modulus: &Modulus) -> Result<Self> {
-        let count = buffer::checked_len(points.len() as u128)?.next_multiple_of(LEAF);
-        let len = transform_len(count);
-        // No term, wrapped or not, sums more products than the longest transform has terms.
-        let transformer = Transformer::new(modulus, len, len);
-        let primes = transformer.primes();
-        let leaf_words = primes.len() * primes.stride(Shape::cyclic(2 * LEAF)) / 2;
-        // The tree has fewer words than this, so on 32 bits its sizes cannot wrap either.
-        let most_words = 2 * (count / LEAF * leaf_words) as u128 * u128::from(len.ilog2());
-        buffer::check_available(8 * most_words)?;
-        let layout = Layout {
-            modulus: *modulus,
-            transformer,
-            leaf_words,
-        };
+impl Node<'_> {
+    /// The children's transforms and subtrees.
+    fn children<'a>(&self, spectra: &'a [u64]) -> [(&'a [u64], &'a [u64]); 2] {
+        let (own, below) = spectra.split_at(2 * self.plan.words());
+        let (own, below) = (own.split_at(own.len() / 2), below.split_at(self.left_words));
+        [(own.0, below.0), (own.1, below.1)]
+    }
+}
+
+impl<'a, R: Ring> SubproductTree<'a, R> {
+    /// For at least one point, and a modulus from 2 up.
+    pub fn new(ring: &'a R, points: &[u64]) -> Result<Self> {
+        let count = buffer::checked_len(ring.len(points) as u128)?.next_multiple_of(LEAF);
+        let levels = Levels::new(ring, count);
         let mut tree = Self {
-            points: resized(points, count)?,
-            product: buffer::zeroed(count / LEAF * LEAF_PRODUCT)?,
-            spectra: Buffer::new(layout.subtree_words(count))?,
-            layout,
+            spectra: Buffer::new(levels.subtree_words(count).try_into().unwrap_or(usize::MAX))?,
+            points: ring.resized(points, count)?,
+            product: ring.zeros(count / LEAF * (LEAF + 1))?,
+            levels,
         };
         let mut scratch = tree.scratch()?;
-        leaves::build(&tree.points, &mut tree.product, modulus);
-        tree.layout
-            .build(&mut tree.product, &mut tree.spectra, &mut scratch);
-        tree.product.truncate(points.len() + 1);
+        ring.on_leaves(LeafStep::Build, &tree.points, &mut tree.product);
+        (tree.levels).build(&mut tree.product, &mut tree.spectra, &mut scratch);
+        tree.product.truncate(points.len() + ring.width());
         Ok(tree)
     }
 
-    /// Scratch for two transforms at the root.
+    /// Two spectra at the root. No lower level takes more primes, so half serves each child.
     fn scratch(&self) -> Result<Buffer> {
-        let root = self.layout.node(self.points.len());
-        Buffer::with_rows(2, root.map_or(0, |root| root.words))
+        Buffer::with_rows(2, self.levels.plans.last().map_or(0, |root| root.0.words()))
     }
 
     /// `Π (1 − x·t)`: read from the top down, `Π (t − x)`.
@@ -230,27 +176,26 @@ impl Tree {
 
     /// The values of `f` at the points.
     pub fn evaluate(&self, f: &[u64]) -> Result<Vec<u64>> {
-        let Layout { modulus, .. } = &self.layout;
+        let (ring, len) = (self.levels.ring, self.levels.ring.len(f));
         // The scaled remainder is the fraction of `f / Π (t − x)`, in powers of 1/t.
-        let quotient = quotient(&reversed(f, f.len())?, &self.product, f.len(), modulus)?;
-        let (count, kept) = (self.points.len(), self.points.len().min(f.len()));
-        let mut terms = buffer::zeroed(count)?;
-        terms[count - kept..].copy_from_slice(&quotient[f.len() - kept..]);
-        self.layout
-            .descend(&mut terms, &self.spectra, &mut self.scratch()?);
-        leaves::evaluate(&self.points, &mut terms, modulus);
-        terms.truncate(self.product.len() - 1);
+        let quotient = quotient(ring, &ring.reversed(f, len)?, &self.product, len)?;
+        let (all, kept) = (self.points.len(), self.points.len().min(f.len()));
+        let mut terms = buffer::zeroed(all)?;
+        terms[all - kept..].copy_from_slice(&quotient[f.len() - kept..]);
+        (self.levels).descend(&mut terms, &self.spectra, &mut self.scratch()?);
+        ring.on_leaves(LeafStep::Evaluate, &self.points, &mut terms);
+        terms.truncate(self.product.len() - ring.width());
         Ok(terms)
     }
 
     /// `Σ weights[i]·Π (t − x[j])` over all j but i.
     pub fn combine(&self, weights: &[u64]) -> Result<Vec<u64>> {
-        let mut terms = resized(weights, self.points.len())?;
-        leaves::combine(&self.points, &mut terms, &self.layout.modulus);
-        self.layout
-            .ascend(&mut terms, &self.spectra, &mut self.scratch()?);
+        let ring = self.levels.ring;
+        let mut terms = buffer::resized(weights, self.points.len())?;
+        ring.on_leaves(LeafStep::Combine, &self.points, &mut terms);
+        (self.levels).ascend(&mut terms, &self.spectra, &mut self.scratch()?);
         terms.truncate(weights.len());
-        terms.reverse();
+        ring.reverse(&mut terms);
         Ok(terms)
     }
 }

@@ -39,7 +39,7 @@ pub fn expand<'a>(
 ) -> std::result::Result<Vec<(usize, BigInt)>, Fault<'a>> {
     size::check(expression, modulus)?;
     let place = expression.text;
-    expression.read(&value::Values { modulus, place })
+    expression.read(&value::Evaluation { modulus, place })
 }
 
 /// Reads an expression in integers and one variable, and expands it.

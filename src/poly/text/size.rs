@@ -11,7 +11,7 @@ use super::fault::{Cause, Result, at_most};
 use super::numeral::Numeral;
 use super::pass::{Node, Part, Pass};
 use super::syntax::Expression;
-use super::value::Values;
+use super::value::Evaluation;
 use crate::buffer;
 
 /// The bits that a value may have, for each unit of an expression's `limit`.
@@ -24,7 +24,7 @@ const TERM_BYTES: f64 = (size_of::<BigInt>() + size_of::<(usize, BigInt)>()) as 
 
 /// Upper bounds on a polynomial.
 #[derive(Clone, Copy)]
-struct Size {
+struct Estimate {
     degree: f64,
     terms: f64,
     /// The binary logarithm of the 1-norm, from 0 up.
@@ -33,7 +33,7 @@ struct Size {
     bits: f64,
 }
 
-impl Size {
+impl Estimate {
     fn monomial(bits: f64, degree: u32) -> Self {
         Self::new(degree.into(), 1.0, bits, bits)
     }
@@ -65,18 +65,12 @@ impl Size {
     fn power(self, exponent: f64) -> Self {
         // Each term comes from a choice of `exponent` terms, in no order: C(few + many, few) ways.
         // Each factor of that is 2 or more, so 64 of them pass any degree.
-        let (few, many) = (
-            exponent.min(self.terms - 1.0),
-            exponent.max(self.terms - 1.0),
-        );
+        let few = exponent.min(self.terms - 1.0);
+        let many = exponent.max(self.terms - 1.0);
         let factors = (1..=few.min(64.0) as u32).map(|k| 1.0 + many / f64::from(k));
         let (degree, norm) = (self.degree * exponent, self.norm * exponent);
-        Self::new(
-            degree,
-            factors.product::<f64>().round(),
-            norm,
-            f64::INFINITY,
-        )
+        let terms = factors.product::<f64>().round();
+        Self::new(degree, terms, norm, f64::INFINITY)
     }
 }
 
@@ -106,35 +100,35 @@ struct Limits<'a, 'm> {
 }
 
 impl<'a> Pass<'a> for Limits<'a, '_> {
-    type Value = Size;
-    type Sum = Option<Size>;
-    type Product = Option<Size>;
+    type Value = Estimate;
+    type Sum = Option<Estimate>;
+    type Product = Option<Estimate>;
 
-    fn monomial(&self, word: u64, degree: u32) -> Result<'a, Size> {
-        Ok(Size::monomial((word.max(1) as f64).log2(), degree))
+    fn monomial(&self, word: u64, degree: u32) -> Result<'a, Estimate> {
+        Ok(Estimate::monomial((word.max(1) as f64).log2(), degree))
     }
 
-    fn numeral(&self, numeral: &Numeral<'a>) -> Result<'a, Size> {
+    fn numeral(&self, numeral: &Numeral<'a>) -> Result<'a, Estimate> {
         // It is built in full, even where there is a modulus.
-        let size = self.allow(Size::monomial(numeral.bits(), 0), numeral.text)?;
+        let size = self.allow(Estimate::monomial(numeral.bits(), 0), numeral.text)?;
         self.allow_reduced(size, numeral.text)
     }
 
-    fn add(&self, sum: &mut Option<Size>, _: bool, term: Size) -> Result<'a, ()> {
+    fn add(&self, sum: &mut Option<Estimate>, _: bool, term: Estimate) -> Result<'a, ()> {
         *sum = Some(sum.map_or(term, |sum| sum.plus(term)));
         Ok(())
     }
 
-    fn sum(&self, sum: Option<Size>) -> Result<'a, Size> {
-        self.allow_reduced(sum.unwrap_or(Size::monomial(0.0, 0)), self.place)
+    fn sum(&self, sum: Option<Estimate>) -> Result<'a, Estimate> {
+        self.allow_reduced(sum.unwrap_or(Estimate::monomial(0.0, 0)), self.place)
     }
 
-    fn multiply(&self, product: &mut Option<Size>, factor: Size) -> Result<'a, ()> {
+    fn multiply(&self, product: &mut Option<Estimate>, factor: Estimate) -> Result<'a, ()> {
         *product = Some(product.map_or(factor, |product| product.times(factor)));
         Ok(())
     }
 
-    fn product(&self, product: Option<Size>) -> Result<'a, Size> {
+    fn product(&self, product: Option<Estimate>) -> Result<'a, Estimate> {
         self.sum(product)
     }
 
@@ -147,18 +141,18 @@ impl<'a> Pass<'a> for Limits<'a, '_> {
             place,
         })? {
             Node::Monomial(word, _) => Ok(word.into()),
-            Node::Value(_) => Values { modulus, place }.count(part, place),
+            Node::Value(_) => Evaluation { modulus, place }.count(part, place),
         }
     }
 
-    fn power(&self, base: Size, count: &BigInt, place: &'a str) -> Result<'a, Size> {
+    fn power(&self, base: Estimate, count: &BigInt, place: &'a str) -> Result<'a, Estimate> {
         if count.is_negative() {
             return Err(Cause::NegativeExponent.at(place));
         }
         self.allow_reduced(base.power(as_real(count)), place)
     }
 
-    fn factorial(&self, count: &BigInt, place: &'a str) -> Result<'a, Size> {
+    fn factorial(&self, count: &BigInt, place: &'a str) -> Result<'a, Estimate> {
         if count.is_negative() {
             return Err(Cause::Expected("a factorial of a number from 0 up").at(place));
         }
@@ -168,29 +162,24 @@ impl<'a> Pass<'a> for Limits<'a, '_> {
             .map_err(|error| Cause::Refused(error).at(place))?;
         // The geometric mean of 1 to n is at most their arithmetic mean.
         let bits = factors * ((factors + 1.0) / 2.0).max(1.0).log2();
-        self.allow_reduced(Size::monomial(bits, 0), place)
+        self.allow_reduced(Estimate::monomial(bits, 0), place)
     }
 }
 
 impl<'a> Limits<'a, '_> {
-    fn allow_reduced(&self, size: Size, place: &'a str) -> Result<'a, Size> {
+    fn allow_reduced(&self, size: Estimate, place: &'a str) -> Result<'a, Estimate> {
         let Some(bits) = self.modulus.map(|modulus| modulus.bits() as f64) else {
             return self.allow(size, place);
         };
         // A residue of a negative number is as long as the modulus.
-        self.allow(
-            Size::new(size.degree, size.terms, bits, f64::INFINITY),
-            place,
-        )
+        let reduced = Estimate::new(size.degree, size.terms, bits, f64::INFINITY);
+        self.allow(reduced, place)
     }
 
-    fn allow(&self, size: Size, place: &'a str) -> Result<'a, Size> {
+    fn allow(&self, size: Estimate, place: &'a str) -> Result<'a, Estimate> {
         let allowed = if self.is_exponent {
-            at_most(
-                size.bits,
-                MAX_EXPONENT_BITS,
-                "bits in an exponent or a factorial's argument",
-            )
+            let unit = "bits in an exponent or a factorial's argument";
+            at_most(size.bits, MAX_EXPONENT_BITS, unit)
         } else {
             at_most(size.degree, self.limit.into(), "as its degree")
                 .and_then(|()| check_bits(size.bits, self.limit))

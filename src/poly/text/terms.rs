@@ -11,6 +11,7 @@ use num_traits::{Signed, ToPrimitive, Zero};
 use crate::convolution::convolve;
 use crate::error::Result;
 use crate::poly::integer::Poly;
+use crate::poly::squaring::power_by_squaring;
 use crate::product::Footprint;
 use crate::{bigint, buffer};
 
@@ -42,15 +43,12 @@ pub fn dense(terms: Terms, lowest: usize) -> Result<Vec<BigInt>> {
 /// Undoes [`dense`].
 fn sparse(coefficients: Vec<BigInt>, lowest: usize) -> Result<Terms> {
     let mut terms = buffer::reserved(coefficients.iter().filter(|c| !c.is_zero()).count())?;
-    terms.extend(
-        (lowest..)
-            .zip(coefficients)
-            .filter(|term| !term.1.is_zero()),
-    );
+    let all = (lowest..).zip(coefficients);
+    terms.extend(all.filter(|term| !term.1.is_zero()));
     Ok(terms)
 }
 
-fn copied(terms: &Terms) -> Result<Terms> {
+fn copied(terms: &[(usize, BigInt)]) -> Result<Terms> {
     let copy = |(degree, term): &(usize, BigInt)| Ok((*degree, bigint::try_clone(term)?));
     buffer::try_collected(terms.iter().map(copy))
 }
@@ -113,7 +111,7 @@ impl Sum {
 }
 
 /// Sorts the terms, and adds those of one degree whose signs `may_meet`.
-fn merge(terms: &mut Terms, may_meet: impl Fn(Sign, Sign) -> bool) {
+fn merge(terms: &mut Terms, may_meet: fn(Sign, Sign) -> bool) {
     // One sign at a time: a sum that swings could carry through all of its limbs for every term.
     terms.sort_unstable_by_key(|(degree, coefficient)| (*degree, coefficient.sign()));
     let are_like =
@@ -171,11 +169,8 @@ fn by_halves(factors: &mut [Terms], modulus: Option<&BigInt>) -> Result<Terms> {
         return Ok(std::mem::take(only));
     }
     let (left, right) = factors.split_at_mut(factors.len() / 2);
-    multiply(
-        by_halves(left, modulus)?,
-        by_halves(right, modulus)?,
-        modulus,
-    )
+    let (left, right) = (by_halves(left, modulus)?, by_halves(right, modulus)?);
+    multiply(left, right, modulus)
 }
 
 fn multiply(a: Terms, b: Terms, modulus: Option<&BigInt>) -> Result<Terms> {
@@ -193,10 +188,8 @@ fn multiply(a: Terms, b: Terms, modulus: Option<&BigInt>) -> Result<Terms> {
         merge(&mut pairs, |_, _| true);
         pairs
     } else {
-        sparse(
-            convolve(&dense(a, a_low)?, &dense(b, b_low)?)?,
-            a_low + b_low,
-        )?
+        let product = convolve(&dense(a, a_low)?, &dense(b, b_low)?)?;
+        sparse(product, a_low + b_low)?
     };
     reduce_all(&mut terms, modulus)?;
     Ok(terms)
@@ -210,23 +203,18 @@ pub fn power(base: Terms, exponent: &BigInt, modulus: Option<&BigInt>) -> Result
     match (&base[..], modulus) {
         _ if word == 0 => Ok(vec![(0, 1.into())]),
         ([], _) => Ok(base),
+        ([_, _, ..], _) if word == 1 => Ok(base),
         ([(_, only)], None) => Ok(vec![(shift, bigint::pow(only, word)?)]),
         ([(_, only)], Some(modulus)) => {
             Ok(vec![(shift, bigint::pow_mod(only, exponent, modulus)?)])
         }
-        ([.., (top, _)], None) if (top - lowest) / SPARSE_GAP < base.len() => sparse(
-            Poly::trimmed(dense(base, lowest)?).pow(word)?.coefficients,
-            shift,
-        ),
-        _ => (0..word.ilog2())
-            .rev()
-            .try_fold(copied(&base)?, |power, bit| {
-                let square = multiply(copied(&power)?, power, modulus)?;
-                match word >> bit & 1 {
-                    0 => Ok(square),
-                    _ => multiply(square, copied(&base)?, modulus),
-                }
-            }),
+        ([.., (top, _)], None) if (top - lowest) / SPARSE_GAP < base.len() => {
+            let power = Poly::trimmed(dense(base, lowest)?).pow(word)?;
+            sparse(power.coefficients, shift)
+        }
+        _ => power_by_squaring(&base, word, |a, b| {
+            multiply(copied(a)?, copied(b)?, modulus)
+        }),
     }
 }
 

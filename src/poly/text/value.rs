@@ -8,13 +8,13 @@ use super::pass::{Node, Part, Pass};
 use super::terms::{self, Product, Sum, Terms};
 
 /// The pass that computes.
-pub struct Values<'a, 'm> {
+pub struct Evaluation<'a, 'm> {
     pub modulus: Option<&'m BigInt>,
     /// What answers for memory that runs out.
     pub place: &'a str,
 }
 
-impl<'a> Values<'a, '_> {
+impl<'a> Evaluation<'a, '_> {
     fn placed<T>(&self, outcome: crate::error::Result<T>) -> Result<'a, T> {
         outcome.map_err(|error| Cause::Refused(error).at(self.place))
     }
@@ -25,7 +25,7 @@ impl<'a> Values<'a, '_> {
     }
 }
 
-impl<'a> Pass<'a> for Values<'a, '_> {
+impl<'a> Pass<'a> for Evaluation<'a, '_> {
     type Value = Terms;
     type Sum = Sum;
     type Product = Product;

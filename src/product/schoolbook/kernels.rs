@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::lanes;
 use super::sums::{Accumulate, Sparse, ThreeWords, add_rows, dot_products, factors};
 use crate::error::Result;
-use crate::modular::{Modulus, Sum, Word, sum_of_products};
+use crate::modular::{Sum, Word, WordModulus, sum_of_products};
 use crate::product::choice::Kernel;
 use crate::product::output::{Output, Values};
 use crate::simd;
@@ -20,7 +20,7 @@ const DOT_BLOCK: usize = 32;
 pub fn modulo<W: Word>(
     kernel: Kernel,
     operands: [&[W]; 2],
-    modulus: &Modulus,
+    modulus: &WordModulus,
     start: usize,
     out: &mut [W],
 ) -> Result<()> {
@@ -28,15 +28,8 @@ pub fn modulo<W: Word>(
         rows_of_words(operands, (modulus.value() - 1) as u32, start, out);
         return Ok(());
     }
-    let in_lanes = kernel != Kernel::Dots
-        && lanes::multiply(
-            kernel,
-            operands.map(W::view),
-            modulus,
-            start,
-            W::view_mut(out),
-        )?;
-    if !in_lanes {
+    let (words, has_lanes) = (operands.map(W::view), kernel != Kernel::Dots);
+    if !(has_lanes && lanes::multiply(kernel, words, modulus, start, W::view_mut(out))?) {
         // No term is larger than all of them ORed.
         let most = |words: &[W]| u128::from(words.iter().fold(0, |all, &word| all | word.into()));
         let [a, b] = operands;
@@ -51,7 +44,7 @@ pub fn modulo<W: Word>(
 pub fn dots_mod<W: Word>(
     operands: [&[W]; 2],
     largest_sum: Option<u128>,
-    modulus: &Modulus,
+    modulus: &WordModulus,
     start: usize,
     out: &mut [W],
 ) {
@@ -73,7 +66,7 @@ pub fn dots_mod<W: Word>(
 
 /// As [`modulo`], for a few terms, each from one long dot product.
 #[inline(never)]
-pub fn few_terms<W: Word>(operands: [&[W]; 2], modulus: &Modulus, start: usize, out: &mut [W]) {
+pub fn few_terms<W: Word>(operands: [&[W]; 2], modulus: &WordModulus, start: usize, out: &mut [W]) {
     if !(MIN_VECTOR_DOT..=u32::MAX as usize).contains(&operands[1].len()) {
         return dots_mod(operands, None, modulus, start, out);
     }
@@ -88,7 +81,7 @@ pub fn few_terms<W: Word>(operands: [&[W]; 2], modulus: &Modulus, start: usize, 
 }
 
 /// Fills `out` with a whole product modulo a word. Its exact terms are under 2^128.
-pub fn sparse_mod<W: Word>(a: &[W], b: Sparse<'_, W>, modulus: &Modulus, out: &mut [W]) {
+pub fn sparse_mod<W: Word>(a: &[W], b: Sparse<'_, W>, modulus: &WordModulus, out: &mut [W]) {
     for (index, out) in out.chunks_mut(ROW_BLOCK).enumerate() {
         let mut sums = [0u128; ROW_BLOCK];
         add_rows(a, b, index * ROW_BLOCK, &mut sums, Accumulate::add_product);
@@ -158,10 +151,8 @@ fn sign_and_magnitude(ThreeWords { low, high }: ThreeWords) -> (bool, [u64; 3]) 
         ..0 => (low.wrapping_neg(), !high + i64::from(low == 0)),
         _ => (low, high),
     };
-    (
-        high < 0,
-        [size_low as u64, (size_low >> 64) as u64, size_high as u64],
-    )
+    let limbs = [size_low as u64, (size_low >> 64) as u64, size_high as u64];
+    (high < 0, limbs)
 }
 
 /// Writes a whole product over the integers, whose terms fit `i128`. `in_halves` says that they

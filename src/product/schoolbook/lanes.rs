@@ -2,7 +2,9 @@
 
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
-use crate::modular::{Class, Constant, Field, Modulus, Narrow, RUN, Words, WordsMut, with_field};
+use crate::modular::{
+    Class, Constant, Field, Narrow, RUN, WordModulus, Words, WordsMut, with_field,
+};
 use crate::product::choice::{Kernel, pairs_fit};
 use crate::simd::{Cpu, U32Vector, Vector, with_cpu};
 use crate::transform::ALIGNMENT;
@@ -114,7 +116,7 @@ struct Leaves<F> {
 impl<F: Field> Leaves<F> {
     /// The modulus is the field's. It is odd, unless `dot` divides by nothing.
     #[inline]
-    fn new(field: F, modulus: &Modulus) -> Self {
+    fn new(field: F, modulus: &WordModulus) -> Self {
         let scale = F::constant(modulus, modulus.power_of_two(F::DOT_SHIFT));
         Self { field, scale }
     }
@@ -153,7 +155,7 @@ impl<F: Field> Sums for Leaves<F> {
 pub fn multiply(
     kernel: Kernel,
     operands: [Words<'_>; 2],
-    modulus: &Modulus,
+    modulus: &WordModulus,
     start: usize,
     out: WordsMut<'_>,
 ) -> Result<bool> {
@@ -185,7 +187,7 @@ struct Job<'a> {
 
 impl Job<'_> {
     #[inline]
-    fn run_on_leaves<F: Field>(self, field: F, modulus: &Modulus) -> Result<bool> {
+    fn run_on_leaves<F: Field>(self, field: F, modulus: &WordModulus) -> Result<bool> {
         // Montgomery's reduction needs an odd modulus.
         if F::DOT_SHIFT > 0 && modulus.value().is_multiple_of(2) {
             return Ok(false);

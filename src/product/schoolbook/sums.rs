@@ -84,8 +84,10 @@ fn sliding<const N: usize, T: Copy + Default, S: Accumulate<T>, O>(
     finish: impl Fn(S) -> O,
 ) {
     let term = |terms: &[T], index: usize| terms.get(index).copied().unwrap_or_default();
-    let weights: [T; N] = std::array::from_fn(|j| term(b, j));
-    let mut window: [T; N] = std::array::from_fn(|j| term(a, start.wrapping_sub(j + 1)));
+    let (mut weights, mut window) = ([T::default(); N], [T::default(); N]);
+    for j in 0..N {
+        (weights[j], window[j]) = (term(b, j), term(a, start.wrapping_sub(j + 1)));
+    }
     for (k, out) in (start..).zip(out) {
         let (mut sum, mut next) = (S::default(), term(a, k));
         for j in 0..N {

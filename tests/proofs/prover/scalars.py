@@ -1,4 +1,4 @@
-"""The contracts of `Modulus`, whose arithmetic on single words is tested and not proven."""
+"""The contracts of `WordModulus`, whose arithmetic on single words is tested and not proven."""
 
 import re
 
@@ -29,5 +29,5 @@ _CONTRACTS = {
 
 
 def find(path):
-    method = re.fullmatch(r"<proofs::modular::scalar::Modulus>::(\w+)", path)
+    method = re.fullmatch(r"<proofs::modular::scalar::WordModulus>::(\w+)", path)
     return method and _CONTRACTS.get(method[1])

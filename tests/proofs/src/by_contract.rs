@@ -1,6 +1,6 @@
 //! A field whose operations are known only by their contracts, which are proven apart.
 
-use crate::modular::{Constant, Factor, Field, Modulus};
+use crate::modular::{Constant, Factor, Field, WordModulus};
 use crate::operations::{give_factor, take_factor};
 use crate::prover::{apply, give, take};
 
@@ -38,7 +38,7 @@ impl<F: Field> Field for ByContract<F> {
         result
     }
 
-    fn constant(_: &Modulus, _: u64) -> Constant {
+    fn constant(_: &WordModulus, _: u64) -> Constant {
         unreachable!("kernels are handed their multipliers")
     }
 

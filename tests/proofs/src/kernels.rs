@@ -5,13 +5,13 @@ use std::mem::MaybeUninit;
 use std::slice;
 
 use crate::by_contract::ByContract;
-use crate::modular::{Constant, Factor, Field, Modulus, Words, WordsMut};
+use crate::modular::{Constant, Factor, Field, WordModulus, Words, WordsMut};
 use crate::operations::{MAX_LANES, into_words, take_factor, take_words};
 use crate::prover::{give, take};
 use crate::simd::{Lane, Vector};
-use crate::transform::butterflies::{self, Direction, Forward, Inverse};
+use crate::transform::butterflies::{self, Butterfly, Forward, Inverse};
 use crate::transform::context::Transform;
-use crate::transform::engine::{ColumnStep, Engine, Input, LowerDigits, Multiplicand, Order};
+use crate::transform::engine::{ColumnStep, Engine, Input, LowerDigits, Multiplicand, Direction};
 use crate::transform::shape::MIN_VECTORS;
 use crate::transform::{leaves, top};
 
@@ -32,16 +32,16 @@ fn take_constant<F: Field>() -> Constant {
     take_factor::<F::Lane>().bits()
 }
 
-pub fn run<F: Field>(field: F, _: &Modulus, call: &str) {
+pub fn run<F: Field>(field: F, _: &WordModulus, call: &str) {
     let field = ByContract(field);
     let (order, rest) = match call.split_at(1) {
-        (">", rest) => (Order::Forward, rest),
-        ("<", rest) => (Order::Inverse, rest),
+        (">", rest) => (Direction::Forward, rest),
+        ("<", rest) => (Direction::Inverse, rest),
         _ => return on_engine(field, call),
     };
     field.run(|| match (rest, order) {
-        ("quads", Order::Forward) => quads::<_, Forward>(field),
-        ("quads", Order::Inverse) => quads::<_, Inverse>(field),
+        ("quads", Direction::Forward) => quads::<_, Forward>(field),
+        ("quads", Direction::Inverse) => quads::<_, Inverse>(field),
         ("top", _) => in_place::<[F::Vector; 1], 8>(|rows| {
             let rows = rows.each_mut().map(|row| words(row));
             top::pass(field, order, rows, from_fn(|_| take_factor()));
@@ -62,7 +62,7 @@ pub fn run<F: Field>(field: F, _: &Modulus, call: &str) {
 }
 
 /// Two columns, so that the loop takes a turn.
-fn quads<F: Field, D: Direction>(field: F) {
+fn quads<F: Field, D: Butterfly>(field: F) {
     in_place::<F::Vector, 8>(|data| {
         let family = butterflies::splat(field, from_fn(|_| take_factor()));
         butterflies::quads::<F, D>(field, butterflies::rows(data), family);

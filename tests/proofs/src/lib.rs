@@ -10,6 +10,8 @@
 
 #[path = "../../../src/buffer.rs"]
 mod buffer;
+#[path = "../../../src/cache.rs"]
+mod cache;
 #[path = "../../../src/error.rs"]
 mod error;
 #[path = "../../../src/float_mode.rs"]
@@ -48,7 +50,7 @@ mod kernels;
 mod operations;
 mod prover;
 
-use modular::{Modulus, with_field};
+use modular::{WordModulus, with_field};
 use prover::{give, take, take_text};
 use simd::{Backend, with_cpu};
 
@@ -60,7 +62,7 @@ pub extern "C" fn enter() {
         return;
     };
     let (job, call) = (take_text(), take_text());
-    let modulus = &prover::with_unknown_value(Modulus::nonzero);
+    let modulus = &prover::with_unknown_value(WordModulus::nonzero);
     macro_rules! on_field {
         ($job:ident, $run:path) => {
             with_cpu!(backend, |cpu| {

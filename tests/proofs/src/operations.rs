@@ -2,7 +2,7 @@
 
 use std::any::type_name;
 
-use crate::modular::{Class, DIGIT_BITS, Factor, Field, Modulus, Narrow, RUN, three_products};
+use crate::modular::{Class, DIGIT_BITS, Factor, Field, WordModulus, Narrow, RUN, three_products};
 use crate::prover::{give, take};
 use crate::simd::{Cpu, Vector};
 use crate::transform::shape::MIN_VECTORS;
@@ -33,7 +33,7 @@ fn describe<F: Field>(_: F) {
     give(&[F::DOT_SHIFT, DIGIT_BITS]);
 }
 
-pub fn run<F: Field>(field: F, modulus: &Modulus, call: &str) {
+pub fn run<F: Field>(field: F, modulus: &WordModulus, call: &str) {
     match call {
         "describe" => describe(field),
         "constant" => give_factor(field.broadcast(F::constant(modulus, take()))),
@@ -74,7 +74,7 @@ pub fn into_words<F: Field, W: Copy + Default>(vectors: usize, kernel: impl FnOn
 }
 
 /// What the narrow class has beyond a field.
-pub fn run_narrow<C: Cpu>(cpu: C, modulus: &Modulus, call: &str) {
+pub fn run_narrow<C: Cpu>(cpu: C, modulus: &WordModulus, call: &str) {
     if Class::of(modulus.value()) != Class::Narrow {
         return;
     }

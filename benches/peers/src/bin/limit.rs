@@ -12,6 +12,8 @@
 
 #[path = "../../../../src/buffer.rs"]
 mod buffer;
+#[path = "../../../../src/cache.rs"]
+mod cache;
 #[path = "../../../../src/error.rs"]
 mod error;
 #[path = "../../../../src/float_mode.rs"]
@@ -25,14 +27,14 @@ mod simd;
 
 use std::{hint::black_box, time::Instant};
 
-use modular::{Field, Modulus, Narrow};
+use modular::{Field, WordModulus, Narrow};
 use simd::{Cpu, with_cpu};
 
 const PRIME: u32 = 998_244_353;
 /// Enough independent butterflies to fill the CPU, and few enough for its registers.
 const PAIRS: usize = 4;
 
-fn butterflies<F: Field>(field: F, modulus: &Modulus, count: usize) {
+fn butterflies<F: Field>(field: F, modulus: &WordModulus, count: usize) {
     field.run(
         #[inline(always)]
         move || {
@@ -56,7 +58,7 @@ fn seconds(job: impl FnOnce()) -> f64 {
 }
 
 fn main() {
-    let modulus = Modulus::nonzero(PRIME.into());
+    let modulus = WordModulus::nonzero(PRIME.into());
     println!("| Terms a side | Product | Butterflies | Ratio |\n|---|---|---|---|");
     for log in [10, 13, 16, 19, 21] {
         let operand =

@@ -8,7 +8,7 @@ use super::integers::Integers;
 use super::lexicon::{lines, words};
 use super::list::Terms;
 use super::notation::complex_term;
-use super::readings::{self, Shape};
+use super::readings::{self, Content};
 use super::refusal::{Place, Result, reserve};
 use super::source::{Need, Source};
 use super::table::Table;
@@ -27,11 +27,11 @@ pub fn complex(source: &mut Source, expected: bool) -> Result<Vec<Complex64>> {
     })
 }
 
-fn of_shape(shape: Shape, source: &mut Source, expected: bool) -> Result<Vec<Complex64>> {
+fn of_shape(shape: Content, source: &mut Source, expected: bool) -> Result<Vec<Complex64>> {
     let (terms, layout) = match shape {
-        Shape::List(terms, layout) => (terms, layout),
-        Shape::Table(table) => return from_table(table, source, expected),
-        Shape::Expression(expression) => return coefficients(&expression, source),
+        Content::List(terms, layout) => (terms, layout),
+        Content::Table(table) => return from_table(table, source, expected),
+        Content::Expression(expression) => return coefficients(&expression, source),
     };
     let is_real = !terms.spelled.iter().any(|term| term.1.contains(['i', 'j']));
     let has_rows = layout.has_rows();

@@ -7,7 +7,7 @@ use exact_ntt::poly::text::SIGNS;
 use super::formula;
 use super::integers::Integers;
 use super::lexicon::{BRACKETS, LINE_ENDS, QUOTES, numeral, unwrapped};
-use super::readings::{self, Shape};
+use super::readings::{self, Content};
 use super::refusal::{Place, Result, push};
 use super::source::{Need, Source};
 
@@ -49,7 +49,9 @@ pub fn factor(source: &mut Source) -> Result<String> {
     }
     readings::read(source, Need::Integers, &|shape, source| {
         let mut list = match shape {
-            Shape::Expression(found) => return Ok(bigint::to_decimal(&formula::constant(&found)?)),
+            Content::Expression(found) => {
+                return Ok(bigint::to_decimal(&formula::constant(&found)?));
+            }
             shape => Integers::of_shape(shape, source)?,
         };
         match (&list.words[..], list.wide.pop()) {

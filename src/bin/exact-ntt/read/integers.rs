@@ -6,7 +6,7 @@ use exact_ntt::poly::text::{self, Expression};
 use super::formula;
 use super::lexicon::numeral;
 use super::list::Terms;
-use super::readings::{self, Shape};
+use super::readings::{self, Content};
 use super::refusal::{Place, Refusal, Result, push, reserve};
 use super::source::{Need, Source};
 
@@ -45,17 +45,17 @@ impl Integers {
         Ok(all)
     }
 
-    pub(super) fn of_shape(shape: Shape, source: &mut Source) -> Result<Self> {
+    pub(super) fn of_shape(shape: Content, source: &mut Source) -> Result<Self> {
         match shape {
-            Shape::List(terms, layout) => {
+            Content::List(terms, layout) => {
                 let all = Self::of_terms(terms, source)?;
                 layout.note_doubts(&all.words, source);
                 Ok(all)
             }
-            Shape::Table(table) => {
+            Content::Table(table) => {
                 Self::of_terms(table.terms(table.single(source)?, source)?, source)
             }
-            Shape::Expression(expression) => Self::of_expression(&expression, source),
+            Content::Expression(expression) => Self::of_expression(&expression, source),
         }
     }
 
@@ -100,7 +100,7 @@ pub fn expression(source: &mut Source) -> Result<Integers> {
 /// Reads two columns of a table.
 pub fn points_and_values(source: &mut Source) -> Result<(Integers, Integers)> {
     readings::read(source, Need::Points, &|shape, source| {
-        let Shape::Table(table) = shape else {
+        let Content::Table(table) = shape else {
             unreachable!("no other shape is listed for points");
         };
         let [points, values] = table.pair(source)?;

@@ -16,14 +16,14 @@ use super::{comments, formula, header, odds, rows};
 const SERIES: &str = "this series cannot be told from its index; save it with `to_csv`";
 const NO_POINTS: &str = "one operand must be a table of points and values; or give two operands";
 
-pub enum Shape<'a> {
+pub enum Content<'a> {
     List(Terms<'a>, &'a Layout<'a>),
     Table(&'a Table<'a>),
     Expression(Expression<'a>),
 }
 
 /// What gives a reading its value.
-type Convert<'c, T> = &'c dyn Fn(Shape, &mut Source) -> Result<T>;
+type Convert<'c, T> = &'c dyn Fn(Content, &mut Source) -> Result<T>;
 
 struct Search<'a, T> {
     source: &'a Source<'a>,
@@ -107,7 +107,7 @@ impl<T> Search<'_, T> {
         let mut own = self.source.clone();
         match formula::unlike_list(&mut own) {
             Ok(expression) => {
-                let value = (self.convert)(Shape::Expression(expression), &mut own);
+                let value = (self.convert)(Content::Expression(expression), &mut own);
                 self.readings = vec![Reading::of(value, "an expression", None, None, own)];
                 return true;
             }
@@ -131,7 +131,7 @@ impl<T> Search<'_, T> {
         own.weigh(odds::TYPESET, is_typeset);
         own.weigh(odds::PADDED, layout.padded.is_some());
         let checked = layout.check(&mut own);
-        let value = checked.and_then(|()| (self.convert)(Shape::List(terms, &layout), &mut own));
+        let value = checked.and_then(|()| (self.convert)(Content::List(terms, &layout), &mut own));
         let reading = Reading::of(value, "a list", delimiter, marked, own);
         self.readings.push(reading);
     }
@@ -213,7 +213,7 @@ impl<T> Search<'_, T> {
     fn add_table(&mut self, table: &Table, source: &Source) {
         for notation in Notation::all(source.choices.dialect, |mark| table.may_have(mark)) {
             let mut own = source.in_notation(notation);
-            let value = (self.convert)(Shape::Table(table), &mut own);
+            let value = (self.convert)(Content::Table(table), &mut own);
             own.weigh(odds::MISFIT, value.as_ref().is_err_and(|why| why.is_misfit));
             let marked = notation.first_guess(table.spelled.iter().copied());
             let reading = Reading::of(

@@ -74,8 +74,6 @@ impl<'a> Matrix<'a> {
 }
 
 fn transform([x, y]: [&[u64]; 2], lens: [usize; 2]) -> Result<[Transformed; 2]> {
-    Ok([
-        Transformed::for_dot(x, lens)?,
-        Transformed::for_dot(y, lens)?,
-    ])
+    let transformed = |entry| Transformed::for_dot(entry, lens);
+    Ok([transformed(x)?, transformed(y)?])
 }

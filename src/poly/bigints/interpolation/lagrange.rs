@@ -15,15 +15,13 @@ use crate::poly::bigints::terms::{copied, sum};
 use crate::{buffer, parallel};
 
 /// The numerator's coefficients and the least positive denominator, for two or more distinct
-/// points. None if the slopes `M′(x)` have no common multiple of about `most_bits`.
+/// points with their `order`. None if the slopes `M′(x)` have no common multiple of about `most_bits`.
 pub fn interpolate(
-    xs: &[BigInt],
-    ys: &[BigInt],
+    [xs, ys]: [&[BigInt]; 2],
+    order: &[usize],
     most_bits: u64,
 ) -> Result<Option<(Vec<BigInt>, BigInt)>> {
-    let mut pairs = buffer::collected(xs.iter().zip(ys))?;
-    pairs.sort_unstable();
-    let xs = copied(pairs.iter().map(|pair| pair.0))?;
+    let xs = copied(order.iter().map(|&k| &xs[k]))?;
     // A coefficient has about the bits of a value, of a weight and of all the points.
     let value_bits = ys.iter().map(BigInt::bits).max().unwrap_or(0);
     let bits = value_bits + xs.iter().map(BigInt::bits).sum::<u64>();
@@ -41,8 +39,8 @@ pub fn interpolate(
     } else {
         return Ok(None);
     };
-    for (weight, (_, y)) in weights.iter_mut().zip(pairs) {
-        *weight = try_mul(weight, y)?;
+    for (weight, &k) in weights.iter_mut().zip(order) {
+        *weight = try_mul(weight, &ys[k])?;
     }
     let [numerator, _] = add_fractions(&xs, weights, false)?;
     lowest_terms(numerator, denominator).map(Some)
@@ -69,10 +67,8 @@ fn uneven_weights(
     let (mut slopes, mut multiple) = (buffer::reserved(len)?, BigInt::one());
     for index in 0..len {
         let slope = points.slope(index, len)?;
-        multiple = try_mul(
-            &multiple,
-            &div_rem(&slope.abs(), &gcd(&multiple, &slope)?)?.0,
-        )?;
+        let missing = div_rem(&slope.abs(), &gcd(&multiple, &slope)?)?.0;
+        multiple = try_mul(&multiple, &missing)?;
         if multiple.bits() > most_bits {
             return Ok(None);
         }
@@ -94,15 +90,13 @@ fn add_fractions(
     if let [x] = xs {
         return Ok([weights, vec![-x, BigInt::one()]]);
     }
-    let half = xs.len() / 2;
-    let bits = weights[half].bits() + xs[half].bits() * xs.len() as u64;
-    let upper = buffer::collected(weights.drain(half..))?;
-    let (left, right) = parallel::join(
-        (bits as usize / 8).saturating_mul(xs.len()),
-        || add_fractions(&xs[..half], weights, true),
-        || add_fractions(&xs[half..], upper, true),
-    );
-    let ([a, b], [c, d]) = (left?, right?);
+    let middle = xs.len() / 2;
+    let bits = weights[middle].bits() + xs[middle].bits() * xs.len() as u64;
+    let upper = buffer::collected(weights.drain(middle..))?;
+    let bytes = (bits as usize / 8).saturating_mul(xs.len());
+    let half = |xs, weights| move || add_fractions(xs, weights, true);
+    let (left, right) = (half(&xs[..middle], weights), half(&xs[middle..], upper));
+    let [[a, b], [c, d]] = parallel::try_join(bytes, left, right)?;
     let numerator = sum(convolve(&a, &d)?, convolve(&c, &b)?);
     let denominator = wants_denominator.then(|| convolve(&b, &d)).transpose()?;
     Ok([numerator, denominator.unwrap_or_default()])

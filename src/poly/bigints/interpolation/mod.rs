@@ -18,7 +18,7 @@ use num_bigint::BigInt;
 use super::words;
 use crate::bigint::try_clone;
 use crate::error::{Error, Result};
-use crate::poly::distinct::check_distinct;
+use crate::poly::distinct::sort_distinct;
 use crate::tuning::integer_polynomials::{MOST_TERMS_IN_WORDS, SCATTERED, newton_limits};
 use newton::Newton;
 
@@ -32,7 +32,7 @@ pub fn interpolate(xs: &[BigInt], ys: &[BigInt]) -> Result<(Vec<BigInt>, BigInt)
     {
         return Ok((terms.into_iter().map(BigInt::from).collect(), BigInt::ONE));
     }
-    check_distinct(xs)?;
+    let order = sort_distinct(xs.len(), &|i, j| xs[i].cmp(&xs[j]))?;
     let point_bits: u64 = xs.iter().map(BigInt::bits).sum();
     let mut newton = Newton::new(xs, ys)?;
     let (most_terms, most_bits) = newton_limits(xs.len(), point_bits);
@@ -46,7 +46,7 @@ pub fn interpolate(xs: &[BigInt], ys: &[BigInt]) -> Result<(Vec<BigInt>, BigInt)
     }
     let mut most_bits = point_bits.saturating_mul(SCATTERED);
     loop {
-        if let Some(answer) = lagrange::interpolate(xs, ys, most_bits)? {
+        if let Some(answer) = lagrange::interpolate([xs, ys], &order, most_bits)? {
             return Ok(answer);
         } else if newton.advance(xs.len(), point_bits)? {
             return newton.finish();

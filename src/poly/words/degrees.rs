@@ -1,25 +1,27 @@
-//! What the modulus's prime factors say of degrees: which have inverses, which a power reaches,
-//! and how many can be held.
-
-use std::cell::Cell;
+//! What the modulus's prime factors say of degrees: which have inverses, and which a power reaches.
 
 use crate::buffer;
+use crate::cache::{on_this_thread, per_thread};
 use crate::error::{Error, Result};
-use crate::modular::{Modulus, gcd, is_prime, prime_factors};
+use crate::modular::{WordModulus, gcd, is_prime, prime_factors};
 use crate::tuning::modular_polynomials::{MAX_TRIAL_DIVISOR, MAX_UNCHECKED_TERMS};
 
 /// Whether the modulus is prime. Each thread remembers its last answer, as the test costs more
 /// than a short series.
-pub fn is_field(modulus: &Modulus) -> bool {
-    thread_local!(static LAST: Cell<(u64, bool)> = const { Cell::new((0, false)) });
-    if LAST.get().0 != modulus.value() {
-        LAST.set((modulus.value(), is_prime(modulus.value())));
-    }
-    LAST.get().1
+pub fn is_field(modulus: &WordModulus) -> bool {
+    per_thread!(static LAST: (u64, bool) = (0, false));
+    let value = modulus.value();
+    let remember = |last: &mut (u64, bool)| {
+        if last.0 != value {
+            *last = (value, is_prime(value));
+        }
+        last.1
+    };
+    on_this_thread(&LAST, remember).unwrap_or_else(|| is_prime(value))
 }
 
 /// The modulus's least prime factor, if it is under `limit`.
-fn least_factor(limit: usize, modulus: &Modulus) -> Option<u64> {
+fn least_factor(limit: usize, modulus: &WordModulus) -> Option<u64> {
     let (is_field, limit, modulus) = (is_field(modulus), limit as u64, modulus.value());
     let least = if is_field {
         Some(modulus)
@@ -31,14 +33,8 @@ fn least_factor(limit: usize, modulus: &Modulus) -> Option<u64> {
     least.filter(|&factor| factor < limit)
 }
 
-/// Refuses a series whose terms and spectra cannot be had, before any work is done.
-pub fn check_size(terms: usize, factor_len: usize) -> Result<()> {
-    let terms = buffer::checked_len(terms as u128)?;
-    buffer::check_available(8 * (terms as u128 + 2 * factor_len.min(terms) as u128))
-}
-
 /// Refuses a long series that must divide by a degree with no inverse. A short one soon meets it.
-pub fn check_degrees(terms: usize, modulus: &Modulus) -> Result<()> {
+pub fn check_degrees(terms: usize, modulus: &WordModulus) -> Result<()> {
     if buffer::checked_len(terms as u128)? > MAX_UNCHECKED_TERMS
         && let Some(value) = least_factor(terms, modulus)
     {
@@ -49,7 +45,7 @@ pub fn check_degrees(terms: usize, modulus: &Modulus) -> Result<()> {
 }
 
 /// The most terms that `f^exponent` has modulo `x^terms`.
-pub fn power_terms(f: &[u64], exponent: u64, terms: u128, modulus: &Modulus) -> u128 {
+pub fn power_terms(f: &[u64], exponent: u64, terms: u128, modulus: &WordModulus) -> u128 {
     if exponent == 0 {
         return terms.min(1);
     }

@@ -1,66 +1,42 @@
-//! One step of Euclid's algorithm, on the remainders and their cofactors alike.
+//! The usual step of Euclid's algorithm, whose quotient has two terms, in one pass.
 
 use super::degrees::is_field;
-use super::division::div_rem;
-use super::product::multiply;
-use super::slices::{resized, trim};
-use super::termwise;
 use crate::buffer;
 use crate::error::Result;
-use crate::modular::{Class, Modulus, Sum, three_products};
+use crate::modular::{Class, Sum, WordModulus, three_products};
+use crate::poly::ring::Pair;
 use crate::simd::{Cpu, Vector, with_cpu};
 
-/// Two consecutive remainders, or the cofactors of one operand in them. Both are trimmed.
-pub type Pair = [Vec<u64>; 2];
-
-/// Takes each pair `(a, b)` to `(b, a − q·b)`, with q the quotient of the first pair. The new
-/// terms may all be scaled by one unit, which spares the usual step an inversion.
-///
-/// The first pair's `b` is not zero. The error names its leading coefficient, if that is no unit.
-pub fn step(pairs: &mut [Pair], modulus: &Modulus) -> Result<()> {
+/// Returns whether the step is a usual one, and so has been taken.
+#[inline]
+pub fn cancel_top_terms(pairs: &mut [Pair], modulus: &WordModulus) -> Result<bool> {
     let [a, b] = &pairs[0];
-    if a.len() == b.len() + 1 && b.len() > 1 {
-        if !is_field(modulus) {
-            modulus.inverse(b[b.len() - 1])?;
-        }
-        for [a, b] in pairs.iter_mut().filter(|[_, b]| !b.is_empty()) {
-            buffer::pad(a, b.len() + 1)?;
-        }
-        cancel_two_terms(pairs, modulus);
-    } else {
-        let [quotient, remainder] = div_rem(a, b, modulus)?;
-        pairs[0][0] = remainder;
-        for [a, b] in &mut pairs[1..] {
-            let multiple = multiply(&quotient, b, modulus)?;
-            *a = resized(a, a.len().max(multiple.len()))?;
-            termwise::subtract(a, &multiple, modulus);
-        }
+    if a.len() != b.len() + 1 || b.len() == 1 {
+        return Ok(false);
+    } else if !is_field(modulus) {
+        modulus.inverse(b[b.len() - 1])?;
     }
-    for pair in pairs {
-        trim(&mut pair[0]);
-        pair.swap(0, 1);
+    for [a, b] in pairs.iter_mut().filter(|[_, b]| !b.is_empty()) {
+        buffer::pad(a, b.len() + 1)?;
     }
-    Ok(())
+    cancel_two_terms(pairs, modulus);
+    Ok(true)
 }
 
 /// Picks a way to reduce three products, each of a value up to the modulus and one under it.
 /// Montgomery's divides by a power of two, which is one more unit that all terms share.
-fn cancel_two_terms(pairs: &mut [Pair], modulus: &Modulus) {
+fn cancel_two_terms(pairs: &mut [Pair], modulus: &WordModulus) {
     let (p, inverse) = (modulus.value(), modulus.inverse_mod_word());
     let three = |x: [u64; 3], y: [u64; 3]| (0..3).map(move |i| (x[i], y[i]));
     if p % 2 == 0 || !Class::of(p).has_spare_bits() {
-        let term = |x, y| {
-            three(x, y)
-                .fold(Sum::ZERO, |sum, (x, y)| sum.plus(x, y))
-                .reduce(modulus)
-        };
+        let sum = |x, y| three(x, y).fold(Sum::ZERO, |sum, (x, y)| sum.plus(x, y));
+        let term = |x, y| sum(x, y).reduce(modulus);
         combine(pairs, p, term, |_, _, _| 0);
     } else if Class::of(p) != Class::Narrow {
         // The sum is under 3p², so its high word is under p.
         let term = |x, y| {
-            let sum: u128 = three(x, y)
-                .map(|(x, y)| u128::from(x) * u128::from(y))
-                .sum();
+            let product = |(x, y): (u64, u64)| u128::from(x) * u128::from(y);
+            let sum: u128 = three(x, y).map(product).sum();
             let multiple = u128::from((sum as u64).wrapping_mul(inverse)) * u128::from(p);
             modulus.sub((sum >> 64) as u64, (multiple >> 64) as u64)
         };
@@ -122,19 +98,12 @@ fn combine_vectors<C: Cpu>(
     cpu.run(
         #[inline(always)]
         move || {
-            let weights = [
-                C::U64::splat(cpu, u),
-                C::U64::splat(cpu, v),
-                C::U64::splat(cpu, w),
-            ];
+            let (u, v) = (C::U64::splat(cpu, u), C::U64::splat(cpu, v));
+            let weights = [u, v, C::U64::splat(cpu, w)];
             let shifts = b[1..].chunks_exact(lanes).zip(b.chunks_exact(lanes));
             for (a, (b, below)) in a.chunks_exact_mut(lanes).zip(shifts) {
-                let terms = [
-                    C::U64::load(cpu, a),
-                    C::U64::load(cpu, b),
-                    C::U64::load(cpu, below),
-                ];
-                three_products(cpu, terms, weights, constants).store(a);
+                let (b, below) = (C::U64::load(cpu, b), C::U64::load(cpu, below));
+                three_products(cpu, [C::U64::load(cpu, a), b, below], weights, constants).store(a);
             }
         },
     );

@@ -1,15 +1,13 @@
 //! The bottom of the subproduct tree, where each lane works on a leaf of its own, term by term.
 
 use super::lanes::{Lanes, MAX_LANES, with_lanes};
-use crate::modular::Modulus;
+use crate::modular::WordModulus;
 use crate::parallel;
-use crate::transform::MIN_CYCLIC_LEN;
+use crate::poly::ring::{LEAF, LeafStep};
 use crate::tuning::modular_polynomials::TREE_BYTES_PER_POINT;
 
-/// Points in a leaf: two leaves fill the shortest transform that wraps.
-pub const LEAF: usize = MIN_CYCLIC_LEN / 2;
 /// Terms in a leaf's product.
-pub const LEAF_PRODUCT: usize = LEAF + 1;
+const LEAF_PRODUCT: usize = LEAF + 1;
 
 /// One vector of leaves, transposed: row k holds term k of each.
 type Group = [[u64; MAX_LANES]; LEAF_PRODUCT];
@@ -21,29 +19,18 @@ fn for_each_group(
     data: &mut [u64],
     kernel: &(dyn Fn(&Group, &mut Group) + Sync),
 ) {
-    let (leaves, bytes) = (
-        points.len() / LEAF,
-        points.len().saturating_mul(TREE_BYTES_PER_POINT),
-    );
-    let width = data.len() / leaves;
+    let (leaves, width) = (points.len() / LEAF, data.len() / (points.len() / LEAF));
+    let bytes = points.len().saturating_mul(TREE_BYTES_PER_POINT);
     if leaves > lanes && parallel::pays(bytes) {
         let half = (leaves / 2).next_multiple_of(lanes);
-        let (points, data) = (
-            points.split_at(half * LEAF),
-            data.split_at_mut(half * width),
-        );
-        parallel::join(
-            bytes,
-            || for_each_group(lanes, points.0, data.0, kernel),
-            || for_each_group(lanes, points.1, data.1, kernel),
-        );
-        return;
+        let (low, high) = data.split_at_mut(half * width);
+        let first = || for_each_group(lanes, &points[..half * LEAF], low, kernel);
+        let second = || for_each_group(lanes, &points[half * LEAF..], high, kernel);
+        return parallel::join(bytes, first, second).0;
     }
     let [mut xs, mut rows] = [[[0; MAX_LANES]; LEAF_PRODUCT]; 2];
-    for (points, data) in points
-        .chunks(lanes * LEAF)
-        .zip(data.chunks_mut(lanes * width))
-    {
+    let groups = data.chunks_mut(lanes * width);
+    for (points, data) in points.chunks(lanes * LEAF).zip(groups) {
         for (group, leaves, width) in [(&mut xs, points, LEAF), (&mut rows, data, width)] {
             for (lane, leaf) in (0..MAX_LANES).zip(leaves.chunks_exact(width)) {
                 (group.iter_mut().zip(leaf)).for_each(|(row, &term)| row[lane] = term);
@@ -56,32 +43,21 @@ fn for_each_group(
     }
 }
 
-/// Declares a function that runs a kernel on every leaf, in the best lanes for the modulus.
-macro_rules! on_leaves {
-    ($(#[$doc:meta])* $name:ident: $kernel:ident) => {
-        $(#[$doc])*
-        pub fn $name(points: &[u64], data: &mut [u64], modulus: &Modulus) {
-            fn run<L: Lanes>(lanes: L, points: &[u64], data: &mut [u64]) {
-                for_each_group(L::LANES, points, data, &move |points, data| {
-                    lanes.run(#[inline(always)] move || $kernel(lanes, points, data));
-                });
-            }
-            with_lanes!(modulus, |lanes| run(lanes, points, data));
-        }
-    };
-}
-
-on_leaves! {
-    /// Fills `data` with each leaf's `Π (1 − x·t)`.
-    build: build_group
-}
-on_leaves! {
-    /// Takes each leaf's scaled remainder to the values at its points.
-    evaluate: evaluate_group
-}
-on_leaves! {
-    /// Takes each leaf's weights to the numerator of `Σ weight/(1 − x·t)`.
-    combine: combine_group
+/// Takes every leaf through a step, in the best lanes for the modulus.
+pub fn run(step: LeafStep, points: &[u64], data: &mut [u64], modulus: &WordModulus) {
+    fn in_lanes<L: Lanes>(lanes: L, step: LeafStep, points: &[u64], data: &mut [u64]) {
+        for_each_group(L::LANES, points, data, &move |points, data| {
+            lanes.run(
+                #[inline(always)]
+                move || match step {
+                    LeafStep::Build => build_group(lanes, points, data),
+                    LeafStep::Evaluate => evaluate_group(lanes, points, data),
+                    LeafStep::Combine => combine_group(lanes, points, data),
+                },
+            );
+        });
+    }
+    with_lanes!(modulus, |lanes| in_lanes(lanes, step, points, data));
 }
 
 #[inline(always)]

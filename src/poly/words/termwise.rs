@@ -1,19 +1,20 @@
 //! Sums and products of lists of reduced words, term by term.
 
 use super::lanes::{Lanes, with_lanes};
-use crate::buffer;
-use crate::error::Result;
-use crate::modular::{Modulus, Word, Words, WordsMut};
+use crate::modular::{Word, WordModulus, Words, WordsMut};
 use crate::simd;
 use crate::tuning::modular_polynomials::{COPIED_RUN, MIN_VECTOR_PRODUCTS};
 
+/// Any of the steps below on two lists.
+pub type Step<W> = fn(&mut [W], &[W], &WordModulus);
+
 /// `a += b`, as far as both go.
-pub fn add<W: Word>(a: &mut [W], b: &[W], modulus: &Modulus) {
+pub fn add<W: Word>(a: &mut [W], b: &[W], modulus: &WordModulus) {
     add_or_subtract(W::view_mut(a), W::view(b), true, modulus.value());
 }
 
 /// `a −= b`, as far as both go.
-pub fn subtract<W: Word>(a: &mut [W], b: &[W], modulus: &Modulus) {
+pub fn subtract<W: Word>(a: &mut [W], b: &[W], modulus: &WordModulus) {
     add_or_subtract(W::view_mut(a), W::view(b), false, modulus.value());
 }
 
@@ -38,31 +39,16 @@ fn add_or_subtract(a: WordsMut<'_>, b: Words<'_>, adds: bool, modulus: u64) {
 }
 
 /// `a = −a`.
-pub fn negate<W: Word>(a: &mut [W], modulus: &Modulus) {
-    fn erased(a: WordsMut<'_>, modulus: u64) {
+pub fn negate(a: &mut [u64], modulus: &WordModulus) {
+    let modulus = modulus.value();
+    simd::vectorised(
         #[inline(always)]
-        fn each<W: Word>(a: &mut [W], modulus: u64) {
-            for x in a {
-                *x = W::truncate(if *x == W::default() {
-                    0
-                } else {
-                    modulus - (*x).into()
-                });
-            }
-        }
-        simd::vectorised(
-            #[inline(always)]
-            move || match a {
-                WordsMut::U32(a) => each(a, modulus),
-                WordsMut::U64(a) => each(a, modulus),
-            },
-        );
-    }
-    erased(W::view_mut(a), modulus.value());
+        move || (a.iter_mut()).for_each(|x| *x = if *x == 0 { 0 } else { modulus - *x }),
+    );
 }
 
 /// `a *= b`, for lists of one length.
-pub fn multiply(a: &mut [u64], b: &[u64], modulus: &Modulus) {
+pub fn multiply(a: &mut [u64], b: &[u64], modulus: &WordModulus) {
     let done = multiply_vectors(a, b, modulus);
     for (x, &y) in a[done..].iter_mut().zip(&b[done..]) {
         *x = modulus.mul(*x, y);
@@ -70,7 +56,7 @@ pub fn multiply(a: &mut [u64], b: &[u64], modulus: &Modulus) {
 }
 
 /// Multiplies each term by a reduced `factor`.
-pub fn scale(a: &mut [u64], factor: u64, modulus: &Modulus) {
+pub fn scale(a: &mut [u64], factor: u64, modulus: &WordModulus) {
     if factor != 1 {
         let done = multiply_vectors(a, &[factor], modulus);
         for x in &mut a[done..] {
@@ -81,7 +67,7 @@ pub fn scale(a: &mut [u64], factor: u64, modulus: &Modulus) {
 
 /// Multiplies whole vectors of `a` by those of `b`, or by its only term. Returns how many terms
 /// those are.
-fn multiply_vectors(a: &mut [u64], b: &[u64], modulus: &Modulus) -> usize {
+fn multiply_vectors(a: &mut [u64], b: &[u64], modulus: &WordModulus) -> usize {
     fn run<L: Lanes>(lanes: L, a: &mut [u64], b: &[u64]) -> usize {
         let done = a.len() - a.len() % L::LANES;
         lanes.run(
@@ -105,7 +91,7 @@ fn multiply_vectors(a: &mut [u64], b: &[u64], modulus: &Modulus) -> usize {
 }
 
 /// As [`multiply`], in either word.
-pub fn multiply_words<W: Word>(a: &mut [W], b: &[W], modulus: &Modulus) {
+pub fn multiply_words<W: Word>(a: &mut [W], b: &[W], modulus: &WordModulus) {
     let (mut xs, mut ys) = ([0; COPIED_RUN], [0; COPIED_RUN]);
     for (a, b) in a.chunks_mut(COPIED_RUN).zip(b.chunks(COPIED_RUN)) {
         for k in 0..a.len() {
@@ -114,21 +100,4 @@ pub fn multiply_words<W: Word>(a: &mut [W], b: &[W], modulus: &Modulus) {
         multiply(&mut xs[..a.len()], &ys[..a.len()], modulus);
         (a.iter_mut().zip(&xs)).for_each(|(word, &x)| *word = W::truncate(x));
     }
-}
-
-/// Fills `out` with the residues of `first`, `first + 1` and so on.
-pub fn count_from(first: usize, out: &mut [u64], modulus: &Modulus) {
-    let (first, len) = (first as u64, out.len() as u64);
-    (out.iter_mut().zip(first..)).for_each(|(word, k)| *word = k);
-    if first + len > modulus.value() {
-        out.iter_mut().for_each(|k| *k = modulus.reduce(*k));
-    }
-}
-
-/// `k·f[k]` for each k: the coefficients of `x·f′`.
-pub fn times_degrees(f: &[u64], modulus: &Modulus) -> Result<Vec<u64>> {
-    let mut terms = buffer::zeroed(f.len())?;
-    count_from(0, &mut terms, modulus);
-    multiply(&mut terms, f, modulus);
-    Ok(terms)
 }

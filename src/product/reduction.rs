@@ -1,17 +1,50 @@
-//! From a coefficient's digits to its residue modulo the caller's modulus.
+//! From a coefficient's residues to one word: its residue modulo the caller's modulus.
 
-use super::garner::Digits;
+use super::garner::{Digits, Residues};
 use super::primes::Primes;
-use crate::modular::{Class, Field, Modulus, Word, WordsMut, with_field};
+use crate::modular::{Class, Field, Word, WordModulus, WordsMut, with_field};
 use crate::simd::with_cpu;
 
 /// Sums of up to 2^34 products of words are under 2^162, which four primes hold.
 const MAX_DIGITS: usize = 4;
 
+/// How residues become words.
+#[derive(Clone, Debug)]
+pub enum Reduction {
+    /// The modulus is the one prime. Operands then need not be reduced.
+    Direct,
+    /// Modulo the size of the word that results are stored in.
+    Wrapping,
+    Modulo(Weights),
+}
+
+impl Reduction {
+    /// Fills `out` with the first coefficients.
+    pub fn store(&self, residues: Residues<'_>, out: WordsMut<'_>) {
+        out.for_each_piece(&|start, out| {
+            let run = residues.range(start..start + out.len());
+            match (self, out) {
+                (Self::Direct, out) => {
+                    (run.primes[0].engine).store(run.data, run.shape, run.start, out)
+                }
+                (_, WordsMut::U32(out)) => self.sum_digits(run, out),
+                (_, WordsMut::U64(out)) => self.sum_digits(run, out),
+            }
+        });
+    }
+
+    fn sum_digits<W: Word>(&self, residues: Residues<'_>, out: &mut [W]) {
+        residues.for_each_block(&mut |start, digits| match self {
+            Self::Modulo(weights) => weights.sum(digits, &mut out[start..][..digits.len()]),
+            _ => sum_wrapping(digits, &mut out[start..][..digits.len()]),
+        });
+    }
+}
+
 /// What each digit is worth, modulo one modulus.
 #[derive(Clone, Copy, Debug)]
 pub struct Weights {
-    modulus: Modulus,
+    modulus: WordModulus,
     values: [u64; MAX_DIGITS],
     count: usize,
     /// A top digit past this marks a negative value, which takes `correction`.
@@ -20,29 +53,25 @@ pub struct Weights {
 }
 
 impl Weights {
-    pub fn new(primes: &Primes, modulus: &Modulus, signed: bool) -> Self {
+    pub fn new(primes: &Primes, modulus: &WordModulus, signed: bool) -> Self {
         let (mut values, mut product, count) = ([0; MAX_DIGITS], modulus.reduce(1), primes.len());
         for (place, value) in values[..count].iter_mut().enumerate() {
             (*value, product) = (product, modulus.mul(product, primes.value(place)));
         }
+        let middle = primes.value(count - 1) / 2;
         Self {
             modulus: *modulus,
             values,
             count,
-            sign_limit: if signed {
-                primes.value(count - 1) / 2
-            } else {
-                u64::MAX
-            },
+            sign_limit: if signed { middle } else { u64::MAX },
             correction: modulus.sub(0, product),
         }
     }
 
     /// Fills `out` with the residue of each coefficient.
-    pub fn sum<W: Word>(&self, digits: Digits<'_>, out: &mut [W]) {
-        let (modulus, values) = (&self.modulus, &self.values[..self.count]);
-        if Class::of(modulus.value()).has_spare_bits() && self.sign_limit == u64::MAX {
-            return sum_in_any_lanes(modulus, values, digits, W::view_mut(out));
+    fn sum<W: Word>(&self, digits: Digits<'_>, out: &mut [W]) {
+        if Class::of(self.modulus.value()).has_spare_bits() && self.sign_limit == u64::MAX {
+            return self.sum_in_any_lanes(digits, W::view_mut(out));
         }
         match self.count {
             ..=2 => sum_in_words::<W, 2>(self, digits, out),
@@ -50,25 +79,16 @@ impl Weights {
             _ => sum_in_words::<W, 4>(self, digits, out),
         }
     }
+
+    fn sum_in_any_lanes(&self, digits: Digits<'_>, out: WordsMut<'_>) {
+        with_cpu!(|cpu| with_field!(digits, cpu, self.modulus.value(), |new| {
+            sum_in_lanes(new(&self.modulus), self, digits, out)
+        }, else unreachable!("the class has spare bits")))
+    }
 }
 
-fn sum_in_any_lanes(modulus: &Modulus, weights: &[u64], digits: Digits<'_>, out: WordsMut<'_>) {
-    with_cpu!(|cpu| with_field!(
-        digits,
-        cpu,
-        modulus.value(),
-        |new| sum_in_lanes(new(modulus), modulus, weights, digits, out),
-        else unreachable!("the class has spare bits")
-    ))
-}
-
-fn sum_in_lanes<F: Field>(
-    field: F,
-    modulus: &Modulus,
-    weights: &[u64],
-    digits: Digits<'_>,
-    mut out: WordsMut<'_>,
-) {
+fn sum_in_lanes<F: Field>(field: F, weights: &Weights, digits: Digits<'_>, mut out: WordsMut<'_>) {
+    let (modulus, weights) = (&weights.modulus, &weights.values[..weights.count]);
     let mut terms = [Default::default(); MAX_DIGITS];
     for (place, &weight) in weights.iter().enumerate() {
         terms[place] = (digits.padded_row(place), F::constant(modulus, weight));
@@ -92,9 +112,11 @@ fn sum_in_lanes<F: Field>(
 /// A sum is under `(4·2^50 + 1)·modulus`, so one division reduces it. Missing digits weigh 0.
 fn sum_in_words<W: Word, const COUNT: usize>(weights: &Weights, digits: Digits<'_>, out: &mut [W]) {
     let (modulus, sign_limit) = (weights.modulus, weights.sign_limit);
-    let rows: [&[u64]; COUNT] =
-        std::array::from_fn(|place| digits.row(place.min(weights.count - 1)));
-    let values: [u64; COUNT] = std::array::from_fn(|place| modulus.shifted(weights.values[place]));
+    let (mut rows, mut values) = ([&[][..]; COUNT], [0; COUNT]);
+    for place in 0..COUNT {
+        rows[place] = digits.row(place.min(weights.count - 1));
+        values[place] = modulus.shifted(weights.values[place]);
+    }
     let correction = modulus.shifted(weights.correction);
     for (index, out) in out[..digits.len()].iter_mut().enumerate() {
         let negative = rows[COUNT - 1][index] > sign_limit;
@@ -107,10 +129,10 @@ fn sum_in_words<W: Word, const COUNT: usize>(weights: &Weights, digits: Digits<'
 }
 
 /// Fills `out` with the low bits of each coefficient.
-pub fn sum_wrapping<W: Word>(primes: &Primes, digits: Digits<'_>, out: &mut [W]) {
+fn sum_wrapping<W: Word>(digits: Digits<'_>, out: &mut [W]) {
     out.fill(W::default());
-    for place in (0..primes.len()).rev() {
-        let prime = primes.value(place);
+    for place in (0..digits.count()).rev() {
+        let prime = digits.radix(place);
         for (sum, &digit) in out.iter_mut().zip(digits.row(place)) {
             *sum = W::truncate((*sum).into().wrapping_mul(prime).wrapping_add(digit));
         }

@@ -1,6 +1,6 @@
 //! Residues side by side: in vectors where an odd modulus has a field for that, else one at a time.
 
-use crate::modular::{Class, Factor, Field, Modulus};
+use crate::modular::{Class, Factor, Field, WordModulus};
 use crate::simd::{Lane, Vector};
 
 /// The most lanes there are.
@@ -24,30 +24,25 @@ pub trait Lanes: Copy + Sync {
     fn mul(self, x: Self::Vector, w: Self::Factor) -> Self::Vector;
 }
 
-/// Evaluates `$body` with `$lanes` bound to the best [`Lanes`] for a `&Modulus`.
+/// Evaluates `$body` with `$lanes` bound to the best [`Lanes`] for a `&WordModulus`.
 macro_rules! with_lanes {
     ($modulus:expr, |$lanes:ident| $body:expr) => {
-        if !$crate::poly::residues::lanes::has_vectors($modulus) {
+        if !$crate::poly::words::lanes::has_vectors($modulus) {
             let $lanes = *$modulus;
             $body
         } else {
-            $crate::simd::with_cpu!(|cpu| $crate::modular::with_field!(
-                pointwise,
-                cpu,
-                $modulus.value(),
-                |new| {
-                    let $lanes = new($modulus);
-                    $body
-                },
-                else unreachable!("the class has spare bits")
-            ))
+            let modulus: &$crate::modular::WordModulus = $modulus;
+            $crate::simd::with_cpu!(|cpu| $crate::modular::with_field!(pointwise, cpu, modulus.value(), |new| {
+                let $lanes = new(modulus);
+                $body
+            }, else unreachable!("the class has spare bits")))
         }
     };
 }
 pub(super) use with_lanes;
 
 /// Whether the modulus has a field that can prepare its own multipliers.
-pub fn has_vectors(modulus: &Modulus) -> bool {
+pub fn has_vectors(modulus: &WordModulus) -> bool {
     Class::of(modulus.value()).has_spare_bits() && modulus.value() % 2 == 1
 }
 
@@ -91,7 +86,7 @@ impl<F: Field> Lanes for F {
     }
 }
 
-impl Lanes for Modulus {
+impl Lanes for WordModulus {
     type Vector = u64;
     type Factor = u64;
     const LANES: usize = 1;
@@ -114,11 +109,11 @@ impl Lanes for Modulus {
     }
     #[inline(always)]
     fn add(self, x: u64, y: u64) -> u64 {
-        Modulus::add(&self, x, y)
+        WordModulus::add(&self, x, y)
     }
     #[inline(always)]
     fn sub(self, x: u64, y: u64) -> u64 {
-        Modulus::sub(&self, x, y)
+        WordModulus::sub(&self, x, y)
     }
     #[inline(always)]
     fn factor(self, x: u64) -> u64 {

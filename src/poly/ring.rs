@@ -1,0 +1,217 @@
+//! The integers modulo m, as the algorithms in `residues` see them.
+
+use std::ops::Range;
+
+use crate::buffer;
+use crate::error::Result;
+use crate::product::{Plan, Prices, Request, Residues};
+use crate::transform::{MIN_CYCLIC_LEN, Operand};
+use crate::tuning::modular_polynomials::Thresholds;
+
+/// Two consecutive remainders of Euclid's algorithm, or the cofactors of one operand in them. Both
+/// are trimmed.
+pub type Pair = [Vec<u64>; 2];
+
+/// Points in a leaf of a subproduct tree: two leaves fill the shortest transform that wraps.
+pub const LEAF: usize = MIN_CYCLIC_LEN / 2;
+
+/// What becomes of the data of each leaf.
+#[derive(Clone, Copy)]
+pub enum LeafStep {
+    /// Its `LEAF + 1` terms are set to `Π (1 − x·t)` over its points x.
+    Build,
+    /// Its scaled remainder becomes the values at its points.
+    Evaluate,
+    /// Its weights become the numerator of `Σ weight/(1 − x·t)`.
+    Combine,
+}
+
+/// A modulus of any size, with its arithmetic.
+///
+/// A list of terms is one flat slice, with [`width`](Self::width) limbs for each. Every term is
+/// reduced, and zero is all zeros. Lengths and indices count terms.
+pub trait Ring: Sync {
+    /// One term. The default is zero.
+    type Residue: Clone + Default + Ord;
+    /// A sum of products, not yet reduced.
+    type Sum: Default + From<Self::Residue>;
+
+    fn width(&self) -> usize;
+    /// The list of the one term 1.
+    fn one(&self) -> &[u64];
+    fn thresholds(&self) -> &Thresholds;
+
+    fn residue(&self, word: u64) -> Self::Residue;
+    /// Term k, which is zero past the end.
+    fn get(&self, f: &[u64], k: usize) -> Self::Residue;
+    fn set(&self, f: &mut [u64], k: usize, x: &Self::Residue);
+    fn add(&self, x: &Self::Residue, y: &Self::Residue) -> Self::Residue;
+    fn sub(&self, x: &Self::Residue, y: &Self::Residue) -> Self::Residue;
+    fn mul(&self, x: &Self::Residue, y: &Self::Residue) -> Self::Residue;
+    /// Prepares `x` for many products.
+    fn times(&self, x: &Self::Residue) -> impl Fn(&Self::Residue) -> Self::Residue;
+    fn pow(&self, x: &Self::Residue, exponent: u64) -> Self::Residue;
+    fn inverse(&self, x: &Self::Residue) -> Result<Self::Residue>;
+    /// The lesser square root of a residue that is not zero, modulo an odd prime.
+    fn sqrt(&self, x: &Self::Residue) -> Option<Self::Residue>;
+
+    /// Adds `x·y`.
+    fn plus(&self, sum: Self::Sum, x: &Self::Residue, y: &Self::Residue) -> Self::Sum;
+    /// Adds `Σ a[i]·b[last − i]` over the last terms of `b`, as far as both go: a term of `a·b`.
+    fn plus_product_term(&self, sum: Self::Sum, a: &[u64], b: &[u64]) -> Self::Sum;
+    /// `Σ a[i]·b[i]` as far as both go.
+    fn dot(&self, a: &[u64], b: &[u64]) -> Self::Sum;
+    fn reduce(&self, sum: Self::Sum) -> Self::Residue;
+
+    /// `a += b`, as far as both go.
+    fn add_terms(&self, a: &mut [u64], b: &[u64]);
+    /// `a −= b`, as far as both go.
+    fn sub_terms(&self, a: &mut [u64], b: &[u64]);
+    /// `a *= b`, for lists of one length.
+    fn mul_terms(&self, a: &mut [u64], b: &[u64]);
+    /// `a /= b`, for lists of one length. The error names the first divisor that has no inverse.
+    fn div_terms(&self, a: &mut [u64], b: &[u64]) -> Result<()>;
+    /// Divides each term but the first by its degree.
+    fn divide_by_degrees(&self, f: &mut [u64]) -> Result<()>;
+    fn negate(&self, f: &mut [u64]);
+    fn scale(&self, f: &mut [u64], factor: &Self::Residue);
+
+    /// Fills `out` with the terms of `a·b` from `start` on, and zeros past the product's end.
+    fn convolve(&self, a: &[u64], b: &[u64], start: usize, out: &mut [u64]) -> Result<()>;
+    /// Fills `out` with `a·b` modulo `x^n − 1`, where all three have n terms.
+    fn convolve_cyclic(&self, a: &[u64], b: &[u64], out: &mut [u64]) -> Result<()>;
+    fn prices(&self, request: &Request) -> Prices;
+    fn plan(&self, request: &Request) -> Plan;
+    /// Lends `step` the terms, as the plan reads them.
+    fn read<T>(&self, plan: &Plan, f: &[u64], step: impl FnOnce(Operand<'_>) -> T) -> T;
+    /// Fills `out` with a finished product's terms from `start` on.
+    fn store(&self, plan: &Plan, product: Residues<'_>, start: usize, out: &mut [u64]);
+
+    /// Replaces each point by the value of `f` there, in quadratic time.
+    fn evaluate_each(&self, f: &[u64], points: &mut [u64]);
+    /// Takes the `data` of whole leaves of points through a step.
+    fn on_leaves(&self, step: LeafStep, points: &[u64], data: &mut [u64]);
+    /// Replaces each `a` by `a − q·b` times one unit, if it has a short way to: with q the quotient
+    /// of the first pair. Returns whether it did.
+    fn cancel_top_terms(&self, _pairs: &mut [Pair]) -> Result<bool> {
+        Ok(false)
+    }
+
+    /// Refuses a modulus that is not prime.
+    fn check_prime(&self, operation: &'static str) -> Result<()>;
+    /// Refuses a constant term other than the one `expected`, which is 0 or 1.
+    fn check_constant_term(&self, f: &[u64], expected: u64) -> Result<()>;
+    /// Refuses a long series that must divide by a degree with no inverse. A short one soon meets it.
+    fn check_degrees(&self, terms: usize) -> Result<()>;
+    /// The most terms that `f^exponent` has modulo `x^terms`, and 0 if its lowest is past those.
+    fn power_terms(&self, f: &[u64], exponent: u64, terms: u128) -> u128;
+}
+
+/// Parts and copies of lists of terms.
+pub trait Lists: Ring {
+    fn len(&self, f: &[u64]) -> usize {
+        f.len() / self.width()
+    }
+
+    fn zeros(&self, len: usize) -> Result<Vec<u64>> {
+        buffer::zeroed(len.saturating_mul(self.width()))
+    }
+
+    fn neg(&self, x: &Self::Residue) -> Self::Residue {
+        self.sub(&Default::default(), x)
+    }
+
+    /// The first `len` terms, or all if there are fewer.
+    fn low<'a>(&self, f: &'a [u64], len: usize) -> &'a [u64] {
+        &f[..f.len().min(len.saturating_mul(self.width()))]
+    }
+
+    /// The terms from `start` on, if there are any.
+    fn high<'a>(&self, f: &'a [u64], start: usize) -> &'a [u64] {
+        &f[self.low(f, start).len()..]
+    }
+
+    /// The limbs of these terms.
+    fn at(&self, terms: Range<usize>) -> Range<usize> {
+        terms.start * self.width()..terms.end * self.width()
+    }
+
+    fn split<'a>(&self, f: &'a mut [u64], len: usize) -> (&'a mut [u64], &'a mut [u64]) {
+        f.split_at_mut(len * self.width())
+    }
+
+    /// Whether each term is other than zero.
+    fn support(&self, f: &[u64]) -> impl DoubleEndedIterator<Item = bool> + ExactSizeIterator {
+        (f.chunks_exact(self.width())).map(|term| term.iter().any(|&limb| limb != 0))
+    }
+
+    /// The terms up to the last that is not zero.
+    fn trimmed<'a>(&self, f: &'a [u64]) -> &'a [u64] {
+        let top = f.iter().rposition(|&limb| limb != 0);
+        &f[..top.map_or(0, |top| (top + 1).next_multiple_of(self.width()))]
+    }
+
+    /// Drops the zeros on top.
+    fn trim(&self, f: &mut Vec<u64>) {
+        f.truncate(self.trimmed(f).len());
+    }
+
+    /// A copy, cut or filled with zeros to `len` terms.
+    fn resized(&self, f: &[u64], len: usize) -> Result<Vec<u64>> {
+        buffer::resized(f, len.saturating_mul(self.width()))
+    }
+
+    fn reverse(&self, f: &mut [u64]) {
+        f.reverse();
+        f.chunks_exact_mut(self.width()).for_each(<[u64]>::reverse);
+    }
+
+    /// The last `len` terms, last first.
+    fn reversed(&self, f: &[u64], len: usize) -> Result<Vec<u64>> {
+        let mut top = buffer::copied(self.high(f, self.len(f).saturating_sub(len)))?;
+        self.reverse(&mut top);
+        Ok(top)
+    }
+
+    /// Copies terms that are `from` apart to places that are `to` apart, as far as both go.
+    #[inline]
+    fn restride(&self, f: &[u64], from: usize, out: &mut [u64], to: usize) {
+        let width = self.width();
+        for (term, place) in f.chunks(from * width).zip(out.chunks_mut(to * width)) {
+            place[..width].copy_from_slice(&term[..width]);
+        }
+    }
+
+    /// The terms that are `step` apart, from the first on.
+    fn every(&self, f: &[u64], step: usize) -> Result<Vec<u64>> {
+        let mut terms = self.zeros(self.len(f).div_ceil(step))?;
+        self.restride(f, step, &mut terms, 1);
+        Ok(terms)
+    }
+
+    /// Sets each term to `term` of its index.
+    fn fill(&self, f: &mut [u64], mut term: impl FnMut(usize) -> Self::Residue) {
+        (0..self.len(f)).for_each(|k| self.set(f, k, &term(k)));
+    }
+
+    /// `k·f[k]` for each k: the coefficients of `x·f′`.
+    fn times_degrees(&self, f: &[u64]) -> Result<Vec<u64>> {
+        let mut terms = self.zeros(self.len(f))?;
+        self.fill(&mut terms, |k| self.residue(k as u64));
+        self.mul_terms(&mut terms, f);
+        Ok(terms)
+    }
+
+    /// Makes `spectrum` the transform of `f`.
+    fn transform(&self, plan: &Plan, spectrum: &mut [u64], f: &[u64]) {
+        self.read(plan, f, |operand| plan.transform(spectrum, operand));
+    }
+
+    /// Refuses a series whose terms and spectra cannot be had, before any work is done.
+    fn check_size(&self, terms: usize, factor_len: usize) -> Result<()> {
+        let terms = buffer::checked_len(terms as u128)? as u128 + 2 * factor_len.min(terms) as u128;
+        buffer::check_available(8 * self.width() as u128 * terms)
+    }
+}
+
+impl<R: Ring> Lists for R {}

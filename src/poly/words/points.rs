@@ -1,0 +1,99 @@
+//! Values at points, one by one or a vector at a time.
+
+use super::dots::dot;
+use super::lanes::{Lanes, MAX_LANES, has_vectors, with_lanes};
+use crate::buffer;
+use crate::modular::{Class, Sum, Word, WordModulus, Words};
+use crate::tuning::modular_polynomials::{
+    CHAINS, MAX_HORNER_CHAIN_TERMS, MAX_HORNER_TERMS, MAX_TERMS_IN_CHAINS, thresholds,
+};
+
+/// `f(x)` for a reduced `x`.
+pub fn evaluate(f: Words<'_>, x: u64, modulus: &WordModulus) -> u64 {
+    match f {
+        Words::U32(f) => by_rows(f, x, modulus),
+        Words::U64(f) => by_rows(f, x, modulus),
+    }
+}
+
+/// Paterson and Stockmeyer's rectangular splitting (1973): Horner's rule in one power of `x`, on
+/// dot products with the powers below it. So most products are not reduced.
+fn by_rows<W: Word>(f: &[W], x: u64, modulus: &WordModulus) -> u64 {
+    let step = |sum, &term: &W| modulus.add(modulus.mul(sum, x), term.into());
+    if Class::of(modulus.value()).has_spare_bits() && (4..=MAX_TERMS_IN_CHAINS).contains(&f.len()) {
+        return in_chains(f, x, modulus);
+    } else if f.len() <= MAX_HORNER_TERMS {
+        return f.iter().rfold(0, step);
+    }
+    // Whole vectors, and about as long to make as to start the dot products.
+    let width = (2 * f.len().isqrt()).next_multiple_of(MAX_LANES);
+    let Ok(mut powers) = buffer::filled(width + 1, 1) else {
+        // Horner's rule is slower, but takes no memory.
+        return f.iter().rfold(0, step);
+    };
+    powers[1] = x;
+    for k in 2..=width {
+        powers[k] = modulus.mul(powers[k / 2], powers[k - k / 2]);
+    }
+    let step = |sum, row| dot(row, &powers, modulus).plus(sum, powers[width]);
+    (f.chunks(width)).rfold(0, |sum, row| step(sum, row).reduce(modulus))
+}
+
+/// Horner's rule in x⁴, once for each class of degrees, for a modulus with spare bits.
+///
+/// Shoup's product takes any word to under twice the modulus, so no sum is reduced on the way.
+fn in_chains<W: Word>(f: &[W], x: u64, modulus: &WordModulus) -> u64 {
+    let square = modulus.mul(x, x);
+    let (cube, step) = (modulus.mul(square, x), modulus.mul(square, square));
+    let times_step = modulus.times_loosely(step);
+    let (groups, top) = f.as_chunks::<4>();
+    let mut sums: [u64; 4] = std::array::from_fn(|k| top.get(k).map_or(0, |&term| term.into()));
+    for group in groups.iter().rev() {
+        for (sum, &term) in sums.iter_mut().zip(group) {
+            *sum = times_step(*sum) + term.into();
+        }
+    }
+    let sum = Sum::new(sums[0]).plus(sums[1], x).plus(sums[2], square);
+    sum.plus(sums[3], cube).reduce(modulus)
+}
+
+/// Replaces each point by the value there, in quadratic time.
+pub fn evaluate_each(f: &[u64], points: &mut [u64], modulus: &WordModulus) {
+    let in_vectors = has_vectors(modulus) && points.len() > 2 * CHAINS;
+    let most_terms = match in_vectors {
+        true => thresholds(modulus).horner_terms,
+        false => MAX_HORNER_CHAIN_TERMS,
+    };
+    if f.len() <= most_terms {
+        with_lanes!(modulus, |lanes| by_horner(lanes, f, points));
+    } else {
+        points.iter_mut().for_each(|x| *x = by_rows(f, *x, modulus));
+    }
+}
+
+fn by_horner<L: Lanes>(lanes: L, f: &[u64], points: &mut [u64]) {
+    let mut padded = [0; CHAINS * MAX_LANES];
+    for points in points.chunks_mut(CHAINS * L::LANES) {
+        padded[..points.len()].copy_from_slice(points);
+        lanes.run(
+            #[inline(always)]
+            || {
+                let mut sums = [lanes.splat(0); CHAINS];
+                let mut xs = [lanes.factor(sums[0]); CHAINS];
+                for (x, words) in xs.iter_mut().zip(padded.chunks_exact(L::LANES)) {
+                    *x = lanes.factor(lanes.load(words));
+                }
+                for &term in f.iter().rev() {
+                    let term = lanes.splat(term);
+                    for (sum, &x) in sums.iter_mut().zip(&xs) {
+                        *sum = lanes.add(lanes.mul(*sum, x), term);
+                    }
+                }
+                for (&sum, words) in sums.iter().zip(padded.chunks_exact_mut(L::LANES)) {
+                    lanes.store(sum, words);
+                }
+            },
+        );
+        points.copy_from_slice(&padded[..points.len()]);
+    }
+}
