@@ -324,11 +324,8 @@ pub struct Buffer {
 impl Buffer {
     /// `len` words.
     pub fn new(len: usize) -> Result<Self> {
-        let alignment = if len >= HUGE_PAGE / 4 {
-            HUGE_PAGE
-        } else {
-            CACHE_LINE
-        };
+        let is_huge = len >= HUGE_PAGE / 4;
+        let alignment = if is_huge { HUGE_PAGE } else { CACHE_LINE };
         // Small requests share one size, so that they find each other in the pool.
         let words = len.saturating_add(alignment / 8).max(1024);
         let storage = match Pool::with(words, |pool, _| pool.take(words)).flatten() {

@@ -129,7 +129,7 @@ fn schoolbook(out: &mut [u64], a: &[u64], b: &[u64], base: &WordModulus) {
                     top += u64::from(overflow);
                 }
                 let (high, rest) = base.div_rem(u128::from(top) << 64 | sum >> 64);
-                let (low, rest) = base.div_rem(u128::from(rest) << 64 | u128::from(sum as u64));
+                let (low, rest) = base.div_step(rest, sum as u64);
                 (*out, carried) = (rest, u128::from(high) << 64 | u128::from(low));
             }
         },

@@ -180,7 +180,7 @@ fn from_word<T: Integer>(word: u64) -> T {
 
 /// A word that is congruent to the magnitude.
 fn residue<T: Integer>(value: &T, modulus: &WordModulus) -> Result<u64> {
-    let horner = |high, &limb| modulus.div_rem(u128::from(high) << 64 | u128::from(limb)).1;
+    let horner = |high, &limb| modulus.div_step(high, limb).1;
     match word(value) {
         Some(word) => Ok(word),
         None => Ok(magnitude(value)?.iter().rfold(0, horner)),

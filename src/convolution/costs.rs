@@ -22,9 +22,8 @@ fn integer_cost([a, b]: [f64; 2], wanted: f64) -> f64 {
     let in_lanes = costs().lanes[2].cost(a + b, 1.3 * a * b);
     let len = |width: f64| (width as usize).min(MAX_TERMS);
     let whole = product_cost(&Request::whole(len(a), len(b)), 3);
-    by_limbs
-        .min(in_lanes)
-        .min(whole * (a + b + wanted) / (2 * (len(a) + len(b))) as f64)
+    let by_transform = whole * (a + b + wanted) / (2 * (len(a) + len(b))) as f64;
+    by_limbs.min(in_lanes).min(by_transform)
 }
 
 /// Adding the product of two terms to a sum.

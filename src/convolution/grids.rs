@@ -114,11 +114,8 @@ impl<'a, T: Clone + Default> Grids<'a, T> {
         let Some(sides) = result_sides((a.0.len(), a.1), (b.0.len(), b.1))? else {
             return Ok(None);
         };
-        let ((cells, shape), small) = if a.0.len() < b.0.len() {
-            (b, a)
-        } else {
-            (a, b)
-        };
+        let is_b_larger = a.0.len() < b.0.len();
+        let ((cells, shape), small) = if is_b_larger { (b, a) } else { (a, b) };
         let (width, starts) = rows(shape, &sides)?;
         let mut large = buffer::reserved(starts.last().map_or(0, |last| last + width))?;
         check_copies(cells)?;
@@ -141,9 +138,8 @@ impl<'a, T: Clone + Default> Grids<'a, T> {
 /// Checks both shapes against their slices' lengths. None if either grid is empty.
 fn result_sides(a: (usize, &[usize]), b: (usize, &[usize])) -> Result<Option<Vec<usize>>> {
     let cells = |shape: &[usize]| {
-        shape
-            .iter()
-            .fold(1, |cells: u128, &side| cells.saturating_mul(side as u128))
+        let sides = shape.iter().map(|&side| side as u128);
+        sides.fold(1, u128::saturating_mul)
     };
     if a.1.len() != b.1.len() {
         return Err(Error::UnequalRanks {
@@ -168,11 +164,8 @@ fn result_sides(a: (usize, &[usize]), b: (usize, &[usize])) -> Result<Option<Vec
 /// The cells in each row of a grid, and where each row starts in a grid with the given `sides`.
 /// Trailing axes that need no zeros between their rows count as one row.
 fn rows(shape: &[usize], sides: &[usize]) -> Result<(usize, Vec<usize>)> {
-    let outer = shape
-        .iter()
-        .zip(sides)
-        .rposition(|(own, side)| own != side)
-        .unwrap_or(0);
+    let differs = |axis: &usize| shape[*axis] != sides[*axis];
+    let outer = (0..shape.len()).rfind(differs).unwrap_or(0);
     let mut starts = buffer::reserved(shape[..outer].iter().product())?;
     starts.push(0);
     let mut stride: usize = sides[outer..].iter().product();

@@ -16,8 +16,6 @@ pub fn product_len(a: usize, b: usize) -> Result<usize> {
 
 #[inline]
 pub fn range_len(&Range { start, end }: &Range<usize>) -> Result<usize> {
-    let len = end
-        .checked_sub(start)
-        .ok_or(Error::ReversedRange { start, end })?;
-    buffer::checked_len(len as u128)
+    let reversed = Error::ReversedRange { start, end };
+    buffer::checked_len(end.checked_sub(start).ok_or(reversed)? as u128)
 }

@@ -10,7 +10,7 @@ use super::integers::write_product;
 use super::lengths::product_len;
 use super::terms::Terms;
 use super::words::convolve_mod;
-use crate::bigint::integer::build_term;
+use crate::bigint::{accumulator::SignedLimbs, integer::build_term};
 use crate::error::{Error, Result};
 use crate::limbs::arithmetic::{assign, compare, negate, sub, trimmed};
 use crate::limbs::division::divide;
@@ -47,17 +47,12 @@ fn word_residues(terms: &Terms<'_>, modulus: &WordModulus) -> Vec<u64> {
     let signed = |negative: bool, size: u64| {
         std::hint::select_unpredictable(negative, modulus.sub(0, size), size)
     };
-    let horner =
-        |high: u64, &limb: &u64| modulus.div_rem(u128::from(high) << 64 | u128::from(limb)).1;
+    let small = |&term: &i64| signed(term < 0, modulus.reduce(term.unsigned_abs()));
+    let horner = |rest, &limb: &u64| modulus.div_step(rest, limb).1;
+    let big = |term: SignedLimbs| signed(term.negative, term.magnitude.iter().rfold(0, horner));
     match terms {
-        Terms::Small(terms) => terms
-            .iter()
-            .map(|&term| signed(term < 0, modulus.reduce(term.unsigned_abs())))
-            .collect(),
-        Terms::Big(terms) => terms
-            .iter()
-            .map(|term| signed(term.negative, term.magnitude.iter().rfold(0, horner)))
-            .collect(),
+        Terms::Small(terms) => terms.iter().map(small).collect(),
+        Terms::Big(terms) => terms.iter().map(big).collect(),
     }
 }
 
@@ -112,11 +107,8 @@ fn shortened<'a>(terms: &'a [BigInt], modulus: &BigInt) -> Result<Cow<'a, [BigIn
     if terms.iter().all(|term| term.bits() <= bits) {
         return Ok(terms.into());
     }
-    let mut rests = buffer::reserved(terms.len())?;
-    for term in terms {
-        rests.push(bigint::div_rem(term, modulus)?.1);
-    }
-    Ok(rests.into())
+    let rest = |term| Ok(bigint::div_rem(term, modulus)?.1);
+    Ok(buffer::try_collected(terms.iter().map(rest))?.into())
 }
 
 /// A modulus m of n limbs, ready for Barrett's reduction (1986). Here B is 2^64.

@@ -71,9 +71,8 @@ impl Basis {
         for (index, (weight, modulus)) in weights.iter_mut().zip(&moduli).enumerate() {
             *weight = modulus.inverse(*weight).map_err(|error| {
                 let first = modulus.value();
-                let shared = values[index + 1..]
-                    .iter()
-                    .find(|&&second| gcd(first, second) != 1);
+                let mut later = values[index + 1..].iter();
+                let shared = later.find(|&&second| gcd(first, second) != 1);
                 shared.map_or(error, |&second| Error::NotCoprime { first, second })
             })?;
         }
@@ -165,9 +164,8 @@ impl Basis {
     fn combine_in<'a>(&self, scratch: &'a mut Scratch, residues: &[u64]) -> Result<&'a [u64]> {
         Error::check_len(self.moduli.len(), residues.len())?;
         let len = self.tree.product.len();
-        let (sum, terms) = scratch
-            .limbs(len + 1 + residues.len())?
-            .split_at_mut(len + 1);
+        let limbs = scratch.limbs(len + 1 + residues.len())?;
+        let (sum, terms) = limbs.split_at_mut(len + 1);
         let weights = self.moduli.iter().zip(&self.weights);
         for ((term, &residue), (modulus, &weight)) in terms.iter_mut().zip(residues).zip(weights) {
             *term = modulus.mul(weight, residue);

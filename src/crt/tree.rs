@@ -60,7 +60,7 @@ impl ProductTree {
         for (place, &limb) in product.iter().enumerate().rev() {
             let cofactors = cofactors.chunks_exact_mut(product.len());
             for ((cofactor, rest), modulus) in cofactors.zip(&mut rests).zip(moduli) {
-                (cofactor[place], *rest) = divide_step(modulus, *rest, limb);
+                (cofactor[place], *rest) = modulus.div_step(*rest, limb);
             }
         }
         let below = Below::Cofactors(cofactors);
@@ -73,9 +73,8 @@ impl ProductTree {
         if value.len() <= len {
             return Ok(value);
         }
-        let (rest, quotient) = scratch
-            .limbs(2 * value.len() + 1 - len)?
-            .split_at_mut(value.len());
+        let limbs = scratch.limbs(2 * value.len() + 1 - len)?;
+        let (rest, quotient) = limbs.split_at_mut(value.len());
         rest.copy_from_slice(value);
         divide_into(quotient, rest, &self.product)?;
         Ok(&rest[..len])
@@ -135,21 +134,13 @@ pub fn remainders_by_limbs(out: &mut [u64], moduli: &[WordModulus], value: &[u64
     out.fill(0);
     for &limb in value.iter().rev() {
         for (rest, modulus) in out.iter_mut().zip(moduli) {
-            *rest = divide_step(modulus, *rest, limb).1;
+            *rest = modulus.div_step(*rest, limb).1;
         }
     }
 }
 
-#[inline(always)]
-fn divide_step(modulus: &WordModulus, rest: u64, limb: u64) -> (u64, u64) {
-    modulus.div_rem(u128::from(rest) << 64 | u128::from(limb))
-}
-
 /// The moduli with their reciprocals, unless one is zero.
 pub fn with_reciprocals(values: &[u64]) -> Result<Vec<WordModulus>> {
-    let mut moduli = buffer::reserved(buffer::checked_len(values.len() as u128)?)?;
-    for &value in values {
-        moduli.push(WordModulus::new(value)?);
-    }
-    Ok(moduli)
+    buffer::checked_len(values.len() as u128)?;
+    buffer::try_collected(values.iter().map(|&value| WordModulus::new(value)))
 }

@@ -7,17 +7,14 @@ use crate::simd;
 /// Without the zero limbs on top.
 #[inline]
 pub fn trimmed(limbs: &[u64]) -> &[u64] {
-    &limbs[..limbs
-        .iter()
-        .rposition(|&limb| limb != 0)
-        .map_or(0, |top| top + 1)]
+    let top = limbs.iter().rposition(|&limb| limb != 0);
+    &limbs[..top.map_or(0, |top| top + 1)]
 }
 
 pub fn compare(a: &[u64], b: &[u64]) -> Ordering {
     let (a, b) = (trimmed(a), trimmed(b));
-    a.len()
-        .cmp(&b.len())
-        .then_with(|| a.iter().rev().cmp(b.iter().rev()))
+    let from_the_top = || a.iter().rev().cmp(b.iter().rev());
+    a.len().cmp(&b.len()).then_with(from_the_top)
 }
 
 /// The number of zero limbs at the bottom.

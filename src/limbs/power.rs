@@ -88,8 +88,7 @@ fn by_squaring<'a>(scratch: &'a mut [u64], base: &[u64], exponent: u64) -> Resul
 /// The logarithm of a value that is not zero, from its top two limbs.
 fn log2(limbs: &[u64]) -> f64 {
     let (below, top) = limbs.split_at(limbs.len().saturating_sub(2));
-    let leading = top
-        .iter()
-        .rfold(0.0, |high, &limb| high * 2f64.powi(64) + limb as f64);
+    let horner = |high: f64, &limb: &u64| high * 2f64.powi(64) + limb as f64;
+    let leading = top.iter().rfold(0.0, horner);
     leading.log2() + 64.0 * below.len() as f64
 }

@@ -83,9 +83,7 @@ impl<'a> PreparedInteger<'a> {
         let (a_cut, b_cut) = (negligible(a, b), negligible(b, a));
         let (b, start) = (&b[b_cut..], start - b_cut);
         let (whole, end) = (a.len() + b.len(), start + out.len());
-        let period = least_period(whole, start..end.min(whole))
-            .max(a.len())
-            .max(b.len());
+        let period = least_period(whole, start..end.min(whole)).max(a.len().max(b.len()));
         match self.transform_for(a.len() - a_cut, b) {
             Some(kept) if period <= kept.len() => kept.mul_part(out, b, start),
             _ => {

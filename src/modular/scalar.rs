@@ -55,6 +55,12 @@ impl WordModulus {
         self.div_rem_shifted(x << (self.shift % 64))
     }
 
+    /// One step of a long division: as [`div_rem`](Self::div_rem), for a remainder and the next limb.
+    #[inline(always)]
+    pub fn div_step(&self, rest: u64, limb: u64) -> (u64, u64) {
+        self.div_rem(u128::from(rest) << 64 | u128::from(limb))
+    }
+
     /// `x` times the power of two that [`div_rem_shifted`](Self::div_rem_shifted) takes, for a reduced `x`.
     #[inline(always)]
     pub fn shifted(&self, x: u64) -> u64 {

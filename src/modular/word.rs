@@ -47,26 +47,14 @@ pub enum WordsMut<'a> {
 /// No vector has more lanes.
 const MAX_LANES: usize = 16;
 
-/// Calls `load` with a vector's worth of `words`, padded with zeros.
+/// A vector's worth of `words`, padded with zeros in `spare` if they are fewer.
 #[inline(always)]
-fn padded<T: Plain, V>(words: &[T], lanes: usize, load: impl Fn(&[T]) -> V) -> V {
-    let mut padded = [T::default(); MAX_LANES];
-    load(if words.len() >= lanes {
-        words
-    } else {
-        padded[..words.len()].copy_from_slice(words);
-        &padded
-    })
-}
-
-/// Calls `store` to fill a vector's worth of `words`, or all that there are.
-#[inline(always)]
-fn clipped<T: Plain>(words: &mut [T], lanes: usize, store: impl Fn(&mut [T])) {
-    let (mut padded, is_whole) = ([T::default(); MAX_LANES], words.len() >= lanes);
-    store(if is_whole { words } else { &mut padded });
-    if !is_whole {
-        words.copy_from_slice(&padded[..words.len()]);
+fn padded<'a, T: Plain>(words: &'a [T], lanes: usize, spare: &'a mut [T; MAX_LANES]) -> &'a [T] {
+    if words.len() >= lanes {
+        return words;
     }
+    spare[..words.len()].copy_from_slice(words);
+    spare
 }
 
 impl Words<'_> {
@@ -91,18 +79,8 @@ impl Words<'_> {
     #[inline(always)]
     pub fn load<F: Field>(self, field: F, start: usize) -> F::Vector {
         match self {
-            Self::U32(words) => padded(
-                &words[start..],
-                F::LANES,
-                #[inline(always)]
-                |words| field.load_u32(words),
-            ),
-            Self::U64(words) => padded(
-                &words[start..],
-                F::LANES,
-                #[inline(always)]
-                |words| field.load_u64(words),
-            ),
+            Self::U32(words) => field.load_u32(padded(&words[start..], F::LANES, &mut [0; _])),
+            Self::U64(words) => field.load_u64(padded(&words[start..], F::LANES, &mut [0; _])),
         }
     }
 }
@@ -148,19 +126,20 @@ impl WordsMut<'_> {
     /// Reduces a result of `mul` or `tighten` into the words from `start` on, as far as they go.
     #[inline(always)]
     pub fn store<F: Field>(&mut self, field: F, start: usize, x: F::Vector) {
+        // A last, partial vector goes through a spare one.
+        macro_rules! clipped {
+            ($store:ident, $words:expr) => {{
+                let (words, mut spare) = (&mut $words[start..], [0; MAX_LANES]);
+                let is_whole = words.len() >= F::LANES;
+                field.$store(x, if is_whole { words } else { &mut spare });
+                if !is_whole {
+                    words.copy_from_slice(&spare[..words.len()]);
+                }
+            }};
+        }
         match self {
-            Self::U32(words) => clipped(
-                &mut words[start..],
-                F::LANES,
-                #[inline(always)]
-                |words| field.store_u32(x, words),
-            ),
-            Self::U64(words) => clipped(
-                &mut words[start..],
-                F::LANES,
-                #[inline(always)]
-                |words| field.store_u64(x, words),
-            ),
+            Self::U32(words) => clipped!(store_u32, words),
+            Self::U64(words) => clipped!(store_u64, words),
         }
     }
 }

@@ -35,9 +35,7 @@ pub fn find_prime(bits: u32, len: usize) -> Result<u64> {
     } else {
         0
     };
-    let mut candidates = (1..=multiples)
-        .rev()
-        .map(|multiple| (multiple * order + 1) as u64);
+    let mut candidates = (1..=multiples).rev().map(|k| (k * order + 1) as u64);
     candidates
         .find(|&candidate| is_prime(candidate))
         .ok_or(Error::NoSuchPrime { bits, len })

@@ -154,9 +154,8 @@ impl<W: Word> Plan<W> {
 
     /// The method, once the slices are known to have the right length.
     fn route_for(&self, slices: &[&[W]]) -> Result<&Route> {
-        slices
-            .iter()
-            .try_for_each(|slice| Error::check_len(self.domain.len, slice.len()))?;
+        let check = |slice: &&[W]| Error::check_len(self.domain.len, slice.len());
+        slices.iter().try_for_each(check)?;
         Ok(&self.route)
     }
 
@@ -215,7 +214,7 @@ impl<W: Word> Plan<W> {
         let (domain, other) = (&self.domain, (!std::ptr::eq(a, b)).then(|| W::view(b)));
         match route {
             Route::PowerOfTwo(plan) => {
-                plan.multiply(Some(W::view(a)), other, W::view_mut(&mut product))?
+                plan.multiply([Some(W::view(a)), other], W::view_mut(&mut product))?
             }
             Route::Bluestein(_) => {
                 convolve_wrapped(a, b, &domain.prime, domain.wrap(), &mut product)?
@@ -238,10 +237,8 @@ impl<W: Word> Plan<W> {
     /// ```
     pub fn multiply_assign(&self, a: &mut [W], b: &[W]) -> Result<()> {
         match self.route_for(&[a, b])? {
-            Route::PowerOfTwo(plan) => plan.multiply(None, Some(W::view(b)), W::view_mut(a)),
-            Route::Bluestein(_) => self
-                .multiply(a, b)
-                .map(|product| a.copy_from_slice(&product)),
+            Route::PowerOfTwo(plan) => plan.multiply([None, Some(W::view(b))], W::view_mut(a)),
+            Route::Bluestein(_) => self.multiply(a, b).map(|terms| a.copy_from_slice(&terms)),
         }
     }
 

@@ -55,17 +55,9 @@ impl PowerOfTwo {
     }
 
     /// Fills `out` with `a·b`. Without `a`, `out` stands for it; without `b`, `a` does.
-    pub fn multiply(
-        &self,
-        a: Option<Words<'_>>,
-        b: Option<Words<'_>>,
-        out: WordsMut<'_>,
-    ) -> Result<()> {
+    pub fn multiply(&self, [a, b]: [Option<Words>; 2], out: WordsMut) -> Result<()> {
         if let Some(short) = &self.short {
-            return with_scratch(2 * short.words(), |data| {
-                short.convolve(&*self.engine, data, a.unwrap_or(out.as_words()), b);
-                short.store(&*self.engine, data, out);
-            });
+            return short.multiply(&*self.engine, [a, b], out);
         }
         let (plan, a, memory) = (&self.products, a.unwrap_or(out.as_words()), &mut None);
         let product = plan.convolve(memory, a.into(), b.unwrap_or(a).into())?;
@@ -79,9 +71,7 @@ impl PowerOfTwo {
     pub fn forward_unordered(&self, values: WordsMut<'_>) -> Result<()> {
         let (engine, twiddles) = (&*self.engine, self.twiddles(Direction::Forward)?);
         match &self.short {
-            Some(short) => with_scratch(short.words(), |data| {
-                short.evaluate(engine, data, twiddles, values);
-            }),
+            Some(short) => short.evaluate(engine, twiddles, values),
             None => with_scratch(self.scratch_words, |data| {
                 engine.evaluate(data, self.shape, twiddles, values);
             }),
@@ -91,9 +81,7 @@ impl PowerOfTwo {
     pub fn inverse_unordered(&self, values: WordsMut<'_>) -> Result<()> {
         let (engine, twiddles) = (&*self.engine, self.twiddles(Direction::Inverse)?);
         match &self.short {
-            Some(short) => with_scratch(short.words(), |data| {
-                short.interpolate(engine, data, twiddles, self.inverse_len, values);
-            }),
+            Some(short) => short.interpolate(engine, twiddles, self.inverse_len, values),
             None => with_scratch(self.scratch_words, |data| {
                 engine.interpolate(data, self.shape, twiddles, self.inverse_len, values);
             }),

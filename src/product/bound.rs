@@ -120,10 +120,8 @@ impl Bound {
     /// The bits of the shortest signed sum, of up to three words, that holds a sum of products of words.
     #[inline]
     pub fn bits(self) -> u32 {
-        [63, 127]
-            .into_iter()
-            .find(|&bits| self.fits(bits))
-            .unwrap_or(191)
+        let mut shorter = [63, 127].into_iter();
+        shorter.find(|&bits| self.fits(bits)).unwrap_or(191)
     }
 
     /// Whether every coefficient is under `limit` in size, roundings and all.

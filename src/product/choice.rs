@@ -133,11 +133,8 @@ fn choose_kernel(
         Scalars::Integers { fit_i32 } => (fit_i32 && bound.fits(63), None),
     };
     let (terms, products) = (request.unwrapped().len(), request.products());
-    let share = if request.short <= SLIDING_TERMS {
-        SLIDING_SHARE
-    } else {
-        1.0
-    };
+    let slides = request.short <= SLIDING_TERMS;
+    let share = if slides { SLIDING_SHARE } else { 1.0 };
     let dots = costs.dots[sum_words - 1].cost(share * terms as f64, products);
     let mut best = (Kernel::Dots, dots);
     // A vector costs the same with few of its lanes in use.

@@ -14,7 +14,7 @@ impl Cpu for Portable {
     type U64 = U64x1;
     type F64 = F64x1;
 
-    #[inline]
+    #[inline(never)]
     fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
         kernel()
     }

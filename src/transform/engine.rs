@@ -72,13 +72,13 @@ pub enum ColumnStep {
     /// `[x + y, x − y]`, from loose to loose.
     ForwardAtRoot,
     /// `[x + w·y, x − w·y]`, from loose to loose.
-    Forward,
+    ForwardBoth,
     /// `[x + w·y, y]`, from loose to loose.
     ForwardLeft,
     /// `[x + y, x − y]`.
     InverseAtRoot,
     /// `[x + y, (x − y)·w]`.
-    Inverse,
+    InverseBoth,
     /// `[x + w·y, y]`.
     AddMultiple,
     /// `[x − w·y, y]`.

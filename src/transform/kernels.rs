@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::butterflies::{self, Butterfly, Forward, Inverse, sum_and_difference};
 use super::context::Transform;
-use super::engine::{ColumnStep, Direction, Engine, Input, LowerDigits, Multiplicand, Steps};
+use super::engine::ColumnStep::{self, *};
+use super::engine::{Direction, Engine, Input, LowerDigits, Multiplicand, Steps};
 use super::shape::{ALIGNMENT, Geometry, MIN_VECTORS, Shape};
 use super::twiddles::Subtree;
 use super::{leaves, top};
@@ -124,11 +125,10 @@ impl<F: Field> Engine for Transform<F> {
                 // A digit is a long chain of products, so several vectors run side by side.
                 let group = (ALIGNMENT / F::LANES).min(MIN_VECTORS);
                 let (scale, len, terms) = (field.broadcast(scale), out.len(), group * F::LANES);
-                for (index, (out, residues)) in out
+                let groups = out
                     .chunks_exact_mut(terms)
-                    .zip(residues.chunks_exact(group))
-                    .enumerate()
-                {
+                    .zip(residues.chunks_exact(group));
+                for (index, (out, residues)) in groups.enumerate() {
                     let mut digits = [field.zero(); MIN_VECTORS];
                     for i in 0..group {
                         digits[i] = field.mul(residues[i], scale);
@@ -164,36 +164,27 @@ impl<F: Field> Engine for Transform<F> {
                     };
                 }
                 match step {
-                    ColumnStep::ForwardAtRoot => {
+                    ForwardAtRoot => {
                         each!(|x, y| sum_and_difference(field, field.tighten(x), field.tighten(y)))
                     }
-                    ColumnStep::Forward => each!(|x, y| Forward::pair(field, [x, y], w)),
-                    ColumnStep::ForwardLeft => {
-                        each!(|x, y| [Forward::pair(field, [x, y], w)[0], y])
+                    ForwardBoth => each!(|x, y| Forward::pair(field, [x, y], w)),
+                    ForwardLeft => each!(|x, y| [Forward::pair(field, [x, y], w)[0], y]),
+                    InverseAtRoot => each!(|x, y| [sum(field, x, y), difference(field, x, y)]),
+                    InverseBoth => each!(|x, y| Inverse::pair(field, [x, y], w)),
+                    AddMultiple => each!(|x, y| [sum(field, x, field.mul(y, w)), y]),
+                    SubMultiple => each!(|x, y| [difference(field, x, field.mul(y, w)), y]),
+                    AddMultipleAndDouble => {
+                        each!(|x, y| [sum(field, x, field.mul(y, w)), sum(field, y, y)])
                     }
-                    ColumnStep::InverseAtRoot => {
-                        each!(|x, y| [tight_sum(field, x, y), tight_difference(field, x, y)])
+                    SubMultipleAndDouble => {
+                        each!(|x, y| [difference(field, x, field.mul(y, w)), sum(field, y, y)])
                     }
-                    ColumnStep::Inverse => each!(|x, y| Inverse::pair(field, [x, y], w)),
-                    ColumnStep::AddMultiple => {
-                        each!(|x, y| [tight_sum(field, x, field.mul(y, w)), y])
-                    }
-                    ColumnStep::AddMultipleAndDouble => {
-                        each!(|x, y| [tight_sum(field, x, field.mul(y, w)), tight_sum(field, y, y)])
-                    }
-                    ColumnStep::SubMultiple => {
-                        each!(|x, y| [tight_difference(field, x, field.mul(y, w)), y])
-                    }
-                    ColumnStep::SubMultipleAndDouble => each!(|x, y| [
-                        tight_difference(field, x, field.mul(y, w)),
-                        tight_sum(field, y, y)
-                    ]),
-                    ColumnStep::CopyAndDouble => each!(|_, y| [y, tight_sum(field, y, y)]),
-                    ColumnStep::Sibling => each!(|x, y| {
-                        let sibling = tight_difference(field, x, field.mul(y, w));
-                        [tight_sum(field, x, sibling), sibling]
+                    CopyAndDouble => each!(|_, y| [y, sum(field, y, y)]),
+                    Sibling => each!(|x, y| {
+                        let sibling = difference(field, x, field.mul(y, w));
+                        [sum(field, x, sibling), sibling]
                     }),
-                    ColumnStep::Scale => each!(|x, y| [field.mul(x, w), field.mul(y, w)]),
+                    Scale => each!(|x, y| [field.mul(x, w), field.mul(y, w)]),
                 }
             },
         );
@@ -205,7 +196,7 @@ impl<F: Field> Engine for Transform<F> {
             #[inline(always)]
             move || {
                 for (x, &y) in data.iter_mut().zip(other) {
-                    *x = tight_sum(field, *x, y);
+                    *x = sum(field, *x, y);
                 }
             },
         );
@@ -213,12 +204,8 @@ impl<F: Field> Engine for Transform<F> {
 
     fn quads(&self, direction: Direction, [a, b, c, d]: [&mut [u64]; 4], node: usize) {
         let (field, family) = (self.field, self.twiddles(direction).family(node));
-        let rows = [
-            self.vectors_mut(a),
-            self.vectors_mut(b),
-            self.vectors_mut(c),
-            self.vectors_mut(d),
-        ];
+        let view = |row| self.vectors_mut(row);
+        let rows = [view(a), view(b), view(c), view(d)];
         field.run(
             #[inline(always)]
             move || match (direction, butterflies::splat(field, family)) {
@@ -243,19 +230,16 @@ impl<F: Field> Engine for Transform<F> {
             if steps.has(Direction::Forward) {
                 self.forward_chunk(data, twiddles);
             }
+            let factor = |words| Some(self.vectors(words));
             let product = match multiplicand {
                 Multiplicand::Nothing => None,
                 Multiplicand::Itself => Some(([None, None], false)),
-                Multiplicand::Transformed(other) => {
-                    Some(([None, Some(self.vectors(other))], false))
-                }
+                Multiplicand::Transformed(other) => Some(([None, factor(other)], false)),
                 Multiplicand::Loaded(other) => {
                     self.forward_chunk(self.vectors_mut(other), twiddles);
-                    Some(([None, Some(self.vectors(other))], false))
+                    Some(([None, factor(other)], false))
                 }
-                Multiplicand::Others([a, b], accumulate) => {
-                    Some(([Some(self.vectors(a)), Some(self.vectors(b))], accumulate))
-                }
+                Multiplicand::Others([a, b], adds) => Some(([factor(a), factor(b)], adds)),
             };
             if let Some((factors, accumulate)) = product {
                 let (twiddles, data) = (twiddles.level(data.len() / 2), &mut *data);
@@ -303,12 +287,13 @@ impl<F: Field> Transform<F> {
     }
 }
 
+/// Tight and tight to tight, as is [`difference`].
 #[inline(always)]
-fn tight_sum<F: Field>(field: F, x: F::Vector, y: F::Vector) -> F::Vector {
+fn sum<F: Field>(field: F, x: F::Vector, y: F::Vector) -> F::Vector {
     field.tighten(field.add(x, y))
 }
 
 #[inline(always)]
-fn tight_difference<F: Field>(field: F, x: F::Vector, y: F::Vector) -> F::Vector {
+fn difference<F: Field>(field: F, x: F::Vector, y: F::Vector) -> F::Vector {
     field.tighten(field.sub(x, y))
 }

@@ -83,11 +83,7 @@ impl<'a> Operand<'a> {
     #[inline]
     pub fn window(self, start: usize, back: usize, len: usize) -> Self {
         let terms = self.slice(start.saturating_sub(back)..(start + len).saturating_sub(back));
-        let delay = if terms.len > 0 {
-            back.saturating_sub(start)
-        } else {
-            0
-        };
+        let delay = back.saturating_sub(start) * usize::from(terms.len > 0);
         Self { delay, ..terms }
     }
 

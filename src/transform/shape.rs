@@ -119,11 +119,8 @@ impl Shape {
     /// The levels from the root down to the leaves.
     #[inline]
     pub(super) fn levels(self, geometry: Geometry) -> u32 {
-        geometry
-            .vectors(self.terms)
-            .max(MIN_VECTORS)
-            .next_power_of_two()
-            .ilog2()
+        let vectors = geometry.vectors(self.terms).max(MIN_VECTORS);
+        vectors.next_power_of_two().ilog2()
     }
 
     pub(super) fn tree(self, geometry: Geometry) -> Tree {

@@ -26,32 +26,25 @@ impl ShortShape {
         })
     }
 
-    /// The scratch for one operand.
-    pub fn words(&self) -> usize {
-        self.words
-    }
-
-    /// Leaves `a·b` in `data`, which is scratch for both, for [`store`](Self::store). Both fill the shape.
+    /// Fills `out` with `a·b`, which both fill the shape. Without `a`, `out` stands for it; without
+    /// `b`, `a` does.
     #[inline]
-    pub fn convolve(
+    pub fn multiply(
         &self,
         engine: &dyn Engine,
-        data: &mut [u64],
-        a: Words<'_>,
-        b: Option<Words<'_>>,
-    ) {
-        let (data, other) = data.split_at_mut(self.words);
-        engine.read(Input::Words(a), data);
-        let multiplicand = b.map_or(Multiplicand::Itself, |b| {
-            engine.read(Input::Words(b), other);
-            Multiplicand::Loaded(other)
-        });
-        engine.chunk(data, multiplicand, self.root, Steps::Both);
-    }
-
-    #[inline]
-    pub fn store(&self, engine: &dyn Engine, data: &[u64], out: WordsMut<'_>) {
-        engine.write(data, self.scale, out);
+        [a, b]: [Option<Words>; 2],
+        out: WordsMut,
+    ) -> Result<()> {
+        buffer::with_scratch(2 * self.words, |data| {
+            let (data, other) = data.split_at_mut(self.words);
+            engine.read(Input::Words(a.unwrap_or(out.as_words())), data);
+            let multiplicand = b.map_or(Multiplicand::Itself, |b| {
+                engine.read(Input::Words(b), other);
+                Multiplicand::Loaded(other)
+            });
+            engine.chunk(data, multiplicand, self.root, Steps::Both);
+            engine.write(data, self.scale, out);
+        })
     }
 
     /// Fills `out` with the terms of `a·b` from `start` on. The operands need not fill the shape.
@@ -78,16 +71,12 @@ impl ShortShape {
 
     /// As the engine's `evaluate`.
     #[inline]
-    pub fn evaluate(
-        &self,
-        engine: &dyn Engine,
-        data: &mut [u64],
-        twiddles: &[u64],
-        words: WordsMut<'_>,
-    ) {
-        engine.read(Input::Words(words.as_words()), data);
-        engine.chunk(data, Multiplicand::Nothing, self.root, Steps::Forward);
-        engine.leaves_to_points(data, twiddles, 0, words);
+    pub fn evaluate(&self, engine: &dyn Engine, twiddles: &[u64], words: WordsMut) -> Result<()> {
+        buffer::with_scratch(self.words, |data| {
+            engine.read(Input::Words(words.as_words()), data);
+            engine.chunk(data, Multiplicand::Nothing, self.root, Steps::Forward);
+            engine.leaves_to_points(data, twiddles, 0, words);
+        })
     }
 
     /// As the engine's `interpolate`.
@@ -95,13 +84,14 @@ impl ShortShape {
     pub fn interpolate(
         &self,
         engine: &dyn Engine,
-        data: &mut [u64],
         twiddles: &[u64],
         scale: Constant,
-        words: WordsMut<'_>,
-    ) {
-        engine.points_to_leaves(words.as_words(), twiddles, 0, data);
-        engine.chunk(data, Multiplicand::Nothing, self.root, Steps::Inverse);
-        engine.write(data, scale, words);
+        words: WordsMut,
+    ) -> Result<()> {
+        buffer::with_scratch(self.words, |data| {
+            engine.points_to_leaves(words.as_words(), twiddles, 0, data);
+            engine.chunk(data, Multiplicand::Nothing, self.root, Steps::Inverse);
+            engine.write(data, scale, words);
+        })
     }
 }

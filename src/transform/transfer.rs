@@ -60,10 +60,8 @@ impl dyn Engine {
     /// Horner's rule in 2^64, from the top limb down.
     fn read_limbs(&self, limbs: &dyn Limbs, start: usize, len: usize, out: &mut [u64]) {
         let (top, biased, mut batch) = (limbs.width() - 1, limbs.is_biased(), [0; BATCH]);
-        for (done, out) in (0..len)
-            .step_by(BATCH)
-            .zip(out.chunks_mut(self.geometry().words(BATCH)))
-        {
+        let batches = out.chunks_mut(self.geometry().words(BATCH));
+        for (done, out) in (0..len).step_by(BATCH).zip(batches) {
             let terms = BATCH.min(len - done);
             let padding = terms..terms.next_multiple_of(ALIGNMENT);
             limbs.read(top, start + done, &mut batch[..terms]);

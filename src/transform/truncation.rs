@@ -26,9 +26,9 @@ impl dyn Engine {
     fn step(&self, step: ColumnStep, [x, y]: [&mut [u64]; 2], columns: Range<usize>, node: usize) {
         let (step, w) = match (step, node) {
             _ if columns.is_empty() => return,
-            (Forward, 0) => (ForwardAtRoot, Constant::default()),
-            (Inverse, 0) => (InverseAtRoot, Constant::default()),
-            (Inverse, _) => (step, self.twiddle(Direction::Inverse, node)),
+            (ForwardBoth, 0) => (ForwardAtRoot, Constant::default()),
+            (InverseBoth, 0) => (InverseAtRoot, Constant::default()),
+            (InverseBoth, _) => (step, self.twiddle(Direction::Inverse, node)),
             _ => (step, self.twiddle(Direction::Forward, node)),
         };
         let rows = [&mut x[columns.clone()], &mut y[columns]];
@@ -53,7 +53,7 @@ impl dyn Engine {
 
     /// One level down from `node`, whose lower row has `filled` words and its upper `paired`.
     fn split_rows(&self, [x, y]: [&mut [u64]; 2], node: usize, paired: usize, filled: usize) {
-        self.step(Forward, [x, y], 0..paired, node);
+        self.step(ForwardBoth, [x, y], 0..paired, node);
         let unpaired = paired..filled.min(x.len());
         let rows = [&mut x[unpaired.clone()], &mut y[unpaired]];
         parallel::for_each_band(rows, &|[x, y]| y.copy_from_slice(x));
@@ -96,7 +96,7 @@ impl dyn Engine {
         for (row, node) in later_rows(left, tree) {
             self.step(SubMultipleAndDouble, [upper, row], 0..known, node);
         }
-        self.step(Inverse, [left, upper], 0..known, tree.root);
+        self.step(InverseBoth, [left, upper], 0..known, tree.root);
     }
 
     /// Finds a node's first `kept` words from its whole nodes and from its later words, which
@@ -119,7 +119,7 @@ impl dyn Engine {
         self.step(Sibling, [left, right], known..half, node);
         if known > 0 {
             self.merge_child(right, 2 * node + 1, known, boost);
-            self.step(Inverse, [left, right], 0..known, node);
+            self.step(InverseBoth, [left, right], 0..known, node);
         }
     }
 

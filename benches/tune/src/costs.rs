@@ -1,7 +1,7 @@
 //! What each method for products of words costs.
 
 use crate::measure::{fit, in_rounds, nanoseconds, words};
-use crate::modular::{WordModulus, Word};
+use crate::modular::{Word, WordModulus};
 use crate::product::{Request, convolve_integers, convolve_mod};
 use crate::tuning::products::{
     Costs, LEVELS_IN_A_PRODUCT, Quadratic, SLIDING_SHARE, SLIDING_TERMS, costs, install,

@@ -54,7 +54,7 @@ fn print_short(out: &mut [u8], mut value: &mut [u64]) {
         let mut words = [0; DIVISIONS];
         for limb in value.iter_mut().rev() {
             for rest in &mut words {
-                (*limb, *rest) = BASE.div_rem(u128::from(*rest) << 64 | u128::from(*limb));
+                (*limb, *rest) = BASE.div_step(*rest, *limb);
             }
         }
         for (digits, word) in digits.rchunks_mut(WORD_DIGITS).zip(words) {
@@ -66,18 +66,12 @@ fn print_short(out: &mut [u8], mut value: &mut [u64]) {
 /// Divides the value into a few pieces, which share one short reciprocal to become fractions.
 fn print_long(out: &mut [u8], value: &mut [u64]) -> Result<()> {
     let powers = powers_of_five(out.len())?;
-    let (top, lower) = powers
-        .split_last()
-        .expect("there is a power for the leaves");
+    let (top, lower) = powers.split_last().expect("the leaves have a power");
     let digits = digits_at(lower.len());
     let tree = RemainderTree {
         divisor: Divisor::new(top, reciprocal(lower.len(), top)?)?,
         point: top.len() + digits / 64,
-        powers: lower
-            .iter()
-            .enumerate()
-            .map(|(level, power)| prepare(level, power))
-            .collect::<Result<_>>()?,
+        powers: buffer::try_collected((0..).zip(lower).map(|(k, power)| prepare(k, power)))?,
     };
     tree.print_pieces(out, value)
 }
@@ -155,10 +149,9 @@ impl RemainderTree<'_> {
         };
 
         // The low digits' fraction is the high digits' θ.
-        let high_rounding = if is_negative(low) {
-            Rounding::Down
-        } else {
-            Rounding::Up
+        let high_rounding = match is_negative(low) {
+            true => Rounding::Down,
+            false => Rounding::Up,
         };
         let cut = fraction.len() - len;
         let high = &mut fraction[cut..];
@@ -177,11 +170,7 @@ impl RemainderTree<'_> {
 fn print_leaf(out: &mut [u8], fraction: &mut [u64], rounding: Rounding) {
     let mut groups = [0; LEAF_DIGITS / GROUP];
     // One more unit in the last limb, once it is scaled.
-    let carry = if rounding == Rounding::Up {
-        GROUP_BASE
-    } else {
-        0
-    };
+    let carry = GROUP_BASE * u64::from(rounding == Rounding::Up);
     for (below, group) in groups.iter_mut().enumerate().rev() {
         let cut = fraction.len() - fraction_len((below + 1) * GROUP);
         *group = scale(&mut fraction[cut..], GROUP_BASE, carry);

@@ -38,9 +38,8 @@ impl<'a> Numeral<'a> {
             return Err(Error::NoDigits);
         }
         // With no early exit, the loop runs in vectors.
-        let largest = digits
-            .iter()
-            .fold(0, |max, byte| byte.wrapping_sub(b'0').max(max));
+        let larger = |max: u8, byte: &u8| byte.wrapping_sub(b'0').max(max);
+        let largest = digits.iter().fold(0, larger);
         if largest > 9 {
             return Err(first_invalid(text, text.len() - digits.len()));
         }

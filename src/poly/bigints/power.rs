@@ -12,7 +12,7 @@ use crate::bigint::accumulator::{Accumulator, SignedLimbs};
 use crate::convolution::convolve;
 use crate::error::Result;
 use crate::poly::squaring::{power_by_squaring, spacing};
-use crate::tuning::integer_polynomials::{MOST_TERMS_IN_WORDS, miller_pays};
+use crate::tuning::integer_polynomials::miller_pays;
 use crate::{bigint, buffer};
 
 /// `f` has no zeros on top.
@@ -50,8 +50,7 @@ pub fn power(f: &[BigInt], exponent: u64) -> Result<Vec<BigInt>> {
 /// `f[0]` is not zero. The power's length is within the limit, so each weight fits a word.
 fn miller(f: &[BigInt], exponent: u64) -> Result<Vec<BigInt>> {
     // `f` has two terms that are not zero, so the exponent is under this bound too.
-    if f.len() <= MOST_TERMS_IN_WORDS
-        && norm_bits(f) * (exponent as f64) < f64::from(i128::BITS)
+    if norm_bits(f) * (exponent as f64) < f64::from(i128::BITS)
         && let Some(f) = words::narrowed(f)
         && let Some(power) = words::power(&f, exponent as u32)?
     {

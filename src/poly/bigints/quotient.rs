@@ -19,7 +19,7 @@ use crate::buffer;
 use crate::convolution::convolve_range;
 use crate::error::{Error, Result};
 use crate::product::{Footprint, Target};
-use crate::tuning::integer_polynomials::{MOST_TERMS_IN_WORDS, newton_pays, recurrence_pays};
+use crate::tuning::integer_polynomials::{newton_pays, recurrence_pays};
 
 /// The first `len` terms of `1/f`, or fewer if the rest are zero.
 pub fn inverse_series(f: &[BigInt], len: usize) -> Result<Vec<BigInt>> {
@@ -99,12 +99,8 @@ fn divide_series(
         len,
         forecast,
         head_len: head.len(),
-        head_words: (head.len() <= MOST_TERMS_IN_WORDS)
-            .then(|| words::narrowed(head))
-            .flatten(),
-        widest_tap: taps
-            .iter()
-            .fold(0, |most, tap| tap.1.magnitude.len().max(most)),
+        head_words: words::narrowed(head),
+        widest_tap: (taps.iter()).fold(0, |most, tap| tap.1.magnitude.len().max(most)),
         taps,
         recent: History::new(head.len())?,
         sum: Accumulator::with_capacity(16)?,

@@ -7,9 +7,12 @@ use num_traits::ToPrimitive;
 use crate::buffer;
 use crate::error::Result;
 use crate::product::Target;
+use crate::tuning::integer_polynomials::MOST_TERMS_IN_WORDS;
 
+/// The terms, if they are few and all words.
 pub fn narrowed(terms: &[BigInt]) -> Option<Vec<i64>> {
-    let mut words = Vec::with_capacity(terms.len());
+    let mut words =
+        (terms.len() <= MOST_TERMS_IN_WORDS).then(|| Vec::with_capacity(terms.len()))?;
     for term in terms {
         words.push(term.to_i64()?);
     }

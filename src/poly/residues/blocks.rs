@@ -133,9 +133,7 @@ impl<'a, R: Ring> Blocks<'a, R> {
 
     /// Where a block of the series starts in `kept`. Later blocks take the places of those out of reach.
     fn place_of(&self, index: usize) -> usize {
-        let place = index
-            .checked_sub(1)
-            .map_or(0, |later| 1 + later % self.reach);
+        let place = (index.checked_sub(1)).map_or(0, |later| 1 + later % self.reach);
         (self.reach.min(self.later - 1) + place) * self.plan.words()
     }
 

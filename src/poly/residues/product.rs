@@ -75,11 +75,10 @@ fn sequential_product<R: Ring>(ring: &R, factors: &[&[u64]], terms: usize) -> Re
             let (by_constant, is_monic) = (ring.times(&constant), slope == ring.residue(1));
             let mut below = R::Residue::default();
             for term in product.chunks_exact_mut(ring.width()) {
-                let carried = if is_monic {
-                    below
-                } else {
-                    ring.mul(&slope, &below)
-                };
+                let mut carried = below;
+                if !is_monic {
+                    carried = ring.mul(&slope, &carried);
+                }
                 below = ring.get(term, 0);
                 ring.set(term, 0, &ring.add(&by_constant(&below), &carried));
             }

@@ -200,10 +200,8 @@ fn split_digits(text: &str, radix: u32) -> (&str, &str) {
     let is_digit = |byte: &u8| byte.is_ascii_digit() || radix == 16 && byte.is_ascii_hexdigit();
     let (bytes, mut len) = (text.as_bytes(), 0);
     while bytes.get(len).is_some_and(is_digit) {
-        len += bytes[len..]
-            .iter()
-            .take_while(|byte| is_digit(byte))
-            .count();
+        let digits = bytes[len..].iter().take_while(|byte| is_digit(byte));
+        len += digits.count();
         len += match &bytes[len..] {
             [b'_', next, ..] if is_digit(next) => 1,
             [b'\\', b'\n' | b'\r', next, ..] if is_digit(next) => 2,

@@ -287,9 +287,8 @@ impl<'a, 'f> Parser<'a, 'f> {
     }
 
     fn name<V>(&mut self) -> Result<'a, Node<V>> {
-        let end = self
-            .rest
-            .find(|c| !(is_letter(c) || c.is_ascii_digit() || c == '_'));
+        let is_in_name = |c: char| is_letter(c) || c.is_ascii_digit() || c == '_';
+        let end = self.rest.find(|c| !is_in_name(c));
         let name = self.take(end.unwrap_or(self.rest.len()));
         if name != *self.variable.get_or_insert(name) {
             return Err(Cause::SecondVariable.at(name));

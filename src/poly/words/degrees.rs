@@ -62,9 +62,8 @@ pub fn power_terms(f: &[u64], exponent: u64, terms: u128, modulus: &WordModulus)
     if is_field || ends.iter().all(|&k| gcd(f[k], modulus) == 1) {
         return within(ends.map(|k| k as u128 * u128::from(exponent)));
     }
-    let ranges = prime_factors(modulus)
-        .into_iter()
-        .filter_map(|prime| degree_range(f, exponent, prime, modulus));
+    let range = |prime| degree_range(f, exponent, prime, modulus);
+    let ranges = prime_factors(modulus).into_iter().filter_map(range);
     ranges.map(within).max().unwrap_or(0)
 }
 

@@ -82,11 +82,7 @@ impl<C: Cpu> Sums for Pairs<C> {
     fn arrange(self, lanes: &mut [u32], are_weights: bool) {
         for index in 1..lanes.len() {
             let pair = lanes[index - 1] | lanes[index] << 16;
-            lanes[index - 1] = if are_weights {
-                pair.rotate_left(16)
-            } else {
-                pair
-            };
+            lanes[index - 1] = pair.rotate_left(16 * u32::from(are_weights));
         }
     }
     #[inline(always)]

@@ -11,7 +11,7 @@ use crate::prover::{give, take};
 use crate::simd::{Lane, Vector};
 use crate::transform::butterflies::{self, Butterfly, Forward, Inverse};
 use crate::transform::context::Transform;
-use crate::transform::engine::{ColumnStep, Engine, Input, LowerDigits, Multiplicand, Direction};
+use crate::transform::engine::{ColumnStep, Direction, Engine, Input, LowerDigits, Multiplicand};
 use crate::transform::shape::MIN_VECTORS;
 use crate::transform::{leaves, top};
 
@@ -65,7 +65,7 @@ pub fn run<F: Field>(field: F, _: &WordModulus, call: &str) {
 fn quads<F: Field, D: Butterfly>(field: F) {
     in_place::<F::Vector, 8>(|data| {
         let family = butterflies::splat(field, from_fn(|_| take_factor()));
-        butterflies::quads::<F, D>(field, butterflies::rows(data), family);
+        butterflies::quads::<F, D>(field, crate::parallel::rows(data), family);
     });
 }
 

@@ -2,7 +2,7 @@
 
 use std::any::type_name;
 
-use crate::modular::{Class, DIGIT_BITS, Factor, Field, WordModulus, Narrow, RUN, three_products};
+use crate::modular::{Class, DIGIT_BITS, Factor, Field, Narrow, RUN, WordModulus, three_products};
 use crate::prover::{give, take};
 use crate::simd::{Cpu, Vector};
 use crate::transform::shape::MIN_VECTORS;

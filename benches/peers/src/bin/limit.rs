@@ -27,7 +27,7 @@ mod simd;
 
 use std::{hint::black_box, time::Instant};
 
-use modular::{Field, WordModulus, Narrow};
+use modular::{Field, Narrow, WordModulus};
 use simd::{Cpu, with_cpu};
 
 const PRIME: u32 = 998_244_353;

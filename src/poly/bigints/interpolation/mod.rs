@@ -19,15 +19,14 @@ use super::words;
 use crate::bigint::try_clone;
 use crate::error::{Error, Result};
 use crate::poly::distinct::sort_distinct;
-use crate::tuning::integer_polynomials::{MOST_TERMS_IN_WORDS, SCATTERED, newton_limits};
+use crate::tuning::integer_polynomials::{SCATTERED, newton_limits};
 use newton::Newton;
 
 /// The numerator's coefficients, perhaps with zeros on top, and the least positive denominator.
 pub fn interpolate(xs: &[BigInt], ys: &[BigInt]) -> Result<(Vec<BigInt>, BigInt)> {
     Error::check_len(xs.len(), ys.len())?;
     // This gives up at a repeated point too.
-    if xs.len() <= MOST_TERMS_IN_WORDS
-        && let (Some(xs), Some(ys)) = (words::narrowed(xs), words::narrowed(ys))
+    if let (Some(xs), Some(ys)) = (words::narrowed(xs), words::narrowed(ys))
         && let Some(terms) = words::interpolate(&xs, ys)
     {
         return Ok((terms.into_iter().map(BigInt::from).collect(), BigInt::ONE));

@@ -63,9 +63,7 @@ fn modulo_each(
         for (index, value) in values.iter().enumerate() {
             let column = rows[index..].iter_mut().step_by(xs.len());
             basis.residues_into(&mut residues, &bigint::try_mul(value, factor)?)?;
-            column
-                .zip(&residues)
-                .for_each(|(place, &residue)| *place = residue);
+            (column.zip(&residues)).for_each(|(place, &residue)| *place = residue);
         }
         Ok(rows)
     };
