@@ -103,19 +103,21 @@ pub fn check_available(bytes: u128) -> Result<()> {
 /// Stands in front of `bytes` that are one of many such requests, each too small to ask about.
 ///
 /// It asks once they add up, for more than a thread takes before it asks again.
+#[inline]
 pub fn check_headroom(bytes: u128) -> Result<()> {
     const STEP: u128 = 1 << 17;
     /// An allocator takes about this much from the system at a time.
     const HEADROOM: u128 = 1 << 20;
-    per_thread!(static UNASKED: u128 = 0);
-    let add = |unasked: &mut u128| {
-        if *unasked + bytes < STEP {
-            *unasked += bytes;
-            return Ok(());
-        }
-        check_available(bytes + HEADROOM).map(|()| *unasked = 0)
+    per_thread!(static UNASKED: u32 = 0);
+    let is_small = |unasked: &mut u32| {
+        *unasked = (u128::from(*unasked) + bytes).min(STEP) as u32;
+        u128::from(*unasked) < STEP
     };
-    on_this_thread(&UNASKED, add).unwrap_or_else(|| check_available(bytes + HEADROOM))
+    if on_this_thread(&UNASKED, is_small) != Some(true) {
+        check_available(bytes + HEADROOM)?;
+        on_this_thread(&UNASKED, |unasked| *unasked = 0);
+    }
+    Ok(())
 }
 
 /// The most that `num-bigint` takes for a value of so many limbs, with the allocator's header.
@@ -223,6 +225,7 @@ pub fn zeroed<T: Plain>(len: usize) -> Result<Vec<T>> {
 }
 
 /// None if there are no bytes, or they cannot be had.
+#[inline]
 fn zeroed_bytes(layout: Layout) -> Option<NonNull<u8>> {
     // SAFETY: the size is not zero, and only the bytes just allocated are written.
     unsafe {

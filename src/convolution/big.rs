@@ -99,11 +99,7 @@ fn result_bytes(request: &Request, [a, b]: [&BigTerms<'_>; 2]) -> u128 {
 }
 
 /// A dot product for each term.
-fn schoolbook(
-    [a, b]: [&BigTerms<'_>; 2],
-    wanted: Range<usize>,
-    out: &mut dyn Output,
-) -> Result<()> {
+fn schoolbook([a, b]: [&BigTerms; 2], wanted: Range<usize>, out: &mut dyn Output) -> Result<()> {
     let (widths, is_square) = ([a.widest(), b.widest()], a.is_same_as(b));
     let mut sum = Accumulator::with_capacity(widths[0] + widths[1] + 1)?;
     for (index, k) in wanted.enumerate() {

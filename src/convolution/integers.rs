@@ -116,7 +116,7 @@ pub fn write_product<T: Coefficient>(
     range: Range<usize>,
     out: &mut dyn Output,
 ) -> Result<()> {
-    let Some(([a, b], request)) = Request::trimmed(a, b, range) else {
+    let Some(([a, b], request)) = Request::trimmed([a, b], range) else {
         return Ok(());
     };
     let [mut a_scratch, mut b_scratch] = [Scratch::new(), Scratch::new()];

@@ -12,11 +12,7 @@ use crate::limbs::mul_part;
 use crate::product::{Output, Values};
 
 /// Writes the wanted terms, for operands that are not zero.
-pub fn product(
-    [a, b]: [&BigTerms<'_>; 2],
-    wanted: Range<usize>,
-    out: &mut dyn Output,
-) -> Result<()> {
+pub fn product([a, b]: [&BigTerms; 2], wanted: Range<usize>, out: &mut dyn Output) -> Result<()> {
     // A slot holds a sum of `min(n, m)` products, a sign and a spare bit.
     let sum_bits = a.len().min(b.len()).next_power_of_two().ilog2();
     let slot = (a.bits() + b.bits() + u64::from(sum_bits) + 2).div_ceil(64);

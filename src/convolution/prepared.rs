@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::lengths::product_len;
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
-use crate::modular::{Word, WordModulus, reduced};
+use crate::modular::{Word, WordModulus, reduce, reduced};
 use crate::product::{self, Plan, Request, Reuse};
 use crate::transform::Operand;
 use crate::tuning::products::prepared_pays;
@@ -47,8 +47,8 @@ impl<W: Word> Prepared<W> {
     pub fn new(a: &[W], other_len: usize, modulus: W) -> Result<Self> {
         let modulus = WordModulus::new(modulus.into())?;
         let product_len = product_len(a.len(), other_len)?;
-        let reduce = |&term: &W| W::truncate(modulus.reduce(term.into()));
-        let terms = buffer::collected(a.iter().map(reduce))?;
+        let mut terms = buffer::copied(a)?;
+        reduce(&mut terms, &modulus);
         let plan = (product_len > 0).then(|| kept(Operand::words(&terms), other_len, &modulus));
         Ok(Self {
             terms: Arc::new(terms),

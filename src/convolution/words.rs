@@ -30,7 +30,7 @@ pub fn convolve_mod<W: Word>(a: &[W], b: &[W], modulus: W) -> Result<Vec<W>> {
 }
 
 /// As [`convolve_mod`], by a modulus that is ready.
-#[inline]
+#[inline(always)]
 pub fn convolve_by<W: Word>(a: &[W], b: &[W], modulus: &WordModulus) -> Result<Vec<W>> {
     let mut product = buffer::zeroed(product_len(a.len(), b.len())?)?;
     product::convolve_mod(a, b, modulus, 0, &mut product)?;

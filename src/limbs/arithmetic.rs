@@ -87,7 +87,7 @@ pub fn add_multiple(a: &mut [u64], b: &[u64], factor: u64) -> u64 {
 }
 
 /// As [`add_multiple`], for `b·factor + carry`.
-#[inline]
+#[inline(always)]
 pub fn add_multiple_and_carry(a: &mut [u64], b: &[u64], factor: u64, mut carry: u64) -> u64 {
     #[cfg(target_arch = "x86_64")]
     if let Some(cpu) = simd::adx() {

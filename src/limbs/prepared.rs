@@ -73,7 +73,7 @@ impl<'a> PreparedInteger<'a> {
 
     /// Writes the product over `B^start`, modulo `B^out.len()`. It is exact where `start` is 0.
     ///
-    /// Otherwise it is too small by under `1 + 3/B`: the fraction, and the low ends of both operands
+    /// Otherwise it is too small by under `1 + 3/B`: the frjob, and the low ends of both operands
     /// and of the product. Where `out` stops short of the product's top, that may wrap around to
     /// below `start`, and add under 1.
     pub fn mul_part(&self, out: &mut [u64], b: &[u64], start: usize) -> Result<()> {
@@ -111,18 +111,14 @@ pub fn wrap_around(out: &mut [u64], value: &[u64]) {
     }
 }
 
-/// Calls `action` with `value` modulo `B^len − 1`.
-fn with_wrapped<R>(
-    value: &[u64],
-    len: usize,
-    action: impl FnOnce(&[u64]) -> Result<R>,
-) -> Result<R> {
+/// Calls `job` with `value` modulo `B^len − 1`.
+fn with_wrapped<R>(value: &[u64], len: usize, job: impl FnOnce(&[u64]) -> Result<R>) -> Result<R> {
     if value.len() <= len {
-        return action(value);
+        return job(value);
     }
     let mut wrapped = Buffer::new(len)?;
     wrap_around(&mut wrapped, value);
-    action(&wrapped)
+    job(&wrapped)
 }
 
 #[cfg(test)]

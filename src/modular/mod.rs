@@ -36,7 +36,7 @@ pub use narrow::{Narrow, RUN, three_products};
 pub use primes::{is_prime, prime_factors, primitive_root, two_power_root};
 pub use scalar::{WordModulus, gcd};
 pub use sums::{Sum, sum_of_products};
-pub use word::{Word, Words, WordsMut, largest, reduced, reduced_with_largest};
+pub use word::{Word, Words, WordsMut, largest, reduce, reduced, reduced_with_largest};
 #[cfg(test)]
 pub use {
     field::GOLDILOCKS,

@@ -45,10 +45,14 @@ impl Sum {
     ///
     /// The last of `b` comes last, as a recurrence has only just found it.
     #[inline]
-    pub fn plus_product_term(self, a: &[u64], b: &[u64]) -> Self {
+    pub fn plus_product_term<W: Copy + Into<u64>>(self, a: &[W], b: &[W]) -> Self {
         let len = a.len().min(b.len());
         let pairs = a[..len].iter().rev().zip(&b[b.len() - len..]);
-        pairs.fold(self, |sum, (&x, &y)| sum.plus(x, y))
+        // Half words need no third word. That saves more than a last sum costs, unless they are few.
+        if size_of::<W>() == 4 && len > 4 {
+            return self.plus_wide(pairs.map(|(&x, &y)| u128::from(x.into() * y.into())).sum());
+        }
+        pairs.fold(self, |sum, (&x, &y)| sum.plus(x.into(), y.into()))
     }
 
     #[inline(always)]

@@ -117,10 +117,7 @@ impl WordsMut<'_> {
 
     #[inline(always)]
     pub fn len(&self) -> usize {
-        match self {
-            Self::U32(words) => words.len(),
-            Self::U64(words) => words.len(),
-        }
+        self.as_words().len()
     }
 
     /// Reduces a result of `mul` or `tighten` into the words from `start` on, as far as they go.
@@ -146,6 +143,8 @@ impl WordsMut<'_> {
 
 /// What the crate needs of a word.
 pub(crate) trait Sealed: Plain {
+    const ZERO_ONE: &[Self];
+
     /// The low bits of `value`.
     fn truncate(value: u64) -> Self;
     fn view(words: &[Self]) -> Words<'_>;
@@ -157,6 +156,8 @@ macro_rules! word {
         impl Word for $type {}
 
         impl Sealed for $type {
+            const ZERO_ONE: &[Self] = &[0, 1];
+
             #[inline(always)]
             fn truncate(value: u64) -> Self {
                 value as Self
@@ -204,7 +205,14 @@ pub fn reduced_with_largest<'a, W: Word>(
     if max < modulus.value() {
         return Ok((words.into(), max));
     }
-    let reduced = |&word: &W| W::truncate(modulus.reduce(word.into()));
-    let copy = buffer::collected(words.iter().map(reduced))?;
+    let mut copy = buffer::copied(words)?;
+    reduce(&mut copy, modulus);
     Ok((copy.into(), modulus.value() - 1))
+}
+
+/// Reduces each word in its place.
+pub fn reduce<W: Word>(words: &mut [W], modulus: &WordModulus) {
+    if largest(words) >= modulus.value() {
+        (words.iter_mut()).for_each(|word| *word = W::truncate(modulus.reduce((*word).into())));
+    }
 }

@@ -9,7 +9,7 @@ use crate::buffer::{self, resized};
 use crate::convolution::convolve_by;
 use crate::error::{Error, Result};
 use crate::limbs::scratch::Scratch;
-use crate::modular::{Word, WordModulus, largest};
+use crate::modular::{Word, WordModulus, reduce};
 
 /// A polynomial modulo any word from 1 up, prime or not.
 ///
@@ -36,15 +36,6 @@ pub struct ModPoly<W: Word> {
 
 /// No limit on a number of terms.
 const ALL: usize = usize::MAX;
-
-/// Reduces each word in place.
-pub(super) fn reduce<W: Word>(words: &mut [W], modulus: &WordModulus) {
-    if largest(words) >= modulus.value() {
-        for word in words {
-            *word = W::truncate(modulus.reduce((*word).into()));
-        }
-    }
-}
 
 pub(super) fn check_moduli(first: &WordModulus, second: &WordModulus) -> Result<()> {
     match (first.value(), second.value()) {
@@ -263,9 +254,10 @@ impl<W: Word> ModPoly<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn div_rem(&self, divisor: &Self) -> Result<(Self, Self)> {
-        let [quotient, remainder] = self.lend_both(divisor, ALL, words::div_rem)?;
-        let polynomial = |terms| Self::from_terms(terms, self.modulus);
-        Ok((polynomial(quotient)?, polynomial(remainder)?))
+        check_moduli(&self.modulus, &divisor.modulus)?;
+        let [q, r] = words::div_rem(&self.modulus, &self.coefficients, &divisor.coefficients)?;
+        let polynomial = |terms| Self::from_reduced(terms, self.modulus);
+        Ok((polynomial(q), polynomial(r)))
     }
 
     /// The monic greatest common divisor, in O(n·log² n). That of two zeros is zero.

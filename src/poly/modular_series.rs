@@ -13,10 +13,8 @@ type Function = fn(&WordModulus, &[u64], usize) -> Result<Vec<u64>>;
 impl<W: Word> ModPoly<W> {
     /// `terms` terms of a function of the first `len` terms.
     fn series(&self, len: usize, terms: usize, function: Function) -> Result<Self> {
-        Self::from_terms(
-            self.lend(len, |ring, f| function(ring, f, terms))?,
-            self.modulus,
-        )
+        let series = self.lend(len, |ring, f| function(ring, f, terms))?;
+        Self::from_terms(series, self.modulus)
     }
 
     /// The series `1/f` modulo `x^terms`, in O(n·log n).
@@ -32,7 +30,8 @@ impl<W: Word> ModPoly<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn inverse_series(&self, terms: usize) -> Result<Self> {
-        self.series(terms.max(1), terms, words::inverse)
+        let inverse = words::inverse(&self.modulus, self.coefficients(), terms)?;
+        Ok(Self::from_reduced(inverse, self.modulus))
     }
 
     /// The series `log f` modulo `x^terms`, in O(n·log n). That of 1 is 0 for every modulus.

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::distinct::sort_distinct;
-use super::modular::{ModPoly, check_moduli, reduce};
+use super::modular::{ModPoly, check_moduli};
 use super::words::termwise::{self, Step};
 use crate::buffer::copied;
 use crate::error::{Error, Result};
-use crate::modular::{Word, WordModulus};
+use crate::modular::{Word, WordModulus, reduce};
 
 /// A polynomial modulo a word, as its values at distinct points. Sums and products take O(n).
 ///

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::buffer;
 use crate::error::Result;
+use crate::modular::Word;
 use crate::product::{Plan, Prices, Request, Residues};
 use crate::transform::{MIN_CYCLIC_LEN, Operand};
 use crate::tuning::modular_polynomials::Thresholds;
@@ -26,11 +27,12 @@ pub enum LeafStep {
     Combine,
 }
 
-/// A modulus of any size, with its arithmetic.
+/// A modulus of any size, with what division needs of it. That alone also runs on limbs of `u32`,
+/// since it is so near to linear time that a wider copy would show.
 ///
 /// A list of terms is one flat slice, with [`width`](Self::width) limbs for each. Every term is
 /// reduced, and zero is all zeros. Lengths and indices count terms.
-pub trait Ring: Sync {
+pub trait Arithmetic<L: Word = u64>: Sync {
     /// One term. The default is zero.
     type Residue: Clone + Default + Ord;
     /// A sum of products, not yet reduced.
@@ -38,54 +40,61 @@ pub trait Ring: Sync {
 
     fn width(&self) -> usize;
     /// The list of the one term 1.
-    fn one(&self) -> &[u64];
+    fn one(&self) -> &[L];
     fn thresholds(&self) -> &Thresholds;
 
     fn residue(&self, word: u64) -> Self::Residue;
     /// Term k, which is zero past the end.
-    fn get(&self, f: &[u64], k: usize) -> Self::Residue;
-    fn set(&self, f: &mut [u64], k: usize, x: &Self::Residue);
+    fn get(&self, f: &[L], k: usize) -> Self::Residue;
+    fn set(&self, f: &mut [L], k: usize, x: &Self::Residue);
     fn add(&self, x: &Self::Residue, y: &Self::Residue) -> Self::Residue;
     fn sub(&self, x: &Self::Residue, y: &Self::Residue) -> Self::Residue;
     fn mul(&self, x: &Self::Residue, y: &Self::Residue) -> Self::Residue;
     /// Prepares `x` for many products.
     fn times(&self, x: &Self::Residue) -> impl Fn(&Self::Residue) -> Self::Residue;
-    fn pow(&self, x: &Self::Residue, exponent: u64) -> Self::Residue;
     fn inverse(&self, x: &Self::Residue) -> Result<Self::Residue>;
-    /// The lesser square root of a residue that is not zero, modulo an odd prime.
-    fn sqrt(&self, x: &Self::Residue) -> Option<Self::Residue>;
 
     /// Adds `x·y`.
     fn plus(&self, sum: Self::Sum, x: &Self::Residue, y: &Self::Residue) -> Self::Sum;
     /// Adds `Σ a[i]·b[last − i]` over the last terms of `b`, as far as both go: a term of `a·b`.
-    fn plus_product_term(&self, sum: Self::Sum, a: &[u64], b: &[u64]) -> Self::Sum;
-    /// `Σ a[i]·b[i]` as far as both go.
-    fn dot(&self, a: &[u64], b: &[u64]) -> Self::Sum;
+    fn plus_product_term(&self, sum: Self::Sum, a: &[L], b: &[L]) -> Self::Sum;
     fn reduce(&self, sum: Self::Sum) -> Self::Residue;
 
     /// `a += b`, as far as both go.
-    fn add_terms(&self, a: &mut [u64], b: &[u64]);
+    fn add_terms(&self, a: &mut [L], b: &[L]);
     /// `a −= b`, as far as both go.
-    fn sub_terms(&self, a: &mut [u64], b: &[u64]);
+    fn sub_terms(&self, a: &mut [L], b: &[L]);
+    fn negate(&self, f: &mut [L]);
+
+    /// Fills `out` with the terms of `a·b` from `start` on, and zeros past the product's end.
+    fn convolve(&self, a: &[L], b: &[L], start: usize, out: &mut [L]) -> Result<()>;
+    /// Fills `out` with `a·b` modulo `x^n − 1`, where all three have n terms.
+    fn convolve_cyclic(&self, a: &[L], b: &[L], out: &mut [L]) -> Result<()>;
+    fn prices(&self, request: &Request) -> Prices;
+    fn plan(&self, request: &Request) -> Plan;
+    /// Lends `step` the terms, as the plan reads them.
+    fn read<T>(&self, plan: &Plan, f: &[L], step: impl FnOnce(Operand<'_>) -> T) -> T;
+    /// Fills `out` with a finished product's terms from `start` on.
+    fn store(&self, plan: &Plan, product: Residues<'_>, start: usize, out: &mut [L]);
+}
+
+/// What the other algorithms need too.
+pub trait Ring: Arithmetic {
+    fn pow(&self, x: &Self::Residue, exponent: u64) -> Self::Residue;
+    /// The lesser square root of a residue that is not zero, modulo an odd prime.
+    fn sqrt(&self, x: &Self::Residue) -> Option<Self::Residue>;
+    /// `Σ a[i]·b[i]` as far as both go.
+    fn dot(&self, a: &[u64], b: &[u64]) -> Self::Sum;
+
+    /// Sets the terms to `first` and the integers after it.
+    fn count_from(&self, first: u64, f: &mut [u64]);
     /// `a *= b`, for lists of one length.
     fn mul_terms(&self, a: &mut [u64], b: &[u64]);
     /// `a /= b`, for lists of one length. The error names the first divisor that has no inverse.
     fn div_terms(&self, a: &mut [u64], b: &[u64]) -> Result<()>;
     /// Divides each term but the first by its degree.
     fn divide_by_degrees(&self, f: &mut [u64]) -> Result<()>;
-    fn negate(&self, f: &mut [u64]);
     fn scale(&self, f: &mut [u64], factor: &Self::Residue);
-
-    /// Fills `out` with the terms of `a·b` from `start` on, and zeros past the product's end.
-    fn convolve(&self, a: &[u64], b: &[u64], start: usize, out: &mut [u64]) -> Result<()>;
-    /// Fills `out` with `a·b` modulo `x^n − 1`, where all three have n terms.
-    fn convolve_cyclic(&self, a: &[u64], b: &[u64], out: &mut [u64]) -> Result<()>;
-    fn prices(&self, request: &Request) -> Prices;
-    fn plan(&self, request: &Request) -> Plan;
-    /// Lends `step` the terms, as the plan reads them.
-    fn read<T>(&self, plan: &Plan, f: &[u64], step: impl FnOnce(Operand<'_>) -> T) -> T;
-    /// Fills `out` with a finished product's terms from `start` on.
-    fn store(&self, plan: &Plan, product: Residues<'_>, start: usize, out: &mut [u64]);
 
     /// Replaces each point by the value of `f` there, in quadratic time.
     fn evaluate_each(&self, f: &[u64], points: &mut [u64]);
@@ -105,15 +114,23 @@ pub trait Ring: Sync {
     fn check_degrees(&self, terms: usize) -> Result<()>;
     /// The most terms that `f^exponent` has modulo `x^terms`, and 0 if its lowest is past those.
     fn power_terms(&self, f: &[u64], exponent: u64, terms: u128) -> u128;
+
+    /// `k·f[k]` for each k: the coefficients of `x·f′`.
+    fn times_degrees(&self, f: &[u64]) -> Result<Vec<u64>> {
+        let mut terms = self.zeros(self.len(f))?;
+        self.count_from(0, &mut terms);
+        self.mul_terms(&mut terms, f);
+        Ok(terms)
+    }
 }
 
 /// Parts and copies of lists of terms.
-pub trait Lists: Ring {
-    fn len(&self, f: &[u64]) -> usize {
+pub trait Lists<L: Word = u64>: Arithmetic<L> {
+    fn len(&self, f: &[L]) -> usize {
         f.len() / self.width()
     }
 
-    fn zeros(&self, len: usize) -> Result<Vec<u64>> {
+    fn zeros(&self, len: usize) -> Result<Vec<L>> {
         buffer::zeroed(len.saturating_mul(self.width()))
     }
 
@@ -122,12 +139,12 @@ pub trait Lists: Ring {
     }
 
     /// The first `len` terms, or all if there are fewer.
-    fn low<'a>(&self, f: &'a [u64], len: usize) -> &'a [u64] {
+    fn low<'a>(&self, f: &'a [L], len: usize) -> &'a [L] {
         &f[..f.len().min(len.saturating_mul(self.width()))]
     }
 
     /// The terms from `start` on, if there are any.
-    fn high<'a>(&self, f: &'a [u64], start: usize) -> &'a [u64] {
+    fn high<'a>(&self, f: &'a [L], start: usize) -> &'a [L] {
         &f[self.low(f, start).len()..]
     }
 
@@ -136,46 +153,47 @@ pub trait Lists: Ring {
         terms.start * self.width()..terms.end * self.width()
     }
 
-    fn split<'a>(&self, f: &'a mut [u64], len: usize) -> (&'a mut [u64], &'a mut [u64]) {
+    fn split<'a>(&self, f: &'a mut [L], len: usize) -> (&'a mut [L], &'a mut [L]) {
         f.split_at_mut(len * self.width())
     }
 
     /// Whether each term is other than zero.
-    fn support(&self, f: &[u64]) -> impl DoubleEndedIterator<Item = bool> + ExactSizeIterator {
-        (f.chunks_exact(self.width())).map(|term| term.iter().any(|&limb| limb != 0))
+    fn support(&self, f: &[L]) -> impl DoubleEndedIterator<Item = bool> + ExactSizeIterator {
+        (f.chunks_exact(self.width())).map(|term| term.iter().any(|&limb| limb != L::default()))
     }
 
     /// The terms up to the last that is not zero.
-    fn trimmed<'a>(&self, f: &'a [u64]) -> &'a [u64] {
-        let top = f.iter().rposition(|&limb| limb != 0);
+    fn trimmed<'a>(&self, f: &'a [L]) -> &'a [L] {
+        let top = f.iter().rposition(|&limb| limb != L::default());
         &f[..top.map_or(0, |top| (top + 1).next_multiple_of(self.width()))]
     }
 
     /// Drops the zeros on top.
-    fn trim(&self, f: &mut Vec<u64>) {
+    fn trim(&self, f: &mut Vec<L>) {
         f.truncate(self.trimmed(f).len());
     }
 
     /// A copy, cut or filled with zeros to `len` terms.
-    fn resized(&self, f: &[u64], len: usize) -> Result<Vec<u64>> {
+    fn resized(&self, f: &[L], len: usize) -> Result<Vec<L>> {
         buffer::resized(f, len.saturating_mul(self.width()))
     }
 
-    fn reverse(&self, f: &mut [u64]) {
+    fn reverse(&self, f: &mut [L]) {
         f.reverse();
-        f.chunks_exact_mut(self.width()).for_each(<[u64]>::reverse);
+        f.chunks_exact_mut(self.width()).for_each(<[L]>::reverse);
     }
 
     /// The last `len` terms, last first.
-    fn reversed(&self, f: &[u64], len: usize) -> Result<Vec<u64>> {
-        let mut top = buffer::copied(self.high(f, self.len(f).saturating_sub(len)))?;
-        self.reverse(&mut top);
+    fn reversed(&self, f: &[L], len: usize) -> Result<Vec<L>> {
+        let top = self.high(f, self.len(f).saturating_sub(len));
+        let mut top = buffer::collected(top.iter().rev().copied())?;
+        top.chunks_exact_mut(self.width()).for_each(<[L]>::reverse);
         Ok(top)
     }
 
     /// Copies terms that are `from` apart to places that are `to` apart, as far as both go.
     #[inline]
-    fn restride(&self, f: &[u64], from: usize, out: &mut [u64], to: usize) {
+    fn restride(&self, f: &[L], from: usize, out: &mut [L], to: usize) {
         let width = self.width();
         for (term, place) in f.chunks(from * width).zip(out.chunks_mut(to * width)) {
             place[..width].copy_from_slice(&term[..width]);
@@ -183,27 +201,19 @@ pub trait Lists: Ring {
     }
 
     /// The terms that are `step` apart, from the first on.
-    fn every(&self, f: &[u64], step: usize) -> Result<Vec<u64>> {
+    fn every(&self, f: &[L], step: usize) -> Result<Vec<L>> {
         let mut terms = self.zeros(self.len(f).div_ceil(step))?;
         self.restride(f, step, &mut terms, 1);
         Ok(terms)
     }
 
     /// Sets each term to `term` of its index.
-    fn fill(&self, f: &mut [u64], mut term: impl FnMut(usize) -> Self::Residue) {
+    fn fill(&self, f: &mut [L], mut term: impl FnMut(usize) -> Self::Residue) {
         (0..self.len(f)).for_each(|k| self.set(f, k, &term(k)));
     }
 
-    /// `k·f[k]` for each k: the coefficients of `x·f′`.
-    fn times_degrees(&self, f: &[u64]) -> Result<Vec<u64>> {
-        let mut terms = self.zeros(self.len(f))?;
-        self.fill(&mut terms, |k| self.residue(k as u64));
-        self.mul_terms(&mut terms, f);
-        Ok(terms)
-    }
-
     /// Makes `spectrum` the transform of `f`.
-    fn transform(&self, plan: &Plan, spectrum: &mut [u64], f: &[u64]) {
+    fn transform(&self, plan: &Plan, spectrum: &mut [u64], f: &[L]) {
         self.read(plan, f, |operand| plan.transform(spectrum, operand));
     }
 
@@ -214,4 +224,4 @@ pub trait Lists: Ring {
     }
 }
 
-impl<R: Ring> Lists for R {}
+impl<L: Word, R: Arithmetic<L> + ?Sized> Lists<L> for R {}

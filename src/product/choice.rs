@@ -73,7 +73,7 @@ pub enum Kernel {
 
 /// The cheapest method, and its cost. The bound is on the exact coefficients.
 pub fn choose(request: &Request, scalars: Scalars, bound: Bound, costs: &Costs) -> (Choice, f64) {
-    let (kernel, cost) = choose_kernel(request, scalars, bound, costs);
+    let (kernel, cost) = best_kernel(request, scalars, bound, costs);
     let transform = (cost >= costs.start).then(|| choose_transform(request, scalars, bound, costs));
     let cheaper = transform.flatten().filter(|choice| choice.1 < cost);
     cheaper.unwrap_or((Choice::Schoolbook(kernel), cost))
@@ -110,12 +110,7 @@ pub fn choose_transform(
     best
 }
 
-fn choose_kernel(
-    request: &Request,
-    scalars: Scalars,
-    bound: Bound,
-    costs: &Costs,
-) -> (Kernel, f64) {
+fn best_kernel(request: &Request, scalars: Scalars, bound: Bound, costs: &Costs) -> (Kernel, f64) {
     let sum_words = match bound.magnitude {
         _ if matches!(scalars, Scalars::Wrapping { .. }) => 1,
         _ if matches!(scalars, Scalars::Modulo { modulus, .. } if modulus.is_power_of_two()) => 1,

@@ -48,14 +48,10 @@ compiled_once! {
     convolve_sparse_mod = sparse(degrees: &[usize], modulus: &WordModulus);
 }
 
-fn part<W: Word>(
-    [a, b]: Both<W>,
-    out: &mut [W],
-    modulus: &WordModulus,
-    start: usize,
-) -> Result<()> {
-    let Some((operands, request)) = Request::trimmed(a, b, start..start.saturating_add(out.len()))
-    else {
+#[inline(always)]
+fn part<W: Word>(both: Both<W>, out: &mut [W], modulus: &WordModulus, start: usize) -> Result<()> {
+    let wanted = start..start.saturating_add(out.len());
+    let Some((operands, request)) = Request::trimmed(both, wanted) else {
         out.fill(W::default());
         return Ok(());
     };
@@ -157,8 +153,8 @@ fn wrap_around<W: Word>(linear: &[W], wrap: Wrap, modulus: &WordModulus, out: &m
     }
 }
 
-fn wrapping<W: Word>([a, b]: Both<W>, out: &mut [W]) -> Result<()> {
-    let Some((operands, request)) = Request::trimmed(a, b, 0..out.len()) else {
+fn wrapping<W: Word>(both: Both<W>, out: &mut [W]) -> Result<()> {
+    let Some((operands, request)) = Request::trimmed(both, 0..out.len()) else {
         return Ok(());
     };
     let (bits, bound) = (8 * size_of::<W>(), request.bound(operands.map(largest)));
@@ -188,5 +184,5 @@ fn sparse<W: Word>(
         schoolbook::sparse_mod(a, sparse, modulus, out);
         return Ok(());
     }
-    part([a, &sparse.to_dense()?], out, modulus, 0)
+    convolve_mod(a, &sparse.to_dense()?, modulus, 0, out)
 }

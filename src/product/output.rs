@@ -40,18 +40,20 @@ impl<'a> Values<'a> {
         self,
         mut visit: impl FnMut(usize, bool, &[u64]) -> Result<()>,
     ) -> Result<()> {
-        let (count, width) = self.count_and_width();
-        (0..count).try_for_each(|k| {
-            let value = match self {
-                Self::Words(values) => values[k].into(),
-                Self::DoubleWords(values) => values[k],
-                Self::Limbs(signs, limbs) => {
-                    return visit(k, signs[k], &limbs[k * width..][..width]);
-                }
+        let ((count, width), mut pair) = (self.count_and_width(), [0; 2]);
+        for k in 0..count {
+            let mut split = |value: i128| {
+                pair = [0, 64].map(|shift| (value.unsigned_abs() >> shift) as u64);
+                value < 0
             };
-            let size = value.unsigned_abs();
-            visit(k, value < 0, &[size as u64, (size >> 64) as u64])
-        })
+            let (negative, magnitude) = match self {
+                Self::Words(values) => (split(values[k].into()), &pair[..]),
+                Self::DoubleWords(values) => (split(values[k]), &pair[..]),
+                Self::Limbs(signs, limbs) => (signs[k], &limbs[k * width..][..width]),
+            };
+            visit(k, negative, magnitude)?;
+        }
+        Ok(())
     }
 
     /// How many there are, and the limbs of each.

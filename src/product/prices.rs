@@ -43,7 +43,7 @@ pub fn overlap(piece: usize) -> usize {
 /// The costs of the steps on one set of primes, in nanoseconds.
 #[derive(Clone, Copy, Debug)]
 pub struct Prices {
-    /// To start any of a product's four steps.
+    /// To start any of a product's four steps. To plan it and find its memory costs as much as all four.
     start: f64,
     /// For a term and a level of butterflies.
     level: f64,
@@ -54,7 +54,7 @@ pub struct Prices {
 impl Prices {
     pub(super) fn of_prime(prime: u64, costs: &Costs) -> Self {
         Self {
-            start: costs.start / 4.0,
+            start: costs.start / 8.0,
             level: costs.level[Class::of(prime).cost_index()],
             rebuild: 0.0,
         }
@@ -63,7 +63,7 @@ impl Prices {
     pub(super) fn of_rung(rung: Rung, costs: &Costs) -> Self {
         let ((narrow, medium), count) = (rung.members(), rung.count() as f64);
         Self {
-            start: count * costs.start / 4.0,
+            start: count * costs.start / 8.0,
             level: narrow as f64 * costs.level[0] + medium as f64 * costs.level[1],
             rebuild: costs.digit * count * (count + 1.0) / 2.0,
         }
@@ -107,7 +107,8 @@ impl Prices {
         let mut best: Option<(Cut, f64)> = None;
         let mut offer = |cut: Cut, len: usize, windows: f64, pieces: f64| {
             let transforms = f64::from(is_fresh) * pieces + windows * pieces + windows;
-            let cost = transforms * self.transform(len)
+            let cost = 4.0 * self.start
+                + transforms * self.transform(len)
                 + windows * pieces * self.multiply(len)
                 + self.rebuild * request.wanted.len() as f64;
             if best.is_none_or(|(_, least)| cost < least) {

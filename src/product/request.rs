@@ -99,12 +99,8 @@ impl Request {
 
     /// The parts of the operands that reach the `wanted` terms, the longer first, and what is wanted
     /// of their product. It stops at the product's end, and is none if that leaves nothing.
-    #[inline]
-    pub fn trimmed<'a, T>(
-        a: &'a [T],
-        b: &'a [T],
-        wanted: Range<usize>,
-    ) -> Option<([&'a [T]; 2], Self)> {
+    #[inline(always)]
+    pub fn trimmed<T>([a, b]: [&[T]; 2], wanted: Range<usize>) -> Option<([&[T]; 2], Self)> {
         let degrees = [a.len().checked_sub(1)?, b.len().checked_sub(1)?];
         let (start, end) = (wanted.start, wanted.end.min(degrees[0] + degrees[1] + 1));
         if start >= end {
@@ -173,7 +169,7 @@ mod tests {
         for (start, end) in (0..16).flat_map(|k| (k..16).map(move |end| (k, end))) {
             let pairs = a.iter().flat_map(|i| b.iter().map(move |j| i + j));
             let products = pairs.filter(|k| (start..end).contains(k)).count();
-            let Some(([x, y], request)) = Request::trimmed(&a, &b, start..end) else {
+            let Some(([x, y], request)) = Request::trimmed([&a, &b], start..end) else {
                 assert_eq!(products, 0);
                 continue;
             };

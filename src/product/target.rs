@@ -94,7 +94,8 @@ macro_rules! big_target {
 
             #[inline]
             fn from_i64(value: i64) -> Option<Self> {
-                signed!($crate_name, value < 0, value.unsigned_abs().into())
+                let size = Self::from(value.unsigned_abs());
+                Some(if value < 0 { -size } else { size })
             }
             #[inline]
             fn from_i128(value: i128) -> Option<Self> {

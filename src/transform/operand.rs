@@ -1,6 +1,5 @@
 //! Polynomials as callers hold them.
 
-use std::fmt;
 use std::ops::Range;
 
 use crate::buffer;
@@ -104,11 +103,5 @@ impl<'a> From<Words<'a>> for Operand<'a> {
     #[inline]
     fn from(words: Words<'a>) -> Self {
         Self::new(Source::Words(words), words.len())
-    }
-}
-
-impl fmt::Debug for Operand<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Operand({} terms)", self.len)
     }
 }

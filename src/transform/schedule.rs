@@ -62,13 +62,7 @@ impl dyn Engine {
     }
 
     /// Transforms `data` and multiplies it. Only a product may go back.
-    pub fn run(
-        &self,
-        data: &mut [u64],
-        shape: Shape,
-        multiplicand: Multiplicand<'_>,
-        steps: Steps,
-    ) {
+    pub fn run(&self, data: &mut [u64], shape: Shape, multiplicand: Multiplicand, steps: Steps) {
         let tree = shape.tree(self.geometry());
         self.walk_kept(data, multiplicand, tree, steps);
         if steps.has(Direction::Inverse) {
@@ -91,24 +85,17 @@ impl dyn Engine {
     }
 
     /// Walks each whole node that `load` leaves.
-    fn walk_kept(
-        &self,
-        mut data: &mut [u64],
-        mut multiplicand: Multiplicand<'_>,
-        tree: Tree,
-        steps: Steps,
-    ) {
+    fn walk_kept(&self, mut data: &mut [u64], mut by: Multiplicand, tree: Tree, steps: Steps) {
         let mut start = 0;
         while start < tree.kept {
             let level = (tree.kept - start).min(tree.len / 2).ilog2();
             let (whole, beside);
             (whole, data) = data.split_at_mut(1 << level);
-            (beside, multiplicand) = multiplicand.split_at(1 << level);
+            (beside, by) = by.split_at(1 << level);
             let node = (tree.root * tree.len + start) >> level;
-            if tree.has_top {
-                self.walk_quarters(whole, beside, node, steps);
-            } else {
-                self.walk(whole, beside, node, steps);
+            match tree.has_top {
+                true => self.walk_quarters(whole, beside, node, steps),
+                false => self.walk(whole, beside, node, steps),
             }
             start += 1 << level;
         }

@@ -79,13 +79,7 @@ impl dyn Engine {
     }
 
     /// Fills `out` with the terms of `data` from `start` on, times `scale` and reduced.
-    pub(super) fn write_terms(
-        &self,
-        data: &[u64],
-        start: usize,
-        scale: Constant,
-        out: WordsMut<'_>,
-    ) {
+    pub(super) fn write_terms(&self, data: &[u64], start: usize, scale: Constant, out: WordsMut) {
         match out {
             WordsMut::U32(out) => self.write_words(data, start, scale, out),
             WordsMut::U64(out) => self.write_words(data, start, scale, out),

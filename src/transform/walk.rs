@@ -5,23 +5,17 @@ use crate::parallel;
 
 impl dyn Engine {
     /// Takes `data`, a power of two of vectors at `node`, through `steps` and its product.
-    pub(super) fn walk(
-        &self,
-        data: &mut [u64],
-        mut multiplicand: Multiplicand<'_>,
-        node: usize,
-        steps: Steps,
-    ) {
+    pub(super) fn walk(&self, data: &mut [u64], mut by: Multiplicand, node: usize, steps: Steps) {
         if self.geometry().is_chunk(data.len()) {
-            return self.chunk(data, multiplicand, node, steps);
+            return self.chunk(data, by, node, steps);
         }
         if steps.has(Direction::Forward) {
             self.pass(Direction::Forward, data, node);
         }
-        if let Multiplicand::Loaded(other) = &mut multiplicand {
+        if let Multiplicand::Loaded(other) = &mut by {
             self.pass(Direction::Forward, other, node);
         }
-        self.walk_quarters(data, multiplicand, node, steps);
+        self.walk_quarters(data, by, node, steps);
         if steps.has(Direction::Inverse) {
             self.pass(Direction::Inverse, data, node);
         }
@@ -31,19 +25,19 @@ impl dyn Engine {
     pub(super) fn walk_quarters(
         &self,
         data: &mut [u64],
-        multiplicand: Multiplicand<'_>,
+        by: Multiplicand,
         node: usize,
         steps: Steps,
     ) {
         let (bytes, quarter) = (size_of_val(data), data.len() / 4);
-        let both_quarters = |half: &mut [u64], multiplicand: Multiplicand<'_>, node: usize| {
+        let both_quarters = |half: &mut [u64], by: Multiplicand, node: usize| {
             let (left, right) = half.split_at_mut(quarter);
-            let (by_left, by_right) = multiplicand.split_at(quarter);
+            let (by_left, by_right) = by.split_at(quarter);
             let later = || self.walk(right, by_right, node + 1, steps);
             parallel::join(bytes, || self.walk(left, by_left, node, steps), later);
         };
         let (left, right) = data.split_at_mut(2 * quarter);
-        let (by_left, by_right) = multiplicand.split_at(2 * quarter);
+        let (by_left, by_right) = by.split_at(2 * quarter);
         let later = || both_quarters(right, by_right, 4 * node + 2);
         parallel::join(bytes, || both_quarters(left, by_left, 4 * node), later);
     }

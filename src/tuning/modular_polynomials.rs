@@ -131,8 +131,8 @@ pub const MAX_UNCHECKED_TERMS: usize = 1 << 14;
 /// Trial division up to here costs about as much as factoring the hardest word.
 pub const MAX_TRIAL_DIVISOR: u64 = 1 << 20;
 
-/// One term of Miller's recurrence, and each product in its sum, on the scale of a plan's prices.
-pub const MILLER_NS: [f64; 2] = [8.0, 0.55];
+/// One term of Miller's recurrence, and each weight and product in its sum, on the scale of a plan's prices.
+pub const MILLER_NS: [f64; 2] = [8.0, 1.1];
 /// A logarithm and an exponential cost about as much as this many products.
 pub const PRODUCTS_PER_LOG_AND_EXP: u32 = 5;
 /// The same for a square root.

@@ -5,8 +5,8 @@
 
 use crate::buffer::Buffer;
 use crate::error::Result;
-use crate::limbs::scratch::Scratch;
-use crate::poly::ring::{Lists, Ring};
+use crate::modular::Word;
+use crate::poly::ring::{Arithmetic, Lists};
 use crate::product::{Plan, Request, Reuse, Wrap};
 use crate::transform::MIN_CYCLIC_LEN;
 use crate::tuning::modular_polynomials::{TERMWISE_STEP, Transforms};
@@ -27,8 +27,8 @@ impl Blocking {
     /// None while a term sums at most `termwise` products on average.
     ///
     /// Short blocks waste little past the last term, but each meets every earlier one in a product.
-    pub fn choose(
-        ring: &impl Ring,
+    pub fn choose<L: Word>(
+        ring: &impl Arithmetic<L>,
         [terms, factor_len]: [usize; 2],
         termwise: usize,
         work: Transforms,
@@ -64,26 +64,27 @@ impl Blocking {
 /// and of `Σ factor[j]·series[k − j]` over j from 1 up.
 ///
 /// Where those sums are long, a middle product gives the earlier terms' share to a step of them.
-pub fn relax<R: Ring>(
+pub fn relax<L: Word, R: Arithmetic<L>>(
     ring: &R,
-    factor: &[u64],
-    series: &mut [u64],
+    factor: &[L],
+    series: &mut [L],
     known: usize,
     solve: impl Fn(usize, R::Residue, R::Sum) -> R::Residue,
 ) -> Result<()> {
-    let (terms, mut scratch) = (ring.len(series), Scratch::new());
+    let (terms, later) = (ring.len(series), ring.high(factor, 1));
     let has_steps = ring.len(factor).min(terms / 2) > ring.thresholds().scalar_sum;
-    for start in (known..terms).step_by(TERMWISE_STEP) {
-        let end = terms.min(start + TERMWISE_STEP);
-        let (first, mut carried): (usize, &mut [u64]) =
-            (if has_steps { start } else { 0 }, &mut []);
+    let mut carried = ring.zeros(if has_steps { TERMWISE_STEP } else { 0 })?;
+    let step = if has_steps { TERMWISE_STEP } else { usize::MAX };
+    for start in (known..terms).step_by(step) {
+        let end = start + step.min(terms - start);
+        let first = if has_steps { start } else { 0 };
         if first > 0 {
-            carried = scratch.limbs(ring.at(start..end).len())?;
+            let carried = &mut carried[ring.at(0..end - start)];
             ring.convolve(ring.low(series, start), factor, start, carried)?;
         }
         for k in start..end {
-            let (carry, latest) = (ring.get(carried, k - start), &series[ring.at(first..k)]);
-            let sum = ring.plus_product_term(carry.into(), ring.high(factor, 1), latest);
+            let (carry, latest) = (ring.get(&carried, k - start), &series[ring.at(first..k)]);
+            let sum = ring.plus_product_term(carry.into(), later, latest);
             ring.set(series, k, &solve(k, ring.get(series, k), sum));
         }
     }
@@ -94,9 +95,9 @@ pub fn relax<R: Ring>(
 ///
 /// Window j is blocks j and j + 1 of the factor. Its middle product with block i of the series is
 /// all that block i adds to block i + j + 1.
-pub struct Blocks<'a, R> {
+pub struct Blocks<'a, L, R> {
     ring: &'a R,
-    factor: &'a [u64],
+    factor: &'a [L],
     block: usize,
     /// How many windows are not zero, and so how far back a block still matters.
     reach: usize,
@@ -108,13 +109,9 @@ pub struct Blocks<'a, R> {
     sum: Buffer,
 }
 
-impl<'a, R: Ring> Blocks<'a, R> {
+impl<'a, L: Word, R: Arithmetic<L>> Blocks<'a, L, R> {
     /// The factor is not empty.
-    pub fn new(
-        ring: &'a R,
-        factor: &'a [u64],
-        Blocking { block, terms }: Blocking,
-    ) -> Result<Self> {
+    pub fn new(ring: &'a R, factor: &'a [L], Blocking { block, terms }: Blocking) -> Result<Self> {
         let later = terms.div_ceil(block) - 1;
         let reach = later.min(ring.len(factor).div_ceil(block));
         let request = Request::wrapped(Wrap::Cyclic, 2 * block, block);
@@ -138,13 +135,13 @@ impl<'a, R: Ring> Blocks<'a, R> {
     }
 
     /// Prepares up to a block of terms for [`multiply`](Self::multiply).
-    pub fn transform(&self, terms: &[u64]) -> Result<Buffer> {
+    pub fn transform(&self, terms: &[L]) -> Result<Buffer> {
         (self.ring).read(&self.plan, terms, |terms| self.plan.transformed(terms))
     }
 
     /// Multiplies up to a block of terms by `other`, and keeps as many. The default is the first
     /// block that [`carry`](Self::carry) was given.
-    pub fn multiply(&mut self, terms: &mut [u64], other: Option<&[u64]>) {
+    pub fn multiply(&mut self, terms: &mut [L], other: Option<&[u64]>) {
         let other = other.unwrap_or(&self.kept[self.place_of(0)..]);
         let (ring, plan, sum) = (self.ring, &self.plan, &mut self.sum);
         let product = ring.read(plan, terms, |terms| plan.convolve_with(sum, terms, other));
@@ -153,15 +150,12 @@ impl<'a, R: Ring> Blocks<'a, R> {
 
     /// Fills `out` with the terms of `known·factor` that follow `known`, which is one block longer
     /// at each call.
-    pub fn carry(&mut self, known: &[u64], out: &mut [u64]) {
+    pub fn carry(&mut self, known: &[L], out: &mut [L]) {
         let (ring, plan, block, words) = (self.ring, &self.plan, self.block, self.plan.words());
         let latest = ring.len(known) / block - 1;
         let place = self.place_of(latest);
-        ring.transform(
-            plan,
-            &mut self.kept[place..],
-            ring.high(known, latest * block),
-        );
+        let newest = ring.high(known, latest * block);
+        ring.transform(plan, &mut self.kept[place..], newest);
 
         // The farthest window that is in use starts the sum. It is new while the factor lasts.
         let farthest = latest.min(self.reach - 1);

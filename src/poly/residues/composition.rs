@@ -130,7 +130,7 @@ pub fn revert(ring: &impl Ring, f: &[u64], terms: usize) -> Result<Vec<u64>> {
     if terms <= ring.thresholds().brent_kung
         && let Ok(inverses) = inverse_degrees(ring, terms)
     {
-        return by_lagrange(ring, ring.high(f, 1), &unit, inverses);
+        return lagrange(ring, ring.high(f, 1), &unit, inverses);
     }
     // Newton's step. With k terms right, `f(g) − x` is a multiple of x^k, and `1/f′(g)` is `g′`
     // modulo x^(k − 1).
@@ -148,12 +148,7 @@ pub fn revert(ring: &impl Ring, f: &[u64], terms: usize) -> Result<Vec<u64>> {
 ///
 /// By Lagrange, term k is term k − 1 of `f^(−k)`, over k. Each such power is a baby step times a
 /// giant step (Johansson, "A fast algorithm for reversion of power series", 2015).
-fn by_lagrange<R: Ring>(
-    ring: &R,
-    f: &[u64],
-    unit: &R::Residue,
-    mut g: Vec<u64>,
-) -> Result<Vec<u64>> {
+fn lagrange<R: Ring>(ring: &R, f: &[u64], unit: &R::Residue, mut g: Vec<u64>) -> Result<Vec<u64>> {
     let len = ring.len(&g) - 1;
     let steps = len.isqrt();
     let mut babies = ring.zeros(steps * len)?;

@@ -8,14 +8,15 @@ use super::blocks::{Blocking, Blocks, relax};
 use super::product::product_terms;
 use crate::buffer::copied;
 use crate::error::{Error, Result};
-use crate::poly::ring::{Lists, Ring};
+use crate::modular::Word;
+use crate::poly::ring::{Arithmetic, Lists};
 use crate::product::cyclic_len;
 use crate::tuning::modular_polynomials::{
     MAX_LONG_DIVISION, MAX_TERMWISE_INVERSE, SHORT_SERIES_RATIO, Transforms, wrapping_pays,
 };
 
 /// Quotient and remainder.
-pub fn div_rem(ring: &impl Ring, a: &[u64], b: &[u64]) -> Result<[Vec<u64>; 2]> {
+pub fn div_rem<L: Word>(ring: &impl Arithmetic<L>, a: &[L], b: &[L]) -> Result<[Vec<L>; 2]> {
     let degree = ring.len(b).checked_sub(1).ok_or(Error::DivisionByZero)?;
     let terms = ring.len(a).saturating_sub(degree);
     if terms.saturating_mul(degree + 1) <= MAX_LONG_DIVISION {
@@ -30,10 +31,15 @@ pub fn div_rem(ring: &impl Ring, a: &[u64], b: &[u64]) -> Result<[Vec<u64>; 2]> 
 }
 
 /// Each term of `a`, from the top down, is what the quotient's terms so far leave of it.
-fn long_division<R: Ring>(ring: &R, a: &[u64], b: &[u64], terms: usize) -> Result<[Vec<u64>; 2]> {
+fn long_division<L: Word, R: Arithmetic<L>>(
+    ring: &R,
+    a: &[L],
+    b: &[L],
+    terms: usize,
+) -> Result<[Vec<L>; 2]> {
     let degree = ring.len(b) - 1;
     let unit = ring.inverse(&ring.get(b, degree))?;
-    let rest = |k: usize, quotient: &[u64], len: usize| {
+    let rest = |k: usize, quotient: &[L], len: usize| {
         let taken = ring.plus_product_term(R::Sum::default(), quotient, ring.low(b, len));
         ring.sub(&ring.get(a, k), &ring.reduce(taken))
     };
@@ -48,7 +54,7 @@ fn long_division<R: Ring>(ring: &R, a: &[u64], b: &[u64], terms: usize) -> Resul
 }
 
 /// `a − q·b`, which is shorter than `b`. So it is whole modulo `x^n − 1` for any n from there up.
-fn remainder(ring: &impl Ring, a: &[u64], b: &[u64], q: &[u64]) -> Result<Vec<u64>> {
+fn remainder<L: Word>(ring: &impl Arithmetic<L>, a: &[L], b: &[L], q: &[L]) -> Result<Vec<L>> {
     let len = ring.len(b) - 1;
     let period = cyclic_len([len, 1], 0..len);
     if !wrapping_pays(period, len + len.min(ring.len(q))) {
@@ -56,7 +62,7 @@ fn remainder(ring: &impl Ring, a: &[u64], b: &[u64], q: &[u64]) -> Result<Vec<u6
         ring.sub_terms(&mut rest, &product_terms(ring, q, b, 0..len)?);
         return Ok(rest);
     }
-    let wrapped = |f: &[u64]| {
+    let wrapped = |f: &[L]| {
         let mut sum = ring.resized(f, period)?;
         (f.chunks(sum.len()).skip(1)).for_each(|part| ring.add_terms(&mut sum, part));
         Ok(sum)
@@ -69,14 +75,19 @@ fn remainder(ring: &impl Ring, a: &[u64], b: &[u64], q: &[u64]) -> Result<Vec<u6
 }
 
 /// `1/f` modulo `x^terms`.
-pub fn inverse(ring: &impl Ring, f: &[u64], terms: usize) -> Result<Vec<u64>> {
+pub fn inverse<L: Word>(ring: &impl Arithmetic<L>, f: &[L], terms: usize) -> Result<Vec<L>> {
     let f = ring.trimmed(ring.low(f, terms.max(1)));
     let terms = if ring.len(f) > 1 { terms } else { terms.min(1) };
     quotient(ring, ring.one(), f, terms)
 }
 
 /// Exactly `terms` terms of `h/f`.
-pub fn quotient(ring: &impl Ring, h: &[u64], f: &[u64], terms: usize) -> Result<Vec<u64>> {
+pub fn quotient<L: Word>(
+    ring: &impl Arithmetic<L>,
+    h: &[L],
+    f: &[L],
+    terms: usize,
+) -> Result<Vec<L>> {
     let unit = ring.inverse(&ring.get(f, 0))?;
     ring.check_size(terms, ring.len(f))?;
     let mut q = ring.zeros(terms)?;
@@ -87,12 +98,12 @@ pub fn quotient(ring: &impl Ring, h: &[u64], f: &[u64], terms: usize) -> Result<
 }
 
 /// Fills `q`, which is not empty, with `h/f`, where `unit` is `1/f[0]`.
-pub fn divide<R: Ring>(
+pub fn divide<L: Word, R: Arithmetic<L>>(
     ring: &R,
-    h: &[u64],
-    f: &[u64],
+    h: &[L],
+    f: &[L],
     unit: &R::Residue,
-    q: &mut [u64],
+    q: &mut [L],
 ) -> Result<()> {
     let (terms, limits) = (ring.len(q), ring.thresholds());
     let (h, f, is_inverse) = (ring.low(h, terms), ring.low(f, terms), h == ring.one());
@@ -111,8 +122,9 @@ pub fn divide<R: Ring>(
     let Some(blocking) =
         Blocking::choose(ring, [terms, ring.len(f)], limits.termwise_quotient, work)
     else {
-        let mut factor = copied(f)?;
-        ring.scale(&mut factor, &ring.neg(unit));
+        let (mut factor, negated) = (copied(f)?, ring.neg(unit));
+        let times = ring.times(&negated);
+        ring.fill(&mut factor, |k| times(&ring.get(f, k)));
         let solve = |k, _, sum| ring.reduce(ring.plus(sum, &ring.get(h, k), unit));
         return relax(ring, &factor, q, 0, solve);
     };
@@ -123,7 +135,7 @@ pub fn divide<R: Ring>(
     // An inverse is its own first block, and needs no second transform.
     let inverse = (!is_inverse).then(|| blocks.transform(first)).transpose()?;
     if inverse.is_some() {
-        first.fill(0);
+        first.fill(L::default());
         ring.add_terms(first, h);
         blocks.multiply(first, inverse.as_deref());
     }
@@ -141,11 +153,11 @@ pub fn divide<R: Ring>(
 
 /// Newton's step on plain products. The error of the first half has fewer terms than `f`, so for a
 /// short `f` the second half is a long operand times a short one.
-fn invert_by_doubling<R: Ring>(
+fn invert_by_doubling<L: Word, R: Arithmetic<L>>(
     ring: &R,
-    f: &[u64],
+    f: &[L],
     unit: &R::Residue,
-    q: &mut [u64],
+    q: &mut [L],
 ) -> Result<()> {
     let half = ring.len(q).div_ceil(2);
     let (known, next) = ring.split(q, half);

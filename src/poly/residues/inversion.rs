@@ -14,11 +14,12 @@ pub fn inverse_degrees(ring: &impl Ring, terms: usize) -> Result<Vec<u64>> {
 
 /// [`Ring::divide_by_degrees`], for any ring.
 pub fn divide_in_batches(ring: &impl Ring, f: &mut [u64]) -> Result<()> {
+    let mut degrees = ring.zeros(ring.len(f).min(INVERSION_BATCH))?;
     let batches = f[ring.width()..].chunks_mut(INVERSION_BATCH * ring.width());
     for (first, terms) in (1..).step_by(INVERSION_BATCH).zip(batches) {
-        let mut degrees = ring.zeros(ring.len(terms))?;
-        ring.fill(&mut degrees, |k| ring.residue(first + k as u64));
-        ring.div_terms(terms, &degrees).map_err(|mut error| {
+        let degrees = &mut degrees[..terms.len()];
+        ring.count_from(first, degrees);
+        ring.div_terms(terms, degrees).map_err(|mut error| {
             // The degree that was reduced to zero is the modulus.
             if let Error::NotInvertible { value, modulus } = &mut error
                 && *value == 0

@@ -1,6 +1,8 @@
 //! Powers of series: by squaring, through the logarithm, or by J. C. P. Miller's recurrence
 //! (Knuth, The Art of Computer Programming, 4.7).
 
+use std::iter::zip;
+
 use super::division::divide;
 use super::exponential::solve_growth;
 use super::inversion::inverse_degrees;
@@ -89,15 +91,15 @@ pub fn miller<R: Ring>(
     [unit, exponent]: [&R::Residue; 2],
     g: &mut [u64],
 ) -> Result<()> {
-    let mut f = copied(f)?;
+    let (mut f, width) = (copied(f)?, ring.width());
     ring.scale(&mut f, unit);
     let mut weights = ring.times_degrees(&f)?;
     ring.scale(&mut weights, &ring.add(exponent, &ring.residue(1)));
     let (weights, f) = (ring.split(&mut weights, 1).1, ring.high(&f, 1));
     for k in 1..ring.len(g) {
-        for j in 0..ring.len(f) {
-            let weight = ring.sub(&ring.get(weights, j), &ring.get(f, j));
-            ring.set(weights, j, &weight);
+        for (weight, term) in zip(weights.chunks_exact_mut(width), f.chunks_exact(width)) {
+            let lower = ring.sub(&ring.get(weight, 0), &ring.get(term, 0));
+            ring.set(weight, 0, &lower);
         }
         let sum = ring.plus_product_term(R::Sum::default(), weights, ring.low(g, k));
         ring.set(g, k, &ring.mul(&ring.reduce(sum), &ring.get(g, k)));

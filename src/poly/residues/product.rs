@@ -4,17 +4,18 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::error::Result;
-use crate::poly::ring::{Lists, Ring};
+use crate::modular::Word;
+use crate::poly::ring::{Arithmetic, Lists, Ring};
 use crate::tuning::modular_polynomials::{MAX_SEQUENTIAL_PRODUCT, TREE_BYTES_PER_POINT};
 use crate::{buffer, parallel};
 
 /// The `wanted` terms of `a·b`, with zeros past its end.
-pub fn product_terms(
-    ring: &impl Ring,
-    a: &[u64],
-    b: &[u64],
+pub fn product_terms<L: Word>(
+    ring: &impl Arithmetic<L>,
+    a: &[L],
+    b: &[L],
     wanted: Range<usize>,
-) -> Result<Vec<u64>> {
+) -> Result<Vec<L>> {
     let mut terms = ring.zeros(wanted.len())?;
     ring.convolve(a, b, wanted.start, &mut terms)?;
     Ok(terms)
@@ -41,25 +42,21 @@ pub fn product(ring: &impl Ring, factors: &[&[u64]]) -> Result<Vec<u64>> {
     }
     let terms: usize = factors.iter().map(|factor| ring.len(factor)).sum();
     ring.check_size(terms + 1 - factors.len(), terms)?;
-    match product_tree(ring, factors, terms)? {
+    match by_halves(ring, factors, terms)? {
         Cow::Owned(product) => Ok(product),
         Cow::Borrowed(only) => buffer::copied(only),
     }
 }
 
 /// For factors with so many `terms` in all.
-fn product_tree<'a>(
-    ring: &impl Ring,
-    factors: &[&'a [u64]],
-    terms: usize,
-) -> Result<Cow<'a, [u64]>> {
+fn by_halves<'a>(ring: &impl Ring, factors: &[&'a [u64]], terms: usize) -> Result<Cow<'a, [u64]>> {
     if let &[only] = factors {
         return Ok(only.into());
     } else if terms <= MAX_SEQUENTIAL_PRODUCT {
         return Ok(sequential_product(ring, factors, terms)?.into());
     }
     let bytes = terms.saturating_mul(TREE_BYTES_PER_POINT * ring.width());
-    let half = |factors: &[&'a [u64]], terms| product_tree(ring, factors, terms);
+    let half = |factors: &[&'a [u64]], terms| by_halves(ring, factors, terms);
     let [left, right] = parallel::halves(factors, terms, |f| ring.len(f), bytes, &half)?;
     Ok(multiply(ring, ring.trimmed(&left), ring.trimmed(&right))?.into())
 }

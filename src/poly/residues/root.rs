@@ -43,14 +43,9 @@ pub fn sqrt(ring: &impl Ring, f: &[u64], terms: usize) -> Result<Option<Vec<u64>
     Ok(Some(root))
 }
 
-/// Finds the root `g` from its constant term, whose inverse is `unit`. `half` is that of 2.
-fn extend<R: Ring>(
-    ring: &R,
-    f: &[u64],
-    [unit, half]: [&R::Residue; 2],
-    g: &mut [u64],
-) -> Result<()> {
-    let terms = ring.len(g);
+/// Finds the root `g` from its constant term, and the inverses of that and of 2.
+fn extend<R: Ring>(ring: &R, f: &[u64], units: [&R::Residue; 2], g: &mut [u64]) -> Result<()> {
+    let (terms, [unit, half]) = (ring.len(g), units);
     if terms <= ring.thresholds().termwise_root {
         let scale = ring.mul(unit, half);
         for k in 1..terms {
@@ -66,7 +61,7 @@ fn extend<R: Ring>(
     }
     // The second half is `(f − known²)/(2·known)`.
     let (known, next) = ring.split(g, terms.div_ceil(2));
-    extend(ring, f, [unit, half], known)?;
+    extend(ring, f, units, known)?;
     let mut excess = product_terms(ring, known, known, ring.len(known)..terms)?;
     ring.sub_terms(&mut excess, ring.high(f, ring.len(known)));
     ring.scale(&mut excess, &ring.neg(half));

@@ -31,11 +31,13 @@ pub fn taylor_shift<R: Ring>(ring: &R, f: &[u64], by: &R::Residue) -> Result<Vec
 
 fn by_horner<R: Ring>(ring: &R, f: &mut [u64], by: &R::Residue) {
     let by = ring.times(by);
-    for top in (1..ring.len(f)).rev() {
-        for k in top..ring.len(f) {
-            let term = ring.add(&ring.get(f, k - 1), &by(&ring.get(f, k)));
-            ring.set(f, k - 1, &term);
-        }
+    for start in (0..ring.len(f)).rev() {
+        let terms = ring.split(f, start).1.chunks_exact_mut(ring.width());
+        terms.reduce(|term, above| {
+            let sum = ring.add(&ring.get(term, 0), &by(&ring.get(above, 0)));
+            ring.set(term, 0, &sum);
+            above
+        });
     }
 }
 
@@ -46,14 +48,15 @@ fn by_convolution<R: Ring>(ring: &R, f: &mut [u64], by: &R::Residue) -> Result<O
     let (mut factorials, mut weights) = (ring.zeros(len)?, ring.zeros(len)?);
     // The inverses start as `(len − 1)!/k!`, so that all three chains of products run side by side.
     let mut inverses = ring.zeros(len)?;
-    let [mut factorial, mut power, mut inverse] = [1; 3].map(|one| ring.residue(one));
-    for (k, mirrored) in (0..len).zip((0..len).rev()) {
+    let [mut factorial, mut power, mut inverse, mut rising, one] = [1; 5].map(|x| ring.residue(x));
+    let mut falling = ring.residue(len as u64 - 1);
+    for k in 0..len {
         ring.set(&mut factorials, k, &factorial);
         ring.set(&mut weights, k, &power);
-        ring.set(&mut inverses, mirrored, &inverse);
-        factorial = ring.mul(&factorial, &ring.residue(k as u64 + 1));
+        ring.set(&mut inverses, len - 1 - k, &inverse);
+        (factorial, rising) = (ring.mul(&factorial, &rising), ring.add(&rising, &one));
+        (inverse, falling) = (ring.mul(&inverse, &falling), ring.sub(&falling, &one));
         power = ring.mul(&power, by);
-        inverse = ring.mul(&inverse, &ring.residue(mirrored as u64));
     }
     let Ok(unit) = ring.inverse(&ring.get(&factorials, len - 1)) else {
         return Ok(None);

@@ -7,7 +7,7 @@ use super::{power, product, recurrence, root, shift};
 use crate::common::words;
 use crate::error::{Error, Result};
 use crate::modular::WordModulus;
-use crate::poly::ring::{LEAF, LeafStep, Lists, Ring};
+use crate::poly::ring::{Arithmetic, LEAF, LeafStep, Lists, Ring};
 use crate::product::{Bound, Plan, Prices, Request, Residues};
 use crate::transform::{Limbs, Operand};
 use crate::tuning::modular_polynomials::{Thresholds, thresholds};
@@ -94,7 +94,7 @@ impl Mersenne {
     }
 }
 
-impl Ring for Mersenne {
+impl Arithmetic for Mersenne {
     type Residue = BigUint;
     type Sum = BigUint;
 
@@ -130,15 +130,8 @@ impl Ring for Mersenne {
     fn times(&self, x: &BigUint) -> impl Fn(&BigUint) -> BigUint {
         move |y| self.mul(x, y)
     }
-    fn pow(&self, x: &BigUint, exponent: u64) -> BigUint {
-        x.modpow(&exponent.into(), &self.0)
-    }
     fn inverse(&self, x: &BigUint) -> Result<BigUint> {
         x.modinv(&self.0).ok_or(Error::DivisionByZero)
-    }
-    fn sqrt(&self, x: &BigUint) -> Option<BigUint> {
-        let root = x.modpow(&((&self.0 + 1u8) >> 2), &self.0);
-        (self.mul(&root, &root) == *x).then(|| self.neg(&root).min(root))
     }
 
     fn plus(&self, sum: BigUint, x: &BigUint, y: &BigUint) -> BigUint {
@@ -146,10 +139,6 @@ impl Ring for Mersenne {
     }
     fn plus_product_term(&self, sum: BigUint, a: &[u64], b: &[u64]) -> BigUint {
         sum + self.dot(a, &self.reversed(b, self.len(a)).unwrap())
-    }
-    fn dot(&self, a: &[u64], b: &[u64]) -> BigUint {
-        let b = terms(self.low(b, self.len(a)));
-        terms(a).iter().zip(b).map(|(x, y)| x * y).sum()
     }
     fn reduce(&self, sum: BigUint) -> BigUint {
         sum % &self.0
@@ -161,23 +150,8 @@ impl Ring for Mersenne {
     fn sub_terms(&self, a: &mut [u64], b: &[u64]) {
         self.zip(a, b, Self::sub);
     }
-    fn mul_terms(&self, a: &mut [u64], b: &[u64]) {
-        self.zip(a, b, Self::mul);
-    }
-    fn div_terms(&self, a: &mut [u64], b: &[u64]) -> Result<()> {
-        let mut inverses = b.to_vec();
-        inversion::invert(self, &mut inverses, &mut self.zeros(self.len(b) + 64)?)?;
-        self.mul_terms(a, &inverses);
-        Ok(())
-    }
-    fn divide_by_degrees(&self, f: &mut [u64]) -> Result<()> {
-        inversion::divide_in_batches(self, f)
-    }
     fn negate(&self, f: &mut [u64]) {
         self.scale(f, &(&self.0 - 1u8));
-    }
-    fn scale(&self, f: &mut [u64], factor: &BigUint) {
-        self.mul_terms(f, &flat(&vec![factor.clone(); self.len(f)]));
     }
 
     fn convolve(&self, a: &[u64], b: &[u64], start: usize, out: &mut [u64]) -> Result<()> {
@@ -206,6 +180,38 @@ impl Ring for Mersenne {
         let wanted = product.range(start..start + sums.len());
         crate::product::Output::recombine(&mut sums, 0, wanted).unwrap();
         self.fill(out, |k| sums[k].magnitude() % &self.0);
+    }
+}
+
+impl Ring for Mersenne {
+    fn pow(&self, x: &BigUint, exponent: u64) -> BigUint {
+        x.modpow(&exponent.into(), &self.0)
+    }
+    fn sqrt(&self, x: &BigUint) -> Option<BigUint> {
+        let root = x.modpow(&((&self.0 + 1u8) >> 2), &self.0);
+        (self.mul(&root, &root) == *x).then(|| self.neg(&root).min(root))
+    }
+    fn dot(&self, a: &[u64], b: &[u64]) -> BigUint {
+        let b = terms(self.low(b, self.len(a)));
+        terms(a).iter().zip(b).map(|(x, y)| x * y).sum()
+    }
+    fn count_from(&self, first: u64, f: &mut [u64]) {
+        self.fill(f, |k| BigUint::from(first) + k);
+    }
+    fn mul_terms(&self, a: &mut [u64], b: &[u64]) {
+        self.zip(a, b, Self::mul);
+    }
+    fn div_terms(&self, a: &mut [u64], b: &[u64]) -> Result<()> {
+        let mut inverses = b.to_vec();
+        inversion::invert(self, &mut inverses, &mut self.zeros(self.len(b) + 64)?)?;
+        self.mul_terms(a, &inverses);
+        Ok(())
+    }
+    fn divide_by_degrees(&self, f: &mut [u64]) -> Result<()> {
+        inversion::divide_in_batches(self, f)
+    }
+    fn scale(&self, f: &mut [u64], factor: &BigUint) {
+        self.mul_terms(f, &flat(&vec![factor.clone(); self.len(f)]));
     }
 
     fn evaluate_each(&self, f: &[u64], points: &mut [u64]) {

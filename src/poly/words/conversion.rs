@@ -1,5 +1,7 @@
 //! Between a caller's words and the `u64` that the algorithms take.
 
+use std::any::Any;
+
 use crate::buffer;
 use crate::error::Result;
 use crate::limbs::scratch::Scratch;
@@ -28,8 +30,7 @@ pub fn residues<W: Word>(words: &[W], modulus: &WordModulus) -> Result<Vec<u64>>
 /// Terms that fit `W`, as such.
 pub fn narrowed<W: Word>(terms: Vec<u64>) -> Result<Vec<W>> {
     if size_of::<W>() == 8 {
-        // This keeps the allocation.
-        return Ok(terms.into_iter().map(W::truncate).collect());
+        return Ok(same_type(terms));
     }
     let mut words = buffer::reserved(terms.len())?;
     simd::vectorised(
@@ -37,4 +38,11 @@ pub fn narrowed<W: Word>(terms: Vec<u64>) -> Result<Vec<W>> {
         || words.extend(terms.iter().map(|&term| W::truncate(term))),
     );
     Ok(words)
+}
+
+/// A value whose type is known to be `T`.
+#[inline(always)]
+pub fn same_type<T: Any + Default>(mut value: impl Any) -> T {
+    let value: &mut dyn Any = &mut value;
+    std::mem::take(value.downcast_mut().expect("the word was tested"))
 }

@@ -3,8 +3,8 @@
 use super::{degrees, dots, euclid, inversion, leaves, points, root, termwise};
 use crate::buffer;
 use crate::error::{Error, Result};
-use crate::modular::{Sum, WordModulus};
-use crate::poly::ring::{LeafStep, Pair, Ring};
+use crate::modular::{Sum, Word, WordModulus, reduce};
+use crate::poly::ring::{Arithmetic, LeafStep, Pair, Ring};
 use crate::product::{self, Plan, Prices, Request, Residues, Wrap};
 use crate::transform::Operand;
 use crate::tuning::modular_polynomials::{Thresholds, thresholds};
@@ -19,53 +19,39 @@ macro_rules! methods {
     )*};
 }
 
-impl Ring for WordModulus {
+impl<W: Word> Arithmetic<W> for WordModulus {
     type Residue = u64;
     type Sum = Sum;
 
     methods! { self:
         width() -> usize = 1;
-        one() -> &[u64] = if self.value() == 1 { &[0] } else { &[1] };
+        one() -> &[W] = &W::ZERO_ONE[usize::from(self.value() > 1)..][..1];
         thresholds() -> &Thresholds = thresholds(self);
 
         residue(word: u64) -> u64 = self.reduce(word);
-        get(f: &[u64], k: usize) -> u64 = f.get(k).copied().unwrap_or(0);
-        set(f: &mut [u64], k: usize, x: &u64) = f[k] = *x;
+        get(f: &[W], k: usize) -> u64 = f.get(k).map_or(0, |&x| x.into());
+        set(f: &mut [W], k: usize, x: &u64) = f[k] = W::truncate(*x);
         add(x: &u64, y: &u64) -> u64 = self.add(*x, *y);
         sub(x: &u64, y: &u64) -> u64 = self.sub(*x, *y);
         mul(x: &u64, y: &u64) -> u64 = self.mul(*x, *y);
-        pow(x: &u64, exponent: u64) -> u64 = self.pow(*x, exponent);
         inverse(x: &u64) -> Result<u64> = self.inverse(*x);
-        sqrt(x: &u64) -> Option<u64> = root::sqrt(*x, self);
 
         plus(sum: Sum, x: &u64, y: &u64) -> Sum = sum.plus(*x, *y);
-        plus_product_term(sum: Sum, a: &[u64], b: &[u64]) -> Sum = sum.plus_product_term(a, b);
-        dot(a: &[u64], b: &[u64]) -> Sum = dots::dot(a, b, self);
+        plus_product_term(sum: Sum, a: &[W], b: &[W]) -> Sum = sum.plus_product_term(a, b);
         reduce(sum: Sum) -> u64 = sum.reduce(self);
 
-        add_terms(a: &mut [u64], b: &[u64]) = termwise::add(a, b, self);
-        sub_terms(a: &mut [u64], b: &[u64]) = termwise::subtract(a, b, self);
-        mul_terms(a: &mut [u64], b: &[u64]) = termwise::multiply(a, b, self);
-        div_terms(a: &mut [u64], b: &[u64]) -> Result<()> = inversion::divide(a, b, self);
-        divide_by_degrees(f: &mut [u64]) -> Result<()> = inversion::divide_by_degrees(f, self);
-        negate(f: &mut [u64]) = termwise::negate(f, self);
-        scale(f: &mut [u64], factor: &u64) = termwise::scale(f, *factor, self);
+        add_terms(a: &mut [W], b: &[W]) = termwise::add(a, b, self);
+        sub_terms(a: &mut [W], b: &[W]) = termwise::subtract(a, b, self);
+        negate(f: &mut [W]) = termwise::negate(f, self);
 
-        convolve(a: &[u64], b: &[u64], start: usize, out: &mut [u64]) -> Result<()> =
+        convolve(a: &[W], b: &[W], start: usize, out: &mut [W]) -> Result<()> =
             product::convolve_mod(a, b, self, start, out);
-        convolve_cyclic(a: &[u64], b: &[u64], out: &mut [u64]) -> Result<()> =
+        convolve_cyclic(a: &[W], b: &[W], out: &mut [W]) -> Result<()> =
             product::convolve_wrapped(a, b, self, Wrap::Cyclic, out);
         prices(request: &Request) -> Prices = Prices::modulo(request, self.value());
         plan(request: &Request) -> Plan = Plan::modulo(request, self);
-        store(plan: &Plan, product: Residues<'_>, start: usize, out: &mut [u64]) =
+        store(plan: &Plan, product: Residues<'_>, start: usize, out: &mut [W]) =
             plan.store(product, start, out);
-
-        evaluate_each(f: &[u64], xs: &mut [u64]) = points::evaluate_each(f, xs, self);
-        on_leaves(step: LeafStep, xs: &[u64], data: &mut [u64]) = leaves::run(step, xs, data, self);
-        cancel_top_terms(pairs: &mut [Pair]) -> Result<bool> = euclid::cancel_top_terms(pairs, self);
-        check_degrees(terms: usize) -> Result<()> = degrees::check_degrees(terms, self);
-        power_terms(f: &[u64], exponent: u64, terms: u128) -> u128 =
-            degrees::power_terms(f, exponent, terms, self);
     }
 
     #[inline(always)]
@@ -75,11 +61,36 @@ impl Ring for WordModulus {
     }
 
     /// Terms that are under every prime need no second reduction.
-    fn read<T>(&self, plan: &Plan, f: &[u64], step: impl FnOnce(Operand<'_>) -> T) -> T {
-        step(match self.value() <= plan.least_prime() {
-            true => Operand::small(buffer::cast(f)),
-            false => Operand::words(f),
-        })
+    fn read<T>(&self, plan: &Plan, f: &[W], step: impl FnOnce(Operand<'_>) -> T) -> T {
+        step(
+            match size_of::<W>() == 8 && self.value() <= plan.least_prime() {
+                true => Operand::small(buffer::cast(f)),
+                false => Operand::words(f),
+            },
+        )
+    }
+}
+
+impl Ring for WordModulus {
+    methods! { self:
+        pow(x: &u64, exponent: u64) -> u64 = self.pow(*x, exponent);
+        sqrt(x: &u64) -> Option<u64> = root::sqrt(*x, self);
+        dot(a: &[u64], b: &[u64]) -> Sum = dots::dot(a, b, self);
+        count_from(first: u64, f: &mut [u64]) = {
+            (f.iter_mut().zip(first..)).for_each(|(term, k)| *term = k);
+            if first + f.len() as u64 > self.value() { reduce(f, self) }
+        };
+        mul_terms(a: &mut [u64], b: &[u64]) = termwise::multiply(a, b, self);
+        div_terms(a: &mut [u64], b: &[u64]) -> Result<()> = inversion::divide(a, b, self);
+        divide_by_degrees(f: &mut [u64]) -> Result<()> = inversion::divide_by_degrees(f, self);
+        scale(f: &mut [u64], factor: &u64) = termwise::scale(f, *factor, self);
+
+        evaluate_each(f: &[u64], xs: &mut [u64]) = points::evaluate_each(f, xs, self);
+        on_leaves(step: LeafStep, xs: &[u64], data: &mut [u64]) = leaves::run(step, xs, data, self);
+        cancel_top_terms(pairs: &mut [Pair]) -> Result<bool> = euclid::cancel_top_terms(pairs, self);
+        check_degrees(terms: usize) -> Result<()> = degrees::check_degrees(terms, self);
+        power_terms(f: &[u64], exponent: u64, terms: u128) -> u128 =
+            degrees::power_terms(f, exponent, terms, self);
     }
 
     fn check_prime(&self, operation: &'static str) -> Result<()> {

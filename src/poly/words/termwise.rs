@@ -39,11 +39,12 @@ fn add_or_subtract(a: WordsMut<'_>, b: Words<'_>, adds: bool, modulus: u64) {
 }
 
 /// `a = −a`.
-pub fn negate(a: &mut [u64], modulus: &WordModulus) {
+pub fn negate<W: Word>(a: &mut [W], modulus: &WordModulus) {
     let modulus = modulus.value();
+    let negated = move |x: u64| W::truncate(if x == 0 { 0 } else { modulus - x });
     simd::vectorised(
         #[inline(always)]
-        move || (a.iter_mut()).for_each(|x| *x = if *x == 0 { 0 } else { modulus - *x }),
+        move || (a.iter_mut()).for_each(|x| *x = negated((*x).into())),
     );
 }
 
