@@ -253,8 +253,8 @@ impl Ring for Mersenne {
     }
 }
 
-/// On both sides of the thresholds for working term by term.
-const LENS: [usize; 4] = [5, 40, 129, 260];
+/// On both sides of the thresholds for working term by term, and for a remainder that wraps.
+const LENS: [usize; 4] = [5, 40, 129, 250];
 
 fn with_constant(mut f: Vec<u64>, constant: u64) -> Vec<u64> {
     f[..2].copy_from_slice(&[constant, 0]);
