@@ -59,7 +59,7 @@ impl Basis {
     /// assert!(Basis::new(&[4, 6]).is_err());
     /// ```
     pub fn new(moduli: &[u64]) -> Result<Self> {
-        let values = buffer::collected(moduli.iter().copied())?;
+        let values = buffer::copied(moduli)?;
         let moduli = with_reciprocals(&values)?;
         let tree = ProductTree::new(&moduli)?;
         // Modulo any one m, all that is left of `Σ M/m` is its own term.

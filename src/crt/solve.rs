@@ -68,9 +68,7 @@ impl Progression {
 
     /// A shorter progression whose terms are congruent to these modulo the tree's product.
     fn reduced(&self, tree: &ProductTree) -> Result<Self> {
-        let reduce = |value: &[u64]| {
-            buffer::collected(tree.reduce(&mut Scratch::new(), value)?.iter().copied())
-        };
+        let reduce = |value: &[u64]| buffer::copied(tree.reduce(&mut Scratch::new(), value)?);
         Ok(Self {
             start: reduce(&self.start)?,
             step: reduce(&self.step)?,

@@ -73,7 +73,7 @@ impl<'a> PreparedInteger<'a> {
 
     /// Writes the product over `B^start`, modulo `B^out.len()`. It is exact where `start` is 0.
     ///
-    /// Otherwise it is too small by under `1 + 3/B`: the frjob, and the low ends of both operands
+    /// Otherwise it is too small by under `1 + 3/B`: the fraction, and the low ends of both operands
     /// and of the product. Where `out` stops short of the product's top, that may wrap around to
     /// below `start`, and add under 1.
     pub fn mul_part(&self, out: &mut [u64], b: &[u64], start: usize) -> Result<()> {

@@ -205,8 +205,8 @@ pub fn reduced_with_largest<'a, W: Word>(
     if max < modulus.value() {
         return Ok((words.into(), max));
     }
-    let mut copy = buffer::copied(words)?;
-    reduce(&mut copy, modulus);
+    let reduced = |&word: &W| W::truncate(modulus.reduce(word.into()));
+    let copy = buffer::collected(words.iter().map(reduced))?;
     Ok((copy.into(), modulus.value() - 1))
 }
 

@@ -94,6 +94,7 @@ macro_rules! big_target {
 
             #[inline]
             fn from_i64(value: i64) -> Option<Self> {
+                // `from_biguint` does not always inline, and here its call would double the cost.
                 let size = Self::from(value.unsigned_abs());
                 Some(if value < 0 { -size } else { size })
             }

@@ -169,20 +169,25 @@ impl<F: Field> Engine for Transform<F> {
                     }
                     ForwardBoth => each!(|x, y| Forward::pair(field, [x, y], w)),
                     ForwardLeft => each!(|x, y| [Forward::pair(field, [x, y], w)[0], y]),
-                    InverseAtRoot => each!(|x, y| [sum(field, x, y), difference(field, x, y)]),
+                    InverseAtRoot => {
+                        each!(|x, y| [tight_sum(field, x, y), tight_difference(field, x, y)])
+                    }
                     InverseBoth => each!(|x, y| Inverse::pair(field, [x, y], w)),
-                    AddMultiple => each!(|x, y| [sum(field, x, field.mul(y, w)), y]),
-                    SubMultiple => each!(|x, y| [difference(field, x, field.mul(y, w)), y]),
+                    AddMultiple => each!(|x, y| [tight_sum(field, x, field.mul(y, w)), y]),
+                    SubMultiple => each!(|x, y| [tight_difference(field, x, field.mul(y, w)), y]),
                     AddMultipleAndDouble => {
-                        each!(|x, y| [sum(field, x, field.mul(y, w)), sum(field, y, y)])
+                        each!(|x, y| [tight_sum(field, x, field.mul(y, w)), tight_sum(field, y, y)])
                     }
                     SubMultipleAndDouble => {
-                        each!(|x, y| [difference(field, x, field.mul(y, w)), sum(field, y, y)])
+                        each!(|x, y| [
+                            tight_difference(field, x, field.mul(y, w)),
+                            tight_sum(field, y, y)
+                        ])
                     }
-                    CopyAndDouble => each!(|_, y| [y, sum(field, y, y)]),
+                    CopyAndDouble => each!(|_, y| [y, tight_sum(field, y, y)]),
                     Sibling => each!(|x, y| {
-                        let sibling = difference(field, x, field.mul(y, w));
-                        [sum(field, x, sibling), sibling]
+                        let sibling = tight_difference(field, x, field.mul(y, w));
+                        [tight_sum(field, x, sibling), sibling]
                     }),
                     Scale => each!(|x, y| [field.mul(x, w), field.mul(y, w)]),
                 }
@@ -196,7 +201,7 @@ impl<F: Field> Engine for Transform<F> {
             #[inline(always)]
             move || {
                 for (x, &y) in data.iter_mut().zip(other) {
-                    *x = sum(field, *x, y);
+                    *x = tight_sum(field, *x, y);
                 }
             },
         );
@@ -287,13 +292,12 @@ impl<F: Field> Transform<F> {
     }
 }
 
-/// Tight and tight to tight, as is [`difference`].
 #[inline(always)]
-fn sum<F: Field>(field: F, x: F::Vector, y: F::Vector) -> F::Vector {
+fn tight_sum<F: Field>(field: F, x: F::Vector, y: F::Vector) -> F::Vector {
     field.tighten(field.add(x, y))
 }
 
 #[inline(always)]
-fn difference<F: Field>(field: F, x: F::Vector, y: F::Vector) -> F::Vector {
+fn tight_difference<F: Field>(field: F, x: F::Vector, y: F::Vector) -> F::Vector {
     field.tighten(field.sub(x, y))
 }

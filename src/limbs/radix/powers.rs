@@ -38,7 +38,7 @@ pub fn powers_of_five(digits: usize) -> Result<Vec<Constant>> {
     let mut powers = vec![at(&POWERS, 0, &leaf_power)?];
     while digits_at(powers.len() - 1) < digits.div_ceil(TOP_PIECES) {
         let root = &powers[powers.len() - 1];
-        let square = || buffer::collected(trimmed(&product(root, root)?).iter().copied());
+        let square = || buffer::copied(trimmed(&product(root, root)?));
         powers.push(at(&POWERS, powers.len(), &square)?);
     }
     Ok(powers)

@@ -40,7 +40,7 @@ pub fn power(f: &[BigInt], exponent: u64) -> Result<Vec<BigInt>> {
     let power = match &base[..] {
         [only] => vec![bigint::pow(only, exponent)?],
         _ if by_miller => miller(&base, exponent)?,
-        _ => power_by_squaring(&base, exponent, convolve)?,
+        _ => power_by_squaring(base, exponent, convolve)?,
     };
     spread(power, lowest * exponent as usize, step)
 }

@@ -122,7 +122,7 @@ pub fn divide<L: Word, R: Arithmetic<L>>(
     let Some(blocking) =
         Blocking::choose(ring, [terms, ring.len(f)], limits.termwise_quotient, work)
     else {
-        let (mut factor, negated) = (copied(f)?, ring.neg(unit));
+        let (mut factor, negated) = (ring.zeros(ring.len(f))?, ring.neg(unit));
         let times = ring.times(&negated);
         ring.fill(&mut factor, |k| times(&ring.get(f, k)));
         let solve = |k, _, sum| ring.reduce(ring.plus(sum, &ring.get(h, k), unit));

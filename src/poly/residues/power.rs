@@ -40,9 +40,6 @@ pub fn pow(ring: &impl Ring, f: &[u64], exponent: u64, terms: Option<usize>) -> 
 
 /// Neither the exponent nor the constant term is zero.
 fn dense_power(ring: &impl Ring, f: &[u64], exponent: u64, terms: usize) -> Result<Vec<u64>> {
-    if exponent == 1 {
-        return copied(f);
-    }
     let is_whole = (ring.len(f) as u128 - 1) * u128::from(exponent) < terms as u128;
     let products = exponent.ilog2() + exponent.count_ones() - 1;
     // The lengths in a whole power double, so all cost about as much as the last.
@@ -66,7 +63,7 @@ fn dense_power(ring: &impl Ring, f: &[u64], exponent: u64, terms: usize) -> Resu
         ring.scale(&mut power, &first);
         return Ok(power);
     }
-    power_by_squaring(f, exponent, |a, b| {
+    power_by_squaring(copied(f)?, exponent, |a, b| {
         let mut product = low_product(ring, a, b, terms)?;
         ring.trim(&mut product);
         Ok(product)
@@ -78,6 +75,7 @@ pub fn miller_pays(ring: &impl Ring, f: &[u64], terms: usize, products: u32) -> 
     let term = MILLER_NS[0] + MILLER_NS[1] * ring.len(f).min(terms / 2) as f64;
     let limit = term * terms as f64 * ring.width().pow(2) as f64 / f64::from(products);
     let request = Request::whole(terms, terms);
+    // No product costs less than its start, which spares short series the pricing.
     limit < costs().start / 4.0 || limit < ring.prices(&request).product(&request)
 }
 

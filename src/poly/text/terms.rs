@@ -203,7 +203,6 @@ pub fn power(base: Terms, exponent: &BigInt, modulus: Option<&BigInt>) -> Result
     match (&base[..], modulus) {
         _ if word == 0 => Ok(vec![(0, 1.into())]),
         ([], _) => Ok(base),
-        ([_, _, ..], _) if word == 1 => Ok(base),
         ([(_, only)], None) => Ok(vec![(shift, bigint::pow(only, word)?)]),
         ([(_, only)], Some(modulus)) => {
             Ok(vec![(shift, bigint::pow_mod(only, exponent, modulus)?)])
@@ -212,9 +211,7 @@ pub fn power(base: Terms, exponent: &BigInt, modulus: Option<&BigInt>) -> Result
             let power = Poly::trimmed(dense(base, lowest)?).pow(word)?;
             sparse(power.coefficients, shift)
         }
-        _ => power_by_squaring(&base, word, |a, b| {
-            multiply(copied(a)?, copied(b)?, modulus)
-        }),
+        _ => power_by_squaring(base, word, |a, b| multiply(copied(a)?, copied(b)?, modulus)),
     }
 }
 
