@@ -215,6 +215,17 @@ pub enum Error {
         /// The slice's length.
         found: usize,
     },
+    /// A root of degree 0 was asked for.
+    #[non_exhaustive]
+    ZeroDegree,
+    /// A radix is under 2, or too large.
+    #[non_exhaustive]
+    InvalidRadix {
+        /// The radix given.
+        radix: u32,
+        /// The largest that works: 36 for text, and 256 for a list of digits.
+        largest: u32,
+    },
     /// A size is past a stated limit.
     #[non_exhaustive]
     TooLarge {
@@ -241,6 +252,32 @@ impl Error {
             return Err(Self::WrongLength { expected, found });
         }
         Ok(())
+    }
+}
+
+/// Ends the process as a failed allocation does, where there is no `Result` to return.
+#[cold]
+pub fn abort(error: Error) -> ! {
+    eprintln!("exact-ntt: {error}");
+    std::process::abort()
+}
+
+/// Fails as `BigInt` does: with a panic for bad input, and an [`abort`] where memory runs out.
+#[inline(always)]
+#[track_caller]
+pub fn or_abort<T>(result: Result<T>) -> T {
+    #[cold]
+    #[track_caller]
+    fn fail(error: &Error) -> ! {
+        match error {
+            Error::OutOfMemory { .. } => abort(error.clone()),
+            Error::DivisionByZero => panic!("attempt to divide by zero"),
+            _ => panic!("{error}"),
+        }
+    }
+    match result {
+        Ok(value) => value,
+        Err(error) => fail(&error),
     }
 }
 
@@ -364,6 +401,10 @@ impl fmt::Display for Error {
                 f,
                 "a grid's shape has {size} cells, and its slice has {found} terms"
             ),
+            Self::ZeroDegree => write!(f, "the root's degree is 0; any degree from 1 up works"),
+            Self::InvalidRadix { radix, largest } => {
+                write!(f, "the radix is {radix}; any from 2 to {largest} works")
+            }
             Self::TooLarge {
                 unit,
                 needed,

@@ -51,6 +51,7 @@ pub mod decimal;
 mod error;
 pub mod fft;
 mod float_mode;
+pub mod int;
 pub mod limbs;
 mod modular;
 pub mod ntt;
@@ -67,6 +68,8 @@ pub use convolution::{
     convolve_wide, convolve_with, convolve_wrapping, residues,
 };
 pub use error::{Error, Result};
+#[doc(inline)]
+pub use int::Int;
 pub use modular::Word;
 pub use simd::backend;
 pub use {num_bigint, num_complex};

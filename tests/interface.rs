@@ -108,3 +108,9 @@ fn a_callers_panic_leaves_later_products_right() {
         Kept::new().check_products();
     });
 }
+
+/// A comparison of `Int` with a primitive would make these calls ambiguous.
+#[test]
+fn released_programs_still_infer_their_types() {
+    assert!(3u64 == "3".parse().unwrap() && 3i32 == [1, 2].into_iter().sum());
+}

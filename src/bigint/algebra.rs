@@ -1,14 +1,14 @@
-//! Square roots, greatest common divisors, modular powers and factorials: signs, bad input, and
-//! values of one word. The algorithms are in `limbs::algebra`.
+//! Square roots, greatest common divisors, modular powers and factorials. Each takes long enough to
+//! repay a copy into an [`Int`] and back.
 
-use super::integer::{Integer, build, magnitude};
-use crate::buffer;
-use crate::error::{Error, Result};
+use super::integer::{Integer, build};
+#[cfg(doc)]
+use crate::error::Error;
+use crate::error::Result;
+use crate::int::Int;
 use crate::limbs::algebra;
-use crate::limbs::arithmetic::{sub, trimmed};
 use crate::limbs::scratch::Scratch;
 use crate::limbs::word_product::multiply_words;
-use crate::modular::{self, WordModulus};
 use crate::tuning::integer_algebra::PLAIN_FACTORIAL;
 
 /// `√a`, rounded down, in O(n·log n).
@@ -26,13 +26,7 @@ use crate::tuning::integer_algebra::PLAIN_FACTORIAL;
 /// ```
 #[doc(alias = "isqrt", alias = "square_root")]
 pub fn sqrt<T: Integer>(a: &T) -> Result<T> {
-    if a.is_negative() {
-        return Err(Error::NegativeOperand { name: "radicand" });
-    }
-    match word(a) {
-        Some(a) => Ok(from_word(num_integer::sqrt(a))),
-        None => build(false, &algebra::sqrt(&magnitude(a)?)?),
-    }
+    T::from_int(a.to_int()?.try_sqrt()?)
 }
 
 /// The greatest common divisor, in O(n·log² n). It is never negative, and that of 0 and 0 is 0.
@@ -48,16 +42,7 @@ pub fn sqrt<T: Integer>(a: &T) -> Result<T> {
 /// ```
 #[doc(alias = "hgcd", alias = "half_gcd", alias = "greatest_common_divisor")]
 pub fn gcd<T: Integer>(a: &T, b: &T) -> Result<T> {
-    match (word(a), word(b)) {
-        (Some(a), Some(b)) => Ok(from_word(modular::gcd(a, b))),
-        (Some(0), _) => build(false, &magnitude(b)?),
-        (_, Some(0)) => build(false, &magnitude(a)?),
-        _ => {
-            let (mut a, mut b) = (magnitude(a)?, magnitude(b)?);
-            let (odd, twos) = algebra::gcd(&mut a, &mut b)?;
-            shifted(&odd, twos)
-        }
-    }
+    T::from_int(a.to_int()?.try_gcd(&*b.to_int()?)?)
 }
 
 /// The x with `a·x ≡ 1`, or `None` where `a` and the modulus share a factor, in O(n·log² n).
@@ -78,17 +63,8 @@ pub fn gcd<T: Integer>(a: &T, b: &T) -> Result<T> {
 /// ```
 #[doc(alias = "modinv", alias = "invert", alias = "mod_inverse")]
 pub fn inverse_mod<T: Integer>(a: &T, modulus: &T) -> Result<Option<T>> {
-    let signed = |inverse: &[u64]| signed_residue(a.is_negative(), inverse, modulus);
-    let inverse = match word(modulus) {
-        Some(word) => {
-            let word = WordModulus::new(word)?;
-            let inverse = word.inverse(residue(a, &word)?);
-            inverse.ok().map(|inverse| signed(&[inverse]))
-        }
-        None => algebra::inverse_mod(&magnitude(a)?, &magnitude(modulus)?)?
-            .map(|inverse| signed(&inverse)),
-    };
-    inverse.transpose()
+    let inverse = a.to_int()?.try_modinv(&*modulus.to_int()?)?;
+    inverse.map(T::from_int).transpose()
 }
 
 /// `base^exponent` modulo `modulus`, in O(n·log n) for each bit of the exponent.
@@ -111,24 +87,8 @@ pub fn inverse_mod<T: Integer>(a: &T, modulus: &T) -> Result<Option<T>> {
 /// ```
 #[doc(alias = "modpow", alias = "powm", alias = "mod_pow")]
 pub fn pow_mod<T: Integer>(base: &T, exponent: &T, modulus: &T) -> Result<T> {
-    if exponent.is_negative() {
-        return Err(Error::NegativeOperand { name: "exponent" });
-    }
-    let is_odd = exponent.limbs().next().is_some_and(|low| low % 2 == 1);
-    let signed = |power: &[u64]| signed_residue(base.is_negative() && is_odd, power, modulus);
-    match (word(exponent), word(modulus)) {
-        (_, Some(0)) => Err(Error::ZeroModulus),
-        (Some(exponent), Some(word)) => {
-            let word = WordModulus::nonzero(word);
-            signed(&[word.pow(residue(base, &word)?, exponent)])
-        }
-        (Some(0), None) => signed(&[1]),
-        _ => signed(&algebra::pow_mod(
-            &magnitude(base)?,
-            &magnitude(exponent)?,
-            &magnitude(modulus)?,
-        )?),
-    }
+    let (exponent, modulus) = (exponent.to_int()?, modulus.to_int()?);
+    T::from_int(base.to_int()?.try_modpow(&exponent, &modulus, None)?)
 }
 
 /// `n!`, in O(m·log m) for a result of m limbs.
@@ -147,7 +107,7 @@ pub fn pow_mod<T: Integer>(base: &T, exponent: &T, modulus: &T) -> Result<T> {
 /// ```
 pub fn factorial<T: Integer>(n: u64) -> Result<T> {
     if let Some(word) = (1..=n).try_fold(1, u64::checked_mul) {
-        return Ok(from_word(word));
+        return Ok(T::from_magnitude(false, &[word]));
     }
     if n <= PLAIN_FACTORIAL {
         let mut scratch = Scratch::new();
@@ -157,43 +117,5 @@ pub fn factorial<T: Integer>(n: u64) -> Result<T> {
         return build(false, multiply_words(words)?);
     }
     let (odd, twos) = algebra::factorial(n)?;
-    shifted(&odd, twos)
-}
-
-/// `odd·2^twos`.
-fn shifted<T: Integer>(odd: &[u64], twos: u64) -> Result<T> {
-    let odd: T = build(false, odd)?;
-    buffer::check_available(u128::from(odd.bit_len() + twos) / 8)?;
-    Ok(odd.plain_shl(twos))
-}
-
-/// The magnitude, if it fits a word.
-fn word<T: Integer>(value: &T) -> Option<u64> {
-    let mut limbs = value.limbs();
-    (limbs.len() <= 1).then(|| limbs.next().unwrap_or(0))
-}
-
-#[inline]
-fn from_word<T: Integer>(word: u64) -> T {
-    T::from_magnitude(false, &[word])
-}
-
-/// A word that is congruent to the magnitude.
-fn residue<T: Integer>(value: &T, modulus: &WordModulus) -> Result<u64> {
-    let horner = |high, &limb| modulus.div_step(high, limb).1;
-    match word(value) {
-        Some(word) => Ok(word),
-        None => Ok(magnitude(value)?.iter().rfold(0, horner)),
-    }
-}
-
-/// The residue of `±size` that has the sign of the modulus, where `size` is reduced.
-fn signed_residue<T: Integer>(negative: bool, size: &[u64], modulus: &T) -> Result<T> {
-    let size = trimmed(size);
-    if negative == modulus.is_negative() || size.is_empty() {
-        return build(modulus.is_negative(), size);
-    }
-    let mut complement = buffer::collected(modulus.limbs())?;
-    sub(&mut complement, size);
-    build(modulus.is_negative(), &complement)
+    T::from_int(Int::shifted_limbs(false, &odd, twos.into())?)
 }

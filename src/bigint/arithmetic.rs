@@ -1,16 +1,15 @@
-//! Products, powers and quotients of `num-bigint` values.
+//! Products, powers and quotients. Copies out of `num-bigint` and back must repay their cost.
 
-use super::integer::{Integer, abort, build, copy_limbs, try_clone};
-use crate::error::{Error, Result};
-use crate::limbs::arithmetic::{low_zeros, trimmed};
+use super::integer::{Integer, build, copy_limbs, try_clone};
+use crate::error::{Error, Result, abort};
+use crate::limbs::arithmetic::trimmed;
 use crate::limbs::division::divide_into;
-use crate::limbs::mul_into;
-use crate::limbs::power::power;
 use crate::limbs::scratch::Scratch;
 use crate::limbs::word_product::multiply_words;
+use crate::limbs::{mul_into, mul_nonzero};
 use crate::tuning::limbs::{
-    MIN_FACTOR_LIMBS, PRODUCT_TREE_LIMBS, TREE_WORK_PER_LIMB, division_repays_copies,
-    most_sparse_limbs, product_repays_copies,
+    PRODUCT_TREE_LIMBS, TREE_WORK_PER_LIMB, division_repays_copies, most_sparse_limbs,
+    product_repays_copies,
 };
 use crate::{buffer, parallel};
 
@@ -25,7 +24,7 @@ use crate::{buffer, parallel};
 #[inline]
 pub fn mul<T: Integer>(a: &T, b: &T) -> T {
     // A product of single limbs takes nanoseconds, so only this much is decided inline.
-    if product_repays_copies(a.limbs().len(), b.limbs().len()) {
+    if a.as_int().is_none() && product_repays_copies(a.limbs().len(), b.limbs().len()) {
         mul_or_abort(a, b)
     } else {
         a.plain_mul(b)
@@ -40,7 +39,9 @@ fn mul_or_abort<T: Integer>(a: &T, b: &T) -> T {
 /// As [`mul`], with an error where memory runs out.
 #[inline]
 pub fn try_mul<T: Integer>(a: &T, b: &T) -> Result<T> {
-    if product_repays_copies(a.limbs().len(), b.limbs().len()) {
+    if let (Some(a), Some(b)) = (a.as_int(), b.as_int()) {
+        T::from_int(a.try_mul(b)?)
+    } else if product_repays_copies(a.limbs().len(), b.limbs().len()) {
         // Its callers keep many products.
         buffer::check_headroom(a.heap_bytes() + b.heap_bytes())?;
         long_mul(a, b)
@@ -73,7 +74,7 @@ fn long_mul<T: Integer>(a: &T, b: &T) -> Result<T> {
         copy_limbs(second, b);
         &*second
     };
-    mul_copies(product, first, second)?;
+    mul_nonzero(product, first, second)?;
     build(a.is_negative() != b.is_negative(), product)
 }
 
@@ -91,17 +92,6 @@ fn skipping_zeros_wins<T: Integer>(a: &T, b: &T) -> bool {
     let most = most_sparse_limbs(a_len.min(b_len));
     let is_sparse = |x: &T| x.limbs().filter(|&limb| limb != 0).nth(most).is_none();
     !product_repays_copies(a_len, b_len) || is_sparse(a) || is_sparse(b)
-}
-
-/// Leaves out the zero limbs below operands that are not zero, and squares equal ones.
-fn mul_copies(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
-    let (a, b) = (&a[low_zeros(a)..], &b[low_zeros(b)..]);
-    let (zeros, out) = out.split_at_mut(out.len() - a.len() - b.len());
-    if !zeros.is_empty() {
-        zeros.fill(0);
-    }
-    let is_square = std::ptr::eq(a, b) || a[0] == b[0] && a == b;
-    mul_into(out, a, if is_square { a } else { b })
 }
 
 /// `a²`, in about two thirds of the time of a product. Aborts if memory runs out.
@@ -152,7 +142,7 @@ fn product_tree<T: Integer>(factors: &[T], len: usize) -> Result<T> {
     match factors {
         [only] => return try_clone(only),
         [a, b] => return try_mul(a, b),
-        _ if len < MIN_FACTOR_LIMBS => return Ok(T::plain_product(factors)),
+        [] => return Ok(T::from_magnitude(false, &[1])),
         _ if len == factors.len() => return product_of_words(factors),
         _ if len <= PRODUCT_TREE_LIMBS => return product_in_turn(factors, len),
         _ => {}
@@ -208,36 +198,9 @@ fn product_in_turn<T: Integer>(factors: &[T], len: usize) -> Result<T> {
 /// ```
 #[inline]
 pub fn pow<T: Integer>(base: &T, exponent: u64) -> Result<T> {
-    let bits = base.bit_len();
-    if bits > 1 && (exponent == 1 || bits.saturating_mul(exponent) >= 128) {
-        return long_pow(base, exponent);
-    }
-    // A base of 0 or ±1 sees only whether the exponent is zero, odd or even.
-    let exponent = if exponent < 128 {
-        exponent
-    } else {
-        2 + exponent % 2
-    };
-    let word = i128::from(base.limbs().next().unwrap_or(0));
-    let word = if base.is_negative() { -word } else { word };
-    T::from_i128(word.pow(exponent as u32)).ok_or(Error::Negative)
-}
-
-#[inline(never)]
-fn long_pow<T: Integer>(base: &T, exponent: u64) -> Result<T> {
-    let len = base.limbs().len();
     match exponent {
-        1 => try_clone(base),
-        2 if len <= PRODUCT_TREE_LIMBS => try_mul(base, base),
-        _ => {
-            let mut scratch = Scratch::new();
-            let limbs = scratch.limbs(len)?;
-            copy_limbs(limbs, base);
-            let mut scratch = Scratch::new();
-            let (odd, twos) = power(&mut scratch, limbs, exponent)?;
-            let odd = T::from_magnitude(base.is_negative() && exponent % 2 == 1, odd);
-            Ok(if twos == 0 { odd } else { odd.plain_shl(twos) })
-        }
+        2 if base.limbs().len() <= PRODUCT_TREE_LIMBS => try_mul(base, base),
+        _ => T::from_int(base.to_int()?.try_pow(exponent)?),
     }
 }
 
@@ -257,6 +220,10 @@ fn long_pow<T: Integer>(base: &T, exponent: u64) -> Result<T> {
 /// ```
 #[inline]
 pub fn div_rem<T: Integer>(a: &T, b: &T) -> Result<(T, T)> {
+    if let (Some(a), Some(b)) = (a.as_int(), b.as_int()) {
+        let [quotient, rest] = a.try_div_rem(b)?;
+        return Ok((T::from_int(quotient)?, T::from_int(rest)?));
+    }
     match b.limbs().len() {
         0 => Err(Error::DivisionByZero),
         len if division_repays_copies(a.limbs().len(), len)

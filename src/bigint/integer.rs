@@ -1,15 +1,19 @@
-//! The integers of `num-bigint`, and copies between them and limbs.
+//! The types that the functions take, and copies between them and limbs.
 
+use std::borrow::Cow;
 use std::convert::identity;
 use std::fmt::{Debug, Display};
 
 use num_traits::Signed;
 
-use crate::buffer::{self, Buffer};
-use crate::error::{Error, Result};
+use crate::buffer;
+use crate::error::Result;
+use crate::int::{Int, SignedLimbs};
+use crate::limbs::arithmetic::compare;
 use crate::product::Target;
 
-/// A `BigUint` or a `BigInt`: of `num-bigint` 0.5, or of 0.4 with the feature `num-bigint-04`.
+/// An [`Int`], or a `BigUint` or a `BigInt`: of `num-bigint` 0.5, or of 0.4 with the feature
+/// `num-bigint-04`.
 ///
 /// The trait is sealed.
 ///
@@ -26,12 +30,15 @@ use crate::product::Target;
 #[expect(private_bounds)]
 pub trait Integer: Sealed + Clone + Debug + Display + Ord + Send + Sync + 'static {}
 
-/// What this module needs of an integer. The operations are `num-bigint`'s own.
+/// What this module needs of an integer. The `plain` operations are the type's own.
 pub(crate) trait Sealed: Target {
     const SIGNED: bool;
 
     /// The magnitude may have zero limbs on top. An unsigned type ignores the sign.
-    fn from_magnitude(negative: bool, magnitude: &[u64]) -> Self;
+    #[inline]
+    fn from_magnitude(negative: bool, magnitude: &[u64]) -> Self {
+        Self::from_limbs(Self::SIGNED && negative, magnitude).unwrap_or_default()
+    }
     fn is_negative(&self) -> bool;
     fn bit_len(&self) -> u64;
     /// Whether the magnitude is under the other's.
@@ -39,9 +46,24 @@ pub(crate) trait Sealed: Target {
     /// The limbs of the magnitude.
     fn limbs(&self) -> impl ExactSizeIterator<Item = u64>;
     fn plain_mul(&self, other: &Self) -> Self;
-    fn plain_product(factors: &[Self]) -> Self;
-    fn plain_shl(self, bits: u64) -> Self;
     fn plain_div_rem(&self, divisor: &Self) -> (Self, Self);
+
+    /// The value, if it is an [`Int`]. Then it needs no copy, and no short path.
+    #[inline]
+    fn as_int(&self) -> Option<&Int> {
+        None
+    }
+    #[inline]
+    fn to_int(&self) -> Result<Cow<'_, Int>> {
+        Ok(match self.as_int() {
+            Some(int) => Cow::Borrowed(int),
+            None => Cow::Owned(Int::collected(self.is_negative(), self.limbs())?),
+        })
+    }
+    #[inline]
+    fn from_int(value: Int) -> Result<Self> {
+        build_term(value.lend())
+    }
 }
 
 macro_rules! integer {
@@ -51,10 +73,6 @@ macro_rules! integer {
         impl Sealed for $type {
             const SIGNED: bool = $signed;
 
-            #[inline]
-            fn from_magnitude(negative: bool, magnitude: &[u64]) -> Self {
-                Self::from_limbs($signed && negative, magnitude).unwrap_or_default()
-            }
             #[inline]
             fn is_negative(&self) -> bool {
                 $is_negative(self)
@@ -76,14 +94,6 @@ macro_rules! integer {
                 self * other
             }
             #[inline]
-            fn plain_product(factors: &[Self]) -> Self {
-                factors.iter().product()
-            }
-            #[inline]
-            fn plain_shl(self, bits: u64) -> Self {
-                self << bits
-            }
-            #[inline]
             fn plain_div_rem(&self, divisor: &Self) -> (Self, Self) {
                 num_integer::Integer::div_rem(self, divisor)
             }
@@ -97,11 +107,43 @@ integer!(num_bigint_04::BigUint, signed: false, |_| false, identity);
 #[cfg(feature = "num-bigint-04")]
 integer!(num_bigint_04::BigInt, signed: true, Signed::is_negative, Self::magnitude);
 
-/// A copy of the magnitude: `num-bigint` lends no slice.
-pub fn magnitude<T: Integer>(value: &T) -> Result<Buffer> {
-    let mut copy = Buffer::new(buffer::checked_len(value.limbs().len() as u128)?)?;
-    copy_limbs(&mut copy, value);
-    Ok(copy)
+impl Integer for Int {}
+
+impl Sealed for Int {
+    const SIGNED: bool = true;
+
+    #[inline]
+    fn is_negative(&self) -> bool {
+        self.is_minus()
+    }
+    #[inline]
+    fn bit_len(&self) -> u64 {
+        self.bits()
+    }
+    #[inline]
+    fn is_smaller(&self, other: &Self) -> bool {
+        compare(self.limbs(), other.limbs()).is_lt()
+    }
+    #[inline]
+    fn limbs(&self) -> impl ExactSizeIterator<Item = u64> {
+        self.limbs().iter().copied()
+    }
+    #[inline]
+    fn plain_mul(&self, other: &Self) -> Self {
+        self * other
+    }
+    #[inline]
+    fn plain_div_rem(&self, divisor: &Self) -> (Self, Self) {
+        num_integer::Integer::div_rem(self, divisor)
+    }
+    #[inline]
+    fn as_int(&self) -> Option<&Int> {
+        Some(self)
+    }
+    #[inline]
+    fn from_int(value: Int) -> Result<Self> {
+        Ok(value)
+    }
 }
 
 /// Writes the magnitude to the start of `out`.
@@ -121,9 +163,9 @@ pub fn build<T: Integer>(negative: bool, magnitude: &[u64]) -> Result<T> {
 
 /// As [`build`], for one term of many, which may only be too much together.
 #[inline(always)]
-pub fn build_term<T: Integer>(negative: bool, magnitude: &[u64]) -> Result<T> {
-    buffer::check_headroom(buffer::integer_bytes(magnitude.len()))?;
-    Ok(T::from_magnitude(negative, magnitude))
+pub fn build_term<T: Sealed>(term: SignedLimbs<'_>) -> Result<T> {
+    buffer::check_headroom(buffer::integer_bytes(term.magnitude.len()))?;
+    Ok(T::from_magnitude(term.negative, term.magnitude))
 }
 
 /// As [`Clone::clone`], with an error where its memory cannot be had.
@@ -131,11 +173,4 @@ pub fn build_term<T: Integer>(negative: bool, magnitude: &[u64]) -> Result<T> {
 pub fn try_clone<T: Integer>(value: &T) -> Result<T> {
     buffer::check_headroom(value.heap_bytes())?;
     Ok(value.clone())
-}
-
-/// Ends the process as a failed allocation does, where there is no `Result` to return.
-#[cold]
-pub fn abort(error: Error) -> ! {
-    eprintln!("exact-ntt: {error}");
-    std::process::abort()
 }

@@ -23,17 +23,17 @@
 //! Decimal conversion keeps the powers that it splits by, and their reciprocals, for later calls:
 //! at most 4 MiB for the process.
 
-pub(crate) mod accumulator;
 mod algebra;
 mod arithmetic;
 pub(crate) mod integer;
-mod short_dot;
+mod modulus;
 mod text;
 
 pub use algebra::{factorial, gcd, inverse_mod, pow_mod, sqrt};
 pub use arithmetic::{div_rem, mul, pow, product, square};
 pub(crate) use arithmetic::{try_mul, try_product};
 pub use integer::Integer;
-pub(crate) use integer::{abort, try_clone};
+pub(crate) use integer::try_clone;
+pub use modulus::Modulus;
 pub(crate) use text::try_to_decimal;
 pub use text::{from_decimal, to_decimal};

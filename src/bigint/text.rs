@@ -1,10 +1,9 @@
-//! Decimal text of `num-bigint` values.
+//! Decimal text.
 
-use super::integer::{Integer, abort, build, copy_limbs};
-use crate::error::{Error, Result};
-use crate::limbs::radix;
-use crate::limbs::radix::text::{self, Numeral};
-use crate::limbs::scratch::Scratch;
+use super::integer::Integer;
+use crate::error::{Error, Result, abort};
+use crate::int::Int;
+use crate::limbs::radix::text::Numeral;
 
 /// Reads text of the form `[+-]?[0-9]+`, in O(n·log² n).
 ///
@@ -21,15 +20,11 @@ use crate::limbs::scratch::Scratch;
 /// # Ok::<(), exact_ntt::Error>(())
 /// ```
 pub fn from_decimal<T: Integer>(text: &str) -> Result<T> {
-    let Numeral { negative, digits } = Numeral::parse(text)?;
-    if negative && !T::SIGNED {
-        Err(Error::Negative)
-    } else if digits.len() <= text::WORD_DIGITS {
-        let value = i128::from(text::read_word(digits));
-        T::from_i128(if negative { -value } else { value }).ok_or(Error::Negative)
-    } else {
-        build(negative, &radix::read(digits)?)
+    let numeral = Numeral::parse(text)?;
+    if numeral.negative && !T::SIGNED {
+        return Err(Error::Negative);
     }
+    T::from_int(Int::from_numeral(numeral)?)
 }
 
 /// The decimal text of `value`, as `to_string` gives it, in O(n·log² n). Aborts if memory runs out.
@@ -46,11 +41,5 @@ pub fn to_decimal<T: Integer>(value: &T) -> String {
 /// As [`to_decimal`], with an error where memory runs out.
 #[inline]
 pub fn try_to_decimal<T: Integer>(value: &T) -> Result<String> {
-    if value.limbs().len() == 0 {
-        return Ok("0".to_owned());
-    }
-    let mut scratch = Scratch::new();
-    let limbs = scratch.limbs(value.limbs().len())?;
-    copy_limbs(limbs, value);
-    radix::print(value.is_negative(), limbs)
+    value.to_int()?.try_to_str_radix(10)
 }

@@ -2,8 +2,9 @@
 
 use super::big;
 use super::classical::{self, Classical};
-use super::terms::Terms;
+use super::terms::{Terms, write_all};
 use crate::error::Result;
+use crate::int::Int;
 use crate::limbs::scratch::Scratch;
 use crate::product::{Bound, Output, Request, Size, Values, convolve_integers};
 use crate::{buffer, fft};
@@ -48,7 +49,10 @@ pub fn multiply(
         }
         (Algorithm::Schoolbook, _) => classically(Classical::Schoolbook, operands, out),
         (Algorithm::Karatsuba, _) => classically(Classical::Karatsuba, operands, out),
-        (Algorithm::Fft, _) => out.set_all(fft::exact_product(&a.to_bigints()?, &b.to_bigints()?)?),
+        (Algorithm::Fft, _) => write_all(
+            out,
+            fft::exact_product(&a.to_integers()?, &b.to_integers()?)?,
+        ),
     }
 }
 
@@ -66,6 +70,6 @@ fn classically(method: Classical, [a, b]: [&Terms<'_>; 2], out: &mut dyn Output)
             return out.write(0, Values::DoubleWords(&product));
         }
     }
-    let (a, b) = (a.to_bigints()?, b.to_bigints()?);
-    out.set_all(classical::product(method, &a, &b)?)
+    let (a, b) = (a.to_integers::<Int>()?, b.to_integers()?);
+    write_all(out, classical::product(method, &a, &b)?)
 }

@@ -6,18 +6,16 @@
 
 use std::ops::Range;
 
-use num_bigint::BigInt;
-
 use super::census::{self, Census};
 use super::costs::{Dense, dense_method, term_product_cost};
-use super::terms::BigTerms;
+use super::terms::{BigTerms, write_all, write_term};
 use super::{kronecker, multimodular};
-use crate::bigint::accumulator::Accumulator;
+use crate::buffer;
 use crate::error::Result;
+use crate::int::{Int, SignedLimbs};
 use crate::limbs::scratch::Scratch;
-use crate::product::{Bound, MAX_PRIMES, Output, Plan, Request, Values};
+use crate::product::{Bound, MAX_PRIMES, Output, Plan, Request};
 use crate::tuning::integer_polynomials::{CENSUS_COST, SQUARE_SHARE, census_pays};
-use crate::{bigint, buffer};
 
 /// Writes the wanted terms. Unless `may_skip_transform`, the narrowest terms take a transform.
 pub fn product(
@@ -79,16 +77,14 @@ pub fn sparse_product(
 ) -> Result<()> {
     let limbs = cells.len() as u128 * a.limbs() as u128 + a.len() as u128 * cells.limbs() as u128;
     buffer::check_available((8 * limbs).min(result_bytes(request, operands)))?;
-    let mut sum = Accumulator::default();
     for k in 0..request.terms() {
         let pairs = cells.iter().zip(degrees).filter_map(|(cell, &degree)| {
             let index = k.checked_sub(degree).filter(|&index| index < a.len())?;
             Some((a.get(index), cell))
         });
-        sum.clear();
+        let mut sum = Int::ZERO;
         sum.add_dot(pairs, operands.map(BigTerms::widest))?;
-        let term = sum.get();
-        out.write(k, Values::one(&term.negative, term.magnitude))?;
+        write_term(out, k, sum.lend())?;
     }
     Ok(())
 }
@@ -101,21 +97,19 @@ fn result_bytes(request: &Request, [a, b]: [&BigTerms<'_>; 2]) -> u128 {
 /// A dot product for each term.
 fn schoolbook([a, b]: [&BigTerms; 2], wanted: Range<usize>, out: &mut dyn Output) -> Result<()> {
     let (widths, is_square) = ([a.widest(), b.widest()], a.is_same_as(b));
-    let mut sum = Accumulator::with_capacity(widths[0] + widths[1] + 1)?;
     for (index, k) in wanted.enumerate() {
-        sum.clear();
+        let mut sum = Int::ZERO;
         // In a square, each product of two different terms comes twice.
         let end = if is_square { k.div_ceil(2) } else { k + 1 }.min(a.len());
         let start = k.saturating_sub(b.len() - 1);
         sum.add_dot((start..end).map(|i| (a.get(i), b.get(k - i))), widths)?;
         if is_square {
-            sum.scale(2)?;
+            sum.shift_up(1)?;
             if k % 2 == 0 {
                 sum.add_product(a.get(k / 2), a.get(k / 2))?;
             }
         }
-        let term = sum.get();
-        out.write(index, Values::one(&term.negative, term.magnitude))?;
+        write_term(out, index, sum.lend())?;
     }
     Ok(())
 }
@@ -156,7 +150,7 @@ fn with_outliers(
     out: &mut dyn Output,
 ) -> Result<()> {
     let wanted = &request.wanted;
-    let mut product = buffer::filled(wanted.len(), BigInt::ZERO)?;
+    let mut product = buffer::filled(wanted.len(), Int::ZERO)?;
     if !widths.contains(&0) {
         let [mut a_scratch, mut b_scratch] = [Scratch::new(), Scratch::new()];
         let a = a.up_to(widths[0], &mut a_scratch)?;
@@ -171,20 +165,20 @@ fn with_outliers(
         for (i, x) in first {
             let reaching = |degree: usize| second.partition_point(|(j, _)| i + j < degree);
             for (j, y) in &second[reaching(wanted.start)..reaching(wanted.end)] {
-                product[i + j - wanted.start] += bigint::try_mul(x, y)?;
+                product[i + j - wanted.start].add_product(*x, *y)?;
             }
         }
     }
-    out.set_all(product)
+    write_all(out, product)
 }
 
 /// Each term that is not zero, with its index: those of up to `width` limbs, then the wider ones.
-fn by_width(terms: &BigTerms<'_>, width: usize) -> Result<[Vec<(usize, BigInt)>; 2]> {
+fn by_width<'a>(terms: &BigTerms<'a>, width: usize) -> Result<[Vec<(usize, SignedLimbs<'a>)>; 2]> {
     let mut groups = [Vec::new(), Vec::new()];
     for (index, term) in terms.iter().enumerate() {
         if !term.magnitude.is_empty() {
             let group = &mut groups[usize::from(term.magnitude.len() > width)];
-            buffer::push(group, (index, term.to_bigint()?))?;
+            buffer::push(group, (index, term))?;
         }
     }
     Ok(groups)
@@ -192,7 +186,7 @@ fn by_width(terms: &BigTerms<'_>, width: usize) -> Result<[Vec<(usize, BigInt)>;
 
 #[cfg(test)]
 mod tests {
-    use num_bigint::Sign;
+    use num_bigint::{BigInt, Sign};
 
     use super::*;
 

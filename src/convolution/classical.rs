@@ -1,12 +1,10 @@
 //! Schoolbook and Karatsuba's method (1962) as the books give them, for callers who ask for them.
 
-use num_bigint::BigInt;
-
+use crate::buffer;
 use crate::error::Result;
-use crate::product::{Footprint, check_copies};
+use crate::int::Int;
 use crate::tuning::integer_polynomials::{BLOCK_TERMS, KARATSUBA_MIN_BIG_TERMS};
 use crate::tuning::products::KARATSUBA_MIN_TERMS;
-use crate::{bigint, buffer};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Classical {
@@ -15,13 +13,13 @@ pub enum Classical {
 }
 
 /// What both methods need of a coefficient. The primitive types wrap.
-pub trait Summand: Footprint + Clone + Default {
+pub trait Summand: Clone + Default {
     /// Operands shorter than this gain nothing from Karatsuba's method.
     const KARATSUBA_MIN_TERMS: usize;
 
-    fn add(&mut self, other: &Self);
-    fn sub(&mut self, other: &Self);
-    fn mul(&self, other: &Self) -> Result<Self>;
+    /// `self ±= other`.
+    fn add(&mut self, other: &Self, subtracts: bool) -> Result<()>;
+    fn add_product(&mut self, x: &Self, y: &Self) -> Result<()>;
 }
 
 macro_rules! wrapping_summand {
@@ -30,33 +28,27 @@ macro_rules! wrapping_summand {
             const KARATSUBA_MIN_TERMS: usize = KARATSUBA_MIN_TERMS;
 
             #[inline(always)]
-            fn add(&mut self, other: &Self) {
-                *self = self.wrapping_add(*other);
+            fn add(&mut self, other: &Self, subtracts: bool) -> Result<()> {
+                *self = self.wrapping_add(if subtracts { other.wrapping_neg() } else { *other });
+                Ok(())
             }
             #[inline(always)]
-            fn sub(&mut self, other: &Self) {
-                *self = self.wrapping_sub(*other);
-            }
-            #[inline(always)]
-            fn mul(&self, other: &Self) -> Result<Self> {
-                Ok(self.wrapping_mul(*other))
+            fn add_product(&mut self, x: &Self, y: &Self) -> Result<()> {
+                self.add(&x.wrapping_mul(*y), false)
             }
         }
     )*};
 }
 wrapping_summand!(i64, i128);
 
-impl Summand for BigInt {
+impl Summand for Int {
     const KARATSUBA_MIN_TERMS: usize = KARATSUBA_MIN_BIG_TERMS;
 
-    fn add(&mut self, other: &Self) {
-        *self += other;
+    fn add(&mut self, other: &Self, subtracts: bool) -> Result<()> {
+        self.accumulate(other, subtracts)
     }
-    fn sub(&mut self, other: &Self) {
-        *self -= other;
-    }
-    fn mul(&self, other: &Self) -> Result<Self> {
-        bigint::try_mul(self, other)
+    fn add_product(&mut self, x: &Self, y: &Self) -> Result<()> {
+        self.add_product(x.lend(), y.lend())
     }
 }
 
@@ -87,7 +79,7 @@ fn schoolbook<T: Summand>(long: &[T], short: &[T], out: &mut [T]) -> Result<()> 
     for (index, block) in long.chunks(BLOCK_TERMS).enumerate() {
         for (row, factor) in short.iter().enumerate() {
             for (sum, term) in out[index * BLOCK_TERMS + row..].iter_mut().zip(block) {
-                sum.add(&term.mul(factor)?);
+                sum.add_product(term, factor)?;
             }
         }
     }
@@ -98,18 +90,18 @@ fn schoolbook<T: Summand>(long: &[T], short: &[T], out: &mut [T]) -> Result<()> 
 fn karatsuba<T: Summand>(a: (&[T], &[T]), b: (&[T], &[T]), out: &mut [T]) -> Result<()> {
     let half = a.0.len();
     let sum = |(low, high): (&[T], &[T])| -> Result<Vec<T>> {
-        let mut sum = buffer::reserved(low.len())?;
-        check_copies(low)?;
-        sum.extend_from_slice(low);
-        sum.iter_mut().zip(high).for_each(|(x, y)| x.add(y));
+        let mut sum = buffer::filled(half, T::default())?;
+        for terms in [low, high] {
+            (sum.iter_mut().zip(terms)).try_for_each(|(x, y)| x.add(y, false))?;
+        }
         Ok(sum)
     };
     add_product(Classical::Karatsuba, &sum(a)?, &sum(b)?, &mut out[half..])?;
     for (start, a, b) in [(0, a.0, b.0), (2 * half, a.1, b.1)] {
         let outer = product(Classical::Karatsuba, a, b)?;
         for (k, term) in outer.iter().enumerate() {
-            out[start + k].add(term);
-            out[half + k].sub(term);
+            out[start + k].add(term, false)?;
+            out[half + k].add(term, true)?;
         }
     }
     Ok(())

@@ -7,12 +7,13 @@ use num_bigint::{BigInt, BigUint, Sign};
 use super::terms::{BigTerms, Terms, sign_and_limbs};
 use crate::buffer;
 use crate::error::Result;
+use crate::int::Int;
 use crate::limbs::scratch::Scratch;
 use crate::modular::largest;
 use crate::product::{Footprint, Output, Target};
 
 /// An integer type for the coefficients of [`convolve`](crate::convolve): any primitive integer,
-/// `BigInt` or `BigUint`.
+/// [`Int`], `BigInt` or `BigUint`.
 ///
 /// The trait is sealed. The cost of a product follows the values' sizes, not their type. With the
 /// feature `num-bigint-04`, that version's two types are coefficients too.
@@ -98,6 +99,7 @@ coefficients!(u64: |terms, scratch| match i64::try_from(largest(terms)) {
 coefficients!(usize: |terms, scratch| read(terms, scratch, |&term| sign_and_limbs(false, term as u128)));
 coefficients!(u128: |terms, scratch| read(terms, scratch, |&term| sign_and_limbs(false, term)));
 coefficients!(i128: |terms, scratch| read(terms, scratch, |&term| sign_and_limbs(term < 0, term.unsigned_abs())));
+coefficients!(Int: |terms, scratch| read(terms, scratch, |term| (term.is_minus(), term.limbs().iter().copied())));
 coefficients!(BigUint: |terms, scratch| read(terms, scratch, |term| (false, term.iter_u64_digits())));
 coefficients!(BigInt: |terms, scratch| read(terms, scratch, |term| (term.sign() == Sign::Minus, term.iter_u64_digits())));
 #[cfg(feature = "num-bigint-04")]

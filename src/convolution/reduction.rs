@@ -10,11 +10,11 @@ use super::integers::write_product;
 use super::lengths::product_len;
 use super::terms::Terms;
 use super::words::convolve_mod;
-use crate::bigint::{accumulator::SignedLimbs, integer::build_term};
+use crate::bigint::integer::{Sealed, build_term};
 use crate::error::{Error, Result};
-use crate::limbs::arithmetic::{assign, compare, negate, sub, trimmed};
-use crate::limbs::division::divide;
-use crate::limbs::mul_into;
+use crate::int::SignedLimbs;
+use crate::limbs::division::remainder_by_word;
+use crate::limbs::modulus::LimbModulus;
 use crate::limbs::scratch::Scratch;
 use crate::modular::{Word, WordModulus};
 use crate::product::{Output, Residues, Target, Values};
@@ -48,8 +48,12 @@ fn word_residues(terms: &Terms<'_>, modulus: &WordModulus) -> Vec<u64> {
         std::hint::select_unpredictable(negative, modulus.sub(0, size), size)
     };
     let small = |&term: &i64| signed(term < 0, modulus.reduce(term.unsigned_abs()));
-    let horner = |rest, &limb: &u64| modulus.div_step(rest, limb).1;
-    let big = |term: SignedLimbs| signed(term.negative, term.magnitude.iter().rfold(0, horner));
+    let big = |term: SignedLimbs| {
+        signed(
+            term.negative,
+            remainder_by_word(term.magnitude, modulus.value()),
+        )
+    };
     match terms {
         Terms::Small(terms) => terms.iter().map(small).collect(),
         Terms::Big(terms) => terms.iter().map(big).collect(),
@@ -86,7 +90,7 @@ pub fn convolve_mod_big(a: &[BigInt], b: &[BigInt], modulus: &BigInt) -> Result<
     }
     let mut product = Reduced {
         terms: BigInt::zeros(len)?,
-        modulus: BigModulus::new(modulus)?,
+        modulus: LimbModulus::new(modulus.to_int()?.limbs(), len as u64)?,
     };
     let first = shortened(a, modulus)?;
     let second = (!std::ptr::eq(a, b)).then(|| shortened(b, modulus));
@@ -111,77 +115,31 @@ fn shortened<'a>(terms: &'a [BigInt], modulus: &BigInt) -> Result<Cow<'a, [BigIn
     Ok(buffer::try_collected(terms.iter().map(rest))?.into())
 }
 
-/// A modulus m of n limbs, ready for Barrett's reduction (1986). Here B is 2^64.
-struct BigModulus {
-    limbs: Vec<u64>,
-    /// `⌊B^(2n + 1) / m⌋`, in `n + 3` limbs.
-    reciprocal: Vec<u64>,
-}
-
-impl BigModulus {
-    fn new(modulus: &BigInt) -> Result<Self> {
-        let limbs = buffer::collected(modulus.iter_u64_digits())?;
-        let mut power = buffer::zeroed(2 * limbs.len() + 2)?;
-        power[2 * limbs.len() + 1] = 1;
-        let reciprocal = divide(&mut power, &limbs)?;
-        Ok(Self { limbs, reciprocal })
-    }
-
-    /// As [`Values::convert`], with each value reduced. A sum of products of terms of n limbs has
-    /// at most `2n + 1`.
-    fn convert(&self, values: Values<'_>, out: &mut [BigInt]) -> Result<()> {
-        let (len, mut scratch) = (self.limbs.len(), Scratch::new());
-        let (rest, products) = scratch.limbs(5 * len + 8)?.split_at_mut(len + 1);
-        values.try_for_each(|place, negative, magnitude| {
-            self.reduce(rest, trimmed(magnitude), products)?;
-            if negative && !trimmed(rest).is_empty() {
-                sub(rest, &self.limbs);
-                negate(rest);
-            }
-            out[place] = build_term(false, &rest[..len])?;
-            Ok(())
-        })
-    }
-
-    /// Writes `x` modulo m to `rest`, which has `n + 1` limbs.
-    ///
-    /// For an x of k limbs, the quotient is about `⌊x / B^(n − 1)⌋·⌊B^k / m⌋ / B^(k − n + 1)`. Each
-    /// of the three roundings loses under 1, so under 3m is left, which fits.
-    fn reduce(&self, rest: &mut [u64], x: &[u64], scratch: &mut [u64]) -> Result<()> {
-        let (modulus, len) = (&self.limbs[..], self.limbs.len());
-        assign(rest, x);
-        if x.len() < len {
-            return Ok(());
-        }
-        let top = &x[len - 1..];
-        let reciprocal = trimmed(&self.reciprocal[2 * len + 1 - x.len()..]);
-        let (estimate, scratch) = scratch.split_at_mut(top.len() + reciprocal.len());
-        mul_into(estimate, top, reciprocal)?;
-        // Only the low `n + 1` limbs of the multiple count.
-        let quotient = &estimate[top.len()..][..reciprocal.len().min(len + 1)];
-        let multiple = &mut scratch[..quotient.len() + len];
-        mul_into(multiple, quotient, modulus)?;
-        sub(rest, &multiple[..=len]);
-        while compare(rest, modulus).is_ge() {
-            sub(rest, modulus);
-        }
+/// As [`Values::convert`], with each value reduced.
+fn convert(modulus: &LimbModulus, values: Values<'_>, out: &mut [BigInt]) -> Result<()> {
+    let mut scratch = Scratch::new();
+    let rest = scratch.limbs(modulus.limbs().len())?;
+    values.try_for_each(|place, negative, magnitude| {
+        modulus.residue(rest, negative, magnitude)?;
+        out[place] = build_term(SignedLimbs::new(false, rest))?;
         Ok(())
-    }
+    })
 }
 
 /// A product that is reduced as it comes, so that its long terms are never allocated.
 struct Reduced {
     terms: Vec<BigInt>,
-    modulus: BigModulus,
+    modulus: LimbModulus,
 }
 
 impl Output for Reduced {
     fn write(&mut self, index: usize, values: Values<'_>) -> Result<()> {
-        self.modulus.convert(values, &mut self.terms[index..])
+        convert(&self.modulus, values, &mut self.terms[index..])
     }
 
     fn recombine(&mut self, index: usize, residues: Residues<'_>) -> Result<()> {
-        let convert = |values: Values<'_>, _, out: &mut [BigInt]| self.modulus.convert(values, out);
+        let convert =
+            |values: Values<'_>, _, out: &mut [BigInt]| convert(&self.modulus, values, out);
         residues.fill(index, &mut self.terms[index..], &convert)
     }
 }

@@ -1,13 +1,13 @@
 //! The two forms that the algorithms take coefficients in.
 
-use num_bigint::BigInt;
-
-use crate::bigint::accumulator::SignedLimbs;
+use crate::bigint::Integer;
+use crate::bigint::integer::build_term;
 use crate::buffer;
 use crate::error::Result;
+use crate::int::SignedLimbs;
 use crate::limbs::arithmetic::bit_len;
 use crate::limbs::scratch::Scratch;
-use crate::product::Size;
+use crate::product::{Output, Size, Values};
 
 /// An operand, whatever type it came in.
 #[derive(Clone, Copy, Debug)]
@@ -148,10 +148,22 @@ impl<'a> Terms<'a> {
         }
     }
 
-    pub fn to_bigints(self) -> Result<Vec<BigInt>> {
+    pub fn to_integers<T: Integer>(self) -> Result<Vec<T>> {
+        let small = |&term: &i64| T::from_magnitude(term < 0, &[term.unsigned_abs()]);
         match self {
-            Self::Small(terms) => buffer::collected(terms.iter().map(|&term| term.into())),
-            Self::Big(terms) => buffer::try_collected(terms.iter().map(SignedLimbs::to_bigint)),
+            Self::Small(terms) => buffer::collected(terms.iter().map(small)),
+            Self::Big(terms) => buffer::try_collected(terms.iter().map(build_term)),
         }
     }
+}
+
+#[inline]
+pub fn write_term(out: &mut dyn Output, index: usize, term: SignedLimbs<'_>) -> Result<()> {
+    out.write(index, Values::one(&term.negative, term.magnitude))
+}
+
+/// Writes the first terms, and frees each as it goes.
+pub fn write_all<T: Integer>(out: &mut dyn Output, terms: Vec<T>) -> Result<()> {
+    (terms.into_iter().enumerate())
+        .try_for_each(|(index, term)| write_term(out, index, term.to_int()?.lend()))
 }

@@ -6,9 +6,9 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
 use super::tree::{ProductTree, with_reciprocals};
-use crate::bigint::integer::{abort, build, copy_limbs};
+use crate::bigint::integer::{build, copy_limbs};
 use crate::buffer;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, abort};
 use crate::limbs::arithmetic::{compare, sub};
 use crate::limbs::division::divide_into;
 use crate::limbs::scratch::Scratch;

@@ -6,12 +6,11 @@
 
 use num_bigint::BigUint;
 
-use super::tree::{Below, ProductTree, remainders_by_limbs, with_reciprocals};
-use crate::bigint::integer::build;
-use crate::buffer;
+use super::tree::{Below, ProductTree, with_reciprocals};
+use crate::bigint::integer::Sealed;
 use crate::error::{Error, Result};
-use crate::limbs::arithmetic::{add, trimmed};
-use crate::limbs::mul_into;
+use crate::int::Int;
+use crate::limbs::division::remainder_by_word;
 use crate::limbs::scratch::Scratch;
 use crate::modular::{WordModulus, gcd};
 
@@ -40,35 +39,38 @@ pub fn solve(residues: &[u64], moduli: &[u64]) -> Result<Option<(BigUint, BigUin
     let Some(found) = Progression::of_words(0, 1).indices(&tree, &moduli, residues)? else {
         return Ok(None);
     };
-    let start = build(false, &found.start)?;
-    Ok(Some((start, build(false, &found.step)?)))
+    Ok(Some((
+        BigUint::from_int(found.start)?,
+        BigUint::from_int(found.step)?,
+    )))
 }
 
-/// The integers `start + step·t`, in limbs.
+/// The integers `start + step·t`.
 struct Progression {
-    start: Vec<u64>,
-    step: Vec<u64>,
+    start: Int,
+    step: Int,
 }
 
 impl Progression {
     fn of_words(start: u64, step: u64) -> Self {
         Self {
-            start: vec![start],
-            step: vec![step],
+            start: start.into(),
+            step: step.into(),
         }
     }
 
     /// The terms whose t is in `indices`.
     fn select(&self, indices: &Self) -> Result<Self> {
-        Ok(Self {
-            start: product_plus(&self.step, &indices.start, &self.start)?,
-            step: product_plus(&self.step, &indices.step, &[])?,
-        })
+        let mut start = self.step.try_mul(&indices.start)?;
+        start.accumulate(&self.start, false)?;
+        let step = self.step.try_mul(&indices.step)?;
+        Ok(Self { start, step })
     }
 
     /// A shorter progression whose terms are congruent to these modulo the tree's product.
     fn reduced(&self, tree: &ProductTree) -> Result<Self> {
-        let reduce = |value: &[u64]| buffer::copied(tree.reduce(&mut Scratch::new(), value)?);
+        let reduce =
+            |value: &Int| Int::copied(false, tree.reduce(&mut Scratch::new(), value.limbs())?);
         Ok(Self {
             start: reduce(&self.start)?,
             step: reduce(&self.step)?,
@@ -100,29 +102,18 @@ impl Progression {
         let mut indices = Self::of_words(0, 1);
         for (modulus, &residue) in moduli.iter().zip(residues) {
             let terms = self.select(&indices)?;
-            let [mut start, mut step] = [[0]; 2];
-            remainders_by_limbs(&mut start, &[*modulus], &terms.start);
-            remainders_by_limbs(&mut step, &[*modulus], &terms.step);
+            let [start, step] =
+                [terms.start, terms.step].map(|x| remainder_by_word(x.limbs(), modulus.value()));
             // Solve `step·t ≡ missing`, with the factor common to `step` and the modulus taken out.
-            let missing = modulus.sub(modulus.reduce(residue), start[0]);
-            let common = gcd(modulus.value(), step[0]);
+            let missing = modulus.sub(modulus.reduce(residue), start);
+            let common = gcd(modulus.value(), step);
             if !missing.is_multiple_of(common) {
                 return Ok(None);
             }
             let period = WordModulus::nonzero(modulus.value() / common);
-            let first = period.mul(missing / common, period.inverse(step[0] / common)?);
+            let first = period.mul(missing / common, period.inverse(step / common)?);
             indices = indices.select(&Self::of_words(first, period.value()))?;
         }
         Ok(Some(indices))
     }
-}
-
-/// `a·b + c`, with no zero limb on top.
-fn product_plus(a: &[u64], b: &[u64], c: &[u64]) -> Result<Vec<u64>> {
-    let len = a.len() + b.len();
-    let mut sum = buffer::zeroed(len.max(c.len()) + 1)?;
-    mul_into(&mut sum[..len], a, b)?;
-    add(&mut sum, c);
-    sum.truncate(trimmed(&sum).len());
-    Ok(sum)
 }

@@ -130,7 +130,7 @@ impl ProductTree {
 }
 
 /// Writes `value` modulo each modulus, by Horner's rule for all of them at once.
-pub fn remainders_by_limbs(out: &mut [u64], moduli: &[WordModulus], value: &[u64]) {
+fn remainders_by_limbs(out: &mut [u64], moduli: &[WordModulus], value: &[u64]) {
     out.fill(0);
     for &limb in value.iter().rev() {
         for (rest, modulus) in out.iter_mut().zip(moduli) {

@@ -11,6 +11,7 @@ pub fn trimmed(limbs: &[u64]) -> &[u64] {
     &limbs[..top.map_or(0, |top| top + 1)]
 }
 
+#[inline]
 pub fn compare(a: &[u64], b: &[u64]) -> Ordering {
     let (a, b) = (trimmed(a), trimmed(b));
     let from_the_top = || a.iter().rev().cmp(b.iter().rev());
@@ -23,35 +24,83 @@ pub fn low_zeros(limbs: &[u64]) -> usize {
     limbs.iter().take_while(|&&limb| limb == 0).count()
 }
 
-/// Runs `step` along both slices with its carry. Eights let the carry stay in the CPU's flag.
+/// The number of zero bits at the bottom of a value that is not zero.
+#[inline]
+pub fn trailing_zeros(limbs: &[u64]) -> u64 {
+    let zeros = low_zeros(limbs);
+    64 * zeros as u64 + u64::from(limbs[zeros].trailing_zeros())
+}
+
+/// The lowest two limbs.
 #[inline(always)]
-fn carry_chain(a: &mut [u64], b: &[u64], step: impl Fn(u64, u64, bool) -> (u64, bool)) -> bool {
-    let ((eights, rest), (other_eights, other_rest)) = (a.as_chunks_mut::<8>(), b.as_chunks::<8>());
-    let mut carry = false;
-    for (x, y) in eights.iter_mut().zip(other_eights) {
-        for i in 0..8 {
-            (x[i], carry) = step(x[i], y[i], carry);
-        }
-    }
-    for (x, &y) in rest.iter_mut().zip(other_rest) {
-        (*x, carry) = step(*x, y, carry);
-    }
-    carry
+pub fn double_word(limbs: &[u64]) -> u128 {
+    let limb = |place: usize| u128::from(*limbs.get(place).unwrap_or(&0));
+    limb(1) << 64 | limb(0)
+}
+
+/// The 64 bits from `start` up.
+#[inline]
+pub fn bits_from(limbs: &[u64], start: u64) -> u64 {
+    let skipped = (start / 64).min(limbs.len() as u64) as usize;
+    (double_word(&limbs[skipped..]) >> (start % 64)) as u64
 }
 
 /// Adds `b`, which is no longer than `a`. Returns the carry out of `a`.
+#[inline]
 pub fn add(a: &mut [u64], b: &[u64]) -> bool {
     let (low, high) = a.split_at_mut(b.len());
-    carry_chain(low, b, simd::add_with_carry) && increment(high)
+    carry_into(high, simd::carry_chain::<false>(low, [None, Some(b)]))
 }
 
 /// Subtracts `b`, which is no longer than `a`. Returns the borrow out of `a`.
+#[inline]
 pub fn sub(a: &mut [u64], b: &[u64]) -> bool {
     let (low, high) = a.split_at_mut(b.len());
-    carry_chain(low, b, simd::sub_with_borrow) && decrement(high)
+    borrow_from(high, simd::carry_chain::<true>(low, [None, Some(b)]))
+}
+
+/// Turns `a` into `b − a`, for a `b` that is as long. Returns the borrow.
+#[inline]
+pub fn sub_from(a: &mut [u64], b: &[u64]) -> bool {
+    simd::carry_chain::<true>(a, [Some(b), None])
+}
+
+/// Writes `a + b` in as many limbs as `a`, where `b` is no longer. Returns the carry.
+#[inline]
+pub fn sum(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+    let (low, high) = out.split_at_mut(b.len());
+    let carry = simd::carry_chain::<false>(low, [Some(a), Some(b)]);
+    assign(high, &a[b.len()..]);
+    carry_into(high, carry)
+}
+
+/// As [`sum`], for `a − b` and its borrow.
+#[inline]
+pub fn difference(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+    let (low, high) = out.split_at_mut(b.len());
+    let borrow = simd::carry_chain::<true>(low, [Some(a), Some(b)]);
+    assign(high, &a[b.len()..]);
+    borrow_from(high, borrow)
+}
+
+/// Adds a carry. It is as likely as not, so only a second one is branched on.
+#[inline(always)]
+fn carry_into(a: &mut [u64], mut carry: bool) -> bool {
+    let [low, high @ ..] = a else { return carry };
+    (*low, carry) = low.overflowing_add(carry.into());
+    carry && increment(high)
+}
+
+/// As [`carry_into`], for a borrow.
+#[inline(always)]
+fn borrow_from(a: &mut [u64], mut borrow: bool) -> bool {
+    let [low, high @ ..] = a else { return borrow };
+    (*low, borrow) = low.overflowing_sub(borrow.into());
+    borrow && decrement(high)
 }
 
 /// Adds 1. Returns the carry.
+#[inline]
 pub fn increment(a: &mut [u64]) -> bool {
     a.iter_mut().all(|limb| {
         *limb = limb.wrapping_add(1);
@@ -60,6 +109,7 @@ pub fn increment(a: &mut [u64]) -> bool {
 }
 
 /// Subtracts 1. Returns the borrow.
+#[inline]
 pub fn decrement(a: &mut [u64]) -> bool {
     a.iter_mut().all(|limb| {
         *limb = limb.wrapping_sub(1);
@@ -127,29 +177,6 @@ pub fn scale(a: &mut [u64], factor: u64, mut carry: u64) -> u64 {
     carry
 }
 
-/// Shifts up by under 64 bits. Returns the bits that leave the top limb.
-pub fn shift_up(a: &mut [u64], bits: u32) -> u64 {
-    if bits == 0 {
-        return 0;
-    }
-    let mut below = 0;
-    for x in a {
-        (*x, below) = (*x << bits | below >> (64 - bits), *x);
-    }
-    below >> (64 - bits)
-}
-
-/// Shifts down by under 64 bits.
-pub fn shift_down(a: &mut [u64], bits: u32) {
-    if bits == 0 {
-        return;
-    }
-    let mut above = 0;
-    for x in a.iter_mut().rev() {
-        (*x, above) = (*x >> bits | above << (64 - bits), *x);
-    }
-}
-
 /// The first `len` limbs, or all if there are fewer.
 #[inline]
 pub fn lowest(limbs: &[u64], len: usize) -> &[u64] {
@@ -157,10 +184,25 @@ pub fn lowest(limbs: &[u64], len: usize) -> &[u64] {
 }
 
 /// Fills `out` with the low limbs of `value`, then with zeros.
+#[inline]
 pub fn assign(out: &mut [u64], value: &[u64]) {
-    let value = lowest(value, out.len());
-    out[..value.len()].copy_from_slice(value);
-    out[value.len()..].fill(0);
+    let (low, zeros) = out.split_at_mut(value.len().min(out.len()));
+    match low {
+        [] => {}
+        [only] => *only = value[0],
+        _ => low.copy_from_slice(&value[..low.len()]),
+    }
+    clear(zeros);
+}
+
+/// Fills with zeros. Most runs of them are too short to repay a call.
+#[inline(always)]
+pub fn clear(limbs: &mut [u64]) {
+    match limbs {
+        [] => {}
+        [only] => *only = 0,
+        _ => limbs.fill(0),
+    }
 }
 
 /// Whether the top bit is set: the sign in two's complement.

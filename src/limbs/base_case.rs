@@ -1,6 +1,7 @@
 //! Quadratic products: limb by limb, or in vectors of narrower digits.
 
-use super::arithmetic::{add_multiple, mul_add, shift_up};
+use super::arithmetic::{add_multiple, mul_add};
+use super::shifts::shift_up;
 use crate::error::Result;
 use crate::simd::{Backend, add_with_carry};
 use crate::tuning::limbs::SCHOOLBOOK_SQUARE;

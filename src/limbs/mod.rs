@@ -3,6 +3,7 @@
 pub(crate) mod algebra;
 pub(crate) mod arithmetic;
 mod base_case;
+pub(crate) mod block;
 pub(crate) mod carry;
 mod choice;
 mod chunks;
@@ -10,16 +11,19 @@ mod column_carries;
 mod columns;
 mod digit_products;
 pub(crate) mod division;
+pub(crate) mod modulus;
 mod multiply;
 pub(crate) mod power;
 mod prepared;
 pub(crate) mod radix;
 pub(crate) mod scratch;
+pub(crate) mod shifts;
+pub(crate) mod short_dot;
 mod toom;
 mod transformed;
 pub(crate) mod word_product;
 
-pub(crate) use multiply::{mul_into, mul_part, product};
+pub(crate) use multiply::{mul_into, mul_nonzero, mul_part, product};
 pub(crate) use transformed::Transformed;
 
 use crate::buffer;

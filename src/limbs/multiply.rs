@@ -1,6 +1,6 @@
 //! The product of two limb slices, by whichever method suits their sizes.
 
-use super::arithmetic::{add, assign, trimmed};
+use super::arithmetic::{add, assign, clear, low_zeros, trimmed};
 use super::base_case;
 use super::choice::{Method, choose};
 use super::toom::{karatsuba, toom3};
@@ -25,6 +25,17 @@ pub fn mul_into(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
         return Ok(());
     }
     choose_and_multiply(out, trimmed(a), trimmed(b))
+}
+
+/// As [`mul_into`], for operands that are not zero. It leaves out the zero limbs below them, and
+/// squares equal ones.
+#[inline]
+pub fn mul_nonzero(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
+    let (a, b) = (&a[low_zeros(a)..], &b[low_zeros(b)..]);
+    let (zeros, out) = out.split_at_mut(out.len() - a.len() - b.len());
+    clear(zeros);
+    let is_square = a[0] == b[0] && (std::ptr::eq(a, b) || a == b);
+    mul_into(out, a, if is_square { a } else { b })
 }
 
 /// Writes the limbs of `a·b` from `start` on. Unless that is 0, their value may be one short.

@@ -2,9 +2,10 @@
 
 use std::mem;
 
-use super::arithmetic::{bit_len, low_zeros, shift_down, trimmed};
+use super::arithmetic::{bit_len, bits_from, trailing_zeros, trimmed};
 use super::multiply::mul_into;
 use super::scratch::Scratch;
+use super::shifts::shifted_down;
 use crate::buffer;
 use crate::error::Result;
 
@@ -19,36 +20,31 @@ const SHORT_POWER: u128 = 1000;
 #[inline]
 pub fn power<'a>(
     scratch: &'a mut Scratch,
-    base: &mut [u64],
+    base: &[u64],
     exponent: u64,
 ) -> Result<(&'a [u64], u64)> {
-    let (odd, twos) = split_off_twos(base);
-    let len = scratch_len(odd, twos, exponent)?;
-    let power = match odd {
-        [1] => &[1],
-        _ => by_squaring(scratch.limbs(len)?, odd, exponent)?,
-    };
-    Ok((power, twos * exponent))
+    let twos = trailing_zeros(base);
+    let (odd_bits, base_len) = (bit_len(base) - twos, base.len());
+    let len = scratch_len(base, odd_bits, twos, exponent)?;
+    if odd_bits == 1 {
+        return Ok((&[1], twos * exponent));
+    }
+    let (odd, halves) = scratch.limbs(base_len + len)?.split_at_mut(base_len);
+    shifted_down(odd, base, twos);
+    Ok((
+        by_squaring(halves, trimmed(odd), exponent)?,
+        twos * exponent,
+    ))
 }
 
-/// The odd part of a value that is not zero, and the number of zero bits below it.
+/// The limbs that [`by_squaring`] needs, if the power can be had.
 #[inline]
-pub fn split_off_twos(value: &mut [u64]) -> (&[u64], u64) {
-    let zero_limbs = low_zeros(value);
-    let odd = &mut value[zero_limbs..];
-    let zero_bits = odd[0].trailing_zeros();
-    shift_down(odd, zero_bits);
-    (trimmed(odd), 64 * zero_limbs as u64 + u64::from(zero_bits))
-}
-
-/// The limbs that [`by_squaring`] needs, if `(odd·2^twos)^exponent` can be had.
-#[inline]
-fn scratch_len(odd: &[u64], twos: u64, exponent: u64) -> Result<usize> {
+fn scratch_len(base: &[u64], odd_bits: u64, twos: u64, exponent: u64) -> Result<usize> {
     // A short power takes less time than a logarithm.
-    let odd_len = match u128::from(bit_len(odd)) * u128::from(exponent) / 64 {
-        _ if odd == [1] => 1,
+    let odd_len = match u128::from(odd_bits) * u128::from(exponent) / 64 {
+        _ if odd_bits == 1 => 1,
         most @ ..SHORT_POWER => most + 1,
-        _ => u128::from((log2(odd) * exponent as f64 / 64.0) as u64) + 1,
+        _ => u128::from((log2(base, odd_bits) * exponent as f64 / 64.0) as u64) + 1,
     };
     let len = buffer::checked_len(odd_len + u128::from(twos) * u128::from(exponent) / 64)?;
     buffer::check_available(8 * (PEAK_MEMORY * odd_len).max(2 * len as u128))?;
@@ -85,10 +81,9 @@ fn by_squaring<'a>(scratch: &'a mut [u64], base: &[u64], exponent: u64) -> Resul
     Ok(&value[..len])
 }
 
-/// The logarithm of a value that is not zero, from its top two limbs.
-fn log2(limbs: &[u64]) -> f64 {
-    let (below, top) = limbs.split_at(limbs.len().saturating_sub(2));
-    let horner = |high: f64, &limb: &u64| high * 2f64.powi(64) + limb as f64;
-    let leading = top.iter().rfold(0.0, horner);
-    leading.log2() + 64.0 * below.len() as f64
+/// The logarithm of a value's top `bits` bits.
+fn log2(limbs: &[u64], bits: u64) -> f64 {
+    let below = bits.saturating_sub(64);
+    let leading = bits_from(limbs, bit_len(limbs) - bits + below);
+    (leading as f64).log2() + below as f64
 }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::arithmetic::{add, assign, increment, trimmed};
 use super::multiply::product;
 use super::transformed::Transformed;
-use crate::buffer::Buffer;
+use crate::buffer::{self, Buffer};
 use crate::error::Result;
 use crate::product::least_period;
 use crate::tuning::limbs::kept_transform_pays;
@@ -48,6 +48,23 @@ impl<'a> PreparedInteger<'a> {
             other_len,
             transformed: Some(transformed),
         })
+    }
+
+    /// The same factor, with limbs of its own.
+    pub fn into_owned(self) -> Result<PreparedInteger<'static>> {
+        let limbs = match self.limbs {
+            Cow::Borrowed(limbs) => buffer::copied(limbs)?,
+            Cow::Owned(limbs) => limbs,
+        };
+        Ok(PreparedInteger {
+            limbs: limbs.into(),
+            other_len: self.other_len,
+            transformed: self.transformed,
+        })
+    }
+
+    pub fn limbs(&self) -> &[u64] {
+        &self.limbs
     }
 
     pub fn len(&self) -> usize {

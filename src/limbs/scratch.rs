@@ -1,14 +1,17 @@
 //! Scratch limbs, on the stack where they are few.
 
+use super::block::{Block, MAX_KEPT_LIMBS};
 use crate::buffer::Buffer;
 use crate::error::Result;
 
+/// Limbs on the stack must be cleared first. Past this many, that costs more than a kept block.
+const ON_STACK: usize = 32;
+
 /// A place for scratch limbs. It is made empty and then asked for them, so that they never move.
 pub struct Scratch {
-    // Limbs on the stack must be cleared first. Past these sizes, that costs more than the pool.
-    tiny: Option<[u64; 32]>,
-    short: Option<[u64; 96]>,
-    pooled: Option<Buffer>,
+    tiny: Option<[u64; ON_STACK]>,
+    short: Option<Block>,
+    long: Option<Buffer>,
 }
 
 impl Scratch {
@@ -17,22 +20,32 @@ impl Scratch {
         Self {
             tiny: None,
             short: None,
-            pooled: None,
+            long: None,
         }
     }
 
     /// `len` limbs of any value.
     #[inline(always)]
     pub fn limbs(&mut self, len: usize) -> Result<&mut [u64]> {
+        match len {
+            ..=ON_STACK => Ok(&mut self.tiny.insert([0; _])[..len]),
+            _ => self.on_heap(len),
+        }
+    }
+
+    /// A copy of `limbs`.
+    #[inline(always)]
+    pub fn copied(&mut self, limbs: &[u64]) -> Result<&mut [u64]> {
+        let copy = self.limbs(limbs.len())?;
+        copy.copy_from_slice(limbs);
+        Ok(copy)
+    }
+
+    #[inline(never)]
+    fn on_heap(&mut self, len: usize) -> Result<&mut [u64]> {
         Ok(match len {
-            ..=32 => &mut self.tiny.insert([0; _])[..len],
-            33..=96 => &mut self.short.insert([0; _])[..len],
-            _ => pooled(&mut self.pooled, len)?,
+            ..=MAX_KEPT_LIMBS => &mut self.short.insert(Block::new(len)?)[..len],
+            _ => self.long.insert(Buffer::new(len)?),
         })
     }
-}
-
-#[inline(never)]
-fn pooled(place: &mut Option<Buffer>, len: usize) -> Result<&mut [u64]> {
-    Ok(place.insert(Buffer::new(len)?))
 }

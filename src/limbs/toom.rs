@@ -4,10 +4,10 @@
 //! An operand is cut into the coefficients of a polynomial. A square is the same slice twice.
 
 use super::arithmetic::{
-    add, assign, compare, decrement, increment, mul_add, shift_down, shift_up, sub, sub_multiple,
-    trimmed,
+    add, assign, compare, decrement, difference, increment, mul_add, sub, sub_multiple, trimmed,
 };
 use super::scratch::Scratch;
+use super::shifts::{shift_down, shift_up};
 use crate::buffer::Buffer;
 use crate::error::Result;
 
@@ -21,8 +21,7 @@ fn distance(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
         assign(out, b);
         sub(out, a);
     } else {
-        out.copy_from_slice(a);
-        sub(out, b);
+        difference(out, a, b);
     }
     negative
 }

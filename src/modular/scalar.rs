@@ -43,11 +43,6 @@ impl WordModulus {
         self.value
     }
 
-    #[inline(always)]
-    pub const fn reciprocal(&self) -> u64 {
-        self.reciprocal
-    }
-
     /// Quotient and remainder, for `x < value·2^64` (Möller and Granlund, 2011).
     #[inline(always)]
     pub fn div_rem(&self, x: u128) -> (u64, u64) {
@@ -207,21 +202,59 @@ impl WordModulus {
     pub fn power_of_two(&self, bits: u32) -> u64 {
         self.reduce_wide(1 << bits)
     }
-
-    /// The inverse of an odd modulus, modulo 2^64.
-    #[inline]
-    pub fn inverse_mod_word(&self) -> u64 {
-        // An odd number is its own inverse modulo 8, and each step doubles the good bits.
-        (0..5).fold(self.value, |inverse: u64, _| {
-            inverse.wrapping_mul(2u64.wrapping_sub(self.value.wrapping_mul(inverse)))
-        })
-    }
 }
 
-/// The greatest common divisor.
-pub fn gcd(mut a: u64, mut b: u64) -> u64 {
-    while b != 0 {
-        (a, b) = (b, a % b);
+/// The inverse of an odd word, modulo 2^64.
+#[inline]
+pub fn inverse_mod_word(odd: u64) -> u64 {
+    // This is right to 5 bits. If `odd·x` is `1 − e`, then `odd·x·(1 + e)` is `1 − e²`.
+    let mut inverse = odd.wrapping_mul(3) ^ 2;
+    let mut error = 1u64.wrapping_sub(odd.wrapping_mul(inverse));
+    for _ in 0..4 {
+        inverse = inverse.wrapping_mul(error.wrapping_add(1));
+        error = error.wrapping_mul(error);
     }
-    a
+    inverse
+}
+
+/// The greatest common divisor, by Stein's method. One division first evens the sizes.
+pub fn gcd(a: u64, b: u64) -> u64 {
+    let (mut a, mut b) = (a.max(b), a.min(b));
+    if b != 0 {
+        a %= b;
+    }
+    if a == 0 || b == 0 {
+        return a | b;
+    }
+    let twos = (a | b).trailing_zeros();
+    (a, b) = (a >> a.trailing_zeros(), b >> b.trailing_zeros());
+    while a != b {
+        (a, b) = (
+            a.abs_diff(b) >> a.wrapping_sub(b).trailing_zeros(),
+            a.min(b),
+        );
+    }
+    a << twos
+}
+
+/// As [`gcd`].
+pub fn double_word_gcd(mut a: u128, mut b: u128) -> u128 {
+    if a == 0 || b == 0 {
+        return a | b;
+    }
+    let twos = (a | b).trailing_zeros();
+    (a, b) = (a >> a.trailing_zeros(), b >> b.trailing_zeros());
+    while (a | b) >> 64 != 0 && a != b {
+        // Under 64 zeros make for a cheaper shift, and more are rare.
+        match a.wrapping_sub(b) as u64 {
+            0 => (a, b) = (a.abs_diff(b) >> a.abs_diff(b).trailing_zeros(), a.min(b)),
+            low => (a, b) = (a.abs_diff(b) >> low.trailing_zeros(), a.min(b)),
+        }
+    }
+    let odd = if a == b {
+        a
+    } else {
+        gcd(a as u64, b as u64).into()
+    };
+    odd << twos
 }

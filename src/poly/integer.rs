@@ -4,9 +4,9 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::bigints;
-use crate::bigint::abort;
 use crate::buffer;
 use crate::error::Result;
+use crate::error::abort;
 
 /// A polynomial whose coefficients are integers of any size.
 ///

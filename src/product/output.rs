@@ -1,10 +1,5 @@
 //! Where exact coefficients go. The caller's type is erased here, so all before is compiled once.
 
-use std::any::Any;
-
-use num_bigint::BigInt;
-use num_traits::Signed;
-
 use super::bound::Bound;
 use super::garner::{BLOCK_WORDS, Digits, Residues};
 use super::magnitudes::magnitudes;
@@ -96,26 +91,11 @@ impl<'a> Values<'a> {
 }
 
 /// A list of coefficients, which start as zeros. One that does not fit is an [`Error::Overflow`].
-pub trait Output: Any {
+pub trait Output {
     /// Sets those from `index` on.
     fn write(&mut self, index: usize, values: Values<'_>) -> Result<()>;
     /// The same, from their residues.
     fn recombine(&mut self, index: usize, residues: Residues<'_>) -> Result<()>;
-}
-
-impl dyn Output {
-    /// Sets the first.
-    pub fn set_all(&mut self, mut values: Vec<BigInt>) -> Result<()> {
-        if let Some(own) = (self as &mut dyn Any).downcast_mut::<Vec<BigInt>>() {
-            own[..values.len()].swap_with_slice(&mut values);
-            return Ok(());
-        }
-        for (index, value) in values.into_iter().enumerate() {
-            let limbs = buffer::collected(value.iter_u64_digits())?;
-            self.write(index, Values::one(&value.is_negative(), &limbs))?;
-        }
-        Ok(())
-    }
 }
 
 impl<T: Target> Output for Vec<T> {

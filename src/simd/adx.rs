@@ -11,12 +11,26 @@ use std::arch::asm;
 pub struct Adx(());
 
 /// The most limbs of a running sum that fit the registers.
-const WINDOW: usize = 8;
+pub(super) const WINDOW: usize = 8;
 
 /// What a row does with the limbs that it finds in its place.
-const OVERWRITE: u8 = 0;
-const ADD: u8 = 1;
+pub(super) const OVERWRITE: u8 = 0;
+pub(super) const ADD: u8 = 1;
 const SUBTRACT: u8 = 2;
+
+/// Evaluates `$body` with the constant `$n` equal to a width from 1 to [`WINDOW`].
+macro_rules! with_width {
+    ($width:expr, $n:ident => $body:expr) => {
+        with_width!($width, $n => $body; 1 2 3 4 5 6 7)
+    };
+    ($width:expr, $n:ident => $body:expr; $($each:literal)*) => {
+        match $width {
+            $($each => { const $n: usize = $each; $body })*
+            _ => { const $n: usize = WINDOW; $body }
+        }
+    };
+}
+pub(super) use with_width;
 
 impl Adx {
     pub fn detect() -> Option<Self> {
@@ -49,13 +63,7 @@ impl Adx {
         let (first, windows) = short.split_at((short.len() - 1) % WINDOW + 1);
         match first.len() {
             1 => out[long.len()] = self.row_of::<OVERWRITE>(out, long, first[0], 0),
-            2 => self.pass::<2, OVERWRITE>(out, long, first),
-            3 => self.pass::<3, OVERWRITE>(out, long, first),
-            4 => self.pass::<4, OVERWRITE>(out, long, first),
-            5 => self.pass::<5, OVERWRITE>(out, long, first),
-            6 => self.pass::<6, OVERWRITE>(out, long, first),
-            7 => self.pass::<7, OVERWRITE>(out, long, first),
-            _ => self.pass::<8, OVERWRITE>(out, long, first),
+            width => with_width!(width, N => self.pass::<N, OVERWRITE>(out, long, first)),
         }
         for (index, window) in windows.chunks_exact(WINDOW).enumerate() {
             self.pass::<WINDOW, ADD>(&mut out[first.len() + index * WINDOW..], long, window);
@@ -110,7 +118,7 @@ impl Adx {
     /// With B = 2^64, the total is at most `(B^N − 1)·(B − 1) + (B^N − 1) + (B − 1)`, which is
     /// `B^(N + 1) − 1`: nothing is carried out of the top.
     #[inline(always)]
-    fn step<const N: usize, const MODE: u8>(
+    pub(super) fn step<const N: usize, const MODE: u8>(
         self,
         place: &mut u64,
         sum: &mut [u64; WINDOW],

@@ -20,13 +20,15 @@ mod carry;
 mod complex;
 mod digits;
 pub(crate) mod dispatch;
+#[cfg(target_arch = "x86_64")]
+mod montgomery;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 mod neon;
 mod portable;
 #[cfg(test)]
 mod tests;
 
-pub use carry::{add_with_carry, sub_with_borrow};
+pub use carry::{add_with_carry, carry_chain, divide_wide, sub_with_borrow};
 pub use complex::{ComplexVector, Matrix, Single, Slot, WidestComplex, slots};
 pub use digits::DigitVector;
 #[cfg(target_arch = "x86_64")]

@@ -13,6 +13,11 @@ const SHARED_TRANSFORMS: usize = 60;
 /// The modulus from which a power leaves Montgomery's reduction, and from which it takes Barrett's.
 const MONTGOMERY: usize = 100;
 const KEPT_RECIPROCAL: usize = 200;
+/// The modulus `2^k ± 1` from which shifts beat a division, and from which they beat Montgomery's.
+pub const FOLDED_MODULUS: usize = 3;
+const FOLDED_POWER: usize = 9;
+// Its lowest limb must tell its form.
+const _: () = assert!(FOLDED_MODULUS >= 2);
 
 /// Up to this n, the factors of `n!` are multiplied as they are, with no sieve.
 pub const PLAIN_FACTORIAL: u64 = 500;
@@ -25,13 +30,19 @@ pub fn top_len(len: usize, keeps_cofactor: bool) -> Option<usize> {
 
 /// Whether Montgomery's quadratic reduction is the fastest for an odd modulus. It takes a division
 /// to start.
-pub fn montgomery_pays(len: usize, exponent_bits: u64) -> bool {
-    len < MONTGOMERY && exponent_bits > 4
+pub fn montgomery_pays(len: usize, products: u64, is_folded: bool) -> bool {
+    len < if is_folded { FOLDED_POWER } else { MONTGOMERY } && products > 4
 }
 
 /// Whether a modulus repays its reciprocal to full precision, and the transforms of both.
-pub fn kept_reciprocal_pays(len: usize, exponent_bits: u64) -> bool {
-    on_this_backend(len, len, |len, _| len >= KEPT_RECIPROCAL) && exponent_bits > 2
+pub fn kept_reciprocal_pays(len: usize, uses: u64) -> bool {
+    on_this_backend(len, len, |len, _| len >= KEPT_RECIPROCAL) && uses > 2
+}
+
+/// Whether a power by an even modulus is found apart for its odd part and its power of two.
+pub fn split_modulus_pays(odd_bits: u64, twos: u64, exponent_bits: u64) -> bool {
+    let is_faster = odd_bits < 64 * MONTGOMERY as u64 || twos > odd_bits / 8;
+    odd_bits == 1 || is_faster && exponent_bits > 8
 }
 
 /// The longest window for an exponent of this many bits. At most 6, for a table of 32 residues.

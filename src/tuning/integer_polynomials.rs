@@ -43,9 +43,6 @@ pub fn most_passes(bits: f64) -> usize {
 /// Up to this many terms or points, a dense quadratic method is tried in machine words.
 pub const MOST_TERMS_IN_WORDS: usize = 64;
 
-/// Up to this many limbs, an exact division by one limb runs from the bottom up.
-pub const HENSEL_LIMBS: usize = 12;
-
 /// Horner's rule takes runs of terms over which the value grows by at most this many bits.
 pub const HORNER_BITS: u64 = 4096;
 

@@ -119,7 +119,13 @@ const KEPT_TRANSFORM_RATIO: usize = 5;
 /// Without vectors our products gain less, so each of them takes over at this many times the length.
 const PORTABLE_DELAY: usize = 4;
 
-/// The quotient from which a divisor of one or two limbs leaves remainders unreduced.
+/// The dividend from which one limb's reciprocal beats the CPU's own division.
+pub const WORD_RECIPROCAL: usize = 10;
+/// The dividend from which a remainder by one limb is a sum of products.
+pub const FOLDED_REMAINDER: usize = 20;
+/// Up to this many limbs, an exact division by one limb runs from the bottom up.
+pub const HENSEL_LIMBS: usize = 12;
+/// The quotient from which a divisor of two limbs leaves remainders unreduced.
 pub const FOLDED_QUOTIENT: usize = 8;
 /// The quotient from which a longer divisor does.
 pub const LONG_QUOTIENT: usize = 40;
@@ -134,7 +140,7 @@ const BARRETT_SUM: usize = 1000;
 pub const NEWTON: usize = 100;
 
 // Each method needs this many limbs to be right.
-const _: () = assert!(FOLDED_QUOTIENT >= 2 && LONG_QUOTIENT >= 4);
+const _: () = assert!(WORD_RECIPROCAL >= 2 && FOLDED_QUOTIENT >= 2 && LONG_QUOTIENT >= 4);
 const _: () = assert!(RECURSIVE_DIVISOR >= 4 && NEWTON >= 3);
 
 /// The most words that are multiplied one after another.
@@ -150,17 +156,17 @@ pub const TREE_WORK_PER_LIMB: usize = 64;
 /// times that, the products of every level fill 97% of a power of two.
 pub const LEAF_DIGITS: usize = 11 * 64;
 const _: () = assert!(LEAF_DIGITS.is_multiple_of(64));
-/// Up to this many digits are read by Horner's rule alone.
-pub const READ_TREE_DIGITS: usize = 3 * LEAF_DIGITS;
-/// Up to this many digits are printed by short divisions alone.
-pub const PRINT_TREE_DIGITS: usize = 500;
+/// Up to this many leaves' digits are read by Horner's rule alone.
+pub const READ_TREE_LEAVES: usize = 3;
+/// Up to this many limbs are printed by short divisions alone.
+pub const PRINT_TREE_LIMBS: usize = 25;
 /// The most pieces that the top of a tree is cut into. More would cost more than the next power.
 pub const TOP_PIECES: usize = 3;
-/// The levels whose powers and reciprocals are kept for the process. They take under 4 MiB.
-pub const KEPT_LEVELS: usize = 13;
+/// The levels whose powers and reciprocals are kept for the process. The decimal ones take under
+/// 4 MiB, and those of all other radices under one.
+pub const KEPT_DECIMAL_LEVELS: usize = 13;
+pub const KEPT_LEVELS: usize = 5;
 
-/// The limbs in all from which three factors or more repay copying out of `num-bigint` and back.
-pub const MIN_FACTOR_LIMBS: usize = 4;
 /// Up to this many limbs in all, factors that are not all words are multiplied one after another.
 pub const PRODUCT_TREE_LIMBS: usize = 32;
 

@@ -6,7 +6,7 @@ use std::mem::take;
 use std::path::Path;
 
 /// The library's modules, as `docs/architecture.md` lists them.
-const ROWS: [&str; 12] = [
+const ROWS: [&str; 13] = [
     "error cache float_mode",
     "buffer parallel",
     "simd",
@@ -15,6 +15,7 @@ const ROWS: [&str; 12] = [
     "transform",
     "product",
     "limbs",
+    "int",
     "ntt fft",
     "bigint decimal crt",
     "convolution",

@@ -1,7 +1,19 @@
 //! Random operands, and conversions between the entrants' types.
 
-use exact_ntt::num_bigint::{BigInt, BigUint};
+use exact_ntt::{
+    bigint,
+    num_bigint::{BigInt, BigUint},
+};
 use rand::{Rng, distr::uniform::SampleUniform, rngs::StdRng};
+
+/// A type that we enter with: `Int`, or `BigUint`.
+pub trait Ours: bigint::Integer + From<BigUint> + Into<BigInt> {
+    fn unsigned(self) -> BigUint {
+        self.into().try_into().unwrap()
+    }
+}
+
+impl<T: bigint::Integer + From<BigUint> + Into<BigInt>> Ours for T {}
 
 /// `len` values drawn evenly from a range.
 pub fn uniform<T>(rng: &mut StdRng, len: usize, range: std::ops::Range<T>) -> Vec<T>

@@ -9,24 +9,21 @@ use crate::{
     flint::{Integer, Text},
     gmp::Natural,
     heat::Heat,
-    inputs::{biguint, limbs, uniform},
+    inputs::{Ours, biguint, limbs, uniform},
     results::Times,
 };
 
 /// Past this dividend num-bigint is far behind.
 const MOST_BITS_FOR_NUM_BIGINT: u64 = 1 << 18;
 
-pub fn from_decimal(heat: Heat, rng: &mut StdRng, digits: usize) -> Times {
+pub fn from_decimal<T: Ours>(heat: Heat, rng: &mut StdRng, digits: usize) -> Times {
     let bytes = [
         uniform(rng, 1, b'1'..b'9' + 1),
         uniform(rng, digits - 1, b'0'..b'9' + 1),
     ];
     let c_text = CString::new(bytes.concat()).unwrap();
     let text = c_text.to_str().unwrap();
-    let mut field = heat.ours(
-        || bigint::from_decimal::<BigUint>(text).unwrap(),
-        |value| value,
-    );
+    let mut field = heat.ours(|| bigint::from_decimal::<T>(text).unwrap(), T::unsigned);
     field.peer(
         "FLINT",
         || || Integer::parse(&c_text),
@@ -40,9 +37,10 @@ pub fn from_decimal(heat: Heat, rng: &mut StdRng, digits: usize) -> Times {
     field.time()
 }
 
-pub fn to_decimal(heat: Heat, rng: &mut StdRng, digits: usize) -> Times {
+pub fn to_decimal<T: Ours>(heat: Heat, rng: &mut StdRng, digits: usize) -> Times {
     let value = number(rng, digits);
-    let mut field = heat.ours(|| bigint::to_decimal(&value), String::into_bytes);
+    let ours = T::from(value.clone());
+    let mut field = heat.ours(|| bigint::to_decimal(&ours), String::into_bytes);
     let prepare = || {
         let value = for_flint(&value);
         move || value.to_decimal()
@@ -56,8 +54,12 @@ pub fn to_decimal(heat: Heat, rng: &mut StdRng, digits: usize) -> Times {
     field.time()
 }
 
-pub fn div_rem(heat: Heat, a: &BigUint, b: &BigUint) -> Times {
-    let mut field = heat.ours(|| bigint::div_rem(a, b).unwrap(), |answer| answer);
+pub fn div_rem<T: Ours>(heat: Heat, a: &BigUint, b: &BigUint) -> Times {
+    let [x, y] = [a, b].map(|value| T::from(value.clone()));
+    let mut field = heat.ours(
+        || bigint::div_rem(&x, &y).unwrap(),
+        |(q, r)| (q.unsigned(), r.unsigned()),
+    );
     let prepare = || {
         let [a, b] = [a, b].map(for_flint);
         move || a.div_rem(&b)

@@ -4,10 +4,12 @@ use std::fs;
 
 use crate::{flint, gmp};
 
-const PEER_CRATES: [&str; 6] = [
+const PEER_CRATES: [&str; 8] = [
     "tfhe-ntt",
     "ac-library-rs",
+    "rug",
     "malachite",
+    "dashu-int",
     "num-bigint",
     "rustfft",
     "realfft",

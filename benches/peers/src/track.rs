@@ -70,6 +70,10 @@ impl<'a> Track<'a> {
             } = self.race;
             println!("\n{name}: {work}. Sizes are {unit}.");
         }
+        let aside = self.aside.unwrap_or_default();
+        if self.rows.last().map_or("", |row| &row.aside) != aside {
+            println!(" {}:", self.aside.unwrap_or("in the race's range"));
+        }
         let pace = if self.options.quick {
             Pace::QUICK
         } else {
@@ -85,7 +89,7 @@ impl<'a> Track<'a> {
         let row = Row {
             backend: exact_ntt::backend().to_owned(),
             race: self.race.name.to_owned(),
-            aside: self.aside.unwrap_or_default().to_owned(),
+            aside: aside.to_owned(),
             work: work.to_owned(),
             shape,
             times,

@@ -1,11 +1,11 @@
-//! Square roots, greatest common divisors, modular powers and factorials.
+//! Roots, greatest common divisors and factorials.
 
 mod factorial;
 mod gcd;
-mod pow_mod;
+mod root;
 mod sqrt;
 
 pub use factorial::factorial;
-pub use gcd::{gcd, inverse_mod};
-pub use pow_mod::pow_mod;
-pub use sqrt::sqrt;
+pub use gcd::{gcd, gcd_with_cofactor};
+pub use root::nth_root;
+pub use sqrt::{double_word_sqrt, sqrt};

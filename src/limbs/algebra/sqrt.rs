@@ -1,26 +1,45 @@
 //! The Karatsuba square root (Zimmermann, 1999). Here B is 2^64.
 
-use crate::buffer::{self, Buffer};
 use crate::error::Result;
-use crate::limbs::arithmetic::{add, assign, compare, decrement, shift_down, shift_up, sub};
+use crate::limbs::arithmetic::{add, assign, compare, decrement, double_word, sub};
 use crate::limbs::division::divide_into;
 use crate::limbs::mul_into;
+use crate::limbs::scratch::Scratch;
+use crate::limbs::shifts::{shift_down, shifted_up};
 
-/// `⌊√a⌋`, where the top limb of `a` is not zero.
-pub fn sqrt(a: &[u64]) -> Result<Vec<u64>> {
+/// Writes `⌊√a⌋` in `⌈a.len() / 2⌉` limbs. The top limb of `a` is not zero.
+pub fn sqrt(root: &mut [u64], a: &[u64]) -> Result<()> {
     // Scaling by a power of 4 makes the length even, and sets one of the top two bits.
-    let (padding, half_shift) = (a.len() % 2, a[a.len() - 1].leading_zeros() / 2);
-    let len = a.len() + padding;
-    let mut limbs = Buffer::new(len + len / 2 + 2)?;
-    let (rest, scratch) = limbs.split_at_mut(len);
-    rest[0] = 0;
-    rest[padding..].copy_from_slice(a);
-    shift_up(rest, 2 * half_shift);
+    let half_shift = 32 * (a.len() as u32 % 2) + a[a.len() - 1].leading_zeros() / 2;
+    let mut scratch = Scratch::new();
+    let (rest, scratch) = scratch
+        .limbs(3 * root.len() + 2)?
+        .split_at_mut(2 * root.len());
+    shifted_up(rest, a, u64::from(2 * half_shift));
+    extract(root, rest, scratch, false)?;
+    shift_down(root, half_shift);
+    Ok(())
+}
 
-    let mut root = buffer::zeroed(len / 2)?;
-    extract(&mut root, rest, scratch, false)?;
-    shift_down(&mut root, 32 * padding as u32 + half_shift);
-    Ok(root)
+/// `⌊√a⌋`. Doubles only guess it: exact squares settle it.
+#[inline]
+pub fn double_word_sqrt(a: u128) -> u64 {
+    const WORD: f64 = (1u128 << 64) as f64;
+    let rough = ((a >> 64) as u64 as f64 * WORD + a as u64 as f64).sqrt();
+    let (mut root, square) = (rough as u64, |root: u64| u128::from(root).pow(2));
+    if a >> 96 != 0 {
+        // Newton's step, from an error of under 2^13.
+        let excess = (a.wrapping_sub(square(root)) >> 32) as i64 as f64;
+        let step = (excess * (f64::from(1u32 << 31) / rough) + f64::from(1 << 14)) as i64;
+        root = root.saturating_add_signed(step - (1 << 14));
+    }
+    while square(root) > a {
+        root -= 1;
+    }
+    while a - square(root) > 2 * u128::from(root) {
+        root += 1;
+    }
+    root
 }
 
 /// Writes the root of `rest`, which is twice as long and has one of its top two bits set.
@@ -34,10 +53,9 @@ fn extract(
     scratch: &mut [u64],
     wants_remainder: bool,
 ) -> Result<()> {
-    if let [low, high] = *rest {
-        let value = u128::from(high) << 64 | u128::from(low);
-        root[0] = value.isqrt() as u64;
-        let remainder = value - u128::from(root[0]).pow(2);
+    if let [only] = root {
+        *only = double_word_sqrt(double_word(rest));
+        let remainder = double_word(rest) - u128::from(*only).pow(2);
         rest.copy_from_slice(&[remainder as u64, (remainder >> 64) as u64]);
         return Ok(());
     }

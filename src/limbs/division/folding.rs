@@ -14,27 +14,27 @@ use std::mem::replace;
 use crate::limbs::arithmetic::{increment, mul_add};
 use crate::simd::{add_with_carry, sub_with_borrow};
 
-/// Takes a multiple of d off `rest`, which has the limb `above` on top, and writes it to `quotient`.
-/// What is left is in `rest[..=N]`. The whole quotient must fit, in two limbs or more.
+/// Takes a multiple of d off the dividend, and returns the `N + 1` limbs that are left.
+///
+/// The dividend is all but the last of `limbs`, then `low`, then `high`. The multiple replaces
+/// `limbs`, which are two or more. The whole quotient must fit them.
 #[inline(never)]
 pub fn fold<const N: usize>(
-    quotient: &mut [u64],
-    rest: &mut [u64],
-    above: u64,
+    limbs: &mut [u64],
+    mut low: [u64; N],
+    mut high: u64,
     d: [u64; N],
     v: u64,
-) {
+) -> ([u64; N], u64) {
     // Modulo `B^N`, k is `−(B + v)·d`.
     let (mut k, mut carry, mut borrow) = ([0; N], 0, false);
     for i in 0..N {
         (k[i], carry) = mul_add(d[i], v, if i > 0 { d[i - 1] } else { 0 }, carry);
         (k[i], borrow) = sub_with_borrow(0, k[i], borrow);
     }
-    let (limbs, &top) = rest.split_last_chunk::<N>().expect("no shorter than d");
-    let (mut low, mut high) = (top, above);
     // The two limbs of the quotient above the current place, which still get more.
     let mut pending = [0; 2];
-    for place in (0..limbs.len()).rev() {
+    for place in (0..limbs.len() - 1).rev() {
         let (mut moved, mut carry) = (limbs[place], 0);
         for i in 0..N {
             let sum;
@@ -56,16 +56,15 @@ pub fn fold<const N: usize>(
         let (middle, second) = add_with_carry(middle, pending[0], false);
         let (finished, carried) = add_with_carry(pending[1], first.into(), second);
         pending = [lowest, middle];
-        if let Some(out) = quotient.get_mut(place + 2) {
+        if let Some(out) = limbs.get_mut(place + 2) {
             *out = finished;
         }
         if carried {
-            carry_into(quotient, place + 3);
+            carry_into(limbs, place + 3);
         }
     }
-    quotient[..2].copy_from_slice(&pending);
-    rest[..N].copy_from_slice(&low);
-    rest[N] = high;
+    limbs[..2].copy_from_slice(&pending);
+    (low, high)
 }
 
 #[cold]

@@ -1,6 +1,7 @@
 //! Division with remainder, by whichever method suits the lengths.
 
 mod barrett;
+mod by_word;
 mod folding;
 mod long_quotient;
 mod reciprocal;
@@ -10,6 +11,7 @@ mod schoolbook;
 mod two_limbs;
 
 pub use barrett::Divisor;
+pub use by_word::{divide_by_word, divide_exactly_by_word, remainder_by_word};
 pub use reciprocal::reciprocal;
 
 use super::arithmetic::low_zeros;

@@ -40,6 +40,15 @@ impl<'a> Residuals<'a> {
         Ok(Self { factor, low, width })
     }
 
+    /// The same factor, with limbs of its own.
+    pub fn into_owned(self) -> Result<Residuals<'static>> {
+        Ok(Residuals {
+            factor: self.factor.into_owned()?,
+            low: self.low.into_owned()?,
+            width: self.width,
+        })
+    }
+
     pub fn factor(&self) -> &PreparedInteger<'a> {
         &self.factor
     }

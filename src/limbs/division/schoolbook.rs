@@ -3,106 +3,81 @@
 //! It is Knuth's algorithm D, with each limb found by a reciprocal, as in Möller and Granlund,
 //! "Improved division by invariant integers" (2011).
 
+use super::by_word::divide_by_word;
 use super::folding::fold;
 use super::two_limbs::{TwoLimbs, halves, pair};
 use crate::error::Result;
-use crate::limbs::arithmetic::{add, add_multiple_and_carry, decrement, shift_down, shift_up, sub};
+use crate::limbs::arithmetic::{add, add_multiple_and_carry, assign, clear, decrement, sub};
 use crate::limbs::scratch::Scratch;
-use crate::modular::WordModulus;
+use crate::limbs::shifts::{funnel, shift_down, shift_up};
 use crate::tuning::limbs::FOLDED_QUOTIENT;
 
 /// Writes the quotient, of `rest.len() + 1 − divisor.len()` limbs, and leaves the remainder in
 /// `rest`. The top limb of `divisor` is not zero.
 pub fn divide(quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) -> Result<()> {
-    let len = divisor.len();
-    let shift = divisor[len - 1].leading_zeros();
+    let &[ref low @ .., next, top] = divisor else {
+        quotient.copy_from_slice(rest);
+        assign(rest, &[divide_by_word(quotient, divisor[0])]);
+        return Ok(());
+    };
+    let (shift, below) = (top.leading_zeros(), *low.last().unwrap_or(&0));
+    let leading = TwoLimbs::new(pair(funnel(top, next, shift), funnel(next, below, shift)));
     let above = shift_up(rest, shift);
-    match *divisor {
-        [limb] => by_one_limb(quotient, rest, above, WordModulus::nonzero(limb << shift)),
-        [low, high] => by_two_limbs(
-            quotient,
-            rest,
-            above,
-            TwoLimbs::new(pair(high, low) << shift),
-        ),
-        _ => {
-            let mut scratch = Scratch::new();
-            let normalised = scratch.limbs(len)?;
-            normalised.copy_from_slice(divisor);
-            shift_up(normalised, shift);
-            by_rows(quotient, rest, above, normalised);
+    if low.is_empty() {
+        by_two_limbs(quotient, rest, above, &leading);
+    } else {
+        // Adding is faster than subtracting, and `−q·low` is `q·!low + q − q·B^len`.
+        let (mut scratch, mut below) = (Scratch::new(), 0);
+        let complement = scratch.limbs(low.len())?;
+        for (out, &limb) in complement.iter_mut().zip(low) {
+            (*out, below) = (!funnel(limb, below, shift), limb);
         }
+        by_rows(quotient, rest, above, &leading, complement);
     }
-    rest[len..].fill(0);
-    shift_down(&mut rest[..len], shift);
+    let (rest, zeros) = rest.split_at_mut(divisor.len());
+    clear(zeros);
+    shift_down(rest, shift);
     Ok(())
 }
 
 /// Divides `rest`, with the limb `above` on top, by a divisor whose top bit is set. The quotient
 /// is known to fit, and the remainder is left in the low limbs of `rest`.
-fn by_one_limb(quotient: &mut [u64], rest: &mut [u64], above: u64, d: WordModulus) {
-    fold_then_divide(
-        quotient,
-        rest,
-        above,
-        [d.value()],
-        d.reciprocal(),
-        |quotient, rest, mut top| {
-            for (out, &limb) in quotient.iter_mut().zip(&*rest).rev() {
-                (*out, top) = d.div_rem_shifted(pair(top, limb));
-            }
-            rest[0] = top;
-        },
-    );
-}
-
-/// As [`by_one_limb`].
-fn by_two_limbs(quotient: &mut [u64], rest: &mut [u64], above: u64, d: TwoLimbs) {
-    let (high, low) = halves(d.value);
-    fold_then_divide(
-        quotient,
-        rest,
-        above,
-        [low, high],
-        d.reciprocal,
-        |quotient, rest, above| {
-            let mut top = pair(above, rest[quotient.len()]);
-            for (out, &limb) in quotient.iter_mut().zip(&*rest).rev() {
-                (*out, top) = d.div_rem(top, limb);
-            }
-            (rest[1], rest[0]) = halves(top);
-        },
-    );
-}
-
-/// Folds a long dividend down to `N + 1` limbs, and leaves those, or a short one, to `divide`.
 #[inline]
-fn fold_then_divide<const N: usize>(
+fn by_two_limbs(quotient: &mut [u64], rest: &mut [u64], above: u64, d: &TwoLimbs) {
+    let len = quotient.len();
+    let mut top = pair(above, rest[len]);
+    if len < FOLDED_QUOTIENT {
+        for (out, &limb) in quotient.iter_mut().zip(&*rest).rev() {
+            (*out, top) = d.div_rem(top, limb);
+        }
+    } else {
+        quotient.copy_from_slice(&rest[..len]);
+        let (high, low) = halves(d.value);
+        let ([low, middle], high) = fold(
+            quotient,
+            [rest[len - 1], rest[len]],
+            above,
+            [low, high],
+            d.reciprocal,
+        );
+        let (upper, left) = d.div_rem(high.into(), middle);
+        let lower;
+        (lower, top) = d.div_rem(left, low);
+        add(quotient, &[lower, upper]);
+    }
+    (rest[1], rest[0]) = halves(top);
+}
+
+/// As [`by_two_limbs`], for a divisor with more limbs below the `leading` ones.
+#[inline(never)]
+fn by_rows(
     quotient: &mut [u64],
     rest: &mut [u64],
     above: u64,
-    divisor: [u64; N],
-    reciprocal: u64,
-    divide: impl Fn(&mut [u64], &mut [u64], u64),
+    leading: &TwoLimbs,
+    complement: &[u64],
 ) {
-    if quotient.len() < FOLDED_QUOTIENT {
-        return divide(quotient, rest, above);
-    }
-    fold(quotient, rest, above, divisor, reciprocal);
-    let mut last = [0; 2];
-    divide(&mut last, &mut rest[..=N], 0);
-    add(quotient, &last);
-}
-
-/// As [`by_one_limb`], for a longer divisor, which it spoils.
-#[inline(never)]
-fn by_rows(quotient: &mut [u64], rest: &mut [u64], above: u64, divisor: &mut [u64]) {
-    let len = divisor.len() - 2;
-    let leading = TwoLimbs::new(pair(divisor[len + 1], divisor[len]));
-    // Adding is faster than subtracting, and `−q·low` is `q·!low + q − q·B^len`.
-    let complement = &mut divisor[..len];
-    complement.iter_mut().for_each(|limb| *limb = !*limb);
-
+    let len = complement.len();
     // The top two limbs of the remainder stay in registers.
     let mut top = pair(above, rest[rest.len() - 1]);
     for (place, out) in quotient.iter_mut().enumerate().rev() {

@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable;
 
 use crate::limbs::arithmetic::mul_add;
-use crate::modular::WordModulus;
+use crate::simd::divide_wide;
 
 #[inline]
 pub fn pair(high: u64, low: u64) -> u128 {
@@ -31,7 +31,7 @@ impl TwoLimbs {
             value.checked_add(pair(high, low)).is_none()
         };
         // The high limb's reciprocal is too large by 4 at most.
-        let mut reciprocal = WordModulus::nonzero(high).reciprocal();
+        let mut reciprocal = divide_wide(!high, u64::MAX, high).0;
         while is_too_large(reciprocal) {
             reciprocal -= 1;
         }

@@ -1,58 +1,78 @@
-//! From decimal digits to limbs: the high digits times a power of ten, plus the low ones.
+//! From digits to limbs: the high digits times a power of the radix, plus the low ones.
 
-use super::powers::powers_of_five;
-use super::sizes::{WORK_PER_DIGIT, digits_at, limbs_for};
-use super::text::{WORD_BASE, WORD_DIGITS, read_word};
-use crate::buffer::{self, Buffer};
+use super::base::{Radix, WORK_PER_DIGIT};
+use super::bits;
+use super::powers::powers;
 use crate::error::Result;
 use crate::limbs::arithmetic::{add, scale, trimmed};
 use crate::limbs::prepared::PreparedInteger;
+use crate::limbs::scratch::Scratch;
 use crate::parallel;
-use crate::tuning::limbs::READ_TREE_DIGITS;
+use crate::tuning::limbs::READ_TREE_LEAVES;
 
-/// The value of ASCII digits. It may have zero limbs on top.
-pub fn read(digits: &[u8]) -> Result<Buffer> {
-    let mut value = Buffer::new(buffer::checked_len(limbs_for(digits.len()) as u128)?)?;
-    if digits.len() <= READ_TREE_DIGITS {
-        read_leaf(&mut value, digits);
-        return Ok(value);
+/// Writes the value of `digits`, the highest first, in the [`Radix::limbs_for`] them.
+pub fn read(out: &mut [u64], digits: &[u8], radix: &Radix) -> Result<()> {
+    if radix.base.is_power_of_two() {
+        bits::pack(out, digits, radix.base.ilog2());
+        return Ok(());
+    } else if digits.len() <= READ_TREE_LEAVES * radix.digits_at(0) {
+        read_leaf(out, digits, radix);
+        return Ok(());
     }
-    let powers = powers_of_five(digits.len())?;
+    let powers = powers(radix, digits.len())?;
     let top = powers.len() - 1;
     let prepare = |(level, power)| {
         // The top power has at most one product of a node's length, so it is not transformed ahead.
-        let other_len = usize::from(level < top) * limbs_for(digits_at(level));
+        let other_len = usize::from(level < top) * radix.limbs_for(radix.digits_at(level));
         PreparedInteger::whole(power, other_len)
     };
     let powers = powers.into_iter().enumerate().map(prepare);
-    read_node(&mut value, digits, &powers.collect::<Result<Vec<_>>>()?)?;
-    Ok(value)
+    read_node(out, digits, radix, &powers.collect::<Result<Vec<_>>>()?)
 }
 
 /// Fills `out`, which is long enough for the value, splitting by the last of `powers` that can.
-fn read_node(out: &mut [u64], digits: &[u8], powers: &[PreparedInteger<'_>]) -> Result<()> {
-    let Some(level) = (0..powers.len()).rfind(|&level| digits_at(level) < digits.len()) else {
-        read_leaf(out, digits);
+fn read_node(
+    out: &mut [u64],
+    digits: &[u8],
+    radix: &Radix,
+    powers: &[PreparedInteger<'_>],
+) -> Result<()> {
+    let Some(level) = (0..powers.len()).rfind(|&level| radix.digits_at(level) < digits.len())
+    else {
+        read_leaf(out, digits, radix);
         return Ok(());
     };
-    let (high_digits, low_digits) = digits.split_at(digits.len() - digits_at(level));
-    let mut high = Buffer::new(limbs_for(high_digits.len()))?;
+    let (high_digits, low_digits) = digits.split_at(digits.len() - radix.digits_at(level));
+    let mut scratch = Scratch::new();
+    let high = scratch.limbs(radix.limbs_for(high_digits.len()))?;
     let bytes = digits.len().saturating_mul(WORK_PER_DIGIT);
-    let first = || read_node(&mut high, high_digits, powers);
-    parallel::try_join(bytes, first, || read_node(out, low_digits, powers))?;
-    let product = powers[level].mul(trimmed(&high))?;
-    add(&mut out[low_digits.len() / 64..], trimmed(&product));
+    let first = || read_node(high, high_digits, radix, powers);
+    parallel::try_join(bytes, first, || read_node(out, low_digits, radix, powers))?;
+    let product = powers[level].mul(trimmed(high))?;
+    add(&mut out[radix.zeros_at(level)..], trimmed(&product));
     Ok(())
 }
 
-/// Horner's rule, a word of digits at a time.
-fn read_leaf(out: &mut [u64], digits: &[u8]) {
-    let (head, words) = digits.as_rchunks::<WORD_DIGITS>();
+fn read_leaf(out: &mut [u64], digits: &[u8], radix: &Radix) {
+    match radix.is_decimal() {
+        true => by_horner(out, digits, &Radix::DECIMAL),
+        false => by_horner(out, digits, radix),
+    }
+}
+
+/// A word of digits at a time. Inlined, it has the decimal sizes as constants.
+#[inline(always)]
+fn by_horner(out: &mut [u64], digits: &[u8], radix: &Radix) {
+    let (head, words) = digits.split_at(digits.len() % radix.word_digits);
     out.fill(0);
-    out[0] = read_word(head);
+    out[0] = radix.read_word(head);
     let mut len = 1;
-    for word in words {
-        let carry = scale(&mut out[..len], WORD_BASE, read_word(word));
+    for word in words.chunks_exact(radix.word_digits) {
+        let carry = scale(
+            &mut out[..len],
+            radix.word_base.value(),
+            radix.read_word(word),
+        );
         if carry != 0 {
             out[len] = carry;
             len += 1;

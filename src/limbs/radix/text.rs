@@ -6,11 +6,9 @@ use crate::simd;
 /// The digits that are converted together.
 pub const GROUP: usize = 16;
 /// `10^GROUP`.
-pub const GROUP_BASE: u64 = 10u64.pow(GROUP as u32);
+const GROUP_BASE: u64 = 10u64.pow(GROUP as u32);
 /// The most digits that always fit a word.
 pub const WORD_DIGITS: usize = 19;
-/// `10^WORD_DIGITS`.
-pub const WORD_BASE: u64 = 10u64.pow(WORD_DIGITS as u32);
 
 /// The words that are converted together, each as the digits of three eights.
 const BATCH: usize = 48;
@@ -67,9 +65,9 @@ fn leading_zeros(digits: &[u8]) -> usize {
     digits.iter().take_while(|&&digit| digit == b'0').count()
 }
 
-/// The text of a value that is not zero, from digits that begin with at least one `0`.
+/// The text of a value, from its characters after at least one more `0`.
 pub fn finish(negative: bool, mut digits: Vec<u8>) -> String {
-    let start = leading_zeros(&digits) - usize::from(negative);
+    let start = leading_zeros(&digits[..digits.len() - 1]) - usize::from(negative);
     if negative {
         digits[start] = b'-';
     }

@@ -75,5 +75,5 @@ fn by_runs(outer: &[BigInt], inner: &[BigInt]) -> Result<Vec<BigInt>> {
     }
     let values = buffer::try_collected(outer.chunks(run).map(horner))?;
     let stride = power(inner, run as u64)?;
-    by_halves(values, stride, |a, b| convolve(a, b), sum)
+    by_halves(values, stride, |a, b| convolve(a, b), |a, b| Ok(sum(a, b)))
 }

@@ -12,13 +12,13 @@ pub fn by_halves<T: Default>(
     mut values: Vec<T>,
     mut x: T,
     multiply: impl Fn(&T, &T) -> Result<T>,
-    add: impl Fn(T, T) -> T,
+    add: impl Fn(T, T) -> Result<T>,
 ) -> Result<T> {
     while values.len() > 1 {
         for pair in 0..values.len().div_ceil(2) {
             let low = std::mem::take(&mut values[2 * pair]);
             values[pair] = match values.get_mut(2 * pair + 1).map(std::mem::take) {
-                Some(high) => add(multiply(&high, &x)?, low),
+                Some(high) => add(multiply(&high, &x)?, low)?,
                 None => low,
             };
         }

@@ -3,7 +3,6 @@
 mod composition;
 mod estrin;
 mod evaluation;
-mod history;
 mod interpolation;
 mod packed;
 mod power;

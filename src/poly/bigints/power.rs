@@ -1,16 +1,18 @@
 //! Powers: by J. C. P. Miller's recurrence (Knuth, TAOCP 4.7) for a base with few terms, and
 //! otherwise by squaring.
 
+use std::collections::VecDeque;
+
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use super::history::History;
 use super::size::{PRODUCT_COPIES, check_fits, norm_bits};
 use super::terms::{copied, count_and_limbs, nonzero, spread};
 use super::words;
-use crate::bigint::accumulator::{Accumulator, SignedLimbs};
+use crate::bigint::integer::{Sealed, build_term};
 use crate::convolution::convolve;
 use crate::error::Result;
+use crate::int::Int;
 use crate::poly::squaring::{power_by_squaring, spacing};
 use crate::tuning::integer_polynomials::miller_pays;
 use crate::{bigint, buffer};
@@ -57,36 +59,21 @@ fn miller(f: &[BigInt], exponent: u64) -> Result<Vec<BigInt>> {
         return words::widened(&power);
     }
     let len = (f.len() - 1) * exponent as usize + 1;
-    let taps = buffer::try_collected(nonzero(f).map(|(i, term)| Ok((i, Accumulator::new(term)?))))?;
+    let taps = buffer::try_collected(nonzero(f).map(|(i, term)| Ok((i, term.to_int()?))))?;
+    // The latest term is the first.
+    let mut recent = VecDeque::from(buffer::reserved::<Int>(f.len())?);
     let mut power = buffer::reserved(len)?;
-    power.push(bigint::pow(&f[0], exponent)?);
-    let (mut sum, mut recent) = (Accumulator::new(&power[0])?, History::new(f.len())?);
-    let mut factor = Accumulator::default();
+    let mut sum = taps[0].1.try_pow(exponent)?;
+    power.push(build_term(sum.lend())?);
     for k in 1..len {
-        recent.push(sum.get())?;
-        sum.clear();
+        recent.truncate(f.len() - 2);
+        recent.push_front(std::mem::take(&mut sum));
         for (i, term) in taps[1..].iter().take_while(|(i, _)| *i <= k) {
             let weight = (exponent as i64 + 1) * *i as i64 - k as i64;
-            if let Some(word) = times_word(term.get(), weight) {
-                sum.add_multiple(recent.back(*i), word)?;
-            } else {
-                factor.clear();
-                factor.add_multiple(term.get(), weight)?;
-                sum.add_product(factor.get(), recent.back(*i))?;
-            }
+            sum.add_product(term.try_mul(&weight.into())?.lend(), recent[i - 1].lend())?;
         }
-        factor.clear();
-        factor.add_multiple(taps[0].1.get(), k as i64)?;
-        sum.divide_exactly(factor.get())?;
-        power.push(sum.get().to_bigint()?);
+        sum.divide_exactly(&taps[0].1.try_mul(&k.into())?)?;
+        power.push(build_term(sum.lend())?);
     }
     Ok(power)
-}
-
-/// `x·word`, if that is a word too.
-fn times_word(x: SignedLimbs<'_>, word: i64) -> Option<i64> {
-    let &[size] = x.magnitude else { return None };
-    i64::try_from(size)
-        .ok()?
-        .checked_mul(if x.negative { -word } else { word })
 }

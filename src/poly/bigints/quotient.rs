@@ -5,19 +5,20 @@
 //! would go through the divisor's inverse, whose coefficients may be n times longer, so it serves
 //! only where that inverse is what is wanted.
 
+use std::collections::VecDeque;
 use std::ops::Range;
 
 use num_bigint::BigInt;
-use num_traits::{One, Signed};
+use num_traits::One;
 
-use super::history::History;
 use super::size::Forecast;
 use super::terms::{copied, count_and_limbs, nonzero, trimmed};
 use super::words;
-use crate::bigint::accumulator::{Accumulator, SignedLimbs};
+use crate::bigint::integer::{Sealed, build_term};
 use crate::buffer;
 use crate::convolution::convolve_range;
 use crate::error::{Error, Result};
+use crate::int::Int;
 use crate::product::{Footprint, Target};
 use crate::tuning::integer_polynomials::{newton_pays, recurrence_pays};
 
@@ -87,23 +88,17 @@ fn divide_series(
     while !is_short(count_and_limbs(head)) {
         head = &head[..head.len().div_ceil(2)];
     }
-    let limbs = buffer::try_collected(head.iter().flat_map(BigInt::iter_u64_digits).map(Ok))?;
-    let mut unread = &limbs[..];
-    let taps = Vec::from_iter(nonzero(head).map(|(degree, term)| {
-        let magnitude;
-        (magnitude, unread) = unread.split_at(term.iter_u64_digits().len());
-        (degree, SignedLimbs::new(term.is_negative(), magnitude))
-    }));
+    let tap = |(degree, term): (usize, &BigInt)| Ok((degree, term.to_int()?.into_owned()));
+    let taps = buffer::try_collected(nonzero(head).map(tap))?;
     let mut division = Division {
         terms,
         len,
         forecast,
         head_len: head.len(),
         head_words: words::narrowed(head),
-        widest_tap: (taps.iter()).fold(0, |most, tap| tap.1.magnitude.len().max(most)),
+        widest_tap: (taps.iter()).fold(0, |most, tap| tap.1.len().max(most)),
         taps,
-        recent: History::new(head.len())?,
-        sum: Accumulator::with_capacity(16)?,
+        recent: buffer::reserved(head.len())?.into(),
     };
     division.solve(divisor, 0..len)?;
     Ok(division.terms)
@@ -119,10 +114,10 @@ struct Division<'a> {
     /// Those, if they are few and all words.
     head_words: Option<Vec<i64>>,
     /// Those of them that are not zero, each after its degree.
-    taps: Vec<(usize, SignedLimbs<'a>)>,
+    taps: Vec<(usize, Int)>,
     widest_tap: usize,
-    recent: History,
-    sum: Accumulator,
+    /// Up to `head_len` terms of the quotient, the latest first.
+    recent: VecDeque<Int>,
 }
 
 impl Division<'_> {
@@ -151,19 +146,22 @@ impl Division<'_> {
     fn recur(&mut self, block: Range<usize>) -> Result<()> {
         let done = self.recur_in_words(block.clone())?;
         let mut reached = self.taps.partition_point(|tap| tap.0 < done).max(1);
+        let mut widest = 1;
         for (k, index) in block.enumerate().skip(done) {
             self.extend_to(index + 1);
-            let (sum, recent) = (&mut self.sum, &mut self.recent);
             reached += usize::from(self.taps.get(reached).is_some_and(|tap| tap.0 == k));
-            let pairs = (self.taps[1..reached].iter()).map(|&(i, tap)| (-tap, recent.back(i)));
-            sum.assign(&self.terms[index])?;
-            sum.add_dot(pairs, [self.widest_tap, recent.widest()])?;
-            if !sum.divide_exactly(self.taps[0].1)? {
+            let pairs = (self.taps[1..reached].iter())
+                .map(|(i, tap)| (-tap.lend(), self.recent[i - 1].lend()));
+            let mut sum = self.terms[index].to_int()?.into_owned();
+            sum.add_dot(pairs, [self.widest_tap, widest])?;
+            if !sum.divide_exactly(&self.taps[0].1)? {
                 let degree = self.len - 1 - index;
                 return Err(Error::FractionInQuotient { degree });
             }
-            recent.push(sum.get())?;
-            self.terms[index] = sum.get().to_bigint()?;
+            self.terms[index] = build_term(sum.lend())?;
+            widest = widest.max(sum.len());
+            self.recent.truncate(self.head_len - 1);
+            self.recent.push_front(sum);
             self.forecast.record(&self.terms[index])?;
         }
         Ok(())
@@ -189,10 +187,8 @@ impl Division<'_> {
             self.forecast.record(term)?;
         }
         if found.len() < block.len() {
-            for word in &found[found.len().saturating_sub(self.head_len)..] {
-                self.recent
-                    .push(SignedLimbs::new(*word < 0, &[word.unsigned_abs()]))?;
-            }
+            let latest = found.iter().rev().take(self.head_len);
+            self.recent.extend(latest.map(|&word| Int::from(word)));
         }
         Ok(found.len())
     }

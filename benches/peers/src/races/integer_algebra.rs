@@ -1,13 +1,13 @@
 use std::f64::consts::E;
 
-use exact_ntt::{bigint, num_bigint::BigUint};
+use exact_ntt::{Int, bigint, num_bigint::BigUint};
 use num_integer::Integer;
 use rand::rngs::StdRng;
 
 use crate::{
     gmp::Natural,
     heat::Heat,
-    inputs::{biguint, limbs},
+    inputs::{Ours, biguint, limbs},
     results::Times,
     sizes::Shape,
     track::{Race, Track},
@@ -15,7 +15,7 @@ use crate::{
 
 pub const RACE: Race = Race {
     name: "integer-algebra",
-    work: "`bigint::sqrt`, `gcd`, `inverse_mod`, `pow_mod` by an odd modulus, and `factorial`",
+    work: "`bigint::sqrt`, `gcd`, `inverse_mod`, `pow_mod` and `factorial`. Short rows are on `Int` too",
     unit: "limbs",
     run,
 };
@@ -25,32 +25,47 @@ const SHORT: usize = 100;
 
 type Work = fn(Heat, &mut StdRng, usize) -> Times;
 
+fn works<T: Ours>() -> [(&'static str, Work, usize); 5] {
+    [
+        ("sqrt", sqrt::<T>, 200_000),
+        ("gcd", gcd::<T>, 200_000),
+        ("inverse_mod", inverse_mod::<T>, 20_000),
+        ("pow_mod", pow_mod::<T, 1>, 200_000),
+        ("factorial", factorial::<T>, 200_000),
+    ]
+}
+
 fn run(track: &mut Track) {
-    let works: [(_, Work, _); _] = [
-        ("sqrt", sqrt, 200_000),
-        ("gcd", gcd, 200_000),
-        ("inverse_mod", inverse_mod, 20_000),
-        ("pow_mod", pow_mod, 200_000),
-        ("factorial", factorial, 200_000),
-    ];
-    for (name, work, most) in works {
-        let short = [1, 2, 4, 16, 32, SHORT];
-        for len in short.into_iter().chain(track.sizes.spread(200, most, 5)) {
-            track.aside = (len <= SHORT).then_some("up to 100 limbs");
+    short_rows::<Int>(track, "up to 100 limbs");
+    short_rows::<BigUint>(track, "up to 100 limbs, on BigUint");
+    track.aside = None;
+    for (name, work, most) in works::<BigUint>() {
+        for len in track.sizes.spread(200, most, 5) {
+            track.row(name, Shape::single(len), |heat, rng| work(heat, rng, len));
+        }
+    }
+}
+
+fn short_rows<T: Ours>(track: &mut Track, aside: &'static str) {
+    track.aside = Some(aside);
+    let even = ("pow_mod, even modulus", pow_mod::<T, 0> as Work, SHORT);
+    for (name, work, _) in works::<T>().into_iter().chain([even]) {
+        for len in [1, 2, 3, 4, 7, 16, 32, SHORT] {
             track.row(name, Shape::single(len), |heat, rng| work(heat, rng, len));
         }
     }
 }
 
 /// Races one function of `N` operands, of which the first has the row's length.
-fn race<const N: usize>(
+fn race<T: Ours, const N: usize>(
     heat: Heat,
     operands: [BigUint; N],
-    ours: fn(&[BigUint; N]) -> BigUint,
+    ours: fn(&[T; N]) -> T,
     gmp: fn(&[Natural; N]) -> Natural,
     num_bigint: fn(&[BigUint; N]) -> BigUint,
 ) -> Times {
-    let mut field = heat.ours(|| ours(&operands), |value| value);
+    let own = operands.clone().map(T::from);
+    let mut field = heat.ours(|| ours(&own), T::unsigned);
     let prepare = || {
         let operands = operands.each_ref().map(Natural::from_biguint);
         move || gmp(&operands)
@@ -66,8 +81,8 @@ fn number(rng: &mut StdRng, len: usize) -> BigUint {
     biguint(&limbs(rng, 64 * len))
 }
 
-fn sqrt(heat: Heat, rng: &mut StdRng, len: usize) -> Times {
-    race(
+fn sqrt<T: Ours>(heat: Heat, rng: &mut StdRng, len: usize) -> Times {
+    race::<T, _>(
         heat,
         [number(rng, len)],
         |[a]| bigint::sqrt(a).unwrap(),
@@ -76,8 +91,8 @@ fn sqrt(heat: Heat, rng: &mut StdRng, len: usize) -> Times {
     )
 }
 
-fn gcd(heat: Heat, rng: &mut StdRng, len: usize) -> Times {
-    race(
+fn gcd<T: Ours>(heat: Heat, rng: &mut StdRng, len: usize) -> Times {
+    race::<T, _>(
         heat,
         [number(rng, len), number(rng, len)],
         |[a, b]| bigint::gcd(a, b).unwrap(),
@@ -86,10 +101,10 @@ fn gcd(heat: Heat, rng: &mut StdRng, len: usize) -> Times {
     )
 }
 
-fn inverse_mod(heat: Heat, rng: &mut StdRng, len: usize) -> Times {
+fn inverse_mod<T: Ours>(heat: Heat, rng: &mut StdRng, len: usize) -> Times {
     let (a, modulus) = (number(rng, len), number(rng, len));
     let common = bigint::gcd(&a, &modulus).unwrap();
-    race(
+    race::<T, _>(
         heat,
         [a / &common, modulus / &common],
         |[a, modulus]| bigint::inverse_mod(a, modulus).unwrap().unwrap(),
@@ -99,10 +114,10 @@ fn inverse_mod(heat: Heat, rng: &mut StdRng, len: usize) -> Times {
 }
 
 /// The exponent is shorter for longer moduli, so that GMP ends within seconds.
-fn pow_mod(heat: Heat, rng: &mut StdRng, len: usize) -> Times {
+fn pow_mod<T: Ours, const PARITY: u8>(heat: Heat, rng: &mut StdRng, len: usize) -> Times {
     let exponent = biguint(&limbs(rng, (200_000 / len).clamp(6, 64 * len)));
-    let modulus = number(rng, len) | BigUint::from(1u8);
-    race(
+    let modulus = (number(rng, len) >> 1 << 1) + PARITY;
+    race::<T, _>(
         heat,
         [number(rng, len) >> 1, exponent, modulus],
         |[base, exponent, modulus]| bigint::pow_mod(base, exponent, modulus).unwrap(),
@@ -112,10 +127,10 @@ fn pow_mod(heat: Heat, rng: &mut StdRng, len: usize) -> Times {
 }
 
 /// The factorial that has about `len` limbs.
-fn factorial(heat: Heat, _: &mut StdRng, len: usize) -> Times {
+fn factorial<T: Ours>(heat: Heat, _: &mut StdRng, len: usize) -> Times {
     let is_long_enough = |&n: &u64| n as f64 * (n as f64 / E).log2() >= 64.0 * len as f64;
     let n = (1..).find(is_long_enough).unwrap();
-    let mut field = heat.ours(|| bigint::factorial::<BigUint>(n).unwrap(), |value| value);
+    let mut field = heat.ours(|| bigint::factorial::<T>(n).unwrap(), T::unsigned);
     let prepare = || || Natural::factorial(n);
     field.peer("GMP", prepare, |value| value.to_biguint());
     field.time()

@@ -24,6 +24,8 @@ mod plans;
 mod polynomial_algebra;
 #[cfg(feature = "polynomials")]
 mod polynomials;
+#[cfg(feature = "programs")]
+mod programs;
 #[cfg(feature = "radix")]
 mod radix;
 #[cfg(feature = "series")]
@@ -76,4 +78,6 @@ pub const RACES: &[Race] = &[
     pi::RACE,
     #[cfg(feature = "polynomial-algebra")]
     polynomial_algebra::RACE,
+    #[cfg(feature = "programs")]
+    programs::RACE,
 ];

@@ -1,3 +1,5 @@
+use exact_ntt::num_bigint::BigUint;
+
 use rand::rngs::StdRng;
 
 use crate::{
@@ -19,8 +21,8 @@ type Work = fn(Heat, &mut StdRng, usize) -> Times;
 
 fn run(track: &mut Track) {
     let works: [(_, Work); _] = [
-        ("from_decimal", from_decimal),
-        ("to_decimal", to_decimal),
+        ("from_decimal", from_decimal::<BigUint>),
+        ("to_decimal", to_decimal::<BigUint>),
         ("div_rem", halves),
     ];
     for (name, work) in works {
@@ -33,5 +35,5 @@ fn run(track: &mut Track) {
 }
 
 fn halves(heat: Heat, rng: &mut StdRng, digits: usize) -> Times {
-    div_rem(heat, &number(rng, 2 * digits), &number(rng, digits))
+    div_rem::<BigUint>(heat, &number(rng, 2 * digits), &number(rng, digits))
 }

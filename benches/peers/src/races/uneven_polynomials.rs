@@ -1,4 +1,4 @@
-use exact_ntt::{convolve, num_bigint::BigInt, poly::Poly};
+use exact_ntt::{Coefficient, Int, convolve, num_bigint::BigInt, poly::Poly};
 
 use crate::{
     flint::{Integer, mul_polynomials},
@@ -16,6 +16,13 @@ pub const RACE: Race = Race {
 };
 
 fn run(track: &mut Track) {
+    products::<BigInt>(track);
+    algebra(track);
+    track.aside = Some("on Int");
+    products::<Int>(track);
+}
+
+fn products<T: Coefficient + From<BigInt> + Into<BigInt>>(track: &mut Track) {
     for (len, sizes) in [
         (3, &[20, 100, 2_000, 50_000, 1_000_000][..]),
         (4, &[200, 700]),
@@ -26,7 +33,7 @@ fn run(track: &mut Track) {
         (3_000, &[20, 100, 450]),
     ] {
         for &bits in sizes {
-            product(track, "balanced", [len; 2], [bits; 2]);
+            product::<T>(track, "balanced", [len; 2], [bits; 2]);
         }
     }
     for (long, short, bits) in [
@@ -38,7 +45,7 @@ fn run(track: &mut Track) {
         (2_000, 50, 1_000),
         (60, 2, 100_000),
     ] {
-        product(track, "lopsided in length", [long, short], [bits; 2]);
+        product::<T>(track, "lopsided in length", [long, short], [bits; 2]);
     }
     for (lens, bits) in [
         ([8, 8], [200_000, 60]),
@@ -47,9 +54,11 @@ fn run(track: &mut Track) {
         ([1_000, 1_000], [1_000, 10]),
         ([2_000, 5], [20, 10_000]),
     ] {
-        product(track, "lopsided in bits", lens, bits);
+        product::<T>(track, "lopsided in bits", lens, bits);
     }
+}
 
+fn algebra(track: &mut Track) {
     for (len, bits, exponent) in [
         (2, 1, 100),
         (2, 1, 5_000),
@@ -80,11 +89,18 @@ fn run(track: &mut Track) {
     }
 }
 
-fn product(track: &mut Track, work: &str, [n, m]: [usize; 2], bits: [usize; 2]) {
+fn product<T: Coefficient + From<BigInt> + Into<BigInt>>(
+    track: &mut Track,
+    work: &str,
+    [n, m]: [usize; 2],
+    bits: [usize; 2],
+) {
     let text = format!("{n} x {m}, {} x {} bits", bits[0], bits[1]);
     track.row(work, Shape { size: n, text }, |heat, rng| {
         let (a, b) = (bigints(rng, n, bits[0]), bigints(rng, m, bits[1]));
-        let mut field = heat.ours(|| convolve(&a, &b).unwrap(), |c| integers(&c));
+        let [x, y] = [&a, &b].map(|terms| Vec::from_iter(terms.iter().cloned().map(T::from)));
+        let read = |c: Vec<T>| integers(&Vec::from_iter(c.into_iter().map(T::into)));
+        let mut field = heat.ours(|| convolve(&x, &y).unwrap(), read);
         let prepare = || {
             let (a, b) = (integers(&a), integers(&b));
             move || mul_polynomials(&a, &b)

@@ -113,7 +113,11 @@ impl Euclid {
             let limb = |depth| u128::from(len.checked_sub(depth).map_or(0, |at| value[at]));
             (limb(1) << 64 | limb(2)) << shift | limb(3) >> (64 - shift)
         };
-        let Some(matrix) = WordMatrix::reducing([leading(a), leading(b)]) else {
+        let matrix = match (a, b) {
+            (&[a], &[b]) if floor == 0 && (a | b) >> 63 == 0 => WordMatrix::finishing([a, b]),
+            _ => WordMatrix::reducing([leading(a), leading(b)]),
+        };
+        let Some(matrix) = matrix else {
             return Ok(false);
         };
         self.pair.update(len, |values| {

@@ -22,6 +22,19 @@ impl WordMatrix {
         (matrix.0 != Self::IDENTITY).then_some(matrix)
     }
 
+    /// All the steps from two values in `[1, 2^63)` to their gcd twice, if there are any.
+    pub fn finishing([mut a, mut b]: [u64; 2]) -> Option<Self> {
+        let [[mut m00, mut m01], [mut m10, mut m11]] = Self::IDENTITY;
+        // Remainders are from 1 up.
+        while a != b {
+            let times = (a - 1) / b;
+            (a, m01, m11) = ((a - 1) % b + 1, m01 + times * m00, m11 + times * m10);
+            let times = (b - 1) / a;
+            (b, m00, m10) = ((b - 1) % a + 1, m00 + times * m01, m10 + times * m11);
+        }
+        (m01 | m10 != 0).then_some(Self([[m00, m01], [m10, m11]]))
+    }
+
     /// Appends the steps that the top word of `[a, b]` shows.
     ///
     /// Words that stay at `floor` or more have a matrix with entries under 2^32. So the whole values

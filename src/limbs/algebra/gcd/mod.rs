@@ -1,4 +1,4 @@
-//! Greatest common divisors and modular inverses, by Euclid's algorithm.
+//! Greatest common divisors and their cofactors, by Euclid's algorithm.
 
 mod euclid;
 mod lehmer;
@@ -6,38 +6,48 @@ mod matrix;
 mod pair;
 
 use crate::error::Result;
-use crate::limbs::arithmetic::trimmed;
-use crate::limbs::power::split_off_twos;
-use crate::modular;
+use crate::limbs::arithmetic::{assign, compare, double_word, trailing_zeros};
+use crate::limbs::shifts::{shifted_down, shifted_up};
+use crate::modular::double_word_gcd;
 use euclid::Euclid;
 use pair::Pair;
 
-/// The odd part of the greatest common divisor, and the number of zero bits below it. Neither value
-/// is zero.
-pub fn gcd(a: &mut [u64], b: &mut [u64]) -> Result<(Vec<u64>, u64)> {
-    let [(a, a_twos), (b, b_twos)] = [a, b].map(split_off_twos);
-    let mut euclid = Euclid::new(Pair::new(a, b)?, Vec::new());
-    euclid.reduce_to(1)?;
-    let [mut odd, other] = euclid.pair.into_padded();
-    if let [word] = &mut odd[..] {
-        *word = modular::gcd(*word, other[0]);
+/// Writes the greatest common divisor, in as many limbs as the shorter value. Neither is zero.
+pub fn gcd(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
+    let [a_twos, b_twos] = [a, b].map(trailing_zeros);
+    let mut odd_parts = Pair::new(a, b)?;
+    odd_parts.update(odd_parts.len(), |[first, second]| {
+        shifted_down(first, a, a_twos);
+        shifted_down(second, b, b_twos);
+        Ok(())
+    })?;
+    let mut euclid = Euclid::new(odd_parts, Vec::new());
+    euclid.reduce_to(2)?;
+    let [first, second] = euclid.pair.padded();
+    if first.len() > 2 {
+        shifted_up(out, first, a_twos.min(b_twos));
+    } else {
+        let odd = double_word_gcd(double_word(first), double_word(second));
+        shifted_up(out, &[odd as u64, (odd >> 64) as u64], a_twos.min(b_twos));
     }
-    Ok((odd, a_twos.min(b_twos)))
+    Ok(())
 }
 
-/// The least inverse of `a`, if it has one. The modulus is over 1.
-pub fn inverse_mod(a: &[u64], modulus: &[u64]) -> Result<Option<Vec<u64>>> {
-    if trimmed(a).is_empty() {
-        return Ok(None);
-    }
-    // With `(a, modulus) = M·(1, 1)`, the second row sums to the modulus, and `m₁₁·a − m₀₁·modulus`
-    // is 1.
-    let second_row = Pair::new(&[0], &[1])?;
-    let mut euclid = Euclid::new(Pair::new(a, modulus)?, vec![second_row]);
+/// Writes the greatest common divisor g, and the size of the x in `(−b/2g, b/2g]` for which
+/// `a·x ≡ g` modulo `b`, each in as many limbs as `b`. Returns whether x is negative.
+/// Neither value is zero.
+pub fn gcd_with_cofactor(
+    gcd: &mut [u64],
+    cofactor: &mut [u64],
+    a: &[u64],
+    b: &[u64],
+) -> Result<bool> {
+    // With `(a, b) = M·(g, g)`, the second row sums to b/g, and `m₁₁·a − m₀₁·b` is g.
+    let mut euclid = Euclid::new(Pair::new(a, b)?, vec![Pair::new(&[0], &[1])?]);
     euclid.reduce_to(0)?;
-    if euclid.pair.values()[0] != [1] {
-        return Ok(None);
-    }
-    let [_, inverse] = euclid.rows.remove(0).into_padded();
-    Ok(Some(inverse))
+    assign(gcd, euclid.pair.padded()[0]);
+    let [m10, m11] = euclid.rows[0].padded();
+    let negative = compare(m10, m11).is_lt();
+    assign(cofactor, if negative { m10 } else { m11 });
+    Ok(negative)
 }

@@ -4,8 +4,10 @@ mod bases;
 mod powers;
 mod products;
 
+use exact_ntt::{Int, num_bigint::BigUint};
+
 use crate::{
-    inputs::{biguint, limbs},
+    inputs::{Ours, biguint, limbs},
     integer_rows::{div_rem, from_decimal, to_decimal},
     sizes::Shape,
     track::{Race, Track},
@@ -13,28 +15,36 @@ use crate::{
 
 pub const RACE: Race = Race {
     name: "short-integers",
-    work: "`limbs::mul`, `bigint::*` and `crt::Basis` on short operands",
+    work: "`Int` and `crt::Basis` on short operands; aside, `limbs::mul` and `bigint::*`",
     unit: "limbs, digits, factors or moduli",
     run,
 };
 
 fn run(track: &mut Track) {
-    products::run(track);
-    divisions(track);
-    powers::run(track);
+    products::of_limbs(track, products::on_int);
+    functions::<Int>(track);
+    bases::run(track);
+    track.aside = Some("on slices and BigUint");
+    products::of_limbs(track, products::on_slices);
+    functions::<BigUint>(track);
+}
+
+fn functions<T: Ours>(track: &mut Track) {
+    products::run::<T>(track);
+    divisions::<T>(track);
+    powers::run::<T>(track);
     for digits in [100, 330, 850, 1100, 2500, 7000, 20_000] {
         let shape = || Shape::single(digits);
         track.row("from_decimal", shape(), |heat, rng| {
-            from_decimal(heat, rng, digits)
+            from_decimal::<T>(heat, rng, digits)
         });
         track.row("to_decimal", shape(), |heat, rng| {
-            to_decimal(heat, rng, digits)
+            to_decimal::<T>(heat, rng, digits)
         });
     }
-    bases::run(track);
 }
 
-fn divisions(track: &mut Track) {
+fn divisions<T: Ours>(track: &mut Track) {
     let halves = [2, 4, 9, 20, 45, 90, 200, 350, 500].map(|len| (2 * len, len));
     let short_divisors = [
         (12, 1),
@@ -59,7 +69,7 @@ fn divisions(track: &mut Track) {
             track.row(work, Shape::pair(n, m), |heat, rng| {
                 // Most divisors are not normalised.
                 let divisor = biguint(&limbs(rng, 64 * (m - zeros) - 5)) << (64 * zeros);
-                div_rem(heat, &biguint(&limbs(rng, 64 * n)), &divisor)
+                div_rem::<T>(heat, &biguint(&limbs(rng, 64 * n)), &divisor)
             });
         }
     }

@@ -7,13 +7,13 @@ use crate::{
     flint::{Integer, len},
     gmp::Natural,
     heat::Heat,
-    inputs::{biguint, limbs},
+    inputs::{Ours, biguint, limbs},
     results::Times,
     sizes::Shape,
     track::Track,
 };
 
-pub fn run(track: &mut Track) {
+pub fn run<T: Ours>(track: &mut Track) {
     let three_limbs = BigUint::from(7u8).pow(65);
     for (work, base, exponents) in [
         ("power of 3", 3u8.into(), &[300, 4000, 30_000][..]),
@@ -23,7 +23,7 @@ pub fn run(track: &mut Track) {
     ] {
         for &exponent in exponents {
             track.row(work, Shape::single(exponent), |heat, _| {
-                power(heat, &base, exponent as u32)
+                power::<T>(heat, &base, exponent as u32)
             });
         }
     }
@@ -33,17 +33,15 @@ pub fn run(track: &mut Track) {
             Shape::single(count),
             |heat, rng| {
                 let factors: Vec<_> = (0..count).map(|_| biguint(&limbs(rng, bits))).collect();
-                product(heat, &factors)
+                product::<T>(heat, &factors)
             },
         );
     }
 }
 
-fn power(heat: Heat, base: &BigUint, exponent: u32) -> Times {
-    let mut field = heat.ours(
-        || bigint::pow(base, exponent.into()).unwrap(),
-        |power| power,
-    );
+fn power<T: Ours>(heat: Heat, base: &BigUint, exponent: u32) -> Times {
+    let ours = T::from(base.clone());
+    let mut field = heat.ours(|| bigint::pow(&ours, exponent.into()).unwrap(), T::unsigned);
     let prepare = || {
         let base = Natural::from_biguint(base);
         move || base.pow(exponent)
@@ -53,8 +51,9 @@ fn power(heat: Heat, base: &BigUint, exponent: u32) -> Times {
     field.time()
 }
 
-fn product(heat: Heat, factors: &[BigUint]) -> Times {
-    let mut field = heat.ours(|| bigint::product(factors), |product| product);
+fn product<T: Ours>(heat: Heat, factors: &[BigUint]) -> Times {
+    let ours = Vec::from_iter(factors.iter().cloned().map(T::from));
+    let mut field = heat.ours(|| bigint::product(&ours), T::unsigned);
     let prepare = || {
         let convert = |factor: &BigUint| Integer::from_bigint(&factor.clone().into());
         let factors: Vec<_> = factors.iter().map(convert).collect();

@@ -1,0 +1,11 @@
+//! Arithmetic modulo an integer of several limbs, and the test of primality.
+
+mod multiplier;
+mod power;
+mod primality;
+mod reduction;
+mod two_adic;
+
+pub use power::pow_mod;
+pub use primality::is_probable_prime;
+pub use reduction::LimbModulus;
