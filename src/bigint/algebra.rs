@@ -1,14 +1,13 @@
 //! Square roots, greatest common divisors, modular powers and factorials. Each takes long enough to
 //! repay a copy into an [`Int`] and back.
 
-use super::integer::{Integer, build};
+use super::integer::Integer;
 #[cfg(doc)]
 use crate::error::Error;
 use crate::error::Result;
 use crate::int::Int;
 use crate::limbs::algebra;
 use crate::limbs::scratch::Scratch;
-use crate::limbs::word_product::multiply_words;
 use crate::tuning::integer_algebra::PLAIN_FACTORIAL;
 
 /// `√a`, rounded down, in O(n·log n).
@@ -106,15 +105,10 @@ pub fn pow_mod<T: Integer>(base: &T, exponent: &T, modulus: &T) -> Result<T> {
 /// # Ok::<(), exact_ntt::Error>(())
 /// ```
 pub fn factorial<T: Integer>(n: u64) -> Result<T> {
-    if let Some(word) = (1..=n).try_fold(1, u64::checked_mul) {
-        return Ok(T::from_magnitude(false, &[word]));
-    }
     if n <= PLAIN_FACTORIAL {
         let mut scratch = Scratch::new();
-        let words = scratch.limbs(n as usize / 2)?;
-        // Each k with its mirror image, which keeps the words of a size. An odd n leaves out 1.
-        (words.iter_mut().zip(1..)).for_each(|(word, k)| *word = (k + n % 2) * (n + 1 - k));
-        return build(false, multiply_words(words)?);
+        let (odd, twos) = algebra::plain_factorial(&mut scratch, n)?;
+        return T::from_int(Int::shifted_limbs(false, odd, twos.into())?);
     }
     let (odd, twos) = algebra::factorial(n)?;
     T::from_int(Int::shifted_limbs(false, &odd, twos.into())?)

@@ -77,6 +77,9 @@ impl Int {
 
     /// `±limbs·2^bits`.
     pub(crate) fn shifted_limbs(negative: bool, limbs: &[u64], bits: u128) -> Result<Self> {
+        if let ([low], ..=64) = (limbs, bits) {
+            return Ok(Self::small(negative, u128::from(*low) << bits));
+        }
         let len = buffer::checked_len(bits.div_ceil(64) + limbs.len() as u128)?;
         Self::written(negative, len, |out| {
             shifted_up(out, limbs, bits as u64);
@@ -141,15 +144,7 @@ impl Int {
         step: impl Fn(u64, u64) -> u64,
     ) -> Result<()> {
         let (own, theirs) = (self.is_minus(), other.is_minus());
-        if let (Some(x), Some(y)) = (self.as_word(), other.as_word()) {
-            let signed = |negative: bool, size: u64| {
-                if negative {
-                    -i128::from(size)
-                } else {
-                    size.into()
-                }
-            };
-            let (x, y) = (signed(own, x), signed(theirs, y));
+        if let (Some(x), Some(y)) = (self.as_i128(), other.as_i128()) {
             let high = step((x >> 64) as u64, (y >> 64) as u64);
             let value = i128::from(high as i64) << 64 | i128::from(step(x as u64, y as u64));
             *self = Self::small(value < 0, value.unsigned_abs());

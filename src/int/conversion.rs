@@ -128,10 +128,17 @@ impl Int {
     /// The value in another type, if it fits.
     #[inline]
     pub(crate) fn converted<T: Target>(&self) -> Option<T> {
-        match self.as_small().map(i128::try_from) {
-            Some(Ok(size)) => T::from_i128(if self.is_minus() { -size } else { size }),
-            _ => T::from_limbs(self.is_minus(), self.limbs()),
-        }
+        (self.as_i128()).map_or_else(
+            || T::from_limbs(self.is_minus(), self.limbs()),
+            T::from_i128,
+        )
+    }
+
+    /// The value, if it is under 2^127 in size.
+    #[inline]
+    pub(super) fn as_i128(&self) -> Option<i128> {
+        let size = i128::try_from(self.as_small()?).ok()?;
+        Some(if self.is_minus() { -size } else { size })
     }
 
     #[inline]
@@ -154,7 +161,7 @@ impl Int {
     /// The value with these limbs, least significant first. It takes their memory.
     pub fn from_limbs(limbs: Vec<u64>) -> Self {
         let len = limbs.len();
-        Self::from_block(false, limbs.into(), len)
+        Self::fitted(false, limbs.into(), len)
     }
 
     /// `magnitude` with this sign. `NoSign` gives zero.

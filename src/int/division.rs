@@ -1,10 +1,10 @@
 //! Quotients and remainders, with each way to round.
 
 use super::storage::Int;
+use crate::buffer::Block;
 use crate::error::{Error, Result};
-use crate::limbs::block::Block;
 use crate::limbs::division::{
-    divide_by_word, divide_exactly_by_word, divide_into, remainder_by_word,
+    divide_by_word, divide_exactly_by_word, divide_into, quotient, remainder_by_word, word_quotient,
 };
 
 impl Int {
@@ -47,14 +47,38 @@ impl Int {
         let quotient = Self::written(negative, len + 1 - divisor.len(), divide)?;
         Ok([
             quotient,
-            Self::from_block(self.is_minus(), limbs, divisor.len()),
+            Self::fitted(self.is_minus(), limbs, divisor.len()),
         ])
     }
 
-    /// The quotient alone.
+    /// The quotient alone, which mostly follows from the top limbs.
     #[inline]
     pub(crate) fn try_div(&self, divisor: &Self) -> Result<Self> {
-        self.try_div_rem(divisor).map(|[quotient, _]| quotient)
+        match (self.as_word(), divisor.as_word()) {
+            (Some(x), Some(y @ 1..)) => Ok(Self::small(
+                self.is_minus() != divisor.is_minus(),
+                (x / y).into(),
+            )),
+            _ => self.long_quotient(divisor),
+        }
+    }
+
+    fn long_quotient(&self, divisor: &Self) -> Result<Self> {
+        let (a, d, negative) = (
+            self.limbs(),
+            divisor.limbs(),
+            self.is_minus() != divisor.is_minus(),
+        );
+        if d.is_empty() {
+            return Err(Error::DivisionByZero);
+        } else if let (Some(x), Some(y)) = (self.as_small(), divisor.as_small()) {
+            return Ok(Self::small(negative, x / y));
+        } else if a.len() < d.len() {
+            return Ok(Self::default());
+        } else if let Some(word) = word_quotient(a, d) {
+            return Ok(Self::small(negative, word.into()));
+        }
+        Self::written(negative, a.len() + 1 - d.len(), |out| quotient(out, a, d))
     }
 
     /// The remainder alone, which by a word takes no memory.

@@ -5,6 +5,7 @@ use std::ops::{Add, AddAssign, BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor,
 use std::ops::{Div, DivAssign, Mul, MulAssign, Neg, Not, Rem, RemAssign};
 use std::ops::{Shl, ShlAssign, Shr, ShrAssign, Sub, SubAssign};
 
+use super::arithmetic::{small_sum, word_product};
 use super::storage::Int;
 use crate::error::or_abort;
 
@@ -82,7 +83,7 @@ macro_rules! primitive_first {
 macro_rules! operator {
     ($operator:ident::$method:ident, $assigning:ident::$assign:ident, |$a:ident, $b:ident|
      make: $make:expr, assign: $step:expr, reuse: $reuse:expr) => {
-        form!($operator::$method, |$a, $b: &Int| for &Int => or_abort($make));
+        form!($operator::$method, |$a, $b: &Int| for &Int => $make);
         form!($operator::$method, |$a, $b: Int| for &Int => $reuse);
         assigning!($assigning::$assign, |$a, $b: &Int| or_abort($step));
         assigning!($assigning::$assign, |a, b: Int| a.$assign(&b));
@@ -102,22 +103,38 @@ macro_rules! operator {
     };
 }
 
+#[inline(always)]
+fn sum(a: &Int, b: &Int, subtracts: bool) -> Int {
+    small_sum(a, b, subtracts).unwrap_or_else(|| long_sum(a, b, subtracts))
+}
+
+// With no `Result` around it, a value is written straight to its place.
+#[inline(never)]
+fn long_sum(a: &Int, b: &Int, subtracts: bool) -> Int {
+    or_abort(a.long_sum(b, subtracts))
+}
+
+#[inline(never)]
+fn long_product(a: &Int, b: &Int) -> Int {
+    or_abort(a.long_product(b))
+}
+
 operator!(Add::add, AddAssign::add_assign, |a, b|
-    make: a.sum(b, false), assign: a.accumulate(b, false), reuse: b + a);
+    make: sum(a, b, false), assign: a.accumulate(b, false), reuse: b + a);
 operator!(Sub::sub, SubAssign::sub_assign, |a, b|
-    make: a.sum(b, true), assign: a.accumulate(b, true), reuse: -b + a);
+    make: sum(a, b, true), assign: a.accumulate(b, true), reuse: -b + a);
 operator!(Mul::mul, MulAssign::mul_assign, |a, b|
-    make: a.try_mul(b), assign: a.multiply(b), reuse: b * a);
+    make: word_product(a, b).unwrap_or_else(|| long_product(a, b)), assign: a.multiply(b), reuse: b * a);
 operator!(Div::div, DivAssign::div_assign, |a, b|
-    make: a.try_div(b), assign: a.divide(b), reuse: a / &b);
+    make: or_abort(a.try_div(b)), assign: a.divide(b), reuse: a / &b);
 operator!(Rem::rem, RemAssign::rem_assign, |a, b|
-    make: a.try_rem(b), assign: a.try_rem(b).map(|rest| *a = rest), reuse: a % &b);
+    make: or_abort(a.try_rem(b)), assign: a.try_rem(b).map(|rest| *a = rest), reuse: a % &b);
 operator!(BitAnd::bitand, BitAndAssign::bitand_assign, |a, b|
-    make: a.try_clone().map(|a| a & b), assign: a.combine_bits(b, |x, y| x & y), reuse: b & a);
+    make: a.clone() & b, assign: a.combine_bits(b, |x, y| x & y), reuse: b & a);
 operator!(BitOr::bitor, BitOrAssign::bitor_assign, |a, b|
-    make: a.try_clone().map(|a| a | b), assign: a.combine_bits(b, |x, y| x | y), reuse: b | a);
+    make: a.clone() | b, assign: a.combine_bits(b, |x, y| x | y), reuse: b | a);
 operator!(BitXor::bitxor, BitXorAssign::bitxor_assign, |a, b|
-    make: a.try_clone().map(|a| a ^ b), assign: a.combine_bits(b, |x, y| x ^ y), reuse: b ^ a);
+    make: a.clone() ^ b, assign: a.combine_bits(b, |x, y| x ^ y), reuse: b ^ a);
 
 #[inline(always)]
 #[track_caller]

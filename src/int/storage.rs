@@ -1,12 +1,12 @@
 //! How an [`Int`] holds its limbs: two inline, and more on the heap.
 #![allow(unsafe_code)]
 
-use std::mem::{ManuallyDrop, forget, replace};
+use std::mem::{ManuallyDrop, replace};
 use std::ops::Neg;
 
+use crate::buffer::Block;
 use crate::error::{Result, or_abort};
 use crate::limbs::arithmetic::{clear, double_word, trimmed};
-use crate::limbs::block::Block;
 
 /// The most limbs that take no allocation.
 const INLINE: usize = 2;
@@ -98,17 +98,28 @@ impl Int {
     pub(super) fn from_block(negative: bool, block: Block, len: usize) -> Self {
         // A product's top limb is zero as often as not, so only a second zero is branched on.
         let len = len - usize::from(block[..len].last() == Some(&0));
+        match len > INLINE && block[len - 1] != 0 {
+            true => Self::on_heap(negative, block, len),
+            false => Self::fitted(negative, block, len),
+        }
+    }
+
+    /// As [`from_block`](Self::from_block), for a value that may be far shorter than its block.
+    #[inline(never)]
+    pub(super) fn fitted(negative: bool, block: Block, len: usize) -> Self {
         let limbs = trimmed(&block[..len]);
-        if limbs.len() <= INLINE {
-            return Self::small(negative, double_word(limbs));
+        if (limbs.len() <= INLINE || limbs.len() < block.len() / 4)
+            && let Ok(copy) = Self::copied(negative, limbs)
+        {
+            return copy;
         }
         let len = limbs.len();
-        // A remainder must not hold on to its dividend's memory.
-        let block = if len < block.len() / 4 {
-            shrunk(block, len)
-        } else {
-            block
-        };
+        Self::on_heap(negative, block, len)
+    }
+
+    /// `len` is over [`INLINE`], and within the block.
+    #[inline(always)]
+    fn on_heap(negative: bool, block: Block, len: usize) -> Self {
         let heap = ManuallyDrop::new(block);
         let (size, limbs) = (with_sign(negative, len), Limbs { heap });
         Self { size, limbs }
@@ -133,9 +144,11 @@ impl Int {
         if limbs.len() <= INLINE {
             return Ok(Self::small(negative, double_word(limbs)));
         }
-        let heap = ManuallyDrop::new(Block::copied(limbs, limbs.len())?);
-        let (size, limbs) = (with_sign(negative, limbs.len()), Limbs { heap });
-        Ok(Self { size, limbs })
+        Ok(Self::on_heap(
+            negative,
+            Block::copied(limbs, limbs.len())?,
+            limbs.len(),
+        ))
     }
 
     /// The limbs of the magnitude, least significant first, with no copy. Zero has none.
@@ -204,36 +217,63 @@ impl Int {
         self.size = (self.size ^ mask) - mask;
     }
 
-    /// Lends `job` the magnitude, with zeros on top up to `len` limbs. It returns the new sign, and
-    /// a limb to go above those. An error may lose the value.
+    /// Lends `job` the magnitude, with zeros on top up to at least `len` limbs. It returns the new
+    /// sign, and a limb to go above those. An error loses the value.
     #[inline(always)]
     pub(super) fn edit(
         &mut self,
         len: usize,
         job: impl FnOnce(&mut [u64]) -> (bool, u64),
     ) -> Result<()> {
-        let (own, len) = (self.len(), len.max(self.len()));
+        if self.len() < len.max(INLINE + 1) {
+            self.widen(len.max(INLINE + 1))?;
+        }
+        let mut len = self.len();
+        // SAFETY: so many limbs are on the heap.
+        let block: &mut Block = unsafe { &mut self.limbs.heap };
+        let (negative, top) = job(&mut block[..len]);
+        if let Some(place) = block.get_mut(len) {
+            (*place, len) = (top, len + usize::from(top != 0));
+        } else if top != 0 {
+            self.widen(len + 1)?;
+            // SAFETY: as before.
+            unsafe { (*self.limbs.heap)[len] = top };
+            len += 1;
+        }
+        self.size = with_sign(negative, len);
+        // SAFETY: as before.
+        if unsafe { self.limbs.heap[len - 1] } == 0 {
+            self.trim();
+        }
+        Ok(())
+    }
+
+    /// Pads the magnitude to `len` limbs, which is more than it has and than fit inline. A new block
+    /// has enough more that growth takes linear time.
+    #[inline(never)]
+    fn widen(&mut self, len: usize) -> Result<()> {
+        let (own, negative) = (self.len(), self.is_minus());
         let mut block = match self.take_block() {
             Some(block) if block.len() >= len => block,
-            Some(block) => grown(&block[..own], len)?,
+            Some(block) => Block::copied(&block[..own], len.max(own + own / 8))?,
             None => {
-                let (mut block, size) = (Block::new(len + INLINE)?, self.as_small().unwrap_or(0));
+                let (mut block, size) = (Block::new(len)?, self.as_small().unwrap_or(0));
                 [block[0], block[1]] = [size as u64, (size >> 64) as u64];
                 block
             }
         };
-        clear(&mut block[own..len]);
-        let (negative, top) = job(&mut block[..len]);
-        if block.len() == len && top != 0 {
-            block = grown(&block, len + 1)?;
-        }
-        let len = block.get_mut(len).map_or(len, |place| {
-            *place = top;
-            len + usize::from(top != 0)
-        });
-        // What is left of `self` is inline, and needs no drop.
-        forget(replace(self, Self::from_block(negative, block, len)));
+        clear(&mut block[own.max(INLINE)..len]);
+        *self = Self::on_heap(negative, block, len);
         Ok(())
+    }
+
+    /// Drops the zero limbs on top.
+    #[inline(never)]
+    fn trim(&mut self) {
+        let (len, negative) = (self.len(), self.is_minus());
+        if let Some(block) = self.take_block() {
+            *self = Self::fitted(negative, block, len);
+        }
     }
 
     /// Takes the block, if there is one, and then leaves zero.
@@ -260,18 +300,6 @@ impl Int {
     }
 }
 
-/// A copy with room for `len` limbs, and enough more that growth takes linear time.
-#[inline(never)]
-fn grown(limbs: &[u64], len: usize) -> Result<Block> {
-    Block::copied(limbs, len.max(limbs.len() + limbs.len() / 8))
-}
-
-/// The first `len` limbs in less memory, if that can be had.
-#[inline(never)]
-fn shrunk(block: Block, len: usize) -> Block {
-    Block::copied(&block[..len], len).unwrap_or(block)
-}
-
 impl Default for Int {
     #[inline]
     fn default() -> Self {
@@ -293,13 +321,16 @@ impl Clone for Int {
             return *self = source.clone();
         };
         block[..source.len()].copy_from_slice(source.limbs());
-        *self = Self::from_block(source.is_minus(), block, source.len());
+        *self = Self::fitted(source.is_minus(), block, source.len());
     }
 }
 
 impl Drop for Int {
     #[inline]
     fn drop(&mut self) {
-        drop(self.take_block());
+        if self.len() > INLINE {
+            // SAFETY: so many limbs are on the heap, and nothing uses them again.
+            unsafe { ManuallyDrop::drop(&mut self.limbs.heap) }
+        }
     }
 }

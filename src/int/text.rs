@@ -231,7 +231,7 @@ impl Int {
 
 impl fmt::Display for Int {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.converted::<i128>() {
+        match self.as_i128() {
             Some(small) => fmt::Display::fmt(&small, f),
             None => self.pad(f, "", &self.to_str_radix(10)),
         }

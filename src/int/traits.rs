@@ -10,6 +10,7 @@ use num_traits::{ConstOne, ConstZero, Euclid, One, Pow, Signed, Zero};
 
 use super::storage::Int;
 use crate::error::or_abort;
+use crate::limbs::arithmetic::compare_limbs;
 
 impl PartialEq for Int {
     #[inline]
@@ -29,7 +30,7 @@ impl Ord for Int {
     fn cmp(&self, other: &Self) -> Ordering {
         self.size().cmp(&other.size()).then_with(|| {
             let sizes = match self.as_small() {
-                None => self.limbs().iter().rev().cmp(other.limbs().iter().rev()),
+                None => compare_limbs(self.limbs(), other.limbs()),
                 small => small.cmp(&other.as_small()),
             };
             if self.is_minus() {

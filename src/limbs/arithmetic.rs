@@ -5,17 +5,25 @@ use std::cmp::Ordering;
 use crate::simd;
 
 /// Without the zero limbs on top.
-#[inline]
-pub fn trimmed(limbs: &[u64]) -> &[u64] {
-    let top = limbs.iter().rposition(|&limb| limb != 0);
-    &limbs[..top.map_or(0, |top| top + 1)]
+#[inline(always)]
+pub fn trimmed(mut limbs: &[u64]) -> &[u64] {
+    while let [low @ .., 0] = limbs {
+        limbs = low;
+    }
+    limbs
 }
 
 #[inline]
 pub fn compare(a: &[u64], b: &[u64]) -> Ordering {
     let (a, b) = (trimmed(a), trimmed(b));
-    let from_the_top = || a.iter().rev().cmp(b.iter().rev());
-    a.len().cmp(&b.len()).then_with(from_the_top)
+    a.len().cmp(&b.len()).then_with(|| compare_limbs(a, b))
+}
+
+/// As [`compare`], for values of one length.
+#[inline(always)]
+pub fn compare_limbs(a: &[u64], b: &[u64]) -> Ordering {
+    let first = a.iter().zip(b).rfind(|(x, y)| x != y);
+    first.map_or(Ordering::Equal, |(x, y)| x.cmp(y))
 }
 
 /// The number of zero limbs at the bottom.

@@ -7,7 +7,7 @@ use crate::simd::{Backend, add_with_carry};
 use crate::tuning::limbs::SCHOOLBOOK_SQUARE;
 
 /// Neither operand is empty, and `out` has the limbs of both.
-#[inline]
+#[inline(never)]
 pub fn schoolbook(out: &mut [u64], long: &[u64], short: &[u64]) {
     let is_square = std::ptr::eq(long, short) && short.len() >= SCHOOLBOOK_SQUARE;
     #[cfg(target_arch = "x86_64")]

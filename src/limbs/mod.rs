@@ -3,7 +3,6 @@
 pub(crate) mod algebra;
 pub(crate) mod arithmetic;
 mod base_case;
-pub(crate) mod block;
 pub(crate) mod carry;
 mod choice;
 mod chunks;

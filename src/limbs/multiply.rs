@@ -17,20 +17,28 @@ pub fn product(a: &[u64], b: &[u64]) -> Result<Buffer> {
 }
 
 /// Writes `a·b` to `out`, which has `a.len() + b.len()` limbs. A square is the same slice twice.
-#[inline]
+#[inline(always)]
 pub fn mul_into(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
     let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
     if long.len() <= TINY_PRODUCT && !short.is_empty() {
         base_case::schoolbook(out, long, short);
         return Ok(());
     }
-    choose_and_multiply(out, trimmed(a), trimmed(b))
+    choose_and_multiply(out, a, b)
 }
 
 /// As [`mul_into`], for operands that are not zero. It leaves out the zero limbs below them, and
 /// squares equal ones.
-#[inline]
+#[inline(always)]
 pub fn mul_nonzero(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
+    match a.len().max(b.len()) <= TINY_PRODUCT {
+        true => mul_into(out, a, b),
+        false => mul_without_zeros(out, a, b),
+    }
+}
+
+#[inline(never)]
+fn mul_without_zeros(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
     let (a, b) = (&a[low_zeros(a)..], &b[low_zeros(b)..]);
     let (zeros, out) = out.split_at_mut(out.len() - a.len() - b.len());
     clear(zeros);
@@ -52,8 +60,10 @@ pub fn mul_part(out: &mut [u64], a: &[u64], b: &[u64], start: usize) -> Result<(
     }
 }
 
-/// The operands have no zero limbs on top, and `out` may be longer than both together.
+/// `out` may be longer than both operands together.
+#[inline(never)]
 fn choose_and_multiply(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
+    let (a, b) = (trimmed(a), trimmed(b));
     let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
     if short.is_empty() {
         out.fill(0);

@@ -1,7 +1,6 @@
 //! Scratch limbs, on the stack where they are few.
 
-use super::block::{Block, MAX_KEPT_LIMBS};
-use crate::buffer::Buffer;
+use crate::buffer::{Block, Buffer, MAX_KEPT_LIMBS};
 use crate::error::Result;
 
 /// Limbs on the stack must be cleared first. Past this many, that costs more than a kept block.

@@ -31,7 +31,7 @@ fn pack(words: &mut [u64]) -> usize {
 }
 
 /// Turns words into the limbs of their product.
-fn multiply_in_place(words: &mut [u64]) -> Result<()> {
+pub fn multiply_in_place(words: &mut [u64]) -> Result<()> {
     let len = words.len();
     if len <= WORD_PRODUCT_LEAF {
         for index in 1..len {

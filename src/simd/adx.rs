@@ -58,24 +58,40 @@ impl Adx {
     }
 
     /// Writes `long·short` to `out`, which has the limbs of both. Neither is empty.
-    #[inline]
+    #[inline(always)]
     pub fn multiply(self, out: &mut [u64], long: &[u64], short: &[u64]) {
-        let (first, windows) = short.split_at((short.len() - 1) % WINDOW + 1);
-        match first.len() {
-            1 => out[long.len()] = self.row_of::<OVERWRITE>(out, long, first[0], 0),
-            width => with_width!(width, N => self.pass::<N, OVERWRITE>(out, long, first)),
+        match short.len() {
+            1 => self.multiply_by_limb(out, long, short[0]),
+            width @ ..=WINDOW => {
+                with_width!(width, N => self.pass::<N, OVERWRITE>(out, long, short))
+            }
+            _ => self.multiply_by_windows(out, long, short),
         }
+    }
+
+    #[inline(never)]
+    fn multiply_by_limb(self, out: &mut [u64], long: &[u64], limb: u64) {
+        out[long.len()] = self.row_of::<OVERWRITE>(out, long, limb, 0);
+    }
+
+    #[inline(never)]
+    fn multiply_by_windows(self, out: &mut [u64], long: &[u64], short: &[u64]) {
+        let (first, windows) = short.split_at((short.len() - 1) % WINDOW + 1);
+        self.multiply(out, long, first);
         for (index, window) in windows.chunks_exact(WINDOW).enumerate() {
             self.pass::<WINDOW, ADD>(&mut out[first.len() + index * WINDOW..], long, window);
         }
     }
 
     /// Writes `a²` to `out`, which has twice its limbs. `a` is not empty.
+    #[inline(never)]
     pub fn square(self, out: &mut [u64], a: &[u64]) {
         out[0] = 0;
         self.triangle::<OVERWRITE>(out, a);
-        for start in (WINDOW..a.len()).step_by(WINDOW) {
+        let mut start = WINDOW;
+        while start < a.len() {
             self.triangle::<ADD>(&mut out[2 * start..], &a[start..]);
+            start += WINDOW;
         }
         self.double_and_add_squares(out, a);
     }
@@ -94,7 +110,7 @@ impl Adx {
 
     /// As [`pass`](Self::pass), for the products `a[i]·a[j]` with `i < j` and `i < WINDOW`.
     /// The window grows by a limb each step until it is full.
-    #[inline(never)]
+    #[inline(always)]
     fn triangle<const MODE: u8>(self, out: &mut [u64], a: &[u64]) {
         let (low, high) = out[..2 * a.len()].split_at_mut(a.len());
         let mut sum = [0; WINDOW];
@@ -171,37 +187,59 @@ impl Adx {
         }
     }
 
-    /// Turns `out` into `2·out + Σ a[i]²·2^(128·i)`, which must fit it. `a` is not empty.
+    /// Turns `out` into `2·out + Σ a[i]²·2^(128·i)`, which must fit it.
     #[inline]
     fn double_and_add_squares(self, out: &mut [u64], a: &[u64]) {
-        assert!(!a.is_empty() && out.len() == 2 * a.len());
-        // SAFETY: the token proves the instructions. The loop makes `a.len()` turns, each on one
-        // limb of `a` and two of `out`. It counts with `lea` and `jrcxz`, which keep both carries.
+        assert!(out.len() == 2 * a.len());
+        macro_rules! square {
+            ($index:literal) => {
+                concat!(
+                    "mov rdx, [{a} + 8*",
+                    $index,
+                    "]\n",
+                    "mulx rdx, {low}, rdx\n",
+                    "mov {limb}, [{out} + 16*",
+                    $index,
+                    "]\n",
+                    "adcx {limb}, {limb}\n adox {limb}, {low}\n",
+                    "mov [{out} + 16*",
+                    $index,
+                    "], {limb}\n",
+                    "mov {limb}, [{out} + 16*",
+                    $index,
+                    " + 8]\n",
+                    "adcx {limb}, {limb}\n adox {limb}, rdx\n",
+                    "mov [{out} + 16*",
+                    $index,
+                    " + 8], {limb}",
+                )
+            };
+        }
+        // SAFETY: the token proves the instructions. An odd limb of `a` goes first, and then the
+        // loop takes two a turn, each with two of `out`. `lea` and `jrcxz` keep both carries.
         unsafe {
             asm!(
-                "xor {low:e}, {low:e}",
-                "2:",
-                "mov rdx, [{a}]",
-                "mulx rdx, {low}, rdx",
-                "mov {limb}, [{out}]",
-                "adcx {limb}, {limb}",
-                "adox {limb}, {low}",
-                "mov [{out}], {limb}",
-                "mov {limb}, [{out} + 8]",
-                "adcx {limb}, {limb}",
-                "adox {limb}, rdx",
-                "mov [{out} + 8], {limb}",
+                "test {low:e}, 1",
+                "jz 3f",
+                square!(0),
                 "lea {a}, [{a} + 8]",
                 "lea {out}, [{out} + 16]",
+                "jmp 3f",
+                "2:",
+                square!(0),
+                square!(1),
+                "lea {a}, [{a} + 16]",
+                "lea {out}, [{out} + 32]",
                 "lea rcx, [rcx - 1]",
-                "jrcxz 3f",
-                "jmp 2b",
                 "3:",
+                "jrcxz 4f",
+                "jmp 2b",
+                "4:",
                 a = inout(reg) a.as_ptr() => _,
                 out = inout(reg) out.as_mut_ptr() => _,
-                low = out(reg) _,
+                low = inout(reg) a.len() => _,
                 limb = out(reg) _,
-                inout("rcx") a.len() => _,
+                inout("rcx") a.len() / 2 => _,
                 out("rdx") _,
                 options(nostack),
             );

@@ -12,8 +12,8 @@ impl Adx {
     pub fn clear_low_half(self, product: &mut [u64], modulus: &[u64], inverse: u64) {
         let first = (modulus.len() - 1) % WINDOW + 1;
         with_width!(first, N => self.clear_window::<N>(product, modulus, inverse));
-        for start in (first..modulus.len()).step_by(WINDOW) {
-            self.clear_window::<WINDOW>(&mut product[start..], modulus, inverse);
+        for index in 0..(modulus.len() - 1) / WINDOW {
+            self.clear_window::<WINDOW>(&mut product[first + index * WINDOW..], modulus, inverse);
         }
     }
 

@@ -11,7 +11,7 @@ const EXTENDED_GCD: usize = 250;
 /// The entries from which a half-gcd's matrix is transformed once for all its products.
 const SHARED_TRANSFORMS: usize = 60;
 /// The modulus from which a power leaves Montgomery's reduction, and from which it takes Barrett's.
-const MONTGOMERY: usize = 100;
+const MONTGOMERY: usize = 150;
 const KEPT_RECIPROCAL: usize = 200;
 /// The modulus `2^k ± 1` from which shifts beat a division, and from which they beat Montgomery's.
 pub const FOLDED_MODULUS: usize = 3;
@@ -20,7 +20,7 @@ const FOLDED_POWER: usize = 9;
 const _: () = assert!(FOLDED_MODULUS >= 2);
 
 /// Up to this n, the factors of `n!` are multiplied as they are, with no sieve.
-pub const PLAIN_FACTORIAL: u64 = 500;
+pub const PLAIN_FACTORIAL: u64 = 1000;
 
 /// How many top limbs of a pair of `len` go to the half-gcd next, if any do.
 pub fn top_len(len: usize, keeps_cofactor: bool) -> Option<usize> {

@@ -107,7 +107,7 @@ const NEON: ProductThresholds = ProductThresholds {
 /// Operands up to this length go to the schoolbook method on every back end, without a look.
 pub const TINY_PRODUCT: usize = 15;
 /// The length from which a schoolbook square leaves out the products that come twice.
-pub const SCHOOLBOOK_SQUARE: usize = 3;
+pub const SCHOOLBOOK_SQUARE: usize = 5;
 /// The longest operand that the lanes take at once. It keeps their digits in the first cache.
 pub const MAX_LANES_LIMBS: usize = 624;
 
@@ -119,18 +119,19 @@ const KEPT_TRANSFORM_RATIO: usize = 5;
 /// Without vectors our products gain less, so each of them takes over at this many times the length.
 const PORTABLE_DELAY: usize = 4;
 
-/// The dividend from which one limb's reciprocal beats the CPU's own division.
-pub const WORD_RECIPROCAL: usize = 10;
+/// The dividend from which a quotient by one limb is found from the bottom up, after its remainder.
+pub const HENSEL_QUOTIENT: usize = 24;
 /// The dividend from which a remainder by one limb is a sum of products.
 pub const FOLDED_REMAINDER: usize = 20;
-/// Up to this many limbs, an exact division by one limb runs from the bottom up.
-pub const HENSEL_LIMBS: usize = 12;
 /// The quotient from which a divisor of two limbs leaves remainders unreduced.
 pub const FOLDED_QUOTIENT: usize = 8;
 /// The quotient from which a longer divisor does.
 pub const LONG_QUOTIENT: usize = 40;
-/// The divisor from which division is recursive.
+/// Under this divisor, a short quotient goes to the schoolbook method without a look.
+pub const SHORT_DIVISOR: usize = 12;
+/// The divisor from which division is recursive, and from which it is for the quotient alone.
 pub const RECURSIVE_DIVISOR: usize = 40;
+pub const RECURSIVE_QUOTIENT_ALONE: usize = 24;
 /// Up to this many limbs of a quotient are multiplied and subtracted one at a time.
 pub const QUOTIENT_BY_ROWS: usize = 2;
 /// Barrett's division needs this many limbs in the shorter of quotient and divisor, and in both.
@@ -140,8 +141,8 @@ const BARRETT_SUM: usize = 1000;
 pub const NEWTON: usize = 100;
 
 // Each method needs this many limbs to be right.
-const _: () = assert!(WORD_RECIPROCAL >= 2 && FOLDED_QUOTIENT >= 2 && LONG_QUOTIENT >= 4);
-const _: () = assert!(RECURSIVE_DIVISOR >= 4 && NEWTON >= 3);
+const _: () = assert!(FOLDED_QUOTIENT >= 2 && LONG_QUOTIENT >= 4);
+const _: () = assert!(RECURSIVE_DIVISOR >= 4 && RECURSIVE_QUOTIENT_ALONE >= 4 && NEWTON >= 3);
 
 /// The most words that are multiplied one after another.
 pub const WORD_PRODUCT_LEAF: usize = 24;
@@ -209,8 +210,10 @@ pub fn division_repays_copies(dividend: usize, divisor: usize) -> bool {
 
 /// The divisor from which a quotient is found from its top limbs alone. At least `quotient + 2`.
 #[inline]
-pub fn top_limbs_pay_from(quotient: usize) -> usize {
-    (quotient + 14).min(RECURSIVE_DIVISOR).max(quotient + 2)
+pub fn top_limbs_pay_from(quotient: usize, wants_remainder: bool) -> usize {
+    (quotient + if wants_remainder { 14 } else { 2 })
+        .min(RECURSIVE_DIVISOR)
+        .max(quotient + 2)
 }
 
 /// Whether a quotient repays the reciprocal of its divisor, and the transforms of both.

@@ -9,7 +9,7 @@
     unfulfilled_lint_expectations
 )]
 
-#[path = "../../../src/buffer.rs"]
+#[path = "../../../src/buffer/mod.rs"]
 mod buffer;
 #[path = "../../../src/cache.rs"]
 mod cache;

@@ -7,7 +7,35 @@ use crate::error::Result;
 use crate::limbs::arithmetic::trimmed;
 use crate::limbs::power::PEAK_MEMORY;
 use crate::limbs::product;
-use crate::limbs::word_product::multiply_words;
+use crate::limbs::scratch::Scratch;
+use crate::limbs::word_product::{multiply_in_place, multiply_words};
+use crate::tuning::integer_algebra::PLAIN_FACTORIAL;
+
+/// The odd parts of 1, 2, 3, …, multiplied for as long as they fit a word, each such word after
+/// its last factor. They reach past [`PLAIN_FACTORIAL`].
+static RUNS: [(u64, u64); PLAIN_FACTORIAL as usize / 5] = {
+    let (mut runs, mut index, mut k) = ([(0, 1u64); _], 0, 1u64);
+    while index < runs.len() {
+        match runs[index].1.checked_mul(k >> k.trailing_zeros()) {
+            Some(product) => (runs[index], k) = ((k, product), k + 1),
+            None => index += 1,
+        }
+    }
+    assert!(k > PLAIN_FACTORIAL + 1);
+    runs
+};
+
+/// As [`factorial`], with no sieve, for n up to [`PLAIN_FACTORIAL`].
+#[inline]
+pub fn plain_factorial(scratch: &mut Scratch, n: u64) -> Result<(&[u64], u64)> {
+    let runs = &RUNS[..RUNS.iter().take_while(|run| run.0 <= n).count()];
+    let words = scratch.limbs(runs.len() + 1)?;
+    (words.iter_mut().zip(runs)).for_each(|(word, run)| *word = run.1);
+    let rest = runs.last().map_or(1, |run| run.0 + 1)..n + 1;
+    words[runs.len()] = rest.map(|k| k >> k.trailing_zeros()).product();
+    multiply_in_place(words)?;
+    Ok((trimmed(words), n - u64::from(n.count_ones())))
+}
 
 /// The odd part of `n!`, and the number of zero bits below it, for n from 3 up.
 ///

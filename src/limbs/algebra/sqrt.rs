@@ -1,11 +1,12 @@
 //! The Karatsuba square root (Zimmermann, 1999). Here B is 2^64.
 
 use crate::error::Result;
-use crate::limbs::arithmetic::{add, assign, compare, decrement, double_word, sub};
+use crate::limbs::arithmetic::{add, assign, compare, decrement, double_word, mul_add, sub};
 use crate::limbs::division::divide_into;
 use crate::limbs::mul_into;
 use crate::limbs::scratch::Scratch;
 use crate::limbs::shifts::{shift_down, shifted_up};
+use crate::simd::divide_wide;
 
 /// Writes `⌊√a⌋` in `⌈a.len() / 2⌉` limbs. The top limb of `a` is not zero.
 pub fn sqrt(root: &mut [u64], a: &[u64]) -> Result<()> {
@@ -59,6 +60,10 @@ fn extract(
         rest.copy_from_slice(&[remainder as u64, (remainder >> 64) as u64]);
         return Ok(());
     }
+    if let [low, high] = root {
+        (*low, *high) = extract_two(rest);
+        return Ok(());
+    }
     let (len, low_len) = (root.len(), root.len() / 2);
     let (q, s) = root.split_at_mut(low_len);
     extract(s, &mut rest[2 * low_len..], scratch, true)?;
@@ -99,4 +104,28 @@ fn extract(
         add(rest, root);
     }
     Ok(())
+}
+
+/// As [`extract`], in registers, for the low and the high limb of a root of two.
+#[inline]
+fn extract_two(rest: &mut [u64]) -> (u64, u64) {
+    let s = double_word_sqrt(double_word(&rest[2..]));
+    let left = double_word(&rest[2..]) - u128::from(s).pow(2);
+    let half = (left << 63 | u128::from(rest[1] >> 1)).min((u128::from(s) << 64) - 1);
+    let q = divide_wide((half >> 64) as u64, half as u64, s).0;
+    // That leaves under `2s + B` of the top three limbs, so what wraps around cancels.
+    let middle =
+        (left << 64 | u128::from(rest[1])).wrapping_sub((u128::from(q) * u128::from(s)) << 1);
+    let (square_low, square_high) = mul_add(q, q, 0, 0);
+    let (mut lowest, borrow) = rest[0].overflowing_sub(square_low);
+    let mut upper = middle as i128 - i128::from(square_high) - i128::from(borrow);
+    let mut root = u128::from(s) << 64 | u128::from(q);
+    if upper < 0 {
+        root -= 1;
+        let carry;
+        (lowest, carry) = lowest.overflowing_add((root << 1 | 1) as u64);
+        upper += (root >> 63) as i128 + i128::from(carry);
+    }
+    rest.copy_from_slice(&[lowest, upper as u64, (upper >> 64) as u64, 0]);
+    (root as u64, (root >> 64) as u64)
 }

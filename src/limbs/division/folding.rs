@@ -1,4 +1,4 @@
-//! A long dividend by one or two limbs, with the remainder left unreduced. Here B is 2^64.
+//! A long dividend by a divisor of a few limbs, with the remainder left unreduced. Here B is 2^64.
 //!
 //! A step then waits for one product, where a true division waits for two. For one limb, this is
 //! the last algorithm of Möller and Granlund, "Improved division by invariant integers" (2011).

@@ -16,7 +16,12 @@ pub fn reciprocal(d: &[u64], precision: usize) -> Result<Vec<u64>> {
     let d = &d[d.len().saturating_sub(precision + 2)..];
     let mut result = buffer::zeroed(precision + 2)?;
     if precision < NEWTON {
-        recursive::divide(&mut result, &mut power_of_base(d.len() + precision)?, d)?;
+        recursive::divide(
+            &mut result,
+            &mut power_of_base(d.len() + precision)?,
+            d,
+            false,
+        )?;
         return Ok(result);
     }
 

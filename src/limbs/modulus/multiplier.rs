@@ -2,9 +2,9 @@
 //! sliding windows (Thurber, 1973). Here B is 2^64.
 
 use super::reduction::LimbModulus;
+use crate::buffer::Block;
 use crate::error::Result;
-use crate::limbs::arithmetic::{add_multiple, assign, bit_len, bits_from, compare, sub, sum};
-use crate::limbs::block::Block;
+use crate::limbs::arithmetic::{add_multiple, assign, bit_len, bits_from, compare_limbs, sub, sum};
 use crate::limbs::mul_into;
 use crate::limbs::scratch::Scratch;
 use crate::modular::inverse_mod_word;
@@ -124,7 +124,7 @@ impl<'a> Multiplier<'a> {
 fn montgomery_reduce(out: &mut [u64], product: &mut [u64], modulus: &[u64], inverse: u64) {
     clear_low_half(product, modulus, inverse);
     let (carries, high) = product.split_at(modulus.len());
-    if sum(out, high, carries) || compare(out, modulus).is_ge() {
+    if sum(out, high, carries) || compare_limbs(out, modulus).is_ge() {
         sub(out, modulus);
     }
 }

@@ -1,11 +1,10 @@
 //! A modulus that is kept for many remainders, with the method that suits its form and length.
 
-use crate::buffer;
+use crate::buffer::{self, Block};
 use crate::error::Result;
 use crate::limbs::arithmetic::{
     add, assign, bit_len, compare, low_zeros, negate, sub, sub_from, trailing_zeros, trimmed,
 };
-use crate::limbs::block::Block;
 use crate::limbs::division::{Divisor, divide_into, reciprocal};
 use crate::limbs::scratch::Scratch;
 use crate::limbs::shifts::{keep_low_bits, shifted_down};

@@ -50,12 +50,18 @@ pub fn print(value: &[u64], radix: &Radix) -> Result<Vec<u8>> {
         len_in(1)?
     })?;
     let value = scratch.copied(value)?;
-    match (is_long, radix.is_decimal()) {
-        (true, _) => print_long(&mut digits, value, radix)?,
-        (false, true) => print_short(&mut digits, value, &Radix::DECIMAL),
-        (false, false) => print_short(&mut digits, value, radix),
+    match is_long {
+        true => print_long(&mut digits, value, radix)?,
+        false => print_short(&mut digits, value, radix),
     }
     Ok(digits)
+}
+
+fn print_short(out: &mut [u8], value: &mut [u64], radix: &Radix) {
+    match radix.is_decimal() {
+        true => by_divisions(out, value, &Radix::DECIMAL),
+        false => by_divisions(out, value, radix),
+    }
 }
 
 /// Divides words of digits off, from the lowest up. A pass makes several divisions, each a limb
@@ -63,7 +69,7 @@ pub fn print(value: &[u64], radix: &Radix) -> Result<Vec<u8>> {
 ///
 /// Inlined, it has the decimal sizes as constants.
 #[inline(always)]
-fn print_short(out: &mut [u8], mut value: &mut [u64], radix: &Radix) {
+fn by_divisions(out: &mut [u8], mut value: &mut [u64], radix: &Radix) {
     const DIVISIONS: usize = 3;
     for digits in out.rchunks_mut(DIVISIONS * radix.word_digits) {
         let len = trimmed(value).len();
@@ -134,8 +140,15 @@ impl RemainderTree<'_> {
         parallel::try_join(digits.saturating_mul(WORK_PER_DIGIT), first, later).map(drop)
     }
 
-    fn print_piece(&self, out: &mut [u8], value: &[u64]) -> Result<()> {
-        let level = self.powers.len();
+    fn print_piece(&self, out: &mut [u8], value: &mut [u64]) -> Result<()> {
+        let (level, len) = (self.powers.len(), trimmed(value).len());
+        if len <= PRINT_TREE_LIMBS {
+            let digits = (self.radix.digits_for(64 * len as u64) as usize).min(out.len());
+            let (zeros, out) = out.split_at_mut(out.len() - digits);
+            zeros.fill(self.radix.zero());
+            print_short(out, value, self.radix);
+            return Ok(());
+        }
         let mut fraction = Buffer::new(self.radix.fraction_len(self.radix.digits_at(level)))?;
         let reciprocal = self.divisor.reciprocal();
         reciprocal.mul_part(&mut fraction, value, self.point)?;

@@ -149,13 +149,26 @@ fn join_eight(ones: u64) -> u64 {
 /// Fills `out` with the digits of a value under `10^out.len()`.
 #[inline(always)]
 pub fn write_word(out: &mut [u8], mut value: u64) {
-    let (head, fours) = out.as_rchunks_mut::<4>();
-    for four in fours.iter_mut().rev() {
-        (*four, value) = (write_four((value % 10_000) as u32), value / 10_000);
+    let (head, eights) = out.as_rchunks_mut::<8>();
+    for eight in eights.iter_mut().rev() {
+        (*eight, value) = (write_eight(value % HALF_BASE), value / HALF_BASE);
+    }
+    if let Ok(three) = <&mut [u8; 3]>::try_from(&mut *head) {
+        return three.copy_from_slice(&write_four(value as u32)[1..]);
     }
     for digit in head.iter_mut().rev() {
         (*digit, value) = (b'0' + (value % 10) as u8, value / 10);
     }
+}
+
+/// As [`write_four`], for two fours side by side.
+#[inline(always)]
+fn write_eight(value: u64) -> [u8; 8] {
+    let fours = (value / 10_000) | (value % 10_000) << 32;
+    let hundreds = (fours * 5243) >> 19 & 0x0000_007f_0000_007f;
+    let pairs = hundreds | (fours - 100 * hundreds) << 16;
+    let tens = (pairs * 103) >> 10 & 0x000f_000f_000f_000f;
+    (tens | (pairs - 10 * tens) << 8 | ZEROS).to_le_bytes()
 }
 
 /// Fills `out` with `width` digits for each word, the first word last. `width` is at most 19.

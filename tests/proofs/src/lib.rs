@@ -8,7 +8,7 @@
     unfulfilled_lint_expectations
 )]
 
-#[path = "../../../src/buffer.rs"]
+#[path = "../../../src/buffer/mod.rs"]
 mod buffer;
 #[path = "../../../src/cache.rs"]
 mod cache;

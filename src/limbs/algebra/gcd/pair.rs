@@ -1,8 +1,8 @@
 //! Two integers that change together: the operands of a gcd, or a row of a matrix.
 
+use crate::buffer::Block;
 use crate::error::Result;
 use crate::limbs::arithmetic::{assign, clear, trimmed};
-use crate::limbs::block::Block;
 
 /// Both have the limbs that the larger one needs.
 pub struct Pair {
