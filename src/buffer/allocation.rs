@@ -45,6 +45,14 @@ pub fn cast_mut<T: Plain, U: Plain>(slice: &mut [T]) -> &mut [U] {
     unsafe { std::slice::from_raw_parts_mut(start, size_of_val(slice) / size_of::<U>()) }
 }
 
+/// The same bytes as text, by a faster check than that for UTF-8. Panics unless they are ASCII.
+#[inline]
+pub fn ascii(bytes: Vec<u8>) -> String {
+    assert!(bytes.is_ascii());
+    // SAFETY: ASCII is UTF-8.
+    unsafe { String::from_utf8_unchecked(bytes) }
+}
+
 /// `terms` as a length, unless it is past [`MAX_TERMS`].
 #[inline]
 pub fn checked_len(terms: u128) -> Result<usize> {
@@ -66,12 +74,24 @@ pub(super) fn out_of_memory<T>(len: u128) -> Error {
 
 /// An empty vector with room for `len` values.
 pub fn reserved<T>(len: usize) -> Result<Vec<T>> {
-    let mut values = Vec::<T>::new();
-    (values.try_reserve_exact(len)).map_err(|_| out_of_memory::<T>(len as u128))?;
-    if len * size_of::<T>() >= HUGE_PAGE {
-        advise_huge_pages(values.as_mut_ptr().cast(), len * size_of::<T>());
+    let start = match Layout::array::<T>(len) {
+        Ok(layout) if layout.size() == 0 => return Ok(Vec::new()),
+        layout => layout.ok().and_then(bytes),
+    };
+    let start = start.ok_or_else(|| out_of_memory::<T>(len as u128))?;
+    // SAFETY: from the global allocator with the layout of `len` values, of which it holds none.
+    Ok(unsafe { Vec::from_raw_parts(start.as_ptr().cast(), 0, len) })
+}
+
+/// None if there are no bytes, or they cannot be had.
+#[inline]
+fn bytes(layout: Layout) -> Option<NonNull<u8>> {
+    // SAFETY: the size is not zero.
+    let start = NonNull::new((layout.size() > 0).then(|| unsafe { alloc::alloc(layout) })?)?;
+    if layout.size() >= HUGE_PAGE {
+        advise_huge_pages(start.as_ptr(), layout.size());
     }
-    Ok(values)
+    Some(start)
 }
 
 /// Fails where `bytes` cannot be had now. It stands in front of allocations that would abort.

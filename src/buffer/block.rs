@@ -101,10 +101,9 @@ impl Block {
     /// At least `len` limbs, and at most a quarter more, or four.
     #[inline(always)]
     pub fn new(len: usize) -> Result<Self> {
-        match on_this_thread(&POOL, |pool| pool.take(len)).flatten() {
-            Some(limbs) => Ok(Self(limbs)),
-            None => Self::allocate(len),
-        }
+        let mut kept = None;
+        on_this_thread(&POOL, |pool| kept = pool.take(len));
+        kept.map_or_else(|| Self::allocate(len), |limbs| Ok(Self(limbs)))
     }
 
     #[inline(never)]

@@ -6,9 +6,9 @@ mod block;
 mod scratch;
 
 pub use allocation::{
-    MAX_TERMS, Plain, cast, cast_mut, check_available, check_headroom, checked_len, collected,
-    copied, extend, filled, integer_bytes, make_room, pad, push, reserved, resized, shrink,
-    try_collected, zeroed,
+    MAX_TERMS, Plain, ascii, cast, cast_mut, check_available, check_headroom, checked_len,
+    collected, copied, extend, filled, integer_bytes, make_room, pad, push, reserved, resized,
+    shrink, try_collected, zeroed,
 };
 pub use block::{Block, MAX_KEPT_LIMBS};
 pub use scratch::{Buffer, with_scratch};

@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::census::{self, Census};
 use super::costs::{Dense, dense_method, term_product_cost};
 use super::terms::{BigTerms, write_all, write_term};
-use super::{kronecker, multimodular};
+use super::{by_terms, kronecker, multimodular};
 use crate::buffer;
 use crate::error::Result;
 use crate::int::{Int, SignedLimbs};
@@ -94,24 +94,13 @@ fn result_bytes(request: &Request, [a, b]: [&BigTerms<'_>; 2]) -> u128 {
     request.wanted.len() as u128 * (u128::from(a.bits() + b.bits()) / 8 + 32)
 }
 
-/// A dot product for each term.
 fn schoolbook([a, b]: [&BigTerms; 2], wanted: Range<usize>, out: &mut dyn Output) -> Result<()> {
-    let (widths, is_square) = ([a.widest(), b.widest()], a.is_same_as(b));
-    for (index, k) in wanted.enumerate() {
-        let mut sum = Int::ZERO;
-        // In a square, each product of two different terms comes twice.
-        let end = if is_square { k.div_ceil(2) } else { k + 1 }.min(a.len());
-        let start = k.saturating_sub(b.len() - 1);
-        sum.add_dot((start..end).map(|i| (a.get(i), b.get(k - i))), widths)?;
-        if is_square {
-            sum.shift_up(1)?;
-            if k % 2 == 0 {
-                sum.add_product(a.get(k / 2), a.get(k / 2))?;
-            }
-        }
-        write_term(out, index, sum.lend())?;
-    }
-    Ok(())
+    let (lens, widths) = ([a.len(), b.len()], [a.widest(), b.widest()]);
+    let mut index = 0;
+    by_terms::schoolbook([a, b], lens, widths, a.is_same_as(b), wanted, |term| {
+        index += 1;
+        write_term(out, index - 1, term.lend())
+    })
 }
 
 fn dense_choice(request: &Request, [a, b]: [&BigTerms<'_>; 2]) -> (Dense, f64) {

@@ -4,6 +4,7 @@ use std::fmt::Debug;
 
 use num_bigint::{BigInt, BigUint, Sign};
 
+use super::by_terms;
 use super::terms::{BigTerms, Terms, sign_and_limbs};
 use crate::buffer;
 use crate::error::Result;
@@ -30,7 +31,7 @@ use crate::product::{Footprint, Output, Target};
 #[expect(private_bounds)]
 pub trait Coefficient: Sealed + Clone + Debug + Default + Ord + Send + Sync + 'static {}
 
-/// Neither method is generic, so all beneath them is compiled in this crate.
+/// No method is generic, so all beneath them is compiled in this crate.
 pub(super) trait Sealed: Footprint + Sized {
     fn read<'a>(terms: &'a [Self], scratch: &'a mut Scratch) -> Result<Terms<'a>>;
     /// `len` zeros, with those that `write` sets.
@@ -38,6 +39,11 @@ pub(super) trait Sealed: Footprint + Sized {
         len: usize,
         write: &mut dyn FnMut(&mut dyn Output) -> Result<()>,
     ) -> Result<Vec<Self>>;
+    /// The whole product, where the type has a shorter way to it.
+    #[inline]
+    fn short_product(_: &[Self], _: &[Self]) -> Result<Option<Vec<Self>>> {
+        Ok(None)
+    }
 }
 
 /// The terms as `i64` if all of them fit, or else by their signs and limbs.
@@ -72,6 +78,15 @@ fn widened<'a, 't, T>(
     Ok(Terms::Small(words))
 }
 
+fn collect<T: Target>(
+    len: usize,
+    write: &mut dyn FnMut(&mut dyn Output) -> Result<()>,
+) -> Result<Vec<T>> {
+    let mut values = T::zeros(len)?;
+    write(&mut values)?;
+    Ok(values)
+}
+
 macro_rules! coefficients {
     ($($type:ty),*: |$terms:ident, $scratch:pat_param| $read:expr) => {$(
         impl Coefficient for $type {}
@@ -82,9 +97,7 @@ macro_rules! coefficients {
             }
 
             fn collect(len: usize, write: &mut dyn FnMut(&mut dyn Output) -> Result<()>) -> Result<Vec<Self>> {
-                let mut values = Self::zeros(len)?;
-                write(&mut values)?;
-                Ok(values)
+                collect(len, write)
             }
         }
     )*};
@@ -99,7 +112,6 @@ coefficients!(u64: |terms, scratch| match i64::try_from(largest(terms)) {
 coefficients!(usize: |terms, scratch| read(terms, scratch, |&term| sign_and_limbs(false, term as u128)));
 coefficients!(u128: |terms, scratch| read(terms, scratch, |&term| sign_and_limbs(false, term)));
 coefficients!(i128: |terms, scratch| read(terms, scratch, |&term| sign_and_limbs(term < 0, term.unsigned_abs())));
-coefficients!(Int: |terms, scratch| read(terms, scratch, |term| (term.is_minus(), term.limbs().iter().copied())));
 coefficients!(BigUint: |terms, scratch| read(terms, scratch, |term| (false, term.iter_u64_digits())));
 coefficients!(BigInt: |terms, scratch| read(terms, scratch, |term| (term.sign() == Sign::Minus, term.iter_u64_digits())));
 #[cfg(feature = "num-bigint-04")]
@@ -108,3 +120,26 @@ coefficients!(num_bigint_04::BigUint: |terms, scratch| read(terms, scratch, |ter
 coefficients!(num_bigint_04::BigInt: |terms, scratch| read(terms, scratch, |term| {
     (term.sign() == num_bigint_04::Sign::Minus, term.iter_u64_digits())
 }));
+
+impl Coefficient for Int {}
+
+impl Sealed for Int {
+    fn read<'a>(terms: &'a [Self], scratch: &'a mut Scratch) -> Result<Terms<'a>> {
+        if terms.iter().all(|term| term.as_i64().is_some()) {
+            return widened(terms, scratch, |term| term.as_i64().unwrap_or(0));
+        }
+        let split = |term: &'a Int| (term.is_minus(), term.limbs().iter().copied());
+        BigTerms::new(terms.iter().map(split), scratch).map(Terms::Big)
+    }
+
+    fn collect(
+        len: usize,
+        write: &mut dyn FnMut(&mut dyn Output) -> Result<()>,
+    ) -> Result<Vec<Self>> {
+        collect(len, write)
+    }
+
+    fn short_product(a: &[Self], b: &[Self]) -> Result<Option<Vec<Self>>> {
+        by_terms::short_product(a, b)
+    }
+}

@@ -25,6 +25,9 @@ use crate::product::{Output, Request};
 /// ```
 #[doc(alias("polymul", "convolution", "polynomial multiplication"))]
 pub fn convolve<T: Coefficient>(a: &[T], b: &[T]) -> Result<Vec<T>> {
+    if let Some(product) = T::short_product(a, b)? {
+        return Ok(product);
+    }
     product(Algorithm::Auto, a, b, 0..product_len(a.len(), b.len())?)
 }
 

@@ -2,6 +2,7 @@
 
 mod algorithm;
 mod big;
+mod by_terms;
 mod census;
 mod classical;
 mod coefficient;

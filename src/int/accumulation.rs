@@ -35,7 +35,10 @@ impl Int {
         if width > MAX_WIDTH || !padding_pays(widths) {
             return pairs.try_for_each(|(x, y)| self.add_product(x, y));
         }
-        let pairs = pairs.map(|(x, y)| [(x.negative, x.magnitude), (y.negative, y.magnitude)]);
+        let pairs = pairs.map(
+            #[inline(always)]
+            |(x, y)| [(x.negative, x.magnitude), (y.negative, y.magnitude)],
+        );
         let (negative, limbs) = match width {
             ..=1 => short_dot::<1>(pairs),
             2 => short_dot::<2>(pairs),

@@ -50,10 +50,20 @@ impl Int {
                 .add_small(other.is_minus() != subtracts, y)
                 .map(|()| sum);
         }
-        let (mut a, mut b) = (self.lend(), other.lend());
-        b.negative ^= subtracts;
+        let negative = other.is_minus() != subtracts;
+        Self::sum_of(
+            self.lend(),
+            SignedLimbs {
+                negative,
+                ..other.lend()
+            },
+        )
+    }
+
+    #[inline(always)]
+    pub(crate) fn sum_of<'a>(mut a: SignedLimbs<'a>, mut b: SignedLimbs<'a>) -> Result<Self> {
         let is_swapped = match a.negative == b.negative {
-            true => self.len() < other.len(),
+            true => a.magnitude.len() < b.magnitude.len(),
             false => is_smaller(a.magnitude, b.magnitude),
         };
         if is_swapped {

@@ -6,6 +6,14 @@ use crate::error::{Result, or_abort};
 use crate::limbs::arithmetic::{add, bit_len, bits_from, is_negative, negate, sub, trailing_zeros};
 use crate::limbs::shifts::{shift_down, shift_up, shifted_down, shifted_up};
 
+/// As [`Int::combine_bits`], if both are under 2^127 in size.
+#[inline(always)]
+pub(super) fn small_bits(a: &Int, b: &Int, step: impl Fn(u64, u64) -> u64) -> Option<Int> {
+    let (x, y) = (a.as_i128()?, b.as_i128()?);
+    let high = step((x >> 64) as u64, (y >> 64) as u64);
+    Some((i128::from(high as i64) << 64 | i128::from(step(x as u64, y as u64))).into())
+}
+
 impl Int {
     /// The bits of the magnitude, up to the highest that is set.
     #[inline]
@@ -79,6 +87,8 @@ impl Int {
     pub(crate) fn shifted_limbs(negative: bool, limbs: &[u64], bits: u128) -> Result<Self> {
         if let ([low], ..=64) = (limbs, bits) {
             return Ok(Self::small(negative, u128::from(*low) << bits));
+        } else if bits == 0 {
+            return Self::copied(negative, limbs);
         }
         let len = buffer::checked_len(bits.div_ceil(64) + limbs.len() as u128)?;
         Self::written(negative, len, |out| {
@@ -144,10 +154,8 @@ impl Int {
         step: impl Fn(u64, u64) -> u64,
     ) -> Result<()> {
         let (own, theirs) = (self.is_minus(), other.is_minus());
-        if let (Some(x), Some(y)) = (self.as_i128(), other.as_i128()) {
-            let high = step((x >> 64) as u64, (y >> 64) as u64);
-            let value = i128::from(high as i64) << 64 | i128::from(step(x as u64, y as u64));
-            *self = Self::small(value < 0, value.unsigned_abs());
+        if let Some(value) = small_bits(self, other, &step) {
+            *self = value;
             return Ok(());
         }
         // One more limb holds the signs.

@@ -134,6 +134,13 @@ impl Int {
         )
     }
 
+    /// The value, if it is under 2^63 in size.
+    #[inline(always)]
+    pub(crate) fn as_i64(&self) -> Option<i64> {
+        // The length is then the sign, so no branch depends on that.
+        Some(i64::try_from(self.as_word()?).ok()? * self.size() as i64)
+    }
+
     /// The value, if it is under 2^127 in size.
     #[inline]
     pub(super) fn as_i128(&self) -> Option<i128> {
@@ -260,6 +267,11 @@ impl Footprint for Int {
 
 impl Target for Int {
     const NAME: &'static str = "Int";
+
+    #[inline]
+    fn from_i64(value: i64) -> Option<Self> {
+        Some(value.into())
+    }
 
     #[inline]
     fn from_i128(value: i128) -> Option<Self> {

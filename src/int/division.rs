@@ -7,16 +7,18 @@ use crate::limbs::division::{
     divide_by_word, divide_exactly_by_word, divide_into, quotient, remainder_by_word, word_quotient,
 };
 
+/// As [`Int::try_div_rem`], if both are words and the divisor is not zero.
+#[inline(always)]
+pub(super) fn word_div_rem(a: &Int, b: &Int) -> Option<[Int; 2]> {
+    let (x, y) = (a.as_word()?, b.as_word()?);
+    Some(a.signed_parts(b, x.checked_div(y)?.into(), (x % y).into()))
+}
+
 impl Int {
     /// The quotient, which rounds towards zero, and the remainder, which has the sign of `self`.
     #[inline]
     pub(crate) fn try_div_rem(&self, divisor: &Self) -> Result<[Self; 2]> {
-        match (self.as_word(), divisor.as_word()) {
-            (Some(x), Some(y @ 1..)) => {
-                Ok(self.signed_parts(divisor, (x / y).into(), (x % y).into()))
-            }
-            _ => self.long_div_rem(divisor),
-        }
+        word_div_rem(self, divisor).map_or_else(|| self.long_div_rem(divisor), Ok)
     }
 
     #[inline(always)]
@@ -52,18 +54,7 @@ impl Int {
     }
 
     /// The quotient alone, which mostly follows from the top limbs.
-    #[inline]
     pub(crate) fn try_div(&self, divisor: &Self) -> Result<Self> {
-        match (self.as_word(), divisor.as_word()) {
-            (Some(x), Some(y @ 1..)) => Ok(Self::small(
-                self.is_minus() != divisor.is_minus(),
-                (x / y).into(),
-            )),
-            _ => self.long_quotient(divisor),
-        }
-    }
-
-    fn long_quotient(&self, divisor: &Self) -> Result<Self> {
         let (a, d, negative) = (
             self.limbs(),
             divisor.limbs(),
@@ -84,12 +75,13 @@ impl Int {
     /// The remainder alone, which by a word takes no memory.
     #[inline]
     pub(crate) fn try_rem(&self, divisor: &Self) -> Result<Self> {
-        let rest = match (self.as_word(), divisor.as_word()) {
-            (Some(x), Some(y @ 1..)) => x % y,
-            (None, Some(y @ 1..)) => remainder_by_word(self.limbs(), y),
-            _ => return self.long_div_rem(divisor).map(|[_, rest]| rest),
-        };
-        Ok(Self::small(self.is_minus(), rest.into()))
+        match divisor.as_word() {
+            Some(word @ 1..) => Ok(Self::small(
+                self.is_minus(),
+                remainder_by_word(self.limbs(), word).into(),
+            )),
+            _ => self.long_div_rem(divisor).map(|[_, rest]| rest),
+        }
     }
 
     /// `self /= divisor`. A quotient by a word stays in its place.

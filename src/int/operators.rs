@@ -6,6 +6,8 @@ use std::ops::{Div, DivAssign, Mul, MulAssign, Neg, Not, Rem, RemAssign};
 use std::ops::{Shl, ShlAssign, Shr, ShrAssign, Sub, SubAssign};
 
 use super::arithmetic::{small_sum, word_product};
+use super::bits::small_bits;
+use super::division::word_div_rem;
 use super::storage::Int;
 use crate::error::or_abort;
 
@@ -79,62 +81,87 @@ macro_rules! primitive_first {
     )*};
 }
 
-/// `make` takes two references, `assign` changes its first, and `reuse` has its second to use up.
+/// `quick` is the result where that takes nanoseconds, or `None`. Elsewhere `make` takes two
+/// references, `assign` changes its first, and `reuse` has its second to use up.
 macro_rules! operator {
     ($operator:ident::$method:ident, $assigning:ident::$assign:ident, |$a:ident, $b:ident|
-     make: $make:expr, assign: $step:expr, reuse: $reuse:expr) => {
-        form!($operator::$method, |$a, $b: &Int| for &Int => $make);
-        form!($operator::$method, |$a, $b: Int| for &Int => $reuse);
+     quick: $quick:expr, make: $make:expr, assign: $step:expr, reuse: $reuse:expr) => {
+        const _: () = {
+            #[inline(always)]
+            fn quick($a: &Int, $b: &Int) -> Option<Int> {
+                $quick
+            }
+
+            // With no `Result` around it, a value is written straight to its place.
+            #[inline(never)]
+            #[track_caller]
+            fn make($a: &Int, $b: &Int) -> Int {
+                $make
+            }
+
+            #[inline(never)]
+            #[track_caller]
+            fn with_first(mut a: Int, b: &Int) -> Int {
+                a.$assign(b);
+                a
+            }
+
+            #[inline(never)]
+            #[track_caller]
+            fn with_second($a: &Int, $b: Int) -> Int {
+                $reuse
+            }
+
+            /// The longer operand's memory is the more likely to hold the result.
+            #[inline(never)]
+            #[track_caller]
+            fn with_both(a: Int, b: Int) -> Int {
+                match a.len() < b.len() {
+                    true => with_second(&a, b),
+                    false => with_first(a, &b),
+                }
+            }
+
+            form!($operator::$method, |a, b: &Int| for &Int => or_else!(quick(a, b), make(a, b)));
+            form!($operator::$method, |a, b: &Int| for Int => or_else!(quick(&a, b), with_first(a, b)));
+            form!($operator::$method, |a, b: Int| for &Int => or_else!(quick(a, &b), with_second(a, b)));
+            form!($operator::$method, |a, b: Int| for Int => or_else!(quick(&a, &b), with_both(a, b)));
+        };
         assigning!($assigning::$assign, |$a, $b: &Int| or_abort($step));
         assigning!($assigning::$assign, |a, b: Int| a.$assign(&b));
         assigning!(<P> $assigning::$assign, |a, b: P| a.$assign(&b.to_int()));
-        form!($operator::$method, |mut a, b: &Int| for Int => {
-            a.$assign(b);
-            a
-        });
-        // The longer operand's memory is the more likely to hold the result.
-        form!($operator::$method, |a, b: Int| for Int => match a.len() < b.len() {
-            true => (&a).$method(b),
-            false => a.$method(&b),
-        });
         form!(<P> $operator::$method, |a, b: P| for Int => a.$method(&b.to_int()));
         form!(<P> $operator::$method, |a, b: P| for &Int => a.$method(&b.to_int()));
         for_primitives!(primitive_first!($operator::$method));
     };
 }
 
-#[inline(always)]
-fn sum(a: &Int, b: &Int, subtracts: bool) -> Int {
-    small_sum(a, b, subtracts).unwrap_or_else(|| long_sum(a, b, subtracts))
+/// As `unwrap_or_else`, with no closure to hide the caller from a panic.
+macro_rules! or_else {
+    ($option:expr, $otherwise:expr) => {
+        match $option {
+            Some(value) => value,
+            None => $otherwise,
+        }
+    };
 }
 
-// With no `Result` around it, a value is written straight to its place.
-#[inline(never)]
-fn long_sum(a: &Int, b: &Int, subtracts: bool) -> Int {
-    or_abort(a.long_sum(b, subtracts))
-}
-
-#[inline(never)]
-fn long_product(a: &Int, b: &Int) -> Int {
-    or_abort(a.long_product(b))
-}
-
-operator!(Add::add, AddAssign::add_assign, |a, b|
-    make: sum(a, b, false), assign: a.accumulate(b, false), reuse: b + a);
-operator!(Sub::sub, SubAssign::sub_assign, |a, b|
-    make: sum(a, b, true), assign: a.accumulate(b, true), reuse: -b + a);
-operator!(Mul::mul, MulAssign::mul_assign, |a, b|
-    make: word_product(a, b).unwrap_or_else(|| long_product(a, b)), assign: a.multiply(b), reuse: b * a);
-operator!(Div::div, DivAssign::div_assign, |a, b|
+operator!(Add::add, AddAssign::add_assign, |a, b| quick: small_sum(a, b, false),
+    make: or_abort(a.long_sum(b, false)), assign: a.accumulate(b, false), reuse: b + a);
+operator!(Sub::sub, SubAssign::sub_assign, |a, b| quick: small_sum(a, b, true),
+    make: or_abort(a.long_sum(b, true)), assign: a.accumulate(b, true), reuse: -b + a);
+operator!(Mul::mul, MulAssign::mul_assign, |a, b| quick: word_product(a, b),
+    make: or_abort(a.long_product(b)), assign: a.multiply(b), reuse: b * a);
+operator!(Div::div, DivAssign::div_assign, |a, b| quick: word_div_rem(a, b).map(|[q, _]| q),
     make: or_abort(a.try_div(b)), assign: a.divide(b), reuse: a / &b);
-operator!(Rem::rem, RemAssign::rem_assign, |a, b|
+operator!(Rem::rem, RemAssign::rem_assign, |a, b| quick: word_div_rem(a, b).map(|[_, r]| r),
     make: or_abort(a.try_rem(b)), assign: a.try_rem(b).map(|rest| *a = rest), reuse: a % &b);
-operator!(BitAnd::bitand, BitAndAssign::bitand_assign, |a, b|
-    make: a.clone() & b, assign: a.combine_bits(b, |x, y| x & y), reuse: b & a);
-operator!(BitOr::bitor, BitOrAssign::bitor_assign, |a, b|
-    make: a.clone() | b, assign: a.combine_bits(b, |x, y| x | y), reuse: b | a);
-operator!(BitXor::bitxor, BitXorAssign::bitxor_assign, |a, b|
-    make: a.clone() ^ b, assign: a.combine_bits(b, |x, y| x ^ y), reuse: b ^ a);
+operator!(BitAnd::bitand, BitAndAssign::bitand_assign, |a, b| quick: small_bits(a, b, u64::bitand),
+    make: a.clone() & b, assign: a.combine_bits(b, u64::bitand), reuse: b & a);
+operator!(BitOr::bitor, BitOrAssign::bitor_assign, |a, b| quick: small_bits(a, b, u64::bitor),
+    make: a.clone() | b, assign: a.combine_bits(b, u64::bitor), reuse: b | a);
+operator!(BitXor::bitxor, BitXorAssign::bitxor_assign, |a, b| quick: small_bits(a, b, u64::bitxor),
+    make: a.clone() ^ b, assign: a.combine_bits(b, u64::bitxor), reuse: b ^ a);
 
 #[inline(always)]
 #[track_caller]

@@ -194,10 +194,16 @@ impl Int {
         self.size < 0
     }
 
+    /// In fewer instructions than a comparison of the length.
+    #[inline(always)]
+    fn has_at_most(&self, limbs: usize) -> bool {
+        (self.size as usize).wrapping_add(limbs) <= 2 * limbs
+    }
+
     /// The magnitude, if it has at most two limbs.
     #[inline(always)]
     pub(crate) fn as_small(&self) -> Option<u128> {
-        (self.len() <= INLINE).then(|| {
+        self.has_at_most(INLINE).then(|| {
             // SAFETY: so few limbs are inline.
             let [low, high] = unsafe { self.limbs.inline };
             u128::from(high) << 64 | u128::from(low)
@@ -208,7 +214,7 @@ impl Int {
     #[inline(always)]
     pub(crate) fn as_word(&self) -> Option<u64> {
         // SAFETY: so few limbs are inline.
-        (self.len() <= 1).then(|| unsafe { self.limbs.inline[0] })
+        self.has_at_most(1).then(|| unsafe { self.limbs.inline[0] })
     }
 
     #[inline(always)]
@@ -328,7 +334,7 @@ impl Clone for Int {
 impl Drop for Int {
     #[inline]
     fn drop(&mut self) {
-        if self.len() > INLINE {
+        if !self.has_at_most(INLINE) {
             // SAFETY: so many limbs are on the heap, and nothing uses them again.
             unsafe { ManuallyDrop::drop(&mut self.limbs.heap) }
         }

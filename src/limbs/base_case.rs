@@ -10,8 +10,9 @@ use crate::tuning::limbs::SCHOOLBOOK_SQUARE;
 #[inline(never)]
 pub fn schoolbook(out: &mut [u64], long: &[u64], short: &[u64]) {
     let is_square = std::ptr::eq(long, short) && short.len() >= SCHOOLBOOK_SQUARE;
+    // The first product goes by rows, which ask.
     #[cfg(target_arch = "x86_64")]
-    if let Some(cpu) = crate::simd::adx() {
+    if let Some(cpu) = crate::simd::known_adx() {
         return match is_square {
             true => cpu.square(out, long),
             false => cpu.multiply(out, long, short),

@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use super::arithmetic::{bit_len, bits_from, trailing_zeros, trimmed};
+use super::arithmetic::{assign, bit_len, bits_from, trailing_zeros, trimmed};
 use super::multiply::mul_into;
 use super::scratch::Scratch;
 use super::shifts::shifted_down;
@@ -17,7 +17,7 @@ const SHORT_POWER: u128 = 1000;
 /// The odd part of `base^exponent`, and the number of zero bits below that. Neither is zero.
 ///
 /// A power that is too long, or whose memory cannot be had, is refused before any product.
-#[inline]
+#[inline(always)]
 pub fn power<'a>(
     scratch: &'a mut Scratch,
     base: &[u64],
@@ -29,12 +29,14 @@ pub fn power<'a>(
     if odd_bits == 1 {
         return Ok((&[1], twos * exponent));
     }
-    let (odd, halves) = scratch.limbs(base_len + len)?.split_at_mut(base_len);
-    shifted_down(odd, base, twos);
-    Ok((
-        by_squaring(halves, trimmed(odd), exponent)?,
-        twos * exponent,
-    ))
+    let (copy, halves) = scratch.limbs(base_len + len)?.split_at_mut(base_len);
+    let odd = if twos == 0 {
+        base
+    } else {
+        shifted_down(copy, base, twos);
+        trimmed(copy)
+    };
+    Ok((by_squaring(halves, odd, exponent)?, twos * exponent))
 }
 
 /// The limbs that [`by_squaring`] needs, if the power can be had.
@@ -57,7 +59,7 @@ fn by_squaring<'a>(scratch: &'a mut [u64], base: &[u64], exponent: u64) -> Resul
     let (mut value, mut spare) = scratch.split_at_mut(scratch.len() / 2);
     let (mut bits, mut len) = (exponent.ilog2(), base.len());
     let is_set = |bit: u32| exponent >> bit & 1 == 1;
-    value[..len].copy_from_slice(base);
+    assign(&mut value[..len], base);
     if let [word] = *base {
         while bits > 0
             && let Some(square) = value[0].checked_mul(value[0])

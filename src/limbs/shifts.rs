@@ -2,6 +2,9 @@
 
 use super::arithmetic::clear;
 
+/// Under this many limbs, vectors would wait for the single limbs that were just written.
+const SCALAR_LIMBS: usize = 6;
+
 /// The high limb of `(high, low) << bits`, for under 64 bits.
 #[inline(always)]
 pub fn funnel(high: u64, low: u64, bits: u32) -> u64 {
@@ -34,7 +37,6 @@ pub fn shift_down(a: &mut [u64], bits: u32) {
 }
 
 /// Fills `out` with the low limbs of `a·2^bits`, where `bits / 64` is at most its length.
-#[inline]
 pub fn shifted_up(out: &mut [u64], a: &[u64], bits: u64) {
     let (zeros, out) = out.split_at_mut((bits / 64) as usize);
     clear(zeros);
@@ -47,7 +49,6 @@ pub fn shifted_up(out: &mut [u64], a: &[u64], bits: u64) {
 }
 
 /// Fills `out` with the low limbs of `⌊a / 2^bits⌋`.
-#[inline]
 pub fn shifted_down(out: &mut [u64], a: &[u64], bits: u64) {
     let (a, bits) = (&a[(bits / 64).min(a.len() as u64) as usize..], bits % 64);
     map_neighbours(out, a, |low, high| low >> bits | high << 1 << (63 - bits));
@@ -59,10 +60,18 @@ fn map_neighbours(out: &mut [u64], a: &[u64], join: impl Fn(u64, u64) -> u64) {
     let Some((&top, _)) = a.split_last() else {
         return clear(out);
     };
-    for (x, (&low, &high)) in out.iter_mut().zip(a.iter().zip(&a[1..])) {
-        *x = join(low, high);
+    let (pairs, rest) = out.split_at_mut(out.len().min(a.len() - 1));
+    let (lows, highs) = (&a[..pairs.len()], &a[1..=pairs.len()]);
+    if pairs.len() < SCALAR_LIMBS {
+        for place in (0..SCALAR_LIMBS).take_while(|&place| place < lows.len()) {
+            pairs[place] = join(lows[place], highs[place]);
+        }
+    } else {
+        for (x, (&low, &high)) in pairs.iter_mut().zip(lows.iter().zip(highs)) {
+            *x = join(low, high);
+        }
     }
-    if let Some([last, zeros @ ..]) = out.get_mut(a.len() - 1..) {
+    if let [last, zeros @ ..] = rest {
         *last = join(top, 0);
         clear(zeros);
     }

@@ -17,18 +17,21 @@ pub fn short_dot<'a, const N: usize>(
     pairs: impl Iterator<Item = [Signed<'a>; 2]>,
 ) -> (bool, [u64; 2 * MAX_WIDTH + 1]) {
     let mut sum = [0; 2 * MAX_WIDTH + 1];
-    for [(x_negative, x), (y_negative, y)] in pairs {
-        let (x, y) = (padded::<N>(x), padded::<N>(y));
-        let mut product = [0; 2 * MAX_WIDTH + 1];
-        for i in 0..N {
-            let mut carry = 0;
-            for j in 0..N {
-                (product[i + j], carry) = mul_add(x[i], y[j], product[i + j], carry);
+    pairs.for_each(
+        #[inline(always)]
+        |[(x_negative, x), (y_negative, y)]| {
+            let (x, y) = (padded::<N>(x), padded::<N>(y));
+            let mut product = [0; 2 * MAX_WIDTH + 1];
+            for i in 0..N {
+                let mut carry = 0;
+                for j in 0..N {
+                    (product[i + j], carry) = mul_add(x[i], y[j], product[i + j], carry);
+                }
+                product[i + N] = carry;
             }
-            product[i + N] = carry;
-        }
-        add_signed::<N>(&mut sum, x_negative != y_negative, product);
-    }
+            add_signed::<N>(&mut sum, x_negative != y_negative, product);
+        },
+    );
     let (negative, mut magnitude) = (sum[2 * N] >> 63 == 1, [0; 2 * MAX_WIDTH + 1]);
     add_signed::<N>(&mut magnitude, negative, sum);
     (negative, magnitude)

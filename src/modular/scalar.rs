@@ -80,6 +80,7 @@ impl WordModulus {
         let mut quotient = quotient.wrapping_sub(over.into());
         let mut rest = std::hint::select_unpredictable(over, rest.wrapping_add(divisor), rest);
         if rest >= divisor {
+            rarely();
             quotient += 1;
             rest -= divisor;
         }
@@ -203,6 +204,11 @@ impl WordModulus {
         self.reduce_wide(1 << bits)
     }
 }
+
+/// Keeps the branch that calls it a branch, off the path that the next step waits for.
+#[cold]
+#[inline(always)]
+fn rarely() {}
 
 /// The inverse of an odd word, modulo 2^64.
 #[inline]

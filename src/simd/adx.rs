@@ -84,8 +84,24 @@ impl Adx {
     }
 
     /// Writes `a²` to `out`, which has twice its limbs. `a` is not empty.
-    #[inline(never)]
+    #[inline(always)]
     pub fn square(self, out: &mut [u64], a: &[u64]) {
+        match a.len() {
+            width @ ..=WINDOW => with_width!(width, N => self.short_square::<N>(out, a)),
+            _ => self.long_square(out, a),
+        }
+    }
+
+    #[inline(never)]
+    fn short_square<const N: usize>(self, out: &mut [u64], a: &[u64]) {
+        let (out, a) = (&mut out[..2 * N], &a[..N]);
+        out[0] = 0;
+        self.triangle::<OVERWRITE>(out, a);
+        self.double_and_add_squares(out, a);
+    }
+
+    #[inline(never)]
+    fn long_square(self, out: &mut [u64], a: &[u64]) {
         out[0] = 0;
         self.triangle::<OVERWRITE>(out, a);
         let mut start = WINDOW;
@@ -188,7 +204,7 @@ impl Adx {
     }
 
     /// Turns `out` into `2·out + Σ a[i]²·2^(128·i)`, which must fit it.
-    #[inline]
+    #[inline(always)]
     fn double_and_add_squares(self, out: &mut [u64], a: &[u64]) {
         assert!(out.len() == 2 * a.len());
         macro_rules! square {
@@ -274,17 +290,17 @@ impl Adx {
         mut carry: u64,
     ) -> u64 {
         // To subtract is to add the complement and 1. A carry out then means no borrow.
+        // Two registers take turns to hold the high half of the last product.
         macro_rules! block {
-            ($($index:literal)*) => {
+            ($($index:literal $below:literal $above:literal),* $(; $last:literal)?) => {
                 asm!(
                     "xor {low:e}, {low:e}",
                     ".if {subtracts}",
                     "stc",
                     ".endif",
                     $(
-                        concat!("mulx {high}, {low}, [{source} + 8*", $index, "]"),
-                        "adox {low}, {carry}",
-                        "mov {carry}, {high}",
+                        concat!("mulx {", $above, "}, {low}, [{source} + 8*", $index, "]"),
+                        concat!("adox {low}, {", $below, "}"),
                         ".if {subtracts}",
                         "not {low}",
                         ".endif",
@@ -293,6 +309,7 @@ impl Adx {
                         ".endif",
                         concat!("mov [{out} + 8*", $index, "], {low}"),
                     )*
+                    $($last,)?
                     "mov {low:e}, 0",
                     "adox {carry}, {low}",
                     ".if {subtracts}",
@@ -317,16 +334,16 @@ impl Adx {
         // SAFETY: the token proves the instructions, and the blocks' lengths add up to `len`.
         unsafe {
             if len & 1 != 0 {
-                block!(0);
+                block!(0 "carry" "high"; "mov {carry}, {high}");
             }
             if len & 2 != 0 {
-                block!(0 1);
+                block!(0 "carry" "high", 1 "high" "carry");
             }
             if len & 4 != 0 {
-                block!(0 1 2 3);
+                block!(0 "carry" "high", 1 "high" "carry", 2 "carry" "high", 3 "high" "carry");
             }
             for _ in 0..len / 8 {
-                block!(0 1 2 3 4 5 6 7);
+                block!(0 "carry" "high", 1 "high" "carry", 2 "carry" "high", 3 "high" "carry", 4 "carry" "high", 5 "high" "carry", 6 "carry" "high", 7 "high" "carry");
             }
         }
         carry

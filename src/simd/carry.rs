@@ -66,8 +66,8 @@ pub fn carry_chain<const SUBTRACTS: bool>(out: &mut [u64], operands: [Option<&[u
                 )
             };
         }
-        // SAFETY: the loops make `len % 4` turns of one limb and `len / 4` of four, within the
-        // three slices. `lea`, `inc` and `dec` keep the carry.
+        // SAFETY: single limbs, a run of four and runs of eight add up to `len`, within the three
+        // slices. `lea`, `inc` and `dec` keep the carry.
         unsafe {
             std::arch::asm!(
                 "test {ones}, {ones}",
@@ -78,12 +78,18 @@ pub fn carry_chain<const SUBTRACTS: bool>(out: &mut [u64], operands: [Option<&[u
                 "dec {ones}",
                 "jnz 2b",
                 "3:",
-                "dec {fours}",
+                "dec {four}",
+                "js 6f",
+                limb!(0), limb!(8), limb!(16), limb!(24),
+                "lea {place}, [{place} + 4]",
+                "6:",
+                "dec {eights}",
                 "js 5f",
                 "4:",
                 limb!(0), limb!(8), limb!(16), limb!(24),
-                "lea {place}, [{place} + 4]",
-                "dec {fours}",
+                limb!(32), limb!(40), limb!(48), limb!(56),
+                "lea {place}, [{place} + 8]",
+                "dec {eights}",
                 "jns 4b",
                 "5:",
                 "setc {carry}",
@@ -92,7 +98,8 @@ pub fn carry_chain<const SUBTRACTS: bool>(out: &mut [u64], operands: [Option<&[u
                 b = in(reg) b,
                 place = inout(reg) 0usize => _,
                 ones = inout(reg) len % 4 => _,
-                fours = inout(reg) len / 4 => _,
+                four = inout(reg) len / 4 % 2 => _,
+                eights = inout(reg) len / 8 => _,
                 limb = out(reg) _,
                 carry = lateout(reg_byte) carry,
                 subtracts = const SUBTRACTS as u8,

@@ -88,15 +88,24 @@ pub fn backend() -> &'static str {
     Backend::current().name()
 }
 
+#[cfg(target_arch = "x86_64")]
+static ADX: Once<Option<Adx>> = Once::new();
+
 /// The token for limb products in assembly, unless the CPU lacks ADX or the back end is portable.
 #[cfg(target_arch = "x86_64")]
 #[inline]
 pub fn adx() -> Option<Adx> {
-    static CURRENT: Once<Option<Adx>> = Once::new();
-    *CURRENT.get_or_make(|| match Backend::current() {
+    *ADX.get_or_make(|| match Backend::current() {
         Backend::Portable(_) => None,
         _ => Adx::detect(),
     })
+}
+
+/// What [`adx`] gave, if it has been asked. This calls nothing, so its caller saves no registers.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+pub fn known_adx() -> Option<Adx> {
+    *ADX.get()?
 }
 
 /// Runs an `#[inline(always)]` closure of plain loops, which the compiler may then vectorise.

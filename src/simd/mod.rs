@@ -31,10 +31,10 @@ mod tests;
 pub use carry::{add_with_carry, carry_chain, divide_wide, sub_with_borrow};
 pub use complex::{ComplexVector, Matrix, Single, Slot, WidestComplex, slots};
 pub use digits::DigitVector;
-#[cfg(target_arch = "x86_64")]
-pub use dispatch::adx;
 pub(crate) use dispatch::with_cpu;
 pub use dispatch::{Backend, backend, vectorised};
+#[cfg(target_arch = "x86_64")]
+pub use dispatch::{adx, known_adx};
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 pub use neon::Neon;
 pub use portable::Portable;

@@ -4,7 +4,9 @@
 
 /// Weighing the methods for a product of big terms, and starting the cheapest of the others.
 pub const CENSUS_COST: f64 = 1200.0;
-/// What an outlier's product costs besides the arithmetic: `num-bigint` makes it and drops it.
+/// The least that those others take for each limb of the product.
+pub const LEAST_LIMB_COST: f64 = 6.0;
+/// What an outlier's product costs besides the arithmetic.
 pub const OUTLIER_COST: f64 = 50.0;
 /// The share of a product's cost that a square takes term by term.
 pub const SQUARE_SHARE: f64 = 0.7;
@@ -20,8 +22,17 @@ pub const HORNER_SHARE: f64 = 0.4;
 
 /// Terms that are read or multiplied at a time, so that they stay in the first cache.
 pub const BLOCK_TERMS: usize = 512;
-/// As `KARATSUBA_MIN_TERMS` for words, where the terms are `BigInt`s.
+/// As `KARATSUBA_MIN_TERMS` for words, where the terms are big.
 pub const KARATSUBA_MIN_BIG_TERMS: usize = 4;
+
+/// Up to this many terms, a product of `Int`s may skip all copies, and one of wide terms may pair them.
+pub const SHORT_TERMS: usize = 16;
+
+/// Whether a product of terms of these widths costs more than the sums that stand in for it.
+#[inline]
+pub fn pairing_pays([a, b]: [usize; 2]) -> bool {
+    a.min(b) >= 10
+}
 
 /// Whether some terms may be so much wider than the `mean` that it pays to look for them.
 pub fn census_pays(mean: f64, widest: usize) -> bool {

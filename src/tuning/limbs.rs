@@ -107,7 +107,7 @@ const NEON: ProductThresholds = ProductThresholds {
 /// Operands up to this length go to the schoolbook method on every back end, without a look.
 pub const TINY_PRODUCT: usize = 15;
 /// The length from which a schoolbook square leaves out the products that come twice.
-pub const SCHOOLBOOK_SQUARE: usize = 5;
+pub const SCHOOLBOOK_SQUARE: usize = 3;
 /// The longest operand that the lanes take at once. It keeps their digits in the first cache.
 pub const MAX_LANES_LIMBS: usize = 624;
 

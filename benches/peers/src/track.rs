@@ -61,7 +61,8 @@ impl<'a> Track<'a> {
     pub fn row(&mut self, work: &str, shape: Shape, run: impl FnOnce(Heat, &mut StdRng) -> Times) {
         let label = format!("{work}: {}", shape.text);
         let filter = self.options.filter.as_deref().unwrap_or_default();
-        if !format!("{label}$").contains(filter) {
+        let aside = self.aside.unwrap_or_default();
+        if !format!("{aside}: {label}$").contains(filter) {
             return;
         }
         if self.rows.is_empty() {
@@ -70,7 +71,6 @@ impl<'a> Track<'a> {
             } = self.race;
             println!("\n{name}: {work}. Sizes are {unit}.");
         }
-        let aside = self.aside.unwrap_or_default();
         if self.rows.last().map_or("", |row| &row.aside) != aside {
             println!(" {}:", self.aside.unwrap_or("in the race's range"));
         }

@@ -118,12 +118,23 @@ impl Radix {
         if self.is_decimal() {
             return read_word(digits);
         }
-        let join = |high: u64, &digit: &u8| high * self.base + u64::from(digit);
-        let (head, pairs) = digits.as_rchunks::<2>();
-        let join_pair = |value: u64, [high, low]: &[u8; 2]| {
-            value * (self.base * self.base) + join((*high).into(), low)
+        // Neighbours join into pairs, fours and the eight. None outgrows its bytes.
+        let (square, fourth) = (self.base.pow(2), self.base.pow(4));
+        let join_eight = |x: u64| {
+            let x = (x >> 8 & 0x00ff_00ff_00ff_00ff) * self.base + (x & 0x00ff_00ff_00ff_00ff);
+            let x = (x >> 16 & 0x0000_ffff_0000_ffff) * square + (x & 0x0000_ffff_0000_ffff);
+            (x >> 32) * fourth + (x & 0xffff_ffff)
         };
-        pairs.iter().fold(head.iter().fold(0, join), join_pair)
+        let (head, eights) = digits.as_rchunks::<8>();
+        let head = match digits.first_chunk() {
+            Some(&first) => u64::from_be_bytes(first) >> 1 >> (63 - 8 * head.len()),
+            None => head
+                .iter()
+                .fold(0, |high, &digit| high << 8 | u64::from(digit)),
+        };
+        let append =
+            |high: u64, &eight| high * fourth * fourth + join_eight(u64::from_be_bytes(eight));
+        eights.iter().fold(join_eight(head), append)
     }
 
     /// Fills `out` with the last of a word's `word_digits` digits.

@@ -19,8 +19,8 @@ use crate::limbs::arithmetic::{add, bit_len, increment, is_negative, scale, sub,
 use crate::limbs::division::Divisor;
 use crate::limbs::prepared::PreparedInteger;
 use crate::limbs::scratch::Scratch;
-use crate::parallel;
 use crate::tuning::limbs::PRINT_TREE_LIMBS;
+use crate::{parallel, simd};
 
 /// The way to round a fraction: `Up` where θ is in its lower half, or near that.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,7 +59,10 @@ pub fn print(value: &[u64], radix: &Radix) -> Result<Vec<u8>> {
 
 fn print_short(out: &mut [u8], value: &mut [u64], radix: &Radix) {
     match radix.is_decimal() {
-        true => by_divisions(out, value, &Radix::DECIMAL),
+        true => simd::vectorised(
+            #[inline(always)]
+            || by_divisions(out, value, &Radix::DECIMAL),
+        ),
         false => by_divisions(out, value, radix),
     }
 }
@@ -77,7 +80,11 @@ fn by_divisions(out: &mut [u8], mut value: &mut [u64], radix: &Radix) {
         let mut words = [0; DIVISIONS];
         for limb in value.iter_mut().rev() {
             for rest in &mut words {
-                (*limb, *rest) = radix.word_base.div_step(*rest, *limb);
+                // Over the top limbs, the later divisions have nothing to divide yet.
+                (*limb, *rest) = match *rest == 0 && *limb < radix.word_base.value() {
+                    true => (0, *limb),
+                    false => radix.word_base.div_step(*rest, *limb),
+                };
             }
         }
         for (digits, word) in digits.rchunks_mut(radix.word_digits).zip(words) {

@@ -1,7 +1,7 @@
 //! Decimal text: its syntax, and between digits and words, eight digits at a time.
 
 use crate::error::{Error, Result};
-use crate::simd;
+use crate::{buffer, simd};
 
 /// The digits that are converted together.
 pub const GROUP: usize = 16;
@@ -72,7 +72,7 @@ pub fn finish(negative: bool, mut digits: Vec<u8>) -> String {
         digits[start] = b'-';
     }
     digits.drain(..start);
-    String::from_utf8(digits).expect("digits are ASCII")
+    buffer::ascii(digits)
 }
 
 /// The value of up to [`WORD_DIGITS`] digits.
@@ -149,26 +149,23 @@ fn join_eight(ones: u64) -> u64 {
 /// Fills `out` with the digits of a value under `10^out.len()`.
 #[inline(always)]
 pub fn write_word(out: &mut [u8], mut value: u64) {
-    let (head, eights) = out.as_rchunks_mut::<8>();
-    for eight in eights.iter_mut().rev() {
-        (*eight, value) = (write_eight(value % HALF_BASE), value / HALF_BASE);
+    let (head, fours) = out.as_rchunks_mut::<4>();
+    if let (Ok(head), Ok(fours)) = (
+        <&mut [u8; 3]>::try_from(&mut *head),
+        <&mut [_; 4]>::try_from(&mut *fours),
+    ) {
+        // A whole word's fours wait for no other, and go in one vector.
+        let (high, top) = (value / HALF_BASE, value / GROUP_BASE);
+        let [high, low] = [high - top * HALF_BASE, value % HALF_BASE].map(|eight| eight as u32);
+        *fours = [high / 10_000, high % 10_000, low / 10_000, low % 10_000].map(write_four);
+        return head.copy_from_slice(&write_four(top as u32)[1..]);
     }
-    if let Ok(three) = <&mut [u8; 3]>::try_from(&mut *head) {
-        return three.copy_from_slice(&write_four(value as u32)[1..]);
+    for four in fours.iter_mut().rev() {
+        (*four, value) = (write_four((value % 10_000) as u32), value / 10_000);
     }
     for digit in head.iter_mut().rev() {
         (*digit, value) = (b'0' + (value % 10) as u8, value / 10);
     }
-}
-
-/// As [`write_four`], for two fours side by side.
-#[inline(always)]
-fn write_eight(value: u64) -> [u8; 8] {
-    let fours = (value / 10_000) | (value % 10_000) << 32;
-    let hundreds = (fours * 5243) >> 19 & 0x0000_007f_0000_007f;
-    let pairs = hundreds | (fours - 100 * hundreds) << 16;
-    let tens = (pairs * 103) >> 10 & 0x000f_000f_000f_000f;
-    (tens | (pairs - 10 * tens) << 8 | ZEROS).to_le_bytes()
 }
 
 /// Fills `out` with `width` digits for each word, the first word last. `width` is at most 19.
