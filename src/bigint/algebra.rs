@@ -1,13 +1,14 @@
-//! Square roots, greatest common divisors, modular powers and factorials. Each takes long enough to
-//! repay a copy into an [`Int`] and back.
+//! Square roots, greatest common divisors, modular powers and factorials. Past a word, each takes
+//! long enough to repay a copy into an `Int` and back.
 
-use super::integer::Integer;
+use super::integer::{Integer, build_shifted, word};
 #[cfg(doc)]
 use crate::error::Error;
 use crate::error::Result;
 use crate::int::Int;
 use crate::limbs::algebra;
 use crate::limbs::scratch::Scratch;
+use crate::modular::{self, WordModulus};
 use crate::tuning::integer_algebra::PLAIN_FACTORIAL;
 
 /// `√a`, rounded down, in O(n·log n).
@@ -25,7 +26,10 @@ use crate::tuning::integer_algebra::PLAIN_FACTORIAL;
 /// ```
 #[doc(alias = "isqrt", alias = "square_root")]
 pub fn sqrt<T: Integer>(a: &T) -> Result<T> {
-    T::from_int(a.to_int()?.try_sqrt()?)
+    match word(a) {
+        Some(size) if !a.is_negative() => Ok(from_word(num_integer::sqrt(size))),
+        _ => T::from_int(a.to_int()?.try_sqrt()?),
+    }
 }
 
 /// The greatest common divisor, in O(n·log² n). It is never negative, and that of 0 and 0 is 0.
@@ -41,7 +45,10 @@ pub fn sqrt<T: Integer>(a: &T) -> Result<T> {
 /// ```
 #[doc(alias = "hgcd", alias = "half_gcd", alias = "greatest_common_divisor")]
 pub fn gcd<T: Integer>(a: &T, b: &T) -> Result<T> {
-    T::from_int(a.to_int()?.try_gcd(&*b.to_int()?)?)
+    match (word(a), word(b)) {
+        (Some(a), Some(b)) => Ok(from_word(modular::gcd(a, b))),
+        _ => T::from_int(a.to_int()?.try_gcd(&*b.to_int()?)?),
+    }
 }
 
 /// The x with `a·x ≡ 1`, or `None` where `a` and the modulus share a factor, in O(n·log² n).
@@ -62,6 +69,13 @@ pub fn gcd<T: Integer>(a: &T, b: &T) -> Result<T> {
 /// ```
 #[doc(alias = "modinv", alias = "invert", alias = "mod_inverse")]
 pub fn inverse_mod<T: Integer>(a: &T, modulus: &T) -> Result<Option<T>> {
+    if let (Some(size), Some(word), false) = (
+        word(a),
+        word(modulus),
+        a.is_negative() || modulus.is_negative(),
+    ) {
+        return Ok(WordModulus::new(word)?.inverse(size).ok().map(from_word));
+    }
     let inverse = a.to_int()?.try_modinv(&*modulus.to_int()?)?;
     inverse.map(T::from_int).transpose()
 }
@@ -111,5 +125,10 @@ pub fn factorial<T: Integer>(n: u64) -> Result<T> {
         return T::from_int(Int::shifted_limbs(false, odd, twos.into())?);
     }
     let (odd, twos) = algebra::factorial(n)?;
-    T::from_int(Int::shifted_limbs(false, &odd, twos.into())?)
+    build_shifted(false, &odd, twos)
+}
+
+#[inline]
+fn from_word<T: Integer>(word: u64) -> T {
+    T::from_magnitude(false, &[word])
 }

@@ -1,9 +1,10 @@
 //! Products, powers and quotients. Copies out of `num-bigint` and back must repay their cost.
 
-use super::integer::{Integer, build, copy_limbs, try_clone};
+use super::integer::{Integer, build, build_shifted, copy_limbs, try_clone};
 use crate::error::{Error, Result, abort};
 use crate::limbs::arithmetic::trimmed;
 use crate::limbs::division::divide_into;
+use crate::limbs::power::power;
 use crate::limbs::scratch::Scratch;
 use crate::limbs::word_product::multiply_words;
 use crate::limbs::{mul_into, mul_nonzero};
@@ -198,9 +199,18 @@ fn product_in_turn<T: Integer>(factors: &[T], len: usize) -> Result<T> {
 /// ```
 #[inline]
 pub fn pow<T: Integer>(base: &T, exponent: u64) -> Result<T> {
+    let bits = base.bit_len();
     match exponent {
+        1 => try_clone(base),
         2 if base.limbs().len() <= PRODUCT_TREE_LIMBS => try_mul(base, base),
-        _ => T::from_int(base.to_int()?.try_pow(exponent)?),
+        _ if bits <= 1 || bits.saturating_mul(exponent) <= 128 => {
+            T::from_int(base.to_int()?.try_pow(exponent)?)
+        }
+        _ => {
+            let (int, mut scratch) = (base.to_int()?, Scratch::new());
+            let (odd, twos) = power(&mut scratch, int.limbs(), exponent)?;
+            build_shifted(int.is_minus() && exponent % 2 == 1, odd, twos)
+        }
     }
 }
 

@@ -46,6 +46,7 @@ pub(crate) trait Sealed: Target {
     /// The limbs of the magnitude.
     fn limbs(&self) -> impl ExactSizeIterator<Item = u64>;
     fn plain_mul(&self, other: &Self) -> Self;
+    fn plain_shl(self, bits: u64) -> Self;
     fn plain_div_rem(&self, divisor: &Self) -> (Self, Self);
 
     /// The value, if it is an [`Int`]. Then it needs no copy, and no short path.
@@ -62,7 +63,8 @@ pub(crate) trait Sealed: Target {
     }
     #[inline]
     fn from_int(value: Int) -> Result<Self> {
-        build_term(value.lend())
+        let word = value.as_i64().and_then(Self::from_i64);
+        word.map_or_else(|| build_term(value.lend()), Ok)
     }
 }
 
@@ -92,6 +94,10 @@ macro_rules! integer {
             #[inline]
             fn plain_mul(&self, other: &Self) -> Self {
                 self * other
+            }
+            #[inline]
+            fn plain_shl(self, bits: u64) -> Self {
+                self << bits
             }
             #[inline]
             fn plain_div_rem(&self, divisor: &Self) -> (Self, Self) {
@@ -133,6 +139,10 @@ impl Sealed for Int {
         self * other
     }
     #[inline]
+    fn plain_shl(self, bits: u64) -> Self {
+        self << bits
+    }
+    #[inline]
     fn plain_div_rem(&self, divisor: &Self) -> (Self, Self) {
         num_integer::Integer::div_rem(self, divisor)
     }
@@ -159,6 +169,28 @@ pub fn copy_limbs<T: Integer>(out: &mut [u64], value: &T) {
 pub fn build<T: Integer>(negative: bool, magnitude: &[u64]) -> Result<T> {
     buffer::check_available(size_of_val(magnitude) as u128)?;
     Ok(T::from_magnitude(negative, magnitude))
+}
+
+/// As [`build`], for `±odd·2^twos`. `num-bigint` makes zero limbs faster than it copies them.
+#[inline]
+pub fn build_shifted<T: Integer>(negative: bool, odd: &[u64], twos: u64) -> Result<T> {
+    if T::default().as_int().is_some() {
+        return T::from_int(Int::shifted_limbs(negative, odd, twos.into())?);
+    }
+    let value: T = build(negative, odd)?;
+    buffer::check_available(size_of_val(odd) as u128 + u128::from(twos / 8))?;
+    Ok(if twos == 0 {
+        value
+    } else {
+        value.plain_shl(twos)
+    })
+}
+
+/// The magnitude, if it fits a word.
+#[inline]
+pub fn word<T: Integer>(value: &T) -> Option<u64> {
+    let mut limbs = value.limbs();
+    (limbs.len() <= 1).then(|| limbs.next().unwrap_or(0))
 }
 
 /// As [`build`], for one term of many, which may only be too much together.

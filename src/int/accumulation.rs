@@ -2,13 +2,23 @@
 
 use super::storage::{Int, SignedLimbs};
 use crate::error::Result;
-use crate::limbs::arithmetic::{add, add_multiple, negate, sub, sub_multiple};
+use crate::limbs::arithmetic::{add, add_multiple, negate, sub, sub_multiple, trimmed};
 use crate::limbs::mul_into;
 use crate::limbs::scratch::Scratch;
 use crate::limbs::short_dot::{MAX_WIDTH, short_dot};
 use crate::tuning::integer_polynomials::padding_pays;
 
 impl Int {
+    /// Adds `x·factor`.
+    #[inline]
+    pub(crate) fn add_multiple(&mut self, x: SignedLimbs<'_>, factor: i64) -> Result<()> {
+        self.add_row(
+            x.negative != (factor < 0),
+            x.magnitude,
+            factor.unsigned_abs(),
+        )
+    }
+
     /// Adds `x·y`.
     #[inline]
     pub(crate) fn add_product(&mut self, x: SignedLimbs<'_>, y: SignedLimbs<'_>) -> Result<()> {
@@ -76,16 +86,32 @@ impl Int {
         } else {
             self.is_minus()
         };
-        self.edit(long.len() + 1, |limbs| {
+        self.edit(long.len(), |limbs| {
             let (low, high) = limbs.split_at_mut(long.len());
             if own == negative {
-                return (own, add(high, &[add_multiple(low, long, factor)]).into());
+                let above = add_multiple(low, long, factor);
+                return (
+                    own,
+                    if high.is_empty() {
+                        above
+                    } else {
+                        add(high, &[above]).into()
+                    },
+                );
             }
-            let crosses_zero = sub(high, &[sub_multiple(low, long, factor)]);
-            if crosses_zero {
-                negate(limbs);
+            let above = sub_multiple(low, long, factor);
+            let owed = if high.is_empty() {
+                above
+            } else {
+                sub(high, &[above]).into()
+            };
+            if owed == 0 {
+                return (own, 0);
             }
-            (own != crosses_zero, 0)
+            // The value is the limbs, less what is owed above them.
+            let borrow = !trimmed(limbs).is_empty();
+            negate(limbs);
+            (!own, owed - u64::from(borrow))
         })
     }
 }

@@ -4,7 +4,7 @@ use super::storage::Int;
 use crate::error::{Error, Result, or_abort};
 use crate::limbs::algebra::{double_word_sqrt, gcd, gcd_with_cofactor, nth_root, sqrt};
 use crate::limbs::division::remainder_by_word;
-use crate::limbs::modulus::{LimbModulus, is_probable_prime, pow_mod};
+use crate::limbs::modulus::{LimbModulus, is_probable_prime, modulus_for_power, pow_mod};
 use crate::limbs::power::power;
 use crate::limbs::scratch::Scratch;
 use crate::modular::{WordModulus, double_word_gcd};
@@ -75,7 +75,7 @@ impl Int {
                 )
             }
             (_, _, Some(kept)) => by_limbs(kept)?,
-            _ => by_limbs(&LimbModulus::new(modulus.limbs(), exponent.bits())?)?,
+            _ => by_limbs(&modulus_for_power(modulus.limbs(), exponent.bits())?)?,
         };
         power.moved_to_side(modulus, modulus.is_minus())
     }

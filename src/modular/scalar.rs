@@ -223,27 +223,15 @@ pub fn inverse_mod_word(odd: u64) -> u64 {
     inverse
 }
 
-/// The greatest common divisor, by Stein's method. One division first evens the sizes.
-pub fn gcd(a: u64, b: u64) -> u64 {
-    let (mut a, mut b) = (a.max(b), a.min(b));
-    if b != 0 {
-        a %= b;
+/// The greatest common divisor.
+pub fn gcd(mut a: u64, mut b: u64) -> u64 {
+    while b != 0 {
+        (a, b) = (b, a % b);
     }
-    if a == 0 || b == 0 {
-        return a | b;
-    }
-    let twos = (a | b).trailing_zeros();
-    (a, b) = (a >> a.trailing_zeros(), b >> b.trailing_zeros());
-    while a != b {
-        (a, b) = (
-            a.abs_diff(b) >> a.wrapping_sub(b).trailing_zeros(),
-            a.min(b),
-        );
-    }
-    a << twos
+    a
 }
 
-/// As [`gcd`].
+/// As [`gcd`]. No CPU divides by two words, so Stein's method first takes both down to one.
 pub fn double_word_gcd(mut a: u128, mut b: u128) -> u128 {
     if a == 0 || b == 0 {
         return a | b;

@@ -103,10 +103,10 @@ impl Adx {
     #[inline(never)]
     fn long_square(self, out: &mut [u64], a: &[u64]) {
         out[0] = 0;
-        self.triangle::<OVERWRITE>(out, a);
+        self.long_triangle::<OVERWRITE>(out, a);
         let mut start = WINDOW;
         while start < a.len() {
-            self.triangle::<ADD>(&mut out[2 * start..], &a[start..]);
+            self.long_triangle::<ADD>(&mut out[2 * start..], &a[start..]);
             start += WINDOW;
         }
         self.double_and_add_squares(out, a);
@@ -122,6 +122,11 @@ impl Adx {
             self.step::<N, MODE>(place, &mut sum, short, limb);
         }
         high.copy_from_slice(&sum[..N]);
+    }
+
+    #[inline(never)]
+    fn long_triangle<const MODE: u8>(self, out: &mut [u64], a: &[u64]) {
+        self.triangle::<MODE>(out, a);
     }
 
     /// As [`pass`](Self::pass), for the products `a[i]·a[j]` with `i < j` and `i < WINDOW`.

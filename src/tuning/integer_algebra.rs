@@ -13,6 +13,8 @@ const SHARED_TRANSFORMS: usize = 60;
 /// The modulus from which a power leaves Montgomery's reduction, and from which it takes Barrett's.
 const MONTGOMERY: usize = 150;
 const KEPT_RECIPROCAL: usize = 200;
+/// Up to this modulus, a kept reciprocal pays with no transform.
+const SHORT_RECIPROCAL: usize = 10;
 /// The modulus `2^k ± 1` from which shifts beat a division, and from which they beat Montgomery's.
 pub const FOLDED_MODULUS: usize = 3;
 const FOLDED_POWER: usize = 9;
@@ -32,6 +34,11 @@ pub fn top_len(len: usize, keeps_cofactor: bool) -> Option<usize> {
 /// to start.
 pub fn montgomery_pays(len: usize, products: u64, is_folded: bool) -> bool {
     len < if is_folded { FOLDED_POWER } else { MONTGOMERY } && products > 4
+}
+
+/// Whether two short products beat a division, whose limbs wait for each other.
+pub fn short_reciprocal_pays(len: usize, uses: u64) -> bool {
+    (2..=SHORT_RECIPROCAL).contains(&len) && uses > 8
 }
 
 /// Whether a modulus repays its reciprocal to full precision, and the transforms of both.

@@ -6,6 +6,6 @@ mod primality;
 mod reduction;
 mod two_adic;
 
-pub use power::pow_mod;
+pub use power::{modulus_for_power, pow_mod};
 pub use primality::is_probable_prime;
 pub use reduction::LimbModulus;

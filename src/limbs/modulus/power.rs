@@ -8,7 +8,7 @@ use crate::limbs::arithmetic::{add, assign, bit_len, lowest, sub, trailing_zeros
 use crate::limbs::mul_into;
 use crate::limbs::scratch::Scratch;
 use crate::limbs::shifts::{keep_low_bits, shifted_down};
-use crate::tuning::integer_algebra::split_modulus_pays;
+use crate::tuning::integer_algebra::{montgomery_pays, split_modulus_pays};
 
 /// Writes the residue of `base^exponent`, where 0^0 is 1.
 pub fn pow_mod(
@@ -29,6 +29,18 @@ pub fn pow_mod(
     multiplier.pow(out, exponent)?;
     multiplier.leave(out);
     Ok(())
+}
+
+/// A modulus for one power of so many `steps`. In Montgomery's form, that takes one remainder.
+pub fn modulus_for_power(limbs: &[u64], steps: u64) -> Result<LimbModulus> {
+    LimbModulus::new(
+        limbs,
+        if montgomery_pays(limbs.len(), steps, false) {
+            1
+        } else {
+            steps
+        },
+    )
 }
 
 /// For a modulus `odd·2^twos`. With x the power modulo `odd` and y that modulo `2^twos`, the answer
@@ -56,7 +68,7 @@ fn by_parts(
         x,
         base,
         exponent,
-        &LimbModulus::new(odd, bit_len(exponent))?,
+        &modulus_for_power(odd, bit_len(exponent))?,
     )?;
     two_adic::invert(inverse, odd)?;
     sub(y, lowest(x, len));

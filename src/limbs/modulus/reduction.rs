@@ -3,12 +3,14 @@
 use crate::buffer::{self, Block};
 use crate::error::Result;
 use crate::limbs::arithmetic::{
-    add, assign, bit_len, compare, low_zeros, negate, sub, sub_from, trailing_zeros, trimmed,
+    add, assign, bit_len, clear, compare, low_zeros, lowest, negate, sub, sub_from, trailing_zeros,
+    trimmed,
 };
 use crate::limbs::division::{Divisor, divide_into, reciprocal};
+use crate::limbs::mul_into;
 use crate::limbs::scratch::Scratch;
 use crate::limbs::shifts::{keep_low_bits, shifted_down};
-use crate::tuning::integer_algebra::{FOLDED_MODULUS, kept_reciprocal_pays};
+use crate::tuning::integer_algebra::{FOLDED_MODULUS, kept_reciprocal_pays, short_reciprocal_pays};
 
 /// A modulus m of n limbs, from 1 up. A residue is under m, and has n limbs too.
 pub struct LimbModulus {
@@ -25,6 +27,9 @@ enum Reduction {
         bits: u64,
         is_above: bool,
     },
+    /// Holds `⌊B^(2n + 1) / m⌋` in `n + 3` limbs, for B = 2^64.
+    Reciprocal(Block),
+    /// The same method, with both factors transformed.
     Barrett(Box<Divisor<'static>>),
     Division,
 }
@@ -47,6 +52,13 @@ impl LimbModulus {
             let is_above = limbs[0] == 1;
             let bits = bits - u64::from(is_above);
             Reduction::Fold { bits, is_above }
+        } else if short_reciprocal_pays(len, uses) {
+            let (mut power, mut reciprocal) = (Block::new(2 * len + 2)?, Block::new(len + 3)?);
+            let power = &mut power[..2 * len + 2];
+            power.fill(0);
+            power[2 * len + 1] = 1;
+            divide_into(&mut reciprocal[..len + 3], power, limbs)?;
+            Reduction::Reciprocal(reciprocal)
         } else if kept_reciprocal_pays(len - low_zeros(limbs), uses) {
             let divisor = Divisor::new(limbs, reciprocal(limbs, len + 2)?.into())?;
             buffer::check_headroom(size_of_val(&divisor) as u128)?;
@@ -84,10 +96,13 @@ impl LimbModulus {
             Reduction::Fold { bits, is_above } => {
                 self.fold(value, scratch.limbs(len)?, bits, is_above)
             }
+            Reduction::Reciprocal(ref reciprocal) if len <= 2 * self.len + 1 => {
+                self.by_reciprocal(value, reciprocal, scratch.limbs(4 * self.len + 8)?)?
+            }
             Reduction::Barrett(ref divisor) => {
                 divisor.divide_into(scratch.limbs(excess + 1)?, value)?
             }
-            Reduction::Division => divide_into(scratch.limbs(excess + 1)?, value, self.limbs())?,
+            _ => divide_into(scratch.limbs(excess + 1)?, value, self.limbs())?,
         }
         Ok(())
     }
@@ -120,6 +135,30 @@ impl LimbModulus {
         if sub(x, y) {
             add(x, self.limbs());
         }
+    }
+
+    /// Barrett's reduction (1986) of an x of k limbs, from n to `2n + 1`.
+    ///
+    /// The quotient is about `⌊x / B^(n − 1)⌋·⌊B^k / m⌋ / B^(k − n + 1)`. Each of the three roundings
+    /// loses under 1, so under 3m is left, and only the low `n + 1` limbs count.
+    fn by_reciprocal(&self, x: &mut [u64], reciprocal: &[u64], scratch: &mut [u64]) -> Result<()> {
+        let (modulus, len) = (self.limbs(), self.len);
+        let (top, reciprocal) = (
+            &x[len - 1..],
+            trimmed(&reciprocal[2 * len + 1 - x.len()..len + 3]),
+        );
+        let (estimate, scratch) = scratch.split_at_mut(top.len() + reciprocal.len());
+        mul_into(estimate, top, reciprocal)?;
+        let quotient = lowest(&estimate[top.len()..], len + 1);
+        let multiple = &mut scratch[..quotient.len() + len];
+        mul_into(multiple, quotient, modulus)?;
+        let (rest, zeros) = x.split_at_mut(x.len().min(len + 1));
+        clear(zeros);
+        sub(rest, &multiple[..rest.len()]);
+        while compare(rest, modulus).is_ge() {
+            sub(rest, modulus);
+        }
+        Ok(())
     }
 
     /// As `2^bits` is ∓1, the high half of a value can be added to its low half, or taken off it.

@@ -63,7 +63,7 @@ fn horner_at_word(f: &[BigInt], x: i64) -> Result<Int> {
                 let power = if term.is_negative() { -power } else { power };
                 narrow += i128::from(size) * i128::from(power);
             } else {
-                value.add_product(term.to_int()?.lend(), Int::from(power).lend())?;
+                value.add_multiple(term.to_int()?.lend(), power)?;
             }
         }
         value.accumulate(&Int::from(narrow), false)?;

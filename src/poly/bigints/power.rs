@@ -70,7 +70,11 @@ fn miller(f: &[BigInt], exponent: u64) -> Result<Vec<BigInt>> {
         recent.push_front(std::mem::take(&mut sum));
         for (i, term) in taps[1..].iter().take_while(|(i, _)| *i <= k) {
             let weight = (exponent as i64 + 1) * *i as i64 - k as i64;
-            sum.add_product(term.try_mul(&weight.into())?.lend(), recent[i - 1].lend())?;
+            let earlier = recent[i - 1].lend();
+            match term.as_i64().and_then(|word| word.checked_mul(weight)) {
+                Some(word) => sum.add_multiple(earlier, word)?,
+                None => sum.add_product(term.try_mul(&weight.into())?.lend(), earlier)?,
+            }
         }
         sum.divide_exactly(&taps[0].1.try_mul(&k.into())?)?;
         power.push(build_term(sum.lend())?);

@@ -1,5 +1,7 @@
 //! Lehmer's step (1938) on double words: about a limb's worth of Euclid's quotients at once.
 
+use crate::simd;
+
 /// A matrix of determinant 1 whose rows each sum to under 2^63.
 #[derive(Clone, Copy)]
 pub struct WordMatrix([[u64; 2]; 2]);
@@ -62,28 +64,42 @@ impl WordMatrix {
     }
 
     /// Turns the column `(a, b)` into `M⁻¹·(a, b)`, which is not negative.
-    pub fn reduce(self, [a, b]: [&mut [u64]; 2]) {
+    pub fn reduce(self, values: [&mut [u64]; 2]) {
         let [[m00, m01], [m10, m11]] = self.0;
-        let times = |entry: u64, limb: u64| (u128::from(entry) * u128::from(limb)) as i128;
-        let (mut a_sum, mut b_sum) = (0, 0);
-        for (x, y) in a.iter_mut().zip(b) {
-            a_sum = times(m11, *x) - times(m01, *y) + (a_sum >> 64);
-            b_sum = times(m00, *y) - times(m10, *x) + (b_sum >> 64);
-            (*x, *y) = (a_sum as u64, b_sum as u64);
-        }
+        combine::<true>(values, [[m11, m01], [m00, m10]]);
     }
 
     /// Turns the row `(u, v)` into `(u, v)·M`. Both have a zero limb on top.
-    pub fn multiply(self, [u, v]: [&mut [u64]; 2]) {
+    pub fn multiply(self, values: [&mut [u64]; 2]) {
         let [[m00, m01], [m10, m11]] = self.0;
-        let times = |entry: u64, limb: u64| u128::from(entry) * u128::from(limb);
-        let (mut u_sum, mut v_sum) = (0, 0);
-        for (x, y) in u.iter_mut().zip(v) {
-            u_sum = times(m00, *x) + times(m10, *y) + (u_sum >> 64);
-            v_sum = times(m01, *x) + times(m11, *y) + (v_sum >> 64);
-            (*x, *y) = (u_sum as u64, v_sum as u64);
-        }
+        combine::<false>(values, [[m00, m10], [m11, m01]]);
     }
+}
+
+/// Turns each value into its first factor times itself, plus or minus its second times the other.
+///
+/// To subtract is to add the complement and 1. The factors are under 2^63, so two limbs hold each sum.
+#[inline]
+fn combine<const SUBTRACTS: bool>([a, b]: [&mut [u64]; 2], factors: [[u64; 2]; 2]) {
+    simd::vectorised(
+        #[inline(always)]
+        move || {
+            let step = |own: u64, other: u64, [first, second]: [u64; 2], carry: u64| {
+                let other = if SUBTRACTS { !other } else { other };
+                let sum = u128::from(own) * u128::from(first)
+                    + u128::from(other) * u128::from(second)
+                    + u128::from(carry);
+                (sum as u64, (sum >> 64) as u64)
+            };
+            let mut carries = factors.map(|[_, second]| u64::from(SUBTRACTS) * second);
+            for (x, y) in a.iter_mut().zip(b) {
+                ((*x, carries[0]), (*y, carries[1])) = (
+                    step(*x, *y, factors[0], carries[0]),
+                    step(*y, *x, factors[1], carries[1]),
+                );
+            }
+        },
+    );
 }
 
 #[cfg(test)]
