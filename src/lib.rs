@@ -1,14 +1,13 @@
 //! Exact, fast multiplication of polynomials and big integers.
 //!
 //! ```
-//! use exact_ntt::num_bigint::BigUint;
-//! use exact_ntt::{bigint, convolve, convolve_mod};
+//! use exact_ntt::{Int, convolve, convolve_mod};
 //!
 //! assert_eq!(convolve(&[1, 2, 3, 4], &[5, 6, 7, 8])?, [5, 16, 34, 60, 61, 52, 32]);
 //! assert_eq!(convolve_mod(&[1, 2], &[3, 4], 7u32)?, [3, 3, 1]);
 //!
-//! let power = bigint::pow(&BigUint::from(3u32), 100_000)?;
-//! assert_eq!(bigint::to_decimal(&power).len(), 47_713);
+//! let power = Int::from(3).pow(100_000);
+//! assert_eq!(power.to_string().len(), 47_713);
 //! # Ok::<(), exact_ntt::Error>(())
 //! ```
 //!
@@ -19,7 +18,8 @@
 //! | Multiply them modulo a big integer, or modulo `x^n ± 1` | [`convolve_mod_big`], [`convolve_cyclic`], [`convolve_negacyclic`] |
 //! | Take a part of a product | [`convolve_range`], [`convolve_mod_range`] |
 //! | Convolve grids of any rank | [`convolve_nd`], [`convolve_mod_nd`] |
-//! | Multiply, divide, read and print big integers | [`bigint`], [`decimal`], [`limbs`] |
+//! | Compute with big integers, as with `num-bigint` | [`Int`], [`bigint::Modulus`] |
+//! | Multiply, divide, read and print those of `num-bigint`, text or slices | [`bigint`], [`decimal`], [`limbs`] |
 //! | Evaluate, interpolate, divide, take power series | [`poly`] |
 //! | Transform modulo a prime, and rebuild from residues | [`ntt`], [`crt`] |
 //! | Transform in floating point, and convolve there with a proven bound | [`fft`] |
@@ -30,7 +30,8 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `parallel` | Large jobs run on the caller's `rayon` pool, with the same results |
-//! | `num-bigint-04` | [`bigint`] and [`convolve`] also take the types of `num-bigint` 0.4 |
+//! | `num-bigint-04` | [`bigint`], [`convolve`] and the conversions of [`Int`] also take the types of `num-bigint` 0.4 |
+//! | `serde` | [`Int`] is stored and read in the format of `BigInt` |
 //! | `cli` | The command `exact-ntt`; turns `parallel` on |
 
 // Only the portable back end exists for other CPUs, and the code for vectors lies unused.
@@ -80,6 +81,7 @@ pub use {num_bigint, num_complex};
 #[doc = include_str!("../docs/exactness.md")]
 #[doc = include_str!("../docs/functions.md")]
 #[doc = include_str!("../docs/how-it-works.md")]
+#[doc = include_str!("../docs/int.md")]
 mod manual {}
 
 // The unit tests share the other tests' oracles, and their way onto every back end.

@@ -168,7 +168,7 @@ pub fn copy_limbs<T: Integer>(out: &mut [u64], value: &T) {
 #[inline(always)]
 pub fn build<T: Integer>(negative: bool, magnitude: &[u64]) -> Result<T> {
     buffer::check_available(size_of_val(magnitude) as u128)?;
-    Ok(T::from_magnitude(negative, magnitude))
+    Ok(T::try_from_limbs(T::SIGNED && negative, magnitude)?.unwrap_or_default())
 }
 
 /// As [`build`], for `±odd·2^twos`. `num-bigint` makes zero limbs faster than it copies them.
@@ -197,12 +197,15 @@ pub fn word<T: Integer>(value: &T) -> Option<u64> {
 #[inline(always)]
 pub fn build_term<T: Sealed>(term: SignedLimbs<'_>) -> Result<T> {
     buffer::check_headroom(buffer::integer_bytes(term.magnitude.len()))?;
-    Ok(T::from_magnitude(term.negative, term.magnitude))
+    Ok(T::try_from_limbs(T::SIGNED && term.negative, term.magnitude)?.unwrap_or_default())
 }
 
 /// As [`Clone::clone`], with an error where its memory cannot be had.
 #[inline]
 pub fn try_clone<T: Integer>(value: &T) -> Result<T> {
+    if let Some(int) = value.as_int() {
+        return T::from_int(int.try_clone()?);
+    }
     buffer::check_headroom(value.heap_bytes())?;
     Ok(value.clone())
 }

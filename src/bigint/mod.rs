@@ -1,7 +1,8 @@
-//! Quasi-linear arithmetic and decimal text for the integers of `num-bigint`.
+//! Quasi-linear arithmetic and decimal text for any [`Integer`], and a [`Modulus`] to keep.
 //!
-//! Each function takes the values that you already have. Small ones go to `num-bigint`'s own
-//! operators, so there is no size below which to avoid these. In the costs, n is the length of the
+//! Each function takes the values that you already have. Small ones of `num-bigint` go to its own
+//! operators, so there is no size below which to avoid these. On an [`Int`](crate::Int) they copy
+//! nothing, and return an error where its methods would panic. In the costs, n is the length of the
 //! longest value, given or returned.
 //!
 //! ```

@@ -4,7 +4,7 @@ use std::fmt::Debug;
 
 use num_bigint::{BigInt, BigUint, Sign};
 
-use super::by_terms;
+use super::short;
 use super::terms::{BigTerms, Terms, sign_and_limbs};
 use crate::buffer;
 use crate::error::Result;
@@ -140,6 +140,6 @@ impl Sealed for Int {
     }
 
     fn short_product(a: &[Self], b: &[Self]) -> Result<Option<Vec<Self>>> {
-        by_terms::short_product(a, b)
+        short::product(a, b)
     }
 }

@@ -14,6 +14,7 @@ mod lengths;
 mod multimodular;
 mod prepared;
 mod reduction;
+mod short;
 mod terms;
 mod words;
 

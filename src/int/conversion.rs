@@ -280,6 +280,11 @@ impl Target for Int {
 
     #[inline]
     fn from_limbs(negative: bool, magnitude: &[u64]) -> Option<Self> {
-        Some(or_abort(Self::copied(negative, magnitude)))
+        or_abort(Self::try_from_limbs(negative, magnitude))
+    }
+
+    #[inline(always)]
+    fn try_from_limbs(negative: bool, magnitude: &[u64]) -> Result<Option<Self>> {
+        Self::copied(negative, magnitude).map(Some)
     }
 }

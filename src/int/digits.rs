@@ -23,7 +23,8 @@ macro_rules! digit_iterator {
 
             #[inline]
             fn at(&self, place: usize) -> $digit {
-                (self.limbs[place / Self::PER_LIMB] >> (place % Self::PER_LIMB * 32)) as $digit
+                self.limbs[place / Self::PER_LIMB].rotate_right((place % 2) as u32 * <$digit>::BITS)
+                    as $digit
             }
         }
 

@@ -83,7 +83,7 @@ impl<'a> Values<'a> {
             Self::Words(values) => each!(|k| T::from_i64(values[k])),
             Self::DoubleWords(values) => each!(|k| T::from_i128(values[k])),
             Self::Limbs(negative, limbs) => {
-                each!(|k| T::from_limbs(negative[k], &limbs[k * width..][..width]))
+                each!(|k| T::try_from_limbs(negative[k], &limbs[k * width..][..width])?)
             }
         }
         Ok(())

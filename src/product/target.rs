@@ -12,6 +12,12 @@ pub trait Target: Footprint + Default + Send + 'static {
     /// The magnitude may have zero limbs on top.
     fn from_limbs(negative: bool, magnitude: &[u64]) -> Option<Self>;
 
+    /// As [`from_limbs`](Self::from_limbs), with an error where the type can report a lack of memory.
+    #[inline(always)]
+    fn try_from_limbs(negative: bool, magnitude: &[u64]) -> Result<Option<Self>> {
+        Ok(Self::from_limbs(negative, magnitude))
+    }
+
     fn zeros(len: usize) -> Result<Vec<Self>> {
         buffer::collected((0..len).map(|_| Self::default()))
     }

@@ -20,8 +20,6 @@ mod carry;
 mod complex;
 mod digits;
 pub(crate) mod dispatch;
-#[cfg(target_arch = "x86_64")]
-mod montgomery;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 mod neon;
 mod portable;

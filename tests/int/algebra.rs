@@ -114,6 +114,18 @@ fn primes_pass_and_hard_composites_do_not() {
 }
 
 #[test]
+fn factorials_are_running_products_past_the_table_of_runs() {
+    let mut product = BigInt::ONE;
+    for n in 0..1010u64 {
+        product *= n.max(1);
+        assert!(
+            exact_ntt::bigint::factorial(n) == Ok(Int::from(&product)),
+            "{n}"
+        );
+    }
+}
+
+#[test]
 fn ratios_and_complex_numbers_work() {
     use exact_ntt::num_complex::Complex;
 

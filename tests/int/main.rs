@@ -4,6 +4,7 @@ mod algebra;
 #[path = "../common/mod.rs"]
 mod common;
 mod conversions;
+mod convolution;
 mod modulus;
 mod operators;
 #[cfg(feature = "serde")]

@@ -30,9 +30,11 @@ fn moduli(bits: u64) -> [BigInt; 9] {
 fn remainders_and_products_agree() {
     on_every_backend(|| {
         let long = [199, 200, 201, 801].map(|len| 64 * len - 1);
-        for bits in [1, 2, 63, 64, 65, 127, 128, 129, 191, 192, 193, 521, 1280]
-            .into_iter()
-            .chain(long)
+        for bits in [
+            1, 2, 63, 64, 65, 127, 128, 129, 191, 192, 193, 521, 640, 641, 1280,
+        ]
+        .into_iter()
+        .chain(long)
         {
             for m in moduli(bits) {
                 let kept = Modulus::new(&Int::from(&m)).unwrap().clone();
@@ -63,7 +65,7 @@ fn remainders_and_products_agree() {
 #[test]
 fn powers_agree_on_each_form_of_modulus() {
     on_every_backend(|| {
-        let lens = (1..=18).chain([24, 25, 99, 100, 200]);
+        let lens = (1..=18).chain([24, 25, 149, 150, 200]);
         for bits in [1, 5, 17, 65, 129, 521]
             .into_iter()
             .chain(lens.map(|len| 64 * len))

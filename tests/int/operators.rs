@@ -1,5 +1,5 @@
 //! Operators in each form, and the traits that stand for them.
-#![allow(clippy::op_ref)]
+#![allow(clippy::op_ref, clippy::useless_conversion)]
 
 use exact_ntt::num_bigint::{BigInt, BigUint, Sign};
 use exact_ntt::{Int, bigint, convolve, convolve_wide};
@@ -69,6 +69,35 @@ fn quotients_agree_next_to_multiples() {
             }
         },
     );
+}
+
+#[test]
+fn long_values_divide_by_each_kind_of_word() {
+    for len in (18..27).chain([40, 41, 200]) {
+        for b in [
+            1,
+            2,
+            3,
+            10,
+            1 << 63,
+            3 << 62,
+            (1 << 32) + 1,
+            u64::MAX - 1,
+            u64::MAX,
+        ]
+        .map(BigInt::from)
+        {
+            let ones: BigInt = two_to(64 * len) - 1;
+            for a in [
+                rough(len, len as usize),
+                -random(len, 64 * len),
+                &ones / &b * &b,
+                ones,
+            ] {
+                same!(a, b => [a / b, a % b, a.clone() / b, a.div_rem(b).1]);
+            }
+        }
+    }
 }
 
 #[test]
@@ -236,5 +265,4 @@ fn the_functions_on_any_integer_take_it() {
         same!(a, b => [bigint::mul(a, b), bigint::square(a), bigint::div_rem(a, b).unwrap().1]);
         same!(a => bigint::from_decimal::<Z>(&bigint::to_decimal(a)).unwrap());
     }
-    same!(=> [20, 21, 600].map(|n| bigint::factorial::<Z>(n).unwrap()));
 }

@@ -19,7 +19,7 @@ pub fn two_to(bits: u64) -> BigInt {
 
 /// Exactly `bits` bits, which look random.
 pub fn random(seed: u64, bits: u64) -> BigInt {
-    from_limbs(&words(seed, bits.div_ceil(64) as usize)) % two_to(bits) | two_to(bits) >> 1
+    (from_limbs(&words(seed, bits.div_ceil(64) as usize)) % two_to(bits)) | (two_to(bits) >> 1)
 }
 
 /// Up to `len` limbs, in runs of zeros and ones, which carries and estimates find hardest.

@@ -3,7 +3,7 @@
 use exact_ntt::num_bigint::{BigInt, BigUint};
 use exact_ntt::num_complex::Complex64;
 use exact_ntt::poly::{ModPoly, Poly};
-use exact_ntt::{Algorithm, Result, bigint, convolve_mod, convolve_with, decimal, fft, ntt};
+use exact_ntt::{Algorithm, Int, Result, bigint, convolve_mod, convolve_with, decimal, fft, ntt};
 
 use crate::common::{on_every_backend, trapezoid, value_at, words};
 
@@ -51,6 +51,14 @@ fn integers(len: usize) -> Result<()> {
     Ok(())
 }
 
+fn own_integers(len: u32) {
+    let (root, modulus) = (Int::from(3).pow(40 * len), Int::from(6).pow(100));
+    assert!(root.pow(3).cbrt() == root);
+    assert!(Int::parse_bytes(root.to_str_radix(7).as_bytes(), 7) == Some(root));
+    assert!(Int::from(7).modpow(&modulus, &modulus) == Int::ONE);
+    assert!(((Int::ONE << 607u32) - 1u8).is_probable_prime());
+}
+
 fn polynomials(len: usize) -> Result<()> {
     for prime in [998_244_353, (1 << 61) - 1] {
         let f = ModPoly::new([vec![1], words(1, len - 1)].concat(), prime)?;
@@ -71,6 +79,7 @@ fn every_kind_of_job_fits_a_small_stack() {
         [4, 100, 1500].into_iter().try_for_each(products)?;
         [16, 64, 360, 1009, 4096].into_iter().try_for_each(plans)?;
         [4, 100, 3000].into_iter().try_for_each(integers)?;
+        [4, 100, 3000].into_iter().for_each(own_integers);
         [20, 600].into_iter().try_for_each(polynomials)
     };
     on_every_backend(|| {

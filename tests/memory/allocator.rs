@@ -44,6 +44,11 @@ pub fn capped<T>(bytes: usize, job: impl FnOnce() -> T) -> T {
     value
 }
 
+/// The bytes that the process holds.
+pub fn in_use() -> usize {
+    IN_USE.load(Relaxed)
+}
+
 /// What a block takes from a usual allocator, with its header and its rounding.
 fn footprint(size: usize) -> usize {
     (size + 8).next_multiple_of(16).max(32)

@@ -1,9 +1,10 @@
 //! The calls in `bigint`, `limbs`, `decimal` and `crt`.
 
 use exact_ntt::num_bigint::BigInt;
-use exact_ntt::{Result, bigint, crt, decimal, limbs};
+use exact_ntt::{Int, Result, bigint, convolve, crt, decimal, limbs};
 
-use crate::allocator::spared;
+use crate::allocator::{in_use, spared};
+use crate::child::report;
 use crate::common::words;
 use crate::inputs::integer;
 use crate::trials::{run, try_call};
@@ -70,6 +71,64 @@ fn integers_with_long_results() {
         let digits = "1234567".repeat(4000);
         try_call!(trials, bigint::from_decimal::<BigInt>(&digits));
     });
+}
+
+#[test]
+fn calls_on_int() {
+    run(|trials| {
+        let [a, b, short] = [integer(1, 4500), integer(2, 2100), integer(3, 600)].map(Int::from);
+        try_call!(trials, bigint::div_rem(&a, &b));
+        let (even, base) = (&short << 70u8, &b | 1u8);
+        try_call!(trials, bigint::pow(&even, 3));
+        try_call!(trials, bigint::pow(&even, 1));
+        try_call!(trials, a.try_shl(100));
+        try_call!(trials, a.try_nth_root(3));
+        try_call!(trials, b.try_to_str_radix(36));
+        try_call!(trials, b.try_to_radix_be(200));
+        let digits = "1234567".repeat(3000);
+        try_call!(trials, Int::try_parse_bytes(digits.as_bytes(), 30));
+        let terms = [short.clone(), b.clone()];
+        try_call!(trials, convolve(&terms, &terms[..1]));
+        let (odd, exponent) = (short.pow(2) | 1u8, Int::from(1000));
+        for modulus in [odd.clone(), odd << 40_000u32, (Int::ONE << 70_000u32) - 1u8] {
+            try_call!(
+                trials,
+                bigint::Modulus::new(&modulus).and_then(|it| it.pow(&base, &exponent))
+            );
+        }
+    });
+}
+
+/// A block that was taken would stay in the thread's pool, and so in use.
+#[test]
+fn values_of_two_limbs_take_no_memory() {
+    let taken = report(1, || {
+        let before = in_use();
+        let (a, b) = (Int::from(u128::MAX / 3), Int::from(-1_000_003));
+        let mut x = (&a + &a - &b) / &b * &b % &a + (&a >> 9u8 << 9u8) - (&b >> 1u8);
+        x ^= (&a & &b) - b.pow(5) + a.sqrt();
+        std::hint::black_box(x.clone());
+        (in_use() - before).to_string()
+    });
+    assert_eq!(taken, "0");
+}
+
+#[test]
+fn a_thread_keeps_at_most_a_mebibyte_of_blocks_and_frees_them_as_it_ends() {
+    let outcome = report(1, || {
+        // It is made before the pool, and so dropped after it.
+        thread_local!(static LATE: std::cell::Cell<Int> = const { std::cell::Cell::new(Int::ZERO) });
+        let job = || {
+            let before = in_use();
+            LATE.set(Int::ONE << 50_000u32);
+            drop(Vec::from_iter((0..20_000u32).map(|bits| Int::ONE << bits)));
+            in_use() - before
+        };
+        let before = in_use();
+        let kept = std::thread::spawn(job).join().unwrap();
+        ((10_000..(1 << 20) + 10_000).contains(&kept) && in_use() < before + 4096).to_string()
+    });
+    assert_eq!(outcome, "true");
 }
 
 #[test]

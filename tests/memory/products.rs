@@ -79,7 +79,7 @@ fn products_of_big_terms() {
             ("term by term", integers(1, 300, 3), integers(2, 2, 3)),
             ("on primes", integers(1, 200, 2), integers(2, 200, 2)),
             ("in slices", integers(1, 200, 40), integers(2, 200, 1)),
-            ("as one integer", integers(1, 60, 30), integers(2, 60, 30)),
+            ("as one integer", integers(1, 130, 30), integers(2, 130, 30)),
             ("with an outlier", outliers, integers(2, 300, 1)),
         ] {
             trials.operands = name.into();

@@ -3,8 +3,10 @@
 
 use std::hint::select_unpredictable;
 
-use super::adx::{ADD, Adx, OVERWRITE, WINDOW, with_width};
-use super::carry::{add_with_carry, sub_with_borrow};
+use super::rows::{ADD, OVERWRITE};
+use super::token::Adx;
+use super::windows::{WINDOW, with_width};
+use crate::simd::carry::{add_with_carry, sub_with_borrow};
 
 impl Adx {
     /// Adds to `product` the multiple of the modulus that clears as many limbs. Those limbs then
