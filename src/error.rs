@@ -277,7 +277,7 @@ pub fn or_abort<T>(result: Result<T>) -> T {
     }
     match result {
         Ok(value) => value,
-        Err(error) => fail(&error),
+        Err(ref error) => fail(error),
     }
 }
 

@@ -1,7 +1,8 @@
 //! Products, powers and quotients. Copies out of `num-bigint` and back must repay their cost.
 
-use super::integer::{Integer, build, build_shifted, copy_limbs, try_clone};
+use super::integer::{Integer, build, build_shifted, copy_limbs, try_clone, word};
 use crate::error::{Error, Result, abort};
+use crate::int::Int;
 use crate::limbs::arithmetic::trimmed;
 use crate::limbs::division::divide_into;
 use crate::limbs::power::power;
@@ -130,7 +131,10 @@ pub fn product<T: Integer>(factors: &[T]) -> T {
 pub fn try_product<T: Integer>(factors: &[T]) -> Result<T> {
     let mut len = 0;
     for factor in factors {
-        match factor.limbs().len() {
+        match factor
+            .as_int()
+            .map_or_else(|| factor.limbs().len(), Int::len)
+        {
             0 => return Ok(factor.clone()),
             more => len += more,
         }
@@ -158,8 +162,8 @@ fn product_of_words<T: Integer>(factors: &[T]) -> Result<T> {
     let mut scratch = Scratch::new();
     let words = scratch.limbs(factors.len())?;
     let mut negative = false;
-    for (word, factor) in words.iter_mut().zip(factors) {
-        *word = factor.limbs().next().unwrap_or(0);
+    for (place, factor) in words.iter_mut().zip(factors) {
+        *place = word(factor).unwrap_or(0);
         negative ^= factor.is_negative();
     }
     build(negative, multiply_words(words)?)

@@ -189,6 +189,9 @@ pub fn build_shifted<T: Integer>(negative: bool, odd: &[u64], twos: u64) -> Resu
 /// The magnitude, if it fits a word.
 #[inline]
 pub fn word<T: Integer>(value: &T) -> Option<u64> {
+    if let Some(int) = value.as_int() {
+        return int.as_word();
+    }
     let mut limbs = value.limbs();
     (limbs.len() <= 1).then(|| limbs.next().unwrap_or(0))
 }

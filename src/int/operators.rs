@@ -14,6 +14,10 @@ use crate::error::or_abort;
 /// A primitive integer, or a reference to one. As an [`Int`] it is inline, and so costs nothing.
 ///
 /// Operators are generic over it, so that the type of `x * 2` is known before the literal's.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is no operand of an `Int`",
+    note = "`Int::from` converts a `BigInt` or a `BigUint`"
+)]
 pub trait Primitive: Copy {
     fn to_int(self) -> Int;
 }

@@ -1,12 +1,13 @@
 //! How an [`Int`] holds its limbs: two inline, and more on the heap.
-#![allow(unsafe_code)]
 
-use std::mem::{ManuallyDrop, replace};
+use std::mem::take;
 use std::ops::Neg;
 
 use crate::buffer::Block;
 use crate::error::{Result, or_abort};
 use crate::limbs::arithmetic::{clear, double_word, trimmed};
+
+use Limbs::{Heap, Inline};
 
 /// The most limbs that take no allocation.
 const INLINE: usize = 2;
@@ -34,12 +35,13 @@ pub struct Int {
     limbs: Limbs,
 }
 
-/// `heap` is in use exactly if there are over [`INLINE`] limbs.
-union Limbs {
+/// A union would save a word, but needs a destructor on `Int` itself. Then `&Int::ZERO` would not
+/// live for ever, as `&BigInt::ZERO` does.
+enum Limbs {
     /// With zeros above the top limb.
-    inline: [u64; INLINE],
-    /// With any limbs above the top one.
-    heap: ManuallyDrop<Block>,
+    Inline([u64; INLINE]),
+    /// For longer values, with any limbs above the top one.
+    Heap(Block),
 }
 
 /// A borrowed integer.
@@ -85,12 +87,41 @@ const fn with_sign(negative: bool, len: usize) -> isize {
 }
 
 impl Int {
+    /// 0.
+    pub const ZERO: Self = Self {
+        size: 0,
+        limbs: Inline([0, 0]),
+    };
+    /// 1.
+    pub const ONE: Self = Self {
+        size: 1,
+        limbs: Inline([1, 0]),
+    };
+    /// −1.
+    pub const NEG_ONE: Self = Self {
+        size: -1,
+        limbs: Inline([1, 0]),
+    };
+
+    /// A value for a constant.
+    pub const fn new_const(value: i32) -> Self {
+        Self::small(value < 0, value.unsigned_abs() as u128)
+    }
+
+    /// The number of limbs with the value's sign, which orders values of unequal lengths.
+    #[inline(always)]
+    pub(super) const fn size(&self) -> isize {
+        self.size
+    }
+
     #[inline(always)]
     pub(crate) const fn small(negative: bool, magnitude: u128) -> Self {
-        let inline = [magnitude as u64, (magnitude >> 64) as u64];
-        let len = (magnitude != 0) as usize + (inline[1] != 0) as usize;
-        let (size, limbs) = (with_sign(negative, len), Limbs { inline });
-        Self { size, limbs }
+        let limbs = [magnitude as u64, (magnitude >> 64) as u64];
+        let len = (magnitude != 0) as usize + (limbs[1] != 0) as usize;
+        Self {
+            size: with_sign(negative, len),
+            limbs: Inline(limbs),
+        }
     }
 
     /// The value of a block's first `len` limbs, which may have zeros on top.
@@ -120,9 +151,10 @@ impl Int {
     /// `len` is over [`INLINE`], and within the block.
     #[inline(always)]
     fn on_heap(negative: bool, block: Block, len: usize) -> Self {
-        let heap = ManuallyDrop::new(block);
-        let (size, limbs) = (with_sign(negative, len), Limbs { heap });
-        Self { size, limbs }
+        Self {
+            size: with_sign(negative, len),
+            limbs: Heap(block),
+        }
     }
 
     /// The value of `len` limbs that `write` fills. They may have zeros on top.
@@ -159,13 +191,9 @@ impl Int {
     /// ```
     #[inline]
     pub fn limbs(&self) -> &[u64] {
-        // SAFETY: the length tells which field is in use, and that has so many limbs.
-        unsafe {
-            let start = match self.len() > INLINE {
-                true => self.limbs.heap.as_ptr(),
-                false => self.limbs.inline.as_ptr(),
-            };
-            std::slice::from_raw_parts(start, self.len())
+        match &self.limbs {
+            Inline(limbs) => &limbs[..self.len()],
+            Heap(block) => &block[..self.len()],
         }
     }
 
@@ -183,38 +211,27 @@ impl Int {
         self.size.unsigned_abs()
     }
 
-    /// The number of limbs with the value's sign, which orders values of unequal lengths.
-    #[inline(always)]
-    pub(super) const fn size(&self) -> isize {
-        self.size
-    }
-
     #[inline(always)]
     pub(crate) const fn is_minus(&self) -> bool {
         self.size < 0
     }
 
-    /// In fewer instructions than a comparison of the length.
-    #[inline(always)]
-    fn has_at_most(&self, limbs: usize) -> bool {
-        (self.size as usize).wrapping_add(limbs) <= 2 * limbs
-    }
-
     /// The magnitude, if it has at most two limbs.
     #[inline(always)]
     pub(crate) fn as_small(&self) -> Option<u128> {
-        self.has_at_most(INLINE).then(|| {
-            // SAFETY: so few limbs are inline.
-            let [low, high] = unsafe { self.limbs.inline };
-            u128::from(high) << 64 | u128::from(low)
-        })
+        match &self.limbs {
+            Inline(limbs) => Some(double_word(limbs)),
+            Heap(..) => None,
+        }
     }
 
     /// The magnitude, if it has at most one limb.
     #[inline(always)]
     pub(crate) fn as_word(&self) -> Option<u64> {
-        // SAFETY: so few limbs are inline.
-        self.has_at_most(1).then(|| unsafe { self.limbs.inline[0] })
+        match self.limbs {
+            Inline([low, 0]) => Some(low),
+            _ => None,
+        }
     }
 
     #[inline(always)]
@@ -234,24 +251,30 @@ impl Int {
         if self.len() < len.max(INLINE + 1) {
             self.widen(len.max(INLINE + 1))?;
         }
-        let mut len = self.len();
-        // SAFETY: so many limbs are on the heap.
-        let block: &mut Block = unsafe { &mut self.limbs.heap };
+        let len = self.len();
+        let block = self.block();
         let (negative, top) = job(&mut block[..len]);
+        let is_zero_on_top = top | block[len - 1] == 0;
         if let Some(place) = block.get_mut(len) {
-            (*place, len) = (top, len + usize::from(top != 0));
+            *place = top;
         } else if top != 0 {
             self.widen(len + 1)?;
-            // SAFETY: as before.
-            unsafe { (*self.limbs.heap)[len] = top };
-            len += 1;
+            self.block()[len] = top;
         }
-        self.size = with_sign(negative, len);
-        // SAFETY: as before.
-        if unsafe { self.limbs.heap[len - 1] } == 0 {
+        self.size = with_sign(negative, len + usize::from(top != 0));
+        if is_zero_on_top {
             self.trim();
         }
         Ok(())
+    }
+
+    /// All the limbs of a value that has been widened.
+    #[inline(always)]
+    fn block(&mut self) -> &mut [u64] {
+        match &mut self.limbs {
+            Inline(..) => unreachable!("it has over two limbs"),
+            Heap(block) => block,
+        }
     }
 
     /// Pads the magnitude to `len` limbs, which is more than it has and than fit inline. A new block
@@ -259,57 +282,42 @@ impl Int {
     #[inline(never)]
     fn widen(&mut self, len: usize) -> Result<()> {
         let (own, negative) = (self.len(), self.is_minus());
-        let mut block = match self.take_block() {
-            Some(block) if block.len() >= len => block,
-            Some(block) => Block::copied(&block[..own], len.max(own + own / 8))?,
-            None => {
-                let (mut block, size) = (Block::new(len)?, self.as_small().unwrap_or(0));
-                [block[0], block[1]] = [size as u64, (size >> 64) as u64];
-                block
-            }
+        let mut block = match take(self).limbs {
+            Heap(block) if block.len() >= len => block,
+            Heap(block) => Block::copied(&block[..own], len.max(own + own / 8))?,
+            Inline(limbs) => Block::copied(&limbs, len)?,
         };
         clear(&mut block[own.max(INLINE)..len]);
         *self = Self::on_heap(negative, block, len);
         Ok(())
     }
 
-    /// Drops the zero limbs on top.
+    /// Drops the zero limbs on top of a block.
     #[inline(never)]
     fn trim(&mut self) {
         let (len, negative) = (self.len(), self.is_minus());
-        if let Some(block) = self.take_block() {
+        if let Heap(block) = take(self).limbs {
             *self = Self::fitted(negative, block, len);
         }
-    }
-
-    /// Takes the block, if there is one, and then leaves zero.
-    #[inline(always)]
-    fn take_block(&mut self) -> Option<Block> {
-        (self.len() > INLINE).then(|| {
-            self.size = 0;
-            let limbs = replace(&mut self.limbs, Limbs { inline: [0; _] });
-            // SAFETY: so many limbs were on the heap.
-            ManuallyDrop::into_inner(unsafe { limbs.heap })
-        })
     }
 
     /// As [`Clone::clone`], with an error where its memory cannot be had.
     #[inline]
     pub(crate) fn try_clone(&self) -> Result<Self> {
-        if self.len() > INLINE {
-            return self.lend().to_int();
+        match self.limbs {
+            Inline(limbs) => Ok(Self {
+                size: self.size,
+                limbs: Inline(limbs),
+            }),
+            Heap(..) => self.lend().to_int(),
         }
-        // SAFETY: so few limbs are inline.
-        let (size, inline) = (self.size, unsafe { self.limbs.inline });
-        let limbs = Limbs { inline };
-        Ok(Self { size, limbs })
     }
 }
 
 impl Default for Int {
     #[inline]
     fn default() -> Self {
-        Self::small(false, 0)
+        Self::ZERO
     }
 }
 
@@ -320,23 +328,12 @@ impl Clone for Int {
     }
 
     fn clone_from(&mut self, source: &Self) {
-        let Some(mut block) = self
-            .take_block()
-            .filter(|block| block.len() >= source.len())
-        else {
-            return *self = source.clone();
+        *self = match take(self).limbs {
+            Heap(mut block) if block.len() >= source.len() => {
+                block[..source.len()].copy_from_slice(source.limbs());
+                Self::fitted(source.is_minus(), block, source.len())
+            }
+            _ => source.clone(),
         };
-        block[..source.len()].copy_from_slice(source.limbs());
-        *self = Self::fitted(source.is_minus(), block, source.len());
-    }
-}
-
-impl Drop for Int {
-    #[inline]
-    fn drop(&mut self) {
-        if !self.has_at_most(INLINE) {
-            // SAFETY: so many limbs are on the heap, and nothing uses them again.
-            unsafe { ManuallyDrop::drop(&mut self.limbs.heap) }
-        }
     }
 }

@@ -82,7 +82,11 @@ impl Int {
     /// Unless the radix is from 2 to 36. [`try_parse_bytes`](Self::try_parse_bytes) does not.
     #[track_caller]
     pub fn parse_bytes(text: &[u8], radix: u32) -> Option<Self> {
-        or_abort(Self::try_parse_bytes(text, radix))
+        match Self::try_parse_bytes(text, radix) {
+            // `BigInt` looks at the radix only for text.
+            Err(_) if str::from_utf8(text).is_err() => None,
+            parsed => or_abort(parsed),
+        }
     }
 
     /// As [`parse_bytes`](Self::parse_bytes).
@@ -171,7 +175,8 @@ impl Int {
     /// Unless the radix is from 2 to 256. [`try_to_radix_be`](Self::try_to_radix_be) does not.
     #[track_caller]
     pub fn to_radix_be(&self, radix: u32) -> (Sign, Vec<u8>) {
-        or_abort(self.try_to_radix_be(radix))
+        // `BigInt` does not look at the radix for zero.
+        or_abort(self.try_to_radix_be(if self.len() == 0 { 2 } else { radix }))
     }
 
     /// As [`to_radix_be`](Self::to_radix_be).

@@ -55,20 +55,6 @@ impl Hash for Int {
     }
 }
 
-impl Int {
-    /// 0.
-    pub const ZERO: Self = Self::new_const(0);
-    /// 1.
-    pub const ONE: Self = Self::new_const(1);
-    /// −1.
-    pub const NEG_ONE: Self = Self::new_const(-1);
-
-    /// A value for a constant.
-    pub const fn new_const(value: i32) -> Self {
-        Self::small(value < 0, value.unsigned_abs() as u128)
-    }
-}
-
 /// Traits whose methods are each one expression.
 macro_rules! traits {
     ($this:ident: $($trait:ident { $($name:ident($($argument:ident: $type:ty),*) -> $result:ty = $value:expr;)* })*) => {$(

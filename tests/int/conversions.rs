@@ -93,3 +93,12 @@ fn bytes_and_digits_agree() {
         assert_eq!(Int::from_limbs(padded), Int::from(a.magnitude().clone()));
     }
 }
+
+#[test]
+fn references_to_its_constants_live_for_ever() {
+    same!(=> {
+        let constants: [&'static Z; 3] = [&Z::ZERO, &Z::ONE, &Z::NEG_ONE];
+        constants.map(Z::clone)
+    });
+    assert!(size_of::<Option<Int>>() <= 32);
+}

@@ -78,6 +78,7 @@ fn any_text_gets_the_answer_or_the_error_of_bigint() {
     for_all(500, "[-+_]{0,2}[01_]{0,70}[0-9a-bzZ_é]{0,2}", |text| {
         check(&text)
     });
+    same!(=> Plain((Z::parse_bytes(&[255], 0), Z::ZERO.to_radix_le(0))));
     for byte in 0..=255 {
         same!(=> Z::parse_bytes(&[b'1', byte], 36));
     }
