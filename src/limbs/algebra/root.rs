@@ -7,9 +7,9 @@ use std::mem::swap;
 
 use crate::error::Result;
 use crate::limbs::arithmetic::{
-    add, assign, bit_len, bits_from, compare, decrement, negate, scale, sub, trimmed,
+    add, assign, bit_len, bits_from, clear, compare, decrement, negate, sub, trimmed,
 };
-use crate::limbs::division::quotient;
+use crate::limbs::division::divide_with;
 use crate::limbs::mul_into;
 use crate::limbs::power::power;
 use crate::limbs::scratch::Scratch;
@@ -20,6 +20,8 @@ const GUESSED_BITS: u64 = 52;
 /// The fewest bits past the point.
 const GUARD_BITS: u64 = 10;
 const MAX_ERROR: u64 = 5;
+/// The scratch of a step, in rows of a limb more than its root.
+const ROWS: usize = 12;
 
 /// Writes `⌊a^(1/n)⌋` in `⌈a.len() / n⌉` limbs, where n is at least 3 and `a` at least `2^n`.
 pub fn nth_root(out: &mut [u64], a: &[u64], n: u32) -> Result<()> {
@@ -30,8 +32,9 @@ pub fn nth_root(out: &mut [u64], a: &[u64], n: u32) -> Result<()> {
         bits: bit_len(a).div_ceil(n),
     };
     let bits = (root.bits + GUARD_BITS).max(GUESSED_BITS);
-    let (x, guard) = (scratch.limbs(limbs_for(bits))?, bits - root.bits);
-    root.find(x, bits)?;
+    let (len, guard) = (limbs_for(bits), bits - root.bits);
+    let (x, scratch) = scratch.limbs(len + ROWS * (len + 1))?.split_at_mut(len);
+    root.find(x, bits, scratch)?;
     add(x, &[MAX_ERROR]);
     let is_doubtful = x[0] & ((1 << guard) - 1) < 2 * MAX_ERROR;
     shifted_down(out, x, guard);
@@ -64,16 +67,18 @@ struct Root<'a> {
 
 impl Root<'_> {
     /// Writes its top `bits` bits, which are no fewer than are guessed, off by under [`MAX_ERROR`].
-    fn find(&self, x: &mut [u64], bits: u64) -> Result<()> {
+    fn find(&self, x: &mut [u64], bits: u64, scratch: &mut [u64]) -> Result<()> {
         let mut known = (bits + u64::from(self.n.ilog2())) / 2 + 4;
         if known <= GUESSED_BITS {
             known = GUESSED_BITS;
             assign(x, &[self.guess()]);
         } else {
             known += 1;
-            self.find(x, known)?;
+            let (low, high) = x.split_at_mut(limbs_for(known));
+            self.find(low, known, scratch)?;
+            clear(high);
         }
-        while !self.improve(x, known, bits)? {
+        while !self.improve(x, known, bits, scratch)? {
             known = bits;
         }
         Ok(())
@@ -93,11 +98,11 @@ impl Root<'_> {
     ///
     /// In units of the last bit: the step itself is off by under `n·δ²/x`, which is checked to be
     /// under 1. Cutting the power costs under 1, cutting `a` under 1, and the quotient under 2.
-    fn improve(&self, x: &mut [u64], known: u64, bits: u64) -> Result<bool> {
+    fn improve(&self, x: &mut [u64], known: u64, bits: u64, scratch: &mut [u64]) -> Result<bool> {
         let (width, rough) = (limbs_for(bits) + 1, trimmed(x));
-        let mut scratch = Scratch::new();
-        let (first, rest) = scratch.limbs(7 * width)?.split_at_mut(2 * width);
-        let (second, step) = rest.split_at_mut(2 * width);
+        let (first, rest) = scratch.split_at_mut(2 * width);
+        let (second, rest) = rest.split_at_mut(2 * width);
+        let (step, rest) = rest.split_at_mut(3 * width);
         let (slope, spare, dropped) = top_of_power([first, second], rough, self.n - 1, width)?;
 
         let len = slope.len() + rough.len();
@@ -114,26 +119,21 @@ impl Root<'_> {
         }
 
         // A divisor with a limb more than the quotient changes it by under 1.
-        let (excess, gained) = (trimmed(excess), bits - known);
-        let size = (bit_len(excess) + gained + 1).saturating_sub(bit_len(slope));
-        let cut = slope.len().saturating_sub(size.div_ceil(64) as usize + 1);
-        let mut scratch = Scratch::new();
-        let (divisor, rest) = scratch
-            .limbs(5 * width)?
-            .split_at_mut(slope.len() - cut + 1);
-        assign(divisor, &slope[cut..]);
-        scale(divisor, self.n, 0);
-        let divisor = trimmed(divisor);
-        let len = (bit_len(excess) + gained)
-            .div_ceil(64)
-            .saturating_sub(cut as u64) as usize;
+        let gained = bits - known;
+        let len = (bit_len(excess) + gained).div_ceil(64) as usize;
+        let cut = slope
+            .len()
+            .saturating_sub((len + 1).saturating_sub(slope.len()) + 1);
+        let (divisor, rest) = rest.split_at_mut(slope.len() - cut + 1);
+        mul_into(divisor, &slope[cut..], &[self.n])?;
+        let (divisor, len) = (trimmed(divisor), len.saturating_sub(cut));
         let (dividend, delta) = rest.split_at_mut(len.max(divisor.len()));
         match gained.checked_sub(64 * cut as u64) {
             Some(up) => shifted_up(dividend, excess, up),
             None => shifted_down(dividend, excess, 64 * cut as u64 - gained),
         }
         let delta = &mut delta[..dividend.len() + 1 - divisor.len()];
-        quotient(delta, dividend, divisor)?;
+        divide_with(delta, dividend, divisor, false)?;
 
         let (delta, rough) = (trimmed(delta), &mut spare[..rough.len()]);
         assign(rough, x);

@@ -68,9 +68,9 @@ pub fn word_quotient(dividend: &[u64], divisor: &[u64]) -> Option<u64> {
     (rest >= quotient).then_some(quotient)
 }
 
-/// Unless it `wants_remainder`, it may leave anything in `rest`.
+/// As [`divide_into`]. Unless it `wants_remainder`, it may leave anything in `rest`.
 #[inline]
-fn divide_with(
+pub fn divide_with(
     quotient: &mut [u64],
     rest: &mut [u64],
     divisor: &[u64],
