@@ -57,10 +57,28 @@ fn read<'a, 't, T, L: ExactSizeIterator<Item = u64>>(
         let (negative, mut limbs) = split(term);
         let (len, size) = (limbs.len(), limbs.next().unwrap_or(0));
         let word = std::hint::select_unpredictable(negative, size.wrapping_neg(), size) as i64;
-        (word, len < 2 && (word < 0) == negative)
+        (len < 2 && (word < 0) == negative).then_some(word)
     };
-    if terms.iter().all(|term| low_word(term).1) {
-        return widened(terms, scratch, |term| low_word(term).0);
+    read_with(terms, scratch, low_word, split)
+}
+
+/// As [`read`], where `narrow` gives a term that fits.
+fn read_with<'a, 't, T, L: ExactSizeIterator<Item = u64>>(
+    terms: &'t [T],
+    scratch: &'a mut Scratch,
+    narrow: impl Fn(&'t T) -> Option<i64>,
+    split: impl Fn(&'t T) -> (bool, L) + Copy,
+) -> Result<Terms<'a>> {
+    let copy = |(place, term): (&mut u64, _)| narrow(term).map(|word| *place = word as u64);
+    if terms.first().is_none_or(|first| narrow(first).is_some())
+        && scratch
+            .limbs(terms.len())?
+            .iter_mut()
+            .zip(terms)
+            .try_for_each(copy)
+            .is_some()
+    {
+        return Ok(Terms::Small(buffer::cast(scratch.written(terms.len()))));
     }
     BigTerms::new(terms.iter().map(split), scratch).map(Terms::Big)
 }
@@ -125,11 +143,8 @@ impl Coefficient for Int {}
 
 impl Sealed for Int {
     fn read<'a>(terms: &'a [Self], scratch: &'a mut Scratch) -> Result<Terms<'a>> {
-        if terms.iter().all(|term| term.as_i64().is_some()) {
-            return widened(terms, scratch, |term| term.as_i64().unwrap_or(0));
-        }
         let split = |term: &'a Int| (term.is_minus(), term.limbs().iter().copied());
-        BigTerms::new(terms.iter().map(split), scratch).map(Terms::Big)
+        read_with(terms, scratch, Int::as_i64, split)
     }
 
     fn collect(

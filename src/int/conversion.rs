@@ -278,9 +278,12 @@ impl Target for Int {
         Some(value.into())
     }
 
-    #[inline]
+    #[inline(always)]
     fn from_limbs(negative: bool, magnitude: &[u64]) -> Option<Self> {
-        or_abort(Self::try_from_limbs(negative, magnitude))
+        match *magnitude {
+            [word] => Some(Self::small(negative, word.into())),
+            _ => or_abort(Self::try_from_limbs(negative, magnitude)),
+        }
     }
 
     #[inline(always)]

@@ -40,6 +40,16 @@ impl Scratch {
         Ok(copy)
     }
 
+    /// The limbs that were last asked for, which were `len`, as they were left.
+    pub fn written(&self, len: usize) -> &[u64] {
+        let limbs = match len {
+            ..=ON_STACK => self.tiny.as_ref().map(|limbs| &limbs[..]),
+            _ if len <= MAX_KEPT_LIMBS => self.short.as_deref(),
+            _ => self.long.as_deref(),
+        };
+        limbs.map_or(&[], |limbs| &limbs[..len])
+    }
+
     #[inline(never)]
     fn on_heap(&mut self, len: usize) -> Result<&mut [u64]> {
         Ok(match len {
