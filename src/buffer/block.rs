@@ -185,6 +185,7 @@ mod tests {
     fn a_block_is_long_enough_and_wastes_little() {
         // A block of the caller's own length must not be taken for one of its class.
         drop(Block::from(vec![0; 5]));
+        assert_eq!(on_this_thread(&POOL, |pool| pool.take(5)), Some(None));
         for len in (0..MAX_KEPT_LIMBS + 9).rev() {
             let found = Block::new(len).unwrap().len();
             assert!(len <= found && found <= len + (len / 4).max(4), "{len}");
