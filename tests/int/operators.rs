@@ -72,6 +72,15 @@ fn quotients_agree_next_to_multiples() {
 }
 
 #[test]
+fn a_word_of_quotient_agrees_where_the_top_word_alone_would_overshoot() {
+    for b in [65, 128, 129, 700].map(|bits| two_to(bits) - 1u8) {
+        for a in [1u64, 2, 9, 1 << 40, u64::MAX].map(|quotient| &b * quotient - 1u8) {
+            same!(a, b => [a / b, -a / b]);
+        }
+    }
+}
+
+#[test]
 fn long_values_divide_by_each_kind_of_word() {
     for len in (18..27).chain([40, 41, 200]) {
         for b in [
