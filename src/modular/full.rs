@@ -1,7 +1,7 @@
 //! Any odd modulus, a word at a time. No bit is spare, so tight and loose are both `[0, p)`.
 
 use super::field::{Constant, Factor, Field};
-use super::scalar::{WordModulus, inverse_mod_word};
+use super::scalar::WordModulus;
 use crate::simd::{Cpu, Portable, Vector};
 
 type Single = <Portable as Cpu>::U64;
@@ -34,7 +34,7 @@ impl Full {
     pub fn new(modulus: &WordModulus) -> Self {
         Self {
             modulus: *modulus,
-            p_inverse: inverse_mod_word(modulus.value()),
+            p_inverse: modulus.inverse_mod_word(),
             radix: Self::constant(modulus, modulus.power_of_two(64)),
         }
     }
@@ -61,7 +61,7 @@ impl Field for Full {
         let value = modulus.div_rem(u128::from(w) << 64).1;
         Factor {
             value,
-            quotient: value.wrapping_mul(inverse_mod_word(modulus.value())),
+            quotient: value.wrapping_mul(modulus.inverse_mod_word()),
         }
     }
 

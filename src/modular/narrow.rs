@@ -1,7 +1,7 @@
 //! Moduli under 2^30, in 32-bit lanes. Tight is `[0, 2p)` and loose is `[0, 4p)`.
 
 use super::field::{Constant, Factor, Field, shoup_constant};
-use super::scalar::{WordModulus, inverse_mod_word};
+use super::scalar::WordModulus;
 use crate::simd::{Cpu, U32Vector, U64Vector, Vector};
 
 /// Products that [`Narrow::long_dot`] adds between reductions.
@@ -24,7 +24,7 @@ impl<C: Cpu> Narrow<C> {
         Self {
             cpu,
             p: modulus.value() as u32,
-            p_inverse: inverse_mod_word(modulus.value()) as u32,
+            p_inverse: modulus.inverse_mod_word() as u32,
             one: Self::constant(modulus, modulus.reduce(1)),
             radix: Self::constant(modulus, modulus.power_of_two(32)),
         }

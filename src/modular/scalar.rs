@@ -203,6 +203,12 @@ impl WordModulus {
     pub fn power_of_two(&self, bits: u32) -> u64 {
         self.reduce_wide(1 << bits)
     }
+
+    /// The inverse of an odd modulus, modulo 2^64. The proofs of the lanes know it by this name.
+    #[inline]
+    pub fn inverse_mod_word(&self) -> u64 {
+        inverse_mod_word(self.value)
+    }
 }
 
 /// Keeps the branch that calls it a branch, off the path that the next step waits for.

@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 use std::panic::RefUnwindSafe;
 
 use super::field::{Constant, Factor, Field, shoup_constant};
-use super::scalar::{WordModulus, inverse_mod_word};
+use super::scalar::WordModulus;
 use crate::simd::{Cpu, U64Vector, Vector};
 
 /// A way to multiply in 64-bit lanes, modulo `2^BITS ≥ 4p`.
@@ -47,7 +47,7 @@ impl<C: Cpu, M: Multiplier<C>> Wide<C, M> {
         Self {
             cpu,
             p: modulus.value(),
-            p_inverse: inverse_mod_word(modulus.value()),
+            p_inverse: modulus.inverse_mod_word(),
             reciprocal: modulus.quotient(modulus.reduce(1), 64),
             radix: Self::constant(modulus, modulus.power_of_two(M::BITS)),
             multiplier: PhantomData,

@@ -3,7 +3,7 @@
 use super::degrees::is_field;
 use crate::buffer;
 use crate::error::Result;
-use crate::modular::{Class, Sum, WordModulus, inverse_mod_word, three_products};
+use crate::modular::{Class, Sum, WordModulus, three_products};
 use crate::poly::ring::Pair;
 use crate::simd::{Cpu, Vector, with_cpu};
 
@@ -26,7 +26,7 @@ pub fn cancel_top_terms(pairs: &mut [Pair], modulus: &WordModulus) -> Result<boo
 /// Picks a way to reduce three products, each of a value up to the modulus and one under it.
 /// Montgomery's divides by a power of two, which is one more unit that all terms share.
 fn cancel_two_terms(pairs: &mut [Pair], modulus: &WordModulus) {
-    let (p, inverse) = (modulus.value(), inverse_mod_word(modulus.value()));
+    let (p, inverse) = (modulus.value(), modulus.inverse_mod_word());
     let three = |x: [u64; 3], y: [u64; 3]| (0..3).map(move |i| (x[i], y[i]));
     if p % 2 == 0 || !Class::of(p).has_spare_bits() {
         let sum = |x, y| three(x, y).fold(Sum::ZERO, |sum, (x, y)| sum.plus(x, y));

@@ -2,9 +2,7 @@
 
 use std::any::type_name;
 
-use crate::modular::{
-    Class, DIGIT_BITS, Factor, Field, Narrow, RUN, WordModulus, inverse_mod_word, three_products,
-};
+use crate::modular::{Class, DIGIT_BITS, Factor, Field, Narrow, RUN, WordModulus, three_products};
 use crate::prover::{give, take};
 use crate::simd::{Cpu, Vector};
 use crate::transform::shape::MIN_VECTORS;
@@ -91,10 +89,7 @@ pub fn run_narrow<C: Cpu>(cpu: C, modulus: &WordModulus, call: &str) {
         }
         "reduce_sums" => give(&field.reduce_sums(take())),
         "three_products" => {
-            let constants = [
-                modulus.value(),
-                inverse_mod_word(modulus.value()).wrapping_neg(),
-            ];
+            let constants = [modulus.value(), modulus.inverse_mod_word().wrapping_neg()];
             give(&three_products(cpu, take(), take(), constants));
         }
         _ => run(field, modulus, call),
