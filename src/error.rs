@@ -226,6 +226,53 @@ pub enum Error {
         /// The largest that works: 36 for text, and 256 for a list of digits.
         largest: u32,
     },
+    /// A coset's shift is a multiple of the prime.
+    #[non_exhaustive]
+    ZeroShift,
+    /// A bit-reversed order, or a plan on a big prime, needs a length that is a power of two.
+    #[non_exhaustive]
+    NotPowerOfTwo {
+        /// The length given.
+        len: usize,
+    },
+    /// A slice is no matrix of a plan's rows.
+    #[non_exhaustive]
+    UnevenRows {
+        /// The plan's length.
+        rows: usize,
+        /// The slice's length.
+        found: usize,
+    },
+    /// The input of an extension is not as wide as its result, with a divisor of its rows.
+    #[non_exhaustive]
+    UnevenExtension {
+        /// The rows of the result.
+        rows: usize,
+        /// Its width.
+        width: usize,
+        /// The input's length.
+        found: usize,
+    },
+    /// As [`NotPrime`](Self::NotPrime), for a modulus past a word.
+    #[non_exhaustive]
+    BigNotPrime {
+        /// The size of the number given.
+        bits: u64,
+    },
+    /// As [`NoRootOfUnity`](Self::NoRootOfUnity), for a prime past a word.
+    #[non_exhaustive]
+    BigNoRootOfUnity {
+        /// The plan's length.
+        order: usize,
+        /// The largest power of two that works.
+        largest: usize,
+    },
+    /// As [`WrongRootOrder`](Self::WrongRootOrder), for a root or a prime past a word.
+    #[non_exhaustive]
+    BigWrongRootOrder {
+        /// The order that the root must have.
+        len: usize,
+    },
     /// A size is past a stated limit.
     #[non_exhaustive]
     TooLarge {
@@ -405,6 +452,38 @@ impl fmt::Display for Error {
             Self::InvalidRadix { radix, largest } => {
                 write!(f, "the radix is {radix}; any from 2 to {largest} works")
             }
+            Self::ZeroShift => write!(
+                f,
+                "the shift is zero modulo the prime; any other works, and 1 shifts nothing"
+            ),
+            Self::NotPowerOfTwo { len } => write!(
+                f,
+                "the length {len} is not a power of two; `Plan` takes it in natural order"
+            ),
+            Self::UnevenRows { rows, found } => write!(
+                f,
+                "{found} terms do not make a matrix of {rows} rows; its length must be a multiple of that"
+            ),
+            Self::UnevenExtension { rows, width, found } => write!(
+                f,
+                "{found} terms do not extend to a matrix of {rows} rows and {width} columns; \
+                 they must fill as many columns, in a number of rows that divides {rows}"
+            ),
+            Self::BigNotPrime { bits } => write!(
+                f,
+                "the modulus of {bits} bits is not prime; a transform needs a prime, \
+                 while `convolve_mod_big` takes any modulus"
+            ),
+            Self::BigNoRootOfUnity { order, largest } => write!(
+                f,
+                "{order} does not divide the prime less 1, so there is no root of unity of that order; \
+                 powers of two up to {largest} work"
+            ),
+            Self::BigWrongRootOrder { len } => write!(
+                f,
+                "the root does not have order {len} modulo the prime; \
+                 `BigPlan::cyclic` picks a root that does"
+            ),
             Self::TooLarge {
                 unit,
                 needed,

@@ -1,5 +1,9 @@
 //! `ntt::Plan` against its definition, and `crt::Basis` against `num-bigint`.
 
+#[path = "plans/big.rs"]
+mod big;
+#[path = "plans/columns.rs"]
+mod columns;
 mod common;
 
 use common::{for_all, on_every_backend, schoolbook_mod, value_at, words};

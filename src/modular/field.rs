@@ -88,6 +88,12 @@ pub trait Field: Copy + Debug + Send + Sync + RefUnwindSafe + 'static {
         self.mul(x, w)
     }
 
+    /// Tight and tight to tight, as a result of `mul`. The modulus must be odd.
+    #[inline(always)]
+    fn product(self, x: Self::Vector, y: Self::Vector) -> Self::Vector {
+        self.mul_each(x, self.factors(y))
+    }
+
     /// The products of `w` with words under `2^DIGIT_BITS`, tight. The modulus may be far smaller,
     /// so only a field in the table's column `digits` can do this.
     #[inline(always)]
@@ -110,6 +116,11 @@ pub trait Field: Copy + Debug + Send + Sync + RefUnwindSafe + 'static {
     fn load_u32(self, words: &[u32]) -> Self::Vector;
     /// Any words, as loose values.
     fn load_u64(self, words: &[u64]) -> Self::Vector;
+    /// Any words, as results of `tighten`. It may be faster for words that are reduced.
+    #[inline(always)]
+    fn load_tight(self, words: &[u64]) -> Self::Vector {
+        self.tighten(self.load_u64(words))
+    }
     /// Two's complement words in `(−p, p)`, as loose values; tight where they are not negative.
     fn load_small(self, words: &[u64]) -> Self::Vector;
     /// Writes a result of `mul` or `tighten`, reduced to `[0, p)`, for p under 2^32.

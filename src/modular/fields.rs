@@ -7,11 +7,13 @@ use super::field::{Field, GOLDILOCKS};
 use super::full::Full;
 use super::narrow::Narrow;
 use super::scalar::WordModulus;
+use super::snug::Snug;
 use super::whole_words::WholeWords;
 use super::wide::Wide;
 use crate::simd::{Cpu, Portable};
 
 pub const NARROW_LIMIT: u64 = 1 << 30;
+pub const SNUG_LIMIT: u64 = 1 << 31;
 pub const MEDIUM_LIMIT: u64 = 1 << 50;
 pub const WIDE_LIMIT: u64 = 1 << 62;
 
@@ -19,6 +21,7 @@ pub const WIDE_LIMIT: u64 = 1 << 62;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {
     Narrow,
+    Snug,
     Medium,
     Wide,
     Goldilocks,
@@ -30,7 +33,8 @@ impl Class {
     pub const fn of(modulus: u64) -> Self {
         match modulus {
             ..NARROW_LIMIT => Self::Narrow,
-            NARROW_LIMIT..MEDIUM_LIMIT => Self::Medium,
+            NARROW_LIMIT..SNUG_LIMIT => Self::Snug,
+            SNUG_LIMIT..MEDIUM_LIMIT => Self::Medium,
             MEDIUM_LIMIT..WIDE_LIMIT => Self::Wide,
             GOLDILOCKS => Self::Goldilocks,
             WIDE_LIMIT.. => Self::Full,
@@ -42,7 +46,7 @@ impl Class {
     pub const fn cost_index(self) -> usize {
         match self {
             Self::Narrow => 0,
-            Self::Medium => 1,
+            Self::Snug | Self::Medium => 1,
             Self::Wide | Self::Goldilocks | Self::Full => 2,
         }
     }
@@ -69,6 +73,7 @@ macro_rules! with_field {
         $crate::modular::fields::look_up! { ($($call)*)
             // class       transform   short  dots    digits  pointwise
             Narrow     => [narrow      full   none    medium  narrow]
+            Snug       => [snug        full   medium  medium  wide  ]
             Medium     => [medium      full   medium  medium  wide  ]
             Wide       => [wide        full   wide    wide    wide  ]
             Goldilocks => [goldilocks  full   none    none    none  ]
@@ -106,6 +111,10 @@ pub trait Fields: Cpu {
     #[inline(always)]
     fn narrow(self, modulus: &WordModulus) -> Narrow<Self> {
         Narrow::new(self, modulus)
+    }
+
+    fn snug(self, modulus: &WordModulus) -> Snug<Self> {
+        Snug::new(self, modulus)
     }
 
     fn medium(self, modulus: &WordModulus) -> impl Field + use<Self> {

@@ -5,6 +5,7 @@
 //! | Field | Lanes |
 //! |---|---|
 //! | `Narrow` | 32-bit integers |
+//! | `Snug` | 32-bit integers, with one spare bit |
 //! | `Wide` on `Ifma` | 52-bit integers |
 //! | `Doubles` | Doubles, with a fused product |
 //! | `Wide` on `WholeWords` | 64-bit integers |
@@ -22,6 +23,7 @@ mod ifma;
 mod narrow;
 mod primes;
 mod scalar;
+mod snug;
 mod sums;
 #[cfg(test)]
 mod tests;
@@ -40,6 +42,6 @@ pub use word::{Word, Words, WordsMut, largest, reduce, reduced, reduced_with_lar
 #[cfg(test)]
 pub use {
     field::GOLDILOCKS,
-    fields::{MEDIUM_LIMIT, NARROW_LIMIT, WIDE_LIMIT},
+    fields::{MEDIUM_LIMIT, NARROW_LIMIT, SNUG_LIMIT, WIDE_LIMIT},
     full::Full,
 };

@@ -15,7 +15,7 @@ pub struct Narrow<C> {
     p_inverse: u32,
     one: Constant,
     /// 2^32.
-    radix: Constant,
+    pub(super) radix: Constant,
 }
 
 impl<C: Cpu> Narrow<C> {
@@ -31,19 +31,19 @@ impl<C: Cpu> Narrow<C> {
     }
 
     #[inline(always)]
-    fn times_p(self, multiple: u32) -> C::U32 {
+    pub(super) fn times_p(self, multiple: u32) -> C::U32 {
         C::U32::splat(self.cpu, multiple * self.p)
     }
 
     /// From under `2·multiple·p` to under `multiple·p`: a difference that wraps is the larger.
     #[inline(always)]
-    fn fold(self, x: C::U32, multiple: u32) -> C::U32 {
+    pub(super) fn fold(self, x: C::U32, multiple: u32) -> C::U32 {
         x.min(x - self.times_p(multiple))
     }
 
     /// The low and the high halves of `LANES` words.
     #[inline(always)]
-    fn halves(self, words: &[u64]) -> [C::U32; 2] {
+    pub(super) fn halves(self, words: &[u64]) -> [C::U32; 2] {
         let first = C::U32::from_pairs(C::U64::load(self.cpu, words));
         first.unzip(C::U32::from_pairs(C::U64::load(
             self.cpu,
@@ -53,7 +53,7 @@ impl<C: Cpu> Narrow<C> {
 
     /// Adds `Σ weights[i]·window[weights.len() + j − i]` for the even lanes j, and for the odd ones.
     #[inline(always)]
-    fn add_products(
+    pub(super) fn add_products(
         self,
         [mut even, mut odd]: [C::U64; 2],
         window: &[u32],
@@ -99,6 +99,24 @@ impl<C: Cpu> Narrow<C> {
     pub fn reduce_sums(self, [even, odd]: [C::U64; 2]) -> C::U32 {
         let low = C::U32::high_halves(even.shl(32), odd.shl(32));
         self.tighten(self.join_halves(low, C::U32::high_halves(even, odd)))
+    }
+
+    /// The high halves, under p, of the multiples of p that share these sums' low halves.
+    #[inline(always)]
+    pub(super) fn montgomery_multiples(self, [even, odd]: [C::U64; 2]) -> C::U32 {
+        let (p, p_inverse) = (self.times_p(1), C::U32::splat(self.cpu, self.p_inverse));
+        C::U32::high_halves(
+            even.mul_halves(p_inverse.pairs()).mul_halves(p.pairs()),
+            odd.mul_halves(p_inverse.pairs()).mul_halves(p.pairs()),
+        )
+    }
+
+    /// Overwrites the first `LANES` words with the lanes.
+    #[inline(always)]
+    pub(super) fn store_widened(self, x: C::U32, words: &mut [u64]) {
+        let [first, second] = x.zip(self.zero());
+        first.pairs().store(words);
+        second.pairs().store(&mut words[C::U64::LANES..]);
     }
 
     /// `low + 2^32·high`, loose.
@@ -184,12 +202,7 @@ impl<C: Cpu> Field for Narrow<C> {
     fn dot(self, window: &[u32], weights: &[u32]) -> C::U32 {
         let [even, odd] =
             self.add_products([self.zero().pairs(); 2], window, &weights[..Self::LANES]);
-        // These multiples of p share the sums' low halves, and their high halves are under p.
-        let (p, p_inverse) = (self.times_p(1), C::U32::splat(self.cpu, self.p_inverse));
-        let multiples = C::U32::high_halves(
-            even.mul_halves(p_inverse.pairs()).mul_halves(p.pairs()),
-            odd.mul_halves(p_inverse.pairs()).mul_halves(p.pairs()),
-        );
+        let (p, multiples) = (self.times_p(1), self.montgomery_multiples([even, odd]));
         // The sums' high halves are under 4p, so this is in (−p, 2p).
         let difference = self.tighten(C::U32::high_halves(even, odd)) - multiples;
         difference.min(difference + p)
@@ -233,9 +246,7 @@ impl<C: Cpu> Field for Narrow<C> {
 
     #[inline(always)]
     fn store_u64(self, x: C::U32, words: &mut [u64]) {
-        let [first, second] = self.fold(x, 1).zip(self.zero());
-        first.pairs().store(words);
-        second.pairs().store(&mut words[C::U64::LANES..]);
+        self.store_widened(self.fold(x, 1), words);
     }
 }
 

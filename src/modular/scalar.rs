@@ -214,7 +214,7 @@ impl WordModulus {
 /// Keeps the branch that calls it a branch, off the path that the next step waits for.
 #[cold]
 #[inline(always)]
-fn rarely() {}
+pub(super) fn rarely() {}
 
 /// The inverse of an odd word, modulo 2^64.
 #[inline]

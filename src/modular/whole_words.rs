@@ -55,9 +55,7 @@ impl<C: Cpu> Multiplier<C> for WholeWords {
 
     #[inline(always)]
     fn loosen(field: Wide<C, WholeWords>, x: C::U64) -> C::U64 {
-        // A word of no more bits than p is under 2p. On few lanes, random words would often pass
-        // this test, and the branch would be mispredicted.
-        if C::U64::LANES > 2 && !x.has_any(field.word(!(u64::MAX >> field.p.leading_zeros()))) {
+        if field.is_seen_tight(x) {
             return x;
         }
         let multiple = x.mul_high_rough(field.word(field.reciprocal));

@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 use std::panic::RefUnwindSafe;
 
 use super::field::{Constant, Factor, Field, shoup_constant};
-use super::scalar::WordModulus;
+use super::scalar::{WordModulus, rarely};
 use crate::simd::{Cpu, U64Vector, Vector};
 
 /// A way to multiply in 64-bit lanes, modulo `2^BITS ≥ 4p`.
@@ -19,6 +19,11 @@ pub trait Multiplier<C: Cpu>: Copy + Debug + Send + Sync + RefUnwindSafe + 'stat
     fn mul_low(cpu: C, x: C::U64, y: C::U64) -> C::U64;
     /// Shoup's product: from under `2^BITS` to tight.
     fn mul(field: Wide<C, Self>, x: C::U64, w: Factor<C::U64>) -> C::U64;
+    /// As [`Field::product`].
+    #[inline(always)]
+    fn product(field: Wide<C, Self>, x: C::U64, y: C::U64) -> C::U64 {
+        field.mul(x, field.factors(y))
+    }
     /// Any words to loose values.
     fn loosen(field: Wide<C, Self>, x: C::U64) -> C::U64;
     /// As [`Field::dot`].
@@ -38,7 +43,7 @@ pub struct Wide<C, M> {
     /// `⌊2^64 / p⌋`.
     pub(super) reciprocal: u64,
     /// `2^BITS`.
-    radix: Constant,
+    pub(super) radix: Constant,
     multiplier: PhantomData<M>,
 }
 
@@ -57,6 +62,13 @@ impl<C: Cpu, M: Multiplier<C>> Wide<C, M> {
     #[inline(always)]
     pub(super) fn word(self, x: u64) -> C::U64 {
         C::U64::splat(self.cpu, x)
+    }
+
+    /// Whether no word has more bits than p, so that all are tight. On few lanes, random words would
+    /// often pass this test, and the branch would be mispredicted.
+    #[inline(always)]
+    pub(super) fn is_seen_tight(self, x: C::U64) -> bool {
+        C::U64::LANES > 2 && !x.has_any(self.word(!(u64::MAX >> self.p.leading_zeros())))
     }
 
     /// Tight to `[0, p)`.
@@ -116,6 +128,11 @@ impl<C: Cpu, M: Multiplier<C>> Field for Wide<C, M> {
     }
 
     #[inline(always)]
+    fn product(self, x: C::U64, y: C::U64) -> C::U64 {
+        M::product(self, x, y)
+    }
+
+    #[inline(always)]
     fn dot(self, window: &[u64], weights: &[u64]) -> C::U64 {
         M::dot(self, window, weights)
     }
@@ -143,6 +160,16 @@ impl<C: Cpu, M: Multiplier<C>> Field for Wide<C, M> {
     #[inline(always)]
     fn load_u64(self, words: &[u64]) -> C::U64 {
         M::loosen(self, C::U64::load(self.cpu, words))
+    }
+
+    #[inline(always)]
+    fn load_tight(self, words: &[u64]) -> C::U64 {
+        let x = C::U64::load(self.cpu, words);
+        if self.is_seen_tight(x) {
+            return x;
+        }
+        rarely();
+        self.tighten(M::loosen(self, x))
     }
 
     #[inline(always)]

@@ -57,7 +57,7 @@ fn padded<'a, T: Plain>(words: &'a [T], lanes: usize, spare: &'a mut [T; MAX_LAN
     spare
 }
 
-impl Words<'_> {
+impl<'a> Words<'a> {
     #[inline(always)]
     pub fn len(self) -> usize {
         match self {
@@ -66,12 +66,12 @@ impl Words<'_> {
         }
     }
 
-    /// The `index`-th vector of words, which is whole, loose.
+    /// The words, which have this type.
     #[inline(always)]
-    pub fn load_whole<F: Field>(self, field: F, index: usize) -> F::Vector {
+    pub fn cast<W: Word>(self) -> &'a [W] {
         match self {
-            Self::U32(words) => field.load_u32(&words[index * F::LANES..][..F::LANES]),
-            Self::U64(words) => field.load_u64(&words[index * F::LANES..][..F::LANES]),
+            Self::U32(words) => buffer::cast(words),
+            Self::U64(words) => buffer::cast(words),
         }
     }
 
@@ -103,15 +103,6 @@ impl WordsMut<'_> {
             Self::U64(words) => {
                 parallel::for_each_piece(words, &|start, piece| job(start, WordsMut::U64(piece)))
             }
-        }
-    }
-
-    /// As [`store`](Self::store), for the `index`-th vector, which is whole.
-    #[inline(always)]
-    pub fn store_whole<F: Field>(&mut self, field: F, index: usize, x: F::Vector) {
-        match self {
-            Self::U32(words) => field.store_u32(x, &mut words[index * F::LANES..][..F::LANES]),
-            Self::U64(words) => field.store_u64(x, &mut words[index * F::LANES..][..F::LANES]),
         }
     }
 

@@ -4,16 +4,18 @@
 //! middle product with the chirp `ω^T(k)`, between two scalings by its inverse.
 
 use super::domain::Domain;
+use super::job::{Job, Step};
+use super::storage;
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
 use crate::modular::{WordModulus, Words, WordsMut};
 use crate::product::{Plan, Request, Reuse, convolve_mod};
-use crate::transform::Operand;
+use crate::transform::{Operand, Shift};
 
 /// A negacyclic transform is the cyclic one, on `ω = ψ²`, of the terms times `ψ^j`. For a cyclic
 /// plan, `ψ` is 1 below.
 pub struct Bluestein {
-    prime: WordModulus,
+    domain: Domain,
     /// `ω^T(k)` for `k < 2·len − 1`.
     chirp: Chirp,
     /// `ω^−T(k)`: the scaling on the side of the values.
@@ -65,7 +67,7 @@ impl Bluestein {
         let mut untwisted = chirp(prime, [first, twist, inverse_root], len)?;
         untwisted[0] = inverse_len;
         Ok(Self {
-            prime: *prime,
+            domain: *domain,
             chirp: Chirp::new(prime, root, len)?,
             inverse_chirp: chirp(prime, [1, 1, inverse_root], len)?,
             twisted: chirp(prime, [1, twist, inverse_root], len)?,
@@ -73,14 +75,74 @@ impl Bluestein {
         })
     }
 
-    pub fn forward(&self, values: WordsMut<'_>) -> Result<()> {
+    /// Does a job on `out`. An extension starts from `source`. Up to two rows, both orders are the same.
+    pub fn run(&self, job: Job<'_>, source: Option<Words<'_>>, out: WordsMut<'_>) -> Result<()> {
+        let shorter = match (job.step, job.width, job.coset) {
+            (Step::Forward, 1, None) => return self.forward(out),
+            (Step::Inverse, 1, None) => return self.inverse(out),
+            (Step::Extend(rows), ..) => Some(Self::new(&self.domain.subgroup(rows))?),
+            _ => None,
+        };
+        // In a copy, so that a failure leaves every column as it was.
+        let each_column = |matrix: &mut [u64], width: usize| {
+            let mut column = Buffer::new(self.domain.len)?;
+            for start in 0..width {
+                let places = matrix[start..].iter().step_by(width);
+                column
+                    .iter_mut()
+                    .zip(places)
+                    .for_each(|(x, &place)| *x = place);
+                self.on_column(job, shorter.as_ref(), &mut column)?;
+                let places = matrix[start..].iter_mut().step_by(width);
+                column.iter().zip(places).for_each(|(&x, place)| *place = x);
+            }
+            Ok(())
+        };
+        let widths = [job.width; 2];
+        match out {
+            WordsMut::U32(out) => {
+                storage::in_copies(source.map(Words::cast), out, widths, &each_column)
+            }
+            WordsMut::U64(out) => {
+                storage::in_copies(source.map(Words::cast), out, widths, &each_column)
+            }
+        }
+    }
+
+    /// An extension's coefficients come from the `shorter` plan.
+    fn on_column(&self, job: Job<'_>, shorter: Option<&Self>, column: &mut [u64]) -> Result<()> {
+        if let Step::Inverse = job.step {
+            self.inverse(WordsMut::U64(column))?;
+            self.shift(column, job.coset.map(|coset| &coset.inverse));
+            return Ok(());
+        }
+        if let Some(shorter) = shorter {
+            let (terms, zeros) = column.split_at_mut(shorter.domain.len);
+            shorter.inverse(WordsMut::U64(terms))?;
+            zeros.fill(0);
+        }
+        self.shift(column, job.coset.map(|coset| &coset.forward));
+        self.forward(WordsMut::U64(column))
+    }
+
+    /// Multiplies term j by `shift^j`.
+    fn shift(&self, terms: &mut [u64], shift: Option<&Shift>) {
+        let (Some(shift), prime, mut power) = (shift, &self.domain.prime, 1) else {
+            return;
+        };
+        for term in terms {
+            (*term, power) = (prime.mul(power, *term), prime.mul(power, shift.powers[1]));
+        }
+    }
+
+    fn forward(&self, values: WordsMut<'_>) -> Result<()> {
         let sums = self.correlate(values.as_words(), &self.twisted)?;
         self.scale(&sums, &self.inverse_chirp, false, values);
         Ok(())
     }
 
     /// A second transform gives `len` times the coefficients, with indices negated.
-    pub fn inverse(&self, values: WordsMut<'_>) -> Result<()> {
+    fn inverse(&self, values: WordsMut<'_>) -> Result<()> {
         let sums = self.correlate(values.as_words(), &self.inverse_chirp)?;
         self.scale(&sums, &self.untwisted, true, values);
         Ok(())
@@ -88,7 +150,7 @@ impl Bluestein {
 
     /// Starts with `Σ values[j]·weights[j]·ω^T(j + k)`, for each k.
     fn correlate(&self, values: Words<'_>, weights: &[u64]) -> Result<Buffer> {
-        let (prime, len) = (&self.prime, weights.len());
+        let (prime, len) = (&self.domain.prime, weights.len());
         let mut scratch = Buffer::with_rows(2, len)?;
         let (sums, reversed) = scratch.split_at_mut(len);
         for (j, (term, &weight)) in reversed.iter_mut().rev().zip(weights).enumerate() {
@@ -108,14 +170,23 @@ impl Bluestein {
         for (k, (&sum, &weight)) in sums.iter().zip(weights).enumerate() {
             let is_negated = negate_indices && k > 0;
             let index = if is_negated { weights.len() - k } else { k };
-            set_word(&mut out, index, self.prime.mul(weight, sum));
+            set_word(&mut out, index, self.domain.prime.mul(weight, sum));
         }
     }
 
-    pub fn multiply_pointwise(&self, mut a: WordsMut<'_>, b: Words<'_>) {
+    /// Multiplies each word of `out` by that of `b`, or adds to it the product of `a`'s and `b`'s.
+    pub fn multiply_pointwise(&self, mut out: WordsMut<'_>, a: Option<Words<'_>>, b: Words<'_>) {
+        let prime = &self.domain.prime;
         for k in 0..b.len() {
-            let reduced = self.prime.reduce(word(a.as_words(), k));
-            set_word(&mut a, k, self.prime.mul(reduced, word(b, k)));
+            let (own, factor) = (
+                prime.reduce(word(out.as_words(), k)),
+                prime.reduce(word(b, k)),
+            );
+            let result = match a {
+                Some(a) => prime.add(own, prime.mul(factor, word(a, k))),
+                None => prime.mul(factor, own),
+            };
+            set_word(&mut out, k, result);
         }
     }
 }

@@ -6,7 +6,7 @@ use crate::modular::{WordModulus, is_prime, prime_factors, primitive_root};
 use crate::product::Wrap;
 
 /// `len` terms, on a `root` of order `len`, or `2·len` if negacyclic.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Domain {
     pub len: usize,
     pub prime: WordModulus,
@@ -47,6 +47,17 @@ impl Domain {
             root,
             negacyclic,
         })
+    }
+
+    /// The cyclic domain of `len` points whose ratio is a power of this one's. `len` divides its length.
+    pub fn subgroup(&self, len: usize) -> Self {
+        let exponent = ((self.len / len) as u64) << u32::from(self.negacyclic);
+        Self {
+            len,
+            prime: self.prime,
+            root: self.prime.pow(self.root, exponent),
+            negacyclic: false,
+        }
     }
 
     pub fn wrap(&self) -> Wrap {

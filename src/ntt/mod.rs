@@ -2,11 +2,18 @@
 //!
 //! For a plain product, [`convolve_mod`](crate::convolve_mod) is simpler and takes any modulus.
 
+mod big;
 mod bluestein;
 mod domain;
+mod job;
+mod order;
 mod plan;
 mod power_of_two;
+mod route;
+mod storage;
 
+pub use big::BigPlan;
+pub use order::Order;
 pub use plan::Plan;
 
 use crate::error::{Error, Result};
@@ -29,14 +36,26 @@ pub fn find_prime(bits: u32, len: usize) -> Result<u64> {
     if len == 0 {
         return Err(Error::ZeroLength);
     }
-    let order = 2 * len as u128;
-    let multiples = if (2..=64).contains(&bits) {
-        ((1 << bits) - 2) / order
-    } else {
-        0
-    };
-    let mut candidates = (1..=multiples).rev().map(|k| (k * order + 1) as u64);
-    candidates
-        .find(|&candidate| is_prime(candidate))
-        .ok_or(Error::NoSuchPrime { bits, len })
+    let mut primes = primes_of_order(bits, 2 * len as u128).take(usize::from(bits <= 64));
+    primes.next().ok_or(Error::NoSuchPrime { bits, len })
+}
+
+/// The primes under `2^bits` that are 1 modulo `order`, largest first: a chain of moduli that all have
+/// a root of unity of that order. A negacyclic plan needs `order = 2·len`.
+///
+/// More than 64 bits count as 64, and an order of 0 has no primes.
+///
+/// ```
+/// let chain: Vec<u64> = exact_ntt::ntt::primes(30, 1 << 23).take(2).collect();
+/// assert_eq!(chain, [998_244_353, 897_581_057]);
+/// ```
+pub fn primes(bits: u32, order: usize) -> impl Iterator<Item = u64> {
+    primes_of_order(bits, order as u128)
+}
+
+fn primes_of_order(bits: u32, order: u128) -> impl Iterator<Item = u64> {
+    let span = (1u128 << bits.min(64)).saturating_sub(2);
+    let multiples = 1..=span.checked_div(order).unwrap_or(0);
+    let candidates = multiples.rev().map(move |k| (k * order + 1) as u64);
+    candidates.filter(|&candidate| is_prime(candidate))
 }

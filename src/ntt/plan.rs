@@ -4,24 +4,23 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use super::bluestein::Bluestein;
 use super::domain::Domain;
-use super::power_of_two::PowerOfTwo;
+use super::job::{Coset, Job, Step};
+use super::order::Order;
+use super::route::Route;
 use crate::buffer;
 use crate::error::{Error, Result};
 use crate::modular::Word;
 use crate::product::convolve_wrapped;
 
-#[allow(clippy::large_enum_variant, reason = "it lives behind an `Arc`")]
-enum Route {
-    PowerOfTwo(PowerOfTwo),
-    Bluestein(Bluestein),
-}
-
 /// Transforms and products of one length, modulo one prime.
 ///
-/// Make it once and use it often; clones share their tables. Each call takes O(len·log len), and
-/// powers of two are several times faster than other lengths. Inputs need not be reduced; outputs are.
+/// Make it once and use it often. Plans that differ at most in their shift share their tables. Each
+/// call takes O(len·log len) a column, and powers of two are several times faster than other lengths.
+/// Inputs need not be reduced; outputs are.
+///
+/// A transform is linear, so values in Montgomery's form pass through it in that form. Products do
+/// not keep the form, and a root or a shift is always a plain value.
 ///
 /// A call that returns an error leaves the values as they were.
 ///
@@ -40,6 +39,7 @@ enum Route {
 pub struct Plan<W> {
     domain: Domain,
     route: Arc<Route>,
+    coset: Option<Arc<Coset>>,
     word: PhantomData<W>,
 }
 
@@ -104,16 +104,36 @@ impl<W: Word> Plan<W> {
         Self::new(len, prime.into(), true, Some(root.into()))
     }
 
+    /// A plan on the points `shift·root^k`, so modulo `x^len − shift^len`.
+    ///
+    /// While a plan on the same length, prime and root is alive, this takes its tables, and costs
+    /// some microseconds.
+    ///
+    /// # Errors
+    /// As [`with_root`](Self::with_root), and [`Error::ZeroShift`] if the prime divides the shift.
+    ///
+    /// ```
+    /// # use exact_ntt::ntt::Plan;
+    /// let (plan, mut values) = (Plan::coset(4, 17u32, 4, 3)?, [0, 1, 0, 0]);
+    /// plan.forward(&mut values)?;
+    /// assert_eq!(values, [3, 12, 14, 5]);
+    /// assert_eq!(plan.multiply(&[0, 0, 1, 0], &[0, 0, 1, 0])?, [13, 0, 0, 0]); // x⁴ = 3⁴
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn coset(len: usize, prime: W, root: W, shift: W) -> Result<Self> {
+        let domain = Domain::new(len, prime.into(), false, Some(root.into()))?;
+        Self::on(domain, Coset::new(&domain.prime, shift.into())?)
+    }
+
     fn new(len: usize, prime: u64, negacyclic: bool, root: Option<u64>) -> Result<Self> {
-        let domain = Domain::new(len, prime, negacyclic, root)?;
-        let route = if len.is_power_of_two() && len >= 4 {
-            Route::PowerOfTwo(PowerOfTwo::new(&domain))
-        } else {
-            Route::Bluestein(Bluestein::new(&domain)?)
-        };
+        Self::on(Domain::new(len, prime, negacyclic, root)?, None)
+    }
+
+    fn on(domain: Domain, coset: Option<Coset>) -> Result<Self> {
         Ok(Self {
             domain,
-            route: Arc::new(route),
+            route: Route::shared(&domain)?,
+            coset: coset.map(Arc::new),
             word: PhantomData,
         })
     }
@@ -159,7 +179,53 @@ impl<W: Word> Plan<W> {
         Ok(&self.route)
     }
 
-    /// Replaces the coefficients of f by `values[k] = f(root^k)`, or `f(root^(2k+1))` if negacyclic.
+    /// A step on `width` columns, or on none.
+    fn run(
+        &self,
+        step: Step,
+        width: usize,
+        order: Order,
+        from: Option<&[W]>,
+        out: &mut [W],
+    ) -> Result<()> {
+        order.check(self.domain.len)?;
+        let coset = self.coset.as_deref();
+        let job = Job {
+            step,
+            width,
+            order,
+            coset,
+        };
+        match width {
+            0 => Ok(()),
+            _ => self.route.run(job, from.map(W::view), W::view_mut(out)),
+        }
+    }
+
+    fn on_column(&self, step: Step, order: Order, values: &mut [W]) -> Result<()> {
+        Error::check_len(self.domain.len, values.len())?;
+        self.run(step, 1, order, None, values)
+    }
+
+    /// The width of a matrix of `len` rows.
+    fn width_of(&self, matrix: &[W]) -> Result<usize> {
+        let (rows, found) = (self.domain.len, matrix.len());
+        match found % rows {
+            0 => Ok(found / rows),
+            _ => Err(Error::UnevenRows { rows, found }),
+        }
+    }
+
+    /// The order that costs least.
+    fn any_order(&self) -> Order {
+        match self.domain.len.is_power_of_two() {
+            true => Order::BitReversed,
+            false => Order::Natural,
+        }
+    }
+
+    /// Replaces the coefficients of f by `values[k] = f(root^k)`. The point is `root^(2k+1)` for a
+    /// negacyclic plan, and `shift·root^k` on a coset.
     ///
     /// # Errors
     /// [`Error::WrongLength`] unless there are `len` terms, or [`Error::OutOfMemory`].
@@ -172,10 +238,7 @@ impl<W: Word> Plan<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn forward(&self, values: &mut [W]) -> Result<()> {
-        match self.route_for(&[values])? {
-            Route::PowerOfTwo(plan) => plan.forward(values),
-            Route::Bluestein(plan) => plan.forward(W::view_mut(values)),
-        }
+        self.on_column(Step::Forward, Order::Natural, values)
     }
 
     /// Undoes [`forward`](Self::forward), the factor 1/len included.
@@ -191,13 +254,78 @@ impl<W: Word> Plan<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn inverse(&self, values: &mut [W]) -> Result<()> {
-        match self.route_for(&[values])? {
-            Route::PowerOfTwo(plan) => plan.inverse(values),
-            Route::Bluestein(plan) => plan.inverse(W::view_mut(values)),
-        }
+        self.on_column(Step::Inverse, Order::Natural, values)
     }
 
-    /// The product modulo `x^len − 1`, or `x^len + 1` if negacyclic. It is faster than its three steps.
+    /// As [`forward`](Self::forward), on each column of a row-major matrix of `len` rows and any width.
+    ///
+    /// # Errors
+    /// [`Error::UnevenRows`] unless `len` divides the slice's length, [`Error::NotPowerOfTwo`] for
+    /// a bit-reversed order of any other length, or [`Error::OutOfMemory`].
+    ///
+    /// ```
+    /// use exact_ntt::ntt::{Order, Plan};
+    ///
+    /// let mut rows = [[1, 0], [2, 1], [3, 0], [4, 0]];
+    /// Plan::cyclic(4, 17u32)?.forward_columns(rows.as_flattened_mut(), Order::Natural)?;
+    /// assert_eq!(rows, [[10, 1], [6, 13], [15, 16], [7, 4]]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn forward_columns(&self, rows: &mut [W], order: Order) -> Result<()> {
+        self.run(Step::Forward, self.width_of(rows)?, order, None, rows)
+    }
+
+    /// Undoes [`forward_columns`](Self::forward_columns) in the same order, the factor 1/len included.
+    ///
+    /// # Errors
+    /// As `forward_columns`.
+    ///
+    /// ```
+    /// use exact_ntt::ntt::{Order, Plan};
+    ///
+    /// let mut rows = [[10, 1], [15, 16], [6, 13], [7, 4]];
+    /// Plan::cyclic(4, 17u32)?.inverse_columns(rows.as_flattened_mut(), Order::BitReversed)?;
+    /// assert_eq!(rows, [[1, 0], [2, 1], [3, 0], [4, 0]]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn inverse_columns(&self, rows: &mut [W], order: Order) -> Result<()> {
+        self.run(Step::Inverse, self.width_of(rows)?, order, None, rows)
+    }
+
+    /// The low-degree extension: from each column's values on a subgroup to those at the plan's points.
+    ///
+    /// `out` has `len` rows, in the given order. `rows` has `len / k` of the same width: the values at
+    /// the powers of ω^k, in natural order and with no shift. Here ω is the ratio of the plan's
+    /// points: its root, or that squared for a negacyclic plan.
+    ///
+    /// # Errors
+    /// As [`forward_columns`](Self::forward_columns) for `out`, and [`Error::UnevenExtension`] unless
+    /// `rows` has such a shape.
+    ///
+    /// ```
+    /// use exact_ntt::ntt::{Order, Plan};
+    ///
+    /// // 1 + 2x at 1 and −1, and then at 3, 12, 14 and 5.
+    /// let mut out = [0; 4];
+    /// Plan::coset(4, 17u32, 4, 3)?.extend_columns(&[3, 16], &mut out, Order::Natural)?;
+    /// assert_eq!(out, [7, 8, 12, 11]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn extend_columns(&self, rows: &[W], out: &mut [W], order: Order) -> Result<()> {
+        let (len, width, found) = (self.domain.len, self.width_of(out)?, rows.len());
+        let height = found.checked_div(width).unwrap_or(len);
+        if height * width != found || !len.is_multiple_of(height) {
+            return Err(Error::UnevenExtension {
+                rows: len,
+                width,
+                found,
+            });
+        }
+        self.run(Step::Extend(height), width, order, Some(rows), out)
+    }
+
+    /// The product modulo `x^len − 1`, `x^len + 1` if negacyclic, or `x^len − shift^len` on a coset.
+    /// Off a coset, it is faster than its three steps.
     ///
     /// # Errors
     /// [`Error::WrongLength`] unless both slices have `len` terms, or [`Error::OutOfMemory`].
@@ -210,6 +338,9 @@ impl<W: Word> Plan<W> {
     /// ```
     pub fn multiply(&self, a: &[W], b: &[W]) -> Result<Vec<W>> {
         let route = self.route_for(&[a, b])?;
+        if self.coset.is_some() {
+            return self.multiply_in_steps(a, b);
+        }
         let mut product = buffer::zeroed(a.len())?;
         let (domain, other) = (&self.domain, (!std::ptr::eq(a, b)).then(|| W::view(b)));
         match route {
@@ -220,6 +351,15 @@ impl<W: Word> Plan<W> {
                 convolve_wrapped(a, b, &domain.prime, domain.wrap(), &mut product)?
             }
         }
+        Ok(product)
+    }
+
+    fn multiply_in_steps(&self, a: &[W], b: &[W]) -> Result<Vec<W>> {
+        let (mut product, mut factor) = (buffer::copied(a)?, buffer::copied(b)?);
+        self.forward_unordered(&mut product)?;
+        self.forward_unordered(&mut factor)?;
+        self.multiply_pointwise(&mut product, &factor)?;
+        self.inverse_unordered(&mut product)?;
         Ok(product)
     }
 
@@ -237,8 +377,10 @@ impl<W: Word> Plan<W> {
     /// ```
     pub fn multiply_assign(&self, a: &mut [W], b: &[W]) -> Result<()> {
         match self.route_for(&[a, b])? {
-            Route::PowerOfTwo(plan) => plan.multiply([None, Some(W::view(b))], W::view_mut(a)),
-            Route::Bluestein(_) => self.multiply(a, b).map(|terms| a.copy_from_slice(&terms)),
+            Route::PowerOfTwo(plan) if self.coset.is_none() => {
+                plan.multiply([None, Some(W::view(b))], W::view_mut(a))
+            }
+            _ => self.multiply(a, b).map(|terms| a.copy_from_slice(&terms)),
         }
     }
 
@@ -261,10 +403,7 @@ impl<W: Word> Plan<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn forward_unordered(&self, values: &mut [W]) -> Result<()> {
-        match self.route_for(&[values])? {
-            Route::PowerOfTwo(plan) => plan.forward_unordered(W::view_mut(values)),
-            Route::Bluestein(plan) => plan.forward(W::view_mut(values)),
-        }
+        self.on_column(Step::Forward, self.any_order(), values)
     }
 
     /// Multiplies each value of `a` by that of `b`, in O(len). Both are in the same order, either one.
@@ -280,10 +419,26 @@ impl<W: Word> Plan<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn multiply_pointwise(&self, a: &mut [W], b: &[W]) -> Result<()> {
-        match self.route_for(&[a, b])? {
-            Route::PowerOfTwo(plan) => plan.multiply_pointwise(W::view_mut(a), W::view(b)),
-            Route::Bluestein(plan) => plan.multiply_pointwise(W::view_mut(a), W::view(b)),
-        }
+        self.route_for(&[a, b])?
+            .multiply_pointwise(W::view_mut(a), None, W::view(b));
+        Ok(())
+    }
+
+    /// Adds the product of each value of `a` and that of `b` to that of `sum`, in O(len).
+    ///
+    /// # Errors
+    /// [`Error::WrongLength`] unless all three slices have `len` terms.
+    ///
+    /// ```
+    /// # use exact_ntt::ntt::Plan;
+    /// let mut sum = [1, 1, 1, 2];
+    /// Plan::cyclic(4, 17u32)?.multiply_accumulate(&mut sum, &[1, 2, 3, 4], &[5, 6, 7, 8])?;
+    /// assert_eq!(sum, [6, 13, 5, 0]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn multiply_accumulate(&self, sum: &mut [W], a: &[W], b: &[W]) -> Result<()> {
+        let route = self.route_for(&[sum, a, b])?;
+        route.multiply_pointwise(W::view_mut(sum), Some(W::view(a)), W::view(b));
         Ok(())
     }
 
@@ -301,10 +456,7 @@ impl<W: Word> Plan<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn inverse_unordered(&self, values: &mut [W]) -> Result<()> {
-        match self.route_for(&[values])? {
-            Route::PowerOfTwo(plan) => plan.inverse_unordered(W::view_mut(values)),
-            Route::Bluestein(plan) => plan.inverse(W::view_mut(values)),
-        }
+        self.on_column(Step::Inverse, self.any_order(), values)
     }
 }
 
@@ -314,6 +466,9 @@ impl<W> fmt::Debug for Plan<W> {
         plan.field("len", &domain.len);
         plan.field("prime", &domain.prime.value());
         plan.field("root", &domain.root);
+        if let Some(coset) = &self.coset {
+            plan.field("shift", &coset.forward.powers[1]);
+        }
         plan.field("negacyclic", &domain.negacyclic).finish()
     }
 }

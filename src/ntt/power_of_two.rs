@@ -3,61 +3,72 @@
 use std::sync::Arc;
 
 use super::domain::Domain;
-use crate::buffer::{self, Buffer, with_scratch};
-use crate::cache::Once;
+use super::job::{Job, Step};
+use super::order::Order;
+use super::storage;
+use crate::buffer::cast_mut;
 use crate::error::Result;
 use crate::modular::{Constant, Word, Words, WordsMut};
+use crate::parallel;
 use crate::product::Plan;
-use crate::transform::{self, Direction, Engine, MIN_VECTORS, Shape, ShortShape};
+use crate::transform::{self, Direction, Engine, MIN_VECTORS, Matrix, ShortShape, reverse_rows};
 
-/// Reordering moves squares of this many terms a side, so that it uses whole cache lines.
-const REORDER_BLOCK: usize = 16;
+/// The columns that are copied at a time, where words are narrower than the lanes.
+const COPIED_COLUMNS: usize = 8;
 
 pub struct PowerOfTwo {
-    shape: Shape,
-    /// Where the shape is short, and products run on the prime itself.
-    short: Option<ShortShape>,
-    scratch_words: usize,
+    domain: Domain,
     /// For values at the roots.
     engine: Arc<dyn Engine>,
-    /// For products, which stop at the leaves.
+    /// Its lanes, and the bytes of each.
+    lanes: [usize; 2],
+    /// For products, which stop at the leaves. They have one lane if they are under four vectors.
+    product_engine: Arc<dyn Engine>,
     products: Plan,
-    inverse_len: Constant,
-    /// Each way's twiddles within a vector. They are large, and products never need them.
-    twiddles: [Once<Buffer>; 2],
+    /// Where the shape is short, and products run on the prime itself.
+    short: Option<ShortShape>,
+    /// 1/len, and that times the inverse of the root's twiddle.
+    scales: [u64; 2],
+    constants: [Constant; 2],
 }
 
 impl PowerOfTwo {
     pub fn new(domain: &Domain) -> Self {
-        let Domain { len, prime, .. } = *domain;
+        let Domain {
+            len, prime, root, ..
+        } = *domain;
         let levels = len.ilog2() + u32::from(domain.negacyclic);
-        let engine = match len >= MIN_VECTORS * transform::lanes(prime.value()) {
-            true => transform::engine(prime, domain.root, levels),
-            false => transform::scalar_engine(prime, domain.root, levels),
+        // Each way may store half a column, in the narrowest word that holds the prime.
+        let room = len * if prime.value() >> 32 == 0 { 2 } else { 4 };
+        let engine = transform::engine(prime, root, levels, room);
+        let product_engine = match len >= MIN_VECTORS * engine.lanes() {
+            true => engine.clone(),
+            false => transform::scalar_engine(prime, root, levels),
         };
-        let products = Plan::on_engine(engine.clone(), domain.wrap(), len);
-        let shape = products.shape();
+        let products = Plan::on_engine(product_engine.clone(), domain.wrap(), len);
+        let short = ShortShape::new(&*product_engine, products.shape());
+        // A negacyclic tree's root has the twiddle ψ^(len/2), whose inverse is its cube.
+        let twiddle = prime.pow(root, len as u64 / 2 * 3 * u64::from(domain.negacyclic));
+        let scales = [
+            domain.inverse_len(),
+            prime.mul(domain.inverse_len(), twiddle),
+        ];
         Self {
-            shape,
-            short: ShortShape::new(&*engine, shape).filter(|_| products.is_direct()),
-            scratch_words: engine.words(shape),
-            inverse_len: engine.constant(domain.inverse_len()),
+            domain: *domain,
+            lanes: [engine.lanes(), engine.lane_bytes()],
+            short: short.filter(|_| products.is_direct()),
+            scales,
+            constants: scales.map(|scale| engine.constant(scale)),
             engine,
+            product_engine,
             products,
-            twiddles: [Once::new(), Once::new()],
         }
-    }
-
-    #[inline]
-    fn twiddles(&self, direction: Direction) -> Result<&Buffer> {
-        let make = || self.engine.point_twiddles(self.shape, direction);
-        self.twiddles[direction as usize].get_or_try(make)
     }
 
     /// Fills `out` with `a·b`. Without `a`, `out` stands for it; without `b`, `a` does.
     pub fn multiply(&self, [a, b]: [Option<Words>; 2], out: WordsMut) -> Result<()> {
         if let Some(short) = &self.short {
-            return short.multiply(&*self.engine, [a, b], out);
+            return short.multiply(&*self.product_engine, [a, b], out);
         }
         let (plan, a, memory) = (&self.products, a.unwrap_or(out.as_words()), &mut None);
         let product = plan.convolve(memory, a.into(), b.unwrap_or(a).into())?;
@@ -68,73 +79,129 @@ impl PowerOfTwo {
         Ok(())
     }
 
-    pub fn forward_unordered(&self, values: WordsMut<'_>) -> Result<()> {
-        let (engine, twiddles) = (&*self.engine, self.twiddles(Direction::Forward)?);
-        match &self.short {
-            Some(short) => short.evaluate(engine, twiddles, values),
-            None => with_scratch(self.scratch_words, |data| {
-                engine.evaluate(data, self.shape, twiddles, values);
-            }),
-        }
-    }
-
-    pub fn inverse_unordered(&self, values: WordsMut<'_>) -> Result<()> {
-        let (engine, twiddles) = (&*self.engine, self.twiddles(Direction::Inverse)?);
-        match &self.short {
-            Some(short) => short.interpolate(engine, twiddles, self.inverse_len, values),
-            None => with_scratch(self.scratch_words, |data| {
-                engine.interpolate(data, self.shape, twiddles, self.inverse_len, values);
-            }),
-        }
-    }
-
-    pub fn multiply_pointwise(&self, a: WordsMut<'_>, b: Words<'_>) {
-        self.engine.multiply_pointwise(a, b);
-    }
-
-    pub fn forward<W: Word>(&self, values: &mut [W]) -> Result<()> {
-        let mut scratch = Buffer::new(size_of_val(values) / 8)?;
-        let unordered: &mut [W] = buffer::cast_mut(&mut scratch);
-        unordered.copy_from_slice(values);
-        self.forward_unordered(W::view_mut(unordered))?;
-        self.for_each_place(|index, place| values[index] = unordered[place]);
-        Ok(())
-    }
-
-    pub fn inverse<W: Word>(&self, values: &mut [W]) -> Result<()> {
-        let mut scratch = Buffer::new(size_of_val(values) / 8)?;
-        let unordered: &mut [W] = buffer::cast_mut(&mut scratch);
-        self.for_each_place(|index, place| unordered[place] = values[index]);
-        self.inverse_unordered(W::view_mut(unordered))?;
-        values.copy_from_slice(unordered);
-        Ok(())
-    }
-
-    /// Calls `visit` with each value's natural index and its unordered place.
+    /// As the engine's.
     #[inline]
-    fn for_each_place(&self, mut visit: impl FnMut(usize, usize)) {
-        let (len, lanes) = (self.shape.terms(), self.engine.lanes());
-        // The tree reverses an index's bits, and each pair of vectors has its even values first.
-        let place = |index: usize| {
-            let reversed = index.reverse_bits() >> (usize::BITS - len.ilog2());
-            let in_pair = reversed & (2 * lanes - 1);
-            reversed - in_pair + in_pair / 2 + in_pair % 2 * lanes
-        };
-        if len < REORDER_BLOCK * REORDER_BLOCK {
-            return (0..len).for_each(|index| visit(index, place(index)));
+    pub fn multiply_pointwise(&self, out: WordsMut<'_>, a: Option<Words<'_>>, b: Words<'_>) {
+        self.product_engine.multiply_pointwise(out, a, b);
+    }
+
+    /// Does a job on `out`. An extension starts from `source`.
+    pub fn run(&self, job: Job<'_>, source: Option<Words<'_>>, out: WordsMut<'_>) -> Result<()> {
+        let [lanes, lane_bytes] = self.lanes;
+        let is_copied = lane_bytes == 8 && matches!(out, WordsMut::U32(_));
+        if job.width & (lanes - 1) != 0 || is_copied {
+            self.prepare_twists(job.step)?;
         }
-        // Both only move bits, so the places of an index's parts add up.
-        let stride = len / REORDER_BLOCK;
-        let low_places: [usize; REORDER_BLOCK] = std::array::from_fn(place);
-        let high_places: [usize; REORDER_BLOCK] = std::array::from_fn(|high| place(high * stride));
-        for middle in (0..stride).step_by(REORDER_BLOCK) {
-            let middle_place = place(middle);
-            for (high, high_place) in high_places.iter().enumerate() {
-                for (low, low_place) in low_places.iter().enumerate() {
-                    let place = high_place + middle_place + low_place;
-                    visit(high * stride + middle + low, place);
-                }
+        match out {
+            WordsMut::U32(out) if is_copied => {
+                let (source, widths) = (source.map(Words::cast), [job.width, COPIED_COLUMNS]);
+                return storage::in_copies(source, out, widths, &|copy, width| {
+                    self.in_place(Job { width, ..job }, copy);
+                    Ok(())
+                });
+            }
+            WordsMut::U32(out) => {
+                fill_from(source, out);
+                self.in_place(job, out);
+            }
+            WordsMut::U64(out) if lane_bytes == 8 => {
+                fill_from(source, out);
+                self.in_place(job, out);
+            }
+            WordsMut::U64(out) => {
+                let (len, filled) = (out.len(), fill_from(source, out));
+                storage::narrow(&mut out[..filled], &self.domain.prime);
+                self.in_place::<u32>(job, &mut cast_mut(out)[..len]);
+                storage::widen(out);
             }
         }
+        Ok(())
     }
+
+    fn prepare_twists(&self, step: Step) -> Result<()> {
+        if !matches!(step, Step::Inverse) {
+            self.engine.prepare_twists(Direction::Forward)?;
+        }
+        if !matches!(step, Step::Forward) {
+            self.engine.prepare_twists(Direction::Inverse)?;
+        }
+        Ok(())
+    }
+
+    /// The words are as wide as the lanes.
+    fn in_place<W: Word>(&self, job: Job<'_>, data: &mut [W]) {
+        let (Domain { len, prime, .. }, engine) = (&self.domain, &*self.engine);
+        let mut matrix = Matrix {
+            direction: Direction::Forward,
+            node: self.domain.negacyclic.into(),
+            rows: *len,
+            width: job.width,
+            shift: job.coset.map(|coset| &coset.forward),
+            scales: self.constants,
+        };
+        let is_natural = job.order == Order::Natural;
+        match job.step {
+            Step::Forward => engine.transform(&matrix, W::view_mut(data)),
+            Step::Extend(rows) => self.extend(matrix, rows, data),
+            Step::Inverse => {
+                if is_natural {
+                    reverse_rows(cast_mut(data), *len);
+                }
+                matrix.direction = Direction::Inverse;
+                matrix.shift = job.coset.map(|coset| &coset.inverse);
+                if let Some(shift) = matrix.shift {
+                    let twiddle = shift.squares[len.ilog2() as usize - 1];
+                    matrix.scales[1] = engine.constant(prime.mul(self.scales[1], twiddle));
+                }
+                return engine.transform(&matrix, W::view_mut(data));
+            }
+        }
+        if is_natural {
+            reverse_rows(cast_mut(data), *len);
+        }
+    }
+
+    /// A polynomial of `rows` terms is its own remainder at each node of that many rows.
+    fn extend<W: Word>(&self, whole: Matrix<'_>, rows: usize, data: &mut [W]) {
+        let (engine, parts) = (&*self.engine, whole.rows / rows);
+        let (first, others) = data.split_at_mut(rows * whole.width);
+        let scale = self.domain.prime.mul(self.scales[0], parts as u64);
+        let unshifted = Matrix {
+            direction: Direction::Inverse,
+            node: 0,
+            rows,
+            shift: None,
+            scales: [engine.constant(scale); 2],
+            ..whole
+        };
+        reverse_rows(cast_mut(first), rows);
+        engine.transform(&unshifted, W::view_mut(first));
+        let evaluate = |part: usize, data: &mut [W]| {
+            let node = whole.node * parts + part;
+            engine.transform(
+                &Matrix {
+                    node,
+                    rows,
+                    ..whole
+                },
+                W::view_mut(data),
+            );
+        };
+        for (part, data) in (1..).zip(others.chunks_exact_mut(first.len())) {
+            fill_from(Some(W::view(first)), data);
+            evaluate(part, data);
+        }
+        evaluate(0, first);
+    }
+}
+
+/// Copies a source to the start of `out`, and returns how many words then hold the input.
+fn fill_from<W: Word>(source: Option<Words<'_>>, out: &mut [W]) -> usize {
+    let Some(source) = source.map(Words::cast::<W>) else {
+        return out.len();
+    };
+    parallel::for_each_piece(&mut out[..source.len()], &|start, piece| {
+        piece.copy_from_slice(&source[start..][..piece.len()]);
+    });
+    source.len()
 }

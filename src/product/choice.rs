@@ -153,7 +153,7 @@ fn lanes_for(modulus: u64, terms: usize, costs: &Costs) -> Option<(Kernel, Quadr
     let class = Class::of(modulus);
     let has_lanes = match class {
         Class::Narrow => true,
-        Class::Medium if costs.has_even_lanes => true,
+        Class::Snug | Class::Medium if costs.has_even_lanes => true,
         _ => class.has_spare_bits() && modulus % 2 == 1,
     };
     has_lanes.then(|| (Kernel::Lanes, costs.lanes[1 + class.cost_index()]))

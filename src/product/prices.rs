@@ -6,7 +6,7 @@ use super::primes::{Primes, Rung};
 use super::request::{Request, Reuse, Wrap, cyclic_len};
 use crate::modular::Class;
 use crate::transform::{ALIGNMENT, MIN_CYCLIC_LEN, Shape};
-use crate::tuning::products::{Costs, LEVELS_IN_A_PRODUCT, SPARED_LEVELS, costs};
+use crate::tuning::products::{Costs, LEVELS_IN_A_PRODUCT, SNUG_LEVEL, SPARED_LEVELS, costs};
 
 /// How the operands are laid into transforms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,9 +53,13 @@ pub struct Prices {
 
 impl Prices {
     pub(super) fn of_prime(prime: u64, costs: &Costs) -> Self {
+        let level = match Class::of(prime) {
+            Class::Snug => SNUG_LEVEL * costs.level[Class::Narrow.cost_index()],
+            class => costs.level[class.cost_index()],
+        };
         Self {
             start: costs.start / 8.0,
-            level: costs.level[Class::of(prime).cost_index()],
+            level,
             rebuild: 0.0,
         }
     }

@@ -110,7 +110,7 @@ impl Bound {
 fn new_engine(prime: u64) -> Arc<dyn Engine> {
     let modulus = WordModulus::nonzero(prime);
     let (root, levels) = two_power_root(&modulus);
-    transform::engine(modulus, root, levels)
+    transform::engine(modulus, root, levels, usize::MAX)
 }
 
 impl Rung {

@@ -92,6 +92,16 @@ pub unsafe trait Vector:
         unsafe { start.cast::<Self>().write_unaligned(self) }
     }
 
+    /// The first `COUNT` values over and over, for a power of two up to `LANES`.
+    #[inline(always)]
+    fn repeat<const COUNT: usize>(cpu: Self::Cpu, lanes: &[Self::Lane]) -> Self {
+        let (lanes, mut vector) = (&lanes[..COUNT], [Self::splat(cpu, Self::Lane::default())]);
+        for (index, lane) in Self::lanes_mut(&mut vector).iter_mut().enumerate() {
+            *lane = lanes[index % COUNT];
+        }
+        vector[0]
+    }
+
     /// Sees aligned words as whole vectors.
     #[inline(always)]
     fn view(_: Self::Cpu, words: &[u64]) -> &[Self] {
@@ -129,6 +139,14 @@ pub unsafe trait Vector:
     fn lanes(vectors: &[Self]) -> &[Self::Lane] {
         // SAFETY: a vector is laid out as its lanes.
         unsafe { slice::from_raw_parts(vectors.as_ptr().cast(), vectors.len() * Self::LANES) }
+    }
+
+    /// As [`lanes`](Self::lanes), for writing.
+    #[inline(always)]
+    fn lanes_mut(vectors: &mut [Self]) -> &mut [Self::Lane] {
+        let len = vectors.len() * Self::LANES;
+        // SAFETY: a vector is laid out as its lanes, and any bits are a value of one that exists.
+        unsafe { slice::from_raw_parts_mut(vectors.as_mut_ptr().cast(), len) }
     }
 }
 

@@ -4,6 +4,10 @@
 
 use super::twiddles::Subtree;
 use crate::modular::{Factor, Field};
+use crate::simd::Unaligned;
+
+/// A vector in memory. A caller's data need not be aligned.
+pub type Slot<F> = Unaligned<<F as Field>::Vector>;
 
 /// The twiddles of a node and of its two children.
 pub type Family<V> = [Factor<V>; 3];
@@ -18,14 +22,12 @@ pub fn splat<F: Field>(field: F, [w, left, right]: Family<F::Lane>) -> Family<F:
     ]
 }
 
-/// One way through the tree.
-pub trait Butterfly: Copy + Send + Sync {
-    /// One level.
-    fn pair<F: Field>(field: F, pair: [F::Vector; 2], w: Factor<F::Vector>) -> [F::Vector; 2];
-    /// The first of two levels.
-    fn begin<F: Field>(field: F, quad: [F::Vector; 4], w: Family<F::Vector>) -> [F::Vector; 4];
-    /// The second of two levels.
-    fn end<F: Field>(field: F, quad: [F::Vector; 4], w: Family<F::Vector>) -> [F::Vector; 4];
+/// Two levels of the tree, one way.
+pub trait Butterfly<F: Field>: Copy {
+    /// The first of them.
+    fn begin(self, field: F, quad: [F::Vector; 4], w: Family<F::Vector>) -> [F::Vector; 4];
+    /// The second.
+    fn end(self, field: F, quad: [F::Vector; 4], w: Family<F::Vector>) -> [F::Vector; 4];
 }
 
 /// From a node to its children: `(x + w·y, x − w·y)`.
@@ -48,14 +50,22 @@ pub fn tighten_if_needed<F: Field>(field: F, x: F::Vector) -> F::Vector {
     if F::HAS_HEADROOM { x } else { field.tighten(x) }
 }
 
-impl Butterfly for Forward {
+impl Forward {
+    /// One level.
     #[inline(always)]
-    fn pair<F: Field>(field: F, [x, y]: [F::Vector; 2], w: Factor<F::Vector>) -> [F::Vector; 2] {
+    pub fn pair<F: Field>(
+        field: F,
+        [x, y]: [F::Vector; 2],
+        w: Factor<F::Vector>,
+    ) -> [F::Vector; 2] {
         sum_and_difference(field, field.tighten(x), field.mul(y, w))
     }
+}
 
+impl<F: Field> Butterfly<F> for Forward {
     #[inline(always)]
-    fn begin<F: Field>(
+    fn begin(
+        self,
         field: F,
         [a, b, c, d]: [F::Vector; 4],
         [w, ..]: Family<F::Vector>,
@@ -66,7 +76,8 @@ impl Butterfly for Forward {
     }
 
     #[inline(always)]
-    fn end<F: Field>(
+    fn end(
+        self,
         field: F,
         [a, b, c, d]: [F::Vector; 4],
         [_, left, right]: Family<F::Vector>,
@@ -77,15 +88,23 @@ impl Butterfly for Forward {
     }
 }
 
-impl Butterfly for Inverse {
+impl Inverse {
+    /// One level.
     #[inline(always)]
-    fn pair<F: Field>(field: F, [x, y]: [F::Vector; 2], w: Factor<F::Vector>) -> [F::Vector; 2] {
+    pub fn pair<F: Field>(
+        field: F,
+        [x, y]: [F::Vector; 2],
+        w: Factor<F::Vector>,
+    ) -> [F::Vector; 2] {
         let [sum, difference] = sum_and_difference(field, x, y);
         [field.tighten(sum), field.mul(difference, w)]
     }
+}
 
+impl<F: Field> Butterfly<F> for Inverse {
     #[inline(always)]
-    fn begin<F: Field>(
+    fn begin(
+        self,
         field: F,
         [a, b, c, d]: [F::Vector; 4],
         [_, left, right]: Family<F::Vector>,
@@ -101,7 +120,8 @@ impl Butterfly for Inverse {
     }
 
     #[inline(always)]
-    fn end<F: Field>(
+    fn end(
+        self,
         field: F,
         [a, b, c, d]: [F::Vector; 4],
         [w, ..]: Family<F::Vector>,
@@ -117,43 +137,48 @@ impl Butterfly for Inverse {
 /// Each turn begins one column and ends the one before. The two do not wait for each other, so the
 /// CPU always has work at hand.
 #[inline(always)]
-pub fn quads<F: Field, B: Butterfly>(
+pub fn quads<F: Field>(
     field: F,
-    [a, b, c, d]: [&mut [F::Vector]; 4],
+    way: impl Butterfly<F>,
+    [a, b, c, d]: [&mut [Slot<F>]; 4],
     w: Family<F::Vector>,
 ) {
     let mut columns = a.iter_mut().zip(b).zip(c).zip(d);
     let Some((((a, b), c), d)) = columns.next() else {
         return;
     };
-    let (mut begun, mut places) = (B::begin(field, [*a, *b, *c, *d], w), (a, b, c, d));
+    let (mut begun, mut places) = (way.begin(field, [a.0, b.0, c.0, d.0], w), [a, b, c, d]);
     for (((a, b), c), d) in columns {
-        let next = B::begin(field, [*a, *b, *c, *d], w);
-        [*places.0, *places.1, *places.2, *places.3] = B::end(field, begun, w);
-        (begun, places) = (next, (a, b, c, d));
+        let next = way.begin(field, [a.0, b.0, c.0, d.0], w);
+        [places[0].0, places[1].0, places[2].0, places[3].0] = way.end(field, begun, w);
+        (begun, places) = (next, [a, b, c, d]);
     }
-    [*places.0, *places.1, *places.2, *places.3] = B::end(field, begun, w);
+    [places[0].0, places[1].0, places[2].0, places[3].0] = way.end(field, begun, w);
 }
 
 /// As [`quads`], for the lowest two levels of a chunk, whose nodes are one column each.
 #[inline(always)]
-fn last_level<F: Field, B: Butterfly>(
+fn last_level<F: Field>(
     field: F,
-    chunk: &mut [F::Vector],
+    way: impl Butterfly<F>,
+    chunk: &mut [Slot<F>],
     twiddles: Subtree<'_, F::Lane>,
 ) {
     let nodes = chunk.as_chunks_mut::<4>().0;
-    let Some(last) = nodes.len().checked_sub(1) else {
+    let Some(&[a, b, c, d]) = nodes.first() else {
         return;
     };
-    let families = Families::new(twiddles, nodes.len());
-    let mut begun = B::begin(field, nodes[0], families.get(field, 0));
+    let (families, last) = (Families::new(twiddles, nodes.len()), nodes.len() - 1);
+    let mut begun = way.begin(field, [a.0, b.0, c.0, d.0], families.get(field, 0));
     for index in 1..nodes.len() {
-        let next = B::begin(field, nodes[index], families.get(field, index));
-        nodes[index - 1] = B::end(field, begun, families.get(field, index - 1));
+        let [a, b, c, d] = &nodes[index];
+        let next = way.begin(field, [a.0, b.0, c.0, d.0], families.get(field, index));
+        let [a, b, c, d] = &mut nodes[index - 1];
+        [a.0, b.0, c.0, d.0] = way.end(field, begun, families.get(field, index - 1));
         begun = next;
     }
-    nodes[last] = B::end(field, begun, families.get(field, last));
+    let [a, b, c, d] = &mut nodes[last];
+    [a.0, b.0, c.0, d.0] = way.end(field, begun, families.get(field, last));
 }
 
 /// The twiddles of one level's nodes, and of their children.
@@ -186,61 +211,86 @@ impl<'a, T: Copy> Families<'a, T> {
     }
 }
 
-/// Two levels of each node of `node_len` vectors in a chunk.
+/// Two levels of each of a chunk's `width` nodes.
 #[inline(always)]
-fn quad_level<F: Field, B: Butterfly>(
+fn quad_level<F: Field>(
     field: F,
-    chunk: &mut [F::Vector],
-    node_len: usize,
+    way: impl Butterfly<F>,
+    mut chunk: &mut [Slot<F>],
+    width: usize,
     twiddles: Subtree<'_, F::Lane>,
 ) {
-    let level = node_len.trailing_zeros();
-    let (width, quarter) = (chunk.len() >> level, (1 << level) / 4);
+    let quarter = (chunk.len() >> width.trailing_zeros()) / 4;
+    if quarter == 1 {
+        return last_level(field, way, chunk, twiddles);
+    }
     let families = Families::new(twiddles, width);
-    for (index, node) in (0..width).zip(chunk.chunks_exact_mut(1 << level)) {
+    for index in 0..width {
+        let node;
+        (node, chunk) = chunk.split_at_mut(4 * quarter);
         let (low, high) = node.split_at_mut(2 * quarter);
         let ((a, b), (c, d)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
-        quads::<F, B>(field, [a, b, c, d], families.get(field, index));
+        quads(field, way, [a, b, c, d], families.get(field, index));
     }
 }
 
-/// The first level of a chunk that has an odd number of them.
+/// One level of each of a chunk's `width` nodes.
 #[inline(always)]
-fn odd_level<F: Field, B: Butterfly>(
+fn pair_level<F: Field, const IS_FORWARD: bool>(
     field: F,
-    chunk: &mut [F::Vector],
+    mut chunk: &mut [Slot<F>],
+    width: usize,
     twiddles: Subtree<'_, F::Lane>,
 ) {
-    if chunk.len().trailing_zeros() % 2 == 1 {
-        let (value, quotient) = twiddles.level(1);
-        let w = field.splat(value[0], quotient[0]);
-        let (low, high) = chunk.split_at_mut(chunk.len() / 2);
+    let half = (chunk.len() >> width.trailing_zeros()) / 2;
+    let (values, quotients) = twiddles.level(width);
+    for (&value, &quotient) in values.iter().zip(quotients) {
+        let (w, node) = (field.splat(value, quotient), chunk);
+        let (low, rest) = node.split_at_mut(half);
+        let high;
+        (high, chunk) = rest.split_at_mut(half);
         for (x, y) in low.iter_mut().zip(high) {
-            [*x, *y] = B::pair(field, [*x, *y], w);
+            [x.0, y.0] = match IS_FORWARD {
+                true => Forward::pair(field, [x.0, y.0], w),
+                false => Inverse::pair(field, [x.0, y.0], w),
+            };
         }
     }
 }
 
-/// Every level of a chunk that fits the first cache, from its node down to the leaves.
+/// Takes a chunk that fits the first cache from `first` nodes down to `last`.
 #[inline(always)]
-pub fn forward_chunk<F: Field>(field: F, chunk: &mut [F::Vector], twiddles: Subtree<'_, F::Lane>) {
-    odd_level::<F, Forward>(field, chunk, twiddles);
-    let mut node_len = 1 << (chunk.len().trailing_zeros() & !1);
-    while node_len > 4 {
-        quad_level::<F, Forward>(field, chunk, node_len, twiddles);
-        node_len /= 4;
+pub fn forward_levels<F: Field>(
+    field: F,
+    chunk: &mut [Slot<F>],
+    [first, last]: [usize; 2],
+    twiddles: Subtree<'_, F::Lane>,
+) {
+    let mut width = first;
+    if (first.trailing_zeros() + last.trailing_zeros()) % 2 == 1 {
+        pair_level::<F, true>(field, chunk, first, twiddles);
+        width *= 2;
     }
-    last_level::<F, Forward>(field, chunk, twiddles);
+    while width < last {
+        quad_level(field, Forward, chunk, width, twiddles);
+        width *= 4;
+    }
 }
 
-/// Undoes [`forward_chunk`], times the number of leaves.
+/// Undoes [`forward_levels`], times `last / first`.
 #[inline(always)]
-pub fn inverse_chunk<F: Field>(field: F, chunk: &mut [F::Vector], twiddles: Subtree<'_, F::Lane>) {
-    last_level::<F, Inverse>(field, chunk, twiddles);
-    let mut node_len = 16;
-    while node_len <= chunk.len() {
-        quad_level::<F, Inverse>(field, chunk, node_len, twiddles);
-        node_len *= 4;
+pub fn inverse_levels<F: Field>(
+    field: F,
+    chunk: &mut [Slot<F>],
+    [first, last]: [usize; 2],
+    twiddles: Subtree<'_, F::Lane>,
+) {
+    let mut width = last;
+    while width >= 4 * first {
+        width /= 4;
+        quad_level(field, Inverse, chunk, width, twiddles);
     }
-    odd_level::<F, Inverse>(field, chunk, twiddles);
+    if width > first {
+        pair_level::<F, false>(field, chunk, first, twiddles);
+    }
 }

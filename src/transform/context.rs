@@ -1,5 +1,6 @@
 //! What the loops know of one prime.
 
+use super::butterflies::Slot;
 use super::engine::Direction;
 use super::twiddles::Twiddles;
 use crate::modular::{Constant, Field, WordModulus};
@@ -34,14 +35,15 @@ fn scales(
 }
 
 impl<F: Field> Transform<F> {
-    /// For a root of order `2^levels`, which is also the most leaves.
-    pub fn new(field: F, modulus: WordModulus, root: u64, levels: u32) -> Self {
+    /// For a root of order `2^levels`, which is also the most leaves. Each way stores at most
+    /// `room` bytes of twiddles beyond its first.
+    pub fn new(field: F, modulus: WordModulus, root: u64, levels: u32, room: usize) -> Self {
         let inverse_root = modulus.pow(root, (1 << levels) - 1);
         Self {
             field,
             modulus,
-            forward: Twiddles::new(Box::new(field), modulus, root, levels),
-            inverse: Twiddles::new(Box::new(field), modulus, inverse_root, levels),
+            forward: Twiddles::new(Box::new(field), modulus, root, levels, room),
+            inverse: Twiddles::new(Box::new(field), modulus, inverse_root, levels, room),
             scales: scales(&modulus, F::DOT_SHIFT, levels, F::constant),
             limb_radix: F::constant(&modulus, modulus.power_of_two(64)),
         }
@@ -63,5 +65,10 @@ impl<F: Field> Transform<F> {
     #[inline(always)]
     pub fn vectors_mut<'a>(&self, data: &'a mut [u64]) -> &'a mut [F::Vector] {
         F::Vector::view_mut(self.field.cpu(), data)
+    }
+
+    #[inline(always)]
+    pub fn slots<'a>(&self, data: &'a mut [F::Lane]) -> &'a mut [Slot<F>] {
+        F::Vector::view_unaligned_mut(self.field.cpu(), data)
     }
 }

@@ -2,8 +2,8 @@
 
 use std::panic::RefUnwindSafe;
 
-use super::shape::{Geometry, Shape};
-use crate::buffer::Buffer;
+use super::shape::{ALIGNMENT, Geometry};
+use crate::buffer::MAX_TERMS;
 use crate::error::Result;
 use crate::modular::{Constant, WordModulus, Words, WordsMut};
 
@@ -37,14 +37,50 @@ pub trait Engine: Send + Sync + RefUnwindSafe + 'static {
     /// Takes a node that fits the first cache through `steps` and its product.
     fn chunk(&self, data: &mut [u64], multiplicand: Multiplicand<'_>, node: usize, steps: Steps);
 
-    /// The twiddles for the levels within a vector. `shape` has at least four vectors.
-    fn point_twiddles(&self, shape: Shape, direction: Direction) -> Result<Buffer>;
-    /// The levels within a vector, from loose leaves to reduced values. The first is leaf `first`.
-    fn leaves_to_points(&self, leaves: &[u64], twiddles: &[u64], first: usize, out: WordsMut<'_>);
-    /// Undoes those levels, from any values to tight leaves, times the lanes.
-    fn points_to_leaves(&self, values: Words<'_>, twiddles: &[u64], first: usize, out: &mut [u64]);
-    /// Multiplies each word of `a` by that of `b`. They fill whole vectors.
-    fn multiply_pointwise(&self, a: WordsMut<'_>, b: Words<'_>);
+    /// Makes the table that [`transform`](Self::transform) needs for rows that are not whole vectors.
+    fn prepare_twists(&self, direction: Direction) -> Result<()>;
+    /// Transforms each column of `words`, which are as wide as the lanes, and need not be aligned.
+    fn transform(&self, matrix: &Matrix<'_>, words: WordsMut<'_>);
+    /// Multiplies each word of `out` by that of `b`, or adds to it the product of `a`'s and `b`'s.
+    /// They fill whole vectors.
+    fn multiply_pointwise(&self, out: WordsMut<'_>, a: Option<Words<'_>>, b: Words<'_>);
+}
+
+/// A row-major matrix whose rows are one node of the tree, and the way that it goes.
+#[derive(Clone, Copy, Debug)]
+pub struct Matrix<'a> {
+    pub direction: Direction,
+    pub node: usize,
+    /// A power of two.
+    pub rows: usize,
+    /// Not 0.
+    pub width: usize,
+    /// What the points are multiplied by, or for the way back its inverse.
+    pub shift: Option<&'a Shift>,
+    /// For the way back: what the result is multiplied by, and that times the node's shifted twiddle.
+    pub scales: [Constant; 2],
+}
+
+/// The powers of a coset's shift s that a transform uses.
+#[derive(Debug)]
+pub struct Shift {
+    /// `s^(2^k)`.
+    pub squares: [u64; MAX_TERMS.ilog2() as usize + 1],
+    /// `s^k`.
+    pub powers: [u64; ALIGNMENT],
+}
+
+impl Shift {
+    pub fn new(prime: &WordModulus, shift: u64) -> Self {
+        let (mut squares, mut powers) = ([shift; _], [1; _]);
+        for k in 1..squares.len() {
+            squares[k] = prime.mul(squares[k - 1], squares[k - 1]);
+        }
+        for k in 1..powers.len() {
+            powers[k] = prime.mul(powers[k - 1], shift);
+        }
+        Self { squares, powers }
+    }
 }
 
 /// Which way the levels run.

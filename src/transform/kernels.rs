@@ -2,22 +2,23 @@
 
 use std::sync::Arc;
 
-use super::butterflies::{self, Butterfly, Forward, Inverse, sum_and_difference};
+use super::butterflies::{Forward, Inverse, sum_and_difference};
 use super::context::Transform;
 use super::engine::ColumnStep::{self, *};
-use super::engine::{Direction, Engine, Input, LowerDigits, Multiplicand, Steps};
-use super::shape::{ALIGNMENT, Geometry, MIN_VECTORS, Shape};
-use super::twiddles::Subtree;
+use super::engine::{Direction, Engine, Input, LowerDigits, Matrix, Multiplicand, Steps};
+use super::matrix::{self, Edge, RowKernels};
+use super::shape::{ALIGNMENT, Geometry, MIN_VECTORS};
 use super::{leaves, top};
-use crate::buffer::Buffer;
+use crate::buffer::cast_mut;
 use crate::error::Result;
 use crate::modular::{Constant, Field, WordModulus, Words, WordsMut, with_field};
-use crate::simd::{Portable, with_cpu};
+use crate::simd::{Portable, Vector, with_cpu};
 
 /// The fastest engine for an odd prime and a root of order `2^levels`, with `levels ≥ 2`.
-pub fn engine(modulus: WordModulus, root: u64, levels: u32) -> Arc<dyn Engine> {
+/// Each way stores at most `room` bytes of twiddles beyond its first.
+pub fn engine(modulus: WordModulus, root: u64, levels: u32, room: usize) -> Arc<dyn Engine> {
     with_cpu!(|cpu| with_field!(transform, cpu, modulus.value(), |new| {
-        shared(new(&modulus), modulus, root, levels)
+        Arc::new(Transform::new(new(&modulus), modulus, root, levels, room))
     }))
 }
 
@@ -33,12 +34,8 @@ pub fn lanes(prime: u64) -> usize {
 /// As [`engine`], on one lane, for transforms that are shorter than four vectors.
 pub fn scalar_engine(modulus: WordModulus, root: u64, levels: u32) -> Arc<dyn Engine> {
     with_field!(short, Portable, modulus.value(), |new| {
-        shared(new(&modulus), modulus, root, levels)
+        Arc::new(Transform::new(new(&modulus), modulus, root, levels, 0))
     })
-}
-
-fn shared<F: Field>(field: F, modulus: WordModulus, root: u64, levels: u32) -> Arc<dyn Engine> {
-    Arc::new(Transform::new(field, modulus, root, levels))
 }
 
 impl<F: Field> Engine for Transform<F> {
@@ -207,21 +204,13 @@ impl<F: Field> Engine for Transform<F> {
         );
     }
 
-    fn quads(&self, direction: Direction, [a, b, c, d]: [&mut [u64]; 4], node: usize) {
-        let (field, family) = (self.field, self.twiddles(direction).family(node));
-        let view = |row| self.vectors_mut(row);
-        let rows = [view(a), view(b), view(c), view(d)];
-        field.run(
-            #[inline(always)]
-            move || match (direction, butterflies::splat(field, family)) {
-                (Direction::Forward, w) => butterflies::quads::<F, Forward>(field, rows, w),
-                (Direction::Inverse, w) => butterflies::quads::<F, Inverse>(field, rows, w),
-            },
-        );
+    fn quads(&self, direction: Direction, rows: [&mut [u64]; 4], node: usize) {
+        let family = self.twiddles(direction).family(node, None);
+        RowKernels::quads(self, Edge::Inner(direction), rows.map(cast_mut), &family);
     }
 
     fn top(&self, direction: Direction, rows: [&mut [u64]; 8]) {
-        let (field, family) = (self.field, self.twiddles(direction).family(1));
+        let (field, family) = (self.field, self.twiddles(direction).family(1, None));
         field.run(
             #[inline(always)]
             move || top::pass(field, direction, rows, family),
@@ -230,10 +219,16 @@ impl<F: Field> Engine for Transform<F> {
 
     fn chunk(&self, data: &mut [u64], multiplicand: Multiplicand<'_>, node: usize, steps: Steps) {
         let (field, data, mut spare) = (self.field, self.vectors_mut(data), None);
+        let widths = [1, data.len()];
         if steps.has(Direction::Forward) || !matches!(multiplicand, Multiplicand::Nothing) {
             let twiddles = self.forward.subtree(node, data.len(), &mut spare);
             if steps.has(Direction::Forward) {
-                self.forward_chunk(data, twiddles);
+                self.levels(
+                    Direction::Forward,
+                    Vector::lanes_mut(data),
+                    widths,
+                    twiddles,
+                );
             }
             let factor = |words| Some(self.vectors(words));
             let product = match multiplicand {
@@ -241,7 +236,7 @@ impl<F: Field> Engine for Transform<F> {
                 Multiplicand::Itself => Some(([None, None], false)),
                 Multiplicand::Transformed(other) => Some(([None, factor(other)], false)),
                 Multiplicand::Loaded(other) => {
-                    self.forward_chunk(self.vectors_mut(other), twiddles);
+                    self.levels(Direction::Forward, cast_mut(other), widths, twiddles);
                     Some(([None, factor(other)], false))
                 }
                 Multiplicand::Others([a, b], adds) => Some(([factor(a), factor(b)], adds)),
@@ -256,39 +251,29 @@ impl<F: Field> Engine for Transform<F> {
         }
         if steps.has(Direction::Inverse) {
             let twiddles = self.inverse.subtree(node, data.len(), &mut spare);
-            field.run(
-                #[inline(always)]
-                move || butterflies::inverse_chunk(field, data, twiddles),
+            self.levels(
+                Direction::Inverse,
+                Vector::lanes_mut(data),
+                widths,
+                twiddles,
             );
         }
     }
 
-    fn point_twiddles(&self, shape: Shape, direction: Direction) -> Result<Buffer> {
-        let root = shape.tree(self.geometry()).root;
-        (self.twiddles(direction)).within_leaves(root, shape.terms() / F::LANES)
+    fn prepare_twists(&self, direction: Direction) -> Result<()> {
+        self.twiddles(direction).prepare_twists()
     }
 
-    fn leaves_to_points(&self, leaves: &[u64], twiddles: &[u64], first: usize, out: WordsMut<'_>) {
-        self.forward_lanes(self.vectors(leaves), twiddles, first, out);
+    fn transform(&self, matrix: &Matrix<'_>, words: WordsMut<'_>) {
+        let data = match words {
+            WordsMut::U32(words) => cast_mut(words),
+            WordsMut::U64(words) => cast_mut(words),
+        };
+        matrix::transform(self, self.twiddles(matrix.direction), matrix, data);
     }
 
-    fn points_to_leaves(&self, values: Words<'_>, twiddles: &[u64], first: usize, out: &mut [u64]) {
-        self.inverse_lanes(values, twiddles, first, self.vectors_mut(out));
-    }
-
-    fn multiply_pointwise(&self, a: WordsMut<'_>, b: Words<'_>) {
-        self.multiply_points(a, b);
-    }
-}
-
-impl<F: Field> Transform<F> {
-    #[inline(never)]
-    fn forward_chunk(&self, data: &mut [F::Vector], twiddles: Subtree<'_, F::Lane>) {
-        let field = self.field;
-        field.run(
-            #[inline(always)]
-            move || butterflies::forward_chunk(field, data, twiddles),
-        );
+    fn multiply_pointwise(&self, out: WordsMut<'_>, a: Option<Words<'_>>, b: Words<'_>) {
+        self.multiply_points(out, a, b);
     }
 }
 

@@ -7,14 +7,19 @@
 //!
 //! An [`Engine`] holds the loops for one prime in one field's lanes. `schedule`, `walk`, `truncation`
 //! and `transfer` decide which loop runs where; they see only words, so they are compiled once.
+//!
+//! A caller who wants the values themselves gets them from `matrix`, which walks the same tree down
+//! to single rows, in the caller's memory. `reversal` puts them in order.
 
 mod butterflies;
 mod context;
 mod engine;
 mod kernels;
 mod leaves;
+mod matrix;
 mod operand;
 mod points;
+mod reversal;
 mod schedule;
 mod shape;
 mod short;
@@ -26,8 +31,9 @@ mod truncation;
 mod twiddles;
 mod walk;
 
-pub use engine::{Direction, Engine, LowerDigits, Multiplicand, Steps};
+pub use engine::{Direction, Engine, LowerDigits, Matrix, Multiplicand, Shift, Steps};
 pub use kernels::{engine, lanes, scalar_engine};
 pub use operand::{Limbs, Operand};
+pub use reversal::reverse_rows;
 pub use shape::{ALIGNMENT, MIN_CYCLIC_LEN, MIN_VECTORS, Shape};
 pub use short::ShortShape;

@@ -1,4 +1,4 @@
-//! A whole transform on one prime. Its `data` is aligned scratch of `words` words.
+//! A whole transform on one prime. Its `data` is aligned scratch, as long as `kept_and_all_words` says.
 //!
 //! A product is `convolve`, or `load` and `run` with one multiplicand; and then `store` or `digits`.
 
@@ -13,13 +13,13 @@ impl dyn Engine {
         self.geometry().lanes()
     }
 
-    /// Scratch that `shape` takes, in whole runs of [`ALIGNMENT`] terms.
-    pub fn words(&self, shape: Shape) -> usize {
-        self.kept_and_all_words(shape).1
+    pub fn lane_bytes(&self) -> usize {
+        self.geometry().lane_bytes()
     }
 
-    /// The part of [`words`](Self::words) that holds a transform or a finished product, and all of
-    /// them. The rest is in use only on the way down from the root, and on the way back.
+    /// The words that hold a transform or a finished product, and all the scratch that `shape` takes,
+    /// in whole runs of [`ALIGNMENT`] terms. The rest is in use only on the way down from the root,
+    /// and on the way back.
     pub fn kept_and_all_words(&self, shape: Shape) -> (usize, usize) {
         let tree = shape.tree(self.geometry());
         let [kept, all] = [tree.kept, tree.words()].map(|words| words.next_multiple_of(ALIGNMENT));
@@ -130,34 +130,5 @@ impl dyn Engine {
     ) {
         let data = &data[self.geometry().words(start)..];
         self.garner_step(data, self.scale_for(shape), lower, out);
-    }
-
-    /// Replaces coefficients by their values at the roots, unordered.
-    pub fn evaluate(&self, data: &mut [u64], shape: Shape, twiddles: &[u64], words: WordsMut<'_>) {
-        self.load(data, shape, Operand::from(words.as_words()));
-        self.run(data, shape, Multiplicand::Nothing, Steps::Forward);
-        let geometry = self.geometry();
-        words.for_each_piece(&|start, out| {
-            let leaves = &data[geometry.words(start)..][..geometry.words(out.len())];
-            self.leaves_to_points(leaves, twiddles, geometry.vectors(start), out);
-        });
-    }
-
-    /// Undoes [`evaluate`](Self::evaluate), times `scale` and the shape's terms.
-    pub fn interpolate(
-        &self,
-        data: &mut [u64],
-        shape: Shape,
-        twiddles: &[u64],
-        scale: Constant,
-        words: WordsMut<'_>,
-    ) {
-        let (geometry, values) = (self.geometry(), words.as_words());
-        parallel::for_each_piece(&mut data[..geometry.words(shape.terms())], &|start, out| {
-            let first = geometry.vectors(geometry.terms(start));
-            self.points_to_leaves(values, twiddles, first, out);
-        });
-        self.run(data, shape, Multiplicand::Nothing, Steps::Inverse);
-        self.write(data, scale, words);
     }
 }

@@ -44,6 +44,10 @@ impl Geometry {
         (terms + self.lanes() - 1) >> self.lanes
     }
 
+    pub(super) fn lane_bytes(self) -> usize {
+        8 << self.words >> self.lanes
+    }
+
     /// The words of the vectors that hold `terms` terms.
     #[inline]
     pub(super) fn words(self, terms: usize) -> usize {

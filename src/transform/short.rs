@@ -68,30 +68,4 @@ impl ShortShape {
             engine.write_terms(data, start, self.scale, W::view_mut(out));
         })
     }
-
-    /// As the engine's `evaluate`.
-    #[inline]
-    pub fn evaluate(&self, engine: &dyn Engine, twiddles: &[u64], words: WordsMut) -> Result<()> {
-        buffer::with_scratch(self.words, |data| {
-            engine.read(Input::Words(words.as_words()), data);
-            engine.chunk(data, Multiplicand::Nothing, self.root, Steps::Forward);
-            engine.leaves_to_points(data, twiddles, 0, words);
-        })
-    }
-
-    /// As the engine's `interpolate`.
-    #[inline]
-    pub fn interpolate(
-        &self,
-        engine: &dyn Engine,
-        twiddles: &[u64],
-        scale: Constant,
-        words: WordsMut,
-    ) -> Result<()> {
-        buffer::with_scratch(self.words, |data| {
-            engine.points_to_leaves(words.as_words(), twiddles, 0, data);
-            engine.chunk(data, Multiplicand::Nothing, self.root, Steps::Inverse);
-            engine.write(data, scale, words);
-        })
-    }
 }

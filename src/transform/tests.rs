@@ -11,8 +11,9 @@ use crate::common::{on_every_backend, schoolbook_mod, value_at, words};
 use crate::modular::{GOLDILOCKS, WordModulus, WordsMut, two_power_root};
 
 /// A prime for each field.
-const PRIMES: [u64; 5] = [
+const PRIMES: [u64; 6] = [
     998_244_353,
+    (127 << 24) + 1,
     (16380 << 36) + 1,
     (29 << 57) + 1,
     (27 << 59) + 1,
@@ -24,14 +25,14 @@ fn for_each_engine(test: impl Fn(&dyn Engine, u64)) {
         for prime in PRIMES {
             let modulus = WordModulus::nonzero(prime);
             let (root, levels) = two_power_root(&modulus);
-            let engine: Arc<dyn Engine> = engine(modulus, root, levels);
+            let engine: Arc<dyn Engine> = engine(modulus, root, levels, usize::MAX);
             test(&*engine, prime);
         }
     });
 }
 
 fn loaded(engine: &dyn Engine, shape: Shape, operand: Operand<'_>) -> Buffer {
-    let mut data = Buffer::new(engine.words(shape)).unwrap();
+    let mut data = Buffer::new(engine.kept_and_all_words(shape).1).unwrap();
     data.fill(u64::MAX);
     engine.load(&mut data, shape, operand);
     data

@@ -30,7 +30,7 @@ fn forward<F: Field>(
     let [b, d] = sum_and_difference(field, field.tighten(b), field.tighten(d));
     let [a, b] = sum_and_difference(field, a, field.tighten(b));
     let [c, d] = sum_and_difference(field, c, field.mul(d, family[0]));
-    let right = Forward::end(field, Forward::begin(field, lower, family), family);
+    let right = Forward.end(field, Forward.begin(field, lower, family), family);
     [[a, b, c, d], right]
 }
 
@@ -44,7 +44,7 @@ fn inverse<F: Field>(
     let [c, d] = Inverse::pair(field, [left[2], left[3]], family[0]);
     let [a, c] = tight_sum_and_difference(field, a, c);
     let [b, d] = tight_sum_and_difference(field, b, d);
-    let mut right = Inverse::end(field, Inverse::begin(field, right, family), family);
+    let mut right = Inverse.end(field, Inverse.begin(field, right, family), family);
     let mut left = [a, b, c, d];
     for (x, y) in left.iter_mut().zip(&mut right) {
         [*x, *y] = tight_sum_and_difference(field, *x, *y);

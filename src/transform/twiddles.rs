@@ -6,13 +6,16 @@
 use std::panic::RefUnwindSafe;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::shape::{ALIGNMENT, MAX_CHUNK_VECTORS};
-use crate::buffer::{self, Buffer};
+use super::shape::{ALIGNMENT, MAX_CHUNK_VECTORS, MIN_VECTORS};
+use crate::buffer;
 use crate::cache::Once;
 use crate::error::Result;
 use crate::modular::{Constant, Factor, Field, WordModulus};
 use crate::simd::{Lane, Vector};
 use crate::tuning::transform::STORED_TWIDDLES;
+
+/// The rows whose every twiddle the first table holds.
+pub const BLOCK_ROWS: usize = 2 * MAX_CHUNK_VECTORS;
 
 type Table<T> = Factor<Vec<T>>;
 
@@ -59,7 +62,11 @@ pub struct Twiddles<T> {
     /// A longer table. It is built once chunks have computed twice its entries, so a process that
     /// makes one product never pays for it.
     stored: Once<Table<T>>,
+    stored_len: usize,
     computed: AtomicUsize,
+    /// For each block of rows, a vector's worth of the powers of its first point.
+    twists: Once<Vec<u64>>,
+    lanes: usize,
 }
 
 /// The twiddles at and below one node: those d levels down start at index `node << d`.
@@ -72,7 +79,7 @@ pub struct Subtree<'a, T> {
 /// Memory for the values and quotients of a subtree that lies past the stored table.
 pub type Spare<T> = Option<[[T; MAX_CHUNK_VECTORS]; 2]>;
 
-impl<'a, T> Subtree<'a, T> {
+impl<'a, T: Copy> Subtree<'a, T> {
     /// The level of `width` nodes, as values and quotients.
     #[inline(always)]
     pub fn level(self, width: usize) -> (&'a [T], &'a [T]) {
@@ -80,30 +87,54 @@ impl<'a, T> Subtree<'a, T> {
         let Factor { value, quotient } = self.table;
         (&value[range.clone()], &quotient[range])
     }
+
+    /// The subtree of one node of the level that has `width` of them.
+    #[inline(always)]
+    pub fn part(self, width: usize, index: usize) -> Self {
+        let node = self.node * width + index;
+        Self { node, ..self }
+    }
+
+    /// The multipliers of the node and of its two children.
+    #[inline(always)]
+    pub fn family(self) -> [Factor<T>; 3] {
+        [self.node, 2 * self.node, 2 * self.node + 1].map(|node| Factor {
+            value: self.table.value[node],
+            quotient: self.table.quotient[node],
+        })
+    }
 }
 
 impl<T: Lane> Twiddles<T> {
-    /// From a root of order `2^levels`, for `levels ≥ 2`.
+    /// From a root of order `2^levels`, for `levels ≥ 2`. The longer table takes at most `room` bytes.
     #[inline(never)]
     pub fn new(
         field: Box<dyn Multipliers<T>>,
         modulus: WordModulus,
         root: u64,
         levels: u32,
+        room: usize,
     ) -> Self {
         let squares = std::iter::successors(Some(root), |&w| Some(modulus.mul(w, w)));
         let mut twiddles = Self {
+            lanes: field.lanes(),
             field,
             modulus,
             generators: squares.take(levels as usize - 1).collect(),
             first: Table::default(),
             stored: Once::new(),
+            stored_len: STORED_TWIDDLES.min(room / size_of::<Factor<T>>()),
             computed: AtomicUsize::new(0),
+            twists: Once::new(),
         };
         twiddles.generators.reverse();
         // At most 4 KiB each, whatever the length of the transform.
         const { assert!(MAX_CHUNK_VECTORS * size_of::<T>() <= 4096) };
-        let list = || vec![T::default(); twiddles.count(MAX_CHUNK_VECTORS)];
+        // The levels within vectors read the twiddles of whole groups.
+        let len = twiddles
+            .count(MAX_CHUNK_VECTORS)
+            .max(MIN_VECTORS * ALIGNMENT);
+        let list = || vec![T::default(); len];
         twiddles.first = twiddles.filled(list(), list());
         twiddles
     }
@@ -113,15 +144,16 @@ impl<T: Lane> Twiddles<T> {
         1 << self.generators.len().min(most.ilog2() as usize)
     }
 
-    /// The first twiddles, as many as each of the two lists has places: a power of two.
+    /// The first twiddles, as many as each of the two lists has places: a power of two. Zeros stay
+    /// where there are no more.
     #[inline(never)]
     fn filled(&self, mut value: Vec<T>, mut quotient: Vec<T>) -> Table<T> {
-        let mut known = value.len().min(ALIGNMENT);
-        for node in 0..known {
+        let mut known = ALIGNMENT;
+        for node in 0..self.count(known) {
             let w = self.multiplier(self.root(node)).lanes();
             (value[node], quotient[node]) = (w.value, w.quotient);
         }
-        while known < value.len() {
+        while known < self.count(value.len()) {
             let ((lower, value), quotient) = (value.split_at_mut(known), &mut quotient[known..]);
             let w = self.multiplier(self.root(known));
             self.field.multiply(lower, w, Factor { value, quotient });
@@ -157,10 +189,47 @@ impl<T: Lane> Twiddles<T> {
         }
     }
 
-    /// The multipliers of a node and of its two children.
+    /// The multipliers of a node and of its two children. On a coset, the children's are times `shift`.
     #[inline]
-    pub fn family(&self, node: usize) -> [Factor<T>; 3] {
-        [self.get(node), self.get(2 * node), self.get(2 * node + 1)]
+    pub fn family(&self, node: usize, shift: Option<u64>) -> [Factor<T>; 3] {
+        let Some(shift) = shift else {
+            return [self.get(node), self.get(2 * node), self.get(2 * node + 1)];
+        };
+        let left = self.modulus.mul(self.root(2 * node), shift);
+        let (own, right) = (
+            self.modulus.mul(left, left),
+            self.modulus.mul(left, self.root(1)),
+        );
+        [own, left, right].map(|w| self.multiplier(w).lanes())
+    }
+
+    pub fn lanes(&self) -> usize {
+        self.lanes
+    }
+
+    pub fn of_first_block(&self) -> Factor<&[T]> {
+        let (value, quotient) = (&self.first.value[..], &self.first.quotient[..]);
+        Factor { value, quotient }
+    }
+
+    pub fn root_subtree(&self) -> Subtree<'_, T> {
+        let table = self.of_first_block();
+        Subtree { table, node: 0 }
+    }
+
+    /// As [`subtree`](Self::subtree). On a coset, the lowest twiddles are times `shift`.
+    #[inline(always)]
+    pub fn shifted_subtree<'a>(
+        &'a self,
+        node: usize,
+        leaves: usize,
+        shift: Option<u64>,
+        spare: &'a mut Spare<T>,
+    ) -> Subtree<'a, T> {
+        match shift {
+            Some(shift) => self.computed(node, leaves, shift, spare),
+            None => self.subtree(node, leaves, spare),
+        }
     }
 
     /// The twiddles that take `node` down to `leaves` leaves, at most a chunk's.
@@ -173,30 +242,43 @@ impl<T: Lane> Twiddles<T> {
     ) -> Subtree<'a, T> {
         let Factor { value, quotient } = self.table();
         if (node + 1) * (leaves / 2) > value.len() {
-            return self.computed(node, leaves, spare);
+            self.store_if_due(node, leaves);
+            return self.computed(node, leaves, 1, spare);
         }
         let (value, quotient) = (&value[..], &quotient[..]);
         let table = Factor { value, quotient };
         Subtree { table, node }
     }
 
-    /// Lays the subtree out as if it hung from node 1.
+    /// Counts a subtree that the longer table would have held, and makes that once it pays.
     #[inline(never)]
-    fn computed<'a>(&self, node: usize, leaves: usize, spare: &'a mut Spare<T>) -> Subtree<'a, T> {
-        let (lowest, levels) = (leaves / 2, leaves.ilog2() as usize);
-        if (node + 1) * lowest <= STORED_TWIDDLES
-            && self.computed.fetch_add(leaves, Ordering::Relaxed) > 2 * STORED_TWIDDLES
+    fn store_if_due(&self, node: usize, leaves: usize) {
+        if (node + 1) * (leaves / 2) <= self.stored_len
+            && self.computed.fetch_add(leaves, Ordering::Relaxed) > 2 * self.stored_len
         {
-            let list = || buffer::filled(self.count(STORED_TWIDDLES), T::default());
+            let list = || buffer::filled(self.count(self.stored_len), T::default());
             let make = || Ok(self.filled(list()?, list()?));
             if self.stored.get_or_try(make).is_err() {
                 // The table only saves time, so it can wait for memory.
                 self.computed.store(0, Ordering::Relaxed);
             }
         }
+    }
+
+    /// Lays the subtree out as if it hung from node 1.
+    #[inline(never)]
+    fn computed<'a>(
+        &self,
+        node: usize,
+        leaves: usize,
+        shift: u64,
+        spare: &'a mut Spare<T>,
+    ) -> Subtree<'a, T> {
+        let (lowest, levels) = (leaves / 2, leaves.ilog2() as usize);
         let [value, quotient] = spare.get_or_insert_with(|| [[T::default(); _]; 2]);
         // The first twiddle of each level is the square of the next level's.
-        let mut firsts = [self.root(node * lowest); MAX_CHUNK_VECTORS.ilog2() as usize];
+        let first = self.modulus.mul(self.root(node * lowest), shift);
+        let mut firsts = [first; MAX_CHUNK_VECTORS.ilog2() as usize];
         for depth in (1..levels).rev() {
             firsts[depth - 1] = self.modulus.mul(firsts[depth], firsts[depth]);
         }
@@ -204,7 +286,7 @@ impl<T: Lane> Twiddles<T> {
         for (depth, &first) in firsts[..levels].iter().enumerate() {
             let (width, w) = (1 << depth, self.multiplier(first));
             let (value, quotient) = (&mut value[width..], &mut quotient[width..]);
-            let below = &self.first.value[..width.max(self.field.lanes())];
+            let below = &self.first.value[..width.max(self.lanes)];
             self.field.multiply(below, w, Factor { value, quotient });
         }
         let (value, quotient) = (&value[..], &quotient[..]);
@@ -212,26 +294,37 @@ impl<T: Lane> Twiddles<T> {
         Subtree { table, node: 1 }
     }
 
-    /// The levels within the `leaves` of the tree at `root`: for each pair of leaves and each depth,
-    /// a vector of values and one of quotients.
+    /// Makes the table that [`twist`](Self::twist) reads.
+    #[inline]
+    pub fn prepare_twists(&self) -> Result<()> {
+        self.twists.get_or_try(|| self.all_twists()).map(|_| ())
+    }
+
+    /// A block's first point is its first twiddle on the lowest level, so blocks multiply as nodes do.
     #[inline(never)]
-    pub fn within_leaves(&self, root: usize, leaves: usize) -> Result<Buffer> {
-        let (lanes, depths) = (self.field.lanes(), self.field.lanes().ilog2() as usize);
-        let mut table = Buffer::with_rows(leaves, depths * lanes * size_of::<T>() / 8)?;
-        // A twiddle is the product of one for its pair and one for its place in the pair.
-        let places = Vec::from_iter((0..lanes).map(|node| self.root(node)));
-        let rows = buffer::cast_mut::<u64, T>(&mut table).chunks_exact_mut(2 * lanes);
-        for (index, vectors) in rows.enumerate() {
-            let (pair, depth) = (index / depths, index % depths);
-            let base = self.root((root * leaves + 2 * pair) << depth);
-            let (values, quotients) = vectors.split_at_mut(lanes);
-            let width = lanes >> (depth + 1);
-            for (node, &place) in places[..2 << depth].iter().enumerate() {
-                let w = self.multiplier(self.modulus.mul(base, place)).lanes();
-                values[node * width..][..width].fill(w.value);
-                quotients[node * width..][..width].fill(w.quotient);
+    fn all_twists(&self) -> Result<Vec<u64>> {
+        let generators = self
+            .generators
+            .iter()
+            .skip(MAX_CHUNK_VECTORS.ilog2() as usize);
+        let mut twists = buffer::filled(self.lanes << generators.len(), 1)?;
+        for (bit, &point) in generators.enumerate() {
+            let ((lower, upper), mut power) = (twists.split_at_mut(self.lanes << bit), 1);
+            for lane in 0..self.lanes {
+                let times = self.modulus.times(power);
+                for index in (lane..lower.len()).step_by(self.lanes) {
+                    upper[index] = times(lower[index]);
+                }
+                power = self.modulus.mul(power, point);
             }
         }
-        Ok(table)
+        Ok(twists)
+    }
+
+    /// The first powers of a block's first point, reduced.
+    #[inline]
+    pub fn twist(&self, block: usize) -> &[u64] {
+        let twists = self.twists.get().expect("the plan has prepared them");
+        &twists[block * self.lanes..][..self.lanes]
     }
 }

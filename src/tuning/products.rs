@@ -27,6 +27,9 @@ pub const LEVELS_IN_A_PRODUCT: f64 = 6.0;
 /// Of a transform's levels, its leaves spare it this many more than its reading or writing costs.
 pub const SPARED_LEVELS: f64 = 2.0;
 
+/// What a level costs on a prime of 31 bits, over its cost on one of 30.
+pub const SNUG_LEVEL: f64 = 1.2;
+
 /// Whether nothing beats a dot product for each of `terms` terms, of up to `len` products.
 #[inline]
 pub fn are_few(terms: usize, len: usize) -> bool {

@@ -4,6 +4,8 @@
 pub const CHUNK_BYTES: usize = 16 << 10;
 /// The most twiddles that a prime stores for each direction.
 pub const STORED_TWIDDLES: usize = 1 << 13;
+/// The most levels in one sweep of a big plan, whose strip then fits the second cache.
+pub const SWEEP_LEVELS: u32 = 10;
 
 /// A truncated transform keeps a whole number of these fractions of its tree.
 pub const TRUNCATION_STEPS: usize = 128;

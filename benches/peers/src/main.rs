@@ -10,6 +10,7 @@ mod gmp_cpu;
 mod heat;
 mod inputs;
 mod integer_rows;
+mod meeting;
 mod nmod_poly;
 mod races;
 mod record;
@@ -24,7 +25,7 @@ use std::{error::Error, path::PathBuf, process::ExitCode};
 
 use clap::{Parser, builder::PossibleValuesParser};
 
-use crate::{races::RACES, record::Record, results::Row, track::Track};
+use crate::{meeting::Meeting, races::RACES};
 
 /// Races exact-ntt against its peers. A row's figure is the fastest peer's time over ours.
 #[derive(Parser)]
@@ -33,10 +34,7 @@ struct Arguments {
     #[arg(value_name = "RACE", value_parser = PossibleValuesParser::new(RACES.iter().map(|race| race.name)))]
     races: Vec<String>,
     #[command(flatten)]
-    options: track::Options,
-    /// Keep the rows in this CSV file, in place of those of the same races and back end
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["only_ours", "filter"])]
-    record: Option<PathBuf>,
+    meeting: Meeting,
     /// Run nothing: print the summary of this CSV file, and draw its plots beside it
     #[arg(long, value_name = "FILE", exclusive = true)]
     report: Option<PathBuf>,
@@ -61,29 +59,6 @@ fn run(arguments: &Arguments) -> Result<(), Box<dyn Error>> {
     flint::require_fast_path();
     gmp_cpu::require_best_assembly();
     setting::require_equal_vectors()?;
-    let (cpu, peers) = (setting::cpu(), setting::peer_versions());
-    let backend = exact_ntt::backend();
-    println!("{cpu}, one thread, back end `{backend}`.\n{peers}.");
-    // The file is saved after each race. Saving it now too refuses a wrong one before the wait.
-    let save = |rows: &[Row]| match &arguments.record {
-        Some(file) => Record::update(file, &cpu, &peers, rows),
-        None => Ok(()),
-    };
-    save(&[])?;
-
-    let mut all = Vec::new();
-    for race in RACES {
-        if arguments.races.is_empty() || arguments.races.iter().any(|name| name == race.name) {
-            let rows = Track::run(race, &arguments.options);
-            save(&rows)?;
-            all.extend(rows);
-        }
-    }
-    if all.is_empty() {
-        return Err("no row's label contains the filter".into());
-    }
-    if !arguments.options.only_ours {
-        println!("\n{}", report::summary(&all));
-    }
-    Ok(())
+    let peers = ["peers", &setting::peer_versions()];
+    arguments.meeting.run(RACES, &arguments.races, peers)
 }

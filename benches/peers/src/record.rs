@@ -32,7 +32,12 @@ impl Record {
     }
 
     /// Puts the rows of one race and back end in the file, where their forerunners stood.
-    pub fn update(file: &Path, cpu: &str, peers: &str, rows: &[Row]) -> Result<(), Box<dyn Error>> {
+    pub fn update(
+        file: &Path,
+        cpu: &str,
+        [note, peers]: [&str; 2],
+        rows: &[Row],
+    ) -> Result<(), Box<dyn Error>> {
         let name = file.display();
         let mut record = match file.exists() {
             true => Self::read(file)?,
@@ -42,7 +47,7 @@ impl Record {
         if let Some(other) = replaced.filter(|other| other != cpu) {
             return Err(format!("{name} holds the times of another CPU: {other}").into());
         }
-        record.notes.insert("peers".into(), peers.into());
+        record.notes.insert(note.into(), peers.into());
         if let Some(new) = rows.first() {
             let is_stale = |old: &Row| old.backend == new.backend && old.race == new.race;
             let place = record.rows.iter().position(is_stale);

@@ -1,8 +1,6 @@
 //! What a run's times depend on.
 
-use std::fs;
-
-use crate::{flint, gmp};
+use crate::{flint, gmp, meeting::crate_versions};
 
 const PEER_CRATES: [&str; 8] = [
     "tfhe-ntt",
@@ -16,9 +14,9 @@ const PEER_CRATES: [&str; 8] = [
 ];
 
 pub fn peer_versions() -> String {
-    let crates = PEER_CRATES.map(|name| format!("{name} {}", crate_version(name)));
+    let crates = crate_versions(include_str!("../Cargo.lock"), &PEER_CRATES);
     let (flint, gmp) = (flint::version(), gmp::version());
-    format!("FLINT {flint}, GMP {gmp}, {}", crates.join(", "))
+    format!("FLINT {flint}, GMP {gmp}, {crates}")
 }
 
 /// Refuses a build in which tfhe-ntt would have narrower vectors than ours, or wider ones.
@@ -29,25 +27,4 @@ pub fn require_equal_vectors() -> Result<(), &'static str> {
         ("avx2", true) => Err("the peers have AVX-512: add `--no-default-features -F races`"),
         _ => Ok(()),
     }
-}
-
-/// The CPU's name. A virtual machine may give only the brand, so the family and model go with it.
-pub fn cpu() -> String {
-    let info = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
-    let field = |name| {
-        let mut fields = info.lines().filter_map(|line| line.split_once(':'));
-        fields
-            .find(|(key, _)| key.trim() == name)
-            .map_or("unknown", |(_, value)| value.trim())
-    };
-    let [name, family, model] = ["model name", "cpu family", "model"].map(field);
-    format!("{name} (family {family}, model {model})")
-}
-
-fn crate_version(name: &str) -> &'static str {
-    let entry = format!("name = \"{name}\"\nversion = \"");
-    let (_, rest) = include_str!("../Cargo.lock")
-        .rsplit_once(&entry)
-        .expect("a dependency");
-    rest.split('"').next().unwrap_or_default()
 }

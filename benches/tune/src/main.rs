@@ -21,7 +21,7 @@ mod float_mode;
 mod limbs;
 #[path = "../../../src/modular/mod.rs"]
 mod modular;
-#[path = "../../../src/parallel.rs"]
+#[path = "../../../src/parallel/mod.rs"]
 mod parallel;
 #[path = "../../../src/product/mod.rs"]
 mod product;

@@ -118,6 +118,25 @@ impl<'a> Multiplier<'a> {
     }
 }
 
+/// The most limbs that [`short_montgomery_product`] takes.
+pub const SHORT_LIMBS: usize = 8;
+
+/// Turns any x of n limbs into the residue of `x·y / B^n`, for a residue y. It needs no memory.
+///
+/// `inverse` is `−1/modulus` modulo B.
+#[inline]
+pub fn short_montgomery_product(x: &mut [u64], y: &[u64], modulus: &[u64], inverse: u64) {
+    #[cfg(target_arch = "x86_64")]
+    if crate::simd::adx().is_some_and(|cpu| cpu.montgomery_product(x, Some(y), modulus, inverse)) {
+        return;
+    }
+    let product = &mut [0; 2 * SHORT_LIMBS][..2 * x.len()];
+    for (row, &limb) in x.iter().enumerate() {
+        product[row + y.len()] = add_multiple(&mut product[row..], y, limb);
+    }
+    montgomery_reduce(x, product, modulus, inverse);
+}
+
 /// Writes the residue of `product / B^n`, by adding the multiple of the modulus that makes it whole.
 ///
 /// The product is under `modulus·B^n`, so the quotient is under twice the modulus.

@@ -18,7 +18,7 @@ mod error;
 mod float_mode;
 #[path = "../../../src/modular/mod.rs"]
 mod modular;
-#[path = "../../../src/parallel.rs"]
+#[path = "../../../src/parallel/mod.rs"]
 mod parallel;
 #[path = "../../../src/simd/mod.rs"]
 mod simd;

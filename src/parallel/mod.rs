@@ -1,5 +1,9 @@
 //! One `join`, which is `rayon`'s or two plain calls, and the ways to cut work up for it.
 
+mod tiles;
+
+pub use tiles::{Mirror, Tile, for_each_mirror, reversed};
+
 use crate::error::Result;
 #[cfg(feature = "parallel")]
 use crate::{cache, float_mode::in_default};

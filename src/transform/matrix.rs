@@ -1,0 +1,371 @@
+//! The transform of each column of a row-major matrix, in its place, to values in bit-reversed order.
+//!
+//! A node is a run of rows, so its butterflies run along memory with one twiddle, whatever the
+//! width. That holds while half a node is whole vectors. Below that:
+//!
+//! - Rows of a power of two of lanes, under a vector, finish within the vectors.
+//! - Other rows are copied in strips, which are whole vectors wide or are padded to such a power.
+//!
+//! The levels within vectors have a twiddle for nearly every row. One short table serves them all:
+//! a leaf modulo `x^h − (r·s)^h` becomes one modulo `x^h − r^h` once its row i is multiplied by
+//! `s^i`. That *twist* takes each block of [`BLOCK_ROWS`] rows to the first block.
+
+use super::butterflies::Family;
+use super::engine::{Direction, Matrix};
+use super::shape::{ALIGNMENT, MAX_CHUNK_VECTORS, MIN_VECTORS};
+use super::twiddles::{BLOCK_ROWS, Subtree, Twiddles};
+use crate::modular::Factor;
+use crate::simd::{self, Lane};
+use crate::tuning::transform::CHUNK_BYTES;
+use crate::{buffer, parallel};
+
+/// The vectors whose inner levels run side by side.
+pub const GROUP: usize = 2 * MIN_VECTORS;
+/// The lanes of scratch for a strip.
+const STRIP_LANES: usize = 1024;
+
+/// The loops on whole vectors at any address. *Words* are integers as wide as the lanes.
+pub trait RowKernels<T>: Sync {
+    /// From any words to tight values.
+    fn read_in_place(&self, data: &mut [T]);
+    /// From loose values to reduced words, times `scale`.
+    fn write_in_place(&self, data: &mut [T], scale: Option<Factor<T>>);
+    /// Two levels, down the columns of a node's quarters.
+    fn quads(&self, edge: Edge<T>, rows: [&mut [T]; 4], family: &Family<T>);
+    /// The levels between two of a node's: those that cut it into so many parts, and into more.
+    fn levels(
+        &self,
+        direction: Direction,
+        data: &mut [T],
+        widths: [usize; 2],
+        twiddles: Subtree<T>,
+    );
+    /// The levels within whole [`GROUP`]s: from loose leaves to reduced words, or from any
+    /// words to tight leaves.
+    fn within_vectors(&self, direction: Direction, data: &mut [T], at: &Leaves<T>);
+}
+
+/// What a pass of two levels takes and gives.
+#[derive(Clone, Copy)]
+pub enum Edge<T> {
+    Inner(Direction),
+    /// Forward, from any words.
+    FromWords,
+    /// The same, where the twiddles of the node and its left child are 1.
+    FromWordsAtRoot,
+    /// Back, to reduced words times this scale. The node's twiddle has the scale in it too.
+    ToWords(Factor<T>),
+}
+
+/// Where some leaves of one block lie.
+pub struct Leaves<'a, T> {
+    /// The first one's place in the block.
+    pub first: usize,
+    /// The levels within each.
+    pub depths: usize,
+    /// The twiddles of the first block.
+    pub twiddles: Factor<&'a [T]>,
+    pub twist: Option<Twist<'a>>,
+}
+
+/// A reduced multiplier for each row of a leaf, or two.
+#[derive(Clone, Copy)]
+pub struct Twist<'a> {
+    pub powers: &'a [u64],
+    pub times: Option<&'a [u64]>,
+}
+
+/// The rows of a node, with its number in the tree.
+struct Node<'a, T> {
+    data: &'a mut [T],
+    rows: usize,
+    index: usize,
+}
+
+struct Walk<'a, T> {
+    kernels: &'a dyn RowKernels<T>,
+    twiddles: &'a Twiddles<T>,
+    matrix: &'a Matrix<'a>,
+    lanes: usize,
+    /// The rows of the least node that is whole vectors.
+    whole_rows: usize,
+    /// The rows of the least node that a twiddle for whole vectors splits off.
+    leaf_rows: usize,
+}
+
+/// Takes `data` from any words to reduced ones. Back, it is multiplied by its rows and the scale.
+pub fn transform<T: Lane>(
+    kernels: &dyn RowKernels<T>,
+    twiddles: &Twiddles<T>,
+    matrix: &Matrix<'_>,
+    data: &mut [T],
+) {
+    let (lanes, Matrix { rows, width, .. }) = (twiddles.lanes(), *matrix);
+    let mut walk = Walk {
+        kernels,
+        twiddles,
+        matrix,
+        lanes,
+        whole_rows: (lanes >> width.trailing_zeros().min(lanes.ilog2())).min(rows),
+        leaf_rows: 1,
+    };
+    if width < lanes {
+        walk.leaf_rows = lanes >> walk.padded(width, rows).ilog2();
+    }
+    let index = matrix.node;
+    walk.node(Node { data, rows, index }, None);
+}
+
+impl<T: Lane> Walk<'_, T> {
+    fn is_forward(&self) -> bool {
+        matches!(self.matrix.direction, Direction::Forward)
+    }
+
+    /// The shift's part in the twiddle that splits off nodes of `rows` rows.
+    fn shift(&self, rows: usize) -> Option<u64> {
+        Some(self.matrix.shift?.squares[rows.ilog2() as usize])
+    }
+
+    /// The width in which a strip of `columns` is transformed: whole vectors, or a power of two
+    /// that makes `rows` rows enough vectors.
+    fn padded(&self, columns: usize, rows: usize) -> usize {
+        let least = (MIN_VECTORS * self.lanes) >> rows.ilog2();
+        columns.max(columns.max(least).next_power_of_two().min(self.lanes))
+    }
+
+    /// Walks a node depth first. It finds its twiddles in `subtree`, from where one table holds them.
+    fn node(&self, mut node: Node<'_, T>, subtree: Option<Subtree<'_, T>>) {
+        let leaves = node.rows >> self.leaf_rows.ilog2();
+        if subtree.is_none() && (2..=MAX_CHUNK_VECTORS).contains(&leaves) {
+            return self.with_subtree(node, leaves);
+        }
+        let is_top = node.rows == self.matrix.rows;
+        let is_chunk = subtree.is_some() && size_of_val(node.data) <= CHUNK_BYTES;
+        if node.rows < 4 * self.whole_rows || (is_chunk && !is_top) {
+            return self.chunk(node, 1, subtree.unwrap_or(self.twiddles.root_subtree()));
+        }
+        if self.is_forward() {
+            self.pass(&mut node, subtree);
+        }
+        let below = Node {
+            data: &mut *node.data,
+            ..node
+        };
+        match subtree {
+            Some(subtree) if is_chunk => self.chunk(below, 4, subtree),
+            _ => self.descendants(below, subtree, 2),
+        }
+        if !self.is_forward() {
+            self.pass(&mut node, subtree);
+        }
+    }
+
+    /// Apart, so that only one frame of the recursion has room for a table.
+    #[inline(never)]
+    fn with_subtree(&self, node: Node<'_, T>, leaves: usize) {
+        let (mut spare, shift) = (None, self.shift(self.leaf_rows));
+        let subtree = self
+            .twiddles
+            .shifted_subtree(node.index, leaves, shift, &mut spare);
+        self.node(node, Some(subtree));
+    }
+
+    /// Walks the nodes that lie `depth` levels down.
+    fn descendants(&self, node: Node<'_, T>, subtree: Option<Subtree<'_, T>>, depth: u32) {
+        if depth == 0 {
+            return self.node(node, subtree);
+        }
+        let (bytes, rows) = (size_of_val(node.data), node.rows / 2);
+        let (left, right) = node.data.split_at_mut(node.data.len() / 2);
+        let child = |data: &mut [T], side: usize| {
+            let (index, subtree) = (2 * node.index + side, subtree.map(|it| it.part(2, side)));
+            self.descendants(Node { data, rows, index }, subtree, depth - 1);
+        };
+        parallel::join(bytes, || child(left, 0), || child(right, 1));
+    }
+
+    /// The top two levels of a node.
+    fn pass(&self, node: &mut Node<'_, T>, subtree: Option<Subtree<'_, T>>) {
+        let mut family = match subtree {
+            Some(subtree) => subtree.family(),
+            None => self.twiddles.family(node.index, self.shift(node.rows / 4)),
+        };
+        let edge = match self.matrix.direction {
+            direction if node.rows < self.matrix.rows => Edge::Inner(direction),
+            Direction::Forward if node.index == 0 && self.matrix.shift.is_none() => {
+                Edge::FromWordsAtRoot
+            }
+            Direction::Forward => Edge::FromWords,
+            Direction::Inverse => {
+                family[0] = self.matrix.scales[1].lanes();
+                Edge::ToWords(self.matrix.scales[0].lanes())
+            }
+        };
+        let quads = |rows: [&mut [T]; 4]| self.kernels.quads(edge, rows, &family);
+        parallel::for_each_band(parallel::rows(node.data), &quads);
+    }
+
+    /// The levels of a node from where it has `parts` parts.
+    fn chunk(&self, node: Node<'_, T>, parts: usize, twiddles: Subtree<'_, T>) {
+        let Matrix { width, rows, .. } = *self.matrix;
+        let is_untouched = parts == 1 && node.rows == rows;
+        let is_whole = width & (self.lanes - 1) == 0 || width * self.leaf_rows == self.lanes;
+        if is_whole {
+            return self.finish(node, width, parts, twiddles);
+        } else if is_untouched {
+            return self.in_strips(node, rows, twiddles);
+        }
+        let Node { data, rows, index } = node;
+        let (direction, widths) = (self.matrix.direction, [parts, rows / self.whole_rows]);
+        if self.is_forward() {
+            self.kernels.levels(direction, data, widths, twiddles);
+        }
+        self.in_strips(Node { data, rows, index }, self.whole_rows, twiddles);
+        if !self.is_forward() {
+            self.kernels.levels(direction, data, widths, twiddles);
+        }
+    }
+
+    /// The levels of a node from where its parts have `part_rows` rows, in copies of its columns.
+    #[inline(never)]
+    fn in_strips(&self, node: Node<'_, T>, part_rows: usize, twiddles: Subtree<'_, T>) {
+        #[repr(align(64))]
+        struct Aligned<T>([T; STRIP_LANES]);
+        let (scratch, width) = (&mut Aligned([T::default(); _]).0, self.matrix.width);
+        let mut start = 0;
+        while start < width {
+            let columns = match (width - start) & !(self.lanes - 1) {
+                0 => width - start,
+                whole => whole.min(STRIP_LANES / part_rows.max(self.lanes)),
+            };
+            let padded = self.padded(columns, node.rows);
+            let rows = node.rows.min(1 << (STRIP_LANES / padded).ilog2());
+            let (data, pieces) = (&mut scratch[..rows * padded], node.rows / rows);
+            for piece in 0..pieces {
+                let place = &mut node.data[piece * rows * width + start..];
+                let (index, twiddles) = (node.index * pieces + piece, twiddles.part(pieces, piece));
+                copy_columns(place, data, [width, padded], rows, columns);
+                self.finish(
+                    Node { data, rows, index },
+                    padded,
+                    rows / part_rows,
+                    twiddles,
+                );
+                copy_columns(data, place, [padded, width], rows, columns);
+            }
+            start += columns;
+        }
+    }
+
+    /// As [`chunk`](Self::chunk), for a `width` that is whole vectors or divides one.
+    fn finish(&self, node: Node<'_, T>, width: usize, parts: usize, twiddles: Subtree<'_, T>) {
+        let (Node { data, rows, index }, direction) = (node, self.matrix.direction);
+        let depths = self.lanes.ilog2().saturating_sub(width.ilog2());
+        let (is_untouched, widths) = (
+            parts == 1 && rows == self.matrix.rows,
+            [parts, rows >> depths],
+        );
+        if self.is_forward() {
+            if is_untouched {
+                self.kernels.read_in_place(data);
+            }
+            self.kernels.levels(direction, data, widths, twiddles);
+        }
+        if depths > 0 && data.len() < GROUP * self.lanes {
+            self.within_half_group(data, self.leaves(index * rows, depths as usize));
+        } else if depths > 0 {
+            for (block, data) in data.chunks_mut(BLOCK_ROWS * width).enumerate() {
+                let at = self.leaves(index * rows + block * BLOCK_ROWS, depths as usize);
+                self.kernels.within_vectors(direction, data, &at);
+            }
+        } else if self.is_forward() {
+            self.kernels.write_in_place(data, None);
+        } else {
+            self.kernels.read_in_place(data);
+        }
+        if !self.is_forward() {
+            self.kernels.levels(direction, data, widths, twiddles);
+            if is_untouched {
+                self.kernels
+                    .write_in_place(data, Some(self.matrix.scales[0].lanes()));
+            }
+        }
+    }
+
+    /// A group's other half is zeros. They cost little, since so few vectors mostly wait.
+    fn within_half_group(&self, data: &mut [T], mut at: Leaves<'_, T>) {
+        let group = &mut [T::default(); GROUP * ALIGNMENT][..GROUP * self.lanes];
+        let start = at.first % GROUP * self.lanes;
+        at.first -= at.first % GROUP;
+        group[start..][..data.len()].copy_from_slice(data);
+        self.kernels
+            .within_vectors(self.matrix.direction, group, &at);
+        data.copy_from_slice(&group[start..][..data.len()]);
+    }
+
+    /// The leaves from a row on, which counts from the start of its level of the tree.
+    fn leaves(&self, row: usize, depths: usize) -> Leaves<'_, T> {
+        let shift = self.matrix.shift.map(|shift| &shift.powers[..]);
+        let block = (row >= BLOCK_ROWS).then(|| self.twiddles.twist(row / BLOCK_ROWS));
+        let times = block.and(shift);
+        Leaves {
+            first: (row % BLOCK_ROWS) >> depths,
+            depths,
+            twiddles: self.twiddles.of_first_block(),
+            twist: block.or(shift).map(|powers| Twist { powers, times }),
+        }
+    }
+}
+
+/// Copies the first `columns` of `rows` rows, which are `strides` apart on each side.
+fn copy_columns<T: Lane>(
+    from: &[T],
+    to: &mut [T],
+    strides: [usize; 2],
+    rows: usize,
+    columns: usize,
+) {
+    /// Runs of a fixed size are single moves. The last overlaps the one before.
+    #[inline(always)]
+    fn in_runs<const RUN: usize>(
+        from: &[u32],
+        to: &mut [u32],
+        strides: [usize; 2],
+        rows: usize,
+        len: usize,
+    ) {
+        for row in 0..rows {
+            let (from, to) = (
+                &from[row * strides[0]..][..len],
+                &mut to[row * strides[1]..][..len],
+            );
+            let mut start = 0;
+            while start + RUN < len {
+                to[start..][..RUN].copy_from_slice(&from[start..][..RUN]);
+                start += RUN;
+            }
+            to[len - RUN..].copy_from_slice(&from[len - RUN..][..RUN]);
+        }
+    }
+    fn halves(from: &[u32], to: &mut [u32], strides: [usize; 2], rows: usize, len: usize) {
+        simd::vectorised(
+            #[inline(always)]
+            move || match len {
+                ..2 => in_runs::<1>(from, to, strides, rows, len),
+                2..4 => in_runs::<2>(from, to, strides, rows, len),
+                4..8 => in_runs::<4>(from, to, strides, rows, len),
+                8..16 => in_runs::<8>(from, to, strides, rows, len),
+                16.. => in_runs::<16>(from, to, strides, rows, len),
+            },
+        );
+    }
+    let scale = size_of::<T>() / 4;
+    let strides = strides.map(|stride| stride * scale);
+    halves(
+        buffer::cast(from),
+        buffer::cast_mut(to),
+        strides,
+        rows,
+        columns * scale,
+    );
+}
