@@ -5,7 +5,7 @@
 //! The bounds need it to be to nearest, which `new`, `constant` and `run` see to.
 
 use super::field::{Constant, Factor, Field};
-use super::scalar::WordModulus;
+use super::scalar::{WordModulus, rarely};
 use crate::float_mode::to_nearest;
 use crate::simd::{Cpu, F64Vector, U64Vector, Vector};
 
@@ -20,6 +20,8 @@ pub struct Doubles<C> {
     p: f64,
     /// 1/p, rounded, and what that rounding dropped.
     reciprocal: [f64; 2],
+    /// The bits above those of p.
+    high_bits: u64,
 }
 
 impl<C: Cpu> Doubles<C> {
@@ -32,6 +34,7 @@ impl<C: Cpu> Doubles<C> {
                 cpu,
                 p,
                 reciprocal: [reciprocal, (-p).mul_add(reciprocal, 1.0) / p],
+                high_bits: !(u64::MAX >> modulus.value().leading_zeros()),
             }
         })
     }
@@ -139,6 +142,14 @@ impl<C: Cpu> Field for Doubles<C> {
         multiple.neg_mul_add(self.real(self.p), high) + x.mul_sub(w.value, high)
     }
 
+    /// Both are at most p in size, so the quotient is off by under 1/2 + 3/8.
+    #[inline(always)]
+    fn product(self, x: C::F64, y: C::F64) -> C::F64 {
+        let high = x * y;
+        let multiple = (high * self.real(self.reciprocal[0])).round();
+        multiple.neg_mul_add(self.real(self.p), high) + x.mul_sub(y, high)
+    }
+
     /// Each product splits into a multiple of 2^50 and a rest of at most 2^49. The sum is under
     /// 4·0.55p·0.51p < 2^101, so it stays on the grid; its quotient is off by under 1/2 + 0.43.
     #[inline(always)]
@@ -186,6 +197,18 @@ impl<C: Cpu> Field for Doubles<C> {
             C::F64::from_bits(words.shr(32) | high_base.to_bits()) - high_base,
             C::F64::from_bits(low_half | low_base.to_bits()) - low_base,
         )
+    }
+
+    /// The result is at most p in size. A word of no more bits than p only loses p.
+    #[inline(always)]
+    fn load_tight(self, words: &[u64]) -> C::F64 {
+        let x = C::U64::load(self.cpu, words);
+        if x.has_any(C::U64::splat(self.cpu, self.high_bits)) {
+            rarely();
+            return self.tighten(self.load_u64(words));
+        }
+        let grid = self.real(INTEGER_GRID);
+        C::F64::from_bits(x + grid.to_bits()) - self.real(INTEGER_GRID + self.p)
     }
 
     #[inline(always)]

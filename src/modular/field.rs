@@ -88,7 +88,8 @@ pub trait Field: Copy + Debug + Send + Sync + RefUnwindSafe + 'static {
         self.mul(x, w)
     }
 
-    /// Tight and tight to tight, as a result of `mul`. The modulus must be odd.
+    /// The product of two results of `load_tight` or `tighten`, as a result of `mul`. The modulus
+    /// must be odd.
     #[inline(always)]
     fn product(self, x: Self::Vector, y: Self::Vector) -> Self::Vector {
         self.mul_each(x, self.factors(y))
@@ -116,7 +117,7 @@ pub trait Field: Copy + Debug + Send + Sync + RefUnwindSafe + 'static {
     fn load_u32(self, words: &[u32]) -> Self::Vector;
     /// Any words, as loose values.
     fn load_u64(self, words: &[u64]) -> Self::Vector;
-    /// Any words, as results of `tighten`. It may be faster for words that are reduced.
+    /// Any words, as tight values. It may be faster for words that are reduced.
     #[inline(always)]
     fn load_tight(self, words: &[u64]) -> Self::Vector {
         self.tighten(self.load_u64(words))

@@ -34,14 +34,13 @@ impl<C: Cpu<U64: IfmaVector>> Multiplier<C> for Ifma {
         less_multiple(field, field.zero().add_low_52(x, w.value), multiple)
     }
 
-    /// Montgomery's product, and then one by 2^52. The first is under `4p² ≤ p·2^52`, so its high part
-    /// is under p, as is that of the multiple of p that shares its low part.
+    /// Shoup's product, on a quotient that is short by under 5/4. For a tight x that leaves under 5p/8 more.
     #[inline(always)]
     fn product(field: Wide<C, Self>, x: C::U64, y: C::U64) -> C::U64 {
-        let (p, low) = (field.word(field.p), field.zero().add_low_52(x, y));
-        let factor = field.zero().add_low_52(low, field.word(field.p_inverse));
-        let divided = p.add_high_52(x, y) - field.zero().add_high_52(factor, p);
-        field.mul(divided, field.broadcast(field.radix))
+        let value = field.reduce(y);
+        let whole = field.zero().add_low_52(value, field.word(field.unit));
+        let quotient = whole.add_high_52(value, field.word(field.radix.quotient));
+        field.mul(x, Factor { value, quotient })
     }
 
     /// Needs p > 2^12. The quotient drops three fractions, so the result is under 3p.

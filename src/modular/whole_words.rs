@@ -53,6 +53,16 @@ impl<C: Cpu> Multiplier<C> for WholeWords {
         }
     }
 
+    /// Shoup's product, on a quotient that is short by under 13/4. For a reduced x that leaves under p
+    /// more, as the exact quotient does for any x.
+    #[inline(always)]
+    fn product(field: Wide<C, WholeWords>, x: C::U64, y: C::U64) -> C::U64 {
+        let value = field.reduce(y);
+        let fraction = value.mul_high_rough(field.word(field.radix.quotient));
+        let quotient = value.mul_low(field.word(field.unit)) + fraction;
+        field.mul(field.reduce(x), Factor { value, quotient })
+    }
+
     #[inline(always)]
     fn loosen(field: Wide<C, WholeWords>, x: C::U64) -> C::U64 {
         if field.is_seen_tight(x) {

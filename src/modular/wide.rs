@@ -20,10 +20,7 @@ pub trait Multiplier<C: Cpu>: Copy + Debug + Send + Sync + RefUnwindSafe + 'stat
     /// Shoup's product: from under `2^BITS` to tight.
     fn mul(field: Wide<C, Self>, x: C::U64, w: Factor<C::U64>) -> C::U64;
     /// As [`Field::product`].
-    #[inline(always)]
-    fn product(field: Wide<C, Self>, x: C::U64, y: C::U64) -> C::U64 {
-        field.mul(x, field.factors(y))
-    }
+    fn product(field: Wide<C, Self>, x: C::U64, y: C::U64) -> C::U64;
     /// Any words to loose values.
     fn loosen(field: Wide<C, Self>, x: C::U64) -> C::U64;
     /// As [`Field::dot`].
@@ -42,7 +39,9 @@ pub struct Wide<C, M> {
     pub(super) p_inverse: u64,
     /// `⌊2^64 / p⌋`.
     pub(super) reciprocal: u64,
-    /// `2^BITS`.
+    /// `⌊2^BITS / p⌋`, and the remainder as a multiplier. So `unit + radix.quotient/2^BITS` is
+    /// `2^BITS/p` to within `2^−BITS`.
+    pub(super) unit: u64,
     pub(super) radix: Constant,
     multiplier: PhantomData<M>,
 }
@@ -54,6 +53,7 @@ impl<C: Cpu, M: Multiplier<C>> Wide<C, M> {
             p: modulus.value(),
             p_inverse: modulus.inverse_mod_word(),
             reciprocal: modulus.quotient(modulus.reduce(1), 64),
+            unit: modulus.quotient(modulus.reduce(1), M::BITS),
             radix: Self::constant(modulus, modulus.power_of_two(M::BITS)),
             multiplier: PhantomData,
         }

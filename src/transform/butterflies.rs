@@ -182,14 +182,14 @@ fn last_level<F: Field>(
 }
 
 /// The twiddles of one level's nodes, and of their children.
-struct Families<'a, T> {
+pub struct Families<'a, T> {
     own: [&'a [T]; 2],
     children: [&'a [[T; 2]]; 2],
 }
 
 impl<'a, T: Copy> Families<'a, T> {
     #[inline(always)]
-    fn new(twiddles: Subtree<'a, T>, width: usize) -> Self {
+    pub fn new(twiddles: Subtree<'a, T>, width: usize) -> Self {
         let (own, children) = (twiddles.level(width), twiddles.level(2 * width));
         Self {
             own: [&own.0[..width], &own.1[..width]],
@@ -201,7 +201,7 @@ impl<'a, T: Copy> Families<'a, T> {
     }
 
     #[inline(always)]
-    fn get<F: Field<Lane = T>>(&self, field: F, index: usize) -> Family<F::Vector> {
+    pub fn get<F: Field<Lane = T>>(&self, field: F, index: usize) -> Family<F::Vector> {
         let (values, quotients) = (self.children[0][index], self.children[1][index]);
         [
             field.splat(self.own[0][index], self.own[1][index]),

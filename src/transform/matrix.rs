@@ -4,11 +4,14 @@
 //! width. That holds while half a node is whole vectors. Below that:
 //!
 //! - Rows of a power of two of lanes, under a vector, finish within the vectors.
-//! - Other rows are copied in strips, which are whole vectors wide or are padded to such a power.
+//! - Other rows finish one by one, as far as they have whole vectors. The columns that are left are
+//!   copied out, padded to such a power. A matrix of a few rows is copied out in strips altogether.
 //!
 //! The levels within vectors have a twiddle for nearly every row. One short table serves them all:
 //! a leaf modulo `x^h − (r·s)^h` becomes one modulo `x^h − r^h` once its row i is multiplied by
 //! `s^i`. That *twist* takes each block of [`BLOCK_ROWS`] rows to the first block.
+
+use std::ops::Range;
 
 use super::butterflies::Family;
 use super::engine::{Direction, Matrix};
@@ -21,8 +24,8 @@ use crate::{buffer, parallel};
 
 /// The vectors whose inner levels run side by side.
 pub const GROUP: usize = 2 * MIN_VECTORS;
-/// The lanes of scratch for a strip.
-const STRIP_LANES: usize = 1024;
+/// The bytes of scratch for a strip: the longest vector's lanes, times four vectors.
+const STRIP_BYTES: usize = 4096;
 
 /// The loops on whole vectors at any address. *Words* are integers as wide as the lanes.
 pub trait RowKernels<T>: Sync {
@@ -40,6 +43,9 @@ pub trait RowKernels<T>: Sync {
         widths: [usize; 2],
         twiddles: Subtree<T>,
     );
+    /// Two levels of each of some nodes, on the whole vectors of each row. Single rows are words:
+    /// reduced ones forward, and any back.
+    fn row_quads(&self, direction: Direction, data: &mut [T], at: Quarters, twiddles: Subtree<T>);
     /// The levels within whole [`GROUP`]s: from loose leaves to reduced words, or from any
     /// words to tight leaves.
     fn within_vectors(&self, direction: Direction, data: &mut [T], at: &Leaves<T>);
@@ -55,6 +61,14 @@ pub enum Edge<T> {
     FromWordsAtRoot,
     /// Back, to reduced words times this scale. The node's twiddle has the scale in it too.
     ToWords(Factor<T>),
+}
+
+/// So many nodes, whose quarters have `rows` rows of `width` lanes.
+#[derive(Clone, Copy)]
+pub struct Quarters {
+    pub nodes: usize,
+    pub rows: usize,
+    pub width: usize,
 }
 
 /// Where some leaves of one block lie.
@@ -82,13 +96,22 @@ struct Node<'a, T> {
     index: usize,
 }
 
+impl<T> Node<'_, T> {
+    fn reborrow(&mut self) -> Node<'_, T> {
+        Node {
+            data: self.data,
+            ..*self
+        }
+    }
+}
+
 struct Walk<'a, T> {
     kernels: &'a dyn RowKernels<T>,
     twiddles: &'a Twiddles<T>,
     matrix: &'a Matrix<'a>,
     lanes: usize,
-    /// The rows of the least node that is whole vectors.
-    whole_rows: usize,
+    /// The rows of a small node that is whole vectors. It is all rows, if they are under four such.
+    part_rows: usize,
     /// The rows of the least node that a twiddle for whole vectors splits off.
     leaf_rows: usize,
 }
@@ -101,12 +124,19 @@ pub fn transform<T: Lane>(
     data: &mut [T],
 ) {
     let (lanes, Matrix { rows, width, .. }) = (twiddles.lanes(), *matrix);
+    let levels = lanes.ilog2().saturating_sub(width.trailing_zeros());
+    // Row by row, levels go two at a time.
+    let whole_rows = 1 << if width > lanes { levels.next_multiple_of(2) } else { levels };
     let mut walk = Walk {
         kernels,
         twiddles,
         matrix,
         lanes,
-        whole_rows: (lanes >> width.trailing_zeros().min(lanes.ilog2())).min(rows),
+        part_rows: if rows < 4 * whole_rows {
+            rows
+        } else {
+            whole_rows
+        },
         leaf_rows: 1,
     };
     if width < lanes {
@@ -119,6 +149,16 @@ pub fn transform<T: Lane>(
 impl<T: Lane> Walk<'_, T> {
     fn is_forward(&self) -> bool {
         matches!(self.matrix.direction, Direction::Forward)
+    }
+
+    /// Whether a row is whole vectors, or a vector is whole rows, so that nothing is copied.
+    fn is_flat(&self) -> bool {
+        let width = self.matrix.width;
+        self.whole_columns() == width || width * self.leaf_rows == self.lanes
+    }
+
+    fn whole_columns(&self) -> usize {
+        self.matrix.width & !(self.lanes - 1)
     }
 
     /// The shift's part in the twiddle that splits off nodes of `rows` rows.
@@ -136,38 +176,45 @@ impl<T: Lane> Walk<'_, T> {
     /// Walks a node depth first. It finds its twiddles in `subtree`, from where one table holds them.
     fn node(&self, mut node: Node<'_, T>, subtree: Option<Subtree<'_, T>>) {
         let leaves = node.rows >> self.leaf_rows.ilog2();
-        if subtree.is_none() && (2..=MAX_CHUNK_VECTORS).contains(&leaves) {
+        if subtree.is_none() && leaves <= MAX_CHUNK_VECTORS {
             return self.with_subtree(node, leaves);
         }
-        let is_top = node.rows == self.matrix.rows;
-        let is_chunk = subtree.is_some() && size_of_val(node.data) <= CHUNK_BYTES;
-        if node.rows < 4 * self.whole_rows || (is_chunk && !is_top) {
-            return self.chunk(node, 1, subtree.unwrap_or(self.twiddles.root_subtree()));
+        let is_chunk = size_of_val(node.data) <= CHUNK_BYTES;
+        if let Some(subtree) = subtree
+            && (node.rows < 4 * self.part_rows || (is_chunk && node.rows < self.matrix.rows))
+        {
+            return self.chunk(node, 1, subtree);
         }
         if self.is_forward() {
             self.pass(&mut node, subtree);
         }
-        let below = Node {
-            data: &mut *node.data,
-            ..node
-        };
         match subtree {
-            Some(subtree) if is_chunk => self.chunk(below, 4, subtree),
-            _ => self.descendants(below, subtree, 2),
+            Some(subtree) if is_chunk => self.chunk(node.reborrow(), 4, subtree),
+            _ => self.descendants(node.reborrow(), subtree, 2),
         }
         if !self.is_forward() {
             self.pass(&mut node, subtree);
         }
     }
 
-    /// Apart, so that only one frame of the recursion has room for a table.
+    /// Apart, so that only one frame of the recursion has room for a table. The columns past the last
+    /// whole vector end here, where they have enough rows to fill some.
     #[inline(never)]
-    fn with_subtree(&self, node: Node<'_, T>, leaves: usize) {
+    fn with_subtree(&self, mut node: Node<'_, T>, leaves: usize) {
         let (mut spare, shift) = (None, self.shift(self.leaf_rows));
-        let subtree = self
-            .twiddles
-            .shifted_subtree(node.index, leaves, shift, &mut spare);
-        self.node(node, Some(subtree));
+        let subtree = match leaves {
+            1 => self.twiddles.root_subtree(),
+            _ => (self.twiddles).shifted_subtree(node.index, leaves, shift, &mut spare),
+        };
+        let rest = self.whole_columns()..self.matrix.width;
+        let has_rest = !self.is_flat() && !rest.is_empty();
+        if has_rest && !self.is_forward() {
+            self.in_strips(node.reborrow(), rest.clone(), subtree);
+        }
+        self.node(node.reborrow(), Some(subtree));
+        if has_rest && self.is_forward() {
+            self.in_strips(node, rest, subtree);
+        }
     }
 
     /// Walks the nodes that lie `depth` levels down.
@@ -207,53 +254,49 @@ impl<T: Lane> Walk<'_, T> {
 
     /// The levels of a node from where it has `parts` parts.
     fn chunk(&self, node: Node<'_, T>, parts: usize, twiddles: Subtree<'_, T>) {
-        let Matrix { width, rows, .. } = *self.matrix;
-        let is_untouched = parts == 1 && node.rows == rows;
-        let is_whole = width & (self.lanes - 1) == 0 || width * self.leaf_rows == self.lanes;
-        if is_whole {
-            return self.finish(node, width, parts, twiddles);
-        } else if is_untouched {
-            return self.in_strips(node, rows, twiddles);
+        if self.is_flat() {
+            return self.finish(node, self.matrix.width, parts, twiddles);
         }
-        let Node { data, rows, index } = node;
-        let (direction, widths) = (self.matrix.direction, [parts, rows / self.whole_rows]);
+        if self.part_rows == self.matrix.rows {
+            return self.in_strips(node, 0..self.whole_columns(), twiddles);
+        }
+        let (direction, widths) = (self.matrix.direction, [parts, node.rows / self.part_rows]);
         if self.is_forward() {
-            self.kernels.levels(direction, data, widths, twiddles);
+            self.kernels.levels(direction, node.data, widths, twiddles);
         }
-        self.in_strips(Node { data, rows, index }, self.whole_rows, twiddles);
+        let (steps, width) = (self.part_rows.ilog2() / 2, self.matrix.width);
+        for step in (0..steps).take_while(|_| width > self.lanes) {
+            let rows = 1 << (2 * if self.is_forward() { steps - 1 - step } else { step });
+            let nodes = node.rows / (4 * rows);
+            (self.kernels).row_quads(direction, node.data, Quarters { nodes, rows, width }, twiddles);
+        }
         if !self.is_forward() {
-            self.kernels.levels(direction, data, widths, twiddles);
+            self.kernels.levels(direction, node.data, widths, twiddles);
         }
     }
 
-    /// The levels of a node from where its parts have `part_rows` rows, in copies of its columns.
+    /// The levels below the parts of `part_rows` rows, in copies of some columns. Those are whole
+    /// vectors, or less than one.
     #[inline(never)]
-    fn in_strips(&self, node: Node<'_, T>, part_rows: usize, twiddles: Subtree<'_, T>) {
+    fn in_strips(&self, node: Node<'_, T>, columns: Range<usize>, twiddles: Subtree<'_, T>) {
         #[repr(align(64))]
-        struct Aligned<T>([T; STRIP_LANES]);
-        let (scratch, width) = (&mut Aligned([T::default(); _]).0, self.matrix.width);
-        let mut start = 0;
-        while start < width {
-            let columns = match (width - start) & !(self.lanes - 1) {
-                0 => width - start,
-                whole => whole.min(STRIP_LANES / part_rows.max(self.lanes)),
-            };
+        struct Aligned([u64; STRIP_BYTES / 8]);
+        let (mut scratch, width) = (Aligned([0; _]), self.matrix.width);
+        let scratch: &mut [T] = buffer::cast_mut(&mut scratch.0);
+        let most = scratch.len() / self.part_rows;
+        for start in columns.clone().step_by(most) {
+            let columns = most.min(columns.end - start);
             let padded = self.padded(columns, node.rows);
-            let rows = node.rows.min(1 << (STRIP_LANES / padded).ilog2());
+            let rows = node.rows.min(1 << (scratch.len() / padded).ilog2());
             let (data, pieces) = (&mut scratch[..rows * padded], node.rows / rows);
             for piece in 0..pieces {
                 let place = &mut node.data[piece * rows * width + start..];
                 let (index, twiddles) = (node.index * pieces + piece, twiddles.part(pieces, piece));
                 copy_columns(place, data, [width, padded], rows, columns);
-                self.finish(
-                    Node { data, rows, index },
-                    padded,
-                    rows / part_rows,
-                    twiddles,
-                );
+                let parts = rows / self.part_rows;
+                self.finish(Node { data, rows, index }, padded, parts, twiddles);
                 copy_columns(data, place, [padded, width], rows, columns);
             }
-            start += columns;
         }
     }
 

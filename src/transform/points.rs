@@ -5,11 +5,11 @@
 //! round. So it puts the lower half of each node in one vector and the upper half in the other, with
 //! the nodes in turn along the lanes, and one more than there are levels brings all back.
 
-use super::butterflies::{self, Butterfly, Family, Forward, Inverse, Slot};
+use super::butterflies::{self, Butterfly, Families, Family, Forward, Inverse, Slot};
 use super::butterflies::{sum_and_difference, tighten_if_needed};
 use super::context::Transform;
 use super::engine::Direction;
-use super::matrix::{Edge, GROUP, Leaves, RowKernels, Twist};
+use super::matrix::{Edge, GROUP, Leaves, Quarters, RowKernels, Twist};
 use super::twiddles::Subtree;
 use crate::buffer;
 use crate::modular::{Factor, Field, Words, WordsMut};
@@ -18,7 +18,7 @@ use crate::simd::{Unaligned, Vector};
 /// Pairs of leaves that run side by side, since each level waits for the one before.
 const PAIRS: usize = GROUP / 2;
 
-/// From any words, as wide as the lanes, to results of `tighten`.
+/// From any words, as wide as the lanes, to tight values.
 #[inline(always)]
 fn from_words<F: Field>(field: F, words: F::Vector) -> F::Vector {
     let words = [words];
@@ -115,6 +115,74 @@ impl<F: Field> Butterfly<F> for ToWords<F::Vector> {
     }
 }
 
+/// Two levels forward. If they are the last, they end in reduced words.
+#[derive(Clone, Copy)]
+struct Down(bool);
+
+impl<F: Field> Butterfly<F> for Down {
+    #[inline(always)]
+    fn begin(self, field: F, quad: [F::Vector; 4], w: Family<F::Vector>) -> [F::Vector; 4] {
+        Forward.begin(field, quad, w)
+    }
+
+    #[inline(always)]
+    fn end(self, field: F, quad: [F::Vector; 4], w: Family<F::Vector>) -> [F::Vector; 4] {
+        let mut quad = Forward.end(field, quad, w);
+        if self.0 {
+            for x in &mut quad {
+                *x = to_words(field, field.tighten(*x));
+            }
+        }
+        quad
+    }
+}
+
+/// Two levels back. If they are the first, they start from any words.
+#[derive(Clone, Copy)]
+struct Up(bool);
+
+impl<F: Field> Butterfly<F> for Up {
+    #[inline(always)]
+    fn begin(self, field: F, mut quad: [F::Vector; 4], w: Family<F::Vector>) -> [F::Vector; 4] {
+        if self.0 {
+            for x in &mut quad {
+                *x = from_words(field, *x);
+            }
+        }
+        Inverse.begin(field, quad, w)
+    }
+
+    #[inline(always)]
+    fn end(self, field: F, quad: [F::Vector; 4], w: Family<F::Vector>) -> [F::Vector; 4] {
+        Inverse.end(field, quad, w)
+    }
+}
+
+/// Two levels of each node of `4·quarter` rows, on the whole vectors of each row.
+#[inline(always)]
+fn row_by_row<F: Field>(
+    field: F,
+    way: impl Butterfly<F>,
+    mut data: &mut [F::Lane],
+    at: Quarters,
+    twiddles: Subtree<'_, F::Lane>,
+) {
+    let (families, len) = (Families::new(twiddles, at.nodes), at.rows * at.width);
+    for index in 0..at.nodes {
+        let (node, w);
+        ((node, data), w) = (data.split_at_mut(4 * len), families.get(field, index));
+        let (low, high) = node.split_at_mut(2 * len);
+        let ((a, b), (c, d)) = (low.split_at_mut(len), high.split_at_mut(len));
+        for row in 0..at.rows {
+            let rows = [&mut *a, b, c, d].map(
+                #[inline(always)]
+                |it| Vector::view_unaligned_mut(field.cpu(), &mut it[row * at.width..][..at.width]),
+            );
+            butterflies::quads(field, way, rows, w);
+        }
+    }
+}
+
 impl<F: Field> RowKernels<F::Lane> for Transform<F> {
     fn read_in_place(&self, data: &mut [F::Lane]) {
         let (field, data) = (self.field, self.slots(data));
@@ -181,6 +249,17 @@ impl<F: Field> RowKernels<F::Lane> for Transform<F> {
                 move || butterflies::inverse_levels(field, data, widths, twiddles),
             ),
         }
+    }
+
+    fn row_quads(&self, direction: Direction, data: &mut [F::Lane], at: Quarters, twiddles: Subtree<'_, F::Lane>) {
+        let field = self.field;
+        field.run(
+            #[inline(always)]
+            move || match direction {
+                Direction::Forward => row_by_row(field, Down(at.rows == 1), data, at, twiddles),
+                Direction::Inverse => row_by_row(field, Up(at.rows == 1), data, at, twiddles),
+            },
+        );
     }
 
     fn within_vectors(&self, direction: Direction, data: &mut [F::Lane], at: &Leaves<F::Lane>) {
@@ -347,13 +426,16 @@ impl<F: Field> Transform<F> {
                     }
                     return;
                 };
+                // Each turn finishes the sum before, which has had time for its product.
+                let mut before = None;
                 for ((out, b), a) in pairs.zip(a.chunks_exact(F::LANES)) {
                     let product = field.product($load(field, a), $load(field, b));
-                    $store(
-                        field,
-                        field.tighten(field.add($load(field, out), product)),
-                        out,
-                    );
+                    if let Some((sum, out)) = before.replace((field.add($load(field, out), product), out)) {
+                        $store(field, field.tighten(sum), out);
+                    }
+                }
+                if let Some((sum, out)) = before {
+                    $store(field, field.tighten(sum), out);
                 }
             }};
         }

@@ -31,7 +31,13 @@ fn exchange<C: Cpu>(cpu: C, mirror: Mirror<'_, u32>, bits: u32, width: usize) {
             true if lanes >= 8 && 8 * width == lanes => in_squares::<C, 8>(cpu, mirror),
             true if lanes >= 4 && 4 * width == lanes => in_squares::<C, 4>(cpu, mirror),
             true if 2 * width == lanes => in_squares::<C, 2>(cpu, mirror),
-            _ => row_by_row(mirror, bits, width),
+            _ => match width {
+                ..2 => row_by_row::<1>(mirror, bits, width),
+                2..4 => row_by_row::<2>(mirror, bits, width),
+                4..8 => row_by_row::<4>(mirror, bits, width),
+                8..16 => row_by_row::<8>(mirror, bits, width),
+                16.. => row_by_row::<16>(mirror, bits, width),
+            },
         },
     );
 }
@@ -76,49 +82,41 @@ fn trade_all<V: Vector, const SIDE: usize, const GAP: usize>(vectors: &mut [V; S
     }
 }
 
-/// Swaps rows in pieces of fixed sizes, which are single moves.
+/// Swaps rows in pieces of a fixed size, which are single moves. The last overlaps the one before.
 #[inline(always)]
-fn row_by_row(mut mirror: Mirror<'_, u32>, bits: u32, width: usize) {
+fn row_by_row<const PIECE: usize>(mut mirror: Mirror<'_, u32>, bits: u32, width: usize) {
     const REVERSED: [usize; 16] = [0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15];
-    let reverse = |index: usize| REVERSED[index % 16] >> (SIDE_BITS - bits);
+    let (reverse, last) = (
+        |index: usize| REVERSED[index % 16] >> (SIDE_BITS - bits),
+        width - PIECE,
+    );
     // The second tile is read across its bands, which no CPU foresees.
     for band in 0..1 << bits {
-        for line in mirror
-            .run(1, band)
-            .iter()
-            .step_by(16)
-            .take(PREFETCHED_LINES)
-        {
-            prefetch(line);
-        }
+        let lines = mirror.run(1, band).iter().step_by(16);
+        lines.take(PREFETCHED_LINES).for_each(prefetch);
     }
     for band in 0..1 << bits {
-        for row in 0..1 << bits {
-            if mirror.is_one_tile() && band >= reverse(row) {
-                continue;
+        let first = if mirror.is_one_tile() { band + 1 } else { 0 };
+        for other in first..1 << bits {
+            let starts = [reverse(other) * width, reverse(band) * width];
+            macro_rules! piece {
+                ($tile:literal, $start:expr) => {
+                    mirror.run($tile, [band, other][$tile])[starts[$tile]..][..width][$start..]
+                        [..PIECE]
+                };
             }
-            let mut places = [(band, row * width), (reverse(row), reverse(band) * width)];
-            swap::<16>(&mut mirror, &mut places, width / 16);
-            swap::<8>(&mut mirror, &mut places, width / 8 % 2);
-            swap::<4>(&mut mirror, &mut places, width / 4 % 2);
-            swap::<2>(&mut mirror, &mut places, width / 2 % 2);
-            swap::<1>(&mut mirror, &mut places, width % 2);
+            let mut held = [[0; PIECE]; 3];
+            held[0].copy_from_slice(&piece!(0, last));
+            held[1].copy_from_slice(&piece!(1, last));
+            let mut start = 0;
+            while start < last {
+                held[2].copy_from_slice(&piece!(0, start));
+                held[2].swap_with_slice(&mut piece!(1, start));
+                piece!(0, start).copy_from_slice(&held[2]);
+                start += PIECE;
+            }
+            piece!(0, last).copy_from_slice(&held[1]);
+            piece!(1, last).copy_from_slice(&held[0]);
         }
-    }
-}
-
-/// Swaps so many pieces at a band and a start in each tile, and moves the starts past them.
-#[inline(always)]
-fn swap<const LEN: usize>(
-    mirror: &mut Mirror<u32>,
-    [a, b]: &mut [(usize, usize); 2],
-    pieces: usize,
-) {
-    for _ in 0..pieces {
-        let mut piece = [0; LEN];
-        piece.copy_from_slice(&mirror.run(0, a.0)[a.1..][..LEN]);
-        piece.swap_with_slice(&mut mirror.run(1, b.0)[b.1..][..LEN]);
-        mirror.run(0, a.0)[a.1..][..LEN].copy_from_slice(&piece);
-        (a.1, b.1) = (a.1 + LEN, b.1 + LEN);
     }
 }
