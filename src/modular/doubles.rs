@@ -4,7 +4,7 @@
 //! rounds away, so each step is exact. Rounding only affects which multiple of p is taken off.
 //! The bounds need it to be to nearest, which `new`, `constant` and `run` see to.
 
-use super::field::{Constant, Factor, Field};
+use super::field::{Constant, Factor, Field, load_and_tighten, load_if_short};
 use super::scalar::{WordModulus, rarely};
 use crate::float_mode::to_nearest;
 use crate::simd::{Cpu, F64Vector, U64Vector, Vector};
@@ -20,8 +20,7 @@ pub struct Doubles<C> {
     p: f64,
     /// 1/p, rounded, and what that rounding dropped.
     reciprocal: [f64; 2],
-    /// The bits above those of p.
-    high_bits: u64,
+    integer_p: u64,
 }
 
 impl<C: Cpu> Doubles<C> {
@@ -34,7 +33,7 @@ impl<C: Cpu> Doubles<C> {
                 cpu,
                 p,
                 reciprocal: [reciprocal, (-p).mul_add(reciprocal, 1.0) / p],
-                high_bits: !(u64::MAX >> modulus.value().leading_zeros()),
+                integer_p: modulus.value(),
             }
         })
     }
@@ -201,14 +200,17 @@ impl<C: Cpu> Field for Doubles<C> {
 
     /// The result is at most p in size. A word of no more bits than p only loses p.
     #[inline(always)]
-    fn load_tight(self, words: &[u64]) -> C::F64 {
-        let x = C::U64::load(self.cpu, words);
-        if x.has_any(C::U64::splat(self.cpu, self.high_bits)) {
+    fn load_tight<const N: usize>(self, words: [&[u64]; N]) -> [C::F64; N] {
+        let Some(short) = load_if_short::<C::U64, N>(self.cpu, self.integer_p, words) else {
             rarely();
-            return self.tighten(self.load_u64(words));
+            return load_and_tighten(self, words);
+        };
+        let (grid, raised) = (self.real(INTEGER_GRID), self.real(INTEGER_GRID + self.p));
+        let mut vectors = [grid; N];
+        for k in 0..N {
+            vectors[k] = C::F64::from_bits(short[k] + grid.to_bits()) - raised;
         }
-        let grid = self.real(INTEGER_GRID);
-        C::F64::from_bits(x + grid.to_bits()) - self.real(INTEGER_GRID + self.p)
+        vectors
     }
 
     #[inline(always)]

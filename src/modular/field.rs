@@ -4,7 +4,7 @@ use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
 
 use super::scalar::WordModulus;
-use crate::simd::{Cpu, Lane, Vector};
+use crate::simd::{Cpu, Lane, U64Vector, Vector};
 
 /// The size of the words that [`Field::mul_digits`] takes.
 pub const DIGIT_BITS: u32 = 50;
@@ -117,10 +117,10 @@ pub trait Field: Copy + Debug + Send + Sync + RefUnwindSafe + 'static {
     fn load_u32(self, words: &[u32]) -> Self::Vector;
     /// Any words, as loose values.
     fn load_u64(self, words: &[u64]) -> Self::Vector;
-    /// Any words, as tight values. It may be faster for words that are reduced.
+    /// Several vectors of any words, as tight values. It may be faster if all are reduced.
     #[inline(always)]
-    fn load_tight(self, words: &[u64]) -> Self::Vector {
-        self.tighten(self.load_u64(words))
+    fn load_tight<const N: usize>(self, words: [&[u64]; N]) -> [Self::Vector; N] {
+        load_and_tighten(self, words)
     }
     /// Two's complement words in `(−p, p)`, as loose values; tight where they are not negative.
     fn load_small(self, words: &[u64]) -> Self::Vector;
@@ -148,6 +148,35 @@ pub trait Field: Copy + Debug + Send + Sync + RefUnwindSafe + 'static {
     fn broadcast(self, w: Constant) -> Factor<Self::Vector> {
         self.splat(Lane::from_bits(w.value), Lane::from_bits(w.quotient))
     }
+}
+
+/// [`Field::load_tight`], with no test of the words.
+#[inline(always)]
+pub fn load_and_tighten<F: Field, const N: usize>(field: F, words: [&[u64]; N]) -> [F::Vector; N] {
+    let mut vectors = [field.zero(); N];
+    for k in 0..N {
+        vectors[k] = field.tighten(field.load_u64(words[k]));
+    }
+    vectors
+}
+
+/// The words, if none has more bits than p, so that all are under 2p. On few lanes, random words
+/// would often pass this test, and the branch would be mispredicted.
+#[inline(always)]
+pub fn load_if_short<V: U64Vector, const N: usize>(
+    cpu: V::Cpu,
+    p: u64,
+    words: [&[u64]; N],
+) -> Option<[V; N]> {
+    let (mut vectors, mut bits) = ([V::splat(cpu, 0); N], V::splat(cpu, 0));
+    for k in 0..N {
+        vectors[k] = V::load(cpu, words[k]);
+        bits = bits | vectors[k];
+    }
+    if V::LANES <= 2 || bits.has_any(V::splat(cpu, !(u64::MAX >> p.leading_zeros()))) {
+        return None;
+    }
+    Some(vectors)
 }
 
 /// A multiplier for Shoup's product on lanes of `bits` bits.

@@ -6,7 +6,7 @@ use std::fmt::Debug;
 use std::marker::PhantomData;
 use std::panic::RefUnwindSafe;
 
-use super::field::{Constant, Factor, Field, shoup_constant};
+use super::field::{Constant, Factor, Field, load_and_tighten, load_if_short, shoup_constant};
 use super::scalar::{WordModulus, rarely};
 use crate::simd::{Cpu, U64Vector, Vector};
 
@@ -62,13 +62,6 @@ impl<C: Cpu, M: Multiplier<C>> Wide<C, M> {
     #[inline(always)]
     pub(super) fn word(self, x: u64) -> C::U64 {
         C::U64::splat(self.cpu, x)
-    }
-
-    /// Whether no word has more bits than p, so that all are tight. On few lanes, random words would
-    /// often pass this test, and the branch would be mispredicted.
-    #[inline(always)]
-    pub(super) fn is_seen_tight(self, x: C::U64) -> bool {
-        C::U64::LANES > 2 && !x.has_any(self.word(!(u64::MAX >> self.p.leading_zeros())))
     }
 
     /// Tight to `[0, p)`.
@@ -163,13 +156,12 @@ impl<C: Cpu, M: Multiplier<C>> Field for Wide<C, M> {
     }
 
     #[inline(always)]
-    fn load_tight(self, words: &[u64]) -> C::U64 {
-        let x = C::U64::load(self.cpu, words);
-        if self.is_seen_tight(x) {
-            return x;
+    fn load_tight<const N: usize>(self, words: [&[u64]; N]) -> [C::U64; N] {
+        if let Some(vectors) = load_if_short(self.cpu, self.p, words) {
+            return vectors;
         }
         rarely();
-        self.tighten(M::loosen(self, x))
+        load_and_tighten(self, words)
     }
 
     #[inline(always)]

@@ -180,6 +180,7 @@ impl<W: Word> Plan<W> {
     }
 
     /// A step on `width` columns, or on none.
+    #[inline]
     fn run(
         &self,
         step: Step,
@@ -202,6 +203,7 @@ impl<W: Word> Plan<W> {
         }
     }
 
+    #[inline]
     fn on_column(&self, step: Step, order: Order, values: &mut [W]) -> Result<()> {
         Error::check_len(self.domain.len, values.len())?;
         self.run(step, 1, order, None, values)

@@ -11,7 +11,9 @@ use crate::error::Result;
 use crate::modular::{Constant, Word, Words, WordsMut};
 use crate::parallel;
 use crate::product::Plan;
-use crate::transform::{self, Direction, Engine, MIN_VECTORS, Matrix, ShortShape, reverse_rows};
+use crate::transform::{
+    self, BLOCK_ROWS, Direction, Engine, MIN_VECTORS, Matrix, ShortShape, reverse_rows,
+};
 
 /// The columns that are copied at a time, where words are narrower than the lanes.
 const COPIED_COLUMNS: usize = 8;
@@ -22,6 +24,8 @@ pub struct PowerOfTwo {
     engine: Arc<dyn Engine>,
     /// Its lanes, and the bytes of each.
     lanes: [usize; 2],
+    /// Whether its tree has more rows than one block, so that it needs twists.
+    has_blocks: bool,
     /// For products, which stop at the leaves. They have one lane if they are under four vectors.
     product_engine: Arc<dyn Engine>,
     products: Plan,
@@ -56,6 +60,7 @@ impl PowerOfTwo {
         Self {
             domain: *domain,
             lanes: [engine.lanes(), engine.lane_bytes()],
+            has_blocks: 1 << levels > BLOCK_ROWS,
             short: short.filter(|_| products.is_direct()),
             scales,
             constants: scales.map(|scale| engine.constant(scale)),
@@ -89,7 +94,7 @@ impl PowerOfTwo {
     pub fn run(&self, job: Job<'_>, source: Option<Words<'_>>, out: WordsMut<'_>) -> Result<()> {
         let [lanes, lane_bytes] = self.lanes;
         let is_copied = lane_bytes == 8 && matches!(out, WordsMut::U32(_));
-        if job.width & (lanes - 1) != 0 || is_copied {
+        if self.has_blocks && (job.width & (lanes - 1) != 0 || is_copied) {
             self.prepare_twists(job.step)?;
         }
         match out {
@@ -129,6 +134,7 @@ impl PowerOfTwo {
     }
 
     /// The words are as wide as the lanes.
+    #[inline(always)]
     fn in_place<W: Word>(&self, job: Job<'_>, data: &mut [W]) {
         let (Domain { len, prime, .. }, engine) = (&self.domain, &*self.engine);
         let mut matrix = Matrix {
@@ -162,6 +168,7 @@ impl PowerOfTwo {
     }
 
     /// A polynomial of `rows` terms is its own remainder at each node of that many rows.
+    #[inline(never)]
     fn extend<W: Word>(&self, whole: Matrix<'_>, rows: usize, data: &mut [W]) {
         let (engine, parts) = (&*self.engine, whole.rows / rows);
         let (first, others) = data.split_at_mut(rows * whole.width);
@@ -196,6 +203,7 @@ impl PowerOfTwo {
 }
 
 /// Copies a source to the start of `out`, and returns how many words then hold the input.
+#[inline(always)]
 fn fill_from<W: Word>(source: Option<Words<'_>>, out: &mut [W]) -> usize {
     let Some(source) = source.map(Words::cast::<W>) else {
         return out.len();

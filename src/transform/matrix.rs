@@ -15,15 +15,13 @@ use std::ops::Range;
 
 use super::butterflies::Family;
 use super::engine::{Direction, Matrix};
-use super::shape::{ALIGNMENT, MAX_CHUNK_VECTORS, MIN_VECTORS};
+use super::shape::{MAX_CHUNK_VECTORS, MIN_CYCLIC_LEN};
 use super::twiddles::{BLOCK_ROWS, Subtree, Twiddles};
 use crate::modular::Factor;
 use crate::simd::{self, Lane};
 use crate::tuning::transform::CHUNK_BYTES;
 use crate::{buffer, parallel};
 
-/// The vectors whose inner levels run side by side.
-pub const GROUP: usize = 2 * MIN_VECTORS;
 /// The bytes of scratch for a strip: the longest vector's lanes, times four vectors.
 const STRIP_BYTES: usize = 4096;
 
@@ -46,7 +44,7 @@ pub trait RowKernels<T>: Sync {
     /// Two levels of each of some nodes, on the whole vectors of each row. Single rows are words:
     /// reduced ones forward, and any back.
     fn row_quads(&self, direction: Direction, data: &mut [T], at: Quarters, twiddles: Subtree<T>);
-    /// The levels within whole [`GROUP`]s: from loose leaves to reduced words, or from any
+    /// The levels within runs of eight vectors, or of [`MIN_CYCLIC_LEN`] lanes: from loose leaves to reduced words, or from any
     /// words to tight leaves.
     fn within_vectors(&self, direction: Direction, data: &mut [T], at: &Leaves<T>);
 }
@@ -61,6 +59,23 @@ pub enum Edge<T> {
     FromWordsAtRoot,
     /// Back, to reduced words times this scale. The node's twiddle has the scale in it too.
     ToWords(Factor<T>),
+}
+
+impl<T: Lane> Edge<T> {
+    /// The pass over all rows, whose twiddles are `family`.
+    #[inline(always)]
+    fn of_whole(matrix: &Matrix<'_>, family: &mut Family<T>) -> Self {
+        match matrix.direction {
+            Direction::Forward if matrix.node == 0 && matrix.shift.is_none() => {
+                Self::FromWordsAtRoot
+            }
+            Direction::Forward => Self::FromWords,
+            Direction::Inverse => {
+                family[0] = matrix.scales[1].lanes();
+                Self::ToWords(matrix.scales[0].lanes())
+            }
+        }
+    }
 }
 
 /// So many nodes, whose quarters have `rows` rows of `width` lanes.
@@ -117,7 +132,51 @@ struct Walk<'a, T> {
 }
 
 /// Takes `data` from any words to reduced ones. Back, it is multiplied by its rows and the scale.
+#[inline(always)]
 pub fn transform<T: Lane>(
+    kernels: &impl RowKernels<T>,
+    twiddles: &Twiddles<T>,
+    matrix: &Matrix<'_>,
+    data: &mut [T],
+) {
+    let Matrix {
+        direction,
+        node,
+        rows,
+        ..
+    } = *matrix;
+    let is_short = rows >= MIN_CYCLIC_LEN && (node + 1) * rows <= BLOCK_ROWS;
+    if !is_short || matrix.width > 1 || matrix.shift.is_some() || twiddles.lanes() == 1 {
+        return walk(kernels, twiddles, matrix, data);
+    }
+    // One short column is three kernels, and finding that out by a walk would take a third longer.
+    let (subtree, depths) = (
+        twiddles.root_subtree().part(1, node),
+        twiddles.lanes().ilog2() as usize,
+    );
+    let (mut family, leaves) = (subtree.family(), rows >> depths);
+    let (edge, first) = (Edge::of_whole(matrix, &mut family), node * leaves);
+    let at = Leaves {
+        first,
+        depths,
+        twiddles: twiddles.of_first_block(),
+        twist: None,
+    };
+    match direction {
+        Direction::Forward => kernels.quads(edge, parallel::rows(data), &family),
+        Direction::Inverse => kernels.within_vectors(direction, data, &at),
+    }
+    if leaves > 4 {
+        kernels.levels(direction, data, [4, leaves], subtree);
+    }
+    match direction {
+        Direction::Forward => kernels.within_vectors(direction, data, &at),
+        Direction::Inverse => kernels.quads(edge, parallel::rows(data), &family),
+    }
+}
+
+#[inline(never)]
+fn walk<T: Lane>(
     kernels: &dyn RowKernels<T>,
     twiddles: &Twiddles<T>,
     matrix: &Matrix<'_>,
@@ -126,7 +185,12 @@ pub fn transform<T: Lane>(
     let (lanes, Matrix { rows, width, .. }) = (twiddles.lanes(), *matrix);
     let levels = lanes.ilog2().saturating_sub(width.trailing_zeros());
     // Row by row, levels go two at a time.
-    let whole_rows = 1 << if width > lanes { levels.next_multiple_of(2) } else { levels };
+    let whole_rows = 1
+        << if width > lanes {
+            levels.next_multiple_of(2)
+        } else {
+            levels
+        };
     let mut walk = Walk {
         kernels,
         twiddles,
@@ -169,7 +233,7 @@ impl<T: Lane> Walk<'_, T> {
     /// The width in which a strip of `columns` is transformed: whole vectors, or a power of two
     /// that makes `rows` rows enough vectors.
     fn padded(&self, columns: usize, rows: usize) -> usize {
-        let least = (MIN_VECTORS * self.lanes) >> rows.ilog2();
+        let least = MIN_CYCLIC_LEN.min(8 * self.lanes) >> rows.ilog2();
         columns.max(columns.max(least).next_power_of_two().min(self.lanes))
     }
 
@@ -237,16 +301,9 @@ impl<T: Lane> Walk<'_, T> {
             Some(subtree) => subtree.family(),
             None => self.twiddles.family(node.index, self.shift(node.rows / 4)),
         };
-        let edge = match self.matrix.direction {
-            direction if node.rows < self.matrix.rows => Edge::Inner(direction),
-            Direction::Forward if node.index == 0 && self.matrix.shift.is_none() => {
-                Edge::FromWordsAtRoot
-            }
-            Direction::Forward => Edge::FromWords,
-            Direction::Inverse => {
-                family[0] = self.matrix.scales[1].lanes();
-                Edge::ToWords(self.matrix.scales[0].lanes())
-            }
+        let edge = match node.rows < self.matrix.rows {
+            true => Edge::Inner(self.matrix.direction),
+            false => Edge::of_whole(self.matrix, &mut family),
         };
         let quads = |rows: [&mut [T]; 4]| self.kernels.quads(edge, rows, &family);
         parallel::for_each_band(parallel::rows(node.data), &quads);
@@ -266,9 +323,19 @@ impl<T: Lane> Walk<'_, T> {
         }
         let (steps, width) = (self.part_rows.ilog2() / 2, self.matrix.width);
         for step in (0..steps).take_while(|_| width > self.lanes) {
-            let rows = 1 << (2 * if self.is_forward() { steps - 1 - step } else { step });
+            let rows = 1
+                << (2 * if self.is_forward() {
+                    steps - 1 - step
+                } else {
+                    step
+                });
             let nodes = node.rows / (4 * rows);
-            (self.kernels).row_quads(direction, node.data, Quarters { nodes, rows, width }, twiddles);
+            (self.kernels).row_quads(
+                direction,
+                node.data,
+                Quarters { nodes, rows, width },
+                twiddles,
+            );
         }
         if !self.is_forward() {
             self.kernels.levels(direction, node.data, widths, twiddles);
@@ -314,9 +381,7 @@ impl<T: Lane> Walk<'_, T> {
             }
             self.kernels.levels(direction, data, widths, twiddles);
         }
-        if depths > 0 && data.len() < GROUP * self.lanes {
-            self.within_half_group(data, self.leaves(index * rows, depths as usize));
-        } else if depths > 0 {
+        if depths > 0 {
             for (block, data) in data.chunks_mut(BLOCK_ROWS * width).enumerate() {
                 let at = self.leaves(index * rows + block * BLOCK_ROWS, depths as usize);
                 self.kernels.within_vectors(direction, data, &at);
@@ -333,17 +398,6 @@ impl<T: Lane> Walk<'_, T> {
                     .write_in_place(data, Some(self.matrix.scales[0].lanes()));
             }
         }
-    }
-
-    /// A group's other half is zeros. They cost little, since so few vectors mostly wait.
-    fn within_half_group(&self, data: &mut [T], mut at: Leaves<'_, T>) {
-        let group = &mut [T::default(); GROUP * ALIGNMENT][..GROUP * self.lanes];
-        let start = at.first % GROUP * self.lanes;
-        at.first -= at.first % GROUP;
-        group[start..][..data.len()].copy_from_slice(data);
-        self.kernels
-            .within_vectors(self.matrix.direction, group, &at);
-        data.copy_from_slice(&group[start..][..data.len()]);
     }
 
     /// The leaves from a row on, which counts from the start of its level of the tree.

@@ -13,6 +13,7 @@
 
 mod butterflies;
 mod context;
+mod edges;
 mod engine;
 mod kernels;
 mod leaves;
@@ -30,6 +31,7 @@ mod transfer;
 mod truncation;
 mod twiddles;
 mod walk;
+mod within;
 
 pub use engine::{Direction, Engine, LowerDigits, Matrix, Multiplicand, Shift, Steps};
 pub use kernels::{engine, lanes, scalar_engine};
@@ -37,3 +39,4 @@ pub use operand::{Limbs, Operand};
 pub use reversal::reverse_rows;
 pub use shape::{ALIGNMENT, MIN_CYCLIC_LEN, MIN_VECTORS, Shape};
 pub use short::ShortShape;
+pub use twiddles::BLOCK_ROWS;

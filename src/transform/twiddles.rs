@@ -6,7 +6,7 @@
 use std::panic::RefUnwindSafe;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::shape::{ALIGNMENT, MAX_CHUNK_VECTORS, MIN_VECTORS};
+use super::shape::{ALIGNMENT, MAX_CHUNK_VECTORS};
 use crate::buffer;
 use crate::cache::Once;
 use crate::error::Result;
@@ -130,11 +130,7 @@ impl<T: Lane> Twiddles<T> {
         twiddles.generators.reverse();
         // At most 4 KiB each, whatever the length of the transform.
         const { assert!(MAX_CHUNK_VECTORS * size_of::<T>() <= 4096) };
-        // The levels within vectors read the twiddles of whole groups.
-        let len = twiddles
-            .count(MAX_CHUNK_VECTORS)
-            .max(MIN_VECTORS * ALIGNMENT);
-        let list = || vec![T::default(); len];
+        let list = || vec![T::default(); twiddles.count(MAX_CHUNK_VECTORS).max(ALIGNMENT)];
         twiddles.first = twiddles.filled(list(), list());
         twiddles
     }
@@ -295,7 +291,7 @@ impl<T: Lane> Twiddles<T> {
     }
 
     /// Makes the table that [`twist`](Self::twist) reads.
-    #[inline]
+    #[inline(always)]
     pub fn prepare_twists(&self) -> Result<()> {
         self.twists.get_or_try(|| self.all_twists()).map(|_| ())
     }
