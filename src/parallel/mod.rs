@@ -127,10 +127,14 @@ pub fn fold<T: Sync, R: Send>(
 }
 
 /// Cuts `data` into rows of equal length.
-#[inline]
+#[inline(always)]
 pub fn rows<T, const ROWS: usize>(mut data: &mut [T]) -> [&mut [T]; ROWS] {
     let len = data.len() / ROWS;
-    std::array::from_fn(|_| data.split_off_mut(..len).unwrap_or_default())
+    let mut rows: [&mut [T]; ROWS] = std::array::from_fn(|_| Default::default());
+    for row in &mut rows {
+        (*row, data) = data.split_at_mut(len);
+    }
+    rows
 }
 
 /// Covers rows of equal length with calls of `job`, each on the same columns of every row.

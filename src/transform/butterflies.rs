@@ -2,6 +2,8 @@
 //!
 //! Forward, values are loose. Back, they are tight, and each level doubles them.
 
+use std::ops::Range;
+
 use super::twiddles::Subtree;
 use crate::modular::{Factor, Field};
 use crate::simd::Unaligned;
@@ -263,7 +265,10 @@ fn pair_level<F: Field, const IS_FORWARD: bool>(
 pub fn forward_levels<F: Field>(
     field: F,
     chunk: &mut [Slot<F>],
-    [first, last]: [usize; 2],
+    Range {
+        start: first,
+        end: last,
+    }: Range<usize>,
     twiddles: Subtree<'_, F::Lane>,
 ) {
     let mut width = first;
@@ -282,7 +287,10 @@ pub fn forward_levels<F: Field>(
 pub fn inverse_levels<F: Field>(
     field: F,
     chunk: &mut [Slot<F>],
-    [first, last]: [usize; 2],
+    Range {
+        start: first,
+        end: last,
+    }: Range<usize>,
     twiddles: Subtree<'_, F::Lane>,
 ) {
     let mut width = last;

@@ -61,9 +61,10 @@ impl<F: Field> Engine for Transform<F> {
 
     fn read(&self, terms: Input<'_>, out: &mut [u64]) {
         let (field, out) = (self.field, self.vectors_mut(out));
+        let terms = &terms;
         field.run(
             #[inline(always)]
-            move || match terms {
+            move || match *terms {
                 Input::Words(Words::U32(words)) => {
                     for (x, words) in out.iter_mut().zip(words.chunks_exact(F::LANES)) {
                         *x = field.load_u32(words);
@@ -206,7 +207,12 @@ impl<F: Field> Engine for Transform<F> {
 
     fn quads(&self, direction: Direction, rows: [&mut [u64]; 4], node: usize) {
         let family = self.twiddles(direction).family(node, None);
-        RowKernels::quads(self, Edge::Inner(direction), rows.map(cast_mut), &family);
+        RowKernels::quads(
+            self,
+            &Edge::Inner(direction),
+            &mut rows.map(cast_mut),
+            &family,
+        );
     }
 
     fn top(&self, direction: Direction, rows: [&mut [u64]; 8]) {
@@ -219,15 +225,15 @@ impl<F: Field> Engine for Transform<F> {
 
     fn chunk(&self, data: &mut [u64], multiplicand: Multiplicand<'_>, node: usize, steps: Steps) {
         let (field, data, mut spare) = (self.field, self.vectors_mut(data), None);
-        let widths = [1, data.len()];
+        let leaves = data.len();
         if steps.has(Direction::Forward) || !matches!(multiplicand, Multiplicand::Nothing) {
             let twiddles = self.forward.subtree(node, data.len(), &mut spare);
             if steps.has(Direction::Forward) {
                 self.levels(
                     Direction::Forward,
                     Vector::lanes_mut(data),
-                    widths,
-                    twiddles,
+                    1..leaves,
+                    &twiddles,
                 );
             }
             let factor = |words| Some(self.vectors(words));
@@ -236,7 +242,7 @@ impl<F: Field> Engine for Transform<F> {
                 Multiplicand::Itself => Some(([None, None], false)),
                 Multiplicand::Transformed(other) => Some(([None, factor(other)], false)),
                 Multiplicand::Loaded(other) => {
-                    self.levels(Direction::Forward, cast_mut(other), widths, twiddles);
+                    self.levels(Direction::Forward, cast_mut(other), 1..leaves, &twiddles);
                     Some(([None, factor(other)], false))
                 }
                 Multiplicand::Others([a, b], adds) => Some(([factor(a), factor(b)], adds)),
@@ -254,8 +260,8 @@ impl<F: Field> Engine for Transform<F> {
             self.levels(
                 Direction::Inverse,
                 Vector::lanes_mut(data),
-                widths,
-                twiddles,
+                1..leaves,
+                &twiddles,
             );
         }
     }

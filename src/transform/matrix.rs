@@ -26,20 +26,22 @@ use crate::{buffer, parallel};
 const STRIP_BYTES: usize = 4096;
 
 /// The loops on whole vectors at any address. *Words* are integers as wide as the lanes.
+///
+/// Large arguments go by reference, since a copy of what has just been written waits for it.
 pub trait RowKernels<T>: Sync {
     /// From any words to tight values.
     fn read_in_place(&self, data: &mut [T]);
     /// From loose values to reduced words, times `scale`.
     fn write_in_place(&self, data: &mut [T], scale: Option<Factor<T>>);
     /// Two levels, down the columns of a node's quarters.
-    fn quads(&self, edge: Edge<T>, rows: [&mut [T]; 4], family: &Family<T>);
+    fn quads(&self, edge: &Edge<T>, rows: &mut [&mut [T]; 4], family: &Family<T>);
     /// The levels between two of a node's: those that cut it into so many parts, and into more.
     fn levels(
         &self,
         direction: Direction,
         data: &mut [T],
-        widths: [usize; 2],
-        twiddles: Subtree<T>,
+        widths: Range<usize>,
+        twiddles: &Subtree<T>,
     );
     /// Two levels of each of some nodes, on the whole vectors of each row. Single rows are words:
     /// reduced ones forward, and any back.
@@ -163,15 +165,15 @@ pub fn transform<T: Lane>(
         twist: None,
     };
     match direction {
-        Direction::Forward => kernels.quads(edge, parallel::rows(data), &family),
+        Direction::Forward => kernels.quads(&edge, &mut parallel::rows(data), &family),
         Direction::Inverse => kernels.within_vectors(direction, data, &at),
     }
     if leaves > 4 {
-        kernels.levels(direction, data, [4, leaves], subtree);
+        kernels.levels(direction, data, 4..leaves, &subtree);
     }
     match direction {
         Direction::Forward => kernels.within_vectors(direction, data, &at),
-        Direction::Inverse => kernels.quads(edge, parallel::rows(data), &family),
+        Direction::Inverse => kernels.quads(&edge, &mut parallel::rows(data), &family),
     }
 }
 
@@ -305,7 +307,7 @@ impl<T: Lane> Walk<'_, T> {
             true => Edge::Inner(self.matrix.direction),
             false => Edge::of_whole(self.matrix, &mut family),
         };
-        let quads = |rows: [&mut [T]; 4]| self.kernels.quads(edge, rows, &family);
+        let quads = |mut rows: [&mut [T]; 4]| self.kernels.quads(&edge, &mut rows, &family);
         parallel::for_each_band(parallel::rows(node.data), &quads);
     }
 
@@ -317,9 +319,10 @@ impl<T: Lane> Walk<'_, T> {
         if self.part_rows == self.matrix.rows {
             return self.in_strips(node, 0..self.whole_columns(), twiddles);
         }
-        let (direction, widths) = (self.matrix.direction, [parts, node.rows / self.part_rows]);
+        let (direction, last) = (self.matrix.direction, node.rows / self.part_rows);
         if self.is_forward() {
-            self.kernels.levels(direction, node.data, widths, twiddles);
+            self.kernels
+                .levels(direction, node.data, parts..last, &twiddles);
         }
         let (steps, width) = (self.part_rows.ilog2() / 2, self.matrix.width);
         for step in (0..steps).take_while(|_| width > self.lanes) {
@@ -338,7 +341,8 @@ impl<T: Lane> Walk<'_, T> {
             );
         }
         if !self.is_forward() {
-            self.kernels.levels(direction, node.data, widths, twiddles);
+            self.kernels
+                .levels(direction, node.data, parts..last, &twiddles);
         }
     }
 
@@ -371,15 +375,12 @@ impl<T: Lane> Walk<'_, T> {
     fn finish(&self, node: Node<'_, T>, width: usize, parts: usize, twiddles: Subtree<'_, T>) {
         let (Node { data, rows, index }, direction) = (node, self.matrix.direction);
         let depths = self.lanes.ilog2().saturating_sub(width.ilog2());
-        let (is_untouched, widths) = (
-            parts == 1 && rows == self.matrix.rows,
-            [parts, rows >> depths],
-        );
+        let (is_untouched, last) = (parts == 1 && rows == self.matrix.rows, rows >> depths);
         if self.is_forward() {
             if is_untouched {
                 self.kernels.read_in_place(data);
             }
-            self.kernels.levels(direction, data, widths, twiddles);
+            self.kernels.levels(direction, data, parts..last, &twiddles);
         }
         if depths > 0 {
             for (block, data) in data.chunks_mut(BLOCK_ROWS * width).enumerate() {
@@ -392,7 +393,7 @@ impl<T: Lane> Walk<'_, T> {
             self.kernels.read_in_place(data);
         }
         if !self.is_forward() {
-            self.kernels.levels(direction, data, widths, twiddles);
+            self.kernels.levels(direction, data, parts..last, &twiddles);
             if is_untouched {
                 self.kernels
                     .write_in_place(data, Some(self.matrix.scales[0].lanes()));

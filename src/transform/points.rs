@@ -1,5 +1,7 @@
 //! The loops on a caller's words, in their place: [`RowKernels`], and products point by point.
 
+use std::ops::Range;
+
 use super::butterflies::{self, Butterfly, Families, Family, Forward, Inverse};
 use super::context::Transform;
 use super::edges::{Down, FromWords, FromWordsAtRoot, ToWords, Up};
@@ -67,18 +69,23 @@ impl<F: Field> RowKernels<F::Lane> for Transform<F> {
     }
 
     #[inline(never)]
-    fn quads(&self, edge: Edge<F::Lane>, [a, b, c, d]: [&mut [F::Lane]; 4], w: &Family<F::Lane>) {
-        let (field, rows) = (self.field, [a, b, c, d].map(|row| self.slots(row)));
+    fn quads(&self, edge: &Edge<F::Lane>, rows: &mut [&mut [F::Lane]; 4], w: &Family<F::Lane>) {
+        let field = self.field;
         field.run(
             #[inline(always)]
-            move || match (edge, butterflies::splat(field, *w)) {
-                (Edge::Inner(Direction::Forward), w) => butterflies::quads(field, Forward, rows, w),
-                (Edge::Inner(Direction::Inverse), w) => butterflies::quads(field, Inverse, rows, w),
-                (Edge::FromWords, w) => butterflies::quads(field, FromWords, rows, w),
-                (Edge::FromWordsAtRoot, w) => butterflies::quads(field, FromWordsAtRoot, rows, w),
-                (Edge::ToWords(scale), w) => {
-                    let scaled = ToWords(field.splat(scale.value, scale.quotient));
-                    butterflies::quads(field, scaled, rows, w)
+            move || {
+                let ([a, b, c, d], w) = (rows, butterflies::splat(field, *w));
+                let view = |row| Vector::view_unaligned_mut(field.cpu(), row);
+                let rows = [view(a), view(b), view(c), view(d)];
+                match *edge {
+                    Edge::Inner(Direction::Forward) => butterflies::quads(field, Forward, rows, w),
+                    Edge::Inner(Direction::Inverse) => butterflies::quads(field, Inverse, rows, w),
+                    Edge::FromWords => butterflies::quads(field, FromWords, rows, w),
+                    Edge::FromWordsAtRoot => butterflies::quads(field, FromWordsAtRoot, rows, w),
+                    Edge::ToWords(scale) => {
+                        let scaled = ToWords(field.splat(scale.value, scale.quotient));
+                        butterflies::quads(field, scaled, rows, w)
+                    }
                 }
             },
         );
@@ -89,18 +96,18 @@ impl<F: Field> RowKernels<F::Lane> for Transform<F> {
         &self,
         direction: Direction,
         data: &mut [F::Lane],
-        widths: [usize; 2],
-        twiddles: Subtree<'_, F::Lane>,
+        widths: Range<usize>,
+        twiddles: &Subtree<'_, F::Lane>,
     ) {
         let (field, data) = (self.field, self.slots(data));
         match direction {
             Direction::Forward => field.run(
                 #[inline(always)]
-                move || butterflies::forward_levels(field, data, widths, twiddles),
+                move || butterflies::forward_levels(field, data, widths, *twiddles),
             ),
             Direction::Inverse => field.run(
                 #[inline(always)]
-                move || butterflies::inverse_levels(field, data, widths, twiddles),
+                move || butterflies::inverse_levels(field, data, widths, *twiddles),
             ),
         }
     }

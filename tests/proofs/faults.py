@@ -65,7 +65,31 @@ FAULTS = [
         "avx2",
         ("Narrow<Avx2>", "mul_digits"),
     ),
+    Fault(
+        "the snug class takes 2^31 + 1",
+        _limit("SNUG_LIMIT", 31, 2),
+        "neon",
+        ("Snug<Neon>", "add"),
+    ),
+    Fault(
+        "four limbs are folded a bit too late",
+        ("limbs/modulus/lanes.rs", "FOLDED_BIT: u32 = 258", "FOLDED_BIT: u32 = 259"),
+        "avx512",
+        ("Four limbs on avx512", "sum_and_difference"),
+    ),
     # Reductions that are dropped.
+    Fault(
+        "a rough quotient meets a factor that is not reduced",
+        ("modular/whole_words.rs", "field.mul(field.reduce(x), Factor", "field.mul(x, Factor"),
+        "avx512",
+        ("Wide<Avx512, WholeWords>", "product"),
+    ),
+    Fault(
+        "a column's multiple keeps its high bits",
+        ("limbs/modulus/lanes.rs", "splat(cpu, (1 << 29) - 1)", "splat(cpu, (1 << 32) - 1)"),
+        "avx2",
+        ("Four limbs on avx2", "add_row"),
+    ),
     Fault(
         "a rough product is not tightened",
         ("modular/whole_words.rs", "field.tighten(product)", "product"),

@@ -5,7 +5,7 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from claims import digits, fields, kernels, table
+from claims import big, digits, fields, kernels, table
 from prover.case import Moduli, Unsettled
 from prover.ir import Module
 from prover.search import Search
@@ -43,6 +43,8 @@ class Task:
     def claims(self):
         if isinstance(self.subject, digits.Digits):
             return [lambda path: getattr(digits, self.name)(path, self.subject)]
+        if isinstance(self.subject, big.Big):
+            return [lambda path: getattr(big, self.name)(path, self.subject)]
         if self.name in (kernel.__name__ for kernel in kernels.KERNELS):
             return [lambda path: getattr(kernels, self.name)(kernels.Lanes(path, self.subject))]
         return fields.claims(self.subject)[self.name]
@@ -80,6 +82,10 @@ def on_backend(file, backend, name):
         for claim in digits.CLAIMS:
             subject = digits.Digits(backend, *sizes)
             yield Task(file, subject, f"Digits on {name}", claim.__name__, table.ALL_MODULI)
+    for _, sizes in table.ask(module, backend, "big", "describe", lambda path: path.receive(64)):
+        for claim in big.CLAIMS:
+            subject = big.Big(backend, *sizes)
+            yield Task(file, subject, f"Four limbs on {name}", claim.__name__, subject.moduli)
 
 
 def of_build(file, only_backend=None):

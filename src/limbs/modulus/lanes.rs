@@ -83,16 +83,21 @@ impl<C: Cpu, D: Digit<C>, const N: usize> LaneModulus<C, D, N> {
         C::U64::splat(self.cpu, x)
     }
 
+    #[inline(always)]
+    fn low_bits(&self, bits: u32) -> C::U64 {
+        self.word((1 << bits) - 1)
+    }
+
     /// From columns to digits, for a value under R. With `SIGNED`, columns may be as low as
     /// `−2^(BITS + 1)`, and a value under 0 sets the top digit's top bit.
     #[inline(always)]
-    fn carried<const SIGNED: bool>(&self, mut x: [C::U64; N]) -> [C::U64; N] {
+    pub fn carried<const SIGNED: bool>(&self, mut x: [C::U64; N]) -> [C::U64; N] {
         // Each column borrows this from the next, so that none is negative.
         let loan = if SIGNED { 4 } else { 0 };
         for k in 0..N - 1 {
             let column = x[k] + self.word(loan << D::BITS);
             x[k + 1] = x[k + 1] - self.word(loan) + column.shr(D::BITS);
-            x[k] = column & self.word((1 << D::BITS) - 1);
+            x[k] = column & self.low_bits(D::BITS);
         }
         x
     }
@@ -100,32 +105,35 @@ impl<C: Cpu, D: Digit<C>, const N: usize> LaneModulus<C, D, N> {
     /// From any limbs to a tight value.
     #[inline(always)]
     pub fn split(&self, limbs: [C::U64; LIMBS]) -> [C::U64; N] {
-        let mut x = [self.word(0); N];
-        for (k, digit) in x.iter_mut().enumerate() {
-            let (limb, shift) = (k * D::BITS as usize / 64, k as u32 * D::BITS % 64);
-            *digit = limbs[limb].shr(shift);
-            if shift + D::BITS > 64 && limb + 1 < LIMBS {
-                let rest = self.word((1 << (shift + D::BITS - 64)) - 1);
-                *digit = *digit + (limbs[limb + 1] & rest).shl(64 - shift);
+        // What is left of the limb in hand, and its bits.
+        let (mut x, mut rest, mut bits, mut next) = ([self.word(0); N], limbs[0], 64, 1);
+        for digit in &mut x[..N - 1] {
+            if bits >= D::BITS {
+                (*digit, rest) = (rest & self.low_bits(D::BITS), rest.shr(D::BITS));
+                bits -= D::BITS;
             } else {
-                *digit = *digit & self.word((1 << D::BITS) - 1);
+                *digit = rest + (limbs[next] & self.low_bits(D::BITS - bits)).shl(bits);
+                rest = limbs[next].shr(D::BITS - bits);
+                (bits, next) = (bits + 64 - D::BITS, next + 1);
             }
         }
+        x[N - 1] = rest;
         x
     }
 
     /// From a product to digits under p.
     #[inline(always)]
-    pub fn reduce(&self, mut x: [C::U64; N]) -> [C::U64; N] {
+    pub fn reduce(&self, x: [C::U64; N]) -> [C::U64; N] {
+        let mut rest = x;
         for k in 0..N {
-            x[k] = x[k] - self.p[k];
+            rest[k] = x[k] - self.p[k];
         }
-        x = self.carried::<true>(x);
-        let is_negative = self.word(0) - x[N - 1].shr(63);
+        rest = self.carried::<true>(rest);
+        let is_negative = self.word(0) - rest[N - 1].shr(63);
         for k in 0..N {
-            x[k] = x[k] + (self.p[k] & is_negative);
+            rest[k] = rest[k] + ((x[k] - rest[k]) & is_negative);
         }
-        self.carried::<false>(x)
+        rest
     }
 
     /// From a value under 2^256 to its limbs.
@@ -154,7 +162,7 @@ impl<C: Cpu, D: Digit<C>, const N: usize> LaneModulus<C, D, N> {
     /// One step of a product: adds `digit·w` and the multiple of p that clears the lowest column,
     /// and drops that column.
     #[inline(always)]
-    fn add_row(&self, mut sum: [C::U64; N], digit: C::U64, w: &[C::U64; N]) -> [C::U64; N] {
+    pub fn add_row(&self, mut sum: [C::U64; N], digit: C::U64, w: &[C::U64; N]) -> [C::U64; N] {
         let mut top = self.word(0);
         Self::add_multiple(&mut sum, &mut top, digit, w);
         let multiple = D::low_product(self.cpu, sum[0], self.inverse);

@@ -168,6 +168,10 @@ class Contracts:
     settled: Range = None
     # What `window` takes.
     for_window: Range = None
+    # What `load_tight` gives, and `product` takes.
+    loaded: Range = None
+    # Where `product` is Shoup's on a rough quotient: its first factor, and that quotient's remainder.
+    rough_quotient: tuple = None
     sums: list = None
     tighten: list = None
     mul: list = None
@@ -175,6 +179,8 @@ class Contracts:
     def __post_init__(self):
         self.settled = self.settled or self.tight
         self.for_window = self.for_window or self.tight
+        self.loaded = self.loaded or self.tight
+        self.product = [(self.loaded, self.loaded, self.settled)]
         self.sums = self.sums or [(self.tight, self.tight, self.loose)]
         self.tighten = self.tighten or [(self.loose, self.tight)]
         self.mul = self.mul or [(self.loose, self.tight)]
@@ -184,8 +190,8 @@ class Contracts:
         self.store = [(self.settled, REDUCED)]
 
 
-def _lazy(bits, window, weights):
-    return Contracts(under(2), under(4), Shoup(bits), window, weights)
+def _lazy(bits, window, weights, **more):
+    return Contracts(under(2), under(4), Shoup(bits), window, weights, **more)
 
 
 def _in_doubles():
@@ -200,7 +206,10 @@ def _in_doubles():
         doubles("0.51"),
         settled=doubles("0.94"),
         for_window=doubles("0.55"),
-        sums=clauses("0 0.51 0.51", "0.75 0.75 1.5", "1.5 1.5 3", "3 3 6"),
+        loaded=doubles(1),
+        sums=clauses(
+            "0 0.51 0.51", "0.75 0.75 1.5", "1.5 0.75 2.25", "1.5 1.5 3", "2.25 0.75 3", "3 3 6"
+        ),
         tighten=clauses("6 0.51"),
         mul=clauses("0.51 0.55", "3 0.72", "6 0.94"),
     )
@@ -212,11 +221,13 @@ def contracts_of(name, lanes):
     match kind, *parameters[1:]:
         case ("Narrow",):
             return _lazy(32, under(2 if lanes <= 8 else 1), REDUCED)
+        case ("Snug",):
+            return Contracts(REDUCED, under(2), Shoup(32), REDUCED, REDUCED)
         case "Wide", "Ifma":
-            return _lazy(52, under(2), REDUCED)
+            return _lazy(52, under(2), REDUCED, rough_quotient=(under(2), under(2)))
         case "Wide", "WholeWords":
             form = REDUCED if lanes == 1 else TwoDigits()
-            return _lazy(64, form, form)
+            return _lazy(64, form, form, rough_quotient=(REDUCED, under(4)))
         case ("Doubles",):
             return _in_doubles()
         case ("Full",):

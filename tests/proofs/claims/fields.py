@@ -3,8 +3,9 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from prover.case import Number
+from prover.case import Number, Unsettled
 from prover.polynomials import P
+from prover.terms import Term, make, substituted
 
 from .contracts import REDUCED, Range, under, words
 
@@ -108,6 +109,85 @@ def _dot(path, field):
         path.prove(goal, out, *(window[lanes + j - i] for i in range(lanes)), *weights)
 
 
+def _is_composed(path, given, wanted):
+    """A result is that of other operations, term for term, and those have claims of their own."""
+    if not wanted.includes(given, path.moduli):
+        raise Unsettled("its steps give too wide a range")
+    path.prove(lambda _: None)
+
+
+def _product_of_two(path, field):
+    c = field.contracts
+    field.call(path, "product", xs := field.vector(c.loaded), ys := field.vector(c.loaded))
+    results = path.receive(field.bits)
+    field.call(path, "factors", ys)
+    field.call(path, "mul_each", xs, path.receive(field.bits), path.receive(field.bits))
+    if results == path.receive(field.bits) and c.tight.includes(c.loaded, path.moduli):
+        return _is_composed(path, c.mul[-1][-1], c.settled)
+
+    if c.rough_quotient is None:
+        return _lane_by_lane(path, field, "product", [c.loaded] * 2, c.settled, Number.__mul__)
+    _rough_product(path, field, results, xs, ys)
+
+
+def _last_sum(term, inputs):
+    """The outermost sum within a term that depends on just these inputs."""
+    if term.op == "add" and term.width == 64 and term.inputs == inputs:
+        return term
+    parts = (part for part in term.args if isinstance(part, Term) and inputs <= part.inputs)
+    return next(filter(None, (_last_sum(part, inputs) for part in parts)), None)
+
+
+def _rough_product(path, field, results, xs, ys):
+    """In two parts: the quotient is as near as stated, and any such quotient serves."""
+    c, radix = field.contracts, 2**field.contracts.multiplier.bits
+    first, rest = c.rough_quotient
+
+    def reduced(lanes):
+        """What a store writes is reduced and congruent, by its own claim."""
+        field.call(path, "store_u64", lanes)
+        return path.receive(64)
+
+    def is_near(case, y, quotient):
+        rest_of = case.unsigned(y) * radix - case.unsigned(quotient) * case.p
+        case.prove_within(rest_of, rest.domain, "the quotient's remainder")
+
+    def serves(case, out, x, y):
+        product = case.unsigned(x) * case.unsigned(y)
+        case.prove_congruent(c.settled.proven_value(case, out), product, "the product")
+
+    lanes = zip(results, reduced(xs) if first == REDUCED else xs, reduced(ys), strict=True)
+    for out, x, y in lanes:
+        quotient, factor, value = _last_sum(out, y.inputs), first.any(64), REDUCED.any(64)
+        path.prove(is_near, value, substituted(quotient, {y: value}))
+        any_quotient = make("quotient_with", 64, value, radix, rest.any(64))
+        out = substituted(out, {x: factor, y: value, quotient: any_quotient})
+        path.prove(serves, out, factor, value)
+
+
+def _load_tight(path, field):
+    """Two vectors, whose words are tested together, or one that has few lanes."""
+    parts = [field.vector(words(64), bits=64) for _ in range(1 + (field.lanes > 2))]
+    given = [word for part in parts for word in part]
+    field.call(path, "load_tight", (64, given))
+    results = path.receive(field.bits)
+
+    def by_steps(part):
+        field.call(path, "load_u64", (64, part))
+        field.call(path, "tighten", path.receive(field.bits))
+        return path.receive(field.bits)
+
+    if not path.turns and results == [lane for part in parts for lane in by_steps(part)]:
+        return _is_composed(path, field.contracts.tighten[0][-1], field.contracts.loaded)
+
+    def goal(case, out, word):
+        value = field.contracts.loaded.proven_value(case, out)
+        case.prove_congruent(value, case.unsigned(word), "the result")
+
+    for lanes in zip(results, given, strict=True):
+        path.prove(goal, *lanes)
+
+
 def _add_run(path, field):
     """One step of `long_dot`, which keeps its invariant and adds the right products."""
     field.call(path, "run_length")
@@ -176,6 +256,7 @@ def claims(field):
             simple("tighten", c.tighten),
             products("mul", c.mul),
             products("mul_each", c.mul),
+            ("product", [lambda path: _product_of_two(path, field)]),
             products("mul_digits", [(words(field.digit_bits), c.settled)], 64),
             simple("window", [(c.for_window, c.window)]),
             simple("weights", [(c.loose, c.weights)]),
@@ -185,15 +266,15 @@ def claims(field):
             simple("store_u32", c.store, result_bits=32),
             simple("store_u64", c.store, result_bits=64),
             simple("loosen", [(words(bits), c.loose)]),
-            *map(special, [_constant, _factors, _mul_factors, _dot]),
+            *map(special, [_constant, _factors, _mul_factors, _dot, _load_tight]),
             *map(special, [_add_run, _reduce_sums, _three_products]),
         ]
     )
 
 
 _WAY_IN_AND_OUT = "load_u32 load_u64 store_u32 store_u64"
-_IN_LANES = "add sub tighten mul mul_each window weights dot"
-_ALL = f"constant factors mul_factors {_IN_LANES} load_small {_WAY_IN_AND_OUT}"
+_IN_LANES = "add sub tighten mul mul_each product window weights dot"
+_ALL = f"constant factors mul_factors {_IN_LANES} load_small load_tight {_WAY_IN_AND_OUT}"
 
 # What each column of the table uses of its fields. `narrow` is schoolbook and Euclid on `Narrow`.
 OPERATIONS = {

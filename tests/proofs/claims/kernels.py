@@ -5,6 +5,7 @@ the next loop takes, and its residue must be the right polynomial in those of th
 """
 
 import itertools
+import math
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -97,6 +98,7 @@ class Lanes:
             "tighten": (c.tighten, bits, bits),
             "mul": (c.mul, bits, bits),
             "mul_each": (c.mul, bits, bits),
+            "product": (c.product, bits, bits),
             "factors": ([(c.tight, None)], bits, bits),
             "window": ([(c.for_window, "window")], bits, bits),
             "weights": ([(c.loose, "weights")], bits, bits),
@@ -104,6 +106,8 @@ class Lanes:
             "load_u32": (c.load_u32, 32, bits),
             "load_u64": (c.load_u64, 64, bits),
             "load_small": (c.load_small, 64, bits),
+            "load_tight": ([(words(64), c.loaded)], 64, bits),
+            "store_u32": (c.store, bits, 32),
             "store_u64": (c.store, bits, 64),
         }[name]
         vectors = [self.path.receive(in_bits) for _ in clauses[0][:-1]]
@@ -121,6 +125,8 @@ class Lanes:
             return [x + y if name == "add" else x - y for x, y in zip(xs, ys, strict=True)]
         if name in ("mul", "mul_each"):
             return [x * w for x, w in zip(xs, self.take_multipliers(name), strict=True)]
+        if name == "product":
+            return [x * y for x, y in zip(xs, ys, strict=True)]
         if name != "dot":
             return xs
         weights, lanes = self.path.receive(self.field.bits), self.field.lanes
@@ -170,18 +176,45 @@ def _inverse_quad(w, left, right):
     return step
 
 
-def _quads(lanes, call, form, quad):
-    vectors, family = lanes.send(form, 8), lanes.send_twiddles(3)
+def _quads(lanes, call, forms, quad):
+    vectors, family = lanes.send(forms[0], 8), lanes.send_twiddles(3)
     rows = [vectors[k] + vectors[k + 1] for k in range(0, 8, 2)]
-    lanes.expect(call, form, _down_columns(quad(*family), *rows))
+    lanes.expect(call, forms[1], _down_columns(quad(*family), *rows))
 
 
 def forward_quads(lanes):
-    _quads(lanes, ">quads", lanes.contracts.loose, _forward_quad)
+    _quads(lanes, ">quads", [lanes.contracts.loose] * 2, _forward_quad)
 
 
 def inverse_quads(lanes):
-    _quads(lanes, "<quads", lanes.contracts.tight, _inverse_quad)
+    _quads(lanes, "<quads", [lanes.contracts.tight] * 2, _inverse_quad)
+
+
+def edge_quads(lanes):
+    """The passes that take any words of the lanes' width, or give reduced ones."""
+    c, given = lanes.contracts, words(lanes.field.bits)
+    _quads(lanes, ">first quads", [given, c.loose], _forward_quad)
+    _quads(lanes, ">root quads", [given, c.loose], lambda *w: _forward_quad(1, 1, w[2]))
+    _quads(lanes, ">last quads", [c.loose, REDUCED], _forward_quad)
+    _quads(lanes, "<first quads", [given, c.tight], _inverse_quad)
+    [scale] = lanes.send_twiddles(1)
+
+    def scaled(*family):
+        def step(*column):
+            a, b, *rest = _inverse_quad(*family)(*column)
+            return a * scale, b * scale, *rest
+
+        return step
+
+    _quads(lanes, "<last quads", [c.tight, REDUCED], scaled)
+
+
+def in_place(lanes):
+    c = lanes.contracts
+    lanes.expect("read in place", c.tight, lanes.send(words(lanes.field.bits)))
+    lanes.expect("write in place", REDUCED, lanes.send(c.loose))
+    [row], [scale] = lanes.send(c.loose), lanes.send_twiddles(1)
+    lanes.expect("scale in place", REDUCED, [[x * scale for x in row]])
 
 
 def forward_top(lanes):
@@ -238,42 +271,51 @@ def leaves(lanes):
         lanes.expect(call, c.tight, rows)
 
 
-def _traded(x, y, width):
-    x, y = list(x), list(y)
-    for lane in (lane for lane in range(len(x)) if not lane & width):
-        x[lane + width], y[lane] = y[lane], x[lane + width]
-    return x, y
-
-
-def _lane_levels(lanes):
-    """For two pairs of leaves and each level within a vector, its width and its twiddles."""
+def _within_vectors(lanes, call, forms, levels):
+    """Leaves 4 to 7 of a block, for each number of rows in a leaf, and each kind of twist."""
     count = lanes.field.lanes
-    widths = [count >> depth for depth in range(1, count.bit_length())]
-    return [[(w, lanes.send_multipliers(lanes.symbols(count))) for w in widths] for _ in range(2)]
+    for depths, lists in itertools.product(range(1, count.bit_length()), range(3)):
+        values = list(itertools.chain(*lanes.send(forms[0], 4)))
+        lanes.path.send(64, [depths, lists])
+        powers = lanes.send(REDUCED, 2, 64)[:lists]
+        twiddles = lanes.send_multipliers(lanes.symbols(4 * count))
+        rows = [(place % count) >> (count.bit_length() - 1 - depths) for place in range(4 * count)]
+        twists = [math.prod(each[row] for each in powers) for row in rows]
+        # Each butterfly's two places and its twiddle, from the top level down.
+        butterflies = [
+            (place, place + half, twiddles[(4 * count + place) // (2 * half)])
+            for half in (count >> depth for depth in range(1, depths + 1))
+            for place in range(4 * count)
+            if not place & half
+        ]
+        lanes.expect(call, forms[1], [levels(values, twists, butterflies)])
+    lanes.path.prove(lambda _: None)
 
 
 def forward_within_vectors(lanes):
-    vectors, rows = lanes.send(lanes.contracts.loose, 4), []
-    for pair, levels in zip((vectors[:2], vectors[2:]), _lane_levels(lanes), strict=True):
-        for width, ws in levels:
-            pair = _down_columns(lambda x, y, w: _forward(w)(x, y), *_traded(*pair, width), ws)
-        rows += pair
-    lanes.expect("to points", REDUCED, rows, 64)
+    def levels(values, twists, butterflies):
+        values = [x * twist for x, twist in zip(values, twists, strict=True)]
+        for low, high, w in butterflies:
+            values[low], values[high] = _forward(w)(values[low], values[high])
+        return values
+
+    _within_vectors(lanes, ">within", [lanes.contracts.loose, REDUCED], levels)
 
 
 def inverse_within_vectors(lanes):
-    lanes.send("unread", 4)
-    vectors, rows = lanes.send(words(64), 4, 64), []
-    for pair, levels in zip((vectors[:2], vectors[2:]), _lane_levels(lanes), strict=True):
-        for width, ws in reversed(levels):
-            pair = _traded(*_down_columns(lambda x, y, w: _inverse(w)(x, y), *pair, ws), width)
-        rows += pair
-    lanes.expect("from points", lanes.contracts.tight, rows)
+    def levels(values, twists, butterflies):
+        for low, high, w in reversed(butterflies):
+            values[low], values[high] = _inverse(w)(values[low], values[high])
+        return [x * twist for x, twist in zip(values, twists, strict=True)]
+
+    _within_vectors(lanes, "<within", [words(lanes.field.bits), lanes.contracts.tight], levels)
 
 
 def pointwise(lanes):
-    a, b = lanes.send(words(64), 2, 64)
-    lanes.expect("multiply points", REDUCED, _down_columns(lambda x, y: [x * y], a, b), 64)
+    steps = {"points": lambda x, _, y: [x * y], "summed points": lambda s, x, y: [s + x * y]}
+    for (call, step), bits in itertools.product(steps.items(), (32, 64)):
+        rows = _down_columns(step, *lanes.send(words(bits), 3, bits))
+        lanes.expect(f"{call} u{bits}", REDUCED, rows, bits)
     a, b = lanes.send(lanes.contracts.tight, 2)
     lanes.expect("add", lanes.contracts.tight, _down_columns(lambda x, y: [x + y], a, b))
 
@@ -310,6 +352,8 @@ def writing(lanes):
 KERNELS = [
     forward_quads,
     inverse_quads,
+    edge_quads,
+    in_place,
     forward_top,
     inverse_top,
     column_steps,

@@ -34,8 +34,8 @@ class Entry:
             path.send(*(argument if isinstance(argument, tuple) else (self.bits, argument)))
         path.enter(self.backend, job or self.job, name)
 
-    def vector(self, form, count=1):
-        return [form.any(self.bits) for _ in range(count * self.lanes)]
+    def vector(self, form, count=1, bits=None):
+        return [form.any(bits or self.bits) for _ in range(count * self.lanes)]
 
 
 def ask(module, backend, job, call, read, moduli=ALL_MODULI):

@@ -64,6 +64,10 @@ class Meaning(Divisions):
                 return self.inverse
             case "quotient" | "remainder", x:
                 return self.divided(self.unsigned(x))[op == "remainder"]
+            case "quotient_with", x, radix, rest:
+                # An integer under the radix whose product with the modulus is `x·radix − rest`.
+                size = (self.unsigned(x).size * radix - self.unsigned(rest).size) * OVER_P
+                return Number(self.integer(size), size, 0, radix - 1)
             case "join", low, low_width, high:
                 return self.unsigned(low) + self.unwrapped(high) * (1 << low_width)
             case "extract", x, 0 if x.op == "input" and not x.args[1].is_signed:
@@ -109,11 +113,18 @@ class Meaning(Divisions):
     def holds(self, condition):
         return self.unsigned(condition).constant() == 1
 
+    def _constant(self, term):
+        """The term's value, if it has only one in this case. A flag's two values are two cases."""
+        number = self.unwrapped(term)
+        if number.constant() is None and number.high - number.low == 1:
+            return number.high if self.is_natural(number - number.high) else number.low
+        return number.constant()
+
     def _bitwise(self, op, width, x, y):
         """One side must be constant in this case."""
-        if self.unwrapped(y).constant() is None:
+        if self._constant(y) is None:
             x, y = y, x
-        number, mask = self.unwrapped(x), self.unwrapped(y).constant()
+        number, mask = self.unwrapped(x), self._constant(y)
         if mask is None:
             raise NotImplementedError(f"`{op}` of two unknown values")
         mask = int(mask) & terms.ones(width)
@@ -173,9 +184,10 @@ class Meaning(Divisions):
                 return self.real(x) * self.number(OVER_P) + self.unwrapped(error)
         bits = self.unsigned(term)
         exponent = int(bits.low) >> 52
-        if not 1075 <= exponent < 2046 or bits.high > (exponent + 1) << 52:
+        limit = (exponent + 1) << 52
+        if not (1075 <= exponent < 2046 and self.is_never_negative(-bits + limit)):
             raise Unsettled("the exponent of a double that is made from bits may change")
-        return (bits - ((exponent - 1) << 52)) * (1 << (exponent - 1075))
+        return (bits.within(0, limit) - ((exponent - 1) << 52)) * (1 << (exponent - 1075))
 
     def whole(self, term):
         """The value of a double that must be an integer."""

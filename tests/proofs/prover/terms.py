@@ -133,6 +133,8 @@ def binary(op, width, x, y):
         return x.args[1]
     if op == "udiv" and is_known(y) and y.bit_count() == 1:
         return binary("lshr", width, x, y.bit_length() - 1)
+    if op == "and" and is_known(y) and x.op == "or":
+        return binary("or", width, *(binary(op, width, part, y) for part in x.args))
     if op == "or" and not is_known(y) and x.op == y.op == "join" and x.args[1] == y.args[1]:
         low_width, high_width = x.args[1], width - x.args[1]
         low = binary(op, low_width, x.args[0], y.args[0])
@@ -176,6 +178,16 @@ def select(width, condition, x, y):
     if is_known(condition):
         return x if condition else y
     return make("select", width, condition, x, y)
+
+
+def substituted(value, replacements):
+    """The same operations, with some terms replaced. It adds what it builds to `replacements`."""
+    if not isinstance(value, Term):
+        return value
+    if value not in replacements:
+        args = (substituted(arg, replacements) for arg in value.args)
+        replacements[value] = make(value.op, value.width, *args)
+    return replacements[value]
 
 
 def shape(values):

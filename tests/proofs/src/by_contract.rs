@@ -54,12 +54,21 @@ impl<F: Field> Field for ByContract<F> {
         tighten(x: F::Vector) gives give(&x);
         mul(x: F::Vector, w: Factor<F::Vector>) gives (give(&x), give_factor(w));
         mul_each(x: F::Vector, w: Factor<F::Vector>) gives (give(&x), give_factor(w));
+        product(x: F::Vector, y: F::Vector) gives (give(&x), give(&y));
         window(x: F::Vector) gives give(&x);
         weights(x: F::Vector) gives give(&x);
         dot(x: &[F::Lane], y: &[F::Lane]) gives (give(&x[..2 * F::LANES]), give(&y[..F::LANES]));
         load_u32(words: &[u32]) gives give(&words[..F::LANES]);
         load_u64(words: &[u64]) gives give(&words[..F::LANES]);
         load_small(words: &[u64]) gives give(&words[..F::LANES]);
+    }
+
+    fn load_tight<const N: usize>(self, words: [&[u64]; N]) -> [F::Vector; N] {
+        words.map(|words| {
+            give(&words[..F::LANES]);
+            apply("load_tight");
+            take()
+        })
     }
 
     fn store_u32(self, x: F::Vector, words: &mut [u32]) {

@@ -5,15 +5,16 @@ use std::mem::MaybeUninit;
 use std::slice;
 
 use crate::by_contract::ByContract;
-use crate::modular::{Constant, Factor, Field, WordModulus, Words, WordsMut};
+use crate::modular::{Constant, Factor, Field, Word, WordModulus, Words, WordsMut};
 use crate::operations::{MAX_LANES, into_words, take_factor, take_words};
 use crate::prover::{give, take};
-use crate::simd::{Lane, Vector};
+use crate::simd::{Lane, Unaligned, Vector};
 use crate::transform::butterflies::{self, Butterfly, Forward, Inverse};
 use crate::transform::context::Transform;
 use crate::transform::engine::{ColumnStep, Direction, Engine, Input, LowerDigits, Multiplicand};
+use crate::transform::matrix::{Leaves, RowKernels, Twist};
 use crate::transform::shape::MIN_VECTORS;
-use crate::transform::{leaves, top};
+use crate::transform::{edges, leaves, top, within};
 
 /// Vectors, as the words that an engine takes.
 fn words<V>(vectors: &mut [V]) -> &mut [u64] {
@@ -40,8 +41,17 @@ pub fn run<F: Field>(field: F, _: &WordModulus, call: &str) {
         _ => return on_engine(field, call),
     };
     field.run(|| match (rest, order) {
-        ("quads", Direction::Forward) => quads::<_, Forward>(field),
-        ("quads", Direction::Inverse) => quads::<_, Inverse>(field),
+        ("quads", Direction::Forward) => quads(field, Forward),
+        ("quads", Direction::Inverse) => quads(field, Inverse),
+        ("first quads", Direction::Forward) => quads(field, edges::FromWords),
+        ("root quads", Direction::Forward) => quads(field, edges::FromWordsAtRoot),
+        ("last quads", Direction::Forward) => quads(field, edges::Down(true)),
+        ("first quads", Direction::Inverse) => quads(field, edges::Up(true)),
+        ("last quads", Direction::Inverse) => {
+            let scale = field.broadcast(take_constant::<F>());
+            quads(field, edges::ToWords(scale))
+        }
+        ("within", _) => in_place::<Unaligned<F::Vector>, 4>(|data| within(field, order, data)),
         ("top", _) => in_place::<[F::Vector; 1], 8>(|rows| {
             let rows = rows.each_mut().map(|row| words(row));
             top::pass(field, order, rows, from_fn(|_| take_factor()));
@@ -62,11 +72,36 @@ pub fn run<F: Field>(field: F, _: &WordModulus, call: &str) {
 }
 
 /// Two columns, so that the loop takes a turn.
-fn quads<F: Field, D: Butterfly>(field: F) {
-    in_place::<F::Vector, 8>(|data| {
+fn quads<F: Field>(field: F, way: impl Butterfly<F>) {
+    in_place::<Unaligned<F::Vector>, 8>(|data| {
         let family = butterflies::splat(field, from_fn(|_| take_factor()));
-        butterflies::quads::<F, D>(field, crate::parallel::rows(data), family);
+        butterflies::quads(field, way, crate::parallel::rows(data), family);
     });
+}
+
+/// Two pairs of leaves from leaf 4 on, so that their twiddles at each depth lie apart. It takes the
+/// depths, how many lists of powers make the twist, those lists, and the twiddles.
+fn within<F: Field>(field: F, direction: Direction, data: &mut [Unaligned<F::Vector>]) {
+    let [depths, lists]: [usize; 2] = take();
+    let [powers, times] = [take_words::<F, _>(), take_words::<F, _>()];
+    let mut table = [[F::Lane::default(); 4 * MAX_LANES]; 2];
+    for list in &mut table {
+        list[..4 * F::LANES].fill_with(take);
+    }
+    let ([value, quotient], times) = (table.each_ref().map(|it| &it[..]), Some(&times[..]));
+    let at = Leaves {
+        first: 4,
+        depths,
+        twiddles: Factor { value, quotient },
+        twist: (lists > 0).then_some(Twist {
+            powers: &powers,
+            times: times.filter(|_| lists > 1),
+        }),
+    };
+    match direction {
+        Direction::Forward => within::forward::<F, 2>(field, data, &at),
+        Direction::Inverse => within::inverse::<F, 2>(field, data, &at),
+    }
 }
 
 fn on_engine<F: Field>(field: F, call: &str) {
@@ -104,29 +139,25 @@ fn on_engine<F: Field>(field: F, call: &str) {
             let rows = rows.each_mut().map(|row| words(row));
             engine.columns(take::<ColumnStep>(), rows, take_constant::<F>());
         }),
-        "to points" => into_words::<F, _>(MIN_VECTORS, |out| {
-            let leaves: &mut [F::Vector; MIN_VECTORS] = &mut take();
-            let mut table = lane_twiddles(field);
-            engine.leaves_to_points(words(leaves), words(&mut table), 0, WordsMut::U64(out));
+        "read in place" => in_place::<F::Vector, 1>(|data| {
+            engine.read_in_place(Vector::lanes_mut(data));
         }),
-        "from points" => in_place::<F::Vector, MIN_VECTORS>(|leaves| {
-            let values = &mut [0; MIN_VECTORS * MAX_LANES][..MIN_VECTORS * F::LANES];
-            values.fill_with(take);
-            let mut table = lane_twiddles(field);
-            engine.points_to_leaves(Words::U64(values), words(&mut table), 0, words(leaves));
+        "write in place" | "scale in place" => in_place::<F::Vector, 1>(|data| {
+            let scale = (call == "scale in place").then(take_factor);
+            engine.write_in_place(Vector::lanes_mut(data), scale);
         }),
-        "multiply points" => into_words::<F, _>(1, |a| {
-            a.fill_with(take);
-            let b = &take_words::<F, _>()[..F::LANES];
-            engine.multiply_pointwise(WordsMut::U64(a), Words::U64(b));
-        }),
+        "points u32" | "summed points u32" => points::<F, u32>(engine, call),
+        "points u64" | "summed points u64" => points::<F, u64>(engine, call),
         _ => unreachable!(),
     }
 }
 
-/// For each pair of leaves and each level within a vector, the values and the quotients.
-fn lane_twiddles<F: Field>(field: F) -> [F::Vector; MIN_VECTORS * 4] {
-    let mut table = [field.zero(); _];
-    table[..MIN_VECTORS * F::LANES.ilog2() as usize].fill_with(take);
-    table
+fn points<F: Field, W: Word>(engine: &Transform<F>, call: &str) {
+    into_words::<F, W>(1, |out| {
+        out.fill_with(take);
+        let words = [take_words::<F, W>(), take_words::<F, W>()];
+        let [a, b] = words.each_ref().map(|words| W::view(&words[..F::LANES]));
+        let a = matches!(call, "summed points u32" | "summed points u64").then_some(a);
+        engine.multiply_pointwise(W::view_mut(out), a, b);
+    });
 }

@@ -26,24 +26,32 @@ mod simd;
 mod limbs {
     pub mod column_carries;
     pub mod digit_products;
+    #[cfg(target_arch = "x86_64")]
+    #[path = "modulus/lanes.rs"]
+    pub mod lanes;
 }
 #[path = "../../../src/transform"]
 mod transform {
     pub mod butterflies;
     pub mod context;
+    pub mod edges;
     pub mod engine;
     pub mod kernels;
     pub mod leaves;
+    pub mod matrix;
     pub mod points;
     pub mod shape;
     pub mod top;
     pub mod twiddles;
+    pub mod within;
 }
 #[path = "../../../src/tuning"]
 mod tuning {
     pub mod transform;
 }
 
+#[cfg(target_arch = "x86_64")]
+mod big;
 mod by_contract;
 mod digits;
 mod kernels;
@@ -81,6 +89,10 @@ pub extern "C" fn enter() {
         "short kernels" => on_field!(short, kernels::run),
         "narrow" => with_cpu!(backend, |cpu| operations::run_narrow(cpu, modulus, call)),
         "limbs" => digits::run(backend, call),
+        #[cfg(target_arch = "x86_64")]
+        "big" => big::run(backend, call),
+        #[cfg(not(target_arch = "x86_64"))]
+        "big" => {}
         _ => unreachable!(),
     }
 }

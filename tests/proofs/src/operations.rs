@@ -50,6 +50,7 @@ fn run_in_lanes<F: Field>(field: F, call: &str) {
         "tighten" => give(&field.tighten(take())),
         "mul" => give(&field.mul(take(), take_factor())),
         "mul_each" => give(&field.mul_each(take(), take_factor())),
+        "product" => give(&field.product(take(), take())),
         "mul_digits" => give(&field.mul_digits(&take_words::<F, _>(), take_factor())),
         "window" => give(&field.window(take())),
         "weights" => give(&field.weights(take())),
@@ -59,6 +60,9 @@ fn run_in_lanes<F: Field>(field: F, call: &str) {
         }
         "load_u32" => give(&field.load_u32(&take_words::<F, _>())),
         "load_u64" => give(&field.load_u64(&take_words::<F, _>())),
+        // Few lanes are plain code, each with branches of its own, and take no joint test.
+        "load_tight" if F::LANES <= 2 => give(&field.load_tight([&take_words::<F, _>()])),
+        "load_tight" => give(&field.load_tight([&take_words::<F, _>(), &take_words::<F, _>()])),
         "load_small" => give(&field.load_small(&take_words::<F, _>())),
         "store_u32" => into_words::<F, _>(1, |words| field.store_u32(take(), words)),
         "store_u64" => into_words::<F, _>(1, |words| field.store_u64(take(), words)),
