@@ -29,7 +29,9 @@ const _: () = {
     shared::<Prepared<u64>>();
     shared::<ntt::Plan<u32>>();
     shared::<ntt::Plan<u64>>();
+    shared::<ntt::BigPlan>();
     shared::<fft::Plan>();
+    value::<ntt::Order>();
     value::<Algorithm>();
     value::<Error>();
     value::<crt::Basis>();

@@ -17,6 +17,8 @@ use crate::transform::{
 
 /// The columns that are copied at a time, where words are narrower than the lanes.
 const COPIED_COLUMNS: usize = 8;
+/// Fewer are copied where they would have more terms than this, so that the pool keeps the copy.
+const COPIED_TERMS: usize = 1 << 23;
 
 pub struct PowerOfTwo {
     domain: Domain,
@@ -99,7 +101,8 @@ impl PowerOfTwo {
         }
         match out {
             WordsMut::U32(out) if is_copied => {
-                let (source, widths) = (source.map(Words::cast), [job.width, COPIED_COLUMNS]);
+                let most = (COPIED_TERMS / self.domain.len).clamp(1, COPIED_COLUMNS);
+                let (source, widths) = (source.map(Words::cast), [job.width, most]);
                 return storage::in_copies(source, out, widths, &|copy, width| {
                     self.in_place(Job { width, ..job }, copy);
                     Ok(())
@@ -195,7 +198,7 @@ impl PowerOfTwo {
             );
         };
         for (part, data) in (1..).zip(others.chunks_exact_mut(first.len())) {
-            fill_from(Some(W::view(first)), data);
+            parallel::copy(first, data);
             evaluate(part, data);
         }
         evaluate(0, first);
@@ -208,8 +211,6 @@ fn fill_from<W: Word>(source: Option<Words<'_>>, out: &mut [W]) -> usize {
     let Some(source) = source.map(Words::cast::<W>) else {
         return out.len();
     };
-    parallel::for_each_piece(&mut out[..source.len()], &|start, piece| {
-        piece.copy_from_slice(&source[start..][..piece.len()]);
-    });
+    parallel::copy(source, &mut out[..source.len()]);
     source.len()
 }

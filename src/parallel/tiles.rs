@@ -3,6 +3,8 @@
 
 use std::marker::PhantomData;
 
+use super::threads::{join, pays};
+
 /// The same run of each of several equal bands of a slice, borrowed as a `&mut` is.
 pub struct Tile<'a, T> {
     start: *mut T,
@@ -103,9 +105,9 @@ fn visit<T: Send>(
 ) {
     let (run_len, high) = (whole.run_len >> bits, bits - ends);
     let bytes = (size_of::<T>() * whole.bands * run_len) << (levels + 2 * ends);
-    if levels > 0 && super::pays(bytes) {
+    if levels > 0 && pays(bytes) {
         let half = |first| visit(whole, [ends, bits], first, levels - 1, job);
-        super::join(bytes, || half(first), || half(first + (1 << (levels - 1))));
+        join(bytes, || half(first), || half(first + (1 << (levels - 1))));
         return;
     }
     for middle in first..first + (1 << levels) {

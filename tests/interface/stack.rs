@@ -41,6 +41,24 @@ fn plans(len: usize) -> Result<()> {
     Ok(())
 }
 
+fn columns(len: usize) -> Result<()> {
+    for (bits, width) in [(30, 19), (31, 3), (50, 19), (62, 1), (64, 19)] {
+        let prime = ntt::find_prime(bits, len)?;
+        let plan = ntt::Plan::coset(len, prime, ntt::Plan::cyclic(len, prime)?.root(), 5)?;
+        let mut out = vec![0; len * width];
+        plan.extend_columns(&vec![1; len / 2 * width], &mut out, ntt::Order::Natural)?;
+        assert!(out == vec![1; len * width]);
+    }
+    let (prime, mut values) = (
+        (BigUint::from(0x1000_003bu32) << 220) + 1u8,
+        vec![0; 4 * len],
+    );
+    values[0] = 7;
+    ntt::BigPlan::cyclic(len, &prime)?.forward(&mut values, ntt::Order::Natural)?;
+    assert!(values == [7, 0, 0, 0].repeat(len));
+    Ok(())
+}
+
 fn integers(len: usize) -> Result<()> {
     let a = bigint::pow(&BigUint::from(3u8), 40 * len as u64)?;
     let square = bigint::square(&a);
@@ -78,6 +96,7 @@ fn every_kind_of_job_fits_a_small_stack() {
     let jobs = || -> Result<()> {
         [4, 100, 1500].into_iter().try_for_each(products)?;
         [16, 64, 360, 1009, 4096].into_iter().try_for_each(plans)?;
+        [8, 2048].into_iter().try_for_each(columns)?;
         [4, 100, 3000].into_iter().try_for_each(integers)?;
         [4, 100, 3000].into_iter().for_each(own_integers);
         [20, 600].into_iter().try_for_each(polynomials)

@@ -25,10 +25,10 @@ fn new<C: Cpu<U64: RefUnwindSafe>, D: Digit<C>, const N: usize>(
     cpu: C,
     prime: &BigUint,
 ) -> Arc<dyn Residues> {
-    let (zero, format) = (C::U64::splat(cpu, 0), format_of::<C, D, N>());
     let splat = |value: &BigUint| {
-        let mut digits = format.split(value);
-        [(); N].map(|()| digits.next().map_or(zero, |it| C::U64::splat(cpu, it)))
+        let mut digits = [0; N];
+        format_of::<C, D, N>().write(value, digits.iter_mut());
+        digits.map(|digit| C::U64::splat(cpu, digit))
     };
     let multiple_up_to = |bound: BigUint| splat(&(bound / prime * prime));
     let lowest = prime.iter_u64_digits().next().unwrap_or(1);

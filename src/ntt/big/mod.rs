@@ -62,7 +62,7 @@ impl BigPlan {
     /// # Errors
     /// [`Error::ZeroModulus`], [`Error::ZeroLength`], [`Error::NotPowerOfTwo`], [`Error::TooLarge`]
     /// past 512 bits, [`Error::NotPrime`] or [`Error::BigNotPrime`], and [`Error::NoRootOfUnity`] or
-    /// [`Error::BigNoRootOfUnity`] unless `len` divides `prime − 1`.
+    /// [`Error::BigNoRootOfUnity`] unless `len` divides `prime − 1`; or [`Error::OutOfMemory`].
     ///
     /// ```
     /// # use exact_ntt::ntt::BigPlan;
@@ -72,12 +72,13 @@ impl BigPlan {
     /// ```
     pub fn cyclic(len: usize, prime: &BigUint) -> Result<Self> {
         check(len, prime)?;
-        let exponent = (prime - 1u8) / len;
-        let mut roots = (2u64..).map(|g| BigUint::from(g).modpow(&exponent, prime));
+        let (exponent, mut root, mut g) = ((prime - 1u8) / len, BigUint::one(), BigUint::one());
         // Such a power has the full order just if g is no square, as half of all residues are not.
-        let root = roots.find(|root| len == 1 || has_order(root, len, prime));
-        let root = root.filter(|_| len > 1).unwrap_or_else(BigUint::one);
-        Ok(Self::new(len, prime, root, BigUint::one()))
+        while !has_order(&root, len, prime) {
+            g += 1u8;
+            root = g.modpow(&exponent, prime);
+        }
+        Self::new(len, prime, root, BigUint::one())
     }
 
     /// A plan on the points `shift·root^k`. A shift of 1 gives a cyclic plan on your own root.
@@ -107,10 +108,10 @@ impl BigPlan {
         } else if shift.is_zero() {
             return Err(Error::ZeroShift);
         }
-        Ok(Self::new(len, prime, reduced, shift))
+        Self::new(len, prime, reduced, shift)
     }
 
-    fn new(len: usize, prime: &BigUint, root: BigUint, shift: BigUint) -> Self {
+    fn new(len: usize, prime: &BigUint, root: BigUint, shift: BigUint) -> Result<Self> {
         let (residues, one) = (fastest_residues(prime, len), BigUint::one);
         let inverse = |x: &BigUint| x.modinv(prime).expect("the prime does not divide it");
         let forward = Geometric {
@@ -127,14 +128,15 @@ impl BigPlan {
             after: inverse(&shift),
             scale: prime - (prime - 1u8) / len,
         };
-        Self {
+        let [forward, back] = [forward, back].map(|way| Sweeps::new(residues.format(), len, way));
+        Ok(Self {
             len,
-            ways: Arc::new([forward, back].map(|way| Sweeps::new(residues.format(), len, way))),
+            ways: Arc::new([forward?, back?]),
             prime: prime.clone(),
             root,
             shift,
             residues,
-        }
+        })
     }
 
     /// The number of values in each slice that the plan takes. It is never 0.

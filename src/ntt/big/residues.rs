@@ -17,11 +17,17 @@ impl Format {
         self.lanes * self.digits
     }
 
-    /// The digits of a value that they hold.
-    pub fn split(self, value: &BigUint) -> impl Iterator<Item = u64> {
-        let low_word = |value: BigUint| value.iter_u64_digits().next().unwrap_or(0);
-        let digit = move |k| low_word(value >> (k * self.bits)) & u64::MAX >> (64 - self.bits);
-        (0..self.digits as u32).map(digit)
+    /// Writes the digits of a value that they hold.
+    pub fn write<'a>(self, value: &BigUint, places: impl Iterator<Item = &'a mut u64>) {
+        let (mut limbs, mut held, mut bits) = (value.iter_u64_digits(), 0u128, 0);
+        for place in places.take(self.digits) {
+            if bits < self.bits {
+                held |= u128::from(limbs.next().unwrap_or(0)) << bits;
+                bits += 64;
+            }
+            *place = held as u64 & u64::MAX >> (64 - self.bits);
+            (held, bits) = (held >> self.bits, bits - self.bits);
+        }
     }
 }
 

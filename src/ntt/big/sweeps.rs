@@ -13,7 +13,7 @@ use std::iter::successors;
 use num_bigint::BigUint;
 
 use super::residues::{Format, Residues};
-use crate::buffer::Buffer;
+use crate::buffer::{self, Buffer};
 use crate::error::Result;
 use crate::parallel::{self, Tile, reversed};
 use crate::tuning::transform::SWEEP_LEVELS;
@@ -61,28 +61,25 @@ impl Geometric<'_> {
         bits.rev().fold(1u8.into(), step)
     }
 
-    /// The digits of the multipliers `first·ratio^k`, for k under `count`.
+    /// The multipliers `first·ratio^k`, as they stand in a format.
     fn multipliers(
         &self,
         format: Format,
         first: &BigUint,
         ratio: &BigUint,
-        count: usize,
-    ) -> Vec<Vec<u64>> {
+    ) -> impl Iterator<Item = BigUint> {
         let first = (first << (format.digits * format.bits as usize)) % self.prime;
-        let terms = successors(Some(first), |term| Some(term * ratio % self.prime));
-        terms
-            .take(count)
-            .map(|term| format.split(&term).collect())
-            .collect()
+        successors(Some(first), move |term| Some(term * ratio % self.prime))
     }
 
     /// Column c has `first·ratio^c`.
     fn progression(&self, format: Format, first: &BigUint, ratio: &BigUint) -> Progression {
         let slot = |first, ratio| {
-            let lanes = self.multipliers(format, first, ratio, format.lanes);
-            let word = |index: usize| lanes[index % format.lanes][index / format.lanes];
-            Vec::from_iter((0..format.words()).map(word))
+            let mut slot = vec![0; format.words()];
+            for (lane, w) in (0..format.lanes).zip(self.multipliers(format, first, ratio)) {
+                format.write(&w, slot[lane..].iter_mut().step_by(format.lanes));
+            }
+            slot
         };
         [
             slot(first, ratio),
@@ -91,14 +88,16 @@ impl Geometric<'_> {
     }
 
     /// The first sweep of a transform of `rows·columns` terms. This becomes the rest of it.
-    fn take_sweep(&mut self, format: Format, rows: usize, columns: usize) -> Sweep {
+    fn take_sweep(&mut self, format: Format, rows: usize, columns: usize) -> Result<Sweep> {
         let one = BigUint::from(1u8);
-        let mut twiddles = vec![0; format.digits];
+        let mut twiddles = buffer::zeroed(rows * format.digits)?;
         for depth in 0..rows.ilog2() {
             let half = (rows * columns) >> (depth + 1);
             let (first, ratio) = (self.power(&self.before, half), self.power(&self.root, half));
-            let level = self.multipliers(format, &first, &ratio, 1 << depth);
-            twiddles.extend((0..1 << depth).flat_map(|node| &level[reversed(node, depth)]));
+            for (k, w) in (0..1 << depth).zip(self.multipliers(format, &first, &ratio)) {
+                let place = (1 << depth) + reversed(k, depth);
+                format.write(&w, twiddles[place * format.digits..].iter_mut());
+            }
         }
         let [before, root] =
             [&self.before, &self.root].map(|it| if columns > 1 { it } else { &one });
@@ -113,13 +112,13 @@ impl Geometric<'_> {
         };
         (self.root, self.after) = (self.power(&self.root, rows), self.power(&self.after, rows));
         (self.before, self.scale) = (one.clone(), one);
-        sweep
+        Ok(sweep)
     }
 }
 
 impl Sweeps {
     /// `len` is a power of two, and at least the lanes squared.
-    pub fn new(format: Format, len: usize, mut transform: Geometric<'_>) -> Self {
+    pub fn new(format: Format, len: usize, mut transform: Geometric<'_>) -> Result<Self> {
         let least = if format.lanes > 1 { 2 } else { 1 };
         let (count, mut columns) = (len.ilog2().div_ceil(SWEEP_LEVELS).max(least), len);
         let sweep = |left: u32| {
@@ -127,10 +126,10 @@ impl Sweeps {
             columns /= rows;
             transform.take_sweep(format, rows, columns)
         };
-        Self {
-            sweeps: (1..=count).rev().map(sweep).collect(),
+        Ok(Self {
+            sweeps: (1..=count).rev().map(sweep).collect::<Result<_>>()?,
             limbs: transform.prime.iter_u64_digits().len(),
-        }
+        })
     }
 
     /// The words of scratch for one worker. The last sweep has the most rows.

@@ -1,8 +1,8 @@
 """The arithmetic in lanes modulo a prime of four limbs, for every such prime.
 
-The prover's unknown modulus is the prime's lowest digit, and its other digits are unknowns too. The
-claims on the code are exact equations between integers, with digits in and digits out. `ranges` then
-shows that those equations keep each value as small as the code's comments say.
+The prover's unknown modulus is the prime's lowest digit, and its other digits are unknowns too.
+The claims on the code are exact equations between integers, with digits in and digits out. `ranges`
+then shows that those equations keep each value as small as the code's comments say.
 """
 
 import itertools
@@ -38,14 +38,14 @@ class Big:
         return sum((read(x) * 2 ** (k * self.bits) for k, x in enumerate(digits)), Number.of(0))
 
     def result(self, case, digits):
-        """Its lower digits must be digits. The top one has a sign, and `ranges` bounds the whole."""
+        """Its lower digits must be digits. The top one has a sign: `ranges` bounds the whole."""
         for digit in digits[:-1]:
             words(self.bits).proven_value(case, digit)
         return self.value(case, digits, case.signed)
 
     @property
     def columns(self):
-        """Each row adds up to so much to a column, which then moves down. The lowest takes a carry."""
+        """Each row adds so much to a column, which then moves down. The lowest takes a carry."""
         row = 2 ** (2 * self.bits + 1 if self.bits <= 32 else self.bits + 2)
         return [Range((self.count - k + (k == 0)) * row) for k in range(self.count)]
 

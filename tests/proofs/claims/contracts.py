@@ -170,7 +170,7 @@ class Contracts:
     for_window: Range = None
     # What `load_tight` gives, and `product` takes.
     loaded: Range = None
-    # Where `product` is Shoup's on a rough quotient: its first factor, and that quotient's remainder.
+    # Where `product` is Shoup's on a rough quotient: its first factor, and the remainder.
     rough_quotient: tuple = None
     sums: list = None
     tighten: list = None
