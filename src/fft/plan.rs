@@ -15,6 +15,12 @@ use crate::buffer::{cast_mut, check_available, checked_len, with_scratch};
 use crate::error::{Error, Result};
 use crate::float_mode::{in_default, to_nearest};
 
+/// Addresses that are this many bytes apart share a set of the first cache.
+const PAGE: usize = 4096;
+/// How far into a page scratch starts, past the values. Rows of both that are a power of two apart
+/// then take different sets, and no load is mistaken for one of the latest stores.
+const SCRATCH_LEAD: usize = PAGE / 3;
+
 /// The discrete Fourier transform of one length, on complex `f64`.
 ///
 /// Every length takes O(len·log len) time. Those whose prime factors are small are the fastest:
@@ -122,8 +128,12 @@ impl Plan {
                 transform(&*self.dft, values, &mut []);
                 return Ok(());
             }
-            with_scratch(2 * self.scratch_len, |scratch| {
-                transform(&*self.dft, values, cast_mut(scratch));
+            let slack = if size_of_val(values) < PAGE { 0 } else { PAGE };
+            with_scratch(2 * self.scratch_len + slack / 8, |scratch| {
+                let gap =
+                    (values.as_ptr().addr() + SCRATCH_LEAD).wrapping_sub(scratch.as_ptr().addr());
+                let start = gap & slack.saturating_sub(1) & !63;
+                transform(&*self.dft, values, cast_mut(&mut scratch[start / 8..]));
             })
         })
     }

@@ -37,8 +37,8 @@ pub struct Stage {
     is_whole: bool,
 }
 
-/// The radices whose doubles have no codelet, and are one stage all the same.
-const DOUBLED_RADICES: RangeInclusive<usize> = 7..=12;
+/// The radices whose doubles are one stage, in two columns.
+const DOUBLED_RADICES: RangeInclusive<usize> = 6..=12;
 
 /// `radices`, with those split that this CPU has no kernel for.
 pub fn supported(radices: &[usize]) -> Vec<usize> {

@@ -19,7 +19,7 @@ pub fn forward(track: &mut Track, work: &str, lens: impl IntoIterator<Item = usi
                 |values: Vec<Complex64>| Near(values.iter().flat_map(|z| [z.re, z.im]).collect());
             let plan = fft::Plan::new(len).unwrap();
             let ours = || {
-                let mut values = input.clone();
+                let mut values = copied(input);
                 plan.forward(&mut values).unwrap();
                 values
             };
@@ -28,7 +28,7 @@ pub fn forward(track: &mut Track, work: &str, lens: impl IntoIterator<Item = usi
                 let plan = FftPlanner::new().plan_fft_forward(len);
                 let mut scratch = vec![Complex64::ZERO; plan.get_inplace_scratch_len()];
                 move || {
-                    let mut values = input.clone();
+                    let mut values = copied(input);
                     plan.process_with_scratch(&mut values, &mut scratch);
                     values
                 }
@@ -37,6 +37,12 @@ pub fn forward(track: &mut Track, work: &str, lens: impl IntoIterator<Item = usi
             field.time()
         });
     }
+}
+
+/// One loop for both entrants. Where a copy of it lies in memory can change its time by half.
+#[inline(never)]
+fn copied(input: &[Complex64]) -> Vec<Complex64> {
+    input.to_vec()
 }
 
 /// An answer that equals those within [`TOLERANCE`] of it.
