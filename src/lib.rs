@@ -21,7 +21,7 @@
 //! | Compute with big integers, as with `num-bigint` | [`Int`], [`bigint::Modulus`] |
 //! | Multiply, divide, read and print those of `num-bigint`, text or slices | [`bigint`], [`decimal`], [`limbs`] |
 //! | Evaluate, interpolate, divide, take power series | [`poly`] |
-//! | Transform modulo a prime, and rebuild from residues | [`ntt`], [`crt`] |
+//! | Transform slices and columns modulo a prime, and rebuild from residues | [`ntt`], [`crt`] |
 //! | Transform in floating point, and convolve there with a proven bound | [`fft`] |
 //!
 //! Coefficients run from the lowest degree up, and limbs from the least significant up.
@@ -82,6 +82,7 @@ pub use {num_bigint, num_complex};
 #[doc = include_str!("../docs/functions.md")]
 #[doc = include_str!("../docs/how-it-works.md")]
 #[doc = include_str!("../docs/int.md")]
+#[doc = include_str!("../docs/provers.md")]
 mod manual {}
 
 // The unit tests share the other tests' oracles, and their way onto every back end.

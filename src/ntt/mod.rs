@@ -1,5 +1,8 @@
 //! The number-theoretic transform itself: a polynomial's values at the roots of unity modulo a prime.
 //!
+//! [`Plan`] works modulo a word, on one polynomial or on the columns of a matrix. [`BigPlan`] works
+//! modulo a prime of several limbs.
+//!
 //! For a plain product, [`convolve_mod`](crate::convolve_mod) is simpler and takes any modulus.
 
 mod big;

@@ -3,16 +3,20 @@
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
 use crate::modular::{self, Word, WordModulus};
-use crate::parallel;
+use crate::{parallel, simd};
+
+/// The words at the start of a slice that change their width by way of a copy.
+const HEAD: usize = 128;
 
 /// Reduces the words, and packs them as `u32` into the first half of their memory.
 ///
 /// Each step fills the half that the words before it have left.
 pub fn narrow(words: &mut [u64], prime: &WordModulus) {
     modular::reduce(words, prime);
-    let (first, mut done) = (words[0] as u32, 1);
+    let (head, mut done) = (&mut [0; HEAD][..words.len().min(HEAD)], HEAD);
+    convert(words, head);
     let halves: &mut [u32] = buffer::cast_mut(words);
-    halves[0] = first;
+    halves[..head.len()].copy_from_slice(head);
     while 2 * done < halves.len() {
         let (low, high) = halves.split_at_mut(2 * done);
         let source: &[u64] = buffer::cast(high);
@@ -25,7 +29,7 @@ pub fn narrow(words: &mut [u64], prime: &WordModulus) {
 /// Undoes [`narrow`].
 pub fn widen(words: &mut [u64]) {
     let (mut left, halves): (_, &mut [u32]) = (words.len(), buffer::cast_mut(words));
-    while left > 1 {
+    while left > HEAD {
         let start = left.div_ceil(2);
         let (low, high) = halves.split_at_mut(2 * start);
         convert(
@@ -34,15 +38,23 @@ pub fn widen(words: &mut [u64]) {
         );
         left = start;
     }
-    words[0] = halves[0].into();
+    let head = &mut [0; HEAD][..left];
+    head.copy_from_slice(&halves[..left]);
+    convert(head, &mut words[..left]);
 }
 
 /// Fills `to` with as many words of `from`, which fit.
 pub fn convert<A: Word, B: Word>(from: &[A], to: &mut [B]) {
     parallel::for_each_piece(to, &|start, piece| {
-        for (to, &from) in piece.iter_mut().zip(&from[start..]) {
-            *to = B::truncate(from.into());
-        }
+        let pairs = piece.iter_mut().zip(&from[start..]);
+        simd::vectorised(
+            #[inline(always)]
+            move || {
+                for (to, &from) in pairs {
+                    *to = B::truncate(from.into());
+                }
+            },
+        )
     });
 }
 

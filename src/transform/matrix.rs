@@ -351,9 +351,14 @@ impl<T: Lane> Walk<'_, T> {
     #[inline(never)]
     fn in_strips(&self, node: Node<'_, T>, columns: Range<usize>, twiddles: Subtree<'_, T>) {
         #[repr(align(64))]
-        struct Aligned([u64; STRIP_BYTES / 8]);
-        let (mut scratch, width) = (Aligned([0; _]), self.matrix.width);
-        let scratch: &mut [T] = buffer::cast_mut(&mut scratch.0);
+        struct Aligned<const WORDS: usize>([u64; WORDS]);
+        let width = self.matrix.width;
+        // To clear all of the scratch would take as long as the least matrices do.
+        let scratch: &mut [u64] = match node.rows * self.padded(columns.len(), node.rows) {
+            ..=MIN_CYCLIC_LEN => &mut Aligned([0; MIN_CYCLIC_LEN]).0,
+            _ => &mut Aligned([0; STRIP_BYTES / 8]).0,
+        };
+        let scratch: &mut [T] = buffer::cast_mut(scratch);
         let most = scratch.len() / self.part_rows;
         for start in columns.clone().step_by(most) {
             let columns = most.min(columns.end - start);
