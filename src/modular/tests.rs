@@ -147,6 +147,20 @@ fn integer_lanes_keep_their_ranges() {
 }
 
 #[test]
+fn snug_lanes_keep_their_ranges() {
+    for p in moduli(NARROW_LIMIT, SNUG_LIMIT) {
+        let (modulus, below) = (WordModulus::nonzero(p), |k| 0..=k * i128::from(p) - 1);
+        for backend in Backend::available() {
+            with_cpu!(backend, |cpu| check_field(
+                snug::Snug::new(cpu, &modulus),
+                p,
+                [1, 2].map(below)
+            ));
+        }
+    }
+}
+
+#[test]
 fn medium_fields_keep_their_ranges() {
     for p in moduli(NARROW_LIMIT, MEDIUM_LIMIT) {
         let modulus = WordModulus::nonzero(p);
@@ -205,7 +219,7 @@ fn check_digits<F: Field>(field: F, m: u64) {
 
 #[test]
 fn the_largest_digits_are_multiplied_modulo_any_word_with_spare_bits() {
-    let limits = [4, NARROW_LIMIT, MEDIUM_LIMIT, WIDE_LIMIT];
+    let limits = [4, NARROW_LIMIT, SNUG_LIMIT, MEDIUM_LIMIT, WIDE_LIMIT];
     for m in limits.into_iter().flat_map(|limit| limit - 3..=limit) {
         for backend in Backend::available() {
             with_cpu!(backend, |cpu| with_field!(

@@ -7,6 +7,7 @@
 
 mod big;
 mod bluestein;
+mod columns;
 mod domain;
 mod job;
 mod order;

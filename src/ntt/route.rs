@@ -13,8 +13,10 @@ use crate::modular::{Words, WordsMut};
 /// How many of the newest routes can be found again. Only their plans keep them alive.
 const REMEMBERED: usize = 64;
 
-static LIVING: Shared<[Option<(Domain, Weak<Route>)>; REMEMBERED]> =
-    Shared::new([const { None }; _]);
+type Entry = Option<(Domain, Weak<Route>)>;
+
+/// Newest first.
+static LIVING: Shared<[Entry; REMEMBERED]> = Shared::new([const { None }; _]);
 
 #[allow(clippy::large_enum_variant, reason = "it lives behind an `Arc`")]
 pub enum Route {
@@ -25,7 +27,7 @@ pub enum Route {
 impl Route {
     /// The route of a plan that is still alive, or a new one.
     pub fn shared(domain: &Domain) -> Result<Arc<Self>> {
-        let find = |living: &mut [Option<(Domain, Weak<Self>)>; REMEMBERED]| {
+        let find = |living: &mut [Entry; REMEMBERED]| {
             let mut routes = living.iter().flatten().filter(|entry| entry.0 == *domain);
             routes.find_map(|entry| entry.1.upgrade())
         };
@@ -37,7 +39,7 @@ impl Route {
             false => Self::Bluestein(Bluestein::new(domain)?),
         });
         LIVING.with(|living| {
-            let is_free = |entry: &Option<(_, Weak<Self>)>| {
+            let is_free = |entry: &Entry| {
                 entry
                     .as_ref()
                     .is_none_or(|entry| entry.1.strong_count() == 0)

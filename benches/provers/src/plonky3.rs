@@ -59,7 +59,9 @@ pub fn plan<F: WordField>(rows: usize, shift: F) -> Plan<F::Word> {
 
 /// It keeps the last plan of each height, whose tables the next one shares.
 #[derive(Clone, Default)]
-pub struct ExactDft<F: WordField>(Arc<Mutex<HashMap<usize, (F, Plan<F::Word>)>>>);
+pub struct ExactDft<F: WordField>(Arc<Mutex<HashMap<usize, WithShift<F>>>>);
+
+type WithShift<F> = (F, Plan<<F as WordField>::Word>);
 
 impl<F: WordField> ExactDft<F> {
     fn plan(&self, rows: usize, shift: F) -> Plan<F::Word> {

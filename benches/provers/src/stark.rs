@@ -32,9 +32,11 @@ enum Work {
     Extend(usize),
 }
 
-/// Each kind of work, with the logarithm of the rows and the width of each of its matrices.
+/// The logarithm of the rows, and the width, of each matrix.
+type Matrices = &'static [(u32, usize)];
+
 #[rustfmt::skip]
-const WORK: [(&str, Work, &[(u32, usize)]); 4] = [
+const WORK: [(&str, Work, Matrices); 4] = [
     ("transform", Work::Forward, &[
         (10, 1), (13, 1), (16, 1), (19, 1), (22, 1), (12, 2), (20, 3), (16, 4), (14, 7), (22, 8),
         (10, 16), (18, 17), (20, 32), (12, 45), (16, 64), (15, 100), (10, 255), (18, 256),
