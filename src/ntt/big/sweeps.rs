@@ -141,7 +141,7 @@ impl Sweeps {
     /// Scratch for as many workers as `data` pays for.
     pub fn scratch(&self, residues: &dyn Residues, data: &[u64]) -> Result<Buffer> {
         // A limb takes several times the work that a word of a plan does.
-        let workers = match parallel::pays(8 * size_of_val(data)) {
+        let workers = match parallel::pays(size_of_val(data).saturating_mul(8)) {
             true => parallel::threads().next_power_of_two(),
             false => 1,
         };
