@@ -19,7 +19,7 @@ use super::shape::{MAX_CHUNK_VECTORS, MIN_CYCLIC_LEN};
 use super::twiddles::{BLOCK_ROWS, Subtree, Twiddles};
 use crate::modular::Factor;
 use crate::simd::{self, Lane};
-use crate::tuning::transform::CHUNK_BYTES;
+use crate::tuning::transform::{CHUNK_BYTES, UNCACHED_BYTES};
 use crate::{buffer, parallel};
 
 /// The bytes of scratch for a strip: the longest vector's lanes, times four vectors.
@@ -251,6 +251,10 @@ impl<T: Lane> Walk<'_, T> {
         {
             return self.chunk(node, 1, subtree);
         }
+        if subtree.is_none() && size_of_val(node.data) >= UNCACHED_BYTES && parallel::threads() > 1
+        {
+            return self.uncached(node);
+        }
         if self.is_forward() {
             self.pass(&mut node, subtree);
         }
@@ -297,18 +301,68 @@ impl<T: Lane> Walk<'_, T> {
         parallel::join(bytes, || child(left, 0), || child(right, 1));
     }
 
-    /// The top two levels of a node.
-    fn pass(&self, node: &mut Node<'_, T>, subtree: Option<Subtree<'_, T>>) {
+    /// What the pass on the top two levels of a node needs.
+    fn top_of(
+        &self,
+        rows: usize,
+        index: usize,
+        subtree: Option<Subtree<'_, T>>,
+    ) -> (Edge<T>, Family<T>) {
         let mut family = match subtree {
             Some(subtree) => subtree.family(),
-            None => self.twiddles.family(node.index, self.shift(node.rows / 4)),
+            None => self.twiddles.family(index, self.shift(rows / 4)),
         };
-        let edge = match node.rows < self.matrix.rows {
+        let edge = match rows < self.matrix.rows {
             true => Edge::Inner(self.matrix.direction),
             false => Edge::of_whole(self.matrix, &mut family),
         };
+        (edge, family)
+    }
+
+    /// The top two levels of a node.
+    fn pass(&self, node: &mut Node<'_, T>, subtree: Option<Subtree<'_, T>>) {
+        let (edge, family) = self.top_of(node.rows, node.index, subtree);
         let quads = |mut rows: [&mut [T]; 4]| self.kernels.quads(&edge, &mut rows, &family);
         parallel::for_each_band(parallel::rows(node.data), &quads);
+    }
+
+    /// A node that no cache holds takes four levels at a time, on a piece of each sixteenth. That
+    /// halves the traffic to memory, which threads share; one alone gains nothing.
+    #[inline(never)]
+    fn uncached(&self, mut node: Node<'_, T>) {
+        let (edge, family) = self.top_of(node.rows, node.index, None);
+        let below = [0, 1, 2, 3].map(|k| self.top_of(node.rows / 4, 4 * node.index + k, None));
+        let lower = |quarters: &mut [[&mut [T]; 4]]| {
+            for (rows, (edge, family)) in quarters.iter_mut().zip(&below) {
+                self.kernels.quads(edge, rows, family);
+            }
+        };
+        let pieces = |mut rows: [&mut [T]; 16]| {
+            while let len @ 1.. = rows[0].len().min(CHUNK_BYTES / size_of::<T>()) {
+                let mut pieces = rows
+                    .each_mut()
+                    .map(|row| row.split_off_mut(..len).unwrap_or_default());
+                let quarters = pieces.as_chunks_mut::<4>().0;
+                if !self.is_forward() {
+                    lower(quarters);
+                }
+                for k in 0..4 {
+                    let mut rows = quarters.iter_mut().map(|quarter| &mut *quarter[k]);
+                    let mut rows = std::array::from_fn(|_| rows.next().unwrap_or_default());
+                    self.kernels.quads(&edge, &mut rows, &family);
+                }
+                if self.is_forward() {
+                    lower(quarters);
+                }
+            }
+        };
+        if self.is_forward() {
+            parallel::for_each_band(parallel::rows(node.data), &pieces);
+        }
+        self.descendants(node.reborrow(), None, 4);
+        if !self.is_forward() {
+            parallel::for_each_band(parallel::rows(node.data), &pieces);
+        }
     }
 
     /// The levels of a node from where it has `parts` parts.

@@ -2,6 +2,8 @@
 
 /// Two chunks of this size fit the first cache.
 pub const CHUNK_BYTES: usize = 16 << 10;
+/// From this size, a pass over a matrix waits for memory.
+pub const UNCACHED_BYTES: usize = 16 << 20;
 /// The most twiddles that a prime stores for each direction.
 pub const STORED_TWIDDLES: usize = 1 << 13;
 /// The most levels in one sweep of a big plan, whose strip then fits the second cache.

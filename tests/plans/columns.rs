@@ -223,6 +223,23 @@ fn tall_and_wide_matrices() {
     });
 }
 
+/// From 16 MiB, threads take four levels at a time. That is the same on every back end.
+#[test]
+fn matrices_that_no_cache_holds() {
+    for (width, kind) in [(63, Kind::Cyclic), (65, Kind::Coset(30))] {
+        let (prime, len, order, factor) = (BABY_BEAR, 1 << 16, Order::BitReversed, 1);
+        Case {
+            prime,
+            len,
+            width,
+            kind,
+            order,
+            factor,
+        }
+        .check_in::<u32>(1);
+    }
+}
+
 #[test]
 fn lengths_that_are_no_power_of_two() {
     let shapes =
