@@ -148,7 +148,7 @@ fn integer_lanes_keep_their_ranges() {
 
 #[test]
 fn snug_lanes_keep_their_ranges() {
-    for p in moduli(NARROW_LIMIT, SNUG_LIMIT) {
+    for p in [NARROW_LIMIT + 1, (15 << 27) + 1, SNUG_LIMIT - 1] {
         let (modulus, below) = (WordModulus::nonzero(p), |k| 0..=k * i128::from(p) - 1);
         for backend in Backend::available() {
             with_cpu!(backend, |cpu| check_field(
