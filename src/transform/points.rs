@@ -71,24 +71,27 @@ impl<F: Field> RowKernels<F::Lane> for Transform<F> {
     #[inline(never)]
     fn quads(&self, edge: &Edge<F::Lane>, rows: &mut [&mut [F::Lane]; 4], w: &Family<F::Lane>) {
         let field = self.field;
-        field.run(
-            #[inline(always)]
-            move || {
-                let ([a, b, c, d], w) = (rows, butterflies::splat(field, *w));
-                let view = |row| Vector::view_unaligned_mut(field.cpu(), row);
-                let rows = [view(a), view(b), view(c), view(d)];
-                match *edge {
-                    Edge::Inner(Direction::Forward) => butterflies::quads(field, Forward, rows, w),
-                    Edge::Inner(Direction::Inverse) => butterflies::quads(field, Inverse, rows, w),
-                    Edge::FromWords => butterflies::quads(field, FromWords, rows, w),
-                    Edge::FromWordsAtRoot => butterflies::quads(field, FromWordsAtRoot, rows, w),
-                    Edge::ToWords(scale) => {
-                        let scaled = ToWords(field.splat(scale.value, scale.quotient));
-                        butterflies::quads(field, scaled, rows, w)
-                    }
-                }
-            },
-        );
+        // Each is a kernel of its own: a debug build gives every value of one a place in its frame.
+        macro_rules! pass {
+            ($way:expr) => {
+                field.run(
+                    #[inline(always)]
+                    move || {
+                        let [a, b, c, d] = rows;
+                        let view = |row| Vector::view_unaligned_mut(field.cpu(), row);
+                        let rows = [view(a), view(b), view(c), view(d)];
+                        butterflies::quads(field, $way, rows, butterflies::splat(field, *w))
+                    },
+                )
+            };
+        }
+        match edge {
+            Edge::Inner(Direction::Forward) => pass!(Forward),
+            Edge::Inner(Direction::Inverse) => pass!(Inverse),
+            Edge::FromWords => pass!(FromWords),
+            Edge::FromWordsAtRoot => pass!(FromWordsAtRoot),
+            Edge::ToWords(scale) => pass!(ToWords(field.splat(scale.value, scale.quotient))),
+        }
     }
 
     #[inline(never)]
@@ -120,13 +123,16 @@ impl<F: Field> RowKernels<F::Lane> for Transform<F> {
         twiddles: Subtree<'_, F::Lane>,
     ) {
         let field = self.field;
-        field.run(
-            #[inline(always)]
-            move || match direction {
-                Direction::Forward => row_by_row(field, Down(at.rows == 1), data, at, twiddles),
-                Direction::Inverse => row_by_row(field, Up(at.rows == 1), data, at, twiddles),
-            },
-        );
+        match direction {
+            Direction::Forward => field.run(
+                #[inline(always)]
+                move || row_by_row(field, Down(at.rows == 1), data, at, twiddles),
+            ),
+            Direction::Inverse => field.run(
+                #[inline(always)]
+                move || row_by_row(field, Up(at.rows == 1), data, at, twiddles),
+            ),
+        }
     }
 
     fn within_vectors(&self, direction: Direction, data: &mut [F::Lane], at: &Leaves<F::Lane>) {
