@@ -12,9 +12,10 @@ use super::butterflies::{Cell, MAX_LANES, Split, cells, cells_mut, four_point};
 use super::dft::Dft;
 use super::passes::Passes;
 use super::roots::root;
-use super::twiddles::{TopModulus, Twiddles, reverse_bits};
+use super::twiddles::{TopModulus, Twiddles};
 use crate::buffer::{Buffer, cast_mut};
 use crate::error::Result;
+use crate::parallel::reverse_bits;
 use crate::simd::{self, Cpu, F64Vector, Unaligned, Vector, with_cpu};
 use crate::tuning::floating::{PREFETCH_MIN_BYTES, PREFETCH_STEPS};
 

@@ -11,6 +11,7 @@ use super::roots::root;
 use crate::buffer::reserved;
 use crate::cache::Once;
 use crate::error::Result;
+use crate::parallel::reverse_bits;
 use crate::tuning::floating::CACHED_DEPTHS;
 
 /// A block's `w`, `w²` and `w³`, each rounded on its own.
@@ -69,12 +70,6 @@ impl Twiddles {
     pub fn starting_at(&self, node: Node) -> &[Twiddle] {
         &self.0[node.depth][node.index..]
     }
-}
-
-/// The low `bits` bits of `index`, in reverse.
-#[inline(always)]
-pub fn reverse_bits(index: usize, bits: u32) -> usize {
-    index.reverse_bits().unbounded_shr(usize::BITS - bits)
 }
 
 fn level(top: TopModulus, depth: usize) -> Result<Vec<Twiddle>> {

@@ -160,8 +160,14 @@ pub fn load_and_tighten<F: Field, const N: usize>(field: F, words: [&[u64]; N]) 
     vectors
 }
 
-/// The words, if none has more bits than p, so that all are under 2p. On few lanes, random words
-/// would often pass this test, and the branch would be mispredicted.
+/// Whether no word has more bits than p, so that all are under 2p. On few lanes it says no: random
+/// words would often pass the test, and the branch would be mispredicted.
+#[inline(always)]
+pub fn are_short<V: U64Vector>(cpu: V::Cpu, p: u64, words: V) -> bool {
+    V::LANES > 2 && !words.has_any(V::splat(cpu, !(u64::MAX >> p.leading_zeros())))
+}
+
+/// The words, if all [`are_short`].
 #[inline(always)]
 pub fn load_if_short<V: U64Vector, const N: usize>(
     cpu: V::Cpu,
@@ -173,10 +179,7 @@ pub fn load_if_short<V: U64Vector, const N: usize>(
         vectors[k] = V::load(cpu, words[k]);
         bits = bits | vectors[k];
     }
-    if V::LANES <= 2 || bits.has_any(V::splat(cpu, !(u64::MAX >> p.leading_zeros()))) {
-        return None;
-    }
-    Some(vectors)
+    are_short(cpu, p, bits).then_some(vectors)
 }
 
 /// A multiplier for Shoup's product on lanes of `bits` bits.

@@ -41,6 +41,12 @@ impl<C: Cpu> Narrow<C> {
         x.min(x - self.times_p(multiple))
     }
 
+    /// Adds p to each lane that is negative in two's complement, for lanes in `(−p, 2^31)`.
+    #[inline(always)]
+    pub(super) fn raise(self, x: C::U32) -> C::U32 {
+        x.min(x + self.times_p(1))
+    }
+
     /// The low and the high halves of `LANES` words.
     #[inline(always)]
     pub(super) fn halves(self, words: &[u64]) -> [C::U32; 2] {
@@ -202,10 +208,9 @@ impl<C: Cpu> Field for Narrow<C> {
     fn dot(self, window: &[u32], weights: &[u32]) -> C::U32 {
         let [even, odd] =
             self.add_products([self.zero().pairs(); 2], window, &weights[..Self::LANES]);
-        let (p, multiples) = (self.times_p(1), self.montgomery_multiples([even, odd]));
+        let multiples = self.montgomery_multiples([even, odd]);
         // The sums' high halves are under 4p, so this is in (−p, 2p).
-        let difference = self.tighten(C::U32::high_halves(even, odd)) - multiples;
-        difference.min(difference + p)
+        self.raise(self.tighten(C::U32::high_halves(even, odd)) - multiples)
     }
 
     #[inline(always)]

@@ -16,12 +16,6 @@ impl<C: Cpu> Snug<C> {
     pub fn new(cpu: C, modulus: &WordModulus) -> Self {
         Self(Narrow::new(cpu, modulus))
     }
-
-    /// From `(−p, p)` in two's complement to tight.
-    #[inline(always)]
-    fn raise(self, x: C::U32) -> C::U32 {
-        x.min(x + self.0.times_p(1))
-    }
 }
 
 impl<C: Cpu> Field for Snug<C> {
@@ -83,7 +77,8 @@ impl<C: Cpu> Field for Snug<C> {
                 sums = [sums[0].fold(bound), sums[1].fold(bound)];
             }
         }
-        self.raise(C::U32::high_halves(sums[0], sums[1]) - self.0.montgomery_multiples(sums))
+        self.0
+            .raise(C::U32::high_halves(sums[0], sums[1]) - self.0.montgomery_multiples(sums))
     }
 
     #[inline(always)]
@@ -105,7 +100,7 @@ impl<C: Cpu> Field for Snug<C> {
 
     #[inline(always)]
     fn load_small(self, words: &[u64]) -> C::U32 {
-        self.raise(self.0.halves(words)[0])
+        self.0.raise(self.0.halves(words)[0])
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! Products modulo p < 2^62, which vectors build from products of halves.
 
-use super::field::{Factor, Field, load_if_short};
+use super::field::{Factor, Field, are_short};
 use super::wide::{Multiplier, Wide};
 use crate::simd::{Cpu, U64Vector, Vector};
 
@@ -65,7 +65,7 @@ impl<C: Cpu> Multiplier<C> for WholeWords {
 
     #[inline(always)]
     fn loosen(field: Wide<C, WholeWords>, x: C::U64) -> C::U64 {
-        if load_if_short::<C::U64, 1>(field.cpu, field.p, [Vector::lanes(&[x])]).is_some() {
+        if are_short(field.cpu, field.p, x) {
             return x;
         }
         let multiple = x.mul_high_rough(field.word(field.reciprocal));

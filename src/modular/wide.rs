@@ -48,13 +48,14 @@ pub struct Wide<C, M> {
 
 impl<C: Cpu, M: Multiplier<C>> Wide<C, M> {
     pub fn new(cpu: C, modulus: &WordModulus) -> Self {
+        let (unit, radix) = modulus.div_rem(u128::from(modulus.reduce(1)) << M::BITS);
         Self {
             cpu,
             p: modulus.value(),
             p_inverse: modulus.inverse_mod_word(),
             reciprocal: modulus.quotient(modulus.reduce(1), 64),
-            unit: modulus.quotient(modulus.reduce(1), M::BITS),
-            radix: Self::constant(modulus, modulus.power_of_two(M::BITS)),
+            unit,
+            radix: Self::constant(modulus, radix),
             multiplier: PhantomData,
         }
     }

@@ -87,14 +87,9 @@ impl Bluestein {
         let each_column = |matrix: &mut [u64], width: usize| {
             let mut column = Buffer::new(self.domain.len)?;
             for start in 0..width {
-                let places = matrix[start..].iter().step_by(width);
-                column
-                    .iter_mut()
-                    .zip(places)
-                    .for_each(|(x, &place)| *x = place);
+                storage::copy_rows(&matrix[start..], &mut column, [width, 1]);
                 self.on_column(job, shorter.as_ref(), &mut column)?;
-                let places = matrix[start..].iter_mut().step_by(width);
-                column.iter().zip(places).for_each(|(&x, place)| *place = x);
+                storage::copy_rows(&column, &mut matrix[start..], [1, width]);
             }
             Ok(())
         };

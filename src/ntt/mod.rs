@@ -40,8 +40,10 @@ pub fn find_prime(bits: u32, len: usize) -> Result<u64> {
     if len == 0 {
         return Err(Error::ZeroLength);
     }
-    let mut primes = primes_of_order(bits, 2 * len as u128).take(usize::from(bits <= 64));
-    primes.next().ok_or(Error::NoSuchPrime { bits, len })
+    let largest = primes_of_order(bits, 2 * len as u128).next();
+    largest
+        .filter(|_| bits <= 64)
+        .ok_or(Error::NoSuchPrime { bits, len })
 }
 
 /// The primes under `2^bits` that are 1 modulo `order`, largest first: a chain of moduli that all have

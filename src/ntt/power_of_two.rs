@@ -24,8 +24,8 @@ pub struct PowerOfTwo {
     domain: Domain,
     /// For values at the roots.
     engine: Arc<dyn Engine>,
-    /// Its lanes, and the bytes of each.
-    lanes: [usize; 2],
+    lanes: usize,
+    lane_bytes: usize,
     /// Whether its tree has more rows than one block, so that it needs twists.
     has_blocks: bool,
     /// For products, which stop at the leaves. They have one lane if they are under four vectors.
@@ -61,7 +61,8 @@ impl PowerOfTwo {
         ];
         Self {
             domain: *domain,
-            lanes: [engine.lanes(), engine.lane_bytes()],
+            lanes: engine.lanes(),
+            lane_bytes: engine.lane_bytes(),
             has_blocks: 1 << levels > BLOCK_ROWS,
             short: short.filter(|_| products.is_direct()),
             scales,
@@ -94,7 +95,7 @@ impl PowerOfTwo {
 
     /// Does a job on `out`. An extension starts from `source`.
     pub fn run(&self, job: Job<'_>, source: Option<Words<'_>>, out: WordsMut<'_>) -> Result<()> {
-        let [lanes, lane_bytes] = self.lanes;
+        let (lanes, lane_bytes) = (self.lanes, self.lane_bytes);
         let is_copied = lane_bytes == 8 && matches!(out, WordsMut::U32(_));
         if self.has_blocks && (job.width & (lanes - 1) != 0 || is_copied) {
             self.prepare_twists(job.step)?;

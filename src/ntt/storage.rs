@@ -44,7 +44,7 @@ pub fn widen(words: &mut [u64]) {
 }
 
 /// Fills `to` with as many words of `from`, which fit.
-pub fn convert<A: Word, B: Word>(from: &[A], to: &mut [B]) {
+fn convert<A: Word, B: Word>(from: &[A], to: &mut [B]) {
     parallel::for_each_piece(to, &|start, piece| {
         let pairs = piece.iter_mut().zip(&from[start..]);
         simd::vectorised(
@@ -81,7 +81,7 @@ pub fn in_copies<W: Word>(
 }
 
 /// Copies the columns that the narrower matrix has, for the rows that both have.
-fn copy_rows<A: Word, B: Word>(from: &[A], to: &mut [B], widths: [usize; 2]) {
+pub fn copy_rows<A: Word, B: Word>(from: &[A], to: &mut [B], widths: [usize; 2]) {
     if widths[0] == widths[1] {
         let len = from.len().min(to.len());
         return convert(from, &mut to[..len]);

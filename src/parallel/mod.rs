@@ -6,4 +6,4 @@ mod tiles;
 
 pub use pieces::{copy, fold, for_each_band, for_each_piece, halves, rows};
 pub use threads::{join, pays, threads, try_join};
-pub use tiles::{Mirror, Tile, for_each_mirror, reversed};
+pub use tiles::{Mirror, Tile, for_each_mirror, reverse_bits};

@@ -66,8 +66,8 @@ impl<'a, T> Tile<'a, T> {
 
 /// The low `bits` bits of `index`, in reverse.
 #[inline(always)]
-pub const fn reversed(index: usize, bits: u32) -> usize {
-    index.reverse_bits() >> 1 >> (usize::BITS - 1 - bits)
+pub const fn reverse_bits(index: usize, bits: u32) -> usize {
+    index.reverse_bits().unbounded_shr(usize::BITS - bits)
 }
 
 /// A tile, and the one whose number is its reverse. They may be the same.
@@ -111,10 +111,10 @@ fn visit<T: Send>(
         return;
     }
     for middle in first..first + (1 << levels) {
-        let opposite = reversed(middle, high - ends);
+        let opposite = reverse_bits(middle, high - ends);
         for corner in (0..1 << (2 * ends)).take_while(|_| middle <= opposite) {
             let tile = corner >> ends << high | middle << ends | corner & ((1 << ends) - 1);
-            let pair = [tile, reversed(tile, bits)];
+            let pair = [tile, reverse_bits(tile, bits)];
             if middle < opposite || pair[0] <= pair[1] {
                 // SAFETY: both are under 2^bits. Of a number and its reverse, only the first by middle
                 // bits, and then by size, comes here. A mirror lends one run at a time.

@@ -227,7 +227,7 @@ impl<F: Field> Engine for Transform<F> {
         let (field, data, mut spare) = (self.field, self.vectors_mut(data), None);
         let leaves = data.len();
         if steps.has(Direction::Forward) || !matches!(multiplicand, Multiplicand::Nothing) {
-            let twiddles = self.forward.subtree(node, data.len(), &mut spare);
+            let twiddles = self.forward.subtree(node, data.len(), None, &mut spare);
             if steps.has(Direction::Forward) {
                 self.levels(
                     Direction::Forward,
@@ -256,7 +256,7 @@ impl<F: Field> Engine for Transform<F> {
             }
         }
         if steps.has(Direction::Inverse) {
-            let twiddles = self.inverse.subtree(node, data.len(), &mut spare);
+            let twiddles = self.inverse.subtree(node, data.len(), None, &mut spare);
             self.levels(
                 Direction::Inverse,
                 Vector::lanes_mut(data),

@@ -46,8 +46,8 @@ pub trait RowKernels<T>: Sync {
     /// Two levels of each of some nodes, on the whole vectors of each row. Single rows are words:
     /// reduced ones forward, and any back.
     fn row_quads(&self, direction: Direction, data: &mut [T], at: Quarters, twiddles: Subtree<T>);
-    /// The levels within runs of eight vectors, or of [`MIN_CYCLIC_LEN`] lanes: from loose leaves to reduced words, or from any
-    /// words to tight leaves.
+    /// The levels within runs of eight vectors, or of [`MIN_CYCLIC_LEN`] lanes: from loose leaves to
+    /// reduced words, or from any words to tight leaves.
     fn within_vectors(&self, direction: Direction, data: &mut [T], at: &Leaves<T>);
 }
 
@@ -274,7 +274,7 @@ impl<T: Lane> Walk<'_, T> {
         let (mut spare, shift) = (None, self.shift(self.leaf_rows));
         let subtree = match leaves {
             1 => self.twiddles.root_subtree(),
-            _ => (self.twiddles).shifted_subtree(node.index, leaves, shift, &mut spare),
+            _ => self.twiddles.subtree(node.index, leaves, shift, &mut spare),
         };
         let rest = self.whole_columns()..self.matrix.width;
         let has_rest = !self.is_flat() && !rest.is_empty();

@@ -14,7 +14,7 @@ use super::within;
 use crate::modular::{Factor, Field, Words, WordsMut};
 use crate::simd::Vector;
 
-/// Two levels of each node of `4·quarter` rows, on the whole vectors of each row.
+/// Two levels of each node of `4·at.rows` rows, on the whole vectors of each row.
 #[inline(always)]
 fn row_by_row<F: Field>(
     field: F,

@@ -3,7 +3,7 @@
 //! The top bits of a row's number are its band, and as many low bits are its place in a run. So a
 //! square tile of rows is transposed into one other, and whole cache lines move.
 
-use crate::parallel::{self, Mirror, Tile, reversed};
+use crate::parallel::{self, Mirror, Tile, reverse_bits};
 use crate::simd::{Cpu, Vector, prefetch, trade, with_cpu};
 
 /// A tile's side has at most this many bits, which is enough for the longest vector.
@@ -48,11 +48,11 @@ fn in_squares<C: Cpu, const SIDE: usize>(cpu: C, mut mirror: Mirror<'_, u32>) {
     let (bits, lanes) = (SIDE.ilog2(), C::U32::LANES);
     let rest = SIDE_BITS - bits;
     for square in 0..1 << (2 * rest) {
-        let places = [square, reversed(square, 2 * rest)];
+        let places = [square, reverse_bits(square, 2 * rest)];
         if mirror.is_one_tile() && places[0] > places[1] {
             continue;
         }
-        let band = |tile: usize, k| reversed(k, bits) << rest | places[tile] >> rest;
+        let band = |tile: usize, k| reverse_bits(k, bits) << rest | places[tile] >> rest;
         let start = |tile: usize| (places[tile] & ((1 << rest) - 1)) * lanes;
         let mut squares = [[C::U32::splat(cpu, 0); SIDE]; 2];
         for (tile, vectors) in squares.iter_mut().enumerate() {

@@ -16,9 +16,9 @@ use crate::parallel;
 ///
 /// Row j stands at `x^(j·width)`, which there is the twiddle whose index is j reversed.
 fn later_rows(left: &mut [u64], tree: Tree) -> impl Iterator<Item = (&mut [u64], usize)> {
-    let unused_bits = usize::BITS - (tree.len / 2).ilog2() + tree.upper().ilog2();
+    let bits = (tree.len / 2).ilog2() - tree.upper().ilog2();
     let rows = left.chunks_mut(tree.upper()).enumerate().skip(1);
-    rows.map(move |(j, row)| (row, j.reverse_bits() >> unused_bits))
+    rows.map(move |(j, row)| (row, parallel::reverse_bits(j, bits)))
 }
 
 impl dyn Engine {

@@ -213,29 +213,19 @@ impl<T: Lane> Twiddles<T> {
         Subtree { table, node: 0 }
     }
 
-    /// As [`subtree`](Self::subtree). On a coset, the lowest twiddles are times `shift`.
+    /// The twiddles that take `node` down to `leaves` leaves, at most a chunk's. On a coset, the
+    /// lowest are times `shift`.
     #[inline(always)]
-    pub fn shifted_subtree<'a>(
+    pub fn subtree<'a>(
         &'a self,
         node: usize,
         leaves: usize,
         shift: Option<u64>,
         spare: &'a mut Spare<T>,
     ) -> Subtree<'a, T> {
-        match shift {
-            Some(shift) => self.computed(node, leaves, shift, spare),
-            None => self.subtree(node, leaves, spare),
+        if let Some(shift) = shift {
+            return self.computed(node, leaves, shift, spare);
         }
-    }
-
-    /// The twiddles that take `node` down to `leaves` leaves, at most a chunk's.
-    #[inline(always)]
-    pub fn subtree<'a>(
-        &'a self,
-        node: usize,
-        leaves: usize,
-        spare: &'a mut Spare<T>,
-    ) -> Subtree<'a, T> {
         let Factor { value, quotient } = self.table();
         if (node + 1) * (leaves / 2) > value.len() {
             self.store_if_due(node, leaves);

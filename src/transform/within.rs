@@ -7,7 +7,7 @@
 
 use super::butterflies::{Slot, sum_and_difference, tighten_if_needed};
 use super::edges::{from_words, to_words};
-use super::matrix::{Leaves, Twist};
+use super::matrix::Leaves;
 use crate::modular::{Factor, Field};
 use crate::simd::{Unaligned, Vector};
 
@@ -37,27 +37,25 @@ fn lane_twiddles<F: Field, const PAIRS: usize, const NODES: usize>(
     twiddles
 }
 
-/// The multiplier of each lane of a leaf, which has `2^depths` rows.
+/// The multiplier of each lane of a leaf, if it has a twist.
 #[inline(always)]
-fn lane_twist<F: Field>(field: F, twist: Twist<'_>, depths: usize) -> Factor<F::Vector> {
+fn lane_twist<F: Field>(field: F, at: &Leaves<F::Lane>) -> Option<Factor<F::Vector>> {
+    let twist = at.twist?;
     let [mut powers] = field.load_tight([twist.powers]);
     if let Some(more) = twist.times {
         powers = field.product(powers, field.load_tight([more])[0]);
     }
-    for _ in depths..F::LANES.ilog2() as usize {
+    for _ in at.depths..F::LANES.ilog2() as usize {
         powers = powers.zip(powers)[0];
     }
-    field.factors(powers)
+    Some(field.factors(powers))
 }
 
 /// From loose leaves to reduced words.
 #[inline(always)]
 pub fn forward<F: Field, const PAIRS: usize>(field: F, data: &mut [Slot<F>], at: &Leaves<F::Lane>) {
     let groups = data.as_chunks_mut::<2>().0.as_chunks_mut::<PAIRS>().0;
-    let (table, depths, mut twist) = (at.twiddles, at.depths, None);
-    if let Some(powers) = at.twist {
-        twist = Some(lane_twist(field, powers, depths));
-    }
+    let (table, depths, twist) = (at.twiddles, at.depths, lane_twist(field, at));
     for (slots, leaf) in groups.iter_mut().zip((at.first..).step_by(2 * PAIRS)) {
         let mut group = [[field.zero(); 2]; PAIRS];
         for (x, slot) in group
@@ -94,10 +92,7 @@ pub fn forward<F: Field, const PAIRS: usize>(field: F, data: &mut [Slot<F>], at:
 #[inline(always)]
 pub fn inverse<F: Field, const PAIRS: usize>(field: F, data: &mut [Slot<F>], at: &Leaves<F::Lane>) {
     let groups = data.as_chunks_mut::<2>().0.as_chunks_mut::<PAIRS>().0;
-    let (table, depths, mut twist) = (at.twiddles, at.depths, None);
-    if let Some(powers) = at.twist {
-        twist = Some(lane_twist(field, powers, depths));
-    }
+    let (table, depths, twist) = (at.twiddles, at.depths, lane_twist(field, at));
     for (slots, leaf) in groups.iter_mut().zip((at.first..).step_by(2 * PAIRS)) {
         let mut group = [[field.zero(); 2]; PAIRS];
         for (pair, [x, y]) in group.iter_mut().zip(&*slots) {

@@ -15,7 +15,7 @@ use num_bigint::BigUint;
 use super::residues::{Format, Residues};
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
-use crate::parallel::{self, Tile, reversed};
+use crate::parallel::{self, Tile, reverse_bits};
 use crate::tuning::transform::SWEEP_LEVELS;
 
 /// The transform that takes `x_j` to `scale·after^k·Σ x_j·before^j·root^(j·k)`.
@@ -52,6 +52,7 @@ pub struct Sweeps {
 const SPARE_SLOTS: usize = 5;
 
 impl Geometric<'_> {
+    /// For so short an exponent, `modpow` takes several times as long.
     fn power(&self, base: &BigUint, exponent: usize) -> BigUint {
         let step = |power: BigUint, bit: u32| match exponent >> bit & 1 {
             0 => &power * &power % self.prime,
@@ -95,7 +96,7 @@ impl Geometric<'_> {
             let half = (rows * columns) >> (depth + 1);
             let (first, ratio) = (self.power(&self.before, half), self.power(&self.root, half));
             for (k, w) in (0..1 << depth).zip(self.multipliers(format, &first, &ratio)) {
-                let place = (1 << depth) + reversed(k, depth);
+                let place = (1 << depth) + reverse_bits(k, depth);
                 format.write(&w, twiddles[place * format.digits..].iter_mut());
             }
         }
@@ -219,7 +220,7 @@ impl Worker<'_> {
             self.walk(sweep, slots, 1);
             running.copy_from_slice(start);
             for frequency in 0..sweep.rows {
-                let row = reversed(frequency, sweep.rows.ilog2());
+                let row = reverse_bits(frequency, sweep.rows.ilog2());
                 self.residues
                     .multiply(&mut slots[row * words..][..words], running);
                 if sweep.ratio.is_some() {

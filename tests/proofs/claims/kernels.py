@@ -289,6 +289,7 @@ def _within_vectors(lanes, call, forms, levels):
             if not place & half
         ]
         lanes.expect(call, forms[1], [levels(values, twists, butterflies)])
+    # One lane has no such levels, and so nothing to show.
     lanes.path.prove(lambda _: None)
 
 
