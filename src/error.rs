@@ -273,6 +273,42 @@ pub enum Error {
         /// The order that the root must have.
         len: usize,
     },
+    /// As [`NotInvertible`](Self::NotInvertible), for a modulus past a word.
+    #[non_exhaustive]
+    BigNotInvertible {
+        /// The size of the modulus.
+        bits: u64,
+    },
+    /// As [`PrimeNeeded`](Self::PrimeNeeded), for a modulus past a word.
+    #[non_exhaustive]
+    BigPrimeNeeded {
+        /// What was asked for, such as "a square root".
+        operation: &'static str,
+        /// The size of the modulus.
+        bits: u64,
+    },
+    /// As [`UnequalModuli`](Self::UnequalModuli), where either is past a word.
+    #[non_exhaustive]
+    BigUnequalModuli {
+        /// The size of the modulus that the result would have.
+        first_bits: u64,
+        /// The size of the other one.
+        second_bits: u64,
+    },
+    /// As [`WrongConstantTerm`](Self::WrongConstantTerm), for a term past a word.
+    #[non_exhaustive]
+    BigWrongConstantTerm {
+        /// The constant term that would work.
+        expected: u64,
+        /// The size of the series' constant term.
+        bits: u64,
+    },
+    /// The operation is not defined for the polynomial 0.
+    #[non_exhaustive]
+    ZeroPolynomial {
+        /// What was asked for, such as "factoring".
+        operation: &'static str,
+    },
     /// A size is past a stated limit.
     #[non_exhaustive]
     TooLarge {
@@ -483,6 +519,31 @@ impl fmt::Display for Error {
                 f,
                 "the root does not have order {len} modulo the prime; \
                  `BigPlan::cyclic` picks a root that does"
+            ),
+            Self::BigNotInvertible { bits } => write!(
+                f,
+                "this must divide by a value that has no inverse modulo the modulus of {bits} bits; \
+                 it is zero, or the two share a factor"
+            ),
+            Self::BigPrimeNeeded { operation, bits } => write!(
+                f,
+                "{operation} needs a prime modulus, and this one of {bits} bits is not prime"
+            ),
+            Self::BigUnequalModuli {
+                first_bits,
+                second_bits,
+            } => write!(
+                f,
+                "the moduli of {first_bits} and {second_bits} bits differ; all operands need the same one"
+            ),
+            Self::BigWrongConstantTerm { expected, bits } => write!(
+                f,
+                "the series has a constant term of {bits} bits, and this operation needs {expected}"
+            ),
+            Self::ZeroPolynomial { operation } => write!(
+                f,
+                "{operation} needs a polynomial that is not zero, and each term of this one \
+                 is a multiple of the modulus"
             ),
             Self::TooLarge {
                 unit,

@@ -79,6 +79,28 @@ fn same_length(output: &[&str], expected: &[&str]) -> bool {
     output.len() == expected.len() && (output == ["-1"]) == (expected == ["-1"])
 }
 
+/// A count, and then the rows in any order. `len` gives the length of the row that starts a list.
+fn same_rows(output: &[&str], expected: &[&str], len: fn(&[&str]) -> usize) -> bool {
+    let sorted = |tokens: &[&str]| {
+        let (mut rest, mut rows) = (&tokens[1..], Vec::new());
+        while !rest.is_empty() {
+            rows.push(rest.split_off(..len(rest)).unwrap().join(" "));
+        }
+        rows.sort();
+        rows
+    };
+    output[0] == expected[0] && sorted(output) == sorted(expected)
+}
+
+fn same_roots(output: &[&str], expected: &[&str]) -> bool {
+    same_rows(output, expected, |_| 1)
+}
+
+/// A row is a power, a degree and the coefficients.
+fn same_factors(output: &[&str], expected: &[&str]) -> bool {
+    same_rows(output, expected, |row| row[1].parse::<usize>().unwrap() + 3)
+}
+
 fn check(problem: &str, solve: impl Fn(&mut Input) -> Result<String>, judge: Judge) {
     let root = std::env::var_os("LIBRARY_CHECKER_DIR").expect("LIBRARY_CHECKER_DIR is set");
     let folder = PathBuf::from(root).join(problem);
@@ -207,4 +229,20 @@ problems! {
         assert!(recurrence_terms(&terms[..c.len()], &c, 0, len, PRIME)? == terms, "does not fit");
         Ok(line(&[c.len()]) + &line(&c))
     } => same_length,
+    polynomial_root_finding: |input| {
+        let degree: usize = input.value();
+        let roots = input.poly(degree + 1).roots()?;
+        Ok(line(&[roots.len()]) + &line(&roots))
+    } => same_roots,
+    factorization_of_polynomials: |input| {
+        let (degree, prime): (usize, u32) = (input.value(), input.value());
+        let factors = ModPoly::new(input.list(degree + 1), prime)?.factor()?;
+        let row = |(f, power): &(ModPoly<u32>, _)| line(&[*power, f.degree().unwrap()]) + &line(f.coefficients());
+        Ok(line(&[factors.len()]) + &String::from_iter(factors.iter().map(row)))
+    } => same_factors,
+    factorial: |input| {
+        let count = input.value();
+        let factorials = input.list(count).into_iter().map(|n| bigint::factorial_mod(n, PRIME.into()));
+        Ok(line(&factorials.collect::<Result<Vec<_>>>()?))
+    },
 }

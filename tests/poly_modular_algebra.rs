@@ -411,7 +411,7 @@ fn each_refusal_names_its_cause() {
         ),
         (cubic.gcd(&f).err(), "divide by 4,"),
         (cubic.gcd(&poly(&[1, 1, 5], 10)).err(), "divide by 5,"),
-        (f.inverse_mod(&cubic).err(), "divide by 4,"),
+        (cubic.inverse_mod(&f).err(), "divide by 4,"),
         (find_recurrence(&[2, 1, 1, 1], 10u32).err(), "divide by 2,"),
         (find_recurrence(&[1], 0u32).err(), "modulus is 0"),
         (

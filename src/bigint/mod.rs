@@ -26,6 +26,7 @@
 
 mod algebra;
 mod arithmetic;
+mod factorial_mod;
 pub(crate) mod integer;
 mod modulus;
 mod text;
@@ -33,6 +34,7 @@ mod text;
 pub use algebra::{factorial, gcd, inverse_mod, pow_mod, sqrt};
 pub use arithmetic::{div_rem, mul, pow, product, square};
 pub(crate) use arithmetic::{try_mul, try_product};
+pub use factorial_mod::factorial_mod;
 pub use integer::Integer;
 pub(crate) use integer::try_clone;
 pub use modulus::Modulus;

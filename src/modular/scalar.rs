@@ -43,6 +43,12 @@ impl WordModulus {
         self.value
     }
 
+    /// The value, as a list of one limb.
+    #[inline(always)]
+    pub fn limbs(&self) -> &[u64] {
+        std::slice::from_ref(&self.value)
+    }
+
     /// Quotient and remainder, for `x < value·2^64` (Möller and Granlund, 2011).
     #[inline(always)]
     pub fn div_rem(&self, x: u128) -> (u64, u64) {
@@ -157,7 +163,11 @@ impl WordModulus {
         }
     }
 
+    #[inline]
     pub fn pow(&self, base: u64, mut exponent: u64) -> u64 {
+        if exponent == 1 {
+            return self.reduce(base);
+        }
         let (mut power, mut square) = (self.reduce(1), self.reduce(base));
         while exponent > 0 {
             if exponent % 2 == 1 {

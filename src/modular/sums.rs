@@ -55,6 +55,21 @@ impl Sum {
         pairs.fold(self, |sum, (&x, &y)| sum.plus(x.into(), y.into()))
     }
 
+    /// Adds another sum.
+    #[inline(always)]
+    pub fn plus_sum(self, other: Self) -> Self {
+        let mut sum = self.plus_wide(other.low);
+        sum.carries += other.carries;
+        sum
+    }
+
+    /// The lowest word, and what it carries into the next column.
+    #[inline(always)]
+    pub fn carried(self) -> (u64, Self) {
+        let rest = u128::from(self.carries) << 64 | self.low >> 64;
+        (self.low as u64, Self::new(rest))
+    }
+
     #[inline(always)]
     pub fn reduce(self, modulus: &WordModulus) -> u64 {
         let (mut high, low) = ((self.low >> 64) as u64, self.low as u64);

@@ -1,9 +1,10 @@
-//! Polynomials as coefficients and as values: evaluation, interpolation, division and series.
+//! Polynomials as coefficients and as values: evaluation, interpolation, division, series and factors.
 //!
 //! | Type | Holds |
 //! |---|---|
 //! | [`Poly`] | Coefficients that are integers of any size |
-//! | [`ModPoly`] | Coefficients modulo any word, prime or not |
+//! | [`ModPoly`] | Coefficients modulo any integer, prime or not: a word, or an [`Int`](crate::Int) |
+//! | [`PolyModulus`] | A `ModPoly` that is kept for products, powers and composition modulo it |
 //! | [`PointValues`] | Values at chosen points modulo a word, where a product takes O(n) |
 //!
 //! Coefficients run from the lowest degree up. Trailing zeros are trimmed, so zero has none.
@@ -21,15 +22,21 @@
 //! # Ok::<(), exact_ntt::Error>(())
 //! ```
 
+mod any_ring;
 mod bigints;
 mod distinct;
 mod integer;
+mod lifting;
+mod limbs;
 mod modular;
+mod modular_factors;
 mod modular_operators;
 mod modular_series;
 mod operators;
 mod point_values;
+mod poly_modulus;
 mod recurrence;
+mod residue;
 mod residues;
 mod ring;
 mod squaring;
@@ -40,7 +47,9 @@ mod words;
 pub use integer::Poly;
 pub use modular::ModPoly;
 pub use point_values::PointValues;
+pub use poly_modulus::PolyModulus;
 pub use recurrence::{find_recurrence, recurrence_terms};
+pub use residue::Residue;
 
 /// The value at `x` of the polynomial with these coefficients, lowest degree first.
 ///

@@ -1,23 +1,27 @@
-//! Polynomials modulo a word.
+//! Polynomials modulo an integer.
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use super::words::conversion::{narrowed, residues, widened};
-use super::words::{self, points, termwise};
-use crate::buffer::{self, resized};
-use crate::convolution::convolve_by;
-use crate::error::{Error, Result};
+use super::any_ring::AnyRing;
+use super::residue::Residue;
+use crate::buffer;
+#[cfg(doc)]
+use crate::error::Error;
+use crate::error::{Result, or_abort};
 use crate::limbs::scratch::Scratch;
-use crate::modular::{Word, WordModulus, reduce};
 
-/// A polynomial modulo any word from 1 up, prime or not.
+/// A polynomial modulo any integer from 1 up, prime or not: a `u32`, a `u64` or an [`Int`](crate::Int).
 ///
 /// An operation that must divide by something the modulus cannot invert returns an error that names
 /// it. All others work for every modulus. A prime that is 1 modulo a large power of two, such as
 /// 998244353, is several times faster than other moduli.
 ///
-/// The operators `+`, `-` and `*` panic on unequal moduli, where the `try_` forms return an error.
+/// Past a word, an error that would hold the modulus takes its `Big` form, such as
+/// [`BigNotInvertible`](Error::BigNotInvertible), which holds the size. Nothing runs in constant time.
+///
+/// The operators `+`, `-`, `*`, `/` and `%` panic where the `try_` forms and
+/// [`div_rem`](Self::div_rem) return an error. `*` also takes a residue, on either side.
 ///
 /// ```
 /// # use exact_ntt::poly::ModPoly;
@@ -25,63 +29,67 @@ use crate::modular::{Word, WordModulus, reduce};
 /// let p = 998_244_353u32;
 /// let fibonacci = ModPoly::new(vec![1, p - 1, p - 1], p)?.inverse_series(8)?;
 /// assert_eq!(fibonacci.to_terms(8)?, [1, 1, 2, 3, 5, 8, 13, 21]);
+///
+/// // The same modulo 2^255 − 19.
+/// let p = (exact_ntt::Int::ONE << 255u32) - 19u8;
+/// let f = ModPoly::new([1, -1, -1].map(Into::into).to_vec(), p)?;
+/// assert_eq!(f.inverse_series(101)?.coefficient(100).to_string(), "573147844013817084101");
 /// # Ok::<(), exact_ntt::Error>(())
 /// ```
 #[derive(Clone, PartialEq, Eq)]
-pub struct ModPoly<W: Word> {
+pub struct ModPoly<R: Residue> {
     /// Reduced, and the last is not zero.
-    coefficients: Vec<W>,
-    pub(super) modulus: WordModulus,
+    coefficients: Vec<R>,
+    pub(super) ring: AnyRing,
 }
 
 /// No limit on a number of terms.
-const ALL: usize = usize::MAX;
+pub(super) const ALL: usize = usize::MAX;
 
-pub(super) fn check_moduli(first: &WordModulus, second: &WordModulus) -> Result<()> {
-    match (first.value(), second.value()) {
-        (first, second) if first != second => Err(Error::UnequalModuli { first, second }),
-        _ => Ok(()),
-    }
-}
-
-impl<W: Word> ModPoly<W> {
+impl<R: Residue> ModPoly<R> {
     /// The polynomial with these coefficients, lowest degree first. They need not be reduced.
     ///
     /// # Errors
-    /// [`ZeroModulus`](Error::ZeroModulus).
+    /// [`ZeroModulus`](Error::ZeroModulus), and on `Int` [`NegativeOperand`](Error::NegativeOperand)
+    /// for the modulus or [`OutOfMemory`](Error::OutOfMemory).
     ///
     /// ```
     /// # use exact_ntt::poly::ModPoly;
     /// assert_eq!(ModPoly::new(vec![8, 2, 14], 7u32)?.to_string(), "2x + 1");
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
-    pub fn new(mut coefficients: Vec<W>, modulus: W) -> Result<Self> {
-        let modulus = WordModulus::new(modulus.into())?;
-        reduce(&mut coefficients, &modulus);
-        Ok(Self::from_reduced(coefficients, modulus))
+    pub fn new(mut coefficients: Vec<R>, modulus: R) -> Result<Self> {
+        let ring = modulus.ring()?;
+        R::reduce(&mut coefficients, &ring)?;
+        Ok(Self::from_reduced(coefficients, ring))
     }
 
-    pub(super) fn from_reduced(mut coefficients: Vec<W>, modulus: WordModulus) -> Self {
-        while coefficients.pop_if(|top| *top == W::default()).is_some() {}
-        Self {
-            coefficients,
-            modulus,
-        }
+    pub(super) fn from_reduced(mut coefficients: Vec<R>, ring: AnyRing) -> Self {
+        while coefficients.pop_if(|top| *top == R::default()).is_some() {}
+        Self { coefficients, ring }
     }
 
-    /// An algorithm's result, in the caller's word.
-    pub(super) fn from_terms(terms: Vec<u64>, modulus: WordModulus) -> Result<Self> {
-        Ok(Self::from_reduced(narrowed(terms)?, modulus))
+    /// An algorithm's result, in the caller's type.
+    fn from_flat(terms: Vec<u64>, ring: AnyRing) -> Result<Self> {
+        Ok(Self::from_reduced(R::from_flat(terms, &ring)?, ring))
+    }
+
+    /// The same, with this polynomial's modulus.
+    pub(super) fn with_terms(&self, terms: Vec<u64>) -> Result<Self> {
+        Self::from_flat(terms, self.ring.clone())
+    }
+
+    fn first(&self, len: usize) -> &[R] {
+        &self.coefficients[..len.min(self.coefficients.len())]
     }
 
     /// Lends an algorithm the ring, and at most `len` coefficients as it takes them.
     pub(super) fn lend<T>(
         &self,
         len: usize,
-        job: impl FnOnce(&WordModulus, &[u64]) -> Result<T>,
+        job: impl FnOnce(&AnyRing, &[u64]) -> Result<T>,
     ) -> Result<T> {
-        let words = W::view(&self.coefficients[..len.min(self.coefficients.len())]);
-        job(&self.modulus, widened(words, &mut Scratch::new())?)
+        R::lend(self.first(len), &self.ring, |f| job(&self.ring, f))
     }
 
     /// As [`lend`](Self::lend), with all of this polynomial and then `len` terms of another.
@@ -89,10 +97,23 @@ impl<W: Word> ModPoly<W> {
         &self,
         other: &Self,
         len: usize,
-        job: impl FnOnce(&WordModulus, &[u64], &[u64]) -> Result<T>,
+        job: impl FnOnce(&AnyRing, &[u64], &[u64]) -> Result<T>,
     ) -> Result<T> {
-        check_moduli(&self.modulus, &other.modulus)?;
-        self.lend(ALL, |_, a| other.lend(len, |ring, b| job(ring, a, b)))
+        R::lend_both(self.and(other, len)?, &self.ring, |a, b| {
+            job(&self.ring, a, b)
+        })
+    }
+
+    /// These coefficients, and `len` of another's with the same modulus.
+    fn and<'a>(&'a self, other: &'a Self, len: usize) -> Result<[&'a [R]; 2]> {
+        self.ring.check_same(&other.ring)?;
+        Ok([&self.coefficients, other.first(len)])
+    }
+
+    /// The product with a scalar.
+    pub(super) fn scaled(&self, factor: &R) -> Result<Self> {
+        let factor = R::flattened(std::slice::from_ref(factor), &self.ring)?;
+        self.with_terms(self.lend(ALL, |ring, f| ring.scaled(f, &factor))?)
     }
 
     /// The reduced coefficients, from the lowest degree to the highest that is not zero.
@@ -102,8 +123,19 @@ impl<W: Word> ModPoly<W> {
     /// assert_eq!(ModPoly::new(vec![0, 9, 7], 7u32)?.coefficients(), [0, 2]);
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
-    pub fn coefficients(&self) -> &[W] {
+    pub fn coefficients(&self) -> &[R] {
         &self.coefficients
+    }
+
+    /// The same coefficients, with no copy.
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// assert_eq!(ModPoly::new(vec![0, 9, 7], 7u32)?.into_coefficients(), [0, 2]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn into_coefficients(self) -> Vec<R> {
+        self.coefficients
     }
 
     /// The coefficient of `x^degree`, which is zero past the end.
@@ -114,8 +146,8 @@ impl<W: Word> ModPoly<W> {
     /// assert_eq!([f.coefficient(1), f.coefficient(100)], [2, 0]);
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
-    pub fn coefficient(&self, degree: usize) -> W {
-        self.coefficients.get(degree).copied().unwrap_or_default()
+    pub fn coefficient(&self, degree: usize) -> R {
+        self.coefficients.get(degree).cloned().unwrap_or_default()
     }
 
     /// Exactly `terms` coefficients: cut, or padded with zeros.
@@ -129,8 +161,8 @@ impl<W: Word> ModPoly<W> {
     /// assert_eq!((f.to_terms(1)?, f.to_terms(3)?), (vec![1], vec![1, 2, 0]));
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
-    pub fn to_terms(&self, terms: usize) -> Result<Vec<W>> {
-        resized(&self.coefficients, buffer::checked_len(terms as u128)?)
+    pub fn to_terms(&self, terms: usize) -> Result<Vec<R>> {
+        R::resized(&self.coefficients, buffer::checked_len(terms as u128)?)
     }
 
     /// The modulus.
@@ -140,8 +172,8 @@ impl<W: Word> ModPoly<W> {
     /// assert_eq!(ModPoly::new(vec![1, 2], 7u32)?.modulus(), 7);
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
-    pub fn modulus(&self) -> W {
-        W::truncate(self.modulus.value())
+    pub fn modulus(&self) -> R {
+        or_abort(R::from_limbs(self.ring.modulus()))
     }
 
     /// The degree, or `None` for zero.
@@ -167,7 +199,7 @@ impl<W: Word> ModPoly<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn try_add(&self, other: &Self) -> Result<Self> {
-        self.termwise(other, termwise::add)
+        self.sum(other, false)
     }
 
     /// The difference, in O(n).
@@ -182,15 +214,12 @@ impl<W: Word> ModPoly<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn try_sub(&self, other: &Self) -> Result<Self> {
-        self.termwise(other, termwise::subtract)
+        self.sum(other, true)
     }
 
-    fn termwise(&self, other: &Self, step: termwise::Step<W>) -> Result<Self> {
-        check_moduli(&self.modulus, &other.modulus)?;
-        let len = self.coefficients.len().max(other.coefficients.len());
-        let mut terms = resized(&self.coefficients, len)?;
-        step(&mut terms, &other.coefficients, &self.modulus);
-        Ok(Self::from_reduced(terms, self.modulus))
+    fn sum(&self, other: &Self, subtracts: bool) -> Result<Self> {
+        let sum = R::sum(self.and(other, ALL)?, subtracts, &self.ring)?;
+        Ok(Self::from_reduced(sum, self.ring.clone()))
     }
 
     /// The product, in O(n·log n).
@@ -206,9 +235,8 @@ impl<W: Word> ModPoly<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn try_mul(&self, other: &Self) -> Result<Self> {
-        check_moduli(&self.modulus, &other.modulus)?;
-        let product = convolve_by(&self.coefficients, &other.coefficients, &self.modulus)?;
-        Ok(Self::from_reduced(product, self.modulus))
+        let product = R::product(self.and(other, ALL)?, &self.ring)?;
+        Ok(Self::from_reduced(product, self.ring.clone()))
     }
 
     /// The whole power `f^exponent`, in O(n·log n) for n terms. Zero to the 0 is 1.
@@ -222,8 +250,7 @@ impl<W: Word> ModPoly<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn pow(&self, exponent: u64) -> Result<Self> {
-        let power = self.lend(ALL, |ring, f| words::pow(ring, f, exponent, None))?;
-        Self::from_terms(power, self.modulus)
+        self.with_terms(self.lend(ALL, |ring, f| ring.pow(f, exponent, None))?)
     }
 
     /// The derivative, in O(n).
@@ -234,9 +261,10 @@ impl<W: Word> ModPoly<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn derivative(&self) -> Self {
-        let terms = self.coefficients.iter().zip(0..).skip(1);
-        let terms = terms.map(|(&term, k)| W::truncate(self.modulus.mul(term.into(), k)));
-        Self::from_reduced(terms.collect(), self.modulus)
+        Self::from_reduced(
+            R::derivative(&self.coefficients, &self.ring),
+            self.ring.clone(),
+        )
     }
 
     /// The quotient, and the remainder of lower degree than `divisor`, in O(n·log n).
@@ -254,47 +282,9 @@ impl<W: Word> ModPoly<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn div_rem(&self, divisor: &Self) -> Result<(Self, Self)> {
-        check_moduli(&self.modulus, &divisor.modulus)?;
-        let [q, r] = words::div_rem(&self.modulus, &self.coefficients, &divisor.coefficients)?;
-        let polynomial = |terms| Self::from_reduced(terms, self.modulus);
+        let [q, r] = R::quotient_and_remainder(self.and(divisor, ALL)?, &self.ring)?;
+        let polynomial = |terms| Self::from_reduced(terms, self.ring.clone());
         Ok((polynomial(q), polynomial(r)))
-    }
-
-    /// The monic greatest common divisor, in O(n·log² n). That of two zeros is zero.
-    ///
-    /// # Errors
-    /// [`NotInvertible`](Error::NotInvertible) for the leading coefficient of a remainder, which
-    /// only a composite modulus can cause, [`UnequalModuli`](Error::UnequalModuli),
-    /// [`TooLarge`](Error::TooLarge) or [`OutOfMemory`](Error::OutOfMemory).
-    ///
-    /// ```
-    /// # use exact_ntt::poly::ModPoly;
-    /// let (a, b) = (ModPoly::new(vec![6, 0, 1], 7u32)?, ModPoly::new(vec![3, 3], 7)?);
-    /// assert_eq!(a.gcd(&b)?.to_string(), "x + 1");
-    /// # Ok::<(), exact_ntt::Error>(())
-    /// ```
-    #[doc(alias = "half_gcd", alias = "hgcd")]
-    pub fn gcd(&self, other: &Self) -> Result<Self> {
-        Self::from_terms(self.lend_both(other, ALL, words::gcd)?, self.modulus)
-    }
-
-    /// The g of lower degree than `modulus` with `f·g = 1` modulo that polynomial, in O(n·log² n).
-    /// `None` where the two share a factor. Modulo a constant, every inverse is zero.
-    ///
-    /// # Errors
-    /// [`DivisionByZero`](Error::DivisionByZero), and the errors of [`gcd`](Self::gcd).
-    ///
-    /// ```
-    /// # use exact_ntt::poly::ModPoly;
-    /// let (x, circle) = (ModPoly::new(vec![0, 1], 7u32)?, ModPoly::new(vec![1, 0, 1], 7)?);
-    /// assert_eq!(x.inverse_mod(&circle)?, Some(-&x));
-    /// assert_eq!(circle.inverse_mod(&circle)?, None);
-    /// # Ok::<(), exact_ntt::Error>(())
-    /// ```
-    #[doc(alias = "invmod", alias = "xgcd")]
-    pub fn inverse_mod(&self, modulus: &Self) -> Result<Option<Self>> {
-        let inverse = self.lend_both(modulus, ALL, words::inverse_mod)?;
-        (inverse.map(|terms| Self::from_terms(terms, self.modulus))).transpose()
     }
 
     /// The product of factors of any degrees, in O(n·log² n) for n terms in all. That of none is 1.
@@ -309,17 +299,18 @@ impl<W: Word> ModPoly<W> {
     /// assert_eq!(ModPoly::product(&factors, 100)?.coefficients(), [1, 4, 6, 4, 1]);
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
-    pub fn product(factors: &[Self], modulus: W) -> Result<Self> {
-        let modulus = WordModulus::new(modulus.into())?;
-        let mut terms = buffer::reserved(factors.iter().map(|f| f.coefficients.len()).sum())?;
+    pub fn product(factors: &[Self], modulus: R) -> Result<Self> {
+        let (ring, mut scratch) = (modulus.ring()?, Scratch::new());
+        let limbs = |f: &Self| f.coefficients.len().saturating_mul(ring.modulus().len());
+        let mut terms = buffer::reserved(factors.iter().map(limbs).fold(0, usize::saturating_add))?;
         for factor in factors {
-            check_moduli(&modulus, &factor.modulus)?;
-            terms.extend(factor.coefficients.iter().map(|&term| term.into()));
+            ring.check_same(&factor.ring)?;
+            terms.extend_from_slice(R::flat(&factor.coefficients, &ring, &mut scratch)?);
         }
         let mut rest = &terms[..];
-        let take = |f: &Self| rest.split_off(..f.coefficients.len()).unwrap_or_default();
-        let factors = buffer::collected(factors.iter().map(take))?;
-        Self::from_terms(words::product(&modulus, &factors)?, modulus)
+        let take = |f: &Self| rest.split_off(..limbs(f)).unwrap_or_default();
+        let product = ring.product(&buffer::collected(factors.iter().map(take))?)?;
+        Self::from_flat(product, ring)
     }
 
     /// The polynomial `f(x + by)`.
@@ -335,10 +326,9 @@ impl<W: Word> ModPoly<W> {
     /// assert_eq!(cube.taylor_shift(2)?.coefficients(), [8, 12, 6, 1]);
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
-    pub fn taylor_shift(&self, by: W) -> Result<Self> {
-        let by = self.modulus.reduce(by.into());
-        let shifted = self.lend(ALL, |ring, f| words::taylor_shift(ring, f, &by))?;
-        Self::from_terms(shifted, self.modulus)
+    pub fn taylor_shift(&self, by: R) -> Result<Self> {
+        let by = R::flattened(&[by], &self.ring)?;
+        self.with_terms(self.lend(ALL, |ring, f| ring.taylor_shift(f, &by))?)
     }
 
     /// The value at `x`, in O(n).
@@ -348,9 +338,8 @@ impl<W: Word> ModPoly<W> {
     /// assert_eq!(ModPoly::new(vec![1, 2, 3, 4], 1000u32)?.evaluate(5), 586);
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
-    pub fn evaluate(&self, x: W) -> W {
-        let (f, x) = (W::view(&self.coefficients), self.modulus.reduce(x.into()));
-        W::truncate(points::evaluate(f, x, &self.modulus))
+    pub fn evaluate(&self, x: R) -> R {
+        R::value(&self.coefficients, x, &self.ring)
     }
 
     /// The value at each point, in O(n·log² n) time and O(n·log n) memory. Points may repeat.
@@ -365,9 +354,12 @@ impl<W: Word> ModPoly<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     #[doc(alias = "multipoint_evaluation")]
-    pub fn evaluate_many(&self, xs: &[W]) -> Result<Vec<W>> {
-        let xs = residues(xs, &self.modulus)?;
-        narrowed(self.lend(ALL, |ring, f| words::evaluate_many(ring, f, xs))?)
+    pub fn evaluate_many(&self, xs: &[R]) -> Result<Vec<R>> {
+        let xs = R::flattened(xs, &self.ring)?;
+        R::from_flat(
+            self.lend(ALL, |ring, f| ring.evaluate_many(f, xs))?,
+            &self.ring,
+        )
     }
 
     /// The polynomial of degree under `xs.len()` that is `ys[i]` at each `xs[i]`.
@@ -386,14 +378,14 @@ impl<W: Word> ModPoly<W> {
     /// assert_eq!(f.coefficients(), [0, 1, 2, 3]);
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
-    pub fn interpolate(xs: &[W], ys: &[W], modulus: W) -> Result<Self> {
-        let modulus = WordModulus::new(modulus.into())?;
-        let (xs, ys) = (residues(xs, &modulus)?, residues(ys, &modulus)?);
-        Self::from_terms(words::interpolate(&modulus, &xs, ys)?, modulus)
+    pub fn interpolate(xs: &[R], ys: &[R], modulus: R) -> Result<Self> {
+        let ring = modulus.ring()?;
+        let (xs, ys) = (R::flattened(xs, &ring)?, R::flattened(ys, &ring)?);
+        Self::from_flat(ring.interpolate(&xs, ys)?, ring)
     }
 }
 
-impl<W: Word> fmt::Debug for ModPoly<W> {
+impl<R: Residue> fmt::Debug for ModPoly<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("ModPoly")
             .field("coefficients", &self.coefficients)
@@ -402,7 +394,7 @@ impl<W: Word> fmt::Debug for ModPoly<W> {
     }
 }
 
-impl<W: Word> Hash for ModPoly<W> {
+impl<R: Residue> Hash for ModPoly<R> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         (&self.coefficients, self.modulus()).hash(state);
     }

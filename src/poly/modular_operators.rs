@@ -1,10 +1,13 @@
-//! `+`, `−` and `×` on [`ModPoly`]: borrowed, owned and assigning.
+//! The operators of [`ModPoly`]: borrowed, owned and assigning.
 
-use std::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+use std::ops::{
+    Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Rem, RemAssign, Sub, SubAssign,
+};
 
 use super::modular::ModPoly;
+use super::residue::Residue;
 use crate::error::Result;
-use crate::modular::Word;
+use crate::int::Int;
 
 #[track_caller]
 fn or_panic<T>(outcome: Result<T>) -> T {
@@ -14,54 +17,115 @@ fn or_panic<T>(outcome: Result<T>) -> T {
     }
 }
 
+/// Each form of an operator whose right side is a `$right`, on the call that can fail.
 macro_rules! operator {
-    ($operator:ident::$method:ident, $assigning:ident::$assign:ident, $checked:ident) => {
-        operator!($operator::$method, $assigning::$assign, $checked, ModPoly<W>);
-        operator!($operator::$method, $assigning::$assign, $checked, &ModPoly<W>);
+    ($operator:ident::$method:ident, $assigning:ident::$assign:ident, $right:ty, $doc:literal, $checked:expr) => {
+        operator!(@forms $operator::$method, $assigning::$assign, $right, $right, $doc, $checked);
+        operator!(@forms $operator::$method, $assigning::$assign, &$right, $right, $doc, $checked);
     };
-    ($operator:ident::$method:ident, $assigning:ident::$assign:ident, $checked:ident, $right:ty) => {
-        #[doc = concat!("Panics on unequal moduli, or any other error of [`ModPoly::", stringify!($checked), "`].")]
-        impl<W: Word> $operator<$right> for &ModPoly<W> {
-            type Output = ModPoly<W>;
+    (@forms $operator:ident::$method:ident, $assigning:ident::$assign:ident, $given:ty, $right:ty, $doc:literal, $checked:expr) => {
+        #[doc = $doc]
+        impl<R: Residue> $operator<$given> for &ModPoly<R> {
+            type Output = ModPoly<R>;
 
             #[track_caller]
-            fn $method(self, other: $right) -> ModPoly<W> {
-                or_panic(self.$checked(&other))
+            fn $method(self, other: $given) -> ModPoly<R> {
+                let checked: fn(&ModPoly<R>, &$right) -> Result<ModPoly<R>> = $checked;
+                or_panic(checked(self, &other))
             }
         }
 
-        /// Panics on unequal moduli, as the borrowed form does.
-        impl<W: Word> $operator<$right> for ModPoly<W> {
+        #[doc = $doc]
+        impl<R: Residue> $operator<$given> for ModPoly<R> {
             type Output = Self;
 
             #[track_caller]
-            fn $method(self, other: $right) -> Self {
+            fn $method(self, other: $given) -> Self {
                 (&self).$method(other)
             }
         }
 
-        /// Panics on unequal moduli, as the plain operator does.
-        impl<W: Word> $assigning<$right> for ModPoly<W> {
+        #[doc = $doc]
+        impl<R: Residue> $assigning<$given> for ModPoly<R> {
             #[track_caller]
-            fn $assign(&mut self, other: $right) {
+            fn $assign(&mut self, other: $given) {
                 *self = (&*self).$method(other);
             }
         }
     };
 }
-operator!(Add::add, AddAssign::add_assign, try_add);
-operator!(Sub::sub, SubAssign::sub_assign, try_sub);
-operator!(Mul::mul, MulAssign::mul_assign, try_mul);
+operator!(
+    Add::add,
+    AddAssign::add_assign,
+    ModPoly<R>,
+    "Panics on unequal moduli, or any other error of [`ModPoly::try_add`].",
+    ModPoly::try_add
+);
+operator!(
+    Sub::sub,
+    SubAssign::sub_assign,
+    ModPoly<R>,
+    "Panics on unequal moduli, or any other error of [`ModPoly::try_sub`].",
+    ModPoly::try_sub
+);
+operator!(
+    Mul::mul,
+    MulAssign::mul_assign,
+    ModPoly<R>,
+    "Panics on unequal moduli, or any other error of [`ModPoly::try_mul`].",
+    ModPoly::try_mul
+);
+operator!(
+    Div::div,
+    DivAssign::div_assign,
+    ModPoly<R>,
+    "The quotient of [`ModPoly::div_rem`]. Panics on its errors.",
+    |a, b| Ok(a.div_rem(b)?.0)
+);
+operator!(
+    Rem::rem,
+    RemAssign::rem_assign,
+    ModPoly<R>,
+    "The remainder of [`ModPoly::div_rem`]. Panics on its errors.",
+    |a, b| Ok(a.div_rem(b)?.1)
+);
+operator!(
+    Mul::mul,
+    MulAssign::mul_assign,
+    R,
+    "The scalar need not be reduced. Panics only if memory runs out.",
+    ModPoly::scaled
+);
 
-impl<W: Word> Neg for &ModPoly<W> {
-    type Output = ModPoly<W>;
+/// A scalar on the left.
+macro_rules! scalar_first {
+    (@forms $type:ty: $($left:ty, $right:ty);*) => {$(
+        /// Panics only if memory runs out.
+        impl Mul<$right> for $left {
+            type Output = ModPoly<$type>;
 
-    fn neg(self) -> ModPoly<W> {
-        ModPoly::from_reduced(Vec::new(), self.modulus) - self
+            #[inline]
+            #[track_caller]
+            fn mul(self, f: $right) -> ModPoly<$type> {
+                f * self
+            }
+        }
+    )*};
+    ($($type:ty),*) => {$(
+        scalar_first!(@forms $type: $type, ModPoly<$type>; $type, &ModPoly<$type>; &$type, ModPoly<$type>; &$type, &ModPoly<$type>);
+    )*};
+}
+scalar_first!(u32, u64, Int);
+
+impl<R: Residue> Neg for &ModPoly<R> {
+    type Output = ModPoly<R>;
+
+    fn neg(self) -> ModPoly<R> {
+        ModPoly::from_reduced(Vec::new(), self.ring.clone()) - self
     }
 }
 
-impl<W: Word> Neg for ModPoly<W> {
+impl<R: Residue> Neg for ModPoly<R> {
     type Output = Self;
 
     fn neg(self) -> Self {

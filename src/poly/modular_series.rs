@@ -1,20 +1,20 @@
 //! [`ModPoly`] as a power series.
 
+use super::any_ring::AnyRing;
 use super::modular::ModPoly;
-use super::words;
+use super::residue::Residue;
 #[cfg(doc)]
 use crate::error::Error;
 use crate::error::Result;
-use crate::modular::{Word, WordModulus};
 
-type Function = fn(&WordModulus, &[u64], usize) -> Result<Vec<u64>>;
+type Function = fn(&AnyRing, &[u64], usize) -> Result<Vec<u64>>;
 
 /// Power series. A result drops its zeros on top: [`to_terms`](Self::to_terms) puts them back.
-impl<W: Word> ModPoly<W> {
+impl<R: Residue> ModPoly<R> {
     /// `terms` terms of a function of the first `len` terms.
     fn series(&self, len: usize, terms: usize, function: Function) -> Result<Self> {
         let series = self.lend(len, |ring, f| function(ring, f, terms))?;
-        Self::from_terms(series, self.modulus)
+        self.with_terms(series)
     }
 
     /// The series `1/f` modulo `x^terms`, in O(n·log n).
@@ -30,8 +30,8 @@ impl<W: Word> ModPoly<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn inverse_series(&self, terms: usize) -> Result<Self> {
-        let inverse = words::inverse(&self.modulus, self.coefficients(), terms)?;
-        Ok(Self::from_reduced(inverse, self.modulus))
+        let inverse = R::inverse_series(self.coefficients(), terms, &self.ring)?;
+        Ok(Self::from_reduced(inverse, self.ring.clone()))
     }
 
     /// The series `log f` modulo `x^terms`, in O(n·log n). That of 1 is 0 for every modulus.
@@ -48,7 +48,7 @@ impl<W: Word> ModPoly<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn log_series(&self, terms: usize) -> Result<Self> {
-        self.series(terms.max(1), terms, words::log)
+        self.series(terms.max(1), terms, AnyRing::log)
     }
 
     /// The series `exp f` modulo `x^terms`, in O(n·log n). That of 0 is 1 for every modulus.
@@ -65,7 +65,7 @@ impl<W: Word> ModPoly<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn exp_series(&self, terms: usize) -> Result<Self> {
-        self.series(terms.max(1), terms, words::exp)
+        self.series(terms.max(1), terms, AnyRing::exp)
     }
 
     /// The power `f^exponent` modulo `x^terms`. Zero to the 0 is 1.
@@ -84,14 +84,16 @@ impl<W: Word> ModPoly<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn pow_series(&self, exponent: u64, terms: usize) -> Result<Self> {
-        let series = self.lend(terms, |ring, f| words::pow(ring, f, exponent, Some(terms)))?;
-        Self::from_terms(series, self.modulus)
+        let series = self.lend(terms, |ring, f| ring.pow(f, exponent, Some(terms)))?;
+        self.with_terms(series)
     }
 
     /// A series whose square is `f` modulo `x^terms`, in O(n·log n), or `None` if there is none.
     ///
     /// Of the two roots, this is the one whose lowest coefficient that is not zero is less. Where
     /// `f` has a root to every length, these are its first terms.
+    ///
+    /// The modulus is a prime, or else it is odd and the constant term is 1. Then the root's is 1 too.
     ///
     /// # Errors
     /// [`PrimeNeeded`](Error::PrimeNeeded), [`TooLarge`](Error::TooLarge) or
@@ -106,10 +108,10 @@ impl<W: Word> ModPoly<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn sqrt_series(&self, terms: usize) -> Result<Option<Self>> {
-        let root = self.lend(terms.saturating_mul(2), |ring, f| {
-            words::sqrt(ring, f, terms)
+        let root = self.lend(terms.saturating_mul(2).max(1), |ring, f| {
+            ring.sqrt(f, terms)
         })?;
-        (root.map(|terms| Self::from_terms(terms, self.modulus))).transpose()
+        (root.map(|terms| self.with_terms(terms))).transpose()
     }
 
     /// The series `f(inner)` modulo `x^terms`, in O(n·log² n) time and O(n·log n) memory, for any
@@ -127,9 +129,8 @@ impl<W: Word> ModPoly<W> {
     /// ```
     #[doc(alias = "composition", alias = "substitute")]
     pub fn compose_series(&self, inner: &Self, terms: usize) -> Result<Self> {
-        let series =
-            self.lend_both(inner, terms, |ring, f, g| words::compose(ring, f, g, terms))?;
-        Self::from_terms(series, self.modulus)
+        let series = self.lend_both(inner, terms, |ring, f, g| ring.compose(f, g, terms))?;
+        self.with_terms(series)
     }
 
     /// The series g with `f(g) = g(f) = x` modulo `x^terms`, in O(n·log² n), for any modulus.
@@ -147,6 +148,6 @@ impl<W: Word> ModPoly<W> {
     /// ```
     #[doc(alias("compositional_inverse", "reversion", "lagrange_inversion"))]
     pub fn revert_series(&self, terms: usize) -> Result<Self> {
-        self.series(terms.max(2), terms, words::revert)
+        self.series(terms.max(2), terms, AnyRing::revert)
     }
 }

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::any_ring::AnyRing;
 use super::distinct::sort_distinct;
-use super::modular::{ModPoly, check_moduli};
+use super::modular::ModPoly;
 use super::words::termwise::{self, Step};
 use crate::buffer::copied;
 use crate::error::{Error, Result};
@@ -56,7 +57,7 @@ impl<W: Word> ModPoly<W> {
     /// ```
     pub fn at_points(&self, xs: &[W]) -> Result<PointValues<W>> {
         let (xs, degree) = (copied(xs)?, self.degree().unwrap_or(0));
-        PointValues::with_values(xs, degree, self.modulus, |xs| self.evaluate_many(xs))
+        PointValues::with_values(xs, degree, *self.ring.words(), |xs| self.evaluate_many(xs))
     }
 }
 
@@ -215,7 +216,7 @@ impl<W: Word> PointValues<W> {
     }
 
     fn termwise(&self, other: &Self, max_degree: usize, step: Step<W>) -> Result<Self> {
-        check_moduli(&self.modulus, &other.modulus)?;
+        AnyRing::Words(self.modulus).check_same(&AnyRing::Words(other.modulus))?;
         if self.points != other.points {
             let pairs = self.points().iter().zip(other.points());
             let index = pairs.take_while(|(a, b)| a == b).count();

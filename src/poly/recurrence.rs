@@ -1,9 +1,7 @@
-//! Linear recurrences modulo a word.
+//! Linear recurrences modulo an integer.
 
-use super::words;
-use super::words::conversion::{narrowed, residues};
+use super::residue::Residue;
 use crate::error::{Error, Result};
-use crate::modular::{Word, WordModulus};
 
 /// The shortest `c` for which the terms follow `a[i] = c[0]·a[i − 1] + … + c[d − 1]·a[i − d]`,
 /// in O(n·log² n).
@@ -22,9 +20,9 @@ use crate::modular::{Word, WordModulus};
 /// # Ok::<(), exact_ntt::Error>(())
 /// ```
 #[doc(alias("berlekamp_massey", "minimal_polynomial", "lfsr"))]
-pub fn find_recurrence<W: Word>(terms: &[W], modulus: W) -> Result<Vec<W>> {
-    let modulus = WordModulus::new(modulus.into())?;
-    words::find_recurrence(&modulus, &residues(terms, &modulus)?).and_then(narrowed)
+pub fn find_recurrence<R: Residue>(terms: &[R], modulus: R) -> Result<Vec<R>> {
+    let ring = modulus.ring()?;
+    R::from_flat(ring.find_recurrence(&R::flattened(terms, &ring)?)?, &ring)
 }
 
 /// `count` terms from `a[start]` on, where `a[i] = c[0]·a[i − 1] + … + c[d − 1]·a[i − d]` and
@@ -46,15 +44,15 @@ pub fn find_recurrence<W: Word>(terms: &[W], modulus: W) -> Result<Vec<W>> {
 /// # Ok::<(), exact_ntt::Error>(())
 /// ```
 #[doc(alias = "bostan_mori", alias = "kitamasa", alias = "nth_term")]
-pub fn recurrence_terms<W: Word>(
-    initial: &[W],
-    c: &[W],
+pub fn recurrence_terms<R: Residue>(
+    initial: &[R],
+    c: &[R],
     start: u64,
     count: usize,
-    modulus: W,
-) -> Result<Vec<W>> {
-    let modulus = WordModulus::new(modulus.into())?;
+    modulus: R,
+) -> Result<Vec<R>> {
+    let ring = modulus.ring()?;
     Error::check_len(c.len(), initial.len())?;
-    let (initial, c) = (residues(initial, &modulus)?, residues(c, &modulus)?);
-    words::recurrence_terms(&modulus, &initial, &c, start, count).and_then(narrowed)
+    let (initial, c) = (R::flattened(initial, &ring)?, R::flattened(c, &ring)?);
+    R::from_flat(ring.recurrence_terms(&initial, &c, start, count)?, &ring)
 }

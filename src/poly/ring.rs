@@ -1,5 +1,6 @@
 //! The integers modulo m, as the algorithms in `residues` see them.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
 use crate::buffer;
@@ -15,6 +16,9 @@ pub type Pair = [Vec<u64>; 2];
 
 /// Points in a leaf of a subproduct tree: two leaves fill the shortest transform that wraps.
 pub const LEAF: usize = MIN_CYCLIC_LEN / 2;
+
+/// Columns of a matrix that are kept together.
+pub const STRIP: usize = 32;
 
 /// What becomes of the data of each leaf.
 #[derive(Clone, Copy)]
@@ -51,7 +55,7 @@ pub trait Arithmetic<L: Word = u64>: Sync {
     fn sub(&self, x: &Self::Residue, y: &Self::Residue) -> Self::Residue;
     fn mul(&self, x: &Self::Residue, y: &Self::Residue) -> Self::Residue;
     /// Prepares `x` for many products.
-    fn times(&self, x: &Self::Residue) -> impl Fn(&Self::Residue) -> Self::Residue;
+    fn times<'a>(&'a self, x: &'a Self::Residue) -> impl Fn(&Self::Residue) -> Self::Residue;
     fn inverse(&self, x: &Self::Residue) -> Result<Self::Residue>;
 
     /// Adds `x·y`.
@@ -65,6 +69,15 @@ pub trait Arithmetic<L: Word = u64>: Sync {
     /// `a −= b`, as far as both go.
     fn sub_terms(&self, a: &mut [L], b: &[L]);
     fn negate(&self, f: &mut [L]);
+    fn scale(&self, f: &mut [L], factor: &Self::Residue);
+    /// Horner's rule: leaves the remainder by `x − root` in the first term, and the quotient after it.
+    fn divide_by_line(&self, f: &mut [L], root: &Self::Residue) {
+        let (times_root, mut above) = (self.times(root), Self::Residue::default());
+        for term in f.chunks_exact_mut(self.width()).rev() {
+            above = self.add(&times_root(&above), &self.get(term, 0));
+            self.set(term, 0, &above);
+        }
+    }
 
     /// Fills `out` with the terms of `a·b` from `start` on, and zeros past the product's end.
     fn convolve(&self, a: &[L], b: &[L], start: usize, out: &mut [L]) -> Result<()>;
@@ -80,11 +93,13 @@ pub trait Arithmetic<L: Word = u64>: Sync {
 
 /// What the other algorithms need too.
 pub trait Ring: Arithmetic {
+    /// The limbs of m.
+    fn modulus(&self) -> &[u64];
     fn pow(&self, x: &Self::Residue, exponent: u64) -> Self::Residue;
-    /// The lesser square root of a residue that is not zero, modulo an odd prime.
-    fn sqrt(&self, x: &Self::Residue) -> Option<Self::Residue>;
     /// `Σ a[i]·b[i]` as far as both go.
     fn dot(&self, a: &[u64], b: &[u64]) -> Self::Sum;
+    /// `out[j] += Σ weights[i]·strip[i·STRIP + j]`, for up to [`STRIP`] terms of `out`.
+    fn add_combination(&self, weights: &[u64], strip: &[u64], out: &mut [u64]);
 
     /// Sets the terms to `first` and the integers after it.
     fn count_from(&self, first: u64, f: &mut [u64]);
@@ -94,24 +109,29 @@ pub trait Ring: Arithmetic {
     fn div_terms(&self, a: &mut [u64], b: &[u64]) -> Result<()>;
     /// Divides each term but the first by its degree.
     fn divide_by_degrees(&self, f: &mut [u64]) -> Result<()>;
-    fn scale(&self, f: &mut [u64], factor: &Self::Residue);
 
     /// Replaces each point by the value of `f` there, in quadratic time.
-    fn evaluate_each(&self, f: &[u64], points: &mut [u64]);
+    fn evaluate_each(&self, f: &[u64], points: &mut [u64]) -> Result<()>;
     /// Takes the `data` of whole leaves of points through a step.
-    fn on_leaves(&self, step: LeafStep, points: &[u64], data: &mut [u64]);
+    fn on_leaves(&self, step: LeafStep, points: &[u64], data: &mut [u64]) -> Result<()>;
     /// Replaces each `a` by `a − q·b` times one unit, if it has a short way to: with q the quotient
-    /// of the first pair. Returns whether it did.
-    fn cancel_top_terms(&self, _pairs: &mut [Pair]) -> Result<bool> {
-        Ok(false)
+    /// of the first pair. Returns that unit if it did.
+    fn cancel_top_terms(&self, _pairs: &mut [Pair]) -> Result<Option<Self::Residue>> {
+        Ok(None)
     }
 
+    /// Refuses a term that has no inverse.
+    fn check_unit(&self, x: &Self::Residue) -> Result<()> {
+        self.inverse(x).map(drop)
+    }
     /// Refuses a modulus that is not prime.
     fn check_prime(&self, operation: &'static str) -> Result<()>;
     /// Refuses a constant term other than the one `expected`, which is 0 or 1.
     fn check_constant_term(&self, f: &[u64], expected: u64) -> Result<()>;
     /// Refuses a long series that must divide by a degree with no inverse. A short one soon meets it.
-    fn check_degrees(&self, terms: usize) -> Result<()>;
+    fn check_degrees(&self, terms: usize) -> Result<()> {
+        buffer::checked_len(terms as u128).map(drop)
+    }
     /// The most terms that `f^exponent` has modulo `x^terms`, and 0 if its lowest is past those.
     fn power_terms(&self, f: &[u64], exponent: u64, terms: u128) -> u128;
 
@@ -121,6 +141,23 @@ pub trait Ring: Arithmetic {
         self.count_from(0, &mut terms);
         self.mul_terms(&mut terms, f);
         Ok(terms)
+    }
+
+    /// `f′`, trimmed.
+    fn derivative(&self, f: &[u64]) -> Result<Vec<u64>> {
+        let mut terms = self.times_degrees(f)?;
+        terms.drain(..self.low(f, 1).len());
+        self.trim(&mut terms);
+        Ok(terms)
+    }
+
+    /// A trimmed polynomial over its leading term, or zero.
+    fn monic(&self, mut f: Vec<u64>) -> Result<Vec<u64>> {
+        if !f.is_empty() && !f.ends_with(self.one()) {
+            let unit = self.inverse(&self.leading(&f))?;
+            self.scale(&mut f, &unit);
+        }
+        Ok(f)
     }
 }
 
@@ -136,6 +173,49 @@ pub trait Lists<L: Word = u64>: Arithmetic<L> {
 
     fn neg(&self, x: &Self::Residue) -> Self::Residue {
         self.sub(&Default::default(), x)
+    }
+
+    /// The polynomial x.
+    fn x(&self) -> Result<Vec<L>> {
+        let mut x = self.zeros(2)?;
+        self.set(&mut x, 1, &self.residue(1));
+        Ok(x)
+    }
+
+    /// The last term of a list that has some.
+    fn leading(&self, f: &[L]) -> Self::Residue {
+        self.get(&f[f.len() - self.width()..], 0)
+    }
+
+    /// `a += b`, trimmed.
+    fn accumulate(&self, a: &mut Vec<L>, b: &[L]) -> Result<()> {
+        buffer::pad(a, b.len())?;
+        self.add_terms(a, b);
+        self.trim(a);
+        Ok(())
+    }
+
+    /// `a −= b`, trimmed.
+    fn subtract(&self, a: &mut Vec<L>, b: &[L]) -> Result<()> {
+        buffer::pad(a, b.len())?;
+        self.sub_terms(a, b);
+        self.trim(a);
+        Ok(())
+    }
+
+    /// `a − b`, trimmed.
+    fn difference(&self, a: &[L], b: &[L]) -> Result<Vec<L>> {
+        let mut difference = buffer::resized(a, a.len().max(b.len()))?;
+        self.subtract(&mut difference, b).map(|()| difference)
+    }
+
+    /// Orders lists of one length by their first terms that differ.
+    fn compare(&self, a: &[L], b: &[L]) -> Ordering {
+        let [a, b] = [a, b].map(|f| {
+            f.chunks_exact(self.width())
+                .flat_map(|term| term.iter().rev())
+        });
+        a.cmp(b)
     }
 
     /// The first `len` terms, or all if there are fewer.

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::bound::Bound;
 use super::primes::{Prime, Primes};
 use crate::error::Result;
+use crate::modular::Constant;
 use crate::parallel;
 use crate::transform::{ALIGNMENT, LowerDigits, Shape};
 
@@ -69,6 +70,8 @@ impl<'a> Digits<'a> {
 /// Takes the wanted terms in runs, in order, each after the index of its first among them.
 pub type Deliver<'a> = &'a mut dyn FnMut(usize, Residues<'_>) -> Result<()>;
 
+type Lower = for<'a> fn(&'a Prime, &'a [u64]) -> (&'a [u64], &'a [Constant]);
+
 impl Residues<'_> {
     pub fn len(&self) -> usize {
         self.len
@@ -93,6 +96,12 @@ impl Residues<'_> {
 
     /// Calls `consume` with each block of digits, in order, after the index of its first.
     pub fn for_each_block(&self, consume: &mut dyn FnMut(usize, Digits<'_>)) {
+        self.in_blocks(|prime, digits| (digits, &prime.inverses), consume);
+    }
+
+    /// As [`for_each_block`](Self::for_each_block), for any rows that a step of Garner's algorithm
+    /// gives. `lower` picks what it takes off and divides by, given the rows so far.
+    pub(super) fn in_blocks(&self, lower: Lower, consume: &mut dyn FnMut(usize, Digits<'_>)) {
         let (mut block, primes) = (Block([0; BLOCK_WORDS]), self.primes);
         let longest = (BLOCK_WORDS - ALIGNMENT) / primes.len() / ALIGNMENT * ALIGNMENT;
         let (mut start, end) = (self.start, self.start + self.len);
@@ -100,11 +109,12 @@ impl Residues<'_> {
             let skip = start % ALIGNMENT;
             let len = (longest - skip).min(end - start);
             let stride = (skip + len).next_multiple_of(ALIGNMENT);
-            for (place, Prime { engine, inverses }) in primes.iter().enumerate() {
+            for (place, prime) in primes.iter().enumerate() {
                 let (digits, row) = block.0.split_at_mut(place * stride);
                 let data = &self.data[place * self.stride..][..self.stride];
-                let lower = LowerDigits { digits, inverses };
-                engine.digits(data, self.shape, start - skip, lower, &mut row[..stride]);
+                let (digits, inverses) = lower(prime, digits);
+                let (lower, row) = (LowerDigits { digits, inverses }, &mut row[..stride]);
+                (prime.engine).digits(data, self.shape, start - skip, lower, row);
             }
             let digits = Digits {
                 primes,

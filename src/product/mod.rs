@@ -22,6 +22,7 @@ mod reduction;
 mod request;
 mod run;
 mod schoolbook;
+mod shares;
 mod target;
 #[cfg(test)]
 mod tests;
@@ -35,9 +36,10 @@ pub use modular::{convolve_mod, convolve_sparse_mod, convolve_wrapped, convolve_
 pub use output::{Output, Values};
 pub use plan::Plan;
 pub use prices::Prices;
-pub use primes::MAX_PRIMES;
 #[cfg(test)]
 pub use primes::capacity;
+pub use primes::{MAX_PRIMES, MAX_SHARES};
 pub use request::{Request, Reuse, Wrap, cyclic_len, least_period};
 pub use schoolbook::Sparse;
+pub use shares::{primes_for, share_primes};
 pub use target::Target;

@@ -78,6 +78,15 @@ impl Prices {
         Self::of_rung(Rung::of_digits(count), costs())
     }
 
+    /// For terms that each fill `places` places of a transform, and cost `rebuild` to read and store.
+    pub fn for_terms(self, places: usize, rebuild: f64) -> Self {
+        Self {
+            start: self.start,
+            level: self.level * places as f64,
+            rebuild,
+        }
+    }
+
     /// Those of [`Plan::modulo`](super::Plan::modulo), if a modulus that may be prime is.
     pub fn modulo(request: &Request, modulus: u64) -> Self {
         let is_direct = request.long as u64 <= Primes::max_terms_if_prime(modulus);

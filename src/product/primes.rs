@@ -11,15 +11,17 @@ use crate::transform::{self, Engine, MIN_CYCLIC_LEN};
 /// Primes under 2^30 that are 1 modulo 2^23, largest first.
 const NARROW: [u64; 2] = [998_244_353, 897_581_057];
 /// The multipliers c of the largest primes `c·2^36 + 1` under 2^50.
-const MEDIUM: [u64; MAX_PRIMES] = [
+const MEDIUM: [u64; MAX_SHARES] = [
     16380, 16378, 16375, 16357, 16348, 16335, 16326, 16311, 16291, 16285, 16273, 16257, 16245,
-    16216, 16201, 16186,
+    16216, 16201, 16186, 16170, 16161, 16128, 16095, 16090, 16087, 16063, 16053,
 ];
 const MEDIUM_LEVELS: u32 = 36;
 /// A narrow prime has 2^23 leaves, and every back end at least two lanes for it.
 const NARROW_MAX_TERMS: u64 = 1 << 24;
 /// Past this many primes, Garner's quadratic cost outweighs what they save on the transform.
 pub const MAX_PRIMES: usize = 16;
+/// Results that are only wanted modulo a big integer skip that cost, and take up to this many.
+pub const MAX_SHARES: usize = 24;
 
 /// How many narrow and medium primes each set has. A narrow one costs about two thirds of a
 /// medium one, so both cost and capacity rise along the list.
@@ -29,10 +31,13 @@ const LADDER: [(usize, usize); 21] = [
     (0, 7), (0, 8), (0, 9), (0, 10), (0, 11), (0, 12), (0, 13), (0, 14), (0, 15), (0, 16),
 ];
 
+/// The ladder's sets, and then those of more medium primes.
+const SETS: usize = LADDER.len() + MAX_SHARES - MAX_PRIMES;
+
 /// The callers' moduli that each thread remembers, at up to 260 KiB each.
 const REMEMBERED_MODULI: usize = 6;
 
-/// A set of the fixed primes, by its place on the ladder.
+/// A set of the fixed primes, by its place on the ladder or past its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rung(usize);
 
@@ -41,6 +46,8 @@ pub struct Prime {
     pub engine: Arc<dyn Engine>,
     /// The inverses of the smaller primes of the set.
     pub inverses: Vec<Constant>,
+    /// The inverse of the product of all the others.
+    pub inverse_of_others: Constant,
 }
 
 /// Primes in rising order, ready to transform. It is cheap to clone.
@@ -129,14 +136,22 @@ impl Rung {
     /// The `count` largest primes under 2^50, which have transforms of every allowed length.
     #[inline]
     pub fn of_digits(count: usize) -> Self {
-        let rung = LADDER.iter().position(|&set| set == (0, count));
-        Self(rung.expect("the count is from 1 to MAX_PRIMES"))
+        let rung = (0..SETS).map(Self).find(|set| set.members() == (0, count));
+        rung.expect("the count is from 1 to MAX_SHARES")
     }
 
     /// How many narrow primes it has, and how many medium ones.
     #[inline]
     pub fn members(self) -> (usize, usize) {
-        LADDER[self.0]
+        match self.0.checked_sub(LADDER.len()) {
+            Some(past) => (0, MAX_PRIMES + 1 + past),
+            None => LADDER[self.0],
+        }
+    }
+
+    /// The value of its `place`-th smallest prime.
+    pub fn value(self, place: usize) -> u64 {
+        fixed_prime(member(self.members(), place))
     }
 
     #[inline]
@@ -154,27 +169,35 @@ impl Rung {
     }
 
     pub fn primes(self) -> Primes {
-        static ENGINES: [Once<Arc<dyn Engine>>; NARROW.len() + MAX_PRIMES] =
+        static ENGINES: [Once<Arc<dyn Engine>>; NARROW.len() + MAX_SHARES] =
             [const { Once::new() }; _];
-        static SETS: [Once<Vec<Prime>>; LADDER.len()] = [const { Once::new() }; _];
-        let value = |place: usize| fixed_prime(member(self.members(), place));
+        static KEPT: [Once<Vec<Prime>>; SETS] = [const { Once::new() }; _];
         let prime = |place: usize| {
-            let kept = &ENGINES[member(self.members(), place)];
-            let engine = kept.get_or_make(|| new_engine(value(place))).clone();
-            let inverse = |lower| engine.modulus().pow(value(lower), value(place) - 2);
-            let inverses = Vec::from_iter((0..place).map(|lower| engine.constant(inverse(lower))));
-            Prime { engine, inverses }
+            let (kept, value) = (&ENGINES[member(self.members(), place)], self.value(place));
+            let engine = kept.get_or_make(|| new_engine(value)).clone();
+            let modulus = engine.modulus();
+            let inverse = |x: u64| engine.constant(modulus.pow(x, value - 2));
+            let others = (0..self.count()).filter(|&other| other != place);
+            let others = others.fold(1, |product, other| modulus.mul(product, self.value(other)));
+            Prime {
+                inverses: Vec::from_iter((0..place).map(|lower| inverse(self.value(lower)))),
+                inverse_of_others: inverse(others),
+                engine,
+            }
         };
         let make = || (0..self.count()).map(prime).collect();
-        Primes::Fixed(SETS[self.0].get_or_make(make).as_slice())
+        Primes::Fixed(KEPT[self.0].get_or_make(make).as_slice())
     }
 }
 
 impl Primes {
     /// The set of one engine's prime.
     pub fn single(engine: Arc<dyn Engine>) -> Self {
-        let inverses = Vec::new();
-        Self::Own(Arc::new([Prime { engine, inverses }]))
+        Self::Own(Arc::new([Prime {
+            inverses: Vec::new(),
+            inverse_of_others: engine.constant(1),
+            engine,
+        }]))
     }
 
     /// Whether a prime would get one lane, and three medium primes on vectors beat that.

@@ -101,16 +101,23 @@ impl Request {
     /// of their product. It stops at the product's end, and is none if that leaves nothing.
     #[inline(always)]
     pub fn trimmed<T>([a, b]: [&[T]; 2], wanted: Range<usize>) -> Option<([&[T]; 2], Self)> {
-        let degrees = [a.len().checked_sub(1)?, b.len().checked_sub(1)?];
+        let ([x, y], request) = Self::reaching([a.len(), b.len()], wanted)?;
+        let (a, b) = (&a[x], &b[y]);
+        Some((if a.len() < b.len() { [b, a] } else { [a, b] }, request))
+    }
+
+    /// As [`trimmed`](Self::trimmed), for operands of these lengths, which keep their order.
+    #[inline(always)]
+    pub fn reaching([a, b]: [usize; 2], wanted: Range<usize>) -> Option<([Range<usize>; 2], Self)> {
+        let degrees = [a.checked_sub(1)?, b.checked_sub(1)?];
         let (start, end) = (wanted.start, wanted.end.min(degrees[0] + degrees[1] + 1));
         if start >= end {
             return None;
         }
         let [a_start, b_start] = [degrees[1], degrees[0]].map(|other| start.saturating_sub(other));
-        let (a, b) = (&a[a_start..end.min(a.len())], &b[b_start..end.min(b.len())]);
-        let skipped = a_start + b_start;
+        let (a, b, skipped) = (a_start..end.min(a), b_start..end.min(b), a_start + b_start);
         let request = Self::part(a.len(), b.len(), start - skipped..end - skipped);
-        Some((if a.len() < b.len() { [b, a] } else { [a, b] }, request))
+        Some(([a, b], request))
     }
 
     /// The terms of the linear product.

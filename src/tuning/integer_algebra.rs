@@ -64,3 +64,8 @@ pub fn window_bits(exponent_bits: u64) -> u64 {
 pub fn shared_transforms_pay(entry_len: usize, row_len: usize) -> bool {
     on_this_backend(entry_len, row_len, |a, b| a.min(b) >= SHARED_TRANSFORMS)
 }
+
+/// Up to this n, `n!` modulo a word takes each factor in turn.
+pub const PLAIN_FACTORIAL_MOD: u64 = 1 << 15;
+/// Past that, its first blocks have from this many factors to twice as many.
+pub const FIRST_FACTORIAL_BLOCK: u64 = 16;

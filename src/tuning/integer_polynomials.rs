@@ -53,13 +53,15 @@ pub fn most_passes(bits: f64) -> usize {
 
 /// Up to this many terms or points, a dense quadratic method is tried in machine words.
 pub const MOST_TERMS_IN_WORDS: usize = 64;
+/// A quotient of series goes on so until a term has more words than this.
+pub const MOST_DIGITS_IN_WORDS: usize = 8;
 
 /// Horner's rule takes runs of terms over which the value grows by at most this many bits.
 pub const HORNER_BITS: u64 = 4096;
 
 /// Whether a recurrence with `terms` terms of about `limbs` limbs beats products of polynomials.
 pub fn recurrence_pays(terms: usize, limbs: usize) -> bool {
-    terms <= 4 || terms.saturating_mul(limbs.isqrt()) <= 48
+    terms <= 4 || terms.saturating_mul(limbs.isqrt()) <= MOST_TERMS_IN_WORDS
 }
 
 /// Whether Newton's iteration inverts a series of `terms` terms of about `limbs` limbs fastest.

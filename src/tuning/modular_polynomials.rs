@@ -1,4 +1,4 @@
-//! Polynomials modulo a word. The tables were measured on a Zen 1, with AVX2.
+//! Polynomials modulo m. The tables for words were measured on a Zen 1, with AVX2, and the rest on a Zen 4.
 
 use crate::modular::{Class, WordModulus};
 
@@ -24,10 +24,14 @@ pub struct Thresholds {
     pub direct_interpolation: usize,
     /// Outer series of up to this many terms are composed in baby steps and giant steps.
     pub brent_kung: usize,
+    /// Series of up to this many terms are reverted in such steps.
+    pub lagrange: usize,
     /// Euclid's algorithm finds the cofactors of quotients whose degrees add up to at most this.
     pub euclid_cofactors: usize,
     /// With no cofactors, it takes polynomials of up to this many terms.
     pub euclid: usize,
+    /// A kept modulus of up to this degree has a table of remainders, and no transforms.
+    pub remainder_table: usize,
 }
 
 /// Under 2^30, with a transform of its own.
@@ -42,8 +46,10 @@ const FRIENDLY: Thresholds = Thresholds {
     direct_points: 64,
     direct_interpolation: 128,
     brent_kung: 128,
+    lagrange: 128,
     euclid_cofactors: 63,
     euclid: 400,
+    remainder_table: 64,
 };
 
 /// Under 2^30: sums of products run in vectors, and transforms take several primes.
@@ -55,8 +61,10 @@ const NARROW: Thresholds = Thresholds {
     direct_points: 200,
     direct_interpolation: 500,
     brent_kung: 256,
+    lagrange: 256,
     euclid_cofactors: 127,
     euclid: 1000,
+    remainder_table: 96,
     ..FRIENDLY
 };
 
@@ -72,9 +80,45 @@ const WIDE: Thresholds = Thresholds {
     direct_points: 128,
     direct_interpolation: 300,
     brent_kung: 256,
+    lagrange: 256,
     euclid_cofactors: 63,
     euclid: 500,
+    remainder_table: 64,
 };
+
+/// Past a word.
+pub const LIMBS: Thresholds = Thresholds {
+    newton_inverse: 0,
+    termwise_quotient: 32,
+    termwise_exponential: 48,
+    scalar_sum: usize::MAX,
+    termwise_root: 96,
+    horner_terms: 0,
+    direct_terms: 48,
+    direct_points: 32,
+    direct_interpolation: 15,
+    brent_kung: 128,
+    lagrange: 128,
+    euclid_cofactors: 15,
+    euclid: 64,
+    remainder_table: 24,
+};
+
+/// What products of terms past a word cost, on the scale of a plan's prices.
+pub mod limb_costs {
+    /// No product on transforms costs less.
+    pub const LEAST_TRANSFORM: f64 = 2000.0;
+
+    /// So many products of two terms of `width` limbs, in sums that are each reduced.
+    pub fn schoolbook(products: f64, sums: usize, width: usize) -> f64 {
+        (products + 2.0 * sums as f64) * (1.0 + 0.33 * (width * width) as f64)
+    }
+
+    /// Reading a term and storing one, which meet a prime and a limb so many times each.
+    pub fn transfer(meetings: usize) -> f64 {
+        10.0 + 0.7 * meetings as f64
+    }
+}
 
 /// The thresholds for a modulus. Its low bits are a cheap hint that it has a transform.
 #[inline]
@@ -90,6 +134,33 @@ pub fn thresholds(modulus: &WordModulus) -> &'static Thresholds {
 pub fn wrapping_pays(period: usize, terms: usize) -> bool {
     terms >= period + period / 8 + 128
 }
+
+/// Whether to seek the roots of `terms` terms by the value at every residue of the prime.
+pub fn trying_all_pays(prime: u64, terms: usize) -> bool {
+    prime <= 2 * terms as u64 + 100
+}
+
+/// Whether a power to so many `bits` beats one of so many compositions with one inner polynomial,
+/// modulo a polynomial of this degree.
+pub fn powering_pays(bits: u64, degree: usize, uses: usize) -> bool {
+    bits <= ((degree / uses.max(1)).isqrt() + degree / 100) as u64
+}
+
+/// Whether a search for factors starts anew on what is `left` of a divisor's degree.
+pub fn smaller_divisor_pays(left: usize, degree: usize) -> bool {
+    4 * left <= 3 * degree
+}
+
+/// The giant steps of that search that share a gcd.
+pub const GIANT_STEPS_A_GCD: usize = 4;
+/// Baby steps for several compositions stop at this many limbs, unless one alone needs more.
+pub const MAX_BABY_STEP_LIMBS: usize = 1 << 22;
+/// Factors are parted by roots of unity of these orders. Each takes one gcd less than its order.
+pub const SPLITTING_PRIMES: [u64; 6] = [2, 3, 5, 7, 11, 13];
+/// With this many such roots for each factor, few factors share one.
+pub const ROOTS_OF_UNITY_A_FACTOR: u64 = 16;
+/// Quotients of up to this many terms are cancelled two at a time, with no inverse.
+pub const MAX_CANCELLED_TERMS: usize = 8;
 
 /// Consecutive divisors that share one inversion.
 pub const INVERSION_BATCH: usize = 1 << 13;

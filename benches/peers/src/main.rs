@@ -7,6 +7,7 @@ mod fmpz_poly;
 mod gmp;
 mod gmp_algebra;
 mod gmp_cpu;
+mod gr_poly;
 mod heat;
 mod inputs;
 mod integer_rows;

@@ -8,7 +8,7 @@ use rand::rngs::StdRng;
 
 use crate::{
     crates::CONTEST_PRIME,
-    flint::len,
+    flint::{Integer, len},
     heat::Heat,
     inputs::{uniform, widen},
     results::Times,
@@ -117,6 +117,97 @@ impl NmodPoly {
     }
 }
 
+/// Common divisors, roots and factors.
+impl NmodPoly {
+    pub fn extended_gcd(&self, other: &Self) -> [Self; 3] {
+        let [mut g, mut s, mut t] = [(); 3].map(|()| self.result(drop));
+        // SAFETY: all five are valid, and the results are distinct.
+        unsafe { sys::nmod_poly_xgcd(&mut g.0, &mut s.0, &mut t.0, &self.0, &other.0) };
+        [g, s, t]
+    }
+
+    pub fn resultant(&self, other: &Self) -> u64 {
+        // SAFETY: both are valid.
+        unsafe { sys::nmod_poly_resultant(&self.0, &other.0) }
+    }
+
+    /// The linear factors, each once.
+    pub fn roots(&self) -> Factors {
+        // SAFETY: both are valid, and the modulus is prime.
+        Factors::written_by(|out| unsafe { sys::nmod_poly_roots(out, &self.0, 0) })
+    }
+
+    pub fn factor(&self) -> Factors {
+        // SAFETY: both are valid, and the modulus is prime.
+        Factors::written_by(|out| unsafe { sys::nmod_poly_factor(out, &self.0) })
+    }
+}
+
+pub struct Factors(sys::nmod_poly_factor_struct);
+
+impl Factors {
+    fn written_by<R>(write: impl FnOnce(*mut sys::nmod_poly_factor_struct) -> R) -> Self {
+        let mut factors = Self(Default::default());
+        // SAFETY: it writes every field.
+        unsafe { sys::nmod_poly_factor_init(&mut factors.0) };
+        write(&mut factors.0);
+        factors
+    }
+
+    /// Each one's terms and power, by degree and then by terms.
+    pub fn sorted(self) -> Vec<(Vec<u64>, usize)> {
+        // SAFETY: there are that many factors and powers, and each factor has its length of terms.
+        let mut factors = Vec::from_iter((0..self.0.num as usize).map(|k| unsafe {
+            let factor = &*self.0.p.add(k);
+            let terms = std::slice::from_raw_parts(factor.coeffs, factor.length as usize);
+            (terms.to_vec(), *self.0.exp.add(k) as usize)
+        }));
+        factors.sort_by_key(|(terms, _)| (terms.len(), terms.clone()));
+        factors
+    }
+}
+
+impl Drop for Factors {
+    fn drop(&mut self) {
+        // SAFETY: they are valid, and are not used again.
+        unsafe { sys::nmod_poly_factor_clear(&mut self.0) };
+    }
+}
+
+/// A modulus, and the inverse of its reverse, for the `_preinv` calls. Operands are remainders.
+pub struct Preinverted(NmodPoly, NmodPoly);
+
+impl Preinverted {
+    pub fn new(f: NmodPoly) -> Self {
+        // SAFETY: both are valid and distinct.
+        let reverse = f.result(|out| unsafe { sys::nmod_poly_reverse(out, &f.0, f.0.length) });
+        let inverse = reverse.series(sys::nmod_poly_inv_series, f.0.length as usize);
+        Self(f, inverse)
+    }
+
+    pub fn binary(
+        &self,
+        entry: unsafe extern "C" fn(Out, In, In, In, In),
+        a: &NmodPoly,
+        b: &NmodPoly,
+    ) -> NmodPoly {
+        // SAFETY: all are valid, and the result is distinct.
+        a.result(|out| unsafe { entry(out, &a.0, &b.0, &self.0.0, &self.1.0) })
+    }
+
+    pub fn pow(&self, base: &NmodPoly, exponent: &mut Integer) -> NmodPoly {
+        let entry = sys::nmod_poly_powmod_fmpz_binexp_preinv;
+        // SAFETY: all are valid, and the result is distinct.
+        base.result(|out| unsafe { entry(out, &base.0, &mut exponent.0, &self.0.0, &self.1.0) })
+    }
+
+    pub fn pow_of_x(&self, exponent: &mut Integer) -> NmodPoly {
+        let entry = sys::nmod_poly_powmod_x_fmpz_preinv;
+        // SAFETY: all are valid, and the result is distinct.
+        (self.0).result(|out| unsafe { entry(out, &mut exponent.0, &self.0.0, &self.1.0) })
+    }
+}
+
 impl Drop for NmodPoly {
     fn drop(&mut self) {
         // SAFETY: the polynomial is valid, and is not used again.
@@ -170,8 +261,20 @@ impl<W: Word + TryFrom<u64>> Case<'_, W> {
 pub type Work = (fn(Case<u32>) -> Times, fn(Case<u64>) -> Times);
 
 /// Runs `work` on each size, modulo a friendly prime, a narrow one and a wide one.
-pub fn rows(track: &mut Track, name: &str, sizes: &[usize], (narrow, wide): Work) {
-    for (label, modulus) in [("998244353", CONTEST_PRIME), ("10^9 + 7", 1_000_000_007)] {
+pub fn rows(track: &mut Track, name: &str, sizes: &[usize], work: Work) {
+    let primes = [("998244353", CONTEST_PRIME), ("10^9 + 7", 1_000_000_007)];
+    rows_on(primes, track, name, sizes, work);
+}
+
+/// The same, with these primes before the wide one.
+pub fn rows_on(
+    primes: [(&str, u32); 2],
+    track: &mut Track,
+    name: &str,
+    sizes: &[usize],
+    (narrow, wide): Work,
+) {
+    for (label, modulus) in primes {
         rows_modulo(track, &format!("{name}, {label}"), sizes, modulus, narrow);
     }
     rows_modulo(

@@ -6,9 +6,11 @@ mod multiplier;
 mod power;
 mod primality;
 mod reduction;
+mod short;
 mod two_adic;
 
-pub use multiplier::{SHORT_LIMBS, short_montgomery_product};
+pub use multiplier::{SHORT_LIMBS, short_montgomery_product, windows};
 pub use power::{modulus_for_power, pow_mod};
 pub use primality::is_probable_prime;
 pub use reduction::LimbModulus;
+pub use short::{MAX_SHORT_LIMBS, Pairs, ShortModulus, Weight};

@@ -92,30 +92,43 @@ impl<'a> Multiplier<'a> {
             odd_powers.copy_within(start - len..start, start);
             self.mul(&mut odd_powers[start..start + len], Some(x))?;
         }
+        for (step, (squarings, odd)) in windows(exponent, width).enumerate() {
+            let factor = odd.map(|odd| &odd_powers[odd / 2 * len..][..len]);
+            (0..squarings).try_for_each(|_| self.mul(x, None))?;
+            match factor {
+                Some(factor) if step == 0 => x.copy_from_slice(factor),
+                Some(_) => self.mul(x, factor)?,
+                None => {}
+            }
+        }
+        Ok(())
+    }
+}
 
-        // The bits from `done` up are in x. A window runs from a one to a one.
-        let (mut done, mut end) = (bits, bits);
+/// The steps from 1 to a power: so many squarings, and then a product by an odd power under
+/// `2^width`. The first has no squarings, and only the last may have no product.
+#[inline]
+pub fn windows(exponent: &[u64], width: u64) -> impl Iterator<Item = (u64, Option<usize>)> {
+    // The bits from `done` up are in the power. A window runs from a one to a one.
+    let bits = bit_len(exponent);
+    let mut done = bits;
+    std::iter::from_fn(move || {
+        let (before, mut end) = (done, done);
         while end > 0 {
             let start = end.saturating_sub(width);
             let window = bits_from(exponent, start) & ((1 << (end - start)) - 1);
             let top = start + u64::from(64 - window.leading_zeros());
-            if top < end {
-                end = top;
-                continue;
+            if top == end {
+                let zeros = window.trailing_zeros();
+                done = start + u64::from(zeros);
+                let squarings = if before == bits { 0 } else { before - done };
+                return Some((squarings, Some((window >> zeros) as usize)));
             }
-            let zeros = window.trailing_zeros();
-            let factor = &odd_powers[(window >> zeros) as usize / 2 * len..][..len];
-            end = start + u64::from(zeros);
-            if done == bits {
-                x.copy_from_slice(factor);
-            } else {
-                (end..done).try_for_each(|_| self.mul(x, None))?;
-                self.mul(x, Some(factor))?;
-            }
-            done = end;
+            end = top;
         }
-        (0..done).try_for_each(|_| self.mul(x, None))
-    }
+        done = 0;
+        (before > 0).then_some((before, None))
+    })
 }
 
 /// The most limbs that [`short_montgomery_product`] takes.

@@ -10,10 +10,11 @@ use super::packed::{Packed, passes};
 use super::power::power;
 use super::size::{PRODUCT_COPIES, check_fits, norm_bits};
 use super::terms::{copied, nonzero, spread, sum, trimmed};
+use super::words;
 use crate::convolution::convolve;
 use crate::error::Result;
 use crate::poly::squaring::spacing;
-use crate::tuning::integer_polynomials::most_passes;
+use crate::tuning::integer_polynomials::{MOST_TERMS_IN_WORDS, most_passes};
 use crate::{bigint, buffer};
 
 /// `outer(inner)`. Neither has zeros on top.
@@ -55,6 +56,14 @@ fn scale_variable(f: &[BigInt], factor: &BigInt) -> Result<Vec<BigInt>> {
 
 fn by_runs(outer: &[BigInt], inner: &[BigInt]) -> Result<Vec<BigInt>> {
     let (growth, widest) = (norm_bits(inner), outer.iter().map(BigInt::bits).max());
+    // No term is over `Σ |outer[k]|·‖inner‖^k`. A bit is spare for the rounding of that figure.
+    let sum_bits = widest.unwrap_or(0) as f64 + (outer.len() as f64).log2();
+    if sum_bits + (outer.len() - 1) as f64 * growth < 126.0
+        && outer.len() * inner.len() <= 2 * MOST_TERMS_IN_WORDS
+        && let (Some(outer), Some(inner)) = (words::narrowed(outer), words::narrowed(inner))
+    {
+        return words::widened(&words::compose(&outer, &inner)?);
+    }
     let longest = most_passes(widest.unwrap_or(0) as f64 + 16.0 * growth) / passes(inner);
     let run = run_len(outer.len(), longest.max(1));
     let horner = |terms: &[BigInt]| match trimmed(terms) {

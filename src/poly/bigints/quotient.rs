@@ -19,7 +19,7 @@ use crate::buffer;
 use crate::convolution::convolve_range;
 use crate::error::{Error, Result};
 use crate::int::Int;
-use crate::product::{Footprint, Target};
+use crate::product::Footprint;
 use crate::tuning::integer_polynomials::{newton_pays, recurrence_pays};
 
 /// The first `len` terms of `1/f`, or fewer if the rest are zero.
@@ -146,7 +146,10 @@ impl Division<'_> {
     fn recur(&mut self, block: Range<usize>) -> Result<()> {
         let done = self.recur_in_words(block.clone())?;
         let mut reached = self.taps.partition_point(|tap| tap.0 < done).max(1);
-        let mut widest = 1;
+        let mut widest = self
+            .recent
+            .iter()
+            .fold(1, |most, term| term.len().max(most));
         for (k, index) in block.enumerate().skip(done) {
             self.extend_to(index + 1);
             reached += usize::from(self.taps.get(reached).is_some_and(|tap| tap.0 == k));
@@ -167,30 +170,33 @@ impl Division<'_> {
         Ok(())
     }
 
-    /// Starts [`recur`](Self::recur), for as long as the terms are words. Returns how many it found.
+    /// Starts [`recur`](Self::recur), for as long as the terms are a few words. Returns how many it found.
     fn recur_in_words(&mut self, block: Range<usize>) -> Result<usize> {
         self.recent.clear();
         let Some(divisor) = &self.head_words else {
             return Ok(0);
         };
-        let mut found = buffer::reserved(block.len())?;
-        for index in block.clone() {
-            let rest = self.terms.get(index).unwrap_or(&BigInt::ZERO);
-            let Some(word) = words::next_in_quotient(rest, divisor, &found) else {
-                break;
-            };
-            found.push(word);
+        let (mut quotient, mut end) = (words::Quotient::new(divisor, block.len())?, block.start);
+        while end < block.end
+            && let Some(term) = quotient.next(self.terms.get(end).unwrap_or(&BigInt::ZERO))?
+        {
+            self.forecast.record(&term)?;
+            match self.terms.get_mut(end) {
+                Some(place) => *place = term,
+                None => self.terms.push(term),
+            }
+            end += 1;
         }
-        self.extend_to(block.start + found.len());
-        for (term, &word) in self.terms[block.start..].iter_mut().zip(&found) {
-            *term = BigInt::from_i64(word).unwrap_or_default();
-            self.forecast.record(term)?;
+        if end < block.end {
+            for term in self.terms[block.start..end]
+                .iter()
+                .rev()
+                .take(self.head_len)
+            {
+                self.recent.push_back(term.to_int()?.into_owned());
+            }
         }
-        if found.len() < block.len() {
-            let latest = found.iter().rev().take(self.head_len);
-            self.recent.extend(latest.map(|&word| Int::from(word)));
-        }
-        Ok(found.len())
+        Ok(end - block.start)
     }
 
     fn extend_to(&mut self, len: usize) {

@@ -1,13 +1,15 @@
-//! The quadratic methods on values of one or two words, which most short polynomials have.
+//! The quadratic methods on values of a few words, which most short polynomials have.
 //! Each gives up where a value outgrows its words, or is a fraction.
 
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
+use crate::bigint::integer::build_term;
 use crate::buffer;
 use crate::error::Result;
+use crate::int::SignedLimbs;
 use crate::product::Target;
-use crate::tuning::integer_polynomials::MOST_TERMS_IN_WORDS;
+use crate::tuning::integer_polynomials::{MOST_DIGITS_IN_WORDS, MOST_TERMS_IN_WORDS};
 
 /// The terms, if they are few and all words.
 pub fn narrowed(terms: &[BigInt]) -> Option<Vec<i64>> {
@@ -43,14 +45,111 @@ fn power_in(mut power: Vec<i128>, f: &[i64], exponent: u32) -> Option<Vec<i128>>
     Some(power)
 }
 
-/// The next term of `dividend/divisor`, from that term of the dividend and the earlier `quotient`.
-#[inline]
-pub fn next_in_quotient(term: &BigInt, divisor: &[i64], quotient: &[i64]) -> Option<i64> {
-    let mut rest = term.to_i128()?;
-    for (&x, &y) in divisor[1..].iter().zip(quotient.iter().rev()) {
-        rest = rest.checked_sub(i128::from(x) * i128::from(y))?;
+/// `outer(inner)` by Horner's rule, where the terms of the result fit. Both have two or more.
+pub fn compose(outer: &[i64], inner: &[i64]) -> Result<Vec<i128>> {
+    let mut value = buffer::zeroed((outer.len() - 1) * (inner.len() - 1) + 1)?;
+    if let [constant @ (1 | -1), slope] = *inner {
+        // A shift by 1 takes only sums. For the other sign, `f(y − 1)` is `g(1 − y)` with `g(x) = f(−x)`.
+        let sign = |k: usize| if k % 2 == 1 { i128::from(constant) } else { 1 };
+        (0..outer.len()).for_each(|k| value[k] = i128::from(outer[k]) * sign(k));
+        for start in 0..outer.len() {
+            value[start..]
+                .iter_mut()
+                .rfold(0, |above, term: &mut i128| {
+                    *term = term.wrapping_add(above);
+                    *term
+                });
+        }
+        let mut power = 1i128;
+        for (k, term) in value.iter_mut().enumerate() {
+            (*term, power) = (
+                term.wrapping_mul(power).wrapping_mul(sign(k)),
+                power.wrapping_mul(slope.into()),
+            );
+        }
+        return Ok(value);
     }
-    exact_quotient(rest.try_into().ok()?, divisor[0])
+    for (done, &term) in outer.iter().rev().enumerate() {
+        for k in (0..=done * (inner.len() - 1)).rev() {
+            let pairs = inner.iter().zip(value[..=k].iter().rev());
+            value[k] = pairs.fold(0i128, |sum, (&x, &y)| {
+                sum.wrapping_add(y.wrapping_mul(x.into()))
+            });
+        }
+        value[0] = value[0].wrapping_add(term.into());
+    }
+    Ok(value)
+}
+
+/// The terms of a quotient of series so far, as digits of `i64` in base 2^64. So a product by a term
+/// of the divisor is one instruction for each digit, whatever the signs.
+pub struct Quotient<'a> {
+    divisor: &'a [i64],
+    /// Each digit of all terms, from the lowest.
+    planes: Vec<Vec<i64>>,
+}
+
+impl<'a> Quotient<'a> {
+    pub fn new(divisor: &'a [i64], len: usize) -> Result<Self> {
+        let planes = vec![buffer::reserved(len)?];
+        Ok(Self { divisor, planes })
+    }
+
+    /// The next term, from that of the dividend. After `None` it is spoilt. Terms pass a word only
+    /// if the divisor starts with ±1.
+    #[inline]
+    pub fn next(&mut self, term: &BigInt) -> Result<Option<BigInt>> {
+        let (first, mut digits) = (self.divisor[0], [0; MOST_DIGITS_IN_WORDS]);
+        let less_products = |rest: i128, plane: &[i64]| {
+            let mut pairs = self.divisor[1..].iter().zip(plane.iter().rev());
+            pairs.try_fold(rest, |rest, (&x, &y)| {
+                rest.checked_sub(i128::from(x) * i128::from(y))
+            })
+        };
+        let (Some(mut carry), mut len) = (term.to_i128(), 0) else {
+            return Ok(None);
+        };
+        while len < self.planes.len() || carry != 0 {
+            let plane = self.planes.get(len).map_or(&[][..], Vec::as_slice);
+            let (Some(sum), ..MOST_DIGITS_IN_WORDS) = (less_products(carry, plane), len) else {
+                return Ok(None);
+            };
+            (digits[len], carry) = (sum as i64, (sum >> 64) + i128::from((sum as i64) < 0));
+            len += 1;
+        }
+        for digit in &mut digits[..len] {
+            match exact_quotient(*digit, first).filter(|_| len == 1 || first.unsigned_abs() == 1) {
+                Some(quotient) => *digit = quotient,
+                None => return Ok(None),
+            }
+        }
+        while self.planes.len() < len {
+            let mut plane = buffer::reserved(self.planes[0].capacity())?;
+            plane.resize(self.planes[0].len(), 0);
+            self.planes.push(plane);
+        }
+        (self.planes.iter_mut().zip(digits)).for_each(|(plane, digit)| plane.push(digit));
+        if len == 1 {
+            return Ok(BigInt::from_i64(digits[0]));
+        }
+        // The top digit that is not zero has the sign, and each negative one borrows from the next.
+        let negative = digits
+            .iter()
+            .rfind(|&&digit| digit != 0)
+            .is_some_and(|&top| top < 0);
+        let mut borrow = 0;
+        let limbs = digits.map(|digit| {
+            let limb = borrow
+                + if negative {
+                    -i128::from(digit)
+                } else {
+                    digit.into()
+                };
+            borrow = limb >> 64;
+            limb as u64
+        });
+        build_term(SignedLimbs::new(negative, &limbs[..len])).map(Some)
+    }
 }
 
 /// The polynomial through these points by divided differences, if its coefficients are integers.

@@ -1,14 +1,13 @@
-//! Composition and reversion of series. Neither needs an inverse of anything but the slope.
+//! Composition of series, and its transpose. Neither needs an inverse.
 //!
 //! Long series take Kinoshita and Li's method ("Power series composition in near-linear time",
 //! 2024), and short ones Brent and Kung's baby steps and giant steps (1978).
 
-use super::division::divide;
 use super::graeffe::{Mirror, interleaved};
-use super::inversion::inverse_degrees;
 use super::product::low_product;
+use super::rows::Rows;
 use super::shift::taylor_shift;
-use crate::buffer::{self, copied};
+use crate::buffer::copied;
 use crate::error::Result;
 use crate::poly::ring::{Lists, Ring};
 
@@ -20,7 +19,7 @@ pub fn compose<R: Ring>(ring: &R, f: &[u64], g: &[u64], terms: usize) -> Result<
     ring.check_size(terms, terms)?;
     // Once the outer polynomial has taken in the constant term, only its first terms matter.
     let has_constant = ring.support(g).next() == Some(true);
-    let shifted = has_constant.then(|| taylor_shift(ring, f, &ring.get(g, 0)));
+    let shifted = has_constant.then(|| taylor_shift(ring, f, g));
     let shifted = shifted.transpose()?;
     let f = ring.low(shifted.as_deref().unwrap_or(f), terms);
     if ring.len(f) <= 1 {
@@ -39,14 +38,15 @@ pub fn compose<R: Ring>(ring: &R, f: &[u64], g: &[u64], terms: usize) -> Result<
 /// `f(x·g)`: Horner's rule in one power of `x·g`, on sums of the powers below that.
 fn brent_kung(ring: &impl Ring, f: &[u64], g: &[u64], terms: usize) -> Result<Vec<u64>> {
     let (steps, width) = (ring.len(f).isqrt(), ring.width());
-    // Row k holds term k of each lower power of `x·g`, as far as any goes.
-    let rows = terms.min((steps - 1).saturating_mul(ring.len(g)).saturating_add(1));
-    let mut table = ring.zeros(buffer::checked_len(rows as u128 * steps as u128)?)?;
-    let mut power = copied(ring.one())?;
+    // The lower powers of `x·g`, as far as any goes.
+    let len = terms.min((steps - 1).saturating_mul(ring.len(g)).saturating_add(1));
+    let (mut table, mut power) = (Rows::new(ring, steps, len)?, copied(ring.one())?);
     for j in 0..steps {
-        let column = table.get_mut((j * steps + j) * width..).unwrap_or_default();
-        ring.restride(&power, 1, column, steps);
-        power = low_product(ring, &power, g, terms - j - 1)?;
+        table.set(ring, j, j, &power);
+        power = match j {
+            0 => copied(ring.low(g, terms - 1))?,
+            _ => low_product(ring, &power, g, terms - j - 1)?,
+        };
     }
     let mut sum = Vec::new();
     for (index, weights) in f.chunks(steps * width).enumerate().rev() {
@@ -54,17 +54,14 @@ fn brent_kung(ring: &impl Ring, f: &[u64], g: &[u64], terms: usize) -> Result<Ve
         if let Some(product) = next.get_mut(steps * width..) {
             ring.convolve(ring.trimmed(&sum), &power, 0, product)?;
         }
-        for (k, row) in (0..ring.len(&next)).zip(table.chunks_exact(steps * width)) {
-            let term = ring.add(&ring.reduce(ring.dot(weights, row)), &ring.get(&next, k));
-            ring.set(&mut next, k, &term);
-        }
+        table.add_combination(ring, weights, &mut next);
         sum = next;
     }
     Ok(sum)
 }
 
 /// The size of a polynomial in x and y: its rows, one for each power of y, and the terms in each.
-type Rows = [usize; 2];
+type Grid = [usize; 2];
 
 /// With `F = Σ f[j]·y^(−j)`, the composition `f(g)` is the term y^0 of `F/(1 − y·g)`.
 ///
@@ -76,24 +73,27 @@ fn kinoshita_li(
     f: &[u64],
     r: Vec<u64>,
     stride: usize,
-    rows: Rows,
+    rows: Grid,
 ) -> Result<Vec<u64>> {
     let halved @ [count, len] = [ring.len(f).min(2 * rows[0]), rows[1].div_ceil(2)];
     // Rows this far apart stay apart in a product: Kronecker's substitution.
     let gap = 2 * len;
     let mirror = Mirror::new(ring, &spaced(ring, &r, stride, rows, 2 * gap)?)?;
     drop(r);
-    let mut lower = ring.zeros(count * gap)?;
-    if len == 1 {
+    let lower = if len == 1 {
         // The denominator is 1.
+        let mut lower = ring.zeros(count * gap)?;
         ring.restride(&ring.reversed(f, count)?, 1, &mut lower, gap);
+        lower
     } else {
-        // The next denominator is `1 + y·(2·even + y·(even² − x·odd²))`.
-        mirror.graeffe(ring.split(&mut lower, gap).1)?;
-        ring.add_terms(&mut lower, &mirror.even);
-        ring.add_terms(&mut lower, &mirror.even);
-        lower = kinoshita_li(ring, f, lower, gap, halved)?;
-    }
+        kinoshita_li(
+            ring,
+            f,
+            next_denominator(ring, &mirror, count, gap)?,
+            gap,
+            halved,
+        )?
+    };
     // Multiply by `1 + y·r(−x)`. Where all of F's rows are wanted, the first has none below it.
     let (first, end) = ((count - rows[0]) * gap, (count - 1) * gap);
     let mut halves = [ring.zeros(rows[0] * gap)?, ring.zeros(rows[0] * gap)?];
@@ -105,70 +105,51 @@ fn kinoshita_li(
     spaced(ring, &whole, 2 * gap, rows, 2 * rows[1])
 }
 
+/// The last term of each power of `f` modulo `x^terms`, from the 0th up to the last that has one.
+/// The constant term of `f` is zero.
+///
+/// They are those of `1/(1 − y·f)`. Graeffe's step halves the degree that is wanted in x, and
+/// doubles the rows of both the numerator and the denominator `1 + y·r`.
+pub fn power_projection(ring: &impl Ring, f: &[u64], terms: usize) -> Result<Vec<u64>> {
+    let (mut numerator, mut r) = (ring.resized(ring.one(), terms)?, ring.resized(f, terms)?);
+    ring.negate(&mut r);
+    let (mut grid, mut stride) = ([1, terms], terms);
+    while grid[1] > 1 {
+        let halved @ [count, len] = [terms.min(2 * grid[0]), grid[1].div_ceil(2)];
+        let (gap, parity) = (2 * len, (grid[1] - 1) % 2);
+        let mirror = Mirror::new(ring, &spaced(ring, &r, stride, grid, 2 * gap)?)?;
+        let upper = spaced(ring, &numerator, stride, grid, 2 * gap)?;
+        numerator = ring.zeros(count * gap)?;
+        mirror.half_of_product(&upper, parity, ring.split(&mut numerator, gap).1)?;
+        ring.add_terms(&mut numerator, &ring.every(ring.high(&upper, parity), 2)?);
+        if len > 1 {
+            r = next_denominator(ring, &mirror, count, gap)?;
+        }
+        (grid, stride) = (halved, gap);
+    }
+    ring.every(&numerator, stride)
+}
+
+/// `count` rows of the next r, which is `2·even + y·(even² − x·odd²)`.
+fn next_denominator<R: Ring>(
+    ring: &R,
+    mirror: &Mirror<R>,
+    count: usize,
+    gap: usize,
+) -> Result<Vec<u64>> {
+    let mut r = ring.zeros(count * gap)?;
+    mirror.graeffe(ring.split(&mut r, gap).1)?;
+    ring.add_terms(&mut r, &mirror.even);
+    ring.add_terms(&mut r, &mirror.even);
+    Ok(r)
+}
+
 /// The rows that are `from` apart in `f`, put `to` apart with zeros between them.
-fn spaced(ring: &impl Ring, f: &[u64], from: usize, rows: Rows, to: usize) -> Result<Vec<u64>> {
+fn spaced(ring: &impl Ring, f: &[u64], from: usize, rows: Grid, to: usize) -> Result<Vec<u64>> {
     let mut out = ring.zeros(rows[0] * to)?;
     let [from, to, len] = [from, to, rows[1]].map(|terms| terms * ring.width());
     for (place, row) in out.chunks_exact_mut(to).zip(f.chunks_exact(from)) {
         place[..len].copy_from_slice(&row[..len]);
     }
     Ok(out)
-}
-
-/// The series g with `f(g) = x` modulo `x^terms`.
-pub fn revert(ring: &impl Ring, f: &[u64], terms: usize) -> Result<Vec<u64>> {
-    ring.check_constant_term(f, 0)?;
-    let unit = ring.inverse(&ring.get(f, 1))?;
-    let f = ring.trimmed(ring.low(f, terms));
-    if ring.len(f) <= 2 {
-        let mut line = ring.zeros(2)?;
-        ring.set(&mut line, 1, &unit);
-        line.truncate(ring.low(&line, terms).len());
-        return Ok(line);
-    }
-    ring.check_size(terms, terms)?;
-    if terms <= ring.thresholds().brent_kung
-        && let Ok(inverses) = inverse_degrees(ring, terms)
-    {
-        return lagrange(ring, ring.high(f, 1), &unit, inverses);
-    }
-    // Newton's step. With k terms right, `f(g) − x` is a multiple of x^k, and `1/f′(g)` is `g′`
-    // modulo x^(k − 1).
-    let known = terms / 2 + 1;
-    let mut g = ring.resized(&revert(ring, f, known)?, terms)?;
-    let error = compose(ring, f, &g, terms)?;
-    let slope = ring.times_degrees(ring.low(&g, known))?;
-    let next = ring.split(&mut g, known).1;
-    ring.convolve(ring.high(&error, known), ring.high(&slope, 1), 0, next)?;
-    ring.negate(next);
-    Ok(g)
-}
-
-/// Takes [`inverse_degrees`] to the reversion of `x·f`, where `unit` is `1/f[0]`.
-///
-/// By Lagrange, term k is term k − 1 of `f^(−k)`, over k. Each such power is a baby step times a
-/// giant step (Johansson, "A fast algorithm for reversion of power series", 2015).
-fn lagrange<R: Ring>(ring: &R, f: &[u64], unit: &R::Residue, mut g: Vec<u64>) -> Result<Vec<u64>> {
-    let len = ring.len(&g) - 1;
-    let steps = len.isqrt();
-    let mut babies = ring.zeros(steps * len)?;
-    divide(ring, ring.one(), f, unit, &mut babies[ring.at(0..len)])?;
-    for step in 1..steps {
-        let (lower, next) = ring.split(&mut babies[ring.at(0..(step + 1) * len)], step * len);
-        let last = ring.high(lower, (step - 1) * len);
-        ring.convolve(ring.low(lower, len), last, 0, next)?;
-    }
-    let mut giant = copied(ring.one())?;
-    for first in (0..len).step_by(steps) {
-        if first > 0 {
-            giant = low_product(ring, &giant, ring.high(&babies, (steps - 1) * len), len)?;
-        }
-        for (k, baby) in (first + 1..=len).zip(babies.chunks_exact(len * ring.width())) {
-            let sum = ring.plus_product_term(R::Sum::default(), &giant, ring.low(baby, k));
-            let term = ring.mul(&ring.reduce(sum), &ring.get(&g, k));
-            ring.set(&mut g, k, &term);
-        }
-    }
-    g[ring.at(0..1)].fill(0);
-    Ok(g)
 }

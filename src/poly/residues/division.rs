@@ -6,7 +6,7 @@
 
 use super::blocks::{Blocking, Blocks, relax};
 use super::product::product_terms;
-use crate::buffer::copied;
+use crate::buffer::{self, copied};
 use crate::error::{Error, Result};
 use crate::modular::Word;
 use crate::poly::ring::{Arithmetic, Lists};
@@ -19,15 +19,41 @@ use crate::tuning::modular_polynomials::{
 pub fn div_rem<L: Word>(ring: &impl Arithmetic<L>, a: &[L], b: &[L]) -> Result<[Vec<L>; 2]> {
     let degree = ring.len(b).checked_sub(1).ok_or(Error::DivisionByZero)?;
     let terms = ring.len(a).saturating_sub(degree);
-    if terms.saturating_mul(degree + 1) <= MAX_LONG_DIVISION {
+    if degree == 1 && terms > 0 {
+        return synthetic_division(ring, a, b);
+    } else if terms.saturating_mul(degree + 1) <= MAX_LONG_DIVISION {
         return long_division(ring, a, b, terms);
     }
-    // Read from the top down, the quotient is one of series.
-    let (h, f) = (ring.reversed(a, terms)?, ring.reversed(b, terms)?);
+    let quotient = exact_quotient(ring, a, b)?;
+    let remainder = rest(ring, a, b, &quotient)?;
+    Ok([quotient, remainder])
+}
+
+/// The remainder alone, trimmed.
+pub fn remainder(ring: &impl Arithmetic, a: &[u64], b: &[u64]) -> Result<Vec<u64>> {
+    let [_, mut remainder] = div_rem(ring, a, b)?;
+    ring.trim(&mut remainder);
+    Ok(remainder)
+}
+
+/// The quotient alone, by a `b` that is not zero. Read from the top down, it is one of series.
+pub fn exact_quotient<L: Word>(ring: &impl Arithmetic<L>, a: &[L], b: &[L]) -> Result<Vec<L>> {
+    if b == ring.one() {
+        return copied(a);
+    }
+    let terms = (ring.len(a) + 1).saturating_sub(ring.len(b));
+    let (h, f) = (ring.reversed(a, terms)?, ring.reversed(b, terms.max(1))?);
     let mut quotient = quotient(ring, &h, &f, terms)?;
     ring.reverse(&mut quotient);
-    let remainder = remainder(ring, a, b, &quotient)?;
-    Ok([quotient, remainder])
+    Ok(quotient)
+}
+
+fn synthetic_division<L: Word>(ring: &impl Arithmetic<L>, a: &[L], b: &[L]) -> Result<[Vec<L>; 2]> {
+    let (unit, mut terms) = (ring.inverse(&ring.get(b, 1))?, copied(a)?);
+    ring.divide_by_line(&mut terms, &ring.neg(&ring.mul(&ring.get(b, 0), &unit)));
+    let remainder = buffer::collected(terms.drain(ring.at(0..1)))?;
+    ring.scale(&mut terms, &unit);
+    Ok([terms, remainder])
 }
 
 /// Each term of `a`, from the top down, is what the quotient's terms so far leave of it.
@@ -54,7 +80,7 @@ fn long_division<L: Word, R: Arithmetic<L>>(
 }
 
 /// `a − q·b`, which is shorter than `b`. So it is whole modulo `x^n − 1` for any n from there up.
-fn remainder<L: Word>(ring: &impl Arithmetic<L>, a: &[L], b: &[L], q: &[L]) -> Result<Vec<L>> {
+fn rest<L: Word>(ring: &impl Arithmetic<L>, a: &[L], b: &[L], q: &[L]) -> Result<Vec<L>> {
     let len = ring.len(b) - 1;
     let period = cyclic_len([len, 1], 0..len);
     if !wrapping_pays(period, len + len.min(ring.len(q))) {
@@ -122,10 +148,17 @@ pub fn divide<L: Word, R: Arithmetic<L>>(
     let Some(blocking) =
         Blocking::choose(ring, [terms, ring.len(f)], limits.termwise_quotient, work)
     else {
-        let (mut factor, negated) = (ring.zeros(ring.len(f))?, ring.neg(unit));
-        let times = ring.times(&negated);
-        ring.fill(&mut factor, |k| times(&ring.get(f, k)));
-        let solve = |k, _, sum| ring.reduce(ring.plus(sum, &ring.get(h, k), unit));
+        let mut factor = copied(f)?;
+        ring.negate(&mut factor);
+        ring.scale(&mut factor, unit);
+        let known = ring.len(h);
+        let solve = |k, _, sum| {
+            ring.reduce(if k < known {
+                ring.plus(sum, &ring.get(h, k), unit)
+            } else {
+                sum
+            })
+        };
         return relax(ring, &factor, q, 0, solve);
     };
     let Blocking { block, terms } = blocking;

@@ -1,145 +1,189 @@
-//! Greatest common divisors and modular inverses by the half-gcd of Knuth and Schönhage (von zur
-//! Gathen and Gerhard, Modern Computer Algebra, 11.1).
+//! Greatest common divisors, their cofactors, inverses and resultants.
 
 use std::ops::Range;
 
-use super::division::div_rem;
-use super::product::multiply;
-use crate::buffer::{self, copied};
-use crate::error::Result;
-use crate::poly::ring::{Lists, Pair, Ring};
-use crate::product::{Request, Reuse};
+use super::division::remainder;
+use super::half_gcd::{Cofactors, Euclid, degree_lost};
+use super::product::product_terms;
+use crate::buffer::copied;
+use crate::error::{Error, Result};
+use crate::poly::ring::{Lists, Ring};
 
-/// The cofactors of a and those of b: the columns of the matrix that takes `(a, b)` to a later
-/// pair of remainders.
-pub type Cofactors = [Pair; 2];
+/// A remainder of two polynomials, and its cofactor of each.
+pub type Combination = [Vec<u64>; 3];
 
 /// The monic greatest common divisor of trimmed polynomials, or zero for two zeros.
 pub fn gcd(ring: &impl Ring, a: &[u64], b: &[u64]) -> Result<Vec<u64>> {
-    let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
-    let mut pair = [copied(a)?, copied(b)?];
-    while !pair[1].is_empty() {
-        step(ring, std::slice::from_mut(&mut pair))?;
-        if ring.len(&pair[1]) > ring.thresholds().euclid {
-            [pair, _, _] = halve(ring, &pair)?;
-        }
+    let [last, constant] = Euclid::new(ring).down_to_constant(a, b)?;
+    if constant.is_empty() {
+        return ring.monic(last);
     }
-    let [mut gcd, _] = pair;
-    if let Some(degree) = ring.len(&gcd).checked_sub(1) {
-        let unit = ring.inverse(&ring.get(&gcd, degree))?;
-        ring.scale(&mut gcd, &unit);
-    }
-    Ok(gcd)
+    ring.check_unit(&ring.get(&constant, 0))?;
+    copied(ring.one())
 }
 
-/// The inverse of `f` modulo `divisor`, of lower degree than that, if there is one.
-pub fn inverse_mod(ring: &impl Ring, f: &[u64], divisor: &[u64]) -> Result<Option<Vec<u64>>> {
-    let ([_, f], degree) = (div_rem(ring, f, divisor)?, ring.len(divisor) - 1);
-    let cofactors = half_gcd(ring, [divisor, ring.trimmed(&f)], degree)?;
-    if degree_lost(ring, &cofactors) < degree {
-        return Ok(None);
-    }
-    // The gcd is a constant.
-    let [[other, _], [mut inverse, _]] = cofactors;
-    let constant = |a, b| ring.mul(&ring.get(a, 0), &ring.get(b, 0));
-    let gcd = ring.add(&constant(&other, divisor), &constant(&inverse, &f));
-    ring.scale(&mut inverse, &ring.inverse(&gcd)?);
-    Ok(Some(inverse))
-}
-
-/// Takes each pair `(a, b)` to `(b, a − q·b)`, with q the quotient of the first pair. The new
-/// terms may all be scaled by one unit, which spares the usual step an inversion.
+/// The resultant of trimmed polynomials, as a list of one term.
 ///
-/// The first pair's `b` is not zero. The error names its leading coefficient, if that is no unit.
-pub fn step(ring: &impl Ring, pairs: &mut [Pair]) -> Result<()> {
-    if !ring.cancel_top_terms(pairs)? {
-        let [quotient, remainder] = div_rem(ring, &pairs[0][0], &pairs[0][1])?;
-        pairs[0][0] = remainder;
-        for [a, b] in &mut pairs[1..] {
-            let multiple = multiply(ring, &quotient, b)?;
-            buffer::pad(a, multiple.len())?;
-            ring.sub_terms(a, &multiple);
+/// For a remainder r of a by b, it is `±lc(b)^(deg a − deg r)` times that of b and r.
+pub fn resultant(ring: &impl Ring, a: &[u64], b: &[u64]) -> Result<Vec<u64>> {
+    let (mut euclid, mut out) = (Euclid::logging(ring), ring.zeros(1)?);
+    if a.is_empty() || b.is_empty() {
+        return Ok(out);
+    }
+    let [last, constant] = euclid.down_to_constant(a, b)?;
+    let degrees = [a, b].map(|f| ring.len(f) - 1);
+    let mut degree = degrees[0].max(degrees[1]);
+    let mut sign = if a.len() < b.len() {
+        degrees[0] & degrees[1]
+    } else {
+        0
+    };
+
+    // Each quotient's degree counts for the leading terms of its dividend and its divisor, but for
+    // the first dividend. Each of those is a numerator over the scale of its remainder.
+    let one = ring.residue(1);
+    let (mut fraction, mut before) = ([one.clone(), one.clone()], [one.clone(), one.clone()]);
+    let mut scales = [one.clone(), one];
+    let mut divide = |quotient_degree: usize, leading: &_, scale: &_| {
+        let [dividend, divisor] = std::mem::take(&mut scales);
+        let own = [Clone::clone(leading), divisor.clone()];
+        for side in 0..2 {
+            let both = ring.pow(&ring.mul(&own[side], &before[side]), quotient_degree as u64);
+            fraction[side] = ring.mul(&fraction[side], &both);
         }
+        (before, scales) = (own, [divisor, ring.mul(&dividend, scale)]);
+        sign ^= degree & (degree - quotient_degree);
+        degree -= quotient_degree;
+    };
+    for step in euclid.log() {
+        divide(step.quotient_degree, &step.leading, &step.scale);
     }
-    for pair in pairs {
-        ring.trim(&mut pair[0]);
-        pair.swap(0, 1);
+    divide(
+        ring.len(&last) - 1,
+        &ring.get(&constant, 0),
+        &ring.residue(1),
+    );
+    ring.set(
+        &mut out,
+        0,
+        &ring.mul(&fraction[0], &ring.inverse(&fraction[1])?),
+    );
+    if sign % 2 == 1 {
+        ring.negate(&mut out);
     }
-    Ok(())
+    Ok(out)
 }
 
-/// The two remainders on either side of half the degree of `a`, and then their cofactors.
-pub fn halve(ring: &impl Ring, [a, b]: &Pair) -> Result<[Pair; 3]> {
-    let cofactors = half_gcd(ring, [a, b], (ring.len(a) - 1) / 2)?;
-    let wanted = 0..ring.len(a) - degree_lost(ring, &cofactors);
-    let ([pair, _], [of_a, of_b]) = (apply(ring, &cofactors, &[[a, b]], wanted)?, cofactors);
-    Ok([pair, of_a, of_b])
-}
-
-/// The sum of the quotients' degrees, by which the first remainder has fallen.
-fn degree_lost(ring: &impl Ring, cofactors: &Cofactors) -> usize {
-    ring.len(&cofactors[1][1]) - 1
-}
-
-/// The cofactors after all steps whose quotients' degrees add up to at most `k`, for
-/// `deg b < deg a` and `k ≤ deg a`. Those quotients depend on the top `2k + 1` terms alone.
-fn half_gcd(ring: &impl Ring, pair: [&[u64]; 2], k: usize) -> Result<Cofactors> {
-    let [a, b] = pair.map(|f| ring.high(f, ring.len(pair[0]).saturating_sub(2 * k + 1)));
-    // The fewest terms in a remainder that is still divided by.
-    let least = ring.len(a) - k;
-    if k <= ring.thresholds().euclid_cofactors || ring.len(b) < least {
-        let one = || ring.one().to_vec();
-        let mut pairs = [[copied(a)?, copied(b)?], [one(), vec![]], [vec![], one()]];
-        while ring.len(&pairs[0][1]) >= least {
-            step(ring, &mut pairs)?;
-        }
-        let [_, cofactors @ ..] = pairs;
-        return Ok(cofactors);
-    }
-    // One under a power of two, so that the cofactors just fill their transforms.
-    let first = half_gcd(ring, [a, b], (1 << k.ilog2()) - 1)?;
-    // The remaining quotients depend on a middle product alone.
-    let lost = degree_lost(ring, &first);
-    let wanted = (ring.len(a) + lost).saturating_sub(2 * k + 1)..ring.len(a) - lost;
-    let least = least - wanted.start;
-    let [pair, _] = apply(ring, &first, &[[a, b]], wanted)?;
-    if ring.len(&pair[1]) < least {
-        return Ok(first);
-    }
-    let [of_a, of_b] = first;
-    let mut pairs = [pair, of_a, of_b];
-    step(ring, &mut pairs)?;
-    let [[c, d], first @ ..] = pairs;
-    let second = half_gcd(ring, [&c, &d], ring.len(&c) - least)?;
-    let wanted = 0..degree_lost(ring, &first) + degree_lost(ring, &second) + 1;
-    let columns = first.each_ref().map(|[upper, lower]| [&upper[..], lower]);
-    apply(ring, &second, &columns, wanted)
-}
-
-/// The `wanted` terms of the matrix times one column or two, trimmed. Each entry is transformed once.
-fn apply(
+/// The `wanted` terms of one row of the cofactors times the operands, trimmed.
+fn row_terms(
     ring: &impl Ring,
-    matrix: &Cofactors,
-    columns: &[[&[u64]; 2]],
+    cofactors: &Cofactors,
+    row: usize,
+    [a, b]: [&[u64]; 2],
     wanted: Range<usize>,
-) -> Result<[Pair; 2]> {
-    let longest = columns.as_flattened().iter().map(|f| ring.len(f)).max();
-    let [a, b] =
-        [degree_lost(ring, matrix) + 1, longest.unwrap_or(1)].map(|len| len.min(wanted.end));
-    let plan = ring.plan(&Request::part(a, b, wanted.clone()).reusing(Reuse::Any, 2));
-    let transform = |f: &[u64]| ring.read(&plan, ring.low(f, wanted.end), |f| plan.transformed(f));
-    let row = |row: usize| Ok([transform(&matrix[0][row])?, transform(&matrix[1][row])?]);
-    let (rows, mut sum) = ([row(0)?, row(1)?], plan.spectra(1)?);
-    let mut products = <[Pair; 2]>::default();
-    for ([upper, lower], pair) in columns.iter().zip(&mut products) {
-        let (upper, lower) = (transform(upper)?, transform(lower)?);
-        for ([left, right], terms) in rows.iter().zip(pair) {
-            plan.multiply(&mut sum, [left, &upper], false);
-            plan.multiply(&mut sum, [right, &lower], true);
-            *terms = ring.zeros(wanted.len())?;
-            ring.store(&plan, plan.finish(&mut sum, None), wanted.start, terms);
-            ring.trim(terms);
-        }
+) -> Result<Vec<u64>> {
+    let mut sum = product_terms(ring, &cofactors[0][row], a, wanted.clone())?;
+    ring.accumulate(
+        &mut sum,
+        &product_terms(ring, &cofactors[1][row], b, wanted)?,
+    )?;
+    Ok(sum)
+}
+
+/// The remainder and one row of the cofactors, scaled so that the remainder is monic.
+fn made_monic(
+    ring: &impl Ring,
+    remainder: Vec<u64>,
+    cofactors: Cofactors,
+    row: usize,
+) -> Result<Combination> {
+    let unit = ring.inverse(&ring.leading(&remainder))?;
+    let [s, t] = cofactors.map(|mut pair| std::mem::take(&mut pair[row]));
+    let mut combination = [remainder, s, t];
+    (combination.iter_mut()).for_each(|f| ring.scale(f, &unit));
+    Ok(combination)
+}
+
+/// What `find` gives for the longer operand and the shorter, with its cofactors in their order.
+fn longer_first(
+    a: &[u64],
+    b: &[u64],
+    find: impl FnOnce([&[u64]; 2]) -> Result<Combination>,
+) -> Result<Combination> {
+    if a.len() >= b.len() {
+        return find([a, b]);
     }
-    Ok(products)
+    find([b, a]).map(|[g, t, s]| [g, s, t])
+}
+
+/// The monic gcd of trimmed polynomials, and its least cofactors.
+pub fn extended_gcd(ring: &impl Ring, a: &[u64], b: &[u64]) -> Result<Combination> {
+    longer_first(a, b, |pair| with_cofactors(&mut Euclid::new(ring), pair))
+}
+
+/// The first operand is no shorter. No division by a constant is needed to see that it is the gcd.
+fn with_cofactors<R: Ring>(euclid: &mut Euclid<R>, pair: [&[u64]; 2]) -> Result<Combination> {
+    let (ring, len) = (euclid.ring, euclid.ring.len(pair[0]));
+    if len == 0 {
+        return Ok(Combination::default());
+    }
+    let cofactors = euclid.half_gcd(pair, len.saturating_sub(2))?;
+    let (mut gcd, mut row) = (row_terms(ring, &cofactors, 1, pair, 0..1)?, 1);
+    if gcd.is_empty() {
+        let wanted = 0..len - degree_lost(ring, &cofactors);
+        (gcd, row) = (row_terms(ring, &cofactors, 0, pair, wanted)?, 0);
+    }
+    euclid.leading = ring.leading(&gcd);
+    made_monic(ring, gcd, cofactors, row)
+}
+
+/// As [`extended_gcd`], for the first remainder of under `degree`. If that is zero, its cofactors
+/// are those of the plain algorithm, which scales nothing.
+pub fn partial_gcd(ring: &impl Ring, a: &[u64], b: &[u64], degree: usize) -> Result<Combination> {
+    if let Some(row) = [a, b].iter().position(|f| ring.len(f) <= degree) {
+        let mut combination = [copied([a, b][row])?, Vec::new(), Vec::new()];
+        combination[1 + row] = copied(ring.trimmed(ring.one()))?;
+        if !combination[0].is_empty() {
+            let unit = ring.inverse(&ring.leading(&combination[0]))?;
+            (combination.iter_mut()).for_each(|f| ring.scale(f, &unit));
+        }
+        return Ok(combination);
+    }
+    longer_first(a, b, |pair| {
+        let mut euclid = Euclid::logging(ring);
+        let cofactors = euclid.half_gcd(pair, ring.len(pair[0]) - 1 - degree)?;
+        let remainder = row_terms(ring, &cofactors, 1, pair, 0..degree)?;
+        if !remainder.is_empty() {
+            return made_monic(ring, remainder, cofactors, 1);
+        }
+        // A step scales the remainder that it makes, and so every second one after that.
+        let scales = euclid.log().iter().rev().step_by(2);
+        let scale = scales.fold(ring.residue(1), |all, step| ring.mul(&all, &step.scale));
+        let mut constant = ring.zeros(1)?;
+        ring.set(&mut constant, 0, &scale);
+        made_monic(ring, constant, cofactors, 1).map(|[_, s, t]| [remainder, s, t])
+    })
+}
+
+/// What a search for an inverse finds.
+pub enum Inversion {
+    Inverse(Vec<u64>),
+    CommonFactor,
+    /// A term that is not zero and has no inverse. It shows a factor of the modulus.
+    ZeroDivisor(Vec<u64>),
+}
+
+/// The inverse of `f` modulo `divisor`, of lower degree than that.
+pub fn inverse_mod(ring: &impl Ring, f: &[u64], divisor: &[u64]) -> Result<Inversion> {
+    let (f, mut euclid) = (remainder(ring, f, divisor)?, Euclid::new(ring));
+    match with_cofactors(&mut euclid, [divisor, &f]) {
+        Ok([gcd, _, inverse]) if ring.len(&gcd) == 1 => Ok(Inversion::Inverse(inverse)),
+        Ok(_) => Ok(Inversion::CommonFactor),
+        Err(Error::NotInvertible { .. } | Error::BigNotInvertible { .. }) => {
+            let mut term = ring.zeros(1)?;
+            ring.set(&mut term, 0, &euclid.leading);
+            Ok(Inversion::ZeroDivisor(term))
+        }
+        Err(error) => Err(error),
+    }
 }

@@ -28,6 +28,22 @@ impl<'a, R: Ring> Mirror<'a, R> {
         Ok(())
     }
 
+    /// Fills `out`, which is not empty, with the first terms of `q(−x)·w(x)` that have this `parity`.
+    pub fn half_of_product(&self, w: &[u64], parity: usize, out: &mut [u64]) -> Result<()> {
+        let Self { ring, even, odd } = self;
+        let half = |parity: usize| ring.every(ring.high(w, parity), 2);
+        ring.convolve(even, ring.trimmed(&half(parity)?), 0, out)?;
+        let out = ring.split(out, 1 - parity).1;
+        let other = product_terms(
+            *ring,
+            odd,
+            ring.trimmed(&half(1 - parity)?),
+            0..ring.len(out),
+        )?;
+        ring.add_terms(out, &other);
+        Ok(())
+    }
+
     /// Fills two lists with the even and the odd terms of `q(−x)·w(x²)`, from `start` of each on.
     pub fn times(&self, w: &[u64], start: usize, [even, odd]: [&mut [u64]; 2]) -> Result<()> {
         self.ring.convolve(&self.even, w, start, even)?;

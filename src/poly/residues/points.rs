@@ -10,13 +10,13 @@ use crate::poly::ring::{Lists, Ring};
 /// Takes each point to the value of `f` there.
 pub fn evaluate_many(ring: &impl Ring, f: &[u64], mut values: Vec<u64>) -> Result<Vec<u64>> {
     if ring.len(f) <= ring.thresholds().direct_terms {
-        ring.evaluate_each(f, &mut values);
+        ring.evaluate_each(f, &mut values)?;
         return Ok(values);
     }
     // A tree of more points than `f` has terms would only pass `f` down.
     for batch in values.chunks_mut(ring.len(f).next_power_of_two() * ring.width()) {
         if ring.len(batch) <= ring.thresholds().direct_points {
-            ring.evaluate_each(f, batch);
+            ring.evaluate_each(f, batch)?;
         } else {
             batch.copy_from_slice(&SubproductTree::new(ring, batch)?.evaluate(f)?);
         }
@@ -47,7 +47,7 @@ pub fn interpolate(ring: &impl Ring, xs: &[u64], mut ys: Vec<u64>) -> Result<Vec
     let factors = buffer::collected(lines.chunks_exact(2 * width))?;
     let product = ring.resized(&product(ring, &factors)?, len + 1)?;
     let mut slopes = copied(xs)?;
-    ring.evaluate_each(&slope(&product)?[width..], &mut slopes);
+    ring.evaluate_each(&slope(&product)?[width..], &mut slopes)?;
     divide_by_slopes(ring, xs, &mut ys, &slopes)?;
     // From the top down, the sum is the product times the series `Σ y/(1 − x·t)`.
     let mut terms = product_terms(ring, &product, &power_sums(ring, xs, ys)?, 0..len)?;

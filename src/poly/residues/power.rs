@@ -54,20 +54,30 @@ fn dense_power(ring: &impl Ring, f: &[u64], exponent: u64, terms: usize) -> Resu
             ring.set(&mut power, 0, &first);
             return miller(ring, f, [&unit, &exponent], &mut power).map(|()| power);
         }
-        // It is `exp(exponent·log(f/f[0]))`, times its first term. The logarithm's division by each
-        // degree and the exponential's product by it cancel.
-        let (mut slope, mut rate) = (ring.times_degrees(f)?, ring.zeros(terms)?);
-        ring.scale(&mut slope, &exponent);
-        divide(ring, &slope, f, &unit, &mut rate)?;
-        solve_growth(ring, &rate, &mut power)?;
-        ring.scale(&mut power, &first);
-        return Ok(power);
+        return by_logarithm(ring, f, [&unit, &exponent, &first], &mut power).map(|()| power);
     }
     power_by_squaring(copied(f)?, exponent, |a, b| {
         let mut product = low_product(ring, a, b, terms)?;
         ring.trim(&mut product);
         Ok(product)
     })
+}
+
+/// Takes [`inverse_degrees`] to `first·exp(exponent·log(unit·f))`, where `unit` is `1/f[0]`.
+///
+/// The logarithm's division by each degree and the exponential's product by it cancel.
+pub fn by_logarithm<R: Ring>(
+    ring: &R,
+    f: &[u64],
+    [unit, exponent, first]: [&R::Residue; 3],
+    g: &mut [u64],
+) -> Result<()> {
+    let (mut slope, mut rate) = (ring.times_degrees(f)?, ring.zeros(ring.len(g))?);
+    ring.scale(&mut slope, exponent);
+    divide(ring, &slope, f, unit, &mut rate)?;
+    solve_growth(ring, &rate, g)?;
+    ring.scale(g, first);
+    Ok(())
 }
 
 /// Whether [`miller`] finds `terms` terms from `f` for less than this many products cost.

@@ -2,8 +2,8 @@
 //! does (Dornstetter, 1987), and far terms by Bostan and Mori's method (2021).
 
 use super::division::quotient;
-use super::gcd::{halve, step};
 use super::graeffe::{Mirror, interleaved};
+use super::half_gcd::Euclid;
 use super::product::product_terms;
 use crate::error::Result;
 use crate::poly::ring::{Lists, Ring};
@@ -20,10 +20,11 @@ pub fn find(ring: &impl Ring, terms: &[u64]) -> Result<Vec<u64>> {
     if pair[1].is_empty() {
         return Ok(Vec::new());
     }
-    let [remainders, _, cofactors] = halve(ring, &pair)?;
+    let mut euclid = Euclid::new(ring);
+    let [remainders, _, cofactors] = euclid.halve(&pair)?;
     let mut pairs = [remainders, cofactors];
     if pairs[0][1].len() >= pairs[1][1].len() {
-        step(ring, &mut pairs)?;
+        euclid.step(&mut pairs)?;
     }
     let (t, degree) = (&pairs[1][1], ring.len(&pairs[1][1]) - 1);
     let mut c = ring.reversed(ring.low(t, degree), degree)?;

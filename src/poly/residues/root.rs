@@ -1,9 +1,10 @@
-//! Square roots of series modulo a prime, by Newton's iteration.
+//! Square roots of series, by Newton's iteration.
 
 use super::division::divide;
 use super::inversion::inverse_degrees;
 use super::power::{miller, miller_pays};
 use super::product::product_terms;
+use super::residue_root;
 use crate::error::Result;
 use crate::poly::ring::{Lists, Ring};
 use crate::tuning::modular_polynomials::{PRODUCTS_PER_ROOT, SHORT_SERIES_RATIO};
@@ -11,8 +12,12 @@ use crate::tuning::modular_polynomials::{PRODUCTS_PER_ROOT, SHORT_SERIES_RATIO};
 /// A series whose square is `f` modulo `x^terms`, if there is one. The terms of `f` past those fix
 /// the terms of the root that this leaves free.
 pub fn sqrt(ring: &impl Ring, f: &[u64], terms: usize) -> Result<Option<Vec<u64>>> {
-    ring.check_prime("a square root")?;
-    let Ok(half) = ring.inverse(&ring.residue(2)) else {
+    // The root that starts with 1 divides by nothing but 2.
+    let half = ring.inverse(&ring.residue(2));
+    if half.is_err() || ring.low(f, 1) != ring.one() {
+        ring.check_prime("a square root")?;
+    }
+    let Ok(half) = half else {
         // Modulo 2, the square of g(x) is g(x²).
         let mut odd_terms = ring.support(ring.low(f, terms)).skip(1).step_by(2);
         let root = ring.every(ring.low(f, terms.saturating_mul(2)), 2)?;
@@ -21,7 +26,8 @@ pub fn sqrt(ring: &impl Ring, f: &[u64], terms: usize) -> Result<Option<Vec<u64>
     let lowest = ring.support(f).position(|has| has).unwrap_or(usize::MAX);
     let shift = lowest / 2;
     let has_first = lowest.is_multiple_of(2) && shift < terms;
-    let Some(first) = has_first.then(|| ring.sqrt(&ring.get(f, lowest))).flatten() else {
+    let first = has_first.then(|| residue_root::sqrt(ring, &ring.get(f, lowest)));
+    let Some(first) = first.transpose()?.flatten() else {
         return Ok((lowest >= terms).then(Vec::new));
     };
     let f = ring.trimmed(ring.low(ring.high(f, lowest), terms - shift));

@@ -8,9 +8,9 @@ use crate::parallel;
 use crate::poly::ring::{Lists, Ring};
 use crate::tuning::modular_polynomials::{MAX_HORNER_SHIFT, TREE_BYTES_PER_POINT};
 
-/// `f(x + by)`, for any modulus.
-pub fn taylor_shift<R: Ring>(ring: &R, f: &[u64], by: &R::Residue) -> Result<Vec<u64>> {
-    let mut shifted = copied(f)?;
+/// `f(x + c)` for the first term c of `by`, and any modulus.
+pub fn taylor_shift<R: Ring>(ring: &R, f: &[u64], by: &[u64]) -> Result<Vec<u64>> {
+    let (mut shifted, by) = (copied(f)?, &ring.get(by, 0));
     if *by == R::Residue::default() {
         return Ok(shifted);
     } else if ring.len(f) <= MAX_HORNER_SHIFT {

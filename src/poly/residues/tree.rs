@@ -158,7 +158,7 @@ impl<'a, R: Ring> SubproductTree<'a, R> {
             levels,
         };
         let mut scratch = tree.scratch()?;
-        ring.on_leaves(LeafStep::Build, &tree.points, &mut tree.product);
+        ring.on_leaves(LeafStep::Build, &tree.points, &mut tree.product)?;
         (tree.levels).build(&mut tree.product, &mut tree.spectra, &mut scratch);
         tree.product.truncate(points.len() + ring.width());
         Ok(tree)
@@ -183,7 +183,7 @@ impl<'a, R: Ring> SubproductTree<'a, R> {
         let mut terms = buffer::zeroed(all)?;
         terms[all - kept..].copy_from_slice(&quotient[f.len() - kept..]);
         (self.levels).descend(&mut terms, &self.spectra, &mut self.scratch()?);
-        ring.on_leaves(LeafStep::Evaluate, &self.points, &mut terms);
+        ring.on_leaves(LeafStep::Evaluate, &self.points, &mut terms)?;
         terms.truncate(self.product.len() - ring.width());
         Ok(terms)
     }
@@ -192,7 +192,7 @@ impl<'a, R: Ring> SubproductTree<'a, R> {
     pub fn combine(&self, weights: &[u64]) -> Result<Vec<u64>> {
         let ring = self.levels.ring;
         let mut terms = buffer::resized(weights, self.points.len())?;
-        ring.on_leaves(LeafStep::Combine, &self.points, &mut terms);
+        ring.on_leaves(LeafStep::Combine, &self.points, &mut terms)?;
         (self.levels).ascend(&mut terms, &self.spectra, &mut self.scratch()?);
         terms.truncate(weights.len());
         ring.reverse(&mut terms);

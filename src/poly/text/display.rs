@@ -5,9 +5,9 @@ use std::fmt::{self, Alignment, Display, Formatter, Write};
 use num_traits::Zero;
 
 use crate::bigint;
-use crate::modular::Word;
 use crate::poly::integer::Poly;
 use crate::poly::modular::ModPoly;
+use crate::poly::residue::Residue;
 
 /// From the highest degree down, as in `2x^3 + x^2 - 6x - 3`. A width pads it as it does a string.
 ///
@@ -24,10 +24,10 @@ impl Display for Poly {
 }
 
 /// As a [`Poly`] is printed, without the modulus.
-impl<W: Word> Display for ModPoly<W> {
+impl<R: Residue> Display for ModPoly<R> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let terms = self.coefficients().iter().enumerate().rev();
-        let terms = terms.filter(|&(_, &term)| term != W::default());
+        let terms = terms.filter(|&(_, term)| *term != R::default());
         write_padded(f, &mut terms.map(|(k, term)| (k, term.to_string())))
     }
 }

@@ -20,6 +20,15 @@ pub fn is_field(modulus: &WordModulus) -> bool {
     on_this_thread(&LAST, remember).unwrap_or_else(|| is_prime(value))
 }
 
+/// Refuses a residue that has no inverse.
+#[inline]
+pub fn check_unit(x: u64, modulus: &WordModulus) -> Result<()> {
+    if x == 0 || !is_field(modulus) {
+        modulus.inverse(x)?;
+    }
+    Ok(())
+}
+
 /// The modulus's least prime factor, if it is under `limit`.
 fn least_factor(limit: usize, modulus: &WordModulus) -> Option<u64> {
     let (is_field, limit, modulus) = (is_field(modulus), limit as u64, modulus.value());

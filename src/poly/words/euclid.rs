@@ -1,37 +1,42 @@
-//! The usual step of Euclid's algorithm, whose quotient has two terms, in one pass.
+//! A step of Euclid's algorithm with a short quotient: one pass for each two of its terms.
 
-use super::degrees::is_field;
+use super::degrees::check_unit;
+use super::lanes::{Lanes, with_lanes};
 use crate::buffer;
 use crate::error::Result;
 use crate::modular::{Class, Sum, WordModulus, three_products};
 use crate::poly::ring::Pair;
 use crate::simd::{Cpu, Vector, with_cpu};
+use crate::tuning::modular_polynomials::{MAX_CANCELLED_TERMS, MIN_VECTOR_PRODUCTS};
 
-/// Returns whether the step is a usual one, and so has been taken.
+/// Takes the step if its quotient is short, and returns the unit that it scaled by.
 #[inline]
-pub fn cancel_top_terms(pairs: &mut [Pair], modulus: &WordModulus) -> Result<bool> {
+pub fn cancel_top_terms(pairs: &mut [Pair], modulus: &WordModulus) -> Result<Option<u64>> {
     let [a, b] = &pairs[0];
-    if a.len() != b.len() + 1 || b.len() == 1 {
-        return Ok(false);
-    } else if !is_field(modulus) {
-        modulus.inverse(b[b.len() - 1])?;
+    let (mut terms, mut scale) = ((a.len() + 1 - b.len()).next_multiple_of(2), 1);
+    if terms > MAX_CANCELLED_TERMS || b.len() == 1 {
+        return Ok(None);
     }
+    check_unit(b[b.len() - 1], modulus)?;
     for [a, b] in pairs.iter_mut().filter(|[_, b]| !b.is_empty()) {
-        buffer::pad(a, b.len() + 1)?;
+        buffer::pad(a, b.len() + terms - 1)?;
     }
-    cancel_two_terms(pairs, modulus);
-    Ok(true)
+    while terms > 0 {
+        terms -= 2;
+        scale = cancel_two_terms(pairs, terms, scale, modulus);
+    }
+    Ok(Some(scale))
 }
 
 /// Picks a way to reduce three products, each of a value up to the modulus and one under it.
 /// Montgomery's divides by a power of two, which is one more unit that all terms share.
-fn cancel_two_terms(pairs: &mut [Pair], modulus: &WordModulus) {
+fn cancel_two_terms(pairs: &mut [Pair], shift: usize, scale: u64, modulus: &WordModulus) -> u64 {
     let (p, inverse) = (modulus.value(), modulus.inverse_mod_word());
     let three = |x: [u64; 3], y: [u64; 3]| (0..3).map(move |i| (x[i], y[i]));
     if p % 2 == 0 || !Class::of(p).has_spare_bits() {
         let sum = |x, y| three(x, y).fold(Sum::ZERO, |sum, (x, y)| sum.plus(x, y));
         let term = |x, y| sum(x, y).reduce(modulus);
-        combine(pairs, p, term, |_, _, _| 0);
+        combine(pairs, shift, [scale, p], term, |_, _, _| 0)
     } else if Class::of(p) != Class::Narrow {
         // The sum is under 3p², so its high word is under p.
         let term = |x, y| {
@@ -40,7 +45,13 @@ fn cancel_two_terms(pairs: &mut [Pair], modulus: &WordModulus) {
             let multiple = u128::from((sum as u64).wrapping_mul(inverse)) * u128::from(p);
             modulus.sub((sum >> 64) as u64, (multiple >> 64) as u64)
         };
-        combine(pairs, p, term, |_, _, _| 0);
+        combine(pairs, shift, [scale, p], term, |a, b, weights| {
+            if a.len() < MIN_VECTOR_PRODUCTS {
+                return 0;
+            }
+            let weights = weights.map(|weight| term([weight, 0, 0], [1, 0, 0]));
+            with_lanes!(modulus, |lanes| combine_lanes(lanes, a, b, weights))
+        })
     } else {
         // As in `three_products`.
         let constants @ [_, inverse] = [p, inverse.wrapping_neg()];
@@ -49,40 +60,70 @@ fn cancel_two_terms(pairs: &mut [Pair], modulus: &WordModulus) {
             let high = (sum + u64::from(sum.wrapping_mul(inverse) as u32) * p) >> 32;
             high.min(high.wrapping_sub(p))
         };
-        combine(pairs, p, term, |a, b, weights| {
+        combine(pairs, shift, [scale, p], term, |a, b, weights| {
             with_cpu!(|cpu| combine_vectors(cpu, a, b, weights, constants))
-        });
+        })
     }
 }
 
-/// Replaces each `a` by the `u·a + v·b + w·x·b` that cancels the top two terms of the first. Unless
-/// its `b` is zero, it has one term more. `in_vectors` may do the first terms after the constant.
+/// Replaces each `a` by the `u·a + (v + w·x)·x^shift·b` that cancels two terms of the first. Unless
+/// its `b` is zero, it is long enough. `in_vectors` may do the first terms after that of x^shift.
+/// Returns the `scale` of the `a`s, times u.
 fn combine(
     pairs: &mut [Pair],
-    p: u64,
+    shift: usize,
+    [scale, p]: [u64; 2],
     term: impl Fn([u64; 3], [u64; 3]) -> u64,
     in_vectors: impl Fn(&mut [u64], &[u64], [u64; 3]) -> usize,
-) {
-    let [[a0, a1], [b0, b1]] =
-        [0, 1].map(|side| *pairs[0][side].last_chunk().expect("both have two"));
+) -> u64 {
+    let [a, b] = &mut pairs[0];
+    a.truncate(shift + b.len() + 1);
+    let [[a0, a1], [b0, b1]] = [a, b].map(|f| *f.last_chunk().expect("both have two"));
     let weights = [
         term([b1, 0, 0], [b1, 0, 0]),
         term([a1, p - a0, 0], [b0, b1, 0]),
         term([p - a1, 0, 0], [b1, 0, 0]),
     ];
+    let scaled = |x: u64| term(weights, [x, 0, 0]);
     for [a, b] in pairs {
         let Some(&top) = b.last() else {
-            a.iter_mut().for_each(|x| *x = term(weights, [*x, 0, 0]));
+            a.iter_mut().for_each(|x| *x = scaled(*x));
             continue;
         };
-        let (middle, last) = a[1..].split_at_mut(b.len() - 1);
+        let (low, a) = a.split_at_mut(shift);
+        let (middle, high) = a[1..].split_at_mut(b.len() - 1);
         let done = in_vectors(middle, b, weights);
         for (x, pair) in middle[done..].iter_mut().zip(b[done..].windows(2)) {
             *x = term(weights, [*x, pair[1], pair[0]]);
         }
-        last[0] = term(weights, [last[0], 0, top]);
+        high[0] = term(weights, [high[0], 0, top]);
+        high[1..].iter_mut().for_each(|x| *x = scaled(*x));
+        low.iter_mut().for_each(|x| *x = scaled(*x));
         a[0] = term(weights, [a[0], b[0], 0]);
     }
+    scaled(scale)
+}
+
+/// `a[i] = u·a[i] + v·b[i + 1] + w·b[i]` in whole vectors, if they are wide enough to gain.
+/// Returns how many terms those are.
+fn combine_lanes<L: Lanes>(lanes: L, a: &mut [u64], b: &[u64], [u, v, w]: [u64; 3]) -> usize {
+    if const { L::LANES < 4 } {
+        return 0;
+    }
+    let done = a.len() - a.len() % L::LANES;
+    lanes.run(
+        #[inline(always)]
+        move || {
+            let (u, v) = (lanes.factor(lanes.splat(u)), lanes.factor(lanes.splat(v)));
+            let w = lanes.factor(lanes.splat(w));
+            let shifts = b[1..].chunks_exact(L::LANES).zip(b.chunks_exact(L::LANES));
+            for (a, (b, below)) in a.chunks_exact_mut(L::LANES).zip(shifts) {
+                let sum = lanes.add(lanes.mul(lanes.load(b), v), lanes.mul(lanes.load(below), w));
+                lanes.store(lanes.add(sum, lanes.mul(lanes.load(a), u)), a);
+            }
+        },
+    );
+    done
 }
 
 /// `a[i] = (u·a[i] + v·b[i + 1] + w·b[i])/2^32` in whole vectors. Returns how many terms those are.

@@ -1,7 +1,8 @@
-//! The ring of words, and the way into the algorithms on it.
+//! The ring of words, and the way into division on a caller's own words.
 //!
 //! A caller's `u32` are widened on the way in. Only division and linear work read them as they are.
 
+mod combination;
 pub mod conversion;
 mod degrees;
 mod dots;
@@ -11,10 +12,9 @@ mod lanes;
 mod leaves;
 pub mod points;
 mod ring;
-mod root;
 pub mod termwise;
 
-use super::residues::{self, composition, division, exponential, recurrence};
+use super::residues::division;
 use crate::buffer::cast;
 use crate::error::Result;
 use crate::modular::{Word, WordModulus, Words};
@@ -29,23 +29,6 @@ macro_rules! on_words {
             $algorithm(ring, $($argument),*)
         }
     )*};
-}
-
-on_words! {
-    gcd(a: &[u64], b: &[u64]) -> Vec<u64> = residues::gcd::gcd;
-    inverse_mod(f: &[u64], divisor: &[u64]) -> Option<Vec<u64>> = residues::gcd::inverse_mod;
-    product(factors: &[&[u64]]) -> Vec<u64> = residues::product::product;
-    pow(f: &[u64], exponent: u64, terms: Option<usize>) -> Vec<u64> = residues::power::pow;
-    taylor_shift(f: &[u64], by: &u64) -> Vec<u64> = residues::shift::taylor_shift;
-    evaluate_many(f: &[u64], xs: Vec<u64>) -> Vec<u64> = residues::points::evaluate_many;
-    interpolate(xs: &[u64], ys: Vec<u64>) -> Vec<u64> = residues::points::interpolate;
-    log(f: &[u64], terms: usize) -> Vec<u64> = exponential::log;
-    exp(f: &[u64], terms: usize) -> Vec<u64> = exponential::exp;
-    sqrt(f: &[u64], terms: usize) -> Option<Vec<u64>> = residues::root::sqrt;
-    compose(f: &[u64], g: &[u64], terms: usize) -> Vec<u64> = composition::compose;
-    revert(f: &[u64], terms: usize) -> Vec<u64> = composition::revert;
-    find_recurrence(terms: &[u64]) -> Vec<u64> = recurrence::find;
-    recurrence_terms(initial: &[u64], c: &[u64], start: u64, count: usize) -> Vec<u64> = recurrence::terms;
 }
 
 /// Division, on the caller's own words.

@@ -1,6 +1,6 @@
 //! [`Ring`] for a modulus of one word.
 
-use super::{degrees, dots, euclid, inversion, leaves, points, root, termwise};
+use super::{combination, degrees, dots, euclid, inversion, leaves, points, termwise};
 use crate::buffer;
 use crate::error::{Error, Result};
 use crate::modular::{Sum, Word, WordModulus, reduce};
@@ -43,6 +43,7 @@ impl<W: Word> Arithmetic<W> for WordModulus {
         add_terms(a: &mut [W], b: &[W]) = termwise::add(a, b, self);
         sub_terms(a: &mut [W], b: &[W]) = termwise::subtract(a, b, self);
         negate(f: &mut [W]) = termwise::negate(f, self);
+        scale(f: &mut [W], factor: &u64) = termwise::scale(f, *factor, self);
 
         convolve(a: &[W], b: &[W], start: usize, out: &mut [W]) -> Result<()> =
             product::convolve_mod(a, b, self, start, out);
@@ -55,7 +56,7 @@ impl<W: Word> Arithmetic<W> for WordModulus {
     }
 
     #[inline(always)]
-    fn times(&self, x: &u64) -> impl Fn(&u64) -> u64 {
+    fn times<'a>(&'a self, x: &'a u64) -> impl Fn(&u64) -> u64 {
         let times = WordModulus::times(*self, *x);
         move |y| times(*y)
     }
@@ -74,8 +75,10 @@ impl<W: Word> Arithmetic<W> for WordModulus {
 impl Ring for WordModulus {
     methods! { self:
         pow(x: &u64, exponent: u64) -> u64 = self.pow(*x, exponent);
-        sqrt(x: &u64) -> Option<u64> = root::sqrt(*x, self);
+        modulus() -> &[u64] = self.limbs();
         dot(a: &[u64], b: &[u64]) -> Sum = dots::dot(a, b, self);
+        add_combination(weights: &[u64], strip: &[u64], out: &mut [u64]) =
+            combination::add_combination(weights, strip, out, self);
         count_from(first: u64, f: &mut [u64]) = {
             (f.iter_mut().zip(first..)).for_each(|(term, k)| *term = k);
             if first + f.len() as u64 > self.value() { reduce(f, self) }
@@ -83,14 +86,22 @@ impl Ring for WordModulus {
         mul_terms(a: &mut [u64], b: &[u64]) = termwise::multiply(a, b, self);
         div_terms(a: &mut [u64], b: &[u64]) -> Result<()> = inversion::divide(a, b, self);
         divide_by_degrees(f: &mut [u64]) -> Result<()> = inversion::divide_by_degrees(f, self);
-        scale(f: &mut [u64], factor: &u64) = termwise::scale(f, *factor, self);
 
-        evaluate_each(f: &[u64], xs: &mut [u64]) = points::evaluate_each(f, xs, self);
-        on_leaves(step: LeafStep, xs: &[u64], data: &mut [u64]) = leaves::run(step, xs, data, self);
-        cancel_top_terms(pairs: &mut [Pair]) -> Result<bool> = euclid::cancel_top_terms(pairs, self);
+        cancel_top_terms(pairs: &mut [Pair]) -> Result<Option<u64>> = euclid::cancel_top_terms(pairs, self);
+        check_unit(x: &u64) -> Result<()> = degrees::check_unit(*x, self);
         check_degrees(terms: usize) -> Result<()> = degrees::check_degrees(terms, self);
         power_terms(f: &[u64], exponent: u64, terms: u128) -> u128 =
             degrees::power_terms(f, exponent, terms, self);
+    }
+
+    fn evaluate_each(&self, f: &[u64], xs: &mut [u64]) -> Result<()> {
+        points::evaluate_each(f, xs, self);
+        Ok(())
+    }
+
+    fn on_leaves(&self, step: LeafStep, xs: &[u64], data: &mut [u64]) -> Result<()> {
+        leaves::run(step, xs, data, self);
+        Ok(())
     }
 
     fn check_prime(&self, operation: &'static str) -> Result<()> {

@@ -57,11 +57,14 @@ pub fn multiply(a: &mut [u64], b: &[u64], modulus: &WordModulus) {
 }
 
 /// Multiplies each term by a reduced `factor`.
-pub fn scale(a: &mut [u64], factor: u64, modulus: &WordModulus) {
+pub fn scale<W: Word>(a: &mut [W], factor: u64, modulus: &WordModulus) {
     if factor != 1 {
-        let done = multiply_vectors(a, &[factor], modulus);
+        let done = match W::view_mut(a) {
+            WordsMut::U64(a) => multiply_vectors(a, &[factor], modulus),
+            WordsMut::U32(_) => 0,
+        };
         for x in &mut a[done..] {
-            *x = modulus.mul(factor, *x);
+            *x = W::truncate(modulus.mul(factor, (*x).into()));
         }
     }
 }

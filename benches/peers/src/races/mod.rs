@@ -28,6 +28,8 @@ mod polynomials;
 mod programs;
 #[cfg(feature = "radix")]
 mod radix;
+#[cfg(feature = "rings")]
+mod rings;
 #[cfg(feature = "series")]
 mod series;
 #[cfg(feature = "short-integers")]
@@ -78,6 +80,8 @@ pub const RACES: &[Race] = &[
     pi::RACE,
     #[cfg(feature = "polynomial-algebra")]
     polynomial_algebra::RACE,
+    #[cfg(feature = "rings")]
+    rings::RACE,
     #[cfg(feature = "programs")]
     programs::RACE,
 ];

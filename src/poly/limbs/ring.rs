@@ -1,0 +1,246 @@
+//! [`Ring`] for a modulus of several limbs.
+
+use std::iter::zip;
+
+use super::modulus::LimbRing;
+use super::points;
+use super::slices::Sliced;
+use super::value::{Sum, Term};
+use crate::buffer;
+use crate::error::{Error, Result};
+use crate::limbs::arithmetic::{assign, bit_len};
+use crate::limbs::modulus::Pairs;
+use crate::poly::residues::inversion::{divide_in_batches, invert};
+use crate::poly::ring::{Arithmetic, LeafStep, Lists, Ring, STRIP};
+use crate::product::{Plan, Prices, Request, Residues, Wrap};
+use crate::transform::Operand;
+use crate::tuning::modular_polynomials::{LIMBS, Thresholds};
+
+impl LimbRing {
+    fn terms<'a>(&self, f: &'a [u64]) -> std::slice::ChunksExact<'a, u64> {
+        f.chunks_exact(self.width())
+    }
+
+    fn terms_mut<'a>(&self, f: &'a mut [u64]) -> std::slice::ChunksExactMut<'a, u64> {
+        f.chunks_exact_mut(self.width())
+    }
+}
+
+impl Arithmetic for LimbRing {
+    type Residue = Term;
+    type Sum = Sum;
+
+    #[inline(always)]
+    fn width(&self) -> usize {
+        self.limbs()
+    }
+    fn one(&self) -> &[u64] {
+        &self.zero_one[self.width()..]
+    }
+    fn thresholds(&self) -> &Thresholds {
+        &LIMBS
+    }
+
+    fn residue(&self, word: u64) -> Term {
+        self.edited(&Term::default(), |term| term[0] = word)
+    }
+    #[inline]
+    fn get(&self, f: &[u64], k: usize) -> Term {
+        Term::new(self.low(self.high(f, k), 1))
+    }
+    #[inline]
+    fn set(&self, f: &mut [u64], k: usize, x: &Term) {
+        f[self.at(k..k + 1)].copy_from_slice(self.view(x));
+    }
+    fn add(&self, x: &Term, y: &Term) -> Term {
+        self.edited(x, |x| self.add_to(x, self.view(y)))
+    }
+    fn sub(&self, x: &Term, y: &Term) -> Term {
+        self.edited(x, |x| self.modulus.sub(x, self.view(y)))
+    }
+    fn mul(&self, x: &Term, y: &Term) -> Term {
+        self.edited(x, |x| self.multiply(x, self.view(y)))
+    }
+    fn times<'a>(&'a self, x: &'a Term) -> impl Fn(&Term) -> Term {
+        let add_product = self.multiplier(self.view(x), usize::MAX);
+        move |y| self.edited(&Term::default(), |out| add_product(out, self.view(y)))
+    }
+    fn inverse(&self, x: &Term) -> Result<Term> {
+        self.invert(x)
+    }
+
+    #[inline]
+    fn plus(&self, mut sum: Sum, x: &Term, y: &Term) -> Sum {
+        self.add_products(&mut sum, Pairs::in_step(self.view(x), self.view(y)));
+        sum
+    }
+    #[inline]
+    fn plus_product_term(&self, mut sum: Sum, a: &[u64], b: &[u64]) -> Sum {
+        let first = self.len(b).saturating_sub(1);
+        self.add_products(
+            &mut sum,
+            Pairs {
+                a,
+                b,
+                first,
+                step: -1,
+            },
+        );
+        sum
+    }
+    #[inline]
+    fn reduce(&self, mut sum: Sum) -> Term {
+        self.edited(&Term::default(), |term| self.write_sum(term, &mut sum))
+    }
+
+    fn add_terms(&self, a: &mut [u64], b: &[u64]) {
+        zip(self.terms_mut(a), self.terms(b)).for_each(|(x, y)| self.add_to(x, y));
+    }
+    fn sub_terms(&self, a: &mut [u64], b: &[u64]) {
+        zip(self.terms_mut(a), self.terms(b)).for_each(|(x, y)| self.modulus.sub(x, y));
+    }
+    fn negate(&self, f: &mut [u64]) {
+        self.terms_mut(f).for_each(|x| self.modulus.negate(x));
+    }
+    fn scale(&self, f: &mut [u64], factor: &Term) {
+        if self.view(factor) != self.one() {
+            let add_product = self.multiplier(self.view(factor), self.len(f));
+            for term in self.terms_mut(f) {
+                let x = Term::new(term);
+                term.fill(0);
+                add_product(term, self.view(&x));
+            }
+        }
+    }
+    fn divide_by_line(&self, f: &mut [u64], root: &Term) {
+        let add_product = self.multiplier(self.view(root), self.len(f));
+        self.terms_mut(f).rev().reduce(|above, term| {
+            add_product(term, above);
+            term
+        });
+    }
+
+    fn convolve(&self, a: &[u64], b: &[u64], start: usize, out: &mut [u64]) -> Result<()> {
+        self.product([a, b], start, out)
+    }
+    fn convolve_cyclic(&self, a: &[u64], b: &[u64], out: &mut [u64]) -> Result<()> {
+        let request = Request::wrapped(Wrap::Cyclic, self.len(out), self.len(out));
+        self.by_transform(request, [a, b], out)
+    }
+    fn prices(&self, request: &Request) -> Prices {
+        self.price_list(request)
+    }
+    fn plan(&self, request: &Request) -> Plan {
+        self.plan_for(request)
+    }
+    fn read<T>(&self, _: &Plan, f: &[u64], step: impl FnOnce(Operand<'_>) -> T) -> T {
+        step(Sliced::new(f, self.slicing()).operand())
+    }
+    fn store(&self, _: &Plan, product: Residues<'_>, start: usize, out: &mut [u64]) {
+        let places = self.slicing().places;
+        self.write_terms(
+            product.range(start * places..(start + self.len(out)) * places),
+            out,
+        );
+    }
+}
+
+impl Ring for LimbRing {
+    fn modulus(&self) -> &[u64] {
+        self.modulus.limbs()
+    }
+    fn pow(&self, x: &Term, exponent: u64) -> Term {
+        let bits = (0..u64::BITS - exponent.leading_zeros()).rev();
+        bits.fold(self.residue(1), |root, bit| match self.mul(&root, &root) {
+            square if exponent >> bit & 1 == 1 => self.mul(&square, x),
+            square => square,
+        })
+    }
+    fn dot(&self, a: &[u64], b: &[u64]) -> Sum {
+        let mut sum = Sum::default();
+        self.add_products(&mut sum, Pairs::in_step(a, b));
+        sum
+    }
+    fn add_combination(&self, weights: &[u64], strip: &[u64], out: &mut [u64]) {
+        for (first, term) in self.terms_mut(out).enumerate() {
+            let (mut sum, step) = (Sum::new(term), STRIP as isize);
+            self.add_products(
+                &mut sum,
+                Pairs {
+                    a: weights,
+                    b: strip,
+                    first,
+                    step,
+                },
+            );
+            self.write_sum(term, &mut sum);
+        }
+    }
+
+    fn count_from(&self, first: u64, f: &mut [u64]) {
+        zip(self.terms_mut(f), first..).for_each(|(term, k)| assign(term, &[k]));
+    }
+    fn mul_terms(&self, a: &mut [u64], b: &[u64]) {
+        zip(self.terms_mut(a), self.terms(b)).for_each(|(x, y)| self.multiply(x, y));
+    }
+    fn div_terms(&self, a: &mut [u64], b: &[u64]) -> Result<()> {
+        let mut inverses = buffer::copied(b)?;
+        let halvings = self.len(b).max(1).ilog2() as usize;
+        invert(
+            self,
+            &mut inverses,
+            &mut self.zeros(self.len(b) + halvings)?,
+        )?;
+        self.mul_terms(a, &inverses);
+        Ok(())
+    }
+    fn divide_by_degrees(&self, f: &mut [u64]) -> Result<()> {
+        divide_in_batches(self, f)
+    }
+
+    fn evaluate_each(&self, f: &[u64], xs: &mut [u64]) -> Result<()> {
+        points::evaluate_each(self, f, xs)
+    }
+    fn on_leaves(&self, step: LeafStep, xs: &[u64], data: &mut [u64]) -> Result<()> {
+        points::on_leaves(self, step, xs, data)
+    }
+
+    fn check_prime(&self, operation: &'static str) -> Result<()> {
+        let bits = self.bits;
+        (self.is_prime()?.then_some(())).ok_or(Error::BigPrimeNeeded { operation, bits })
+    }
+
+    fn check_constant_term(&self, f: &[u64], expected: u64) -> Result<()> {
+        let term = self.get(f, 0);
+        match (bit_len(&term), term[0]) {
+            (..=64, found) if found == expected => Ok(()),
+            (..=64, found) => Err(Error::WrongConstantTerm { expected, found }),
+            (bits, _) => Err(Error::BigWrongConstantTerm { expected, bits }),
+        }
+    }
+
+    /// A term is nilpotent if every prime of the modulus divides it. No prime is in the modulus
+    /// `bits` times, so a product that is not zero has fewer such factors.
+    fn power_terms(&self, f: &[u64], exponent: u64, terms: u128) -> u128 {
+        let ends = |exponent: u64| {
+            let counts = |&k: &usize| self.pow(&self.get(f, k), exponent) != Term::default();
+            Some([
+                (0..self.len(f)).find(counts)?,
+                (0..self.len(f)).rfind(counts)?,
+            ])
+        };
+        let spare = exponent.min(self.bits - 1);
+        let [least, most] = [0, 1].map(|side| {
+            let sum = |ends: Option<[usize; 2]>, count: u64| match count {
+                0 => Some(0),
+                _ => Some(ends?[side] as u128 * u128::from(count)),
+            };
+            let lasting = (exponent > spare).then(|| ends(self.bits)).flatten();
+            Some(sum(ends(1), spare)? + sum(lasting, exponent - spare)?)
+        });
+        match least.zip(most) {
+            Some((least, most)) if least < terms => terms.min(most + 1),
+            _ => 0,
+        }
+    }
+}
