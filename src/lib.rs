@@ -20,7 +20,7 @@
 //! | Convolve grids of any rank | [`convolve_nd`], [`convolve_mod_nd`] |
 //! | Compute with big integers, as with `num-bigint` | [`Int`], [`bigint::Modulus`] |
 //! | Multiply, divide, read and print those of `num-bigint`, text or slices | [`bigint`], [`decimal`], [`limbs`] |
-//! | Evaluate, interpolate, divide, take power series | [`poly`] |
+//! | Evaluate, interpolate, divide, take power series, find roots and factors | [`poly`] |
 //! | Transform slices and columns modulo a prime, and rebuild from residues | [`ntt`], [`crt`] |
 //! | Transform in floating point, and convolve there with a proven bound | [`fft`] |
 //!

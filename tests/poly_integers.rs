@@ -541,3 +541,47 @@ fn short_jobs_carry_on_where_their_values_outgrow_words() {
         assert!(interpolates(&xs, &ys, 1));
     }
 }
+
+/// The top term of `c·x^degree` at `±1 ± s·x` passes 2^125 and then 2^127.
+#[test]
+fn compositions_in_two_words_end_before_they_overflow() {
+    for inner in [[1, 1 << 20], [-1, -(1 << 20)], [3, 1 << 20], [i64::MIN, 1]] {
+        for (degree, bits) in (1..7).flat_map(|degree| (0..64).map(move |bits| (degree, bits))) {
+            let (term, inner) = (i64::MIN >> bits, Poly::new(inner));
+            let step = |sum: Poly, _| schoolbook(&sum, &inner) + Poly::new([term]);
+            let expected = (0..=degree).fold(Poly::zero(), step);
+            assert_eq!(
+                Poly::new(vec![term; degree + 1]).compose(&inner),
+                Ok(expected)
+            );
+        }
+    }
+}
+
+/// The terms pass each number of digits, and the sums of the widest pass two words.
+#[test]
+fn inverses_in_digits_carry_on_past_them() {
+    let (least, most) = (i64::MIN, i64::MAX);
+    for later in [
+        &[-2][..],
+        &[2],
+        &[least],
+        &[most, least],
+        &[least; 5],
+        &[-3, 7, 0, -1],
+        &[-1; 63],
+        &[-1; 64],
+    ] {
+        for first in [1, -1] {
+            let (f, len) = (
+                Poly::new([&[first], later].concat()),
+                600 / later[0].unsigned_abs().ilog2().max(1) as usize,
+            );
+            let product = schoolbook(&f, &f.inverse_series(len).unwrap());
+            assert_eq!(
+                Poly::new(product.coefficients()[..len].to_vec()),
+                Poly::one()
+            );
+        }
+    }
+}

@@ -428,3 +428,19 @@ fn each_refusal_names_its_cause() {
         assert!(message.contains(part), "{message:?} lacks {part:?}");
     }
 }
+
+/// Past Lagrange's baby steps, the last degree is odd and even at each halving.
+#[test]
+fn long_reversions_undo_composition() {
+    for (seed, modulus) in (0..).zip([PRIME, 1_000_000_007, 521, u64::MAX - 58]) {
+        for terms in [200, 201, 351, 512, 513, 521, 522, 683] {
+            let f = series(seed, &[0, 3], [terms, 2][terms % 2], modulus);
+            let g = f.revert_series(terms).unwrap();
+            assert_eq!(
+                f.compose_series(&g, terms),
+                Ok(poly(&[0, 1], modulus)),
+                "{terms}"
+            );
+        }
+    }
+}

@@ -1,7 +1,7 @@
 //! Sums of products, reduced once.
 
 use super::scalar::WordModulus;
-use crate::simd::{Cpu, Vector, with_cpu};
+use crate::simd::{Column, Cpu, Vector, with_cpu};
 
 /// A sum of under 2^63 products of words, in three words.
 #[derive(Clone, Copy, Default)]
@@ -14,6 +14,15 @@ impl From<u64> for Sum {
     #[inline(always)]
     fn from(word: u64) -> Self {
         Self::new(word)
+    }
+}
+
+impl From<Column> for Sum {
+    #[inline(always)]
+    fn from(mut column: Column) -> Self {
+        let low = u128::from(column.pop()) | u128::from(column.pop()) << 64;
+        let carries = column.pop();
+        Self { low, carries }
     }
 }
 
@@ -53,21 +62,6 @@ impl Sum {
             return self.plus_wide(pairs.map(|(&x, &y)| u128::from(x.into() * y.into())).sum());
         }
         pairs.fold(self, |sum, (&x, &y)| sum.plus(x.into(), y.into()))
-    }
-
-    /// Adds another sum.
-    #[inline(always)]
-    pub fn plus_sum(self, other: Self) -> Self {
-        let mut sum = self.plus_wide(other.low);
-        sum.carries += other.carries;
-        sum
-    }
-
-    /// The lowest word, and what it carries into the next column.
-    #[inline(always)]
-    pub fn carried(self) -> (u64, Self) {
-        let rest = u128::from(self.carries) << 64 | self.low >> 64;
-        (self.low as u64, Self::new(rest))
     }
 
     #[inline(always)]

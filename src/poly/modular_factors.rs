@@ -125,7 +125,7 @@ impl<R: Residue> ModPoly<R> {
 ///
 /// A modulus past a word counts as prime if it [is probably so](crate::Int::is_probable_prime).
 impl<R: Residue> ModPoly<R> {
-    /// The distinct roots, from the least up, for about `(log p + log n)·log n` products at most.
+    /// The distinct roots, from the least up, for the cost of about `(log p + log n)·log n` products.
     ///
     /// # Errors
     /// [`PrimeNeeded`](Error::PrimeNeeded), [`ZeroPolynomial`](Error::ZeroPolynomial),
@@ -145,7 +145,7 @@ impl<R: Residue> ModPoly<R> {
     /// leading coefficient, so a constant has none.
     ///
     /// They are in order of degree, and then of their [`coefficients`](Self::coefficients). It takes
-    /// about `n + log p` products and O(n^2.5) steps on terms, with memory for up to 2·n^1.75 terms.
+    /// about `n + log p` products and O(n^2.5) steps on terms, with memory for O(n^1.5) terms.
     ///
     /// # Errors
     /// As [`roots`](Self::roots).

@@ -70,6 +70,12 @@ pub trait Arithmetic<L: Word = u64>: Sync {
     fn sub_terms(&self, a: &mut [L], b: &[L]);
     fn negate(&self, f: &mut [L]);
     fn scale(&self, f: &mut [L], factor: &Self::Residue);
+    /// Adds `Σ a[i]·b[last − i]`, as [`plus_product_term`](Self::plus_product_term) has it, to the first term.
+    #[inline]
+    fn add_product_term(&self, f: &mut [L], a: &[L], b: &[L]) {
+        let sum = self.plus_product_term(self.get(f, 0).into(), a, b);
+        self.set(f, 0, &self.reduce(sum));
+    }
     /// Horner's rule: leaves the remainder by `x − root` in the first term, and the quotient after it.
     fn divide_by_line(&self, f: &mut [L], root: &Self::Residue) {
         let (times_root, mut above) = (self.times(root), Self::Residue::default());
@@ -101,8 +107,8 @@ pub trait Ring: Arithmetic {
     /// `out[j] += Σ weights[i]·strip[i·STRIP + j]`, for up to [`STRIP`] terms of `out`.
     fn add_combination(&self, weights: &[u64], strip: &[u64], out: &mut [u64]);
 
-    /// Sets the terms to `first` and the integers after it.
-    fn count_from(&self, first: u64, f: &mut [u64]);
+    /// `k·f[k]` for each k: the coefficients of `x·f′`.
+    fn times_degrees(&self, f: &[u64]) -> Result<Vec<u64>>;
     /// `a *= b`, for lists of one length.
     fn mul_terms(&self, a: &mut [u64], b: &[u64]);
     /// `a /= b`, for lists of one length. The error names the first divisor that has no inverse.
@@ -134,14 +140,6 @@ pub trait Ring: Arithmetic {
     }
     /// The most terms that `f^exponent` has modulo `x^terms`, and 0 if its lowest is past those.
     fn power_terms(&self, f: &[u64], exponent: u64, terms: u128) -> u128;
-
-    /// `k·f[k]` for each k: the coefficients of `x·f′`.
-    fn times_degrees(&self, f: &[u64]) -> Result<Vec<u64>> {
-        let mut terms = self.zeros(self.len(f))?;
-        self.count_from(0, &mut terms);
-        self.mul_terms(&mut terms, f);
-        Ok(terms)
-    }
 
     /// `f′`, trimmed.
     fn derivative(&self, f: &[u64]) -> Result<Vec<u64>> {

@@ -17,6 +17,7 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod carry;
+mod column;
 mod complex;
 mod digits;
 pub(crate) mod dispatch;
@@ -27,6 +28,7 @@ mod portable;
 mod tests;
 
 pub use carry::{add_with_carry, carry_chain, divide_wide, sub_with_borrow};
+pub use column::Column;
 pub use complex::{ComplexVector, Matrix, Single, Slot, WidestComplex, slots};
 pub use digits::DigitVector;
 pub(crate) use dispatch::with_cpu;

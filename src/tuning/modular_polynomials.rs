@@ -1,9 +1,14 @@
-//! Polynomials modulo m. The tables for words were measured on a Zen 1, with AVX2, and the rest on a Zen 4.
+//! Polynomials modulo m. The thresholds of quotients and points on words were measured on a Zen 1
+//! with AVX2, and the rest on a Zen 4.
 
 use crate::modular::{Class, WordModulus};
 
 /// Where one method gives way to the next, for one kind of modulus.
 pub struct Thresholds {
+    /// Up to this many products of terms, long division beats a quotient of series.
+    pub long_division: usize,
+    /// Factors with up to this many terms in all are multiplied one by one.
+    pub sequential_product: usize,
     /// Up to this many terms, Newton's method on plain products inverts a series.
     pub newton_inverse: usize,
     /// A quotient is found term by term while a term sums at most this many products on average.
@@ -28,6 +33,8 @@ pub struct Thresholds {
     pub lagrange: usize,
     /// Euclid's algorithm finds the cofactors of quotients whose degrees add up to at most this.
     pub euclid_cofactors: usize,
+    /// The same within a longer half-gcd, whose transforms are full.
+    pub cofactors_in_halves: usize,
     /// With no cofactors, it takes polynomials of up to this many terms.
     pub euclid: usize,
     /// A kept modulus of up to this degree has a table of remainders, and no transforms.
@@ -36,6 +43,8 @@ pub struct Thresholds {
 
 /// Under 2^30, with a transform of its own.
 const FRIENDLY: Thresholds = Thresholds {
+    long_division: 400,
+    sequential_product: 40,
     newton_inverse: 128,
     termwise_quotient: 64,
     termwise_exponential: 96,
@@ -45,11 +54,12 @@ const FRIENDLY: Thresholds = Thresholds {
     direct_terms: 320,
     direct_points: 64,
     direct_interpolation: 128,
-    brent_kung: 128,
-    lagrange: 128,
-    euclid_cofactors: 63,
-    euclid: 400,
-    remainder_table: 64,
+    brent_kung: 400,
+    lagrange: 200,
+    euclid_cofactors: 300,
+    cofactors_in_halves: 127,
+    euclid: 800,
+    remainder_table: 96,
 };
 
 /// Under 2^30: sums of products run in vectors, and transforms take several primes.
@@ -60,16 +70,19 @@ const NARROW: Thresholds = Thresholds {
     direct_terms: 800,
     direct_points: 200,
     direct_interpolation: 500,
-    brent_kung: 256,
-    lagrange: 256,
-    euclid_cofactors: 127,
-    euclid: 1000,
-    remainder_table: 96,
+    brent_kung: 700,
+    lagrange: 350,
+    euclid_cofactors: 600,
+    cofactors_in_halves: 127,
+    euclid: 1400,
+    remainder_table: 112,
     ..FRIENDLY
 };
 
 /// From 2^30 up.
 const WIDE: Thresholds = Thresholds {
+    long_division: 400,
+    sequential_product: 40,
     newton_inverse: 256,
     termwise_quotient: 128,
     termwise_exponential: 256,
@@ -79,27 +92,39 @@ const WIDE: Thresholds = Thresholds {
     direct_terms: 400,
     direct_points: 128,
     direct_interpolation: 300,
-    brent_kung: 256,
-    lagrange: 256,
-    euclid_cofactors: 63,
+    brent_kung: 400,
+    lagrange: 300,
+    euclid_cofactors: 300,
+    cofactors_in_halves: 127,
+    euclid: 800,
+    remainder_table: 72,
+};
+
+/// Where Euclid's steps have no vectors: from 2^62 up, and for even moduli from 2^30 up.
+const SCALAR: Thresholds = Thresholds {
+    euclid_cofactors: 127,
+    cofactors_in_halves: 63,
     euclid: 500,
-    remainder_table: 64,
+    ..WIDE
 };
 
 /// Past a word.
 pub const LIMBS: Thresholds = Thresholds {
+    long_division: 0,
+    sequential_product: 1,
     newton_inverse: 0,
-    termwise_quotient: 32,
+    termwise_quotient: 40,
     termwise_exponential: 48,
     scalar_sum: usize::MAX,
     termwise_root: 96,
     horner_terms: 0,
-    direct_terms: 48,
-    direct_points: 32,
-    direct_interpolation: 15,
+    direct_terms: 128,
+    direct_points: 64,
+    direct_interpolation: 90,
     brent_kung: 128,
     lagrange: 128,
-    euclid_cofactors: 15,
+    euclid_cofactors: 31,
+    cofactors_in_halves: 15,
     euclid: 64,
     remainder_table: 24,
 };
@@ -126,7 +151,8 @@ pub fn thresholds(modulus: &WordModulus) -> &'static Thresholds {
     match Class::of(modulus.value()) {
         Class::Narrow if modulus.value() % (1 << 12) == 1 => &FRIENDLY,
         Class::Narrow => &NARROW,
-        _ => &WIDE,
+        class if class.has_spare_bits() && modulus.value() % 2 == 1 => &WIDE,
+        _ => &SCALAR,
     }
 }
 
@@ -166,8 +192,6 @@ pub const MAX_CANCELLED_TERMS: usize = 8;
 pub const INVERSION_BATCH: usize = 1 << 13;
 /// The degrees whose inverses a thread keeps.
 pub const KEPT_INVERSES: usize = 128;
-/// Up to this many products of terms, long division beats a quotient of series.
-pub const MAX_LONG_DIVISION: usize = 400;
 /// Chains of products that run side by side, to hide each other's latency.
 pub const CHAINS: usize = 4;
 /// Fewer products of terms than this do not repay the start of a vector loop.
@@ -186,8 +210,6 @@ pub const MAX_HORNER_CHAIN_TERMS: usize = 32;
 pub const MAX_TERMS_IN_CHAINS: usize = 300;
 /// Up to this many terms, a Taylor shift takes Horner's rule.
 pub const MAX_HORNER_SHIFT: usize = 24;
-/// Factors with up to this many terms in all are multiplied one by one.
-pub const MAX_SEQUENTIAL_PRODUCT: usize = 40;
 /// A tree's work for each point, as the bytes of a plain pass that takes as long.
 pub const TREE_BYTES_PER_POINT: usize = 64;
 

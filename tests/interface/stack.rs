@@ -86,6 +86,17 @@ fn polynomials(len: usize) -> Result<()> {
         assert!(ys[2] == value_at(f.coefficients(), 2, prime));
         assert!(ModPoly::interpolate(&xs, &ys, prime)? == f);
     }
+    for prime in [
+        Int::from(998_244_353),
+        (Int::ONE << 521u32) - 1u8,
+        (Int::ONE << 607u32) - 1u8,
+    ] {
+        let xs = Vec::from_iter((0..len / 4).map(Int::from));
+        let f = ModPoly::new(xs.clone(), prime.clone())?;
+        assert!(ModPoly::interpolate(&xs, &f.evaluate_many(&xs)?, prime.clone())? == f);
+        let square = ModPoly::new(xs[..4].to_vec(), prime)?.pow(2)?;
+        assert!(square.factor()?.iter().all(|(_, power)| *power == 2));
+    }
     let power = "x + 1".parse::<Poly>()?.pow(len as u64 / 4)?;
     assert!((&power * &power).evaluate(&1.into()) == BigInt::from(1) << (len / 4 * 2));
     Ok(())

@@ -1,7 +1,8 @@
 //! The calls in `poly`.
 
 use exact_ntt::num_bigint::BigInt;
-use exact_ntt::poly::{ModPoly, PointValues, Poly, find_recurrence, recurrence_terms};
+use exact_ntt::poly::{ModPoly, PointValues, Poly, PolyModulus, find_recurrence, recurrence_terms};
+use exact_ntt::{Int, bigint};
 
 use crate::allocator::spared;
 use crate::common::words;
@@ -29,7 +30,7 @@ fn modular_algebra() {
             try_call!(trials, recurrence_terms(&initial, &c, 3000, 600, modulus));
         }
         trials.operands.clear();
-        let [f, g] = [600, 560].map(|len| series(1, len, FRIENDLY));
+        let [f, g] = [900, 860].map(|len| series(1, len, FRIENDLY));
         try_call!(trials, f.gcd(&g));
         try_call!(trials, g.inverse_mod(&f));
         let terms = words(1, 1100);
@@ -37,6 +38,56 @@ fn modular_algebra() {
         // No factorial has an inverse.
         let f = series(1, 600, 1 << 20);
         try_call!(trials, f.taylor_shift(5));
+    });
+}
+
+#[test]
+fn cofactors_kept_moduli_and_factors() {
+    run(|trials| {
+        let [f, g] = [530, 520].map(|len| series(1, len, FRIENDLY));
+        try_call!(trials, f.extended_gcd(&g));
+        try_call!(trials, f.partial_gcd(&g, 400));
+        try_call!(trials, f.resultant(&g));
+        let (kept, short) = (|| PolyModulus::new(&f), series(1, 6, FRIENDLY));
+        try_call!(trials, kept().and_then(|kept| kept.pow(&g, &Int::from(7))));
+        try_call!(trials, kept().and_then(|kept| kept.compose(&short, &g)));
+        // The roots of unity of order 128, and a square with a few long factors.
+        let circle = ModPoly::new([vec![256], vec![0; 127], vec![1]].concat(), 257u64).unwrap();
+        try_call!(trials, circle.factor());
+        let square = series(1, 40, 2).pow(16).unwrap();
+        try_call!(trials, square.factor());
+        try_call!(trials, square.roots());
+        let (key, ring) = (
+            series(1, 2, 64),
+            ModPoly::new([vec![1], vec![0; 519], vec![1]].concat(), 64).unwrap(),
+        );
+        try_call!(
+            trials,
+            (spared(|| &key * 2 + ring.pow(0).unwrap())).inverse_mod(&ring)
+        );
+        try_call!(trials, bigint::factorial_mod(400_000, WIDE));
+    });
+}
+
+#[test]
+fn modular_algebra_past_a_word() {
+    run(|trials| {
+        // Whole terms, and terms in slices.
+        for (bits, len) in [(127u32, 300), (607, 60)] {
+            trials.operands = format!("modulo 2^{bits} - 1");
+            let prime = (Int::ONE << bits) - 1u8;
+            let terms = Vec::from_iter(integers(1, len, 10).into_iter().map(Int::from));
+            let poly = |len: usize| ModPoly::new(terms[..len].to_vec(), prime.clone()).unwrap();
+            let (f, g) = (poly(len), poly(len / 2));
+            try_call!(trials, f.try_sub(&g));
+            try_call!(trials, f.try_mul(&g));
+            try_call!(trials, f.div_rem(&g));
+            try_call!(trials, f.to_terms(600));
+            try_call!(
+                trials,
+                g.evaluate_many(&terms[..len / 2]).and_then(|_| f.pow(1))
+            );
+        }
     });
 }
 
@@ -56,7 +107,7 @@ fn modular_series() {
             }
         }
         // By baby steps and giant steps, and by Kinoshita and Li's method.
-        for len in [120, 140] {
+        for len in [120, 410] {
             trials.operands = format!("on {len} terms");
             let (f, g) = (series(1, len, FRIENDLY), series(0, len, FRIENDLY));
             try_call!(trials, g.compose_series(&f, len));

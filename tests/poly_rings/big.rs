@@ -11,7 +11,7 @@ use crate::common::on_every_backend;
 use crate::oracle::*;
 
 /// On both sides of the thresholds for working term by term, and for a remainder that wraps.
-const LENS: [usize; 4] = [5, 40, 129, 250];
+const LENS: [usize; 4] = [5, 48, 129, 250];
 
 /// Runs a test on each prime, and one of a word. The widest get only the shorter lengths.
 fn on_primes(lens: &[usize], test: impl Fn(&Ring, usize) -> Result<()>) {
@@ -98,7 +98,7 @@ fn series_meet_their_equations() {
 
 #[test]
 fn compositions_agree_with_horners_rule() {
-    on_primes(&[5, 40, 131], |ring, len| {
+    on_primes(&[5, 128, 129, 140], |ring, len| {
         let composed = |f: &[BigInt], g: &[BigInt]| {
             let step =
                 |sum: Terms, term| ring.add(&ring.low(&sum, g, len), 1, std::slice::from_ref(term));
@@ -119,7 +119,7 @@ fn compositions_agree_with_horners_rule() {
 
 #[test]
 fn values_agree_with_horners_rule() {
-    on_primes(&[1, 15, 16, 70, 330], |ring, len| {
+    on_primes(&[1, 15, 90, 91, 129, 330], |ring, len| {
         let f = ring.random(6, len);
         let xs = Terms::from_iter((1..=len).map(|k| -(&ring.0 - 1u8) / k));
         let (ys, ours) = (

@@ -64,9 +64,10 @@ fn short_operands_agree_with_euclid_and_sylvester() {
 #[test]
 fn the_half_gcd_agrees_with_euclid() {
     let cases = [
-        (word(2), 300),
-        (word(7), 300),
-        (word(998_244_353), 140),
+        (word(2), 700),
+        (word(7), 40),
+        (word(998_244_353), 310),
+        (word((1 << 31) - 1), 60),
         (word(!0 - 58), 140),
         (near(64, 13), 90),
     ];
@@ -90,9 +91,9 @@ fn the_half_gcd_agrees_with_euclid() {
 fn long_resultants_are_products_of_values() {
     on_every_backend(|| {
         for (ring, count) in [
-            (word(7), 1100),
-            (word(998_244_353), 501),
-            (word((1 << 61) - 1), 601),
+            (word(7), 1500),
+            (word(998_244_353), 901),
+            (word((1 << 61) - 1), 901),
             (near(127, -1), 101),
         ] {
             // Modulo 7, these roots are not those of f.
@@ -226,4 +227,32 @@ fn inverses_are_lifted_to_any_powers_of_primes() -> Result<()> {
         assert!(outcomes[0] > 0 && outcomes[1] > 0, "{ring:?}");
     }
     Ok(())
+}
+
+/// Quotients of up to 9 terms, on each way to take a step. Monic ones keep every remainder monic.
+#[test]
+fn short_quotients_of_any_length_are_cancelled() {
+    on_every_backend(|| {
+        for modulus in [
+            2,
+            10,
+            1 << 63,
+            7,
+            (1 << 30) - 1,
+            (1 << 31) - 1,
+            (1 << 50) - 1,
+            (1 << 62) - 1,
+            !0,
+        ] {
+            let ring = word(modulus);
+            let step = |(a, b): (Terms, Terms), k| {
+                (
+                    ring.add(&ring.mul(&ring.monic(k, 1 + k as usize % 9), &a), 1, &b),
+                    a,
+                )
+            };
+            let (a, b) = (0..14).fold((ring.monic(0, 2), Vec::new()), step);
+            check_against_euclid(&ring, &a, &b, [0, 9, 30].into_iter());
+        }
+    });
 }

@@ -10,10 +10,10 @@ use crate::oracle::*;
 /// Each with degrees on both sides of its table's limit, of a strip, and of a power of two.
 fn cases() -> Vec<(Ring, &'static [usize])> {
     vec![
-        (word(2), &[0, 1, 2, 96, 97]),
-        (word(998_244_353), &[3, 33, 64, 65, 128, 129]),
-        (word(1 << 31), &[5, 66]),
-        (word(u64::MAX), &[1, 31, 65]),
+        (word(2), &[0, 1, 2, 112, 113]),
+        (word(998_244_353), &[3, 33, 96, 97, 128, 129]),
+        (word(1 << 31), &[5, 72]),
+        (word(u64::MAX), &[1, 31, 73]),
         (near(64, 0), &[0, 1, 24, 25]),
         (near(255, -19), &[2, 32, 33]),
         (near(700, -1), &[3, 32]),
@@ -69,7 +69,7 @@ fn remainders_products_and_powers_agree_with_long_division() {
 #[test]
 fn every_width_of_window_gives_the_power() -> Result<()> {
     let ring = word(998_244_353);
-    for (degree, bits) in [(3, 20), (3, 30), (3, 100), (3, 300), (3, 700), (65, 30)] {
+    for (degree, bits) in [(3, 20), (3, 30), (3, 100), (3, 300), (3, 700), (97, 100)] {
         let (f, base) = (ring.monic(1, degree), ring.random(2, degree));
         let exponent: BigInt = near(bits, 0).random(1, 1).remove(0) << 3;
         let power =
@@ -113,8 +113,8 @@ fn composition_agrees_with_horners_rule() -> Result<()> {
     Ok(())
 }
 
-/// Modulo x + 1, every second power of x is −1. So with terms of −1 at odd degrees, half of the rows
-/// of a combination add the largest product there is; a table's first row does so in each column.
+/// Modulo x + 1, every second power of x is −1. So half of the rows of a combination add the
+/// largest product there is. With `inner = 1 − x` modulo `x² − x`, all but the first do.
 #[test]
 fn combinations_hold_the_largest_sums() {
     on_every_backend(|| {
@@ -134,7 +134,6 @@ fn combinations_hold_the_largest_sums() {
                 .compose(&poly([0, top].repeat(len)), &poly(vec![0, 1]))
                 .unwrap();
             assert_eq!(value, poly(vec![len as u64]));
-            // Modulo `x^n·(x − 1)`, and its constant, every power from x^n up is the same.
             let kept = PolyModulus::new(&poly(vec![0, top, 1])).unwrap();
             let value = kept
                 .compose(&poly(vec![top; len]), &poly(vec![1, top]))

@@ -4,11 +4,10 @@
 //! Barrett's reduction (1986) then takes off the rest.
 
 use crate::error::Result;
-use crate::limbs::arithmetic::{assign, bit_len, compare_limbs, double_word, mul_add, sub};
+use crate::limbs::arithmetic::{assign, bit_len, compare_limbs, double_word, negate, sub};
 use crate::limbs::division::divide_into;
 use crate::limbs::shifts::funnel;
-use crate::modular::Sum;
-use crate::simd::sub_with_borrow;
+use crate::simd::Column;
 
 /// The most limbs in the modulus.
 pub const MAX_SHORT_LIMBS: usize = 9;
@@ -23,6 +22,8 @@ type Long = [u64; MAX_SHORT_LIMBS + 2];
 /// A modulus of n limbs, from 2 up.
 pub struct ShortModulus {
     limbs: Weight,
+    /// `B^n − m`.
+    negated: Weight,
     len: usize,
     /// `⌊2^(bits + 126) / m⌋`.
     reciprocal: u128,
@@ -51,16 +52,26 @@ impl<'a> Pairs<'a> {
         }
     }
 
-    /// The pairs, for terms of so many limbs.
+    /// The terms of `a` from 0 up, and those of `b` from `first` down.
+    pub fn opposed(a: &'a [u64], b: &'a [u64], first: usize) -> Self {
+        let step = -1;
+        Self { a, b, first, step }
+    }
+
+    /// Calls `visit` with each pair, where `a` and `b` give the terms of the two lists.
     #[inline(always)]
-    pub fn terms(self, len: usize) -> impl Iterator<Item = (&'a [u64], &'a [u64])> {
-        let mut start = self.first.wrapping_mul(len);
-        let last = self.b.len().saturating_sub(len - 1);
-        self.a.chunks_exact(len).map_while(move |x| {
-            let own = start;
-            start = start.wrapping_add_signed(self.step * len as isize);
-            (own < last).then(|| (x, &self.b[own..][..len]))
-        })
+    pub fn for_each<T>(
+        self,
+        a: impl Iterator<Item = T>,
+        b: impl Fn(usize) -> Option<T>,
+        mut visit: impl FnMut(T, T),
+    ) {
+        let mut index = self.first;
+        for x in a {
+            let Some(y) = b(index) else { return };
+            visit(x, y);
+            index = index.wrapping_add_signed(self.step);
+        }
     }
 }
 
@@ -89,11 +100,14 @@ impl ShortModulus {
         divide_into(&mut quotient, &mut power[..len + 2], modulus)?;
         let mut this = Self {
             limbs: [0; _],
+            negated: [0; _],
             len,
             reciprocal: double_word(&quotient[..2]),
             powers: [[0; _]; _],
         };
         assign(&mut this.limbs, modulus);
+        this.negated = this.limbs;
+        negate(&mut this.negated[..len]);
         let (mut power, mut below): (Weight, Long) = ([0; _], [0; _]);
         below[len] = 1;
         unrolled!(this.finish(&mut power, below));
@@ -131,6 +145,12 @@ impl ShortModulus {
         unrolled!(self.fold(sum, None, x, multiples))
     }
 
+    /// Turns a residue into that of its product with a word.
+    #[inline]
+    pub fn mul_word(&self, x: &mut [u64], word: u64) {
+        unrolled!(self.mul_word_of(x, word))
+    }
+
     /// Writes the residue of `Σ words[j]·weights[j]`, for up to 2^13 words under 2^50.
     #[inline]
     pub fn combine(&self, out: &mut [u64], words: &[u64], weights: &[Weight]) {
@@ -140,29 +160,31 @@ impl ShortModulus {
     /// One pass over the pairs for each two columns, whose sums stay in registers.
     #[inline(never)]
     fn add_products_of<const N: usize>(&self, sum: &mut [u64], pairs: Pairs<'_>) {
-        let (sum, mut carry) = (&mut sum[..=2 * N], Sum::ZERO);
+        let (sum, mut even) = (&mut sum[..=2 * N], Column::default());
+        let (a, b) = (pairs.a.as_chunks::<N>().0, pairs.b.as_chunks::<N>().0);
         macro_rules! passes {
             ($($pass:literal)*) => {$(
                 if $pass < N {
-                    let (column, mut odd) = (2 * $pass, Sum::new(sum[2 * $pass + 1]));
-                    let mut even = carry.plus_sum(Sum::new(sum[column]));
-                    for (x, y) in pairs.terms(N) {
+                    let (column, mut odd) = (2 * $pass, Column::new(sum[2 * $pass + 1]));
+                    even.add(Column::new(sum[column]));
+                    pairs.for_each(a.iter(), |index| b.get(index), #[inline(always)] |x, y| {
                         for i in 0..N {
                             if i <= column && column - i < N {
-                                even = even.plus(x[i], y[column - i]);
+                                even.add_product(x[i], y[column - i]);
                             }
                             if i <= column + 1 && column + 1 - i < N {
-                                odd = odd.plus(x[i], y[column + 1 - i]);
+                                odd.add_product(x[i], y[column + 1 - i]);
                             }
                         }
-                    }
-                    (sum[column], carry) = even.carried();
-                    (sum[column + 1], carry) = odd.plus_sum(carry).carried();
+                    });
+                    sum[column] = even.pop();
+                    even.add(odd);
+                    sum[column + 1] = even.pop();
                 }
             )*};
         }
         passes!(0 1 2 3 4 5 6 7 8);
-        sum[2 * N] += carry.carried().0;
+        sum[2 * N] += even.pop();
     }
 
     /// Writes the residue of `low + Σ words[i]·multiples[i]`, for N words or one more. The default
@@ -176,18 +198,28 @@ impl ShortModulus {
         multiples: &Multiples,
     ) {
         let (low, top) = (&low.unwrap_or(out)[..N], words.get(N).map_or(0, |&top| top));
-        let (mut value, mut carry): (Long, _) = ([0; _], Sum::ZERO);
+        let (mut value, mut column): (Long, _) = ([0; _], Column::default());
         for k in 0..N {
-            let mut column =
-                Sum::new(u128::from(top) * u128::from(multiples[N][k]) + u128::from(low[k]));
+            column.add(Column::new(low[k]));
             for (&word, multiple) in words[..N].iter().zip(multiples) {
-                column = column.plus(word, multiple[k]);
+                column.add_product(word, multiple[k]);
             }
-            (value[k], carry) = column.plus_sum(carry).carried();
+            column.add_product(top, multiples[N][k]);
+            value[k] = column.pop();
         }
-        (value[N], carry) = carry.carried();
-        value[N + 1] = carry.carried().0;
+        (value[N], value[N + 1]) = (column.pop(), column.pop());
         self.finish::<N>(out, value);
+    }
+
+    #[inline(never)]
+    fn mul_word_of<const N: usize>(&self, x: &mut [u64], word: u64) {
+        let (mut value, mut column): (Long, _) = ([0; _], Column::default());
+        for (place, &limb) in value.iter_mut().zip(&x[..N]) {
+            column.add_product(word, limb);
+            *place = column.pop();
+        }
+        value[N] = column.pop();
+        self.finish::<N>(x, value);
     }
 
     /// A column is under 2^127.
@@ -214,29 +246,32 @@ impl ShortModulus {
     #[inline(always)]
     fn finish<const N: usize>(&self, out: &mut [u64], value: Long) {
         let shift = self.limbs[N - 1].leading_zeros();
-        let [low, middle, high] =
-            [N - 1, N, N + 1].map(|k| u128::from(funnel(value[k], value[k - 1], shift)));
-        let top = high << 124 | middle << 60 | low >> 4;
+        let limb = |k: usize| u128::from(funnel(value[k], value[k - 1], shift));
+        let top = limb(N + 1) << 124 | limb(N) << 60 | limb(N - 1) >> 4;
         let halves = |x: u128| (x as u64 as u128, x >> 64);
         let (x, y) = (halves(top), halves(self.reciprocal));
         let estimate = x.1 * y.1 + ((x.1 * y.0) >> 64) + ((x.0 * y.1) >> 64);
         let (quotient, fraction) = (estimate >> 58, (estimate as u64) << 6);
 
-        // Only the low N + 1 limbs count.
-        let (mut multiple, mut carry): (Long, _) = ([0; _], 0);
-        for (place, &limb) in multiple.iter_mut().zip(&self.limbs[..N]) {
-            (*place, carry) = mul_add(quotient as u64, limb, 0, carry);
-        }
-        (multiple[N], carry) = (carry, 0);
-        for (place, &limb) in multiple[1..].iter_mut().zip(&self.limbs[..N]) {
-            (*place, carry) = mul_add((quotient >> 64) as u64, limb, *place, carry);
-        }
-        let (out, mut borrow) = (&mut out[..N], false);
-        for k in 0..N {
-            (out[k], borrow) = sub_with_borrow(value[k], multiple[k], borrow);
+        // Only the low N + 1 limbs count, and there `−m` is `B^N − m` with all ones on top.
+        let ([low, high], mut column) = (
+            [quotient as u64, (quotient >> 64) as u64],
+            Column::default(),
+        );
+        for (k, limb) in out[..N].iter_mut().enumerate() {
+            column.add(Column::new(value[k]));
+            column.add_product(low, self.negated[k]);
+            if k > 0 {
+                column.add_product(high, self.negated[k - 1]);
+            }
+            *limb = column.pop();
         }
         if fraction.leading_ones() >= 55 {
-            self.correct(out, sub_with_borrow(value[N], multiple[N], borrow).0);
+            column.add_product(high, self.negated[N - 1]);
+            self.correct(
+                &mut out[..N],
+                column.pop().wrapping_add(value[N]).wrapping_sub(low),
+            );
         }
     }
 

@@ -47,18 +47,23 @@ fn power_in(mut power: Vec<i128>, f: &[i64], exponent: u32) -> Option<Vec<i128>>
 
 /// `outer(inner)` by Horner's rule, where the terms of the result fit. Both have two or more.
 pub fn compose(outer: &[i64], inner: &[i64]) -> Result<Vec<i128>> {
-    let mut value = buffer::zeroed((outer.len() - 1) * (inner.len() - 1) + 1)?;
+    let mut value = buffer::zeroed::<i128>((outer.len() - 1) * (inner.len() - 1) + 1)?;
     if let [constant @ (1 | -1), slope] = *inner {
         // A shift by 1 takes only sums. For the other sign, `f(y − 1)` is `g(1 − y)` with `g(x) = f(−x)`.
         let sign = |k: usize| if k % 2 == 1 { i128::from(constant) } else { 1 };
         (0..outer.len()).for_each(|k| value[k] = i128::from(outer[k]) * sign(k));
-        for start in 0..outer.len() {
-            value[start..]
+        // Each pass is a running sum from the top down, and stops one term higher than the last.
+        // Two run side by side.
+        for start in (0..outer.len()).step_by(2) {
+            let (lowest, higher) = value[start..].split_first_mut().expect("it starts within");
+            let [first, _] = higher
                 .iter_mut()
-                .rfold(0, |above, term: &mut i128| {
-                    *term = term.wrapping_add(above);
-                    *term
+                .rfold([0i128; 2], |[first, second], term| {
+                    let first = first.wrapping_add(*term);
+                    *term = second.wrapping_add(first);
+                    [first, *term]
                 });
+            *lowest = lowest.wrapping_add(first);
         }
         let mut power = 1i128;
         for (k, term) in value.iter_mut().enumerate() {
@@ -69,14 +74,22 @@ pub fn compose(outer: &[i64], inner: &[i64]) -> Result<Vec<i128>> {
         }
         return Ok(value);
     }
-    for (done, &term) in outer.iter().rev().enumerate() {
-        for k in (0..=done * (inner.len() - 1)).rev() {
-            let pairs = inner.iter().zip(value[..=k].iter().rev());
-            value[k] = pairs.fold(0i128, |sum, (&x, &y)| {
-                sum.wrapping_add(y.wrapping_mul(x.into()))
-            });
+    let (mut next, mut len) = (buffer::zeroed::<i128>(value.len())?, 0);
+    for &term in outer.iter().rev() {
+        next.fill(0);
+        next[0] = term.into();
+        for (degree, &x) in inner.iter().enumerate() {
+            let (size, pairs) = (
+                i128::from(x.unsigned_abs()),
+                next[degree..].iter_mut().zip(&value[..len]),
+            );
+            match x < 0 {
+                true => pairs.for_each(|(sum, y)| *sum = sum.wrapping_sub(y.wrapping_mul(size))),
+                false => pairs.for_each(|(sum, y)| *sum = sum.wrapping_add(y.wrapping_mul(size))),
+            }
         }
-        value[0] = value[0].wrapping_add(term.into());
+        len = if len == 0 { 1 } else { len + inner.len() - 1 };
+        std::mem::swap(&mut value, &mut next);
     }
     Ok(value)
 }
@@ -109,6 +122,13 @@ impl<'a> Quotient<'a> {
         let (Some(mut carry), mut len) = (term.to_i128(), 0) else {
             return Ok(None);
         };
+        if let [plane] = &mut self.planes[..]
+            && let Some(word) =
+                less_products(carry, plane).and_then(|rest| word_quotient(rest, first))
+        {
+            plane.push(word);
+            return Ok(BigInt::from_i64(word));
+        }
         while len < self.planes.len() || carry != 0 {
             let plane = self.planes.get(len).map_or(&[][..], Vec::as_slice);
             let (Some(sum), ..MOST_DIGITS_IN_WORDS) = (less_products(carry, plane), len) else {
@@ -118,7 +138,7 @@ impl<'a> Quotient<'a> {
             len += 1;
         }
         for digit in &mut digits[..len] {
-            match exact_quotient(*digit, first).filter(|_| len == 1 || first.unsigned_abs() == 1) {
+            match exact_quotient(*digit, first).filter(|_| first.unsigned_abs() == 1) {
                 Some(quotient) => *digit = quotient,
                 None => return Ok(None),
             }
@@ -129,9 +149,6 @@ impl<'a> Quotient<'a> {
             self.planes.push(plane);
         }
         (self.planes.iter_mut().zip(digits)).for_each(|(plane, digit)| plane.push(digit));
-        if len == 1 {
-            return Ok(BigInt::from_i64(digits[0]));
-        }
         // The top digit that is not zero has the sign, and each negative one borrows from the next.
         let negative = digits
             .iter()
@@ -166,6 +183,16 @@ pub fn interpolate(xs: &[i64], mut terms: Vec<i64>) -> Option<Vec<i64>> {
         }
     }
     Some(terms)
+}
+
+/// The quotient, if it is exact and a word.
+#[inline]
+fn word_quotient(dividend: i128, divisor: i64) -> Option<i64> {
+    if let Ok(word) = dividend.try_into() {
+        return exact_quotient(word, divisor);
+    }
+    let quotient = i64::try_from(dividend.checked_div(divisor.into())?).ok()?;
+    (i128::from(quotient) * i128::from(divisor) == dividend).then_some(quotient)
 }
 
 #[inline]

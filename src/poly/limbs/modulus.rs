@@ -7,12 +7,15 @@ use crate::buffer::{self, MAX_TERMS};
 use crate::cache::{on_this_thread, per_thread};
 use crate::error::{Error, Result, or_abort};
 use crate::int::Int;
-use crate::limbs::arithmetic::{add, assign, bit_len, compare_limbs, scale, sub};
-use crate::limbs::division::divide_by_word;
+use crate::limbs::arithmetic::{
+    add, add_multiple, assign, bit_len, compare_limbs, scale, sub, trimmed,
+};
+use crate::limbs::division::{divide_by_word, divide_exactly_by_word, remainder_by_word};
 use crate::limbs::modulus::{
     LimbModulus, MAX_SHORT_LIMBS, Pairs, ShortModulus, Weight, is_probable_prime,
 };
 use crate::limbs::mul_into;
+use crate::modular::WordModulus;
 use crate::product::{MAX_SHARES, limbs_for, primes_for, share_primes};
 
 /// A thread remembers its last modulus, and its last prime, if they have up to this many limbs.
@@ -139,6 +142,9 @@ impl LimbRing {
 
     #[inline]
     pub(super) fn multiply(&self, x: &mut [u64], y: &[u64]) {
+        if let (Some(short), &[word]) = (&self.short, trimmed(y)) {
+            return short.modulus.mul_word(x, word);
+        }
         let mut product = Sum::default();
         self.add_products(&mut product, Pairs::in_step(x, y));
         self.write_sum(x, &mut product);
@@ -160,25 +166,53 @@ impl LimbRing {
 
     #[inline]
     pub(super) fn add_products(&self, sum: &mut Sum, pairs: Pairs<'_>) {
-        let (len, sum) = (2 * self.limbs(), sum.padded(2 * self.limbs() + 1));
-        if let Some(short) = &self.short {
-            return short.modulus.add_products(sum, pairs);
+        match &self.short {
+            Some(short) => short.modulus.add_products(sum, pairs),
+            None => self.add_long_products(sum, pairs),
         }
+    }
+
+    #[inline(never)]
+    fn add_long_products(&self, sum: &mut Sum, pairs: Pairs<'_>) {
+        let (len, sum) = (2 * self.limbs(), sum.padded(2 * self.limbs() + 1));
         let product = &mut Sum::zero(len)[..len];
-        for (x, y) in pairs.terms(self.limbs()) {
+        let width = self.limbs();
+        let term = |index: usize| pairs.b.get(index.checked_mul(width)?..)?.get(..width);
+        pairs.for_each(pairs.a.chunks_exact(width), term, |x, y| {
             or_abort(mul_into(product, x, y));
             add(sum, product);
-        }
+        });
+    }
+
+    /// Writes the residue of a sum of products.
+    #[inline]
+    pub(super) fn write_products(&self, out: &mut [u64], pairs: Pairs<'_>) {
+        let mut sum = Sum::default();
+        self.add_products(&mut sum, pairs);
+        self.write_sum(out, &mut sum);
     }
 
     /// Writes the residue of a sum, which it may spoil.
     #[inline]
     pub(super) fn write_sum(&self, out: &mut [u64], sum: &mut Sum) {
-        let sum = sum.padded(2 * self.limbs() + 1);
         match &self.short {
             Some(short) => short.modulus.reduce(out, sum),
             None => or_abort(self.modulus.take_residue(out, false, sum)),
         }
+    }
+
+    /// Divides a term by a word: with the right multiple of the modulus added, that is exact.
+    pub(super) fn divide_by_word(&self, x: &mut [u64], word: u64) -> Result<()> {
+        let (divisor, modulus) = (WordModulus::new(word)?, self.modulus.limbs());
+        let unit = divisor.inverse(remainder_by_word(modulus, word));
+        let unit = unit.map_err(|_| Error::BigNotInvertible { bits: self.bits })?;
+        let factor = divisor.sub(0, divisor.mul(unit, remainder_by_word(x, word)));
+        let mut sum = Sum::new(x);
+        let sum = sum.padded(x.len() + 1);
+        sum[x.len()] = add_multiple(sum, modulus, factor);
+        divide_exactly_by_word(sum, word);
+        assign(x, sum);
+        Ok(())
     }
 
     pub(super) fn invert(&self, x: &Term) -> Result<Term> {

@@ -1,39 +1,46 @@
-//! Values at a few points, and the leaves of the subproduct tree, for any width of term.
+//! Values at a few points, and the leaves of the subproduct tree.
 //!
 //! Both take sums of products where they can, since a reduction costs more than a product.
 
+use super::modulus::LimbRing;
+use super::value::Sum;
 use crate::error::Result;
+use crate::limbs::modulus::Pairs;
 use crate::limbs::scratch::Scratch;
 use crate::parallel;
-use crate::poly::ring::{LEAF, LeafStep, Lists, Ring};
+use crate::poly::ring::{Arithmetic, LEAF, LeafStep, Lists};
 use crate::tuning::modular_polynomials::TREE_BYTES_PER_POINT;
 
 /// Paterson and Stockmeyer's rectangular splitting (1973): Horner's rule in one power of each
 /// point, on dot products with the powers below it.
-pub fn evaluate_each(ring: &impl Ring, f: &[u64], points: &mut [u64]) -> Result<()> {
-    let (steps, width) = (ring.len(f).isqrt().max(1), ring.width());
+pub fn evaluate_each(ring: &LimbRing, f: &[u64], points: &mut [u64]) -> Result<()> {
+    let (steps, width) = (ring.len(f).isqrt() + 1, ring.width());
     let mut scratch = Scratch::new();
     let powers = scratch.limbs((steps + 1) * width)?;
     powers[..width].copy_from_slice(ring.one());
     for point in points.chunks_exact_mut(width) {
         powers[ring.at(1..2)].copy_from_slice(point);
         for k in 2..=steps {
-            powers.copy_within(ring.at(k - 1..k), k * width);
-            ring.mul_terms(&mut powers[ring.at(k..k + 1)], point);
+            let (lower, power) = ring.split(powers, k);
+            let halves = Pairs::in_step(
+                &lower[ring.at(k / 2..k / 2 + 1)],
+                ring.high(lower, k.div_ceil(2)),
+            );
+            ring.write_products(&mut power[..width], halves);
         }
-        let stride = ring.get(powers, steps);
-        let step = |value, row| ring.reduce(ring.plus(ring.dot(row, powers), &value, &stride));
-        ring.set(
-            point,
-            0,
-            &f.chunks(steps * width).rfold(Default::default(), step),
-        );
+        point.fill(0);
+        for row in f.chunks(steps * width).rev() {
+            let mut sum = Sum::default();
+            ring.add_products(&mut sum, Pairs::in_step(row, powers));
+            ring.add_products(&mut sum, Pairs::in_step(point, ring.high(powers, steps)));
+            ring.write_sum(point, &mut sum);
+        }
     }
     Ok(())
 }
 
 /// Takes every leaf through a step.
-pub fn on_leaves(ring: &impl Ring, step: LeafStep, points: &[u64], data: &mut [u64]) -> Result<()> {
+pub fn on_leaves(ring: &LimbRing, step: LeafStep, points: &[u64], data: &mut [u64]) -> Result<()> {
     let leaves = ring.len(points) / LEAF;
     if leaves > 1 {
         let (low, high) = data.split_at_mut(data.len() / leaves * (leaves / 2));
@@ -57,7 +64,7 @@ pub fn on_leaves(ring: &impl Ring, step: LeafStep, points: &[u64], data: &mut [u
 }
 
 /// Writes `Π (1 − x·t)` over a power of two of points, and fills the `tree` below that.
-fn build(ring: &impl Ring, points: &[u64], product: &mut [u64], tree: &mut [u64]) -> Result<()> {
+fn build(ring: &LimbRing, points: &[u64], product: &mut [u64], tree: &mut [u64]) -> Result<()> {
     let (constant, higher) = ring.split(product, 1);
     constant.copy_from_slice(ring.one());
     if ring.len(points) == 1 {
@@ -82,7 +89,7 @@ fn build(ring: &impl Ring, points: &[u64], product: &mut [u64], tree: &mut [u64]
 }
 
 /// Each half of a tree has a child's product, and then the tree below that.
-fn build_children(ring: &impl Ring, points: &[u64], tree: &mut [u64]) -> Result<()> {
+fn build_children(ring: &LimbRing, points: &[u64], tree: &mut [u64]) -> Result<()> {
     let (half, limbs) = (ring.len(points) / 2, tree.len() / 2);
     for (points, tree) in points.chunks(points.len() / 2).zip(tree.chunks_mut(limbs)) {
         let (product, below) = ring.split(tree, half + 1);
@@ -91,14 +98,14 @@ fn build_children(ring: &impl Ring, points: &[u64], tree: &mut [u64]) -> Result<
     Ok(())
 }
 
-fn children<'a>(ring: &impl Ring, points: usize, tree: &'a [u64]) -> [(&'a [u64], &'a [u64]); 2] {
+fn children<'a>(ring: &LimbRing, points: usize, tree: &'a [u64]) -> [(&'a [u64], &'a [u64]); 2] {
     let half = tree.len() / 2;
     [0, half].map(|start| tree[start..][..half].split_at((points / 2 + 1) * ring.width()))
 }
 
 /// As the walks of the tree above: each half is multiplied by its sibling's product.
 fn walk(
-    ring: &impl Ring,
+    ring: &LimbRing,
     step: LeafStep,
     data: &mut [u64],
     tree: &[u64],

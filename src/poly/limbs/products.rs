@@ -56,18 +56,8 @@ impl LimbRing {
             return self.by_transform(request, [a, b], out);
         }
         for (k, term) in request.wanted.zip(out.chunks_exact_mut(width)) {
-            let (first, mut sum) = (k.min(parts[1].len() - 1), Sum::default());
-            let a = &a[(k - first) * width..];
-            self.add_products(
-                &mut sum,
-                Pairs {
-                    a,
-                    b,
-                    first,
-                    step: -1,
-                },
-            );
-            self.write_sum(term, &mut sum);
+            let first = k.min(parts[1].len() - 1);
+            self.write_products(term, Pairs::opposed(&a[(k - first) * width..], b, first));
         }
         Ok(())
     }

@@ -8,9 +8,9 @@ use super::slices::Sliced;
 use super::value::{Sum, Term};
 use crate::buffer;
 use crate::error::{Error, Result};
-use crate::limbs::arithmetic::{assign, bit_len};
+use crate::limbs::arithmetic::bit_len;
 use crate::limbs::modulus::Pairs;
-use crate::poly::residues::inversion::{divide_in_batches, invert};
+use crate::poly::residues::inversion::invert;
 use crate::poly::ring::{Arithmetic, LeafStep, Lists, Ring, STRIP};
 use crate::product::{Plan, Prices, Request, Residues, Wrap};
 use crate::transform::Operand;
@@ -76,15 +76,9 @@ impl Arithmetic for LimbRing {
     }
     #[inline]
     fn plus_product_term(&self, mut sum: Sum, a: &[u64], b: &[u64]) -> Sum {
-        let first = self.len(b).saturating_sub(1);
         self.add_products(
             &mut sum,
-            Pairs {
-                a,
-                b,
-                first,
-                step: -1,
-            },
+            Pairs::opposed(a, b, self.len(b).saturating_sub(1)),
         );
         sum
     }
@@ -111,6 +105,15 @@ impl Arithmetic for LimbRing {
                 add_product(term, self.view(&x));
             }
         }
+    }
+    fn add_product_term(&self, f: &mut [u64], a: &[u64], b: &[u64]) {
+        let term = &mut f[..self.width()];
+        let mut sum = Sum::new(term);
+        self.add_products(
+            &mut sum,
+            Pairs::opposed(a, b, self.len(b).saturating_sub(1)),
+        );
+        self.write_sum(term, &mut sum);
     }
     fn divide_by_line(&self, f: &mut [u64], root: &Term) {
         let add_product = self.multiplier(self.view(root), self.len(f));
@@ -177,9 +180,6 @@ impl Ring for LimbRing {
         }
     }
 
-    fn count_from(&self, first: u64, f: &mut [u64]) {
-        zip(self.terms_mut(f), first..).for_each(|(term, k)| assign(term, &[k]));
-    }
     fn mul_terms(&self, a: &mut [u64], b: &[u64]) {
         zip(self.terms_mut(a), self.terms(b)).for_each(|(x, y)| self.multiply(x, y));
     }
@@ -195,7 +195,17 @@ impl Ring for LimbRing {
         Ok(())
     }
     fn divide_by_degrees(&self, f: &mut [u64]) -> Result<()> {
-        divide_in_batches(self, f)
+        let mut terms = zip(self.terms_mut(f), 0..).skip(2);
+        terms.try_for_each(|(term, degree)| self.divide_by_word(term, degree))
+    }
+
+    fn times_degrees(&self, f: &[u64]) -> Result<Vec<u64>> {
+        let (mut terms, mut degree) = (buffer::copied(f)?, Term::zero(self.width()));
+        for term in self.terms_mut(&mut terms) {
+            self.multiply(term, self.view(&degree));
+            degree[0] += 1;
+        }
+        Ok(terms)
     }
 
     fn evaluate_each(&self, f: &[u64], xs: &mut [u64]) -> Result<()> {

@@ -12,7 +12,7 @@ use crate::modular::Word;
 use crate::poly::ring::{Arithmetic, Lists};
 use crate::product::cyclic_len;
 use crate::tuning::modular_polynomials::{
-    MAX_LONG_DIVISION, MAX_TERMWISE_INVERSE, SHORT_SERIES_RATIO, Transforms, wrapping_pays,
+    MAX_TERMWISE_INVERSE, SHORT_SERIES_RATIO, Transforms, wrapping_pays,
 };
 
 /// Quotient and remainder.
@@ -21,7 +21,7 @@ pub fn div_rem<L: Word>(ring: &impl Arithmetic<L>, a: &[L], b: &[L]) -> Result<[
     let terms = ring.len(a).saturating_sub(degree);
     if degree == 1 && terms > 0 {
         return synthetic_division(ring, a, b);
-    } else if terms.saturating_mul(degree + 1) <= MAX_LONG_DIVISION {
+    } else if terms.saturating_mul(degree + 1) <= ring.thresholds().long_division {
         return long_division(ring, a, b, terms);
     }
     let quotient = exact_quotient(ring, a, b)?;
@@ -151,15 +151,19 @@ pub fn divide<L: Word, R: Arithmetic<L>>(
         let mut factor = copied(f)?;
         ring.negate(&mut factor);
         ring.scale(&mut factor, unit);
-        let known = ring.len(h);
-        let solve = |k, _, sum| {
-            ring.reduce(if k < known {
-                ring.plus(sum, &ring.get(h, k), unit)
-            } else {
-                sum
-            })
-        };
-        return relax(ring, &factor, q, 0, solve);
+        if ring.len(f).min(terms / 2) > limits.scalar_sum {
+            let solve = |k, _, sum| ring.reduce(ring.plus(sum, &ring.get(h, k), unit));
+            return relax(ring, &factor, q, 0, solve);
+        }
+        let (known, zeros) = ring.split(q, ring.len(h));
+        known.copy_from_slice(h);
+        zeros.fill(L::default());
+        ring.scale(known, unit);
+        for k in 1..terms {
+            let (known, next) = ring.split(q, k);
+            ring.add_product_term(next, ring.high(&factor, 1), known);
+        }
+        return Ok(());
     };
     let Blocking { block, terms } = blocking;
     let mut blocks = Blocks::new(ring, f, blocking)?;

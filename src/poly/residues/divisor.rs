@@ -210,14 +210,22 @@ impl Divisor {
             self.reduce(ring, copied(base)?)?,
             window_bits(bit_len(exponent)),
         );
-        let largest = windows(exponent, width).filter_map(|(_, odd)| odd).max();
-        let mut odd_powers = vec![self.factor(ring, base)?];
-        if let Some(largest @ 3..) = largest {
-            let square = self.mul_by(ring, &odd_powers[0].terms, &odd_powers[0])?;
-            let square = self.factor(ring, square)?;
-            for index in 0..largest / 2 {
-                let next = self.mul_by(ring, &odd_powers[index].terms, &square)?;
-                odd_powers.push(self.factor(ring, next)?);
+        let odds = || windows(exponent, width).filter_map(|(_, odd)| odd);
+        let count = odds().max().map_or(1, |largest| largest / 2 + 1);
+        // A factor's spectra cost more than they save in one product.
+        let prepared = |terms| match odds().nth(2 * count) {
+            Some(_) => self.factor(ring, terms),
+            None => Ok(Factor {
+                terms,
+                spectra: None,
+            }),
+        };
+        let mut odd_powers = vec![prepared(base)?];
+        if count > 1 {
+            let square = prepared(self.mul(ring, &odd_powers[0].terms, &odd_powers[0].terms)?)?;
+            for last in 0..count - 1 {
+                let next = self.mul_by(ring, &odd_powers[last].terms, &square)?;
+                odd_powers.push(prepared(next)?);
             }
         }
         let mut steps = windows(exponent, width);

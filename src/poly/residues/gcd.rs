@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::division::remainder;
-use super::half_gcd::{Cofactors, Euclid, degree_lost};
+use super::half_gcd::{Cofactors, Euclid, Step, degree_lost};
 use super::product::product_terms;
 use crate::buffer::copied;
 use crate::error::{Error, Result};
@@ -26,7 +26,10 @@ pub fn gcd(ring: &impl Ring, a: &[u64], b: &[u64]) -> Result<Vec<u64>> {
 ///
 /// For a remainder r of a by b, it is `±lc(b)^(deg a − deg r)` times that of b and r.
 pub fn resultant(ring: &impl Ring, a: &[u64], b: &[u64]) -> Result<Vec<u64>> {
-    let (mut euclid, mut out) = (Euclid::logging(ring), ring.zeros(1)?);
+    let (mut euclid, mut out) = (
+        Euclid::logging(ring, ring.len(a).min(ring.len(b)))?,
+        ring.zeros(1)?,
+    );
     if a.is_empty() || b.is_empty() {
         return Ok(out);
     }
@@ -40,33 +43,25 @@ pub fn resultant(ring: &impl Ring, a: &[u64], b: &[u64]) -> Result<Vec<u64>> {
     };
 
     // Each quotient's degree counts for the leading terms of its dividend and its divisor, but for
-    // the first dividend. Each of those is a numerator over the scale of its remainder.
-    let one = ring.residue(1);
-    let (mut fraction, mut before) = ([one.clone(), one.clone()], [one.clone(), one.clone()]);
-    let mut scales = [one.clone(), one];
-    let mut divide = |quotient_degree: usize, leading: &_, scale: &_| {
-        let [dividend, divisor] = std::mem::take(&mut scales);
-        let own = [Clone::clone(leading), divisor.clone()];
-        for side in 0..2 {
-            let both = ring.pow(&ring.mul(&own[side], &before[side]), quotient_degree as u64);
-            fraction[side] = ring.mul(&fraction[side], &both);
-        }
-        (before, scales) = (own, [divisor, ring.mul(&dividend, scale)]);
-        sign ^= degree & (degree - quotient_degree);
-        degree -= quotient_degree;
+    // the first dividend. Those two remainders together bear the scales of all earlier steps.
+    let [mut numerator, mut denominator, mut before, mut scales] = [1; 4].map(|x| ring.residue(x));
+    let last_step = Step {
+        quotient_degree: ring.len(&last) - 1,
+        leading: ring.get(&constant, 0),
+        scale: ring.residue(1),
     };
-    for step in euclid.log() {
-        divide(step.quotient_degree, &step.leading, &step.scale);
+    for step in euclid.log().iter().chain([&last_step]) {
+        let counted = |all: &_, x: &_| ring.mul(all, &ring.pow(x, step.quotient_degree as u64));
+        numerator = counted(&numerator, &ring.mul(&before, &step.leading));
+        denominator = counted(&denominator, &scales);
+        (before, scales) = (step.leading.clone(), ring.mul(&scales, &step.scale));
+        sign ^= degree & (degree - step.quotient_degree);
+        degree -= step.quotient_degree;
     }
-    divide(
-        ring.len(&last) - 1,
-        &ring.get(&constant, 0),
-        &ring.residue(1),
-    );
     ring.set(
         &mut out,
         0,
-        &ring.mul(&fraction[0], &ring.inverse(&fraction[1])?),
+        &ring.mul(&numerator, &ring.inverse(&denominator)?),
     );
     if sign % 2 == 1 {
         ring.negate(&mut out);
@@ -150,7 +145,7 @@ pub fn partial_gcd(ring: &impl Ring, a: &[u64], b: &[u64], degree: usize) -> Res
         return Ok(combination);
     }
     longer_first(a, b, |pair| {
-        let mut euclid = Euclid::logging(ring);
+        let mut euclid = Euclid::logging(ring, ring.len(pair[1]) - degree)?;
         let cofactors = euclid.half_gcd(pair, ring.len(pair[0]) - 1 - degree)?;
         let remainder = row_terms(ring, &cofactors, 1, pair, 0..degree)?;
         if !remainder.is_empty() {

@@ -37,13 +37,13 @@ impl<'a, R: Ring> Euclid<'a, R> {
         Self { ring, leading, log }
     }
 
-    /// A run that keeps its steps.
-    pub fn logging(ring: &'a R) -> Self {
-        let log = Some(Vec::new());
-        Self {
+    /// A run that keeps its steps, with room for so many.
+    pub fn logging(ring: &'a R, steps: usize) -> Result<Self> {
+        let log = Some(buffer::reserved(steps)?);
+        Ok(Self {
             log,
             ..Self::new(ring)
-        }
+        })
     }
 
     pub fn log(&self) -> &[Step<R::Residue>] {
@@ -113,11 +113,16 @@ impl<'a, R: Ring> Euclid<'a, R> {
     /// The cofactors after all steps whose quotients' degrees add up to at most `k`, for
     /// `deg b ≤ deg a` and `k ≤ deg a`. Those quotients depend on the top `2k + 1` terms alone.
     pub fn half_gcd(&mut self, pair: [&[u64]; 2], k: usize) -> Result<Cofactors> {
+        self.by_halves(pair, k, self.ring.thresholds().euclid_cofactors)
+    }
+
+    /// The same, step by step for a `k` of up to `most`.
+    fn by_halves(&mut self, pair: [&[u64]; 2], k: usize, most: usize) -> Result<Cofactors> {
         let ring = self.ring;
         let [a, b] = pair.map(|f| ring.high(f, ring.len(pair[0]).saturating_sub(2 * k + 1)));
         // The fewest terms in a remainder that is still divided by.
         let least = ring.len(a) - k;
-        if k <= ring.thresholds().euclid_cofactors || ring.len(b) < least {
+        if k <= most || ring.len(b) < least {
             let cofactor = |first: &[u64]| {
                 let mut terms = buffer::reserved(ring.low(b, k).len() + 2 * ring.width())?;
                 terms.extend_from_slice(first);
@@ -136,7 +141,8 @@ impl<'a, R: Ring> Euclid<'a, R> {
             return Ok(cofactors);
         }
         // One under a power of two, so that the cofactors just fill their transforms.
-        let first = self.half_gcd([a, b], (1 << k.ilog2()) - 1)?;
+        let most = ring.thresholds().cofactors_in_halves;
+        let first = self.by_halves([a, b], (1 << k.ilog2()) - 1, most)?;
         // The remaining quotients depend on a middle product alone.
         let lost = degree_lost(ring, &first);
         let wanted = (ring.len(a) + lost).saturating_sub(2 * k + 1)..ring.len(a) - lost;
@@ -149,7 +155,7 @@ impl<'a, R: Ring> Euclid<'a, R> {
         let mut pairs = [pair, of_a, of_b];
         self.step(&mut pairs)?;
         let [[c, d], first @ ..] = pairs;
-        let second = self.half_gcd([&c, &d], ring.len(&c) - least)?;
+        let second = self.by_halves([&c, &d], ring.len(&c) - least, most)?;
         let wanted = 0..degree_lost(ring, &first) + degree_lost(ring, &second) + 1;
         let columns = first.each_ref().map(|[upper, lower]| [&upper[..], lower]);
         apply(ring, &second, &columns, wanted)

@@ -1,8 +1,7 @@
 //! Many divisions for the price of one inverse: Montgomery's batch inversion (1987).
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::poly::ring::{Lists, Ring};
-use crate::tuning::modular_polynomials::INVERSION_BATCH;
 
 /// 1, and then the inverse of each degree under `terms`. The modulus is not 1.
 pub fn inverse_degrees(ring: &impl Ring, terms: usize) -> Result<Vec<u64>> {
@@ -10,26 +9,6 @@ pub fn inverse_degrees(ring: &impl Ring, terms: usize) -> Result<Vec<u64>> {
     ring.fill(&mut inverses, |_| ring.residue(1));
     ring.divide_by_degrees(&mut inverses)?;
     Ok(inverses)
-}
-
-/// [`Ring::divide_by_degrees`], for any ring.
-pub fn divide_in_batches(ring: &impl Ring, f: &mut [u64]) -> Result<()> {
-    let mut degrees = ring.zeros(ring.len(f).min(INVERSION_BATCH))?;
-    let batches = f[ring.width()..].chunks_mut(INVERSION_BATCH * ring.width());
-    for (first, terms) in (1..).step_by(INVERSION_BATCH).zip(batches) {
-        let degrees = &mut degrees[..terms.len()];
-        ring.count_from(first, degrees);
-        ring.div_terms(terms, degrees).map_err(|mut error| {
-            // The degree that was reduced to zero is the modulus.
-            if let Error::NotInvertible { value, modulus } = &mut error
-                && *value == 0
-            {
-                *value = *modulus;
-            }
-            error
-        })?;
-    }
-    Ok(())
 }
 
 /// Inverts each term, from the inverses of the products of pairs: `1/x = y/(x·y)`. The scratch is

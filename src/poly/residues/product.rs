@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::error::Result;
 use crate::modular::Word;
 use crate::poly::ring::{Arithmetic, Lists, Ring};
-use crate::tuning::modular_polynomials::{MAX_SEQUENTIAL_PRODUCT, TREE_BYTES_PER_POINT};
+use crate::tuning::modular_polynomials::TREE_BYTES_PER_POINT;
 use crate::{buffer, parallel};
 
 /// The `wanted` terms of `a·b`, with zeros past its end.
@@ -52,7 +52,7 @@ pub fn product(ring: &impl Ring, factors: &[&[u64]]) -> Result<Vec<u64>> {
 fn by_halves<'a>(ring: &impl Ring, factors: &[&'a [u64]], terms: usize) -> Result<Cow<'a, [u64]>> {
     if let &[only] = factors {
         return Ok(only.into());
-    } else if terms <= MAX_SEQUENTIAL_PRODUCT {
+    } else if terms <= ring.thresholds().sequential_product {
         return Ok(sequential_product(ring, factors, terms)?.into());
     }
     let bytes = terms.saturating_mul(TREE_BYTES_PER_POINT * ring.width());

@@ -13,16 +13,17 @@ use crate::tuning::modular_polynomials::{PRODUCTS_PER_ROOT, SHORT_SERIES_RATIO};
 /// the terms of the root that this leaves free.
 pub fn sqrt(ring: &impl Ring, f: &[u64], terms: usize) -> Result<Option<Vec<u64>>> {
     // The root that starts with 1 divides by nothing but 2.
-    let half = ring.inverse(&ring.residue(2));
-    if half.is_err() || ring.low(f, 1) != ring.one() {
+    let is_even = ring.modulus()[0] % 2 == 0;
+    if is_even || ring.low(f, 1) != ring.one() {
         ring.check_prime("a square root")?;
     }
-    let Ok(half) = half else {
+    if is_even {
         // Modulo 2, the square of g(x) is g(x²).
         let mut odd_terms = ring.support(ring.low(f, terms)).skip(1).step_by(2);
         let root = ring.every(ring.low(f, terms.saturating_mul(2)), 2)?;
         return Ok(odd_terms.all(|has| !has).then_some(root));
-    };
+    }
+    let half = ring.inverse(&ring.residue(2))?;
     let lowest = ring.support(f).position(|has| has).unwrap_or(usize::MAX);
     let shift = lowest / 2;
     let has_first = lowest.is_multiple_of(2) && shift < terms;

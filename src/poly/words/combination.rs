@@ -2,7 +2,7 @@
 
 use crate::modular::{Sum, WordModulus};
 use crate::poly::ring::STRIP;
-use crate::simd;
+use crate::simd::{self, Column};
 
 /// `out[j] += Σ weights[i]·strip[i·STRIP + j]`.
 pub fn add_combination(weights: &[u64], strip: &[u64], out: &mut [u64], modulus: &WordModulus) {
@@ -14,11 +14,12 @@ pub fn add_combination(weights: &[u64], strip: &[u64], out: &mut [u64], modulus:
         return;
     }
     for (column, terms) in (0..STRIP - 1).step_by(2).zip(out.chunks_mut(2)) {
-        let mut sums = [terms[0], terms[terms.len() - 1]].map(Sum::new);
+        let mut sums = [Column::new(terms[0]), Column::new(terms[terms.len() - 1])];
         for (&weight, row) in weights.iter().zip(rows) {
-            sums = [0, 1].map(|k| sums[k].plus(weight, row[column + k]));
+            sums[0].add_product(weight, row[column]);
+            sums[1].add_product(weight, row[column + 1]);
         }
-        (terms.iter_mut().zip(sums)).for_each(|(term, sum)| *term = sum.reduce(modulus));
+        (terms.iter_mut().zip(sums)).for_each(|(term, sum)| *term = Sum::from(sum).reduce(modulus));
     }
 }
 

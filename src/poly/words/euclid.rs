@@ -6,7 +6,7 @@ use crate::buffer;
 use crate::error::Result;
 use crate::modular::{Class, Sum, WordModulus, three_products};
 use crate::poly::ring::Pair;
-use crate::simd::{Cpu, Vector, with_cpu};
+use crate::simd::{self, Cpu, Vector, with_cpu};
 use crate::tuning::modular_polynomials::{MAX_CANCELLED_TERMS, MIN_VECTOR_PRODUCTS};
 
 /// Takes the step if its quotient is short, and returns the unit that it scaled by.
@@ -33,7 +33,16 @@ pub fn cancel_top_terms(pairs: &mut [Pair], modulus: &WordModulus) -> Result<Opt
 fn cancel_two_terms(pairs: &mut [Pair], shift: usize, scale: u64, modulus: &WordModulus) -> u64 {
     let (p, inverse) = (modulus.value(), modulus.inverse_mod_word());
     let three = |x: [u64; 3], y: [u64; 3]| (0..3).map(move |i| (x[i], y[i]));
-    if p % 2 == 0 || !Class::of(p).has_spare_bits() {
+    if p.is_power_of_two() {
+        let term = |x, y| {
+            let product = |(x, y): (u64, u64)| x.wrapping_mul(y);
+            three(x, y).map(product).fold(0, u64::wrapping_add) & (p - 1)
+        };
+        simd::vectorised(
+            #[inline(always)]
+            || combine(pairs, shift, [scale, p], term, |_, _, _| 0),
+        )
+    } else if p % 2 == 0 || !Class::of(p).has_spare_bits() {
         let sum = |x, y| three(x, y).fold(Sum::ZERO, |sum, (x, y)| sum.plus(x, y));
         let term = |x, y| sum(x, y).reduce(modulus);
         combine(pairs, shift, [scale, p], term, |_, _, _| 0)
@@ -69,6 +78,7 @@ fn cancel_two_terms(pairs: &mut [Pair], shift: usize, scale: u64, modulus: &Word
 /// Replaces each `a` by the `u·a + (v + w·x)·x^shift·b` that cancels two terms of the first. Unless
 /// its `b` is zero, it is long enough. `in_vectors` may do the first terms after that of x^shift.
 /// Returns the `scale` of the `a`s, times u.
+#[inline(always)]
 fn combine(
     pairs: &mut [Pair],
     shift: usize,

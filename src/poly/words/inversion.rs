@@ -2,12 +2,12 @@
 
 use super::lanes::{Lanes, MAX_LANES, with_lanes};
 use super::termwise;
-use crate::buffer::resized;
+use crate::buffer::{resized, zeroed};
 use crate::cache::{on_this_thread, per_thread};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::modular::WordModulus;
-use crate::poly::residues::inversion::{divide_in_batches, invert};
-use crate::tuning::modular_polynomials::{CHAINS, KEPT_INVERSES, MIN_SWEPT_ROWS};
+use crate::poly::residues::inversion::invert;
+use crate::tuning::modular_polynomials::{CHAINS, INVERSION_BATCH, KEPT_INVERSES, MIN_SWEPT_ROWS};
 
 /// Columns that are divided side by side.
 const WIDTH: usize = CHAINS * MAX_LANES;
@@ -30,6 +30,27 @@ pub fn divide_by_degrees(terms: &mut [u64], modulus: &WordModulus) -> Result<()>
     };
     let done = (len <= KEPT_INVERSES).then(|| on_this_thread(&KEPT, by_kept));
     (done.flatten()).unwrap_or_else(|| divide_in_batches(modulus, terms))
+}
+
+fn divide_in_batches(modulus: &WordModulus, f: &mut [u64]) -> Result<()> {
+    let mut degrees = zeroed(f.len().min(INVERSION_BATCH))?;
+    for (first, terms) in (1..)
+        .step_by(INVERSION_BATCH)
+        .zip(f[1..].chunks_mut(INVERSION_BATCH))
+    {
+        let degrees = &mut degrees[..terms.len()];
+        termwise::count_from(first, degrees, modulus);
+        divide(terms, degrees, modulus).map_err(|mut error| {
+            // The degree that was reduced to zero is the modulus.
+            if let Error::NotInvertible { value, modulus } = &mut error
+                && *value == 0
+            {
+                *value = *modulus;
+            }
+            error
+        })?;
+    }
+    Ok(())
 }
 
 /// `a /= b` for lists of one length. The error names the first divisor that has no inverse.

@@ -3,7 +3,7 @@
 use super::{combination, degrees, dots, euclid, inversion, leaves, points, termwise};
 use crate::buffer;
 use crate::error::{Error, Result};
-use crate::modular::{Sum, Word, WordModulus, reduce};
+use crate::modular::{Sum, Word, WordModulus};
 use crate::poly::ring::{Arithmetic, LeafStep, Pair, Ring};
 use crate::product::{self, Plan, Prices, Request, Residues, Wrap};
 use crate::transform::Operand;
@@ -79,10 +79,6 @@ impl Ring for WordModulus {
         dot(a: &[u64], b: &[u64]) -> Sum = dots::dot(a, b, self);
         add_combination(weights: &[u64], strip: &[u64], out: &mut [u64]) =
             combination::add_combination(weights, strip, out, self);
-        count_from(first: u64, f: &mut [u64]) = {
-            (f.iter_mut().zip(first..)).for_each(|(term, k)| *term = k);
-            if first + f.len() as u64 > self.value() { reduce(f, self) }
-        };
         mul_terms(a: &mut [u64], b: &[u64]) = termwise::multiply(a, b, self);
         div_terms(a: &mut [u64], b: &[u64]) -> Result<()> = inversion::divide(a, b, self);
         divide_by_degrees(f: &mut [u64]) -> Result<()> = inversion::divide_by_degrees(f, self);
@@ -92,6 +88,13 @@ impl Ring for WordModulus {
         check_degrees(terms: usize) -> Result<()> = degrees::check_degrees(terms, self);
         power_terms(f: &[u64], exponent: u64, terms: u128) -> u128 =
             degrees::power_terms(f, exponent, terms, self);
+    }
+
+    fn times_degrees(&self, f: &[u64]) -> Result<Vec<u64>> {
+        let mut terms = buffer::zeroed(f.len())?;
+        termwise::count_from(0, &mut terms, self);
+        termwise::multiply(&mut terms, f, self);
+        Ok(terms)
     }
 
     fn evaluate_each(&self, f: &[u64], xs: &mut [u64]) -> Result<()> {

@@ -1,7 +1,7 @@
 //! Sums and products of lists of reduced words, term by term.
 
 use super::lanes::{Lanes, with_lanes};
-use crate::modular::{Word, WordModulus, Words, WordsMut};
+use crate::modular::{Word, WordModulus, Words, WordsMut, reduce};
 use crate::simd;
 use crate::tuning::modular_polynomials::{COPIED_RUN, MIN_VECTOR_PRODUCTS};
 
@@ -46,6 +46,15 @@ pub fn negate<W: Word>(a: &mut [W], modulus: &WordModulus) {
         #[inline(always)]
         move || (a.iter_mut()).for_each(|x| *x = negated((*x).into())),
     );
+}
+
+/// Sets the terms to the residues of `first` and the integers after it.
+#[inline]
+pub fn count_from(first: u64, f: &mut [u64], modulus: &WordModulus) {
+    (f.iter_mut().zip(first..)).for_each(|(term, k)| *term = k);
+    if first + f.len() as u64 > modulus.value() {
+        reduce(f, modulus);
+    }
 }
 
 /// `a *= b`, for lists of one length.

@@ -24,7 +24,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 });
 
 fn check(input: &mut Unstructured) -> Result<()> {
-    let (call, m) = (input.int_in_range(0..=7)?, modulus(input)?);
+    let (call, m) = (input.int_in_range(0..=8)?, modulus(input)?);
     let f = poly(operand(input, MAX_TERMS, m)?, m);
     let g = poly(operand(input, MAX_TERMS, m)?, m);
     let terms = input.int_in_range(0..=MAX_TERMS)? >> input.int_in_range(0..=4)?;
@@ -35,6 +35,7 @@ fn check(input: &mut Unstructured) -> Result<()> {
         3 => check_powers(&f, input.int_in_range(0..=9)?, terms),
         4 => check_composition(&f, &g, terms / 5),
         5 => check_recurrence(&f, &g, input.int_in_range(0..=3000)?, terms),
+        6 => check_factors(&low(&starting_with(&[1], &f), 60), &g),
         _ => check_points(&f, g.coefficients().to_vec()),
     };
     if let Err(error) = outcome {
@@ -87,6 +88,23 @@ fn check_gcd(f: &Poly, g: &Poly, shared: &Poly) -> exact_ntt::Result<()> {
         let inverse = a.inverse_mod(&b)?.unwrap();
         assert_eq!((&times(&a, &inverse) - &one).div_rem(&b)?.1.degree(), None);
     }
+    Ok(())
+}
+
+fn check_factors(f: &Poly, g: &Poly) -> exact_ntt::Result<()> {
+    if f.degree().is_none() {
+        return Ok(());
+    }
+    let (gcd, s, t) = f.extended_gcd(g)?;
+    assert_eq!(times(&s, f) + times(&t, g), gcd);
+    let mut product = poly(vec![f.coefficient(f.coefficients().len() - 1)], f.modulus());
+    for (factor, power) in f.factor()? {
+        assert!(factor.is_irreducible()?);
+        product = (0..power).fold(product, |all, _| times(&all, &factor));
+    }
+    assert_eq!(&product, f);
+    assert!(f.roots()?.into_iter().all(|root| f.evaluate(root) == 0));
+    assert!(g.degree().is_none() || (f.resultant(g)? == 0) == (gcd.degree() > Some(0)));
     Ok(())
 }
 
