@@ -194,10 +194,7 @@ fn operators_take_scalars_and_divide() -> Result<()> {
         ModPoly::new(vec![1, 1], 7)?,
     );
     assert_eq!(format!("{}, {}", &f / &line, &f % &line), "x + 6, 4");
-    assert_eq!(
-        [&f * 9, 9 * &f, f.clone() * &9],
-        [&f + &f, &f + &f, &f + &f]
-    );
+    assert_eq!([&f * 9, 9 * &f, f.clone() * 9], [&f + &f, &f + &f, &f + &f]);
     let mut g = f.clone();
     g *= 3;
     g /= &line;

@@ -13,7 +13,7 @@ use crate::tuning::modular_polynomials::{PRODUCTS_PER_ROOT, SHORT_SERIES_RATIO};
 /// the terms of the root that this leaves free.
 pub fn sqrt(ring: &impl Ring, f: &[u64], terms: usize) -> Result<Option<Vec<u64>>> {
     // The root that starts with 1 divides by nothing but 2.
-    let is_even = ring.modulus()[0] % 2 == 0;
+    let is_even = ring.modulus()[0].is_multiple_of(2);
     if is_even || ring.low(f, 1) != ring.one() {
         ring.check_prime("a square root")?;
     }
