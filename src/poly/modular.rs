@@ -9,7 +9,6 @@ use crate::buffer;
 #[cfg(doc)]
 use crate::error::Error;
 use crate::error::{Result, or_abort};
-use crate::limbs::scratch::Scratch;
 
 /// A polynomial modulo any integer from 1 up, prime or not: a `u32`, a `u64` or an [`Int`](crate::Int).
 ///
@@ -18,7 +17,9 @@ use crate::limbs::scratch::Scratch;
 /// 998244353, is several times faster than other moduli.
 ///
 /// Past a word, an error that would hold the modulus takes its `Big` form, such as
-/// [`BigNotInvertible`](Error::BigNotInvertible), which holds the size. Nothing runs in constant time.
+/// [`BigNotInvertible`](Error::BigNotInvertible), which holds only its size. Each call that takes an
+/// `Int` as the modulus refuses a negative one with [`NegativeOperand`](Error::NegativeOperand).
+/// Nothing runs in constant time.
 ///
 /// The operators `+`, `-`, `*`, `/` and `%` panic where the `try_` forms and
 /// [`div_rem`](Self::div_rem) return an error. `*` also takes a residue, on either side.
@@ -282,7 +283,12 @@ impl<R: Residue> ModPoly<R> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn div_rem(&self, divisor: &Self) -> Result<(Self, Self)> {
-        let [q, r] = R::quotient_and_remainder(self.and(divisor, ALL)?, &self.ring)?;
+        self.divided(divisor, [true; 2])
+    }
+
+    /// The quotient and the remainder, as far as they are `wanted`.
+    pub(super) fn divided(&self, divisor: &Self, wanted: [bool; 2]) -> Result<(Self, Self)> {
+        let [q, r] = R::quotient_and_remainder(self.and(divisor, ALL)?, wanted, &self.ring)?;
         let polynomial = |terms| Self::from_reduced(terms, self.ring.clone());
         Ok((polynomial(q), polynomial(r)))
     }
@@ -300,12 +306,13 @@ impl<R: Residue> ModPoly<R> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn product(factors: &[Self], modulus: R) -> Result<Self> {
-        let (ring, mut scratch) = (modulus.ring()?, Scratch::new());
-        let limbs = |f: &Self| f.coefficients.len().saturating_mul(ring.modulus().len());
+        let ring = modulus.ring()?;
+        let width = ring.modulus().len();
+        let limbs = |f: &Self| f.coefficients.len().saturating_mul(width);
         let mut terms = buffer::reserved(factors.iter().map(limbs).fold(0, usize::saturating_add))?;
         for factor in factors {
             ring.check_same(&factor.ring)?;
-            terms.extend_from_slice(R::flat(&factor.coefficients, &ring, &mut scratch)?);
+            R::append(&factor.coefficients, &ring, &mut terms);
         }
         let mut rest = &terms[..];
         let take = |f: &Self| rest.split_off(..limbs(f)).unwrap_or_default();

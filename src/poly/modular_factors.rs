@@ -163,8 +163,8 @@ impl<R: Residue> ModPoly<R> {
         buffer::try_collected(factors.map(|(terms, power)| Ok((self.with_terms(terms)?, power))))
     }
 
-    /// Whether it is neither a constant nor a product of two of lower degree. It costs as much as
-    /// [`factor`](Self::factor) takes to find the least factor.
+    /// Whether it is neither a constant nor a product of two of lower degree. It takes the steps of
+    /// [`factor`](Self::factor), and stops at the first factor that they find.
     ///
     /// # Errors
     /// As [`roots`](Self::roots).

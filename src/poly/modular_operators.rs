@@ -80,14 +80,14 @@ operator!(
     DivAssign::div_assign,
     ModPoly<R>,
     "The quotient of [`ModPoly::div_rem`]. Panics on its errors.",
-    |a, b| Ok(a.div_rem(b)?.0)
+    |a, b| Ok(a.divided(b, [true, false])?.0)
 );
 operator!(
     Rem::rem,
     RemAssign::rem_assign,
     ModPoly<R>,
     "The remainder of [`ModPoly::div_rem`]. Panics on its errors.",
-    |a, b| Ok(a.div_rem(b)?.1)
+    |a, b| Ok(a.divided(b, [false, true])?.1)
 );
 operator!(
     Mul::mul,

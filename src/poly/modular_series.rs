@@ -93,7 +93,8 @@ impl<R: Residue> ModPoly<R> {
     /// Of the two roots, this is the one whose lowest coefficient that is not zero is less. Where
     /// `f` has a root to every length, these are its first terms.
     ///
-    /// The modulus is a prime, or else it is odd and the constant term is 1. Then the root's is 1 too.
+    /// That needs a prime. Any odd modulus from 3 up works where the constant term is 1, and gives
+    /// the one root that starts with 1.
     ///
     /// # Errors
     /// [`PrimeNeeded`](Error::PrimeNeeded), [`TooLarge`](Error::TooLarge) or

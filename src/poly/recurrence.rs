@@ -10,8 +10,8 @@ use crate::error::{Error, Result};
 ///
 /// # Errors
 /// [`NotInvertible`](Error::NotInvertible), which only a composite modulus can cause,
-/// [`ZeroModulus`](Error::ZeroModulus), [`TooLarge`](Error::TooLarge) or
-/// [`OutOfMemory`](Error::OutOfMemory).
+/// [`ZeroModulus`](Error::ZeroModulus), [`NegativeOperand`](Error::NegativeOperand) for the modulus,
+/// [`TooLarge`](Error::TooLarge) or [`OutOfMemory`](Error::OutOfMemory).
 ///
 /// ```
 /// use exact_ntt::poly::find_recurrence;
@@ -32,8 +32,8 @@ pub fn find_recurrence<R: Residue>(terms: &[R], modulus: R) -> Result<Vec<R>> {
 ///
 /// # Errors
 /// [`WrongLength`](Error::WrongLength) unless `initial` is as long as `c`,
-/// [`ZeroModulus`](Error::ZeroModulus), [`TooLarge`](Error::TooLarge) or
-/// [`OutOfMemory`](Error::OutOfMemory).
+/// [`ZeroModulus`](Error::ZeroModulus), [`NegativeOperand`](Error::NegativeOperand) for the modulus,
+/// [`TooLarge`](Error::TooLarge) or [`OutOfMemory`](Error::OutOfMemory).
 ///
 /// ```
 /// use exact_ntt::poly::recurrence_terms;

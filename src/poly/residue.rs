@@ -51,6 +51,8 @@ pub(crate) trait Sealed: Sized {
     fn flattened(values: &[Self], ring: &AnyRing) -> Result<Vec<u64>>;
     /// The terms as a flat list, copied only if they are not one.
     fn flat<'a>(terms: &'a [Self], ring: &AnyRing, scratch: &'a mut Scratch) -> Result<&'a [u64]>;
+    /// Appends the terms to a flat list that has room for them.
+    fn append(terms: &[Self], ring: &AnyRing, list: &mut Vec<u64>);
     fn from_flat(terms: Vec<u64>, ring: &AnyRing) -> Result<Vec<Self>>;
     /// A copy, cut or filled with zeros to `len`.
     fn resized(terms: &[Self], len: usize) -> Result<Vec<Self>>;
@@ -86,12 +88,21 @@ pub(crate) trait Sealed: Sized {
         )
     }
 
-    fn quotient_and_remainder(both: [&[Self]; 2], ring: &AnyRing) -> Result<[Vec<Self>; 2]> {
+    /// Those that are not `wanted` may be left empty.
+    fn quotient_and_remainder(
+        both: [&[Self]; 2],
+        wanted: [bool; 2],
+        ring: &AnyRing,
+    ) -> Result<[Vec<Self>; 2]> {
         let [quotient, remainder] = Self::lend_both(both, ring, |a, b| ring.div_rem(a, b))?;
-        Ok([
-            Self::from_flat(quotient, ring)?,
-            Self::from_flat(remainder, ring)?,
-        ])
+        let terms = |flat, is_wanted| {
+            if is_wanted {
+                Self::from_flat(flat, ring)
+            } else {
+                Ok(Vec::new())
+            }
+        };
+        Ok([terms(quotient, wanted[0])?, terms(remainder, wanted[1])?])
     }
 
     fn inverse_series(f: &[Self], terms: usize, ring: &AnyRing) -> Result<Vec<Self>> {
@@ -135,6 +146,11 @@ impl<W: Word> Sealed for W {
         widened(W::view(terms), scratch)
     }
 
+    #[inline]
+    fn append(terms: &[W], _: &AnyRing, list: &mut Vec<u64>) {
+        list.extend(terms.iter().map(|&term| term.into()));
+    }
+
     fn from_flat(terms: Vec<u64>, _: &AnyRing) -> Result<Vec<W>> {
         narrowed(terms)
     }
@@ -158,7 +174,11 @@ impl<W: Word> Sealed for W {
         convolve_by(a, b, ring.words())
     }
 
-    fn quotient_and_remainder([a, b]: [&[W]; 2], ring: &AnyRing) -> Result<[Vec<W>; 2]> {
+    fn quotient_and_remainder(
+        [a, b]: [&[W]; 2],
+        _: [bool; 2],
+        ring: &AnyRing,
+    ) -> Result<[Vec<W>; 2]> {
         words::div_rem(ring.words(), a, b)
     }
 
@@ -212,6 +232,14 @@ impl Sealed for Int {
         (limbs.chunks_exact_mut(width).zip(terms))
             .for_each(|(out, term)| assign(out, term.limbs()));
         Ok(limbs)
+    }
+
+    fn append(terms: &[Int], ring: &AnyRing, list: &mut Vec<u64>) {
+        for term in terms {
+            let end = list.len() + ring.modulus().len();
+            list.extend_from_slice(term.limbs());
+            list.resize(end, 0);
+        }
     }
 
     fn from_flat(terms: Vec<u64>, ring: &AnyRing) -> Result<Vec<Int>> {

@@ -122,9 +122,7 @@ pub trait Ring: Arithmetic {
     fn on_leaves(&self, step: LeafStep, points: &[u64], data: &mut [u64]) -> Result<()>;
     /// Replaces each `a` by `a − q·b` times one unit, if it has a short way to: with q the quotient
     /// of the first pair. Returns that unit if it did.
-    fn cancel_top_terms(&self, _pairs: &mut [Pair]) -> Result<Option<Self::Residue>> {
-        Ok(None)
-    }
+    fn cancel_top_terms(&self, pairs: &mut [Pair]) -> Result<Option<Self::Residue>>;
 
     /// Refuses a term that has no inverse.
     fn check_unit(&self, x: &Self::Residue) -> Result<()> {

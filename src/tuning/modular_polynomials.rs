@@ -185,6 +185,8 @@ pub const MAX_BABY_STEP_LIMBS: usize = 1 << 22;
 pub const SPLITTING_PRIMES: [u64; 6] = [2, 3, 5, 7, 11, 13];
 /// With this many such roots for each factor, few factors share one.
 pub const ROOTS_OF_UNITY_A_FACTOR: u64 = 16;
+/// This many of Euclid's steps, for each limb of the modulus, repay a test of its primality.
+pub const MIN_STEPS_FOR_PRIMALITY: usize = 4;
 /// Quotients of up to this many terms are cancelled two at a time, with no inverse.
 pub const MAX_CANCELLED_TERMS: usize = 8;
 

@@ -205,6 +205,11 @@ fn operators_take_scalars_and_divide() -> Result<()> {
     let f = ring.poly(&ring.reduced([-1, 2]));
     assert_eq!(Int::from(-1) * &f, -&f);
     assert_eq!((&f * ring.int()).degree(), None);
+    let one = f.pow(0)?;
+    assert_eq!(
+        [(&f * &f + &one) / &f, (&f * &f + &one) % &f],
+        [f.clone(), one]
+    );
     assert_eq!(f.to_string(), format!("2x + {}", &ring.0 - 1));
     assert_eq!(
         (f.modulus(), f.to_terms(3)?[2].clone()),

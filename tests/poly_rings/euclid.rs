@@ -256,3 +256,18 @@ fn short_quotients_of_any_length_are_cancelled() {
         }
     });
 }
+
+/// Long operands have the modulus tested, and a composite one must still have each divisor checked.
+#[test]
+fn a_big_composite_is_not_taken_for_a_prime() {
+    let ring = Ring(near(89, -1).0 * 3);
+    let (a, mut b) = (ring.monic(1, 30), ring.monic(2, 29));
+    b[29] = 3.into();
+    for _ in 0..2 {
+        let outcome = ring.poly(&a).gcd(&ring.poly(&b));
+        assert!(matches!(
+            outcome,
+            Err(Error::BigNotInvertible { bits: 91, .. })
+        ));
+    }
+}

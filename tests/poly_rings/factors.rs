@@ -191,6 +191,20 @@ fn a_whole_field_is_factored() -> Result<()> {
 }
 
 #[test]
+fn high_powers_are_counted() {
+    for (ring, power) in [
+        (word(2), 3000),
+        (word(257), 257 * 3 + 200),
+        (near(255, -19), 300),
+    ] {
+        check(
+            &ring,
+            &[(ring.reduced([-1, 1]), power), (ring.reduced([0, 1]), 2)],
+        );
+    }
+}
+
+#[test]
 fn a_composite_modulus_and_zero_are_refused() -> Result<()> {
     // The last is a strong pseudoprime to the first twelve primes.
     let composites = [

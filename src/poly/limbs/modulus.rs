@@ -18,7 +18,7 @@ use crate::limbs::mul_into;
 use crate::modular::WordModulus;
 use crate::product::{MAX_SHARES, limbs_for, primes_for, share_primes};
 
-/// A thread remembers its last modulus, and its last prime, if they have up to this many limbs.
+/// A thread remembers its last modulus, and the last whose primality it tested, if they have up to this many limbs.
 const MAX_REMEMBERED_LIMBS: usize = 256;
 /// A term of a product sums at most 2 to this power products of terms.
 const MAX_SUM_BITS: u64 = MAX_TERMS.ilog2() as u64 + 2;
@@ -26,6 +26,8 @@ const MAX_SUM_BITS: u64 = MAX_TERMS.ilog2() as u64 + 2;
 // So a short modulus never needs more primes than there are, nor one of more than two sets.
 const _: () = assert!(128 * MAX_SHORT_LIMBS as u64 + MAX_SUM_BITS < 50 * MAX_SHARES as u64);
 const _: () = assert!(MAX_SUM_BITS <= 50);
+
+per_thread!(static LAST_TESTED: (Vec<u64>, bool) = (Vec::new(), false));
 
 /// The integers modulo m, for an m of two limbs or more.
 pub struct LimbRing {
@@ -67,7 +69,7 @@ impl LimbRing {
             return Ok(ring);
         }
         let ring = Arc::new(Self::new(limbs)?);
-        if limbs.len() <= MAX_REMEMBERED_LIMBS {
+        if ring.is_remembered() {
             on_this_thread(&LAST, |last| *last = Some(ring.clone()));
         }
         Ok(ring)
@@ -105,16 +107,28 @@ impl LimbRing {
         self.modulus.residue(out, negative, value)
     }
 
+    /// Whether a thread remembers this ring, and whether its modulus is prime.
+    pub(super) fn is_remembered(&self) -> bool {
+        self.limbs() <= MAX_REMEMBERED_LIMBS
+    }
+
+    /// The answer of [`is_prime`](Self::is_prime), if it was this thread's last.
+    pub(super) fn known_primality(&self) -> Option<bool> {
+        let own = |last: &mut (Vec<u64>, bool)| (last.0 == self.modulus.limbs()).then_some(last.1);
+        on_this_thread(&LAST_TESTED, own).flatten()
+    }
+
     /// By Baillie and PSW's test, which costs more than a short job.
     pub(super) fn is_prime(&self) -> Result<bool> {
-        per_thread!(static LAST: Vec<u64> = Vec::new());
-        let limbs = self.modulus.limbs();
-        if on_this_thread(&LAST, |last| last == limbs) == Some(true) {
-            return Ok(true);
+        if let Some(is_prime) = self.known_primality() {
+            return Ok(is_prime);
         }
-        let is_prime = is_probable_prime(limbs)?;
-        if is_prime && limbs.len() <= MAX_REMEMBERED_LIMBS {
-            on_this_thread(&LAST, |last| *last = limbs.to_vec());
+        let (limbs, is_prime) = (
+            self.modulus.limbs(),
+            is_probable_prime(self.modulus.limbs())?,
+        );
+        if self.is_remembered() {
+            on_this_thread(&LAST_TESTED, |last| *last = (limbs.to_vec(), is_prime));
         }
         Ok(is_prime)
     }

@@ -3,15 +3,15 @@
 use std::iter::zip;
 
 use super::modulus::LimbRing;
-use super::points;
 use super::slices::Sliced;
 use super::value::{Sum, Term};
+use super::{euclid, points};
 use crate::buffer;
 use crate::error::{Error, Result};
 use crate::limbs::arithmetic::bit_len;
 use crate::limbs::modulus::Pairs;
 use crate::poly::residues::inversion::invert;
-use crate::poly::ring::{Arithmetic, LeafStep, Lists, Ring, STRIP};
+use crate::poly::ring::{Arithmetic, LeafStep, Lists, Pair, Ring, STRIP};
 use crate::product::{Plan, Prices, Request, Residues, Wrap};
 use crate::transform::Operand;
 use crate::tuning::modular_polynomials::{LIMBS, Thresholds};
@@ -213,6 +213,10 @@ impl Ring for LimbRing {
     }
     fn on_leaves(&self, step: LeafStep, xs: &[u64], data: &mut [u64]) -> Result<()> {
         points::on_leaves(self, step, xs, data)
+    }
+
+    fn cancel_top_terms(&self, pairs: &mut [Pair]) -> Result<Option<Term>> {
+        euclid::cancel_top_terms(self, pairs)
     }
 
     fn check_prime(&self, operation: &'static str) -> Result<()> {

@@ -24,12 +24,10 @@ impl Frobenius {
         uses: usize,
     ) -> Result<Self> {
         let (bits, degree) = (bit_len(ring.modulus()), divisor.degree());
-        Ok(
-            match powering_pays(bits.saturating_mul(steps as u64), degree, uses) {
-                true => Self::Powers { steps },
-                false => Self::Substitution(Substitution::new(ring, divisor, image, degree, uses)?),
-            },
-        )
+        if powering_pays(bits.saturating_mul(steps as u64), degree, uses) {
+            return Ok(Self::Powers { steps });
+        }
+        Substitution::new(ring, divisor, image, degree, uses).map(Self::Substitution)
     }
 
     pub fn apply(&self, ring: &impl Ring, divisor: &Divisor, f: &[u64]) -> Result<Vec<u64>> {
@@ -57,24 +55,18 @@ pub fn trace(
     // The sum has `count >> (bit + 1)` terms, and `power` is x to that power of p.
     let (mut sum, mut power) = (copied(f)?, copied(image)?);
     for bit in (0..count.ilog2()).rev() {
-        let mut advance = |map: &Frobenius, first: Option<&[u64]>| {
-            let mut later = map.apply(ring, divisor, &sum)?;
-            ring.accumulate(&mut later, first.unwrap_or(&sum))?;
-            sum = later;
-            Ok(())
-        };
-        let doubling = Frobenius::new(
-            ring,
-            divisor,
-            &power,
-            count >> (bit + 1),
-            1 + bit.min(1) as usize,
-        )?;
-        let last = once.as_ref().filter(|_| count >> bit & 1 == 1);
-        for (map, first) in [(Some(&doubling), None), (last, Some(f))] {
-            let Some(map) = map else { continue };
-            advance(map, first)?;
-            if bit > 0 {
+        // The last round has no use for the next power.
+        let (terms, uses) = (count >> (bit + 1), if bit > 0 { 2 } else { 1 });
+        let doubling = Frobenius::new(ring, divisor, &power, terms, uses)?;
+        let later = doubling.apply(ring, divisor, &sum)?;
+        ring.accumulate(&mut sum, &later)?;
+        let one_more = once.as_ref().filter(|_| count >> bit & 1 == 1);
+        if let Some(once) = one_more {
+            sum = once.apply(ring, divisor, &sum)?;
+            ring.accumulate(&mut sum, f)?;
+        }
+        if bit > 0 {
+            for map in [&doubling].into_iter().chain(one_more) {
                 power = map.apply(ring, divisor, &power)?;
             }
         }

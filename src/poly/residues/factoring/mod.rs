@@ -8,6 +8,7 @@ mod frobenius;
 mod splitting;
 mod square_free;
 
+use super::division::exact_quotient;
 use super::divisor::Divisor;
 use super::gcd::gcd;
 use super::points::evaluate_many;
@@ -27,6 +28,15 @@ fn checked_monic(ring: &impl Ring, f: &[u64], operation: &'static str) -> Result
         return Err(Error::ZeroPolynomial { operation });
     }
     ring.monic(copied(f)?)
+}
+
+/// Modulo a prime past a word, the product of the distinct factors: that prime divides no power, and
+/// the gcd costs little beside a power to it. Modulo a word, `f` as it is.
+fn without_repeats(ring: &impl Ring, f: Vec<u64>) -> Result<Vec<u64>> {
+    match ring.width() {
+        1 => Ok(f),
+        _ => exact_quotient(ring, &f, &gcd(ring, &f, &ring.derivative(&f)?)?),
+    }
 }
 
 /// The distinct roots of a trimmed polynomial, from the least up.
@@ -55,6 +65,7 @@ pub fn roots<R: Ring>(ring: &R, f: &[u64]) -> Result<Vec<u64>> {
                 .map(|(x, _)| Ok(x)),
         );
     }
+    let f = without_repeats(ring, f)?;
     let zeros = ring.support(&f).position(|has| has).unwrap_or(0);
     let (f, mut lines) = (ring.high(&f, zeros), Vec::new());
     if ring.len(f) > 1 {
@@ -66,7 +77,7 @@ pub fn roots<R: Ring>(ring: &R, f: &[u64]) -> Result<Vec<u64>> {
         let character = splitter.character(&divisor, &ring.x()?)?;
         let mut power = divisor.pow(ring, &character.values, &[character.order])?;
         ring.subtract(&mut power, ring.one())?;
-        splitter.split(gcd(ring, f, &power)?, 1, &[], Some(character), &mut lines)?;
+        splitter.split(gcd(ring, f, &power)?, 1, &[], character, &mut lines)?;
     }
     lines.iter_mut().for_each(|line| ring.negate(line));
     lines.sort_unstable_by(|a, b| ring.compare(ring.low(a, 1), ring.low(b, 1)));
@@ -89,7 +100,13 @@ pub fn factor(ring: &impl Ring, f: &[u64]) -> Result<Factors> {
                     continue;
                 }
                 let mut splitter = Splitter::new(ring, ring.len(&group) / degree)?;
-                splitter.split(group, degree, degrees.image_of_x(), None, &mut found)?;
+                splitter.split(
+                    group,
+                    degree,
+                    degrees.image_of_x(),
+                    Default::default(),
+                    &mut found,
+                )?;
             }
         }
         buffer::extend(
@@ -113,6 +130,10 @@ pub fn is_irreducible(ring: &impl Ring, f: &[u64]) -> Result<bool> {
     let degree = ring.len(&f) - 1;
     if degree <= 1 {
         return Ok(degree == 1);
+    }
+    let f = without_repeats(ring, f)?;
+    if ring.len(&f) <= degree || ring.support(&f).next() == Some(false) {
+        return Ok(false);
     }
     let groups = DistinctDegrees::new(ring, f)?.next_groups()?;
     Ok(groups.is_some_and(|groups| groups[0].1 == degree))

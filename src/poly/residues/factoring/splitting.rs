@@ -16,7 +16,7 @@ use crate::poly::ring::{Lists, Ring};
 use crate::tuning::modular_polynomials::{ROOTS_OF_UNITY_A_FACTOR, SPLITTING_PRIMES};
 
 /// A polynomial that is a constant modulo each factor: zero, or one whose `order`-th power is 1.
-#[derive(Clone)]
+#[derive(Default)]
 pub struct Character {
     pub values: Vec<u64>,
     pub order: u64,
@@ -27,7 +27,8 @@ struct Group {
     product: Vec<u64>,
     /// A constant modulo each factor, that parts some of them unless it is one modulo all.
     trace: Vec<u64>,
-    character: Option<Character>,
+    /// It is spent once it is a constant, or its order is 1.
+    character: Character,
 }
 
 pub struct Splitter<'a, R: Ring> {
@@ -76,7 +77,7 @@ impl<'a, R: Ring> Splitter<'a, R> {
         product: Vec<u64>,
         degree: usize,
         image: &[u64],
-        character: Option<Character>,
+        character: Character,
         out: &mut Vec<Vec<u64>>,
     ) -> Result<()> {
         let ring = self.ring;
@@ -87,27 +88,19 @@ impl<'a, R: Ring> Splitter<'a, R> {
             character,
         }];
         while let Some(mut group) = pending.pop() {
-            if ring.len(&group.product) <= degree + 1 {
-                buffer::extend(
-                    out,
-                    Some(group.product).filter(|f| ring.len(f) > 1).into_iter(),
-                )?;
-                continue;
+            match ring.len(&group.product) - 1 {
+                0 => {}
+                own if own == degree => buffer::push(out, group.product)?,
+                _ => {
+                    let divisor = Divisor::new(ring, &group.product)?;
+                    group.trace = divisor.reduce(ring, group.trace)?;
+                    group.character.values = divisor.reduce(ring, group.character.values)?;
+                    if group.character.order == 1 || ring.len(&group.character.values) <= 1 {
+                        group.character = self.draw(&divisor, degree, image, &mut group.trace)?;
+                    }
+                    self.part(&divisor, group, &mut pending)?;
+                }
             }
-            let divisor = Divisor::new(ring, &group.product)?;
-            group.trace = divisor.reduce(ring, group.trace)?;
-            let mut character = group
-                .character
-                .take()
-                .filter(|character| character.order > 1);
-            if let Some(Character { values, .. }) = &mut character {
-                *values = divisor.reduce(ring, std::mem::take(values))?;
-            }
-            let character = match character.filter(|character| ring.len(&character.values) > 1) {
-                Some(character) => character,
-                None => self.draw(&divisor, degree, image, &mut group.trace)?,
-            };
-            self.part(&divisor, group, character, &mut pending)?;
         }
         Ok(())
     }
@@ -122,25 +115,17 @@ impl<'a, R: Ring> Splitter<'a, R> {
     ) -> Result<Character> {
         let ring = self.ring;
         while ring.len(known) <= 1 {
-            let (image, f) = (
-                remainder(ring, image, divisor.terms())?,
-                self.random(divisor.degree())?,
-            );
+            let image = remainder(ring, image, divisor.terms())?;
+            let f = self.random(divisor.degree())?;
             *known = trace(ring, divisor, &image, &f, degree)?;
         }
         let shifted = ring.difference(known, &self.random(1)?)?;
         self.character(divisor, &shifted)
     }
 
-    /// Parts a group by the least prime of its character's order, until some factors differ in that.
-    fn part(
-        &mut self,
-        divisor: &Divisor,
-        group: Group,
-        mut character: Character,
-        pending: &mut Vec<Group>,
-    ) -> Result<()> {
-        let (ring, mut rest) = (self.ring, group.product);
+    /// Parts a group by the least prime of its character's order. All factors may land in one part.
+    fn part(&mut self, divisor: &Divisor, group: Group, pending: &mut Vec<Group>) -> Result<()> {
+        let (ring, mut rest, mut character) = (self.ring, group.product, group.character);
         let divides = |prime: &u64| character.order.is_multiple_of(*prime);
         let prime = SPLITTING_PRIMES
             .into_iter()
@@ -156,20 +141,15 @@ impl<'a, R: Ring> Splitter<'a, R> {
                 0 => std::mem::take(&mut rest),
                 _ => gcd(ring, &rest, &ring.difference(&power, ring.one())?)?,
             };
-            if later > 0 {
-                rest = exact_quotient(ring, &rest, &product)?;
-            }
             if ring.len(&product) > 1 {
+                rest = exact_quotient(ring, &rest, &product)?;
                 let (values, order) = (copied(&character.values)?, character.order);
-                let (trace, character) = (copied(&group.trace)?, Some(Character { values, order }));
-                buffer::push(
-                    pending,
-                    Group {
-                        product,
-                        trace,
-                        character,
-                    },
-                )?;
+                let part = Group {
+                    product,
+                    trace: copied(&group.trace)?,
+                    character: Character { values, order },
+                };
+                buffer::push(pending, part)?;
             }
             if ring.len(&rest) <= 1 {
                 break;
