@@ -71,19 +71,13 @@ pub trait Arithmetic<L: Word = u64>: Sync {
     fn negate(&self, f: &mut [L]);
     fn scale(&self, f: &mut [L], factor: &Self::Residue);
     /// Adds `Σ a[i]·b[last − i]`, as [`plus_product_term`](Self::plus_product_term) has it, to the first term.
-    #[inline]
+    #[inline(always)]
     fn add_product_term(&self, f: &mut [L], a: &[L], b: &[L]) {
         let sum = self.plus_product_term(self.get(f, 0).into(), a, b);
         self.set(f, 0, &self.reduce(sum));
     }
     /// Horner's rule: leaves the remainder by `x − root` in the first term, and the quotient after it.
-    fn divide_by_line(&self, f: &mut [L], root: &Self::Residue) {
-        let (times_root, mut above) = (self.times(root), Self::Residue::default());
-        for term in f.chunks_exact_mut(self.width()).rev() {
-            above = self.add(&times_root(&above), &self.get(term, 0));
-            self.set(term, 0, &above);
-        }
-    }
+    fn divide_by_line(&self, f: &mut [L], root: &Self::Residue);
 
     /// Fills `out` with the terms of `a·b` from `start` on, and zeros past the product's end.
     fn convolve(&self, a: &[L], b: &[L], start: usize, out: &mut [L]) -> Result<()>;

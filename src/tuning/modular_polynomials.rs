@@ -110,7 +110,7 @@ const SCALAR: Thresholds = Thresholds {
 
 /// Past a word.
 pub const LIMBS: Thresholds = Thresholds {
-    long_division: 0,
+    long_division: 1700,
     sequential_product: 1,
     newton_inverse: 0,
     termwise_quotient: 40,

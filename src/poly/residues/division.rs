@@ -19,10 +19,13 @@ use crate::tuning::modular_polynomials::{
 pub fn div_rem<L: Word>(ring: &impl Arithmetic<L>, a: &[L], b: &[L]) -> Result<[Vec<L>; 2]> {
     let degree = ring.len(b).checked_sub(1).ok_or(Error::DivisionByZero)?;
     let terms = ring.len(a).saturating_sub(degree);
-    if degree == 1 && terms > 0 {
+    if terms == 0 {
+        ring.inverse(&ring.leading(b))?;
+        return Ok([Vec::new(), copied(a)?]);
+    } else if degree == 1 {
         return synthetic_division(ring, a, b);
     } else if terms.saturating_mul(degree + 1) <= ring.thresholds().long_division {
-        return long_division(ring, a, b, terms);
+        return long_division(ring, a, b);
     }
     let quotient = exact_quotient(ring, a, b)?;
     let remainder = rest(ring, a, b, &quotient)?;
@@ -57,26 +60,23 @@ fn synthetic_division<L: Word>(ring: &impl Arithmetic<L>, a: &[L], b: &[L]) -> R
 }
 
 /// Each term of `a`, from the top down, is what the quotient's terms so far leave of it.
-fn long_division<L: Word, R: Arithmetic<L>>(
-    ring: &R,
-    a: &[L],
-    b: &[L],
-    terms: usize,
-) -> Result<[Vec<L>; 2]> {
-    let degree = ring.len(b) - 1;
-    let unit = ring.inverse(&ring.get(b, degree))?;
-    let rest = |k: usize, quotient: &[L], len: usize| {
-        let taken = ring.plus_product_term(R::Sum::default(), quotient, ring.low(b, len));
-        ring.sub(&ring.get(a, k), &ring.reduce(taken))
-    };
-    let mut quotient = ring.zeros(terms)?;
-    for k in (0..terms).rev() {
-        let rest = rest(k + degree, ring.high(&quotient, k + 1), degree);
-        ring.set(&mut quotient, k, &ring.mul(&rest, &unit));
+fn long_division<L: Word>(ring: &impl Arithmetic<L>, a: &[L], b: &[L]) -> Result<[Vec<L>; 2]> {
+    let (degree, mut terms) = (ring.len(b) - 1, copied(a)?);
+    // The quotient is kept negated, so that its products are added.
+    let factor = ring.neg(&ring.inverse(&ring.get(b, degree))?);
+    let times_factor = ring.times(&factor);
+    for k in (0..ring.len(a)).rev() {
+        let (rest, quotient) = ring.split(&mut terms, (k + 1).max(degree));
+        let term = ring.split(rest, k).1;
+        ring.add_product_term(term, quotient, ring.low(b, (k + 1).min(degree)));
+        if k >= degree {
+            ring.set(term, 0, &times_factor(&ring.get(term, 0)));
+        }
     }
-    let mut remainder = ring.zeros(degree.min(ring.len(a)))?;
-    ring.fill(&mut remainder, |k| rest(k, &quotient, k + 1));
-    Ok([quotient, remainder])
+    let mut quotient = copied(ring.high(&terms, degree))?;
+    ring.negate(&mut quotient);
+    terms.truncate(degree * ring.width());
+    Ok([quotient, terms])
 }
 
 /// `a − q·b`, which is shorter than `b`. So it is whole modulo `x^n − 1` for any n from there up.

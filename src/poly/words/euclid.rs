@@ -75,9 +75,9 @@ fn cancel_two_terms(pairs: &mut [Pair], shift: usize, scale: u64, modulus: &Word
     }
 }
 
-/// Replaces each `a` by the `u·a + (v + w·x)·x^shift·b` that cancels two terms of the first. Unless
-/// its `b` is zero, it is long enough. `in_vectors` may do the first terms after that of x^shift.
-/// Returns the `scale` of the `a`s, times u.
+/// Replaces each `a` by the `u·a + (v + w·x)·x^shift·b` that cancels two terms of the first, and
+/// drops those. Unless its `b` is zero, it is long enough. `in_vectors` may do the first terms after
+/// that of x^shift. Returns the `scale` of the `a`s, times u.
 #[inline(always)]
 fn combine(
     pairs: &mut [Pair],
@@ -87,8 +87,8 @@ fn combine(
     in_vectors: impl Fn(&mut [u64], &[u64], [u64; 3]) -> usize,
 ) -> u64 {
     let [a, b] = &mut pairs[0];
-    a.truncate(shift + b.len() + 1);
-    let [[a0, a1], [b0, b1]] = [a, b].map(|f| *f.last_chunk().expect("both have two"));
+    let [[a0, a1], [b0, b1]] = [&*a, &*b].map(|f| *f.last_chunk().expect("both have two"));
+    a.truncate(a.len() - 2);
     let weights = [
         term([b1, 0, 0], [b1, 0, 0]),
         term([a1, p - a0, 0], [b0, b1, 0]),
@@ -101,15 +101,18 @@ fn combine(
             continue;
         };
         let (low, a) = a.split_at_mut(shift);
-        let (middle, high) = a[1..].split_at_mut(b.len() - 1);
+        let (first, a) = a.split_first_mut().expect("the divisor is no constant");
+        let (middle, high) = a.split_at_mut(a.len().min(b.len() - 1));
         let done = in_vectors(middle, b, weights);
         for (x, pair) in middle[done..].iter_mut().zip(b[done..].windows(2)) {
             *x = term(weights, [*x, pair[1], pair[0]]);
         }
-        high[0] = term(weights, [high[0], 0, top]);
-        high[1..].iter_mut().for_each(|x| *x = scaled(*x));
+        if let [next, higher @ ..] = high {
+            *next = term(weights, [*next, 0, top]);
+            higher.iter_mut().for_each(|x| *x = scaled(*x));
+        }
         low.iter_mut().for_each(|x| *x = scaled(*x));
-        a[0] = term(weights, [a[0], b[0], 0]);
+        *first = term(weights, [*first, b[0], 0]);
     }
     scaled(scale)
 }

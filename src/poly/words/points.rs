@@ -57,6 +57,22 @@ fn in_chains<W: Word>(f: &[W], x: u64, modulus: &WordModulus) -> u64 {
     sum.plus(sums[3], cube).reduce(modulus)
 }
 
+/// Horner's rule, which leaves each of its values in the place of a term.
+///
+/// With spare bits, the value that the next step waits for is only kept under three times the modulus.
+pub fn divide_by_line<W: Word>(f: &mut [W], root: u64, modulus: &WordModulus) {
+    let (p, times_root, mut above) = (modulus.value(), modulus.times_loosely(root), 0);
+    let is_lazy = Class::of(p).has_spare_bits();
+    for term in f.iter_mut().rev() {
+        above = match is_lazy {
+            true => times_root(above) + (*term).into(),
+            false => modulus.add(modulus.mul(root, above), (*term).into()),
+        };
+        let less = |x: u64| std::hint::select_unpredictable(x >= p, x.wrapping_sub(p), x);
+        *term = W::truncate(less(less(above)));
+    }
+}
+
 /// Replaces each point by the value there, in quadratic time.
 pub fn evaluate_each(f: &[u64], points: &mut [u64], modulus: &WordModulus) {
     let in_vectors = has_vectors(modulus) && points.len() > 2 * CHAINS;

@@ -61,6 +61,10 @@ impl<W: Word> Arithmetic<W> for WordModulus {
         move |y| times(*y)
     }
 
+    fn divide_by_line(&self, f: &mut [W], root: &u64) {
+        points::divide_by_line(f, *root, self);
+    }
+
     /// Terms that are under every prime need no second reduction.
     fn read<T>(&self, plan: &Plan, f: &[W], step: impl FnOnce(Operand<'_>) -> T) -> T {
         step(
