@@ -53,15 +53,34 @@ impl Sum {
     /// Adds `Σ a[i]·b[last − i]` over the last terms of `b`, as far as both go: a term of `a·b`.
     ///
     /// The last of `b` comes last, as a recurrence has only just found it.
+    /// `are_short` says that all are under 2^31.
     #[inline]
-    pub fn plus_product_term<W: Copy + Into<u64>>(self, a: &[W], b: &[W]) -> Self {
+    pub fn plus_product_term<W: Copy + Into<u64>>(self, a: &[W], b: &[W], are_short: bool) -> Self {
         let len = a.len().min(b.len());
-        let pairs = a[..len].iter().rev().zip(&b[b.len() - len..]);
-        // Half words need no third word. That saves more than a last sum costs, unless they are few.
-        if size_of::<W>() == 4 && len > 4 {
-            return self.plus_wide(pairs.map(|(&x, &y)| u128::from(x.into() * y.into())).sum());
+        let (a, b) = (&a[..len], &b[b.len() - len..]);
+        let (few, runs) = (a.as_chunks::<4>(), b.as_rchunks::<4>());
+        let add = |sum: Self, (&x, &y): (&W, &W)| sum.plus(x.into(), y.into());
+        let sum = few.1.iter().rev().zip(runs.0).fold(self, add);
+        let runs = few.0.iter().rev().zip(runs.1);
+        let product = |x: &[W; 4], y: &[W; 4], k: usize| (x[3 - k].into(), y[k].into());
+        if are_short {
+            // Four products fit a word, and the sum of those needs no third.
+            let run = |(x, y)| {
+                (0..4)
+                    .map(|k| product(x, y, k))
+                    .map(|(x, y)| x * y)
+                    .sum::<u64>()
+            };
+            return sum.plus_wide(runs.map(|pair| u128::from(run(pair))).sum());
         }
-        pairs.fold(self, |sum, (&x, &y)| sum.plus(x.into(), y.into()))
+        let mut column = Column::from_words([sum.low as u64, (sum.low >> 64) as u64, sum.carries]);
+        for (x, y) in runs {
+            for k in 0..4 {
+                let (x, y) = product(x, y, k);
+                column.add_product(x, y);
+            }
+        }
+        column.into()
     }
 
     #[inline(always)]

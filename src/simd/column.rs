@@ -12,6 +12,11 @@ impl Column {
         Self([word, 0, 0])
     }
 
+    #[inline(always)]
+    pub fn from_words(words: [u64; 3]) -> Self {
+        Self(words)
+    }
+
     /// Adds `x·y`.
     #[inline(always)]
     pub fn add_product(&mut self, x: u64, y: u64) {

@@ -37,7 +37,7 @@ impl<W: Word> Arithmetic<W> for WordModulus {
         inverse(x: &u64) -> Result<u64> = self.inverse(*x);
 
         plus(sum: Sum, x: &u64, y: &u64) -> Sum = sum.plus(*x, *y);
-        plus_product_term(sum: Sum, a: &[W], b: &[W]) -> Sum = sum.plus_product_term(a, b);
+        plus_product_term(sum: Sum, a: &[W], b: &[W]) -> Sum = sum.plus_product_term(a, b, self.value() <= 1 << 31);
         reduce(sum: Sum) -> u64 = sum.reduce(self);
 
         add_terms(a: &mut [W], b: &[W]) = termwise::add(a, b, self);
