@@ -444,3 +444,23 @@ fn long_reversions_undo_composition() {
         }
     }
 }
+
+/// Short factors are multiplied by sums of products, in runs of four from 16 terms up.
+#[test]
+fn sums_of_products_hold_the_largest_residues() {
+    for modulus in [
+        (1 << 31) - 1,
+        1 << 31,
+        (1 << 31) + 1,
+        (1 << 32) - 1,
+        u64::MAX,
+    ] {
+        for len in [15, 16, 19] {
+            let f = poly(&vec![modulus - 1; len], modulus);
+            assert_eq!(
+                ModPoly::product(&[f.clone(), f.clone()], modulus),
+                Ok(slow_mul(&f, &f))
+            );
+        }
+    }
+}

@@ -3,6 +3,9 @@
 use super::scalar::WordModulus;
 use crate::simd::{Column, Cpu, Vector, with_cpu};
 
+/// Fewer products than this do not repay a second loop.
+const MIN_TERMS_IN_RUNS: usize = 16;
+
 /// A sum of under 2^63 products of words, in three words.
 #[derive(Clone, Copy, Default)]
 pub struct Sum {
@@ -52,34 +55,41 @@ impl Sum {
 
     /// Adds `Σ a[i]·b[last − i]` over the last terms of `b`, as far as both go: a term of `a·b`.
     ///
-    /// The last of `b` comes last, as a recurrence has only just found it.
-    /// `are_short` says that all are under 2^31.
-    #[inline]
+    /// The last of `b` comes last, as a recurrence has only just found it. `are_short` says that
+    /// all are under 2^31.
+    #[inline(always)]
     pub fn plus_product_term<W: Copy + Into<u64>>(self, a: &[W], b: &[W], are_short: bool) -> Self {
         let len = a.len().min(b.len());
         let (a, b) = (&a[..len], &b[b.len() - len..]);
-        let (few, runs) = (a.as_chunks::<4>(), b.as_rchunks::<4>());
-        let add = |sum: Self, (&x, &y): (&W, &W)| sum.plus(x.into(), y.into());
-        let sum = few.1.iter().rev().zip(runs.0).fold(self, add);
-        let runs = few.0.iter().rev().zip(runs.1);
-        let product = |x: &[W; 4], y: &[W; 4], k: usize| (x[3 - k].into(), y[k].into());
+        if len >= MIN_TERMS_IN_RUNS {
+            return self.plus_in_runs(a, b, are_short);
+        }
+        let pairs = a.iter().rev().zip(b);
+        // Half words need no third word. That saves more than a last sum costs, unless they are few.
+        if size_of::<W>() == 4 && len > 4 {
+            return self.plus_wide(pairs.map(|(&x, &y)| u128::from(x.into() * y.into())).sum());
+        }
+        pairs.fold(self, |sum, (&x, &y)| sum.plus(x.into(), y.into()))
+    }
+
+    /// The same for lists of one length, four products at a time.
+    #[inline(never)]
+    fn plus_in_runs<W: Copy + Into<u64>>(self, a: &[W], b: &[W], are_short: bool) -> Self {
+        let ((runs, top), (bottom, others)) = (a.as_chunks::<4>(), b.as_rchunks::<4>());
+        let pairs = top.iter().rev().zip(bottom);
+        let sum = pairs.fold(self, |sum, (&x, &y)| sum.plus(x.into(), y.into()));
+        let pairs = |(x, y): (&[W; 4], &[W; 4])| {
+            let (x, y) = (*x, *y);
+            (0..4).map(move |k| (x[3 - k].into(), y[k].into()))
+        };
+        let runs = runs.iter().rev().zip(others).map(pairs);
         if are_short {
             // Four products fit a word, and the sum of those needs no third.
-            let run = |(x, y)| {
-                (0..4)
-                    .map(|k| product(x, y, k))
-                    .map(|(x, y)| x * y)
-                    .sum::<u64>()
-            };
-            return sum.plus_wide(runs.map(|pair| u128::from(run(pair))).sum());
+            let words = runs.map(|run| run.map(|(x, y)| x * y).sum::<u64>());
+            return sum.plus_wide(words.map(u128::from).sum());
         }
         let mut column = Column::from_words([sum.low as u64, (sum.low >> 64) as u64, sum.carries]);
-        for (x, y) in runs {
-            for k in 0..4 {
-                let (x, y) = product(x, y, k);
-                column.add_product(x, y);
-            }
-        }
+        runs.for_each(|run| run.for_each(|(x, y)| column.add_product(x, y)));
         column.into()
     }
 

@@ -84,7 +84,7 @@ const WIDE: Thresholds = Thresholds {
     long_division: 400,
     sequential_product: 40,
     newton_inverse: 256,
-    termwise_quotient: 128,
+    termwise_quotient: 64,
     termwise_exponential: 256,
     scalar_sum: usize::MAX,
     termwise_root: 256,

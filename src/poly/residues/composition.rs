@@ -80,20 +80,17 @@ fn kinoshita_li(
     let gap = 2 * len;
     let mirror = Mirror::new(ring, &spaced(ring, &r, stride, rows, 2 * gap)?)?;
     drop(r);
-    let lower = if len == 1 {
+    let mut lower = ring.zeros(count * gap)?;
+    if len == 1 {
         // The denominator is 1.
-        let mut lower = ring.zeros(count * gap)?;
         ring.restride(&ring.reversed(f, count)?, 1, &mut lower, gap);
-        lower
     } else {
-        kinoshita_li(
-            ring,
-            f,
-            next_denominator(ring, &mirror, count, gap)?,
-            gap,
-            halved,
-        )?
-    };
+        // The next denominator is `1 + y·(2·even + y·(even² − x·odd²))`.
+        mirror.graeffe(ring.split(&mut lower, gap).1)?;
+        ring.add_terms(&mut lower, &mirror.even);
+        ring.add_terms(&mut lower, &mirror.even);
+        lower = kinoshita_li(ring, f, lower, gap, halved)?;
+    }
     // Multiply by `1 + y·r(−x)`. Where all of F's rows are wanted, the first has none below it.
     let (first, end) = ((count - rows[0]) * gap, (count - 1) * gap);
     let mut halves = [ring.zeros(rows[0] * gap)?, ring.zeros(rows[0] * gap)?];
@@ -119,29 +116,18 @@ pub fn power_projection(ring: &impl Ring, f: &[u64], terms: usize) -> Result<Vec
         let (gap, parity) = (2 * len, (grid[1] - 1) % 2);
         let mirror = Mirror::new(ring, &spaced(ring, &r, stride, grid, 2 * gap)?)?;
         let upper = spaced(ring, &numerator, stride, grid, 2 * gap)?;
-        numerator = ring.zeros(count * gap)?;
-        mirror.half_of_product(&upper, parity, ring.split(&mut numerator, gap).1)?;
+        [numerator, r] = [ring.zeros(count * gap)?, ring.zeros(count * gap)?];
+        mirror.step(
+            &upper,
+            parity,
+            [&mut numerator, &mut r].map(|f| ring.split(f, gap).1),
+        )?;
         ring.add_terms(&mut numerator, &ring.every(ring.high(&upper, parity), 2)?);
-        if len > 1 {
-            r = next_denominator(ring, &mirror, count, gap)?;
-        }
+        ring.add_terms(&mut r, &mirror.even);
+        ring.add_terms(&mut r, &mirror.even);
         (grid, stride) = (halved, gap);
     }
     ring.every(&numerator, stride)
-}
-
-/// `count` rows of the next r, which is `2·even + y·(even² − x·odd²)`.
-fn next_denominator<R: Ring>(
-    ring: &R,
-    mirror: &Mirror<R>,
-    count: usize,
-    gap: usize,
-) -> Result<Vec<u64>> {
-    let mut r = ring.zeros(count * gap)?;
-    mirror.graeffe(ring.split(&mut r, gap).1)?;
-    ring.add_terms(&mut r, &mirror.even);
-    ring.add_terms(&mut r, &mirror.even);
-    Ok(r)
 }
 
 /// The rows that are `from` apart in `f`, put `to` apart with zeros between them.

@@ -4,6 +4,7 @@
 use super::product::product_terms;
 use crate::error::Result;
 use crate::poly::ring::{Lists, Ring};
+use crate::product::{Request, Reuse};
 
 /// `q(−x)`, as `even(x²) + x·odd(x²)`.
 pub struct Mirror<'a, R> {
@@ -28,19 +29,35 @@ impl<'a, R: Ring> Mirror<'a, R> {
         Ok(())
     }
 
-    /// Fills `out`, which is not empty, with the first terms of `q(−x)·w(x)` that have this `parity`.
-    pub fn half_of_product(&self, w: &[u64], parity: usize, out: &mut [u64]) -> Result<()> {
+    /// The step on `w/q`, with each part transformed once. Fills two lists of one length with the
+    /// first terms of `q(−x)·w(x)` that have this `parity`, and with those of v.
+    pub fn step(&self, w: &[u64], parity: usize, outs: [&mut [u64]; 2]) -> Result<()> {
         let Self { ring, even, odd } = self;
-        let half = |parity: usize| ring.every(ring.high(w, parity), 2);
-        ring.convolve(even, ring.trimmed(&half(parity)?), 0, out)?;
-        let out = ring.split(out, 1 - parity).1;
-        let other = product_terms(
-            *ring,
-            odd,
-            ring.trimmed(&half(1 - parity)?),
-            0..ring.len(out),
-        )?;
-        ring.add_terms(out, &other);
+        let (len, wanted) = (ring.len(even), 0..ring.len(outs[0]));
+        let plan = ring.plan(&Request::part(len, len, wanted).reusing(Reuse::Any, 2));
+        let transform = |f: &[u64]| ring.read(&plan, f, |f| plan.transformed(f));
+        // `−x·odd`. The last term of `odd` is zero.
+        let mut raised = ring.zeros(len)?;
+        ring.sub_terms(ring.split(&mut raised, 1).1, odd);
+        let [even, odd, raised] = [transform(even)?, transform(odd)?, transform(&raised)?];
+        let (same, mut other) = (
+            ring.every(ring.high(w, parity), 2)?,
+            ring.every(ring.high(w, 1 - parity), 2)?,
+        );
+        if parity == 0 {
+            ring.negate(&mut other);
+        }
+        let (same, other, mut sum) = (transform(&same)?, transform(&other)?, plan.spectra(1)?);
+        let of_numerator = [[&even, &same], [[&raised, &odd][parity], &other]];
+        for (products, out) in [of_numerator, [[&even, &even], [&odd, &raised]]]
+            .into_iter()
+            .zip(outs)
+        {
+            for (index, [a, b]) in products.into_iter().enumerate() {
+                plan.multiply(&mut sum, [a, b], index > 0);
+            }
+            ring.store(&plan, plan.finish(&mut sum, None), 0, out);
+        }
         Ok(())
     }
 
