@@ -19,7 +19,7 @@ use crate::buffer;
 use crate::convolution::convolve_range;
 use crate::error::{Error, Result};
 use crate::int::Int;
-use crate::product::Footprint;
+use crate::product::{Footprint, Target};
 use crate::tuning::integer_polynomials::{newton_pays, recurrence_pays};
 
 /// The first `len` terms of `1/f`, or fewer if the rest are zero.
@@ -177,6 +177,18 @@ impl Division<'_> {
             return Ok(0);
         };
         let (mut quotient, mut end) = (words::Quotient::new(divisor, block.len())?, block.start);
+        while end < block.end
+            && quotient
+                .next_word(self.terms.get(end).unwrap_or(&BigInt::ZERO))
+                .is_some()
+        {
+            end += 1;
+        }
+        self.terms.resize(end.max(self.terms.len()), BigInt::ZERO);
+        for (term, &word) in self.terms[block.start..].iter_mut().zip(quotient.words()) {
+            *term = BigInt::from_i64(word).unwrap_or_default();
+            self.forecast.record(term)?;
+        }
         while end < block.end
             && let Some(term) = quotient.next(self.terms.get(end).unwrap_or(&BigInt::ZERO))?
         {

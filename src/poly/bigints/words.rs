@@ -108,30 +108,39 @@ impl<'a> Quotient<'a> {
         Ok(Self { divisor, planes })
     }
 
-    /// The next term, from that of the dividend. After `None` it is spoilt. Terms pass a word only
-    /// if the divisor starts with ±1.
-    #[inline]
+    /// `rest`, less the products of the divisor's later terms with one plane.
+    #[inline(always)]
+    fn less_products(&self, rest: i128, plane: &[i64]) -> Option<i128> {
+        let mut pairs = self.divisor[1..].iter().zip(plane.iter().rev());
+        pairs.try_fold(rest, |rest, (&x, &y)| {
+            rest.checked_sub(i128::from(x) * i128::from(y))
+        })
+    }
+
+    /// The next term, from that of the dividend, while it and all before it are words.
+    #[inline(always)]
+    pub fn next_word(&mut self, term: &BigInt) -> Option<i64> {
+        let rest = self.less_products(term.to_i128()?, &self.planes[0])?;
+        let word = word_quotient(rest, self.divisor[0])?;
+        self.planes[0].push(word);
+        Some(word)
+    }
+
+    /// The terms so far, while they are words.
+    pub fn words(&self) -> &[i64] {
+        &self.planes[0]
+    }
+
+    /// As [`next_word`](Self::next_word), for a term of several digits, which needs a divisor that starts with ±1.
     pub fn next(&mut self, term: &BigInt) -> Result<Option<BigInt>> {
         let (first, mut digits) = (self.divisor[0], [0; MOST_DIGITS_IN_WORDS]);
-        let less_products = |rest: i128, plane: &[i64]| {
-            let mut pairs = self.divisor[1..].iter().zip(plane.iter().rev());
-            pairs.try_fold(rest, |rest, (&x, &y)| {
-                rest.checked_sub(i128::from(x) * i128::from(y))
-            })
-        };
         let (Some(mut carry), mut len) = (term.to_i128(), 0) else {
             return Ok(None);
         };
-        if let [plane] = &mut self.planes[..]
-            && let Some(word) =
-                less_products(carry, plane).and_then(|rest| word_quotient(rest, first))
-        {
-            plane.push(word);
-            return Ok(BigInt::from_i64(word));
-        }
         while len < self.planes.len() || carry != 0 {
             let plane = self.planes.get(len).map_or(&[][..], Vec::as_slice);
-            let (Some(sum), ..MOST_DIGITS_IN_WORDS) = (less_products(carry, plane), len) else {
+            let (Some(sum), ..MOST_DIGITS_IN_WORDS) = (self.less_products(carry, plane), len)
+            else {
                 return Ok(None);
             };
             (digits[len], carry) = (sum as i64, (sum >> 64) + i128::from((sum as i64) < 0));
