@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use crate::buffer;
+use crate::buffer::{self, Buffer};
 use crate::error::Result;
 use crate::modular::Word;
 use crate::product::{Plan, Prices, Request, Residues};
@@ -165,6 +165,13 @@ pub trait Lists<L: Word = u64>: Arithmetic<L> {
         self.sub(&Default::default(), x)
     }
 
+    /// A list of one term.
+    fn single(&self, x: &Self::Residue) -> Result<Vec<L>> {
+        let mut list = self.zeros(1)?;
+        self.set(&mut list, 0, x);
+        Ok(list)
+    }
+
     /// The polynomial x.
     fn x(&self) -> Result<Vec<L>> {
         let mut x = self.zeros(2)?;
@@ -285,6 +292,11 @@ pub trait Lists<L: Word = u64>: Arithmetic<L> {
     /// Makes `spectrum` the transform of `f`.
     fn transform(&self, plan: &Plan, spectrum: &mut [u64], f: &[L]) {
         self.read(plan, f, |operand| plan.transform(spectrum, operand));
+    }
+
+    /// The transform of `f`, in a buffer of its own.
+    fn transformed(&self, plan: &Plan, f: &[L]) -> Result<Buffer> {
+        self.read(plan, f, |operand| plan.transformed(operand))
     }
 
     /// Refuses a series whose terms and spectra cannot be had, before any work is done.

@@ -170,11 +170,7 @@ impl LimbRing {
         let prepared = short.map(|short| (&short.modulus, short.modulus.multiples(y)));
         move |out, x| match &prepared {
             Some((modulus, multiples)) => modulus.mul_add(out, x, multiples),
-            None => {
-                let mut sum = Sum::new(out);
-                self.add_products(&mut sum, Pairs::in_step(x, y));
-                self.write_sum(out, &mut sum);
-            }
+            None => self.add_products_to(out, Pairs::in_step(x, y)),
         }
     }
 
@@ -204,6 +200,14 @@ impl LimbRing {
         let mut sum = Sum::default();
         self.add_products(&mut sum, pairs);
         self.write_sum(out, &mut sum);
+    }
+
+    /// Adds a sum of products to a term.
+    #[inline]
+    pub(super) fn add_products_to(&self, term: &mut [u64], pairs: Pairs<'_>) {
+        let mut sum = Sum::new(term);
+        self.add_products(&mut sum, pairs);
+        self.write_sum(term, &mut sum);
     }
 
     /// Writes the residue of a sum, which it may spoil.

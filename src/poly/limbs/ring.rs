@@ -107,13 +107,8 @@ impl Arithmetic for LimbRing {
         }
     }
     fn add_product_term(&self, f: &mut [u64], a: &[u64], b: &[u64]) {
-        let term = &mut f[..self.width()];
-        let mut sum = Sum::new(term);
-        self.add_products(
-            &mut sum,
-            Pairs::opposed(a, b, self.len(b).saturating_sub(1)),
-        );
-        self.write_sum(term, &mut sum);
+        let pairs = Pairs::opposed(a, b, self.len(b).saturating_sub(1));
+        self.add_products_to(&mut f[..self.width()], pairs);
     }
     fn divide_by_line(&self, f: &mut [u64], root: &Term) {
         let add_product = self.multiplier(self.view(root), self.len(f));
@@ -165,18 +160,9 @@ impl Ring for LimbRing {
         sum
     }
     fn add_combination(&self, weights: &[u64], strip: &[u64], out: &mut [u64]) {
+        let (a, b, step) = (weights, strip, STRIP as isize);
         for (first, term) in self.terms_mut(out).enumerate() {
-            let (mut sum, step) = (Sum::new(term), STRIP as isize);
-            self.add_products(
-                &mut sum,
-                Pairs {
-                    a: weights,
-                    b: strip,
-                    first,
-                    step,
-                },
-            );
-            self.write_sum(term, &mut sum);
+            self.add_products_to(term, Pairs { a, b, first, step });
         }
     }
 
@@ -244,13 +230,14 @@ impl Ring for LimbRing {
             ])
         };
         let spare = exponent.min(self.bits - 1);
+        let outermost = ends(1);
+        let lasting = (exponent > spare).then(|| ends(self.bits)).flatten();
         let [least, most] = [0, 1].map(|side| {
             let sum = |ends: Option<[usize; 2]>, count: u64| match count {
                 0 => Some(0),
                 _ => Some(ends?[side] as u128 * u128::from(count)),
             };
-            let lasting = (exponent > spare).then(|| ends(self.bits)).flatten();
-            Some(sum(ends(1), spare)? + sum(lasting, exponent - spare)?)
+            Some(sum(outermost, spare)? + sum(lasting, exponent - spare)?)
         });
         match least.zip(most) {
             Some((least, most)) if least < terms => terms.min(most + 1),

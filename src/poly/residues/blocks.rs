@@ -136,7 +136,7 @@ impl<'a, L: Word, R: Arithmetic<L>> Blocks<'a, L, R> {
 
     /// Prepares up to a block of terms for [`multiply`](Self::multiply).
     pub fn transform(&self, terms: &[L]) -> Result<Buffer> {
-        (self.ring).read(&self.plan, terms, |terms| self.plan.transformed(terms))
+        self.ring.transformed(&self.plan, terms)
     }
 
     /// Multiplies up to a block of terms by `other`, and keeps as many. The default is the first

@@ -7,8 +7,7 @@
 use super::division::{div_rem, inverse};
 use super::product::{multiply, product_terms};
 use super::rows::Rows;
-use crate::buffer;
-use crate::buffer::{Buffer, copied};
+use crate::buffer::{self, Buffer, copied};
 use crate::error::{Error, Result};
 use crate::limbs::arithmetic::bit_len;
 use crate::limbs::modulus::windows;
@@ -48,10 +47,6 @@ pub struct Factor {
     spectra: Option<[Buffer; 2]>,
 }
 
-fn spectrum(ring: &impl Ring, plan: &Plan, f: &[u64]) -> Result<Buffer> {
-    ring.read(plan, f, |terms| plan.transformed(terms))
-}
-
 /// Adds the terms from `period` on to those from 0 on, and drops them.
 fn wrap_around(ring: &impl Ring, f: &mut Vec<u64>, period: usize) {
     if ring.len(f) > period {
@@ -73,8 +68,8 @@ impl Barrett {
         let high = ring.plan(&Request::part(n, n, n - 1..2 * n - 1).reusing(Reuse::Any, 1));
         let low = ring.plan(&Request::wrapped(Wrap::Cyclic, period, n).reusing(Reuse::Any, 2));
         let spectra = (
-            spectrum(ring, &high, &reciprocal)?,
-            spectrum(ring, &low, &negated)?,
+            ring.transformed(&high, &reciprocal)?,
+            ring.transformed(&low, &negated)?,
         );
         Ok(Self {
             reciprocal,
@@ -178,8 +173,8 @@ impl Divisor {
                 let (high, len) = (ring.high(&terms, 1), ring.len(&terms) - 1);
                 let quotient = kept.quotient(ring, high, &kept.high.1, len)?;
                 Some([
-                    spectrum(ring, &kept.high.0, &quotient)?,
-                    spectrum(ring, &kept.low.0, &terms)?,
+                    ring.transformed(&kept.high.0, &quotient)?,
+                    ring.transformed(&kept.low.0, &terms)?,
                 ])
             }
             _ => None,
@@ -196,7 +191,7 @@ impl Divisor {
         };
         let ((plan, negated), n) = (&kept.low, self.degree);
         let mut terms = kept.quotient(ring, a, high, n)?;
-        let (quotient, mut sum) = (spectrum(ring, plan, &terms)?, spectrum(ring, plan, a)?);
+        let (quotient, mut sum) = (ring.transformed(plan, &terms)?, ring.transformed(plan, a)?);
         plan.multiply_by(&mut sum, low);
         plan.multiply(&mut sum, [&quotient, negated], true);
         ring.store(plan, plan.finish(&mut sum, None), 0, &mut terms);

@@ -26,13 +26,10 @@ pub fn gcd(ring: &impl Ring, a: &[u64], b: &[u64]) -> Result<Vec<u64>> {
 ///
 /// For a remainder r of a by b, it is `±lc(b)^(deg a − deg r)` times that of b and r.
 pub fn resultant(ring: &impl Ring, a: &[u64], b: &[u64]) -> Result<Vec<u64>> {
-    let (mut euclid, mut out) = (
-        Euclid::logging(ring, ring.len(a).min(ring.len(b)))?,
-        ring.zeros(1)?,
-    );
     if a.is_empty() || b.is_empty() {
-        return Ok(out);
+        return ring.zeros(1);
     }
+    let mut euclid = Euclid::logging(ring, ring.len(a).min(ring.len(b)))?;
     let [last, constant] = euclid.down_to_constant(a, b)?;
     let degrees = [a, b].map(|f| ring.len(f) - 1);
     let mut degree = degrees[0].max(degrees[1]);
@@ -58,11 +55,7 @@ pub fn resultant(ring: &impl Ring, a: &[u64], b: &[u64]) -> Result<Vec<u64>> {
         sign ^= degree & (degree - step.quotient_degree);
         degree -= step.quotient_degree;
     }
-    ring.set(
-        &mut out,
-        0,
-        &ring.mul(&numerator, &ring.inverse(&denominator)?),
-    );
+    let mut out = ring.single(&ring.mul(&numerator, &ring.inverse(&denominator)?))?;
     if sign % 2 == 1 {
         ring.negate(&mut out);
     }
@@ -85,17 +78,19 @@ fn row_terms(
     Ok(sum)
 }
 
-/// The remainder and one row of the cofactors, scaled so that the remainder is monic.
+/// The remainder and one row of the cofactors, scaled so that the remainder is monic or zero.
 fn made_monic(
     ring: &impl Ring,
     remainder: Vec<u64>,
     cofactors: Cofactors,
     row: usize,
 ) -> Result<Combination> {
-    let unit = ring.inverse(&ring.leading(&remainder))?;
     let [s, t] = cofactors.map(|mut pair| std::mem::take(&mut pair[row]));
     let mut combination = [remainder, s, t];
-    (combination.iter_mut()).for_each(|f| ring.scale(f, &unit));
+    if !combination[0].is_empty() {
+        let unit = ring.inverse(&ring.leading(&combination[0]))?;
+        (combination.iter_mut()).for_each(|f| ring.scale(f, &unit));
+    }
     Ok(combination)
 }
 
@@ -136,13 +131,9 @@ fn with_cofactors<R: Ring>(euclid: &mut Euclid<R>, pair: [&[u64]; 2]) -> Result<
 /// are those of the plain algorithm, which scales nothing.
 pub fn partial_gcd(ring: &impl Ring, a: &[u64], b: &[u64], degree: usize) -> Result<Combination> {
     if let Some(row) = [a, b].iter().position(|f| ring.len(f) <= degree) {
-        let mut combination = [copied([a, b][row])?, Vec::new(), Vec::new()];
-        combination[1 + row] = copied(ring.trimmed(ring.one()))?;
-        if !combination[0].is_empty() {
-            let unit = ring.inverse(&ring.leading(&combination[0]))?;
-            (combination.iter_mut()).for_each(|f| ring.scale(f, &unit));
-        }
-        return Ok(combination);
+        let (remainder, mut cofactors) = (copied([a, b][row])?, Cofactors::default());
+        cofactors[row][row] = copied(ring.trimmed(ring.one()))?;
+        return made_monic(ring, remainder, cofactors, row);
     }
     longer_first(a, b, |pair| {
         let mut euclid = Euclid::logging(ring, ring.len(pair[1]) - degree)?;
@@ -154,9 +145,7 @@ pub fn partial_gcd(ring: &impl Ring, a: &[u64], b: &[u64], degree: usize) -> Res
         // A step scales the remainder that it makes, and so every second one after that.
         let scales = euclid.log().iter().rev().step_by(2);
         let scale = scales.fold(ring.residue(1), |all, step| ring.mul(&all, &step.scale));
-        let mut constant = ring.zeros(1)?;
-        ring.set(&mut constant, 0, &scale);
-        made_monic(ring, constant, cofactors, 1).map(|[_, s, t]| [remainder, s, t])
+        made_monic(ring, ring.single(&scale)?, cofactors, 1).map(|[_, s, t]| [remainder, s, t])
     })
 }
 
@@ -175,9 +164,7 @@ pub fn inverse_mod(ring: &impl Ring, f: &[u64], divisor: &[u64]) -> Result<Inver
         Ok([gcd, _, inverse]) if ring.len(&gcd) == 1 => Ok(Inversion::Inverse(inverse)),
         Ok(_) => Ok(Inversion::CommonFactor),
         Err(Error::NotInvertible { .. } | Error::BigNotInvertible { .. }) => {
-            let mut term = ring.zeros(1)?;
-            ring.set(&mut term, 0, &euclid.leading);
-            Ok(Inversion::ZeroDivisor(term))
+            ring.single(&euclid.leading).map(Inversion::ZeroDivisor)
         }
         Err(error) => Err(error),
     }

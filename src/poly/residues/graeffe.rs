@@ -35,7 +35,7 @@ impl<'a, R: Ring> Mirror<'a, R> {
         let Self { ring, even, odd } = self;
         let (len, wanted) = (ring.len(even), 0..ring.len(outs[0]));
         let plan = ring.plan(&Request::part(len, len, wanted).reusing(Reuse::Any, 2));
-        let transform = |f: &[u64]| ring.read(&plan, f, |f| plan.transformed(f));
+        let transform = |f: &[u64]| ring.transformed(&plan, f);
         // `−x·odd`. The last term of `odd` is zero.
         let mut raised = ring.zeros(len)?;
         ring.sub_terms(ring.split(&mut raised, 1).1, odd);

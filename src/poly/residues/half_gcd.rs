@@ -178,7 +178,7 @@ fn apply(
     let [a, b] =
         [degree_lost(ring, matrix) + 1, longest.unwrap_or(1)].map(|len| len.min(wanted.end));
     let plan = ring.plan(&Request::part(a, b, wanted.clone()).reusing(Reuse::Any, 2));
-    let transform = |f: &[u64]| ring.read(&plan, ring.low(f, wanted.end), |f| plan.transformed(f));
+    let transform = |f: &[u64]| ring.transformed(&plan, ring.low(f, wanted.end));
     let row = |row: usize| Ok([transform(&matrix[0][row])?, transform(&matrix[1][row])?]);
     let (rows, mut sum) = ([row(0)?, row(1)?], plan.spectra(1)?);
     let mut products = <[Pair; 2]>::default();
