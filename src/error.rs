@@ -183,6 +183,9 @@ pub enum Error {
     /// A series over the integers has no inverse, as its constant term is neither 1 nor −1.
     #[non_exhaustive]
     ConstantTermNotUnit,
+    /// A series over the integers has no reversion, as its coefficient of x is neither 1 nor −1.
+    #[non_exhaustive]
+    LinearTermNotUnit,
     /// The operation is only defined modulo a prime.
     #[non_exhaustive]
     PrimeNeeded {
@@ -295,7 +298,7 @@ pub enum Error {
         /// The size of the other one.
         second_bits: u64,
     },
-    /// As [`WrongConstantTerm`](Self::WrongConstantTerm), for a term past a word.
+    /// As [`WrongConstantTerm`](Self::WrongConstantTerm), for a term that is negative or past a word.
     #[non_exhaustive]
     BigWrongConstantTerm {
         /// The constant term that would work.
@@ -465,6 +468,10 @@ impl fmt::Display for Error {
             Self::ConstantTermNotUnit => write!(
                 f,
                 "the series has no inverse over the integers; its constant term must be 1 or -1"
+            ),
+            Self::LinearTermNotUnit => write!(
+                f,
+                "the series has no reversion over the integers; its coefficient of x must be 1 or -1"
             ),
             Self::PrimeNeeded { operation, modulus } => {
                 write!(

@@ -196,6 +196,17 @@ pub fn word<T: Integer>(value: &T) -> Option<u64> {
     (limbs.len() <= 1).then(|| limbs.next().unwrap_or(0))
 }
 
+/// The value, if it is under 2^63 in size. Signs are random, so nothing branches on them.
+#[inline(always)]
+pub fn as_i64<T: Integer>(value: &T) -> Option<i64> {
+    let size = i64::try_from(word(value)?).ok()?;
+    Some(std::hint::select_unpredictable(
+        value.is_negative(),
+        -size,
+        size,
+    ))
+}
+
 /// As [`build`], for one term of many, which may only be too much together.
 #[inline(always)]
 pub fn build_term<T: Sealed>(term: SignedLimbs<'_>) -> Result<T> {

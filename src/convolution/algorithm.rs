@@ -1,6 +1,6 @@
 //! The algorithms that a caller can ask for, and the way into each.
 
-use super::big;
+use super::big::Choice;
 use super::classical::{self, Classical};
 use super::terms::{Terms, write_all};
 use crate::error::Result;
@@ -45,7 +45,7 @@ pub fn multiply(
         (Algorithm::Auto | Algorithm::Ntt, [Terms::Big(a), b] | [b, Terms::Big(a)]) => {
             let mut scratch = Scratch::new();
             let b = b.to_big(&mut scratch)?;
-            big::product(request, [a, &b], may_skip_transform, out)
+            Choice::new(request, [a, &b], may_skip_transform)?.write(out)
         }
         (Algorithm::Schoolbook, _) => classically(Classical::Schoolbook, operands, out),
         (Algorithm::Karatsuba, _) => classically(Classical::Karatsuba, operands, out),

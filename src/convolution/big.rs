@@ -1,97 +1,177 @@
 //! Products of coefficients of any size: the choice of a method.
 //!
-//! Short operands go term by term. Long ones go on many primes while their terms are narrow, and
+//! Short or sparse operands go term by term. Long ones go on many primes while their terms are narrow, and
 //! as one integer when they are wide. Both of those pay for the widest term at every place, so the
 //! few outliers that are far wider than the rest are multiplied apart.
 
 use std::ops::Range;
 
 use super::census::{self, Census};
-use super::costs::{Dense, dense_method, term_product_cost};
+use super::costs::{Dense, dense_bytes, dense_method, term_product_cost};
 use super::terms::{BigTerms, write_all, write_term};
-use super::{by_terms, kronecker, multimodular};
+use super::{by_terms, kronecker, multimodular, sparse};
 use crate::buffer;
 use crate::error::Result;
 use crate::int::{Int, SignedLimbs};
+use crate::limbs::arithmetic::bit_len;
 use crate::limbs::scratch::Scratch;
 use crate::product::{Bound, MAX_PRIMES, Output, Plan, Request};
-use crate::tuning::integer_polynomials::{CENSUS_COST, SQUARE_SHARE, census_pays};
+use crate::tuning::integer_polynomials::{CENSUS_COST, LEAST_ROOM, SQUARE_SHARE, census_pays};
 
-/// Writes the wanted terms. Unless `may_skip_transform`, the narrowest terms take a transform.
-pub fn product(
-    request: &Request,
-    operands @ [a, b]: [&BigTerms<'_>; 2],
-    may_skip_transform: bool,
-    out: &mut dyn Output,
-) -> Result<()> {
-    let (wanted, widest) = (request.wanted.clone(), operands.map(BigTerms::widest));
-    if widest.contains(&0) {
-        return Ok(());
+#[derive(Clone, Copy, Debug)]
+enum Method {
+    ByTerms,
+    /// The terms of the operand on this side are the taps.
+    Sparse(usize),
+    Dense(Dense),
+    /// Terms of up to these widths go together.
+    WithOutliers([usize; 2]),
+}
+
+/// A product, and the cheapest way to it.
+pub struct Choice<'a> {
+    request: &'a Request,
+    operands: [&'a BigTerms<'a>; 2],
+    method: Method,
+    /// No product of two terms that reaches the wanted terms, or lower ones, has more bits.
+    top: u64,
+}
+
+impl<'a> Choice<'a> {
+    /// Unless `may_skip_transform`, the narrowest terms take a transform.
+    #[inline]
+    pub fn new(
+        request: &'a Request,
+        operands @ [a, b]: [&'a BigTerms<'a>; 2],
+        may_skip_transform: bool,
+    ) -> Result<Self> {
+        let mut choice = Self {
+            request,
+            operands,
+            method: Method::ByTerms,
+            top: a.bits() + b.bits(),
+        };
+        let means = operands.map(BigTerms::mean_width);
+        let by_terms = match may_skip_transform {
+            true if a.is_same_as(b) => SQUARE_SHARE * request.products() * term_product_cost(means),
+            true => request.products() * term_product_cost(means),
+            false => f64::INFINITY,
+        };
+        if by_terms >= CENSUS_COST && a.bits() > 0 && b.bits() > 0 {
+            choice.weigh(by_terms, may_skip_transform)?;
+        }
+        Ok(choice)
     }
-    let means = operands.map(BigTerms::mean_width);
-    let by_terms = match may_skip_transform {
-        true if a.is_same_as(b) => SQUARE_SHARE * request.products() * term_product_cost(means),
-        true => request.products() * term_product_cost(means),
-        false => f64::INFINITY,
-    };
-    if by_terms < CENSUS_COST {
-        return schoolbook(operands, wanted, out);
+
+    fn weigh(&mut self, by_terms: f64, may_skip_transform: bool) -> Result<()> {
+        let (request, operands) = (self.request, self.operands);
+        if request.wanted.end < request.terms() {
+            self.top = top_bits(operands, request.wanted.end);
+        }
+        let (dense, cost) = dense_choice(request, operands, self.top);
+        let mut best = (Method::Dense(dense), cost);
+        let mut consider = |method, cost| {
+            if cost < best.1 {
+                best = (method, cost);
+            }
+        };
+        let widest = operands.map(BigTerms::widest);
+        if (0..2).any(|side| census_pays(operands[side].mean_width(), widest[side])) {
+            let censuses = operands.map(Census::of);
+            let (widths, cost) = census::dense_widths(&censuses, request, may_skip_transform)?;
+            if widths != widest {
+                consider(Method::WithOutliers(widths), cost);
+            }
+        }
+        consider(Method::ByTerms, by_terms);
+        for side in (0..2).filter(|_| may_skip_transform) {
+            let cost = sparse::cost(request, operands[side], operands[1 - side]);
+            consider(Method::Sparse(side), cost);
+        }
+        self.method = best.0;
+        Ok(())
     }
-    let (method, cost) = dense_choice(request, operands);
-    let (widths, cost) = if (0..2).any(|side| census_pays(means[side], widest[side])) {
-        let censuses = operands.map(Census::of);
-        let (widths, cost) = census::dense_widths(&censuses, request, may_skip_transform)?;
-        buffer::check_available(8 * census::outlier_limbs(&censuses, widths, wanted.len()))?;
-        (widths, cost)
-    } else {
-        (widest, cost)
-    };
-    if widths == widest {
-        // The terms are built while their residues, of up to twice their size, are still held.
-        let copies = if by_terms < cost { 1 } else { 3 };
-        buffer::check_available(copies * result_bytes(request, operands))?;
+
+    /// Whether its scratch is at most `room` bytes, or it cannot be cut.
+    #[inline]
+    pub fn fits(&self, room: &dyn Fn() -> usize) -> bool {
+        let (request, [a, b]) = (self.request, self.operands);
+        let (dense, top) = match self.method {
+            Method::ByTerms | Method::Sparse(_) => return true,
+            Method::Dense(dense) => (dense, self.top),
+            Method::WithOutliers([x, y]) => (Dense::Kronecker, 64 * (x + y) as u64),
+        };
+        let bytes = dense_bytes(dense, request, top);
+        bytes <= LEAST_ROOM as f64 || a.len().max(b.len()) == 1 || bytes <= room() as f64
     }
-    if by_terms < cost {
-        schoolbook(operands, wanted, out)
-    } else if widths == widest {
-        dense_product(method, request, operands, out)
-    } else {
-        with_outliers(request, operands, widths, out)
+
+    /// Writes the wanted terms.
+    pub fn write(&self, out: &mut dyn Output) -> Result<()> {
+        let (request, operands @ [a, b]) = (self.request, self.operands);
+        if a.bits() == 0 || b.bits() == 0 {
+            return Ok(());
+        }
+        match self.method {
+            Method::ByTerms => {
+                let means = a.mean_width() + b.mean_width();
+                buffer::check_available(result_bytes(request, 64 * means as u64))?;
+                schoolbook(operands, request.wanted.clone(), out)
+            }
+            Method::Sparse(side) => {
+                let taps = (0..).zip(operands[side].iter());
+                sparse::product(operands[1 - side], taps, request.wanted.clone(), out)
+            }
+            Method::Dense(method) => {
+                // The terms are built while their residues, of up to twice their size, are still held.
+                buffer::check_available(3 * result_bytes(request, self.top))?;
+                dense_product(method, request, operands, self.top, out)
+            }
+            Method::WithOutliers(widths) => with_outliers(request, operands, widths, out),
+        }
     }
+}
+
+/// The most bits in a term, or in a product of two whose degrees add up to under `end`. Where terms
+/// grow geometrically, that is half of what the whole product has.
+fn top_bits([a, b]: [&BigTerms<'_>; 2], end: usize) -> u64 {
+    let (mut top, mut reached, mut widest) = (a.bits().max(b.bits()), 0, 0);
+    for i in (0..a.len().min(end)).rev() {
+        while reached < b.len().min(end - i) {
+            widest = bit_len(b.get(reached).magnitude).max(widest);
+            reached += 1;
+        }
+        top = top.max(bit_len(a.get(i).magnitude) + widest);
+    }
+    top
 }
 
 /// Whether [`sparse_product`] beats the `request`, in which `cells` has its zeros filled in.
 pub fn sparse_pays(request: &Request, operands @ [a, cells]: [&BigTerms<'_>; 2]) -> bool {
     let each = term_product_cost(operands.map(BigTerms::mean_width));
-    let lens = [a.len(), request.terms() + 1 - a.len()];
-    let dense = dense_method(request, lens, [a.bits(), cells.bits()]).1;
+    let (lens, bits) = (
+        [a.len(), request.terms() + 1 - a.len()],
+        [a.bits(), cells.bits()],
+    );
+    let dense = dense_method(request, lens, bits, bits[0] + bits[1]).1;
     request.terms() as f64 * cells.len() as f64 * each < dense
 }
 
 /// Writes all of the product of `a` and a polynomial that has its `cells` at the rising `degrees`.
 pub fn sparse_product(
     request: &Request,
-    operands @ [a, cells]: [&BigTerms<'_>; 2],
+    [a, cells]: [&BigTerms<'_>; 2],
     degrees: &[usize],
     out: &mut dyn Output,
 ) -> Result<()> {
     let limbs = cells.len() as u128 * a.limbs() as u128 + a.len() as u128 * cells.limbs() as u128;
-    buffer::check_available((8 * limbs).min(result_bytes(request, operands)))?;
-    for k in 0..request.terms() {
-        let pairs = cells.iter().zip(degrees).filter_map(|(cell, &degree)| {
-            let index = k.checked_sub(degree).filter(|&index| index < a.len())?;
-            Some((a.get(index), cell))
-        });
-        let mut sum = Int::ZERO;
-        sum.add_dot(pairs, operands.map(BigTerms::widest))?;
-        write_term(out, k, sum.lend())?;
-    }
-    Ok(())
+    buffer::check_available((8 * limbs).min(result_bytes(request, a.bits() + cells.bits())))?;
+    let taps = degrees.iter().copied().zip(cells.iter());
+    sparse::product(a, taps, 0..request.terms(), out)
 }
 
 /// Each of `num-bigint`'s values takes its limbs and a header from the allocator.
-fn result_bytes(request: &Request, [a, b]: [&BigTerms<'_>; 2]) -> u128 {
-    request.wanted.len() as u128 * (u128::from(a.bits() + b.bits()) / 8 + 32)
+fn result_bytes(request: &Request, bits: u64) -> u128 {
+    request.wanted.len() as u128 * (u128::from(bits) / 8 + 32)
 }
 
 fn schoolbook([a, b]: [&BigTerms; 2], wanted: Range<usize>, out: &mut dyn Output) -> Result<()> {
@@ -103,19 +183,22 @@ fn schoolbook([a, b]: [&BigTerms; 2], wanted: Range<usize>, out: &mut dyn Output
     })
 }
 
-fn dense_choice(request: &Request, [a, b]: [&BigTerms<'_>; 2]) -> (Dense, f64) {
-    dense_method(request, [a.len(), b.len()], [a.bits(), b.bits()])
+fn dense_choice(request: &Request, [a, b]: [&BigTerms<'_>; 2], top: u64) -> (Dense, f64) {
+    dense_method(request, [a.len(), b.len()], [a.bits(), b.bits()], top)
 }
 
 fn dense_product(
     method: Dense,
     request: &Request,
     operands @ [a, b]: [&BigTerms<'_>; 2],
+    top: u64,
     out: &mut dyn Output,
 ) -> Result<()> {
     match method {
         Dense::Primes => {
-            if let Some(plan) = Plan::exact(request, Bound::of_product(a.size(), b.size())) {
+            // Terms past the wanted ones may outgrow the primes: none is rebuilt.
+            let bound = Bound::of_product(a.size(), b.size_within(top - a.bits()));
+            if let Some(plan) = Plan::exact(request, bound) {
                 return multimodular::product(&plan, operands, out);
             }
         }
@@ -128,7 +211,7 @@ fn dense_product(
         }
         Dense::Kronecker => {}
     }
-    kronecker::product(operands, request.wanted.clone(), out)
+    kronecker::product(operands, request.wanted.clone(), top, out)
 }
 
 /// The terms of up to these `widths` go together, and each wider one meets all others in turn.
@@ -138,15 +221,17 @@ fn with_outliers(
     widths: [usize; 2],
     out: &mut dyn Output,
 ) -> Result<()> {
-    let wanted = &request.wanted;
+    let (wanted, censuses) = (&request.wanted, [a, b].map(Census::of));
+    buffer::check_available(8 * census::outlier_limbs(&censuses, widths, wanted.len()))?;
     let mut product = buffer::filled(wanted.len(), Int::ZERO)?;
     if !widths.contains(&0) {
         let [mut a_scratch, mut b_scratch] = [Scratch::new(), Scratch::new()];
         let a = a.up_to(widths[0], &mut a_scratch)?;
         let narrow = [&a, &b.up_to(widths[1], &mut b_scratch)?];
-        buffer::check_available(result_bytes(request, narrow))?;
-        let method = dense_choice(request, narrow).0;
-        dense_product(method, request, narrow, &mut product)?;
+        let top = narrow[0].bits() + narrow[1].bits();
+        buffer::check_available(result_bytes(request, top))?;
+        let method = dense_choice(request, narrow, top).0;
+        dense_product(method, request, narrow, top, &mut product)?;
     }
     let [a_narrow, a_wide] = &by_width(a, widths[0])?;
     let [b_narrow, b_wide] = &by_width(b, widths[1])?;
@@ -206,12 +291,13 @@ mod tests {
         let operands = [&read(a, &mut a_scratch), &read(b, &mut b_scratch)];
         let slices = [2, 3, 8].map(Dense::Slices);
         let methods = [&slices[..], &[Dense::Primes, Dense::Kronecker]].concat();
-        for wanted in [0..expected.len(), b.len() - 1..a.len()] {
+        for wanted in [0..expected.len(), b.len() - 1..a.len(), 0..a.len()] {
+            let top = top_bits(operands, wanted.end);
             let request = Request::part(a.len(), b.len(), wanted.clone());
             for method in methods.iter().map(Some).chain([None]) {
                 let mut found = vec![BigInt::ZERO; wanted.len()];
                 match method {
-                    Some(&method) => dense_product(method, &request, operands, &mut found),
+                    Some(&method) => dense_product(method, &request, operands, top, &mut found),
                     None => schoolbook(operands, wanted.clone(), &mut found),
                 }
                 .unwrap();

@@ -63,7 +63,10 @@ pub fn dense_widths(
         let outliers = apart.iter().filter(|&&(pair, _)| is_outside(pair, widths));
         let together = match widths {
             [0, 0] => 0.0,
-            [a, b] => dense_method(request, lens, [64 * a as u64, 64 * b as u64]).1,
+            _ => {
+                let bits = widths.map(|width| 64 * width as u64);
+                dense_method(request, lens, bits, bits[0] + bits[1]).1
+            }
         };
         together + outliers.map(|&(_, cost)| cost).sum::<f64>()
     };

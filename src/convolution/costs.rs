@@ -3,7 +3,7 @@
 //! Costs are in nanoseconds, and widths in limbs.
 
 use crate::buffer::MAX_TERMS;
-use crate::product::{MAX_PRIMES, Prices, Request, Reuse};
+use crate::product::{MAX_PRIMES, Prices, Request, Reuse, least_period};
 use crate::tuning::integer_polynomials::{HORNER_SHARE, LEVELS_IN_READING, SLICE_COST, SLOT_COST};
 use crate::tuning::products::costs;
 
@@ -43,12 +43,13 @@ pub enum Dense {
     Kronecker,
 }
 
-/// The cheapest method for operands of these lengths and bits, and its cost.
-pub fn dense_method(request: &Request, lens: [usize; 2], bits: [u64; 2]) -> (Dense, f64) {
+/// The cheapest method for operands of these lengths and bits, and its cost. The products of two
+/// terms that matter have at most `top` bits.
+pub fn dense_method(request: &Request, lens: [usize; 2], bits: [u64; 2], top: u64) -> (Dense, f64) {
     let (wide, narrow) = if bits[0] < bits[1] { (1, 0) } else { (0, 1) };
     let sum_bits = u64::from(request.short.ilog2()) + 2;
-    let primes_for = |wide_bits: u64| {
-        let primes = (wide_bits + bits[narrow] + sum_bits).div_ceil(50);
+    let primes_for = |product_bits: u64| {
+        let primes = (product_bits + sum_bits).div_ceil(50);
         (primes <= MAX_PRIMES as u64).then_some(primes as usize)
     };
     let limbs = |bits: u64| (bits / 64 + 1) as f64;
@@ -56,11 +57,11 @@ pub fn dense_method(request: &Request, lens: [usize; 2], bits: [u64; 2]) -> (Den
     let wanted = request.wanted.len() as f64;
     let reading = LEVELS_IN_READING * costs().level[1];
 
-    let slot = limbs(bits[0] + bits[1] + sum_bits);
+    let slot = limbs(top + sum_bits);
     let packing = (n + m + wanted) * (SLOT_COST[0] + SLOT_COST[1] * slot);
     let cost = packing + integer_cost([n * slot, m * slot], wanted * slot);
     let mut best = (Dense::Kronecker, cost);
-    if let Some(primes) = primes_for(bits[wide]) {
+    if let Some(primes) = primes_for(top) {
         let residues = reading * (n * limbs(bits[wide]) + m * limbs(bits[narrow]));
         let cost = primes as f64 * residues + product_cost(request, primes);
         if cost < best.1 {
@@ -69,7 +70,7 @@ pub fn dense_method(request: &Request, lens: [usize; 2], bits: [u64; 2]) -> (Den
     }
     let each_slice = request.clone().reusing(Reuse::Any, 1);
     for step in 2..=8.min(bits[wide] / 128) {
-        let Some(primes) = primes_for(64 * step) else {
+        let Some(primes) = primes_for(64 * step + bits[narrow]) else {
             break;
         };
         let passes = n * step as f64 * (1.0 + primes as f64 * reading)
@@ -82,4 +83,16 @@ pub fn dense_method(request: &Request, lens: [usize; 2], bits: [u64; 2]) -> (Den
         }
     }
     best
+}
+
+/// About the most scratch that a method holds, for products of `top` bits.
+pub fn dense_bytes(method: Dense, request: &Request, top: u64) -> f64 {
+    let period = least_period(request.terms(), request.wanted.clone());
+    // Each copies the operands and the wanted terms. The transforms of slices are narrow.
+    let transformed = match method {
+        Dense::Kronecker => 4 * period,
+        Dense::Primes => 2 * period,
+        Dense::Slices(_) => 0,
+    };
+    (request.terms() + request.wanted.len() + transformed) as f64 * (top / 8 + 16) as f64
 }

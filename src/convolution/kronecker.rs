@@ -11,11 +11,17 @@ use crate::limbs::arithmetic::{decrement, increment, is_negative, negate};
 use crate::limbs::mul_part;
 use crate::product::{Output, Values};
 
-/// Writes the wanted terms, for operands that are not zero.
-pub fn product([a, b]: [&BigTerms; 2], wanted: Range<usize>, out: &mut dyn Output) -> Result<()> {
+/// Writes the wanted terms, for operands that are not zero. Their terms have at most `top` bits, and
+/// so has each product of two in a wanted slot or a lower one. Higher slots may spill: that goes up.
+pub fn product(
+    [a, b]: [&BigTerms; 2],
+    wanted: Range<usize>,
+    top: u64,
+    out: &mut dyn Output,
+) -> Result<()> {
     // A slot holds a sum of `min(n, m)` products, a sign and a spare bit.
     let sum_bits = a.len().min(b.len()).next_power_of_two().ilog2();
-    let slot = (a.bits() + b.bits() + u64::from(sum_bits) + 2).div_ceil(64);
+    let slot = (top + u64::from(sum_bits) + 2).div_ceil(64);
     buffer::checked_len((a.len() + b.len()) as u128 * u128::from(slot))?;
     let slot = slot as usize;
     // The limb below the first slot shows whether the lower ones borrowed. By the spare bit, its

@@ -15,7 +15,10 @@ mod multimodular;
 mod prepared;
 mod reduction;
 mod short;
+mod sparse;
 mod terms;
+mod window;
+mod within;
 mod words;
 
 pub use algorithm::Algorithm;
@@ -25,6 +28,8 @@ pub use integers::{convolve, convolve_range, convolve_wide, convolve_with};
 pub(crate) use kronecker::unpack;
 pub use prepared::Prepared;
 pub use reduction::{convolve_mod_big, residues};
+pub(crate) use window::{Taps, Window};
+pub(crate) use within::convolve_within;
 pub(crate) use words::convolve_by;
 pub use words::{
     convolve_cyclic, convolve_mod, convolve_mod_range, convolve_negacyclic, convolve_wrapping,

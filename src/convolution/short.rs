@@ -1,7 +1,8 @@
-//! The shortest products of [`Int`]s, straight from the caller's terms to the result's.
+//! The shortest products of big integers, straight from the caller's terms to the result's.
 
 use super::by_terms::schoolbook;
 use super::costs::term_product_cost;
+use crate::bigint::integer::{Integer, as_i64};
 use crate::error::Result;
 use crate::int::Int;
 use crate::tuning::integer_polynomials::{CENSUS_COST, LEAST_LIMB_COST, SHORT_TERMS};
@@ -9,59 +10,80 @@ use crate::{buffer, simd};
 
 /// The sums of half words that are found together.
 const RUN: usize = 8;
+/// The most terms that [`of_words`] finds.
+const MOST: usize = 2 * SHORT_TERMS;
 
 /// The whole product, unless another method could repay copying the operands and weighing them.
 pub fn product(a: &[Int], b: &[Int]) -> Result<Option<Vec<Int>>> {
     if !(1..=SHORT_TERMS).contains(&a.len().min(b.len())) {
         return Ok(None);
     }
+    match of_words(a, b, a.len() + b.len() - 1)? {
+        None => of_limbs(a, b),
+        product => Ok(product),
+    }
+}
+
+/// The first `len` terms of a product, if they are few, and sums of products of words that fit two.
+#[inline]
+pub fn of_words<T: Integer, U: Integer>(a: &[T], b: &[T], len: usize) -> Result<Option<Vec<U>>> {
+    if len > MOST {
+        return Ok(None);
+    }
     // Zeros stand on both sides of the second operand.
-    let (mut x, mut y) = ([0; SHORT_TERMS], [0; 3 * SHORT_TERMS]);
-    let sizes = narrow(&mut x, a) | narrow(&mut y[SHORT_TERMS..2 * SHORT_TERMS], b);
-    let len = a.len() + b.len() - 1;
-    // Sums of 16 products stay under 2^62, and under 2^126.
-    const { assert!(SHORT_TERMS <= 16) };
-    if sizes >> 29 == 0 {
-        let mut sums = [0; 2 * SHORT_TERMS];
+    let (mut x, mut y) = ([0; MOST], [0; RUN + MOST]);
+    let (a, b) = (&a[..a.len().min(len)], &b[..b.len().min(len)]);
+    let (Some(x_bits), Some(y_bits)) = (narrow(&mut x, a), narrow(&mut y[RUN..], b)) else {
+        return Ok(None);
+    };
+    // A sum has at most 32 products.
+    const { assert!(MOST <= 32) };
+    let (x, bits) = (&x[..a.len()], x_bits + y_bits + 5);
+    let pairs = |k: usize| {
+        let first = (k + 1).saturating_sub(b.len()).min(x.len());
+        x[first..]
+            .iter()
+            .zip(y[RUN..RUN + k + 1 - first].iter().rev())
+    };
+    let word = |sum: i64| U::from_i64(sum).unwrap_or_default();
+    if bits <= 63 && x_bits.max(y_bits) <= 31 {
+        let mut sums = [0; MOST];
         simd::vectorised(
             #[inline(always)]
-            || of_half_words(&mut sums, &x[..a.len()], &y, len),
+            || of_half_words(&mut sums[..len.next_multiple_of(RUN)], x, &y),
         );
-        buffer::collected(sums[..len].iter().map(|&sum| sum.into())).map(Some)
-    } else if sizes >> 61 == 0 {
-        let term = |k: usize| {
-            let product = |i: usize| i128::from(x[i]) * i128::from(y[SHORT_TERMS + k - i]);
-            (k.saturating_sub(b.len() - 1)..a.len().min(k + 1))
-                .map(product)
-                .sum::<i128>()
-                .into()
-        };
+        buffer::collected(sums[..len].iter().copied().map(word)).map(Some)
+    } else if bits <= 63 {
+        let term = |k| word(pairs(k).map(|(x, y)| x * y).sum());
         buffer::collected((0..len).map(term)).map(Some)
+    } else if bits <= 127 {
+        let sum = |k| pairs(k).map(|(&x, &y)| i128::from(x) * i128::from(y)).sum();
+        let term = |sum: i128| {
+            sum.try_into()
+                .map_or_else(|_| U::from_i128(sum).unwrap_or_default(), word)
+        };
+        buffer::collected((0..len).map(sum).map(term)).map(Some)
     } else {
-        of_limbs(a, b)
+        Ok(None)
     }
 }
 
-/// Copies the terms, and returns their sizes ORed: all ones if they do not fit.
-#[inline]
-fn narrow(out: &mut [i64], terms: &[Int]) -> u64 {
-    if terms.len() > out.len() {
-        return u64::MAX;
-    }
-    out.iter_mut().zip(terms).fold(0, |sizes, (word, term)| {
-        *word = term.as_i64().unwrap_or(0);
-        sizes | term.as_word().unwrap_or(u64::MAX)
-    })
-}
-
-/// Writes the first `len` sums, a run at a time, where all terms fit `i32`.
+/// Copies the terms, and returns the bits of the largest, if they are all words.
 #[inline(always)]
-fn of_half_words(sums: &mut [i64], a: &[i64], padded: &[i64], len: usize) {
-    for (run, sums) in sums.as_chunks_mut::<RUN>().0[..len.div_ceil(RUN)]
-        .iter_mut()
-        .enumerate()
-    {
-        let windows = padded[run * RUN..][..SHORT_TERMS + RUN].windows(RUN).rev();
+fn narrow<T: Integer>(out: &mut [i64], terms: &[T]) -> Option<u32> {
+    let mut sizes = 0;
+    for (place, term) in out.iter_mut().zip(terms) {
+        *place = as_i64(term)?;
+        sizes |= place.unsigned_abs();
+    }
+    Some(64 - sizes.leading_zeros())
+}
+
+/// Writes the sums a run at a time, where all terms fit `i32`. A run of zeros comes before `padded`.
+#[inline(always)]
+fn of_half_words(sums: &mut [i64], a: &[i64], padded: &[i64]) {
+    for (run, sums) in sums.as_chunks_mut::<RUN>().0.iter_mut().enumerate() {
+        let windows = padded[..(run + 2) * RUN].windows(RUN).rev();
         let mut run = [0; RUN];
         for (&x, window) in a.iter().zip(windows) {
             for lane in 0..RUN {

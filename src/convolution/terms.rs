@@ -1,5 +1,7 @@
 //! The two forms that the algorithms take coefficients in.
 
+use std::ops::Range;
+
 use crate::bigint::Integer;
 use crate::bigint::integer::build_term;
 use crate::buffer;
@@ -21,7 +23,7 @@ pub enum Terms<'a> {
 pub struct BigTerms<'a> {
     /// The magnitudes, one after another, without zero limbs on top.
     limbs: &'a [u64],
-    /// A zero, and then where each magnitude ends, doubled, plus 1 if the term is negative.
+    /// Where the first starts, and then where each ends: doubled, plus 1 if the term is negative.
     ends: &'a [u64],
     /// The most bits in a magnitude.
     bits: u64,
@@ -57,6 +59,14 @@ impl<'a> BigTerms<'a> {
         })
     }
 
+    /// The terms of these degrees.
+    pub fn slice(&self, degrees: Range<usize>) -> Self {
+        let mut part = *self;
+        part.ends = &self.ends[degrees.start..=degrees.end];
+        part.bits = (part.iter()).fold(0, |most, term| bit_len(term.magnitude).max(most));
+        part
+    }
+
     /// Whether both are the same terms in the same memory, so that their product is a square.
     pub fn is_same_as(&self, other: &Self) -> bool {
         std::ptr::eq(self.ends, other.ends)
@@ -73,7 +83,13 @@ impl<'a> BigTerms<'a> {
 
     /// The limbs of all terms together.
     pub fn limbs(&self) -> usize {
-        self.limbs.len()
+        (self.ends[self.len()] / 2 - self.ends[0] / 2) as usize
+    }
+
+    /// How many terms are not zero.
+    pub fn count(&self) -> usize {
+        let has_limbs = |ends: &&[u64]| ends[0] / 2 < ends[1] / 2;
+        self.ends.windows(2).filter(has_limbs).count()
     }
 
     /// The limbs of the average term.

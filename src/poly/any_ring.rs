@@ -58,7 +58,8 @@ algorithms! {
     scaled(f: &[u64], factor: &[u64]) -> Terms = linear::scaled;
     derivative(f: &[u64]) -> Terms = Ring::derivative;
     multiply(a: &[u64], b: &[u64]) -> Terms = product::multiply;
-    product(factors: &[&[u64]]) -> Terms = product::product;
+    low_product(a: &[u64], b: &[u64], terms: usize) -> Terms = product::low_product;
+    product(factors: &[&[u64]], terms: usize) -> Terms = product::product;
     div_rem(a: &[u64], b: &[u64]) -> [Terms; 2] = division::div_rem;
     pow(f: &[u64], exponent: u64, terms: Option<usize>) -> Terms = power::pow;
     taylor_shift(f: &[u64], by: &[u64]) -> Terms = shift::taylor_shift;
@@ -66,6 +67,7 @@ algorithms! {
     interpolate(xs: &[u64], ys: Terms) -> Terms = points::interpolate;
 
     inverse(f: &[u64], terms: usize) -> Terms = division::inverse;
+    quotient(h: &[u64], f: &[u64], terms: usize) -> Terms = division::div_series;
     log(f: &[u64], terms: usize) -> Terms = exponential::log;
     exp(f: &[u64], terms: usize) -> Terms = exponential::exp;
     sqrt(f: &[u64], terms: usize) -> Option<Terms> = root::sqrt;

@@ -5,13 +5,13 @@ use num_traits::Zero;
 
 use super::bigints;
 use crate::buffer;
-use crate::error::Result;
-use crate::error::abort;
+use crate::convolution::convolve;
+use crate::error::{Result, abort};
 
 /// A polynomial whose coefficients are integers of any size.
 ///
 /// It has `+`, `−` and `×`, borrowed, owned and assigning, and `×` by any integer. A product is
-/// quasi-linear in its size, and panics where [`Poly::product`] returns an error. It is read from text by
+/// quasi-linear in its size, and panics where [`Poly::try_mul`] returns an error. It is read from text by
 /// [`FromStr`](#impl-FromStr-for-Poly), and printed from the highest degree down.
 ///
 /// ```
@@ -149,6 +149,20 @@ impl Poly {
         Ok((Self::trimmed(numerator), denominator))
     }
 
+    /// The product, as `*` gives it, with an error in place of a panic.
+    ///
+    /// # Errors
+    /// [`TooLarge`](crate::Error::TooLarge) or [`OutOfMemory`](crate::Error::OutOfMemory).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::Poly;
+    /// assert_eq!(Poly::new([1, 1]).try_mul(&Poly::new([1, -1]))?, Poly::new([1, 0, -1]));
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn try_mul(&self, other: &Poly) -> Result<Poly> {
+        convolve(&self.coefficients, &other.coefficients).map(Self::trimmed)
+    }
+
     /// The polynomial to a power, in time quasi-linear in the result's size. Zero to the 0 is 1.
     ///
     /// # Errors
@@ -163,7 +177,7 @@ impl Poly {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn pow(&self, exponent: u64) -> Result<Poly> {
-        bigints::power(&self.coefficients, exponent).map(Self::trimmed)
+        bigints::power(&self.coefficients, exponent, None).map(Self::trimmed)
     }
 
     /// The product of all `factors`, or 1 if there are none, in time quasi-linear in its size.
@@ -177,7 +191,7 @@ impl Poly {
     /// assert_eq!(Poly::product(&factors)?.to_string(), "x^3 - 6x^2 + 11x - 6");
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
-    #[doc(alias = "from_roots", alias = "try_mul")]
+    #[doc(alias = "from_roots")]
     pub fn product(factors: &[Poly]) -> Result<Poly> {
         let factors = buffer::collected(factors.iter().map(Self::coefficients))?;
         bigints::product(&factors).map(Self::trimmed)
@@ -219,24 +233,6 @@ impl Poly {
     #[doc(alias = "substitute", alias = "taylor_shift")]
     pub fn compose(&self, inner: &Poly) -> Result<Poly> {
         bigints::compose(&self.coefficients, &inner.coefficients).map(Self::trimmed)
-    }
-
-    /// The series `1/self` modulo `x^terms`, in time quasi-linear in its size and the operand's.
-    ///
-    /// # Errors
-    /// [`ConstantTermNotUnit`](crate::Error::ConstantTermNotUnit) unless the constant term is 1 or
-    /// −1. [`TooLarge`](crate::Error::TooLarge) or [`OutOfMemory`](crate::Error::OutOfMemory), as
-    /// soon as the first terms show that the rest cannot fit.
-    ///
-    /// ```
-    /// # use exact_ntt::poly::Poly;
-    /// let fibonacci = Poly::new([1, -1, -1]).inverse_series(100)?;
-    /// assert_eq!(fibonacci.coefficient(99).to_string(), "354224848179261915075");
-    /// # Ok::<(), exact_ntt::Error>(())
-    /// ```
-    #[doc(alias = "reciprocal", alias = "inv_series")]
-    pub fn inverse_series(&self, terms: usize) -> Result<Poly> {
-        bigints::inverse_series(&self.coefficients, terms).map(Self::trimmed)
     }
 }
 

@@ -26,6 +26,7 @@ mod any_ring;
 mod bigints;
 mod distinct;
 mod integer;
+mod integer_series;
 mod lifting;
 mod limbs;
 mod modular;

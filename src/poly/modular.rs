@@ -71,7 +71,7 @@ impl<R: Residue> ModPoly<R> {
     }
 
     /// An algorithm's result, in the caller's type.
-    fn from_flat(terms: Vec<u64>, ring: AnyRing) -> Result<Self> {
+    pub(super) fn from_flat(terms: Vec<u64>, ring: AnyRing) -> Result<Self> {
         Ok(Self::from_reduced(R::from_flat(terms, &ring)?, ring))
     }
 
@@ -80,7 +80,7 @@ impl<R: Residue> ModPoly<R> {
         Self::from_flat(terms, self.ring.clone())
     }
 
-    fn first(&self, len: usize) -> &[R] {
+    pub(super) fn first(&self, len: usize) -> &[R] {
         &self.coefficients[..len.min(self.coefficients.len())]
     }
 
@@ -103,6 +103,19 @@ impl<R: Residue> ModPoly<R> {
         R::lend_both(self.and(other, len)?, &self.ring, |a, b| {
             job(&self.ring, a, b)
         })
+    }
+
+    /// As [`lend`](Self::lend), with `len` terms of this polynomial and of another.
+    pub(super) fn lend_low(
+        &self,
+        other: &Self,
+        len: usize,
+        job: impl FnOnce(&AnyRing, &[u64], &[u64]) -> Result<Vec<u64>>,
+    ) -> Result<Self> {
+        let operands = [self.first(len), self.and(other, len)?[1]];
+        self.with_terms(R::lend_both(operands, &self.ring, |a, b| {
+            job(&self.ring, a, b)
+        })?)
     }
 
     /// These coefficients, and `len` of another's with the same modulus.
@@ -306,18 +319,7 @@ impl<R: Residue> ModPoly<R> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn product(factors: &[Self], modulus: R) -> Result<Self> {
-        let ring = modulus.ring()?;
-        let width = ring.modulus().len();
-        let limbs = |f: &Self| f.coefficients.len().saturating_mul(width);
-        let mut terms = buffer::reserved(factors.iter().map(limbs).fold(0, usize::saturating_add))?;
-        for factor in factors {
-            ring.check_same(&factor.ring)?;
-            R::append(&factor.coefficients, &ring, &mut terms);
-        }
-        let mut rest = &terms[..];
-        let take = |f: &Self| rest.split_off(..limbs(f)).unwrap_or_default();
-        let product = ring.product(&buffer::collected(factors.iter().map(take))?)?;
-        Self::from_flat(product, ring)
+        Self::product_series(factors, ALL, modulus)
     }
 
     /// The polynomial `f(x + by)`.

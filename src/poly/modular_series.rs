@@ -3,6 +3,7 @@
 use super::any_ring::AnyRing;
 use super::modular::ModPoly;
 use super::residue::Residue;
+use crate::buffer;
 #[cfg(doc)]
 use crate::error::Error;
 use crate::error::Result;
@@ -15,6 +16,81 @@ impl<R: Residue> ModPoly<R> {
     fn series(&self, len: usize, terms: usize, function: Function) -> Result<Self> {
         let series = self.lend(len, |ring, f| function(ring, f, terms))?;
         self.with_terms(series)
+    }
+
+    /// The terms of degree under `terms`. Aborts if memory runs out.
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// assert_eq!(ModPoly::new(vec![1, 0, 3], 7u32)?.truncated(2).coefficients(), [1]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    #[doc(alias = "truncate")]
+    pub fn truncated(&self, terms: usize) -> Self {
+        Self::from_reduced(self.first(terms).to_vec(), self.ring.clone())
+    }
+
+    /// The product modulo `x^terms`, in O(n·log n).
+    ///
+    /// # Errors
+    /// [`UnequalModuli`](Error::UnequalModuli), [`TooLarge`](Error::TooLarge) or
+    /// [`OutOfMemory`](Error::OutOfMemory).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// let (a, b) = (ModPoly::new(vec![1, 2], 7u32)?, ModPoly::new(vec![3, 5], 7)?);
+    /// assert_eq!(a.mul_series(&b, 2)?.coefficients(), [3, 4]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    #[doc(alias = "mullow", alias = "mul_trunc")]
+    pub fn mul_series(&self, other: &Self, terms: usize) -> Result<Self> {
+        self.lend_low(other, terms, |ring, a, b| ring.low_product(a, b, terms))
+    }
+
+    /// The series `f/divisor` modulo `x^terms`, in O(n·log n).
+    ///
+    /// # Errors
+    /// [`NotInvertible`](Error::NotInvertible) for the divisor's constant term, or as
+    /// [`mul_series`](Self::mul_series).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// let (f, divisor) = (ModPoly::new(vec![1, 1], 100u32)?, ModPoly::new(vec![1, 98], 100)?);
+    /// assert_eq!(f.div_series(&divisor, 4)?.coefficients(), [1, 3, 6, 12]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn div_series(&self, divisor: &Self, terms: usize) -> Result<Self> {
+        self.lend_low(divisor, terms.max(1), |ring, h, f| {
+            ring.quotient(h, f, terms)
+        })
+    }
+
+    /// The product of all `factors` modulo `x^terms`. That of none is 1.
+    ///
+    /// A factor such as `1 + x^k` costs one shifted sum, and the others go on a product tree.
+    ///
+    /// # Errors
+    /// As [`product`](Self::product).
+    ///
+    /// ```
+    /// # use exact_ntt::poly::ModPoly;
+    /// let factors = vec![ModPoly::new(vec![1, 1], 100u32)?; 10];
+    /// assert_eq!(ModPoly::product_series(&factors, 4, 100)?.coefficients(), [1, 10, 45, 20]);
+    /// # Ok::<(), exact_ntt::Error>(())
+    /// ```
+    pub fn product_series(factors: &[Self], terms: usize, modulus: R) -> Result<Self> {
+        let ring = modulus.ring()?;
+        let width = ring.modulus().len();
+        let limbs = |f: &Self| f.first(terms).len().saturating_mul(width);
+        let mut all = buffer::reserved(factors.iter().map(limbs).fold(0, usize::saturating_add))?;
+        for factor in factors {
+            ring.check_same(&factor.ring)?;
+            R::append(factor.first(terms), &ring, &mut all);
+        }
+        let mut rest = &all[..];
+        let take = |f: &Self| rest.split_off(..limbs(f)).unwrap_or_default();
+        let product = ring.product(&buffer::collected(factors.iter().map(take))?, terms)?;
+        Self::from_flat(product, ring)
     }
 
     /// The series `1/f` modulo `x^terms`, in O(n·log n).

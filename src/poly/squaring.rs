@@ -3,21 +3,22 @@
 use crate::error::Result;
 use crate::modular::gcd;
 
-/// `base` to an exponent from 1 up, by squaring from the top bit down.
+/// `base` to an exponent from 2 up, by squaring from the top bit down.
 pub fn power_by_squaring<T>(
-    base: Vec<T>,
+    base: &[T],
     exponent: u64,
     multiply: impl Fn(&[T], &[T]) -> Result<Vec<T>>,
 ) -> Result<Vec<T>> {
-    let mut power = None;
+    let mut power = multiply(base, base)?;
     for bit in (0..exponent.ilog2()).rev() {
-        let root = power.as_ref().unwrap_or(&base);
-        let square = power.insert(multiply(root, root)?);
         if exponent >> bit & 1 == 1 {
-            *square = multiply(square, &base)?;
+            power = multiply(&power, base)?;
+        }
+        if bit > 0 {
+            power = multiply(&power, &power)?;
         }
     }
-    Ok(power.unwrap_or(base))
+    Ok(power)
 }
 
 /// The lowest degree that has a term, and the longest step from there that meets every other.

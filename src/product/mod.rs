@@ -38,7 +38,7 @@ pub use plan::Plan;
 pub use prices::Prices;
 #[cfg(test)]
 pub use primes::capacity;
-pub use primes::{MAX_PRIMES, MAX_SHARES};
+pub use primes::{MAX_PRIMES, MAX_SHARES, friendly_primes};
 pub use request::{Request, Reuse, Wrap, cyclic_len, least_period};
 pub use schoolbook::Sparse;
 pub use shares::{primes_for, share_primes};

@@ -37,6 +37,19 @@ const SETS: usize = LADDER.len() + MAX_SHARES - MAX_PRIMES;
 /// The callers' moduli that each thread remembers, at up to 260 KiB each.
 const REMEMBERED_MODULI: usize = 6;
 
+/// Distinct primes under 2^[`DIGIT_BITS`], each with the roots for products of a few times `terms`
+/// terms. The fixed ones come first, since their tables are kept.
+pub fn friendly_primes(terms: usize) -> impl Iterator<Item = u64> {
+    let levels = (terms.ilog2() + 4).clamp(16, MEDIUM_LEVELS - 1);
+    // A prime with fewer roots is only slower. Odd multipliers keep all these apart.
+    let others = (1..=levels).rev().flat_map(|level| {
+        let multipliers = (1..1u64 << (DIGIT_BITS - level)).rev().step_by(2);
+        multipliers.map(move |multiplier| (multiplier << level) + 1)
+    });
+    let fixed = (NARROW.len()..NARROW.len() + MAX_SHARES).map(fixed_prime);
+    fixed.chain(others.filter(|&number| is_prime(number)))
+}
+
 /// A set of the fixed primes, by its place on the ladder or past its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rung(usize);

@@ -237,3 +237,9 @@ impl Drop for Text {
         unsafe { sys::flint_free(self.0.cast()) };
     }
 }
+
+/// Frees the integers that FLINT keeps for reuse. After a large row they would slow the next.
+pub fn release_integers() {
+    // SAFETY: it touches only FLINT's list of unused integers.
+    unsafe { sys::_fmpz_cleanup() };
+}

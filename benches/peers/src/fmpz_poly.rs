@@ -74,6 +74,73 @@ impl Polynomial {
         Self::written_by(|out| unsafe { sys::fmpz_poly_inv_series(out, &self.0, terms as _) })
     }
 
+    pub fn mul_series(&self, other: &Self, terms: usize) -> Self {
+        // SAFETY: all three are valid.
+        Self::written_by(|out| unsafe { sys::fmpz_poly_mullow(out, &self.0, &other.0, terms as _) })
+    }
+
+    pub fn div_series(&self, divisor: &Self, terms: usize) -> Self {
+        // SAFETY: all three are valid.
+        Self::written_by(|out| unsafe {
+            sys::fmpz_poly_div_series(out, &self.0, &divisor.0, terms as _)
+        })
+    }
+
+    pub fn pow_series(&self, exponent: u64, terms: usize) -> Self {
+        // SAFETY: both are valid.
+        Self::written_by(|out| unsafe {
+            sys::fmpz_poly_pow_trunc(out, &self.0, exponent, terms as _)
+        })
+    }
+
+    /// As [`product`](Self::product), with each step cut short.
+    pub fn product_series(factors: &[Self], terms: usize) -> Self {
+        match factors.split_at(factors.len() / 2) {
+            ([], [only]) => only.pow_series(1, terms),
+            ([a], [b]) => a.mul_series(b, terms),
+            ([a], rest) => a.mul_series(&Self::product_series(rest, terms), terms),
+            (left, right) => Self::product_series(left, terms)
+                .mul_series(&Self::product_series(right, terms), terms),
+        }
+    }
+
+    /// `Π (1 + x^k)` by the plain loop, in place on FLINT's integers, from the highest k down.
+    pub fn distinct_parts(terms: usize) -> Self {
+        // SAFETY: it gets `terms` valid coefficients, and each index is under that.
+        Self::written_by(|out| unsafe {
+            sys::fmpz_poly_fit_length(out, terms as _);
+            let counts = (*out).coeffs;
+            (*counts, (*out).length) = (1, terms as _);
+            for k in (1..terms).rev() {
+                for n in (k..terms).rev() {
+                    sys::fmpz_add(counts.add(n), counts.add(n), counts.add(n - k));
+                }
+            }
+        })
+    }
+
+    pub fn compose_series(&self, inner: &Self, terms: usize) -> Self {
+        // SAFETY: all three are valid, and the races' inner series have no constant term.
+        Self::written_by(|out| unsafe {
+            sys::fmpz_poly_compose_series(out, &self.0, &inner.0, terms as _)
+        })
+    }
+
+    pub fn revert_series(&self, terms: usize) -> Self {
+        // SAFETY: both are valid.
+        Self::written_by(|out| unsafe { sys::fmpz_poly_revert_series(out, &self.0, terms as _) })
+    }
+
+    pub fn sqrt_series(&self, terms: usize) -> Self {
+        // SAFETY: both are valid.
+        Self::written_by(|out| {
+            assert_ne!(
+                unsafe { sys::fmpz_poly_sqrt_series(out, &self.0, terms as _) },
+                0
+            )
+        })
+    }
+
     pub fn evaluate_many(&self, xs: &[Integer]) -> Vec<Integer> {
         let mut values = Vec::from_iter(xs.iter().map(|_| Integer::default()));
         let out = values.as_mut_ptr().cast();

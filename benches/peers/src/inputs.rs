@@ -62,3 +62,14 @@ pub fn trim(mut words: Vec<u64>) -> Vec<u64> {
     );
     words
 }
+
+/// `Π (1 − x^k)`, whose inverse counts partitions.
+pub fn pentagonal(len: usize) -> Vec<BigInt> {
+    let mut terms = vec![BigInt::ZERO; len];
+    for k in -(len as i64)..len as i64 {
+        if let Some(term) = terms.get_mut((k * (3 * k - 1) / 2) as usize) {
+            *term = (1 - 2 * (k & 1)).into();
+        }
+    }
+    terms
+}

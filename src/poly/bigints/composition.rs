@@ -9,7 +9,7 @@ use super::evaluation::evaluate;
 use super::packed::{Packed, passes};
 use super::power::power;
 use super::size::{PRODUCT_COPIES, check_fits, norm_bits};
-use super::terms::{copied, nonzero, spread, sum, trimmed};
+use super::terms::{copied, every, nonzero, spread, sum, trimmed};
 use super::words;
 use crate::convolution::convolve;
 use crate::error::Result;
@@ -33,7 +33,7 @@ pub fn compose(outer: &[BigInt], inner: &[BigInt]) -> Result<Vec<BigInt>> {
         _ => term_bits.fold(0.0, f64::max) * len.div_ceil(step as u128) as f64,
     };
     check_fits(len, bits, PRODUCT_COPIES)?;
-    let inner = copied(inner.iter().step_by(step))?;
+    let inner = every(inner, step)?;
     let composed = match &inner[..] {
         [constant] => vec![evaluate(outer, constant)?],
         [constant, slope] if constant.is_zero() => scale_variable(outer, slope)?,
@@ -83,6 +83,6 @@ fn by_runs(outer: &[BigInt], inner: &[BigInt]) -> Result<Vec<BigInt>> {
         return horner(outer);
     }
     let values = buffer::try_collected(outer.chunks(run).map(horner))?;
-    let stride = power(inner, run as u64)?;
+    let stride = power(inner, run as u64, None)?;
     by_halves(values, stride, |a, b| convolve(a, b), |a, b| Ok(sum(a, b)))
 }

@@ -49,9 +49,9 @@ impl Packed {
         step(&mut self.value[..self.used], limbs);
     }
 
-    /// `factor` has terms.
+    /// `factor` has terms, but no more than this may grow to. The product's higher ones are dropped.
     pub fn multiply(&mut self, factor: &[BigInt]) {
-        let used = self.used + (factor.len() - 1) * self.slot;
+        let used = (self.used + (factor.len() - 1) * self.slot).min(self.value.len());
         let (value, next) = (&mut self.value[..used], &mut self.next[..used]);
         let extension = u64::from(is_negative(&value[..self.used])).wrapping_neg();
         value[self.used..].fill(extension);
@@ -72,8 +72,8 @@ impl Packed {
         std::mem::swap(&mut self.value, &mut self.next);
     }
 
-    pub fn into_terms(mut self) -> Result<Vec<BigInt>> {
-        let mut terms = BigInt::zeros(self.used / self.slot)?;
+    pub fn into_terms<T: Target>(mut self) -> Result<Vec<T>> {
+        let mut terms = T::zeros(self.used / self.slot)?;
         let slots = self.value[..self.used].chunks_exact_mut(self.slot);
         unpack(slots, false, false, &mut terms)?;
         Ok(terms)

@@ -1,15 +1,14 @@
-//! Powers: by J. C. P. Miller's recurrence (Knuth, TAOCP 4.7) for a base with few terms, and
-//! otherwise by squaring.
-
-use std::collections::VecDeque;
+//! Powers: by Miller's recurrence for a base with few terms or a large
+//! exponent, and otherwise by squaring.
 
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use super::size::{PRODUCT_COPIES, check_fits, norm_bits};
-use super::terms::{copied, count_and_limbs, nonzero, spread};
-use super::words;
-use crate::bigint::integer::{Sealed, build_term};
+use super::majorant::{Growth, Majorant};
+use super::product::low_product;
+use super::recurrence::{Recurrence, Rests};
+use super::size::{Forecast, PRODUCT_COPIES, check_fits, norm_bits};
+use super::terms::{copied, count_and_bits, every, from_ints, low, spread, to_ints};
 use crate::convolution::convolve;
 use crate::error::Result;
 use crate::int::Int;
@@ -17,10 +16,13 @@ use crate::poly::squaring::{power_by_squaring, spacing};
 use crate::tuning::integer_polynomials::miller_pays;
 use crate::{bigint, buffer};
 
-/// `f` has no zeros on top.
-pub fn power(f: &[BigInt], exponent: u64) -> Result<Vec<BigInt>> {
+/// `f^exponent`: all of it, or modulo `x^terms`.
+pub fn power(f: &[BigInt], exponent: u64, terms: Option<usize>) -> Result<Vec<BigInt>> {
+    let f = low(f, terms.unwrap_or(usize::MAX));
+    let whole = f.len().saturating_sub(1) as u128 * u128::from(exponent) + 1;
+    let len = terms.map_or(whole, |terms| whole.min(terms as u128));
     if exponent == 0 {
-        return Ok(vec![1.into()]);
+        return copied(&[BigInt::ONE][..len as usize]);
     } else if exponent == 1 || f.is_empty() {
         let bits = f.iter().map(|term| term.bits() as f64).sum();
         check_fits(f.len() as u128, bits, 1.0)?;
@@ -28,56 +30,62 @@ pub fn power(f: &[BigInt], exponent: u64) -> Result<Vec<BigInt>> {
     }
     // This is `x^lowest` times a polynomial in `x^step`, which has fewer terms.
     let (lowest, step) = spacing(f.iter().map(|term| !term.is_zero()));
-    let base = copied(f[lowest..].iter().step_by(step))?;
-    let (count, limbs) = count_and_limbs(&base);
-    let by_miller = miller_pays(count, limbs, exponent);
+    let shift = lowest as u128 * u128::from(exponent);
+    if shift >= len {
+        return Ok(Vec::new());
+    }
+    let len = buffer::checked_len(len)?;
+    let base = every(low(&f[lowest..], len - shift as usize), step)?;
+    let kept = (len - shift as usize).div_ceil(step);
+    let (count, bits) = count_and_bits(&base);
+    let norm = norm_bits(&base);
+    let by_miller = miller_pays((count, bits), base.len(), norm, exponent, kept);
 
     // Each term of the power comes from a choice of `exponent` terms of the base, in no order.
-    let times = exponent as f64;
-    let choices: f64 = (1..count).map(|k| 1.0 + times / k as f64).product();
-    let terms = choices.min((base.len() - 1) as f64 * times + 1.0);
-    let len = (f.len() as u128 - 1) * u128::from(exponent) + 1;
+    let (times, is_whole) = (exponent as f64, len as u128 == whole);
+    let more = |choices: f64, k: usize| {
+        Some(choices * (1.0 + times / k as f64)).filter(|&all| all < kept as f64)
+    };
+    let filled = (1..count).try_fold(1.0, more).unwrap_or(kept as f64);
     let copies = if by_miller { 1.0 } else { PRODUCT_COPIES };
-    check_fits(len, terms * norm_bits(&base) * times, copies)?;
+    let mut bits = filled * norm * times;
+    if !is_whole && bits > Growth::WORTH_FINDING {
+        let majorant = Majorant::of(&base)?;
+        let growth = Growth::of(kept, |radius| times * majorant.near(radius));
+        bits = bits.min(filled * growth.bits(kept / 2));
+    }
+    check_fits(len as u128, bits, copies)?;
+
     let power = match &base[..] {
         [only] => vec![bigint::pow(only, exponent)?],
-        _ if by_miller => miller(&base, exponent)?,
-        _ => power_by_squaring(base, exponent, convolve)?,
+        _ if by_miller => {
+            let first = bigint::pow(&base[0], exponent)?;
+            miller(&base, [exponent, 1], first, kept, &mut Forecast::new(0))?
+        }
+        _ if terms.is_none() => {
+            from_ints(power_by_squaring(&to_ints(&base)?, exponent, convolve)?)?
+        }
+        _ if exponent == 2 => low_product(&base, &base, kept)?,
+        _ => {
+            let multiply = |a: &[Int], b: &[Int]| low_product(a, b, kept);
+            from_ints(power_by_squaring(&to_ints(&base)?, exponent, multiply)?)?
+        }
     };
-    spread(power, lowest * exponent as usize, step)
+    spread(power, shift as usize, step)
 }
 
-/// `p = f^e` meets `f·p′ = e·f′·p`, so `k·f[0]·p[k] = Σ (e·i + i − k)·f[i]·p[k − i]` over i from 1 up.
-///
-/// `f[0]` is not zero. The power's length is within the limit, so each weight fits a word.
-fn miller(f: &[BigInt], exponent: u64) -> Result<Vec<BigInt>> {
-    // `f` has two terms that are not zero, so the exponent is under this bound too.
-    if norm_bits(f) * (exponent as f64) < f64::from(i128::BITS)
-        && let Some(f) = words::narrowed(f)
-        && let Some(power) = words::power(&f, exponent as u32)?
-    {
-        return words::widened(&power);
-    }
-    let len = (f.len() - 1) * exponent as usize + 1;
-    let taps = buffer::try_collected(nonzero(f).map(|(i, term)| Ok((i, term.to_int()?))))?;
-    // The latest term is the first.
-    let mut recent = VecDeque::from(buffer::reserved::<Int>(f.len())?);
+/// `len` terms of `p = f^(n/d)`, from the `first`, which is not zero. A fraction is an error.
+pub fn miller(
+    f: &[BigInt],
+    exponent: [u64; 2],
+    first: BigInt,
+    len: usize,
+    forecast: &mut Forecast,
+) -> Result<Vec<BigInt>> {
     let mut power = buffer::reserved(len)?;
-    let mut sum = taps[0].1.try_pow(exponent)?;
-    power.push(build_term(sum.lend())?);
-    for k in 1..len {
-        recent.truncate(f.len() - 2);
-        recent.push_front(std::mem::take(&mut sum));
-        for (i, term) in taps[1..].iter().take_while(|(i, _)| *i <= k) {
-            let weight = (exponent as i64 + 1) * *i as i64 - k as i64;
-            let earlier = recent[i - 1].lend();
-            match term.as_i64().and_then(|word| word.checked_mul(weight)) {
-                Some(word) => sum.add_multiple(earlier, word)?,
-                None => sum.add_product(term.try_mul(&weight.into())?.lend(), earlier)?,
-            }
-        }
-        sum.divide_exactly(&taps[0].1.try_mul(&k.into())?)?;
-        power.push(build_term(sum.lend())?);
-    }
+    forecast.record(first.bits())?;
+    power.push(first);
+    let mut recurrence = Recurrence::of_power(f, exponent, len)?;
+    recurrence.extend(&mut power, 0..len, &mut Rests::default(), forecast)?;
     Ok(power)
 }

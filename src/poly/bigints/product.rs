@@ -1,14 +1,29 @@
-//! Products of many factors, on a product tree that is balanced by their lengths.
+//! Products of two series, and of many factors on a tree that is balanced by their lengths.
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, Sign};
+use num_traits::{One, Signed, ToPrimitive};
 
+use super::majorant::{Growth, Majorant};
 use super::packed::{Packed, passes};
-use super::size::{PRODUCT_COPIES, check_fits, norm_bits};
-use super::terms::{copied, nonzero};
-use crate::convolution::convolve;
+use super::planes;
+use super::size::{PRODUCT_COPIES, bytes, check_fits, norm_bits, room};
+use super::terms::{Term, copied, low, nonzero, spread};
+use crate::bigint::integer::Sealed;
+use crate::convolution::{convolve, convolve_within};
 use crate::error::Result;
-use crate::parallel;
-use crate::tuning::integer_polynomials::most_passes;
+use crate::int::Int;
+use crate::tuning::integer_polynomials::{most_passes, most_shifted_sums};
+use crate::{buffer, parallel};
+
+/// `a·b` modulo `x^terms`, as far as it goes.
+pub fn low_product<T: Term>(a: &[T], b: &[T], terms: usize) -> Result<Vec<T>> {
+    let (a, b) = (low(a, terms), low(b, terms));
+    if a.is_empty() || b.is_empty() {
+        return Ok(Vec::new());
+    }
+    let wanted = 0..terms.min(a.len() + b.len() - 1);
+    convolve_within([a, b], wanted, &|| room(bytes(a) + bytes(b)))
+}
 
 /// No factor has zeros on top.
 pub fn product(factors: &[&[BigInt]]) -> Result<Vec<BigInt>> {
@@ -19,28 +34,130 @@ pub fn product(factors: &[&[BigInt]]) -> Result<Vec<BigInt>> {
     let choices: f64 = factors.iter().map(|f| nonzero(f).count() as f64).product();
     let bits: f64 = factors.iter().map(|f| norm_bits(f)).sum();
     check_fits(len, choices.min(len as f64) * bits, PRODUCT_COPIES)?;
-    tree(factors, bits as usize / 8 / factors.len().max(1))
+    match factors {
+        [only] => copied(*only),
+        [a, b] => convolve(a, b),
+        _ => tree(factors, bits as usize / 8 / factors.len().max(1), None),
+    }
 }
 
-/// Each factor adds about `growth` bytes to a coefficient.
-fn tree(factors: &[&[BigInt]], growth: usize) -> Result<Vec<BigInt>> {
-    match factors {
-        [] => return Ok(vec![1.into()]),
-        [only] => return copied(*only),
-        [a, b] => return convolve(a, b),
-        _ => {}
+/// The product modulo `x^terms`.
+pub fn product_series(mut factors: Vec<&[BigInt]>, terms: usize) -> Result<Vec<BigInt>> {
+    // Each power of x that divides a factor leaves fewer terms to find.
+    let mut shift = 0;
+    for factor in &mut factors {
+        let Some((lowest, _)) = nonzero(low(factor, terms - shift)).next() else {
+            return Ok(Vec::new());
+        };
+        (*factor, shift) = (&factor[lowest..], shift + lowest);
+    }
+    factors.iter_mut().for_each(|f| *f = low(f, terms - shift));
+    let whole = 1 + factors.iter().map(|f| f.len() as u128 - 1).sum::<u128>();
+    let len = buffer::checked_len(whole.min((terms - shift) as u128))?;
+    if len == 0 {
+        return Ok(Vec::new());
+    }
+
+    let (mut taps, mut ends) = (
+        buffer::reserved(factors.len())?,
+        buffer::reserved(factors.len())?,
+    );
+    let (mut others, mut negative) = (Vec::new(), false);
+    for factor in factors {
+        let start = taps.len();
+        if read_sparse(factor, most_shifted_sums(factor.len(), len), &mut taps)? {
+            negative ^= Signed::is_negative(&factor[0]);
+            ends.push(start..taps.len());
+        } else {
+            taps.truncate(start);
+            buffer::push(&mut others, factor)?;
+        }
+    }
+    let mut sparse = buffer::collected(ends.into_iter().map(|range| &taps[range]))?;
+    sparse.retain(|factor| !factor.is_empty());
+    // Factors of high degree come first, while the terms are still small.
+    sparse.sort_unstable_by_key(|factor| factor[0].0);
+    sparse.reverse();
+
+    let mut bits: f64 = others.iter().map(|f| norm_bits(f)).sum();
+    if len as f64 * bits > Growth::WORTH_FINDING {
+        let majorants = buffer::try_collected(others.iter().map(|f| Majorant::of(f)))?;
+        let value = |radius| majorants.iter().map(|f| f.near(radius)).sum();
+        bits = bits.min(Growth::of(len, value).bits(len / 2));
+    }
+    let choices: f64 = others.iter().map(|f| nonzero(f).count() as f64).product();
+    check_fits(len as u128, choices.min(len as f64) * bits, PRODUCT_COPIES)?;
+    let rest = || tree(&others, bits as usize / 8 / others.len().max(1), Some(len));
+    let mut product = match (sparse.is_empty(), others.is_empty()) {
+        (true, _) => rest()?,
+        (false, true) => planes::product(&sparse, len)?,
+        (false, false) => low_product(&planes::product(&sparse, len)?, &rest()?, len)?,
+    };
+    if negative {
+        (product.iter_mut()).for_each(|term| *term = -std::mem::take(term));
+    }
+    spread(product, shift, 1)
+}
+
+/// Whether a factor is ±1 times a [`planes::Factor`] of at most `most` taps, which it then appends.
+fn read_sparse(factor: &[BigInt], most: usize, taps: &mut Vec<(usize, i32)>) -> Result<bool> {
+    if !factor[0].magnitude().is_one() {
+        return Ok(false);
+    }
+    let (sign, mut norm) = (
+        if Signed::is_negative(&factor[0]) {
+            -1
+        } else {
+            1
+        },
+        1,
+    );
+    // Long runs of zeros are the most of this work, so they are passed over in chunks.
+    let chunks = (1..).step_by(8).zip(factor[1..].chunks(8));
+    let chunks = chunks.filter(|(_, chunk)| {
+        chunk
+            .iter()
+            .fold(false, |any, term| any | (term.sign() != Sign::NoSign))
+    });
+    let terms =
+        chunks.flat_map(|(start, chunk)| nonzero(chunk).map(move |(k, term)| (start + k, term)));
+    for (count, (degree, term)) in terms.enumerate() {
+        let weight = term.to_i32().unwrap_or(i32::MIN);
+        norm += u64::from(weight.unsigned_abs());
+        if count == most || norm > planes::MOST_NORM {
+            return Ok(false);
+        }
+        buffer::push(taps, (degree, sign * weight))?;
+    }
+    Ok(true)
+}
+
+/// All of the product, or its first `terms`. Each factor adds about `growth` bytes to a coefficient.
+fn tree<T: Term>(factors: &[&[BigInt]], growth: usize, terms: Option<usize>) -> Result<Vec<T>> {
+    if let [] | [_] = factors {
+        let one = [BigInt::ONE];
+        let copy = |term: &BigInt| T::from_int(term.to_int()?.into_owned());
+        return buffer::try_collected(factors.first().unwrap_or(&&one[..]).iter().map(copy));
     }
     let len: usize = factors.iter().map(|factor| factor.len()).sum();
-    let most = most_passes((8 * growth * factors.len()) as f64);
-    if len <= most && factors.iter().map(|factor| passes(factor)).sum::<usize>() <= most {
+    let (whole, most) = (
+        len + 1 - factors.len(),
+        most_passes((8 * growth * factors.len()) as f64),
+    );
+    let kept = whole.min(terms.unwrap_or(whole));
+    if factors.len() > 2
+        && len <= most
+        && factors.iter().map(|factor| passes(factor)).sum::<usize>() <= most
+    {
         let bits = factors.iter().map(|factor| norm_bits(factor)).sum();
-        let mut product = Packed::new(len + 1 - factors.len(), bits)?;
+        let mut product = Packed::new(kept, bits)?;
         product.add_constant(&BigInt::ONE);
         factors.iter().for_each(|factor| product.multiply(factor));
         return product.into_terms();
     }
-    let bytes = len.saturating_mul(size_of::<BigInt>() + growth * factors.len());
-    let half = |factors: &[&[BigInt]], _| tree(factors, growth);
-    let [left, right] = parallel::halves(factors, len, |f| f.len(), bytes, &half)?;
-    convolve(&left, &right)
+    let work = len.saturating_mul(size_of::<BigInt>() + growth * factors.len());
+    let half = |factors: &[&[BigInt]], _| tree::<Int>(factors, growth, terms);
+    let [left, right] = parallel::halves(factors, len, |f| f.len(), work, &half)?;
+    let room = || terms.map_or(usize::MAX, |_| room(bytes(&left) + bytes(&right)));
+    convolve_within([&left, &right], 0..kept, &room)
 }

@@ -1,23 +1,29 @@
 //! The size of a result, worked out before the result.
 
-use num_bigint::{BigInt, BigUint};
-use num_traits::ToPrimitive;
+use num_bigint::BigInt;
 
+use super::terms::Term;
+use crate::bigint::integer::word;
 use crate::buffer;
 use crate::error::Result;
 
 /// The last product holds its operands, its result and their transforms.
 pub const PRODUCT_COPIES: f64 = 4.0;
 
-/// The base-2 logarithm of the sum of the terms' sizes, or 0 for zero.
+/// The base-2 logarithm of the sum of the terms' sizes, or 0 for zero. Past a word, it is up to 1 more.
 ///
 /// That sum bounds every coefficient, and a product's sum is at most the product of its factors'.
-pub fn norm_bits(terms: &[BigInt]) -> f64 {
-    let add = |sum: u64, term: &BigInt| sum.checked_add(term.magnitude().to_u64()?);
-    match terms.iter().try_fold(0, add) {
-        Some(norm) => (norm.max(1) as f64).log2(),
-        None => terms.iter().map(BigInt::magnitude).sum::<BigUint>().bits() as f64,
+pub fn norm_bits<T: Term>(terms: &[T]) -> f64 {
+    let add = |sum: u64, term: &T| sum.checked_add(word(term)?);
+    if let Some(norm) = terms.iter().try_fold(0, add) {
+        return (norm.max(1) as f64).log2();
     }
+    // Each size, in units of 2^−24 of the largest, is rounded up.
+    let unit = terms.iter().map(T::bit_len).max().unwrap_or(0) - 24;
+    let units = terms
+        .iter()
+        .map(|term| 1u64 << term.bit_len().saturating_sub(unit));
+    unit as f64 + (units.sum::<u64>() as f64).log2()
 }
 
 /// The length of a result, unless it is past the limits. Its coefficients have `bits` together,
@@ -27,6 +33,21 @@ pub fn check_fits(len: u128, bits: f64, copies: f64) -> Result<usize> {
     buffer::checked_len((bits / 64.0) as u128)?;
     buffer::check_available(len * size_of::<BigInt>() as u128 + (copies * bits / 8.0) as u128)?;
     Ok(checked)
+}
+
+/// What the terms take.
+pub fn bytes<T: Term>(terms: &[T]) -> usize {
+    size_of_val(terms)
+        + terms
+            .iter()
+            .map(|term| 8 * term.limbs().len())
+            .sum::<usize>()
+}
+
+/// The scratch that a product may take, in a job whose operands and result have `held` bytes so far.
+/// With those and their copies, the job stays within eight times its operands and its result.
+pub fn room(held: usize) -> usize {
+    held.saturating_mul(5)
 }
 
 /// The size of a series, foretold from its first terms. No bound on the operands would do: the
@@ -52,15 +73,22 @@ impl Forecast {
         }
     }
 
-    /// Counts the next term, and fails if the whole series is on course to pass the limits.
+    /// Counts the next term by its bits, and fails if the whole series is on course to pass the limits.
     #[inline]
-    pub fn record(&mut self, term: &BigInt) -> Result<()> {
+    pub fn record(&mut self, bits: u64) -> Result<()> {
         self.seen += 1;
-        self.bits += term.bits() as f64;
-        match self.seen.is_power_of_two() {
+        self.bits += bits as f64;
+        match self.seen.is_power_of_two()
+            && (Self::FEWEST_TERMS / 16..self.len).contains(&self.seen)
+        {
             true => self.check(),
             false => Ok(()),
         }
+    }
+
+    /// What the terms so far take.
+    pub fn bytes(&self) -> usize {
+        (self.bits / 8.0) as usize + self.seen * size_of::<BigInt>()
     }
 
     fn check(&mut self) -> Result<()> {

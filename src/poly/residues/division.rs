@@ -102,9 +102,24 @@ fn rest<L: Word>(ring: &impl Arithmetic<L>, a: &[L], b: &[L], q: &[L]) -> Result
 
 /// `1/f` modulo `x^terms`.
 pub fn inverse<L: Word>(ring: &impl Arithmetic<L>, f: &[L], terms: usize) -> Result<Vec<L>> {
+    div_series(ring, ring.one(), f, terms)
+}
+
+/// `h/f` modulo `x^terms`.
+pub fn div_series<L: Word>(
+    ring: &impl Arithmetic<L>,
+    h: &[L],
+    f: &[L],
+    terms: usize,
+) -> Result<Vec<L>> {
     let f = ring.trimmed(ring.low(f, terms.max(1)));
-    let terms = if ring.len(f) > 1 { terms } else { terms.min(1) };
-    quotient(ring, ring.one(), f, terms)
+    let ends = ring.len(f) <= 1 || h.is_empty();
+    quotient(
+        ring,
+        h,
+        f,
+        if ends { terms.min(ring.len(h)) } else { terms },
+    )
 }
 
 /// Exactly `terms` terms of `h/f`.

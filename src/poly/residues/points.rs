@@ -45,7 +45,7 @@ pub fn interpolate(ring: &impl Ring, xs: &[u64], mut ys: Vec<u64>) -> Result<Vec
         _ => ring.neg(&ring.get(xs, k / 2)),
     });
     let factors = buffer::collected(lines.chunks_exact(2 * width))?;
-    let product = ring.resized(&product(ring, &factors)?, len + 1)?;
+    let product = ring.resized(&product(ring, &factors, usize::MAX)?, len + 1)?;
     let mut slopes = copied(xs)?;
     ring.evaluate_each(&slope(&product)?[width..], &mut slopes)?;
     divide_by_slopes(ring, xs, &mut ys, &slopes)?;

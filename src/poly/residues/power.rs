@@ -40,6 +40,9 @@ pub fn pow(ring: &impl Ring, f: &[u64], exponent: u64, terms: Option<usize>) -> 
 
 /// Neither the exponent nor the constant term is zero.
 fn dense_power(ring: &impl Ring, f: &[u64], exponent: u64, terms: usize) -> Result<Vec<u64>> {
+    if exponent == 1 {
+        return copied(f);
+    }
     let is_whole = (ring.len(f) as u128 - 1) * u128::from(exponent) < terms as u128;
     let products = exponent.ilog2() + exponent.count_ones() - 1;
     // The lengths in a whole power double, so all cost about as much as the last.
@@ -56,7 +59,7 @@ fn dense_power(ring: &impl Ring, f: &[u64], exponent: u64, terms: usize) -> Resu
         }
         return by_logarithm(ring, f, [&unit, &exponent, &first], &mut power).map(|()| power);
     }
-    power_by_squaring(copied(f)?, exponent, |a, b| {
+    power_by_squaring(f, exponent, |a, b| {
         let mut product = low_product(ring, a, b, terms)?;
         ring.trim(&mut product);
         Ok(product)

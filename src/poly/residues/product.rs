@@ -6,6 +6,7 @@ use std::ops::Range;
 use crate::error::Result;
 use crate::modular::Word;
 use crate::poly::ring::{Arithmetic, Lists, Ring};
+use crate::tuning::integer_polynomials::most_shifted_sums;
 use crate::tuning::modular_polynomials::TREE_BYTES_PER_POINT;
 use crate::{buffer, parallel};
 
@@ -35,30 +36,81 @@ pub fn multiply(ring: &impl Ring, a: &[u64], b: &[u64]) -> Result<Vec<u64>> {
     low_product(ring, a, b, usize::MAX)
 }
 
-/// The product of all the factors.
-pub fn product(ring: &impl Ring, factors: &[&[u64]]) -> Result<Vec<u64>> {
-    if factors.iter().any(|factor| factor.is_empty()) {
+/// The product of all the factors modulo `x^terms`, as far as it goes.
+pub fn product(ring: &impl Ring, factors: &[&[u64]], terms: usize) -> Result<Vec<u64>> {
+    if terms == 0 || factors.iter().any(|factor| factor.is_empty()) {
         return Ok(Vec::new());
     }
-    let terms: usize = factors.iter().map(|factor| ring.len(factor)).sum();
-    ring.check_size(terms + 1 - factors.len(), terms)?;
-    match by_halves(ring, factors, terms)? {
+    let total: usize = factors.iter().map(|factor| ring.len(factor)).sum();
+    let (whole, len) = (
+        total + 1 - factors.len(),
+        terms.min(total + 1 - factors.len()),
+    );
+    ring.check_size(len, len)?;
+    if len == whole {
+        return owned(by_halves(ring, factors, total, len)?);
+    }
+    // On the tree, a factor costs a product of its own length however few terms it has.
+    let (mut sparse, mut dense) = (Vec::new(), Vec::new());
+    for &factor in factors {
+        let most = most_shifted_sums(ring.len(factor), len);
+        let is_sparse = ring.support(factor).filter(|&has| has).nth(most).is_none();
+        buffer::push(if is_sparse { &mut sparse } else { &mut dense }, factor)?;
+    }
+    let total = dense.iter().map(|factor| ring.len(factor)).sum();
+    let mut product = ring.resized(&by_halves(ring, &dense, total, len)?, len)?;
+    let mut spares = [ring.zeros(len)?, ring.zeros(len)?];
+    (sparse.iter()).for_each(|factor| add_shifted(ring, &mut product, factor, &mut spares));
+    Ok(product)
+}
+
+fn owned(terms: Cow<'_, [u64]>) -> Result<Vec<u64>> {
+    match terms {
         Cow::Owned(product) => Ok(product),
         Cow::Borrowed(only) => buffer::copied(only),
     }
 }
 
-/// For factors with so many `terms` in all.
-fn by_halves<'a>(ring: &impl Ring, factors: &[&'a [u64]], terms: usize) -> Result<Cow<'a, [u64]>> {
+/// Multiplies by a factor that is no longer, in one shifted sum for each of its terms.
+fn add_shifted(ring: &impl Ring, f: &mut [u64], factor: &[u64], [old, scaled]: &mut [Vec<u64>; 2]) {
+    old.copy_from_slice(f);
+    if !factor.starts_with(ring.one()) {
+        ring.scale(f, &ring.get(factor, 0));
+    }
+    for (degree, _) in ring
+        .support(factor)
+        .enumerate()
+        .skip(1)
+        .filter(|term| term.1)
+    {
+        let (sums, weight) = (ring.split(f, degree).1, ring.get(factor, degree));
+        if weight == ring.residue(1) {
+            ring.add_terms(sums, old);
+            continue;
+        }
+        let scaled = &mut scaled[..sums.len()];
+        scaled.copy_from_slice(&old[..sums.len()]);
+        ring.scale(scaled, &weight);
+        ring.add_terms(sums, scaled);
+    }
+}
+
+/// At least the first `terms` terms, for factors that have `total` terms in all.
+fn by_halves<'a>(
+    ring: &impl Ring,
+    factors: &[&'a [u64]],
+    total: usize,
+    terms: usize,
+) -> Result<Cow<'a, [u64]>> {
     if let &[only] = factors {
         return Ok(only.into());
-    } else if terms <= ring.thresholds().sequential_product {
-        return Ok(sequential_product(ring, factors, terms)?.into());
+    } else if total <= ring.thresholds().sequential_product {
+        return Ok(sequential_product(ring, factors, total)?.into());
     }
-    let bytes = terms.saturating_mul(TREE_BYTES_PER_POINT * ring.width());
-    let half = |factors: &[&'a [u64]], terms| by_halves(ring, factors, terms);
-    let [left, right] = parallel::halves(factors, terms, |f| ring.len(f), bytes, &half)?;
-    Ok(multiply(ring, ring.trimmed(&left), ring.trimmed(&right))?.into())
+    let bytes = total.saturating_mul(TREE_BYTES_PER_POINT * ring.width());
+    let half = |factors: &[&'a [u64]], total| by_halves(ring, factors, total, terms);
+    let [left, right] = parallel::halves(factors, total, |f| ring.len(f), bytes, &half)?;
+    Ok(low_product(ring, ring.trimmed(&left), ring.trimmed(&right), terms)?.into())
 }
 
 /// One factor at a time, in place.

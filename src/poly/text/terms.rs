@@ -211,7 +211,9 @@ pub fn power(base: Terms, exponent: &BigInt, modulus: Option<&BigInt>) -> Result
             let power = Poly::trimmed(dense(base, lowest)?).pow(word)?;
             sparse(power.coefficients, shift)
         }
-        _ => power_by_squaring(base, word, |a, b| multiply(copied(a)?, copied(b)?, modulus)),
+        _ => power_by_squaring(&base, word, |a, b| {
+            multiply(copied(a)?, copied(b)?, modulus)
+        }),
     }
 }
 

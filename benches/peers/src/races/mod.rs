@@ -8,6 +8,8 @@ pub mod first_call;
 mod floating;
 #[cfg(feature = "integer-algebra")]
 mod integer_algebra;
+#[cfg(feature = "integer-series")]
+mod integer_series;
 #[cfg(feature = "integers")]
 mod integers;
 #[cfg(feature = "modular")]
@@ -82,6 +84,8 @@ pub const RACES: &[Race] = &[
     polynomial_algebra::RACE,
     #[cfg(feature = "rings")]
     rings::RACE,
+    #[cfg(feature = "integer-series")]
+    integer_series::RACE,
     #[cfg(feature = "programs")]
     programs::RACE,
 ];

@@ -5,7 +5,7 @@ use rand::rngs::StdRng;
 
 use crate::{
     fmpz_poly::{Polynomial, integers},
-    inputs::bigints,
+    inputs::{bigints, pentagonal},
     sizes::Shape,
     track::Track,
 };
@@ -58,17 +58,6 @@ fn theirs(f: &Poly) -> Polynomial {
 
 fn random(rng: &mut StdRng, len: usize, bits: usize) -> Poly {
     Poly::new(bigints(rng, len, bits))
-}
-
-/// `Π (1 − x^k)`, whose inverse counts partitions.
-fn pentagonal(len: usize) -> Vec<BigInt> {
-    let mut terms = vec![BigInt::ZERO; len];
-    for k in -(len as i64)..len as i64 {
-        if let Some(term) = terms.get_mut((k * (3 * k - 1) / 2) as usize) {
-            *term = (1 - 2 * (k & 1)).into();
-        }
-    }
-    terms
 }
 
 fn product(track: &mut Track, count: usize, len: usize, bits: usize) {
