@@ -39,10 +39,17 @@ pub enum Call {
   $ exact-ntt expand "2^64 - 20!"
   16013842065532911616
   $ exact-ntt expand "3^(10^18)" --mod 1e9+7
-  246336683"#)]
+  246336683
+  $ exact-ntt expand "(x^3-1)/(x-1)"
+  x^2 + x + 1
+  $ exact-ntt expand "1/(1-x-x^2)" --terms 6
+  1 1 2 3 5 8"#)]
     Expand {
-        /// Text with +, -, *, ^, ! and parentheses, @FILE, or - for standard input
+        /// Text with +, -, *, /, ^, ! and parentheses, @FILE, or - for standard input
         expression: OsString,
+        /// Only the first N terms, as a list from the lowest degree up; / then divides series too
+        #[arg(long, value_name = "N")]
+        terms: Option<OsString>,
         #[command(flatten)]
         options: Options,
         #[command(flatten)]
@@ -76,11 +83,13 @@ pub enum Call {
   $ exact-ntt evaluate "0 1 2 3" --at "5 6 7 8"
   430 726 1134 1672
   $ exact-ntt evaluate "x^2" --at 0..=4
-  0 1 4 9 16"#)]
+  0 1 4 9 16
+  $ exact-ntt evaluate "0 1/2 1/2" --at "10 1/2"
+  55 3/8"#)]
     Evaluate {
         /// Coefficients from the lowest degree up, polynomial text, @FILE, or - for standard input
         polynomial: OsString,
-        /// A list of integers, @FILE, -, or a range: 0..10 stops before 10, and 0..=10 after it
+        /// A list of integers or fractions, @FILE, -, or a range: 0..10 stops before 10, and 0..=10 after it
         #[arg(long, value_name = "POINTS")]
         at: OsString,
         #[command(flatten)]
@@ -119,6 +128,9 @@ pub enum Call {
         /// Transform modulo this prime; the length must divide P - 1
         #[arg(long = "mod", value_name = "P")]
         prime: Option<OsString>,
+        /// The root of unity to use modulo P; its order must be the length
+        #[arg(long, value_name = "R", requires = "prime")]
+        root: Option<OsString>,
         /// Undo the transform
         #[arg(long)]
         inverse: bool,

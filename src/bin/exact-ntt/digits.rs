@@ -43,6 +43,12 @@ impl Integer for i128 {
     }
 }
 
+impl Integer for exact_ntt::Int {
+    fn append_to(&self, text: &mut Vec<u8>) {
+        text.extend_from_slice(self.to_string().as_bytes());
+    }
+}
+
 impl Integer for BigInt {
     fn append_to(&self, text: &mut Vec<u8>) {
         match i128::try_from(self) {

@@ -1,4 +1,4 @@
-//! The coefficients of an interpolation, each in its lowest terms.
+//! Coefficients and values, each in its lowest terms.
 
 use exact_ntt::bigint;
 use exact_ntt::num_bigint::BigInt;

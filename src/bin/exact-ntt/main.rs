@@ -7,11 +7,13 @@ mod digits;
 mod failure;
 mod fraction;
 mod operand;
+mod points;
 mod print;
 mod read;
 mod snippet;
 mod status;
 mod terms;
+mod transform;
 
 use std::process::ExitCode;
 use std::sync::Arc;

@@ -1,10 +1,13 @@
 //! From the integers that were read to the types that the library takes.
 
-use exact_ntt::Word;
 use exact_ntt::num_bigint::BigInt;
+use exact_ntt::poly::{ModPoly, Residue};
+use exact_ntt::{Int, Word};
+use num_traits::One;
 
-use crate::failure::{Failure, Result};
-use crate::read::{Choices, Integers, reserve};
+use crate::failure::Result;
+use crate::print::Term;
+use crate::read::{Fractions, Integers, reserve};
 
 /// `collect` that cannot abort on a list too long for memory.
 pub fn collect<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
@@ -36,16 +39,34 @@ pub fn residues<W: Word>(integers: Integers, modulus: W) -> Result<Vec<W>> {
     Ok(terms)
 }
 
-/// Any modulus, for a call that works in words.
-pub fn word_modulus(choices: &Choices) -> Result<Option<u64>> {
-    let Some(modulus) = &choices.modulus else {
-        return Ok(None);
-    };
-    u64::try_from(modulus).map(Some).map_err(|_| {
-        let bits = modulus.bits();
-        Failure::Refused(format!(
-            "the modulus has {bits} bits; this call takes up to 64, \
-             and only `convolve` and `expand` take more"
-        ))
-    })
+/// A word, or any integer.
+pub trait Modulus: Residue + Term {
+    /// Values that are congruent to these.
+    fn congruent(&self, integers: Integers) -> Result<Vec<Self>>;
+
+    /// The same for fractions, whose denominator is inverted.
+    fn residues(&self, fractions: Fractions) -> Result<Vec<Self>> {
+        let mut terms = self.congruent(fractions.numerators)?;
+        if !fractions.denominator.is_one() {
+            let polynomial = |terms| ModPoly::new(terms, self.clone());
+            let denominator = polynomial(self.congruent(fractions.denominator.into())?)?;
+            let len = terms.len();
+            terms = polynomial(terms)?
+                .div_series(&denominator, len)?
+                .to_terms(len)?;
+        }
+        Ok(terms)
+    }
+}
+
+impl Modulus for u64 {
+    fn congruent(&self, integers: Integers) -> Result<Vec<Self>> {
+        residues(integers, *self)
+    }
+}
+
+impl Modulus for Int {
+    fn congruent(&self, integers: Integers) -> Result<Vec<Self>> {
+        collect(big(integers)?.into_iter().map(Int::from))
+    }
 }

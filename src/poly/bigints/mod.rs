@@ -24,6 +24,7 @@ pub use evaluation::{evaluate, evaluate_many};
 pub use interpolation::interpolate;
 pub use power::power;
 pub use product::{low_product, product, product_series};
-pub use quotient::{div_rem, div_series};
+pub use quotient::{div_rem, div_series, exact_series};
 pub use root::sqrt_series;
 pub use substitution::{compose_series, revert_series};
+pub use terms::{from_ints, to_ints};

@@ -1,4 +1,4 @@
-//! Which atoms a `!` follows. A pass must know that first, since no modulus may reduce them.
+//! Which atoms a `!` follows. A pass must know that first, since they are counts.
 
 use super::numeral::Numeral;
 use crate::buffer;

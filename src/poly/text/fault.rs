@@ -1,6 +1,15 @@
 //! What is wrong with a text, and where.
 
+use crate::buffer;
 use crate::error::Error;
+
+/// The bits that a value may have, for each unit of an expression's `limit`.
+const BITS_PER_UNIT: u64 = 200;
+/// A product holds its operands, its result and their transforms.
+const COPIES: f64 = 4.0;
+
+/// What is expected at a `/`.
+pub const NO_REMAINDER: &str = "a division that leaves no remainder";
 
 pub type Result<'a, T> = std::result::Result<T, Fault<'a>>;
 
@@ -49,6 +58,12 @@ pub fn at_most(needed: f64, limit: u64, unit: &'static str) -> crate::error::Res
         needed: needed.ceil() as u128,
         limit,
     })
+}
+
+/// Checks that so many bits are within the limit, and that the memory to work on them can be had.
+pub fn check_bits(bits: f64, limit: u32) -> crate::error::Result<()> {
+    at_most(bits, BITS_PER_UNIT * u64::from(limit), "bits")?;
+    buffer::check_available((COPIES * bits / 8.0) as u128)
 }
 
 impl Fault<'_> {

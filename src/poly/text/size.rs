@@ -1,24 +1,20 @@
 //! Bounds on every value of an expression, found before any is computed.
 //!
 //! They rest on the 1-norm, the sum of the coefficients' magnitudes: ‖f + g‖ ≤ ‖f‖ + ‖g‖ and
-//! ‖f·g‖ ≤ ‖f‖·‖g‖. Exponents and the arguments of factorials are computed, once they are known
-//! to be short.
+//! ‖f·g‖ ≤ ‖f‖·‖g‖. No such rule bounds a quotient, or a power of a series: the
+//! calls that compute those check their sizes themselves.
 
 use num_bigint::BigInt;
-use num_traits::{Signed, ToPrimitive};
+use num_traits::ToPrimitive;
 
-use super::fault::{Cause, Result, at_most};
+use super::count::Count;
+use super::fault::{Cause, Result, at_most, check_bits};
 use super::numeral::Numeral;
-use super::pass::{Node, Part, Pass};
+use super::pass::{Pass, run};
 use super::syntax::Expression;
-use super::value::Evaluation;
+use super::terms::Ring;
 use crate::buffer;
 
-/// The bits that a value may have, for each unit of an expression's `limit`.
-const BITS_PER_UNIT: u64 = 200;
-const MAX_EXPONENT_BITS: u64 = 1 << 17;
-/// A product holds its operands, its result and their transforms.
-const COPIES: f64 = 4.0;
 /// What a term takes besides its bits: an integer in a dense list, and one with its degree.
 const TERM_BYTES: f64 = (size_of::<BigInt>() + size_of::<(usize, BigInt)>()) as f64;
 
@@ -74,28 +70,22 @@ impl Estimate {
     }
 }
 
-/// Checks that so many bits are within the limit, and that the memory to work on them can be had.
-pub fn check_bits(bits: f64, limit: u32) -> crate::error::Result<()> {
-    at_most(bits, BITS_PER_UNIT * u64::from(limit), "bits")?;
-    buffer::check_available((COPIES * bits / 8.0) as u128)
-}
-
-/// Checks every value of an expression against the limits.
-pub fn check<'a>(expression: &Expression<'a>, modulus: Option<&BigInt>) -> Result<'a, ()> {
+/// Checks every value of an expression against the limits. Its coefficients may be `fractions`.
+pub fn check<'a>(expression: &Expression<'a>, ring: Ring<'_>, fractions: bool) -> Result<'a, ()> {
     let limits = Limits {
         limit: expression.limit,
-        modulus,
-        is_exponent: false,
+        ring,
+        fractions,
         place: expression.text,
     };
-    expression.read(&limits).map(drop)
+    run(expression, &limits, ring.modulus).map(drop)
 }
 
 struct Limits<'a, 'm> {
     limit: u32,
-    modulus: Option<&'m BigInt>,
-    is_exponent: bool,
-    /// Where the expression or the innermost count begins, which answers for its sums and products.
+    ring: Ring<'m>,
+    fractions: bool,
+    /// What answers for sums and products.
     place: &'a str,
 }
 
@@ -132,32 +122,29 @@ impl<'a> Pass<'a> for Limits<'a, '_> {
         self.sum(product)
     }
 
-    fn count(&self, part: &mut impl Part<'a>, place: &'a str) -> Result<'a, BigInt> {
-        let (limit, modulus) = (self.limit, None);
-        match part.read(&Self {
-            limit,
-            modulus,
-            is_exponent: true,
-            place,
-        })? {
-            Node::Monomial(word, _) => Ok(word.into()),
-            Node::Value(_) => Evaluation { modulus, place }.count(part, place),
+    fn quotient(&self, mut a: Estimate, b: Estimate, place: &'a str) -> Result<'a, Estimate> {
+        if self.fractions {
+            // The norm then bounds the denominator too.
+            a = a.times(Estimate::monomial(b.norm, 0));
+        }
+        if self.ring.terms.is_some() && b.degree > 0.0 {
+            a.degree = f64::from(self.limit);
+        }
+        self.allow_reduced(a, place)
+    }
+
+    fn power(&self, base: Estimate, count: &Count, place: &'a str) -> Result<'a, Estimate> {
+        match self.ring.terms.is_some() && base.degree > 0.0 {
+            true => Ok(base),
+            false => self.allow_reduced(base.power(as_real(&count.value)), place),
         }
     }
 
-    fn power(&self, base: Estimate, count: &BigInt, place: &'a str) -> Result<'a, Estimate> {
-        if count.is_negative() {
-            return Err(Cause::NegativeExponent.at(place));
-        }
-        self.allow_reduced(base.power(as_real(count)), place)
-    }
-
-    fn factorial(&self, count: &BigInt, place: &'a str) -> Result<'a, Estimate> {
-        if count.is_negative() {
-            return Err(Cause::Expected("a factorial of a number from 0 up").at(place));
-        }
-        let is_multiple = self.modulus.is_some_and(|modulus| count >= modulus);
-        let factors = if is_multiple { 0.0 } else { as_real(count) };
+    fn factorial(&self, count: &Count, place: &'a str) -> Result<'a, Estimate> {
+        // Modulo a word, it takes only as long as its memory allows.
+        let is_quick = |modulus: &BigInt| count.value >= *modulus || modulus.bits() <= 64;
+        let is_quick = self.ring.modulus.is_some_and(is_quick);
+        let factors = if is_quick { 0.0 } else { as_real(&count.value) };
         at_most(factors, self.limit.into(), "factors in a factorial")
             .map_err(|error| Cause::Refused(error).at(place))?;
         // The geometric mean of 1 to n is at most their arithmetic mean.
@@ -167,25 +154,32 @@ impl<'a> Pass<'a> for Limits<'a, '_> {
 }
 
 impl<'a> Limits<'a, '_> {
-    fn allow_reduced(&self, size: Estimate, place: &'a str) -> Result<'a, Estimate> {
-        let Some(bits) = self.modulus.map(|modulus| modulus.bits() as f64) else {
-            return self.allow(size, place);
-        };
-        // A residue of a negative number is as long as the modulus.
-        let reduced = Estimate::new(size.degree, size.terms, bits, f64::INFINITY);
-        self.allow(reduced, place)
+    fn allow_reduced(&self, mut size: Estimate, place: &'a str) -> Result<'a, Estimate> {
+        if let Some(terms) = self.ring.terms {
+            size = Estimate::new(
+                size.degree.min(terms as f64),
+                size.terms,
+                size.norm,
+                size.bits,
+            );
+        }
+        if let Some(modulus) = self.ring.modulus {
+            // A residue of a negative number is as long as the modulus.
+            size = Estimate::new(
+                size.degree,
+                size.terms,
+                modulus.bits() as f64,
+                f64::INFINITY,
+            );
+        }
+        self.allow(size, place)
     }
 
     fn allow(&self, size: Estimate, place: &'a str) -> Result<'a, Estimate> {
-        let allowed = if self.is_exponent {
-            let unit = "bits in an exponent or a factorial's argument";
-            at_most(size.bits, MAX_EXPONENT_BITS, unit)
-        } else {
-            at_most(size.degree, self.limit.into(), "as its degree")
-                .and_then(|()| check_bits(size.bits, self.limit))
-                .and_then(|()| buffer::check_available((TERM_BYTES * size.terms) as u128))
-        };
-        allowed.map_err(|error| Cause::Refused(error).at(place))?;
+        at_most(size.degree, self.limit.into(), "as its degree")
+            .and_then(|()| check_bits(size.bits, self.limit))
+            .and_then(|()| buffer::check_available((TERM_BYTES * size.terms) as u128))
+            .map_err(|error| Cause::Refused(error).at(place))?;
         Ok(size)
     }
 }

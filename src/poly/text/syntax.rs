@@ -1,23 +1,20 @@
-//! The grammar, read by recursive descent.
+//! The grammar. What is open waits on the heap, so depth takes no stack.
 //!
 //! ```text
 //! sum      = signs product {sign signs product}
-//! product  = power {"*" signs power | power that begins with a name or "("}
+//! product  = power {("*" | "/") signs power | power that begins with a name or "("}
 //! power    = atom ["!"] [("^" | "**") exponent | superscript digits]
 //! exponent = signs power | "{" sum "}"
 //! atom     = numeral | name | "(" sum ")"
 //! ```
 
-use num_bigint::BigInt;
-use num_traits::ToPrimitive;
-
 use super::factorials::Factorials;
 use super::fault::{Cause, Result, at_most};
 use super::numeral::{Numeral, SIGNS, plain_word, split_sign};
-use super::pass::{Node, Part, Pass, Skim};
+use crate::buffer;
 
-/// Each level takes a few frames of the stack.
-const MAX_DEPTH: u64 = 256;
+/// Horner's form takes time quadratic in its depth: about two seconds for this.
+const MAX_DEPTH: usize = 20_000;
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
 /// Text that follows the grammar. Nothing in it has been computed.
@@ -31,13 +28,31 @@ pub struct Expression<'a> {
     factorials: Factorials,
 }
 
+/// What the text says to do, with each operator after its operands.
+pub enum Step<'a> {
+    /// A word times a power of the variable.
+    Monomial(u64, u32),
+    Numeral(Numeral<'a>),
+    Negate,
+    Add {
+        negative: bool,
+    },
+    Multiply,
+    /// With the place of its `/`.
+    Divide(&'a str),
+    /// A count begins at this place. It has no variable, and one of the next two steps ends it.
+    Open(&'a str),
+    Power,
+    Factorial,
+}
+
 impl<'a> Expression<'a> {
     /// Reads all of `text`. `limit` is [`LIMIT`](super::LIMIT), or less to allow less work.
     pub fn parse(text: &'a str, limit: u32) -> Result<'a, Self> {
-        let factorials = Factorials::find(text, MAX_DEPTH as usize);
+        let factorials = Factorials::find(text, MAX_DEPTH);
         let factorials = factorials.map_err(|error| Cause::Refused(error).at(text))?;
-        let mut parser = Parser::new(text, limit, &factorials);
-        parser.sum(&Skim)?;
+        let mut parser = Parser::new(text, limit, &factorials, |_| Ok(()));
+        parser.read()?;
         if !parser.rest.is_empty() {
             return parser.expected("`+`, `-` or `*` between the terms");
         } else if let (Some("e" | "E"), Some(numeral)) = (parser.variable, parser.scientific) {
@@ -52,17 +67,57 @@ impl<'a> Expression<'a> {
         })
     }
 
-    /// Reads the text again, for its value in `pass`.
-    pub(super) fn read<P: Pass<'a>>(&self, pass: &P) -> Result<'a, P::Value> {
-        pass.value(Parser::new(self.text, self.limit, &self.factorials).sum(pass)?)
+    /// Reads the text again, and hands on its steps.
+    pub(super) fn read(&self, take: impl FnMut(Step<'a>) -> Result<'a, ()>) -> Result<'a, ()> {
+        Parser::new(self.text, self.limit, &self.factorials, take).read()
     }
 }
 
-struct Parser<'a, 'f> {
+/// How far a sum has come.
+#[derive(Clone, Copy, Default)]
+struct Level<'a> {
+    has_terms: bool,
+    /// The signs before the latest product, and before its latest factor.
+    is_term_negative: bool,
+    is_factor_negative: bool,
+    /// What joins that factor to the earlier ones: `*`, or else the text from its `/` on.
+    operator: Option<&'a str>,
+}
+
+/// What is open. Each count holds how often the variable had been met before it.
+enum Frame<'a> {
+    Bracket {
+        outer: Level<'a>,
+        closer: &'static str,
+    },
+    Exponent {
+        start: &'a str,
+        mentions: usize,
+        negative: bool,
+    },
+    Factorial {
+        mentions: usize,
+    },
+}
+
+/// What has just been read.
+#[derive(Clone, Copy)]
+enum Done {
+    /// An operator or an opening bracket, so that an atom comes next.
+    Operator,
+    Atom,
+    Power,
+    Text,
+}
+
+struct Parser<'a, 'f, F> {
     /// What is left to read. It starts with no blank.
     rest: &'a str,
     limit: u32,
-    depth: u32,
+    level: Level<'a>,
+    frames: Vec<Frame<'a>>,
+    /// The brackets and exponents among those.
+    depth: usize,
     variable: Option<&'a str>,
     /// How often the variable has been met.
     mentions: usize,
@@ -70,38 +125,23 @@ struct Parser<'a, 'f> {
     scientific: Option<&'a str>,
     rounded: Option<&'a str>,
     factorials: &'f Factorials,
+    step: F,
 }
 
-/// The part of the text that gives a count.
-struct Count<'a, 'f, 'p> {
-    parser: &'p mut Parser<'a, 'f>,
-    start: &'a str,
-    /// Otherwise it is a factorial's argument.
-    is_exponent: bool,
-}
-
-impl<'a> Part<'a> for Count<'a, '_, '_> {
-    #[inline]
-    fn read<P: Pass<'a>>(&mut self, pass: &P) -> Result<'a, Node<P::Value>> {
-        self.parser.rest = self.start;
-        match self.is_exponent {
-            true => self.parser.exponent(pass),
-            false => self.parser.atom(pass),
-        }
-    }
-}
-
-impl<'a, 'f> Parser<'a, 'f> {
-    fn new(text: &'a str, limit: u32, factorials: &'f Factorials) -> Self {
+impl<'a, 'f, F: FnMut(Step<'a>) -> Result<'a, ()>> Parser<'a, 'f, F> {
+    fn new(text: &'a str, limit: u32, factorials: &'f Factorials, step: F) -> Self {
         Self {
             rest: text.trim_start(),
             limit,
+            level: Level::default(),
+            frames: Vec::new(),
             depth: 0,
             variable: None,
             mentions: 0,
             scientific: None,
             rounded: None,
             factorials,
+            step,
         }
     }
 
@@ -144,120 +184,192 @@ impl<'a, 'f> Parser<'a, 'f> {
         negative
     }
 
-    /// Reads one level further in.
-    fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<'a, T>) -> Result<'a, T> {
-        self.depth += 1;
-        at_most(self.depth.into(), MAX_DEPTH, "levels of nesting")
-            .map_err(|error| Cause::Refused(error).at(self.rest))?;
-        let node = read(self);
-        self.depth -= 1;
-        node
-    }
-
-    fn sum<P: Pass<'a>>(&mut self, pass: &P) -> Result<'a, Node<P::Value>> {
-        let (mut negative, mut term) = (self.signs(), self.product(pass)?);
-        if !negative && !self.next_is(is_sign) {
-            return Ok(term);
-        }
-        let mut sum = P::Sum::default();
+    /// Reads one sum, as far as it goes.
+    fn read(&mut self) -> Result<'a, ()> {
+        self.level.is_term_negative = self.signs();
+        let mut done = Done::Operator;
         loop {
-            pass.add(&mut sum, negative, pass.value(term)?)?;
-            if !self.next_is(is_sign) {
-                return pass.sum(sum).map(Node::Value);
+            done = match done {
+                Done::Operator => self.atom()?,
+                Done::Atom => self.after_atom()?,
+                Done::Power => self.after_power()?,
+                Done::Text => return Ok(()),
+            };
+        }
+    }
+
+    fn open(&mut self, frame: Frame<'a>, levels: usize) -> Result<'a, ()> {
+        self.depth += levels;
+        at_most(self.depth as f64, MAX_DEPTH as u64, "levels of nesting")
+            .and_then(|()| buffer::push(&mut self.frames, frame))
+            .map_err(|error| Cause::Refused(error).at(self.rest))
+    }
+
+    fn open_bracket(&mut self, closer: &'static str) -> Result<'a, Done> {
+        let outer = std::mem::take(&mut self.level);
+        self.open(Frame::Bracket { outer, closer }, usize::from(closer == ")"))?;
+        self.level.is_term_negative = self.signs();
+        Ok(Done::Operator)
+    }
+
+    fn atom(&mut self) -> Result<'a, Done> {
+        if self.factorials.begins(self.rest) {
+            let mentions = self.mentions;
+            self.open(Frame::Factorial { mentions }, 0)?;
+            (self.step)(Step::Open(self.rest))?;
+        }
+        if self.eat(&["("]) {
+            return self.open_bracket(")");
+        } else if !self.next_is(is_letter) {
+            let numeral = self.numeral()?;
+            return (self.step)(numeral).map(|()| Done::Atom);
+        }
+        self.name()?;
+        let degree = self.plain_degree();
+        (self.step)(Step::Monomial(1, degree.unwrap_or(1)))?;
+        Ok(degree.map_or(Done::Atom, |_| Done::Power))
+    }
+
+    /// Takes the usual exponent of the variable, which is a few digits and nothing else.
+    #[inline]
+    fn plain_degree(&mut self) -> Option<u32> {
+        let digits = self
+            .rest
+            .strip_prefix('^')
+            .or(self.rest.strip_prefix("**"))?;
+        let (degree, len) = plain_word(digits).filter(|word| word.0 <= self.limit.into())?;
+        let after = digits[len..].trim_start();
+        let goes_on = after.starts_with(['^', '!', '⁻'])
+            || after.starts_with("**")
+            || after.starts_with(SUPERSCRIPTS);
+        (!goes_on)
+            .then(|| self.rest = after)
+            .map(|()| degree as u32)
+    }
+
+    fn after_atom(&mut self) -> Result<'a, Done> {
+        if let Some(&Frame::Factorial { mentions }) = self.frames.last() {
+            self.frames.pop();
+            // Only one is taken: `5!!` mostly means 5·3·1. One that is left fails the first pass.
+            if self.mentions == mentions {
+                self.eat(&["!"]);
             }
-            (negative, term) = (self.signs(), self.product(pass)?);
+            (self.step)(Step::Factorial)?;
         }
-    }
-
-    fn product<P: Pass<'a>>(&mut self, pass: &P) -> Result<'a, Node<P::Value>> {
-        let (mut factors, mut last) = (None, self.power(pass)?);
-        // A numeral needs a `*` before it: `2 3` is a list, and `x^1 0` is a slip.
-        while self.eat(&["*", "·", "×", "⋅"]) || self.next_is(|c| c == '(' || is_letter(c)) {
-            match (&mut last, self.signed_power(pass)?) {
-                (Node::Monomial(_, degree @ 0), Node::Monomial(1, more)) => *degree = more,
-                (last, next) => {
-                    let factor = pass.value(std::mem::replace(last, next))?;
-                    pass.multiply(factors.get_or_insert_default(), factor)?;
-                }
-            }
-        }
-        let Some(mut factors) = factors else {
-            return Ok(last);
-        };
-        pass.multiply(&mut factors, pass.value(last)?)?;
-        pass.product(factors).map(Node::Value)
-    }
-
-    fn signed_power<P: Pass<'a>>(&mut self, pass: &P) -> Result<'a, Node<P::Value>> {
-        let (negative, power) = (self.signs(), self.power(pass)?);
-        if !negative {
-            return Ok(power);
-        }
-        let mut sum = P::Sum::default();
-        pass.add(&mut sum, true, pass.value(power)?)?;
-        pass.sum(sum).map(Node::Value)
-    }
-
-    fn power<P: Pass<'a>>(&mut self, pass: &P) -> Result<'a, Node<P::Value>> {
-        let base = match self.factorials.begins(self.rest) {
-            true => self.factorial(pass)?,
-            false => self.atom(pass)?,
-        };
         let has_operator = self.eat(&["^", "**"]);
-        let place = self.rest;
-        let exponent = match place.chars().next() {
-            _ if has_operator => self.count(pass, true)?,
-            Some('⁻') => return Err(Cause::NegativeExponent.at(place)),
-            Some(c) if SUPERSCRIPTS.contains(&c) => self.superscript()?,
-            _ => return Ok(base),
-        };
-        match (base, exponent.to_u32()) {
-            (Node::Monomial(1, 1), Some(degree)) if degree <= self.limit => {
-                Ok(Node::Monomial(1, degree))
+        let (start, mentions) = (self.rest, self.mentions);
+        if !has_operator {
+            if start.starts_with('⁻') {
+                return Err(Cause::NegativeExponent.at(start));
+            } else if self.next_is(|c| !c.is_ascii() && SUPERSCRIPTS.contains(&c)) {
+                let exponent = Step::Monomial(self.superscript()?, 0);
+                [Step::Open(start), exponent, Step::Power]
+                    .into_iter()
+                    .try_for_each(&mut self.step)?;
             }
-            (base, _) => (pass.power(pass.value(base)?, &exponent, place)).map(Node::Value),
+            return Ok(Done::Power);
         }
-    }
-
-    fn factorial<P: Pass<'a>>(&mut self, pass: &P) -> Result<'a, Node<P::Value>> {
-        let (start, mentions) = (self.rest, self.mentions);
-        let count = self.count(pass, false)?;
-        // Only one is taken: `5!!` mostly means 5·3·1. One that is left fails the first pass.
-        if self.mentions == mentions {
-            self.eat(&["!"]);
-        }
-        pass.factorial(&count, start).map(Node::Value)
-    }
-
-    fn count(&mut self, pass: &impl Pass<'a>, is_exponent: bool) -> Result<'a, BigInt> {
-        let start = self.rest;
-        pass.count(
-            &mut Count {
-                parser: self,
-                start,
-                is_exponent,
-            },
-            start,
-        )
-    }
-
-    fn exponent<P: Pass<'a>>(&mut self, pass: &P) -> Result<'a, Node<P::Value>> {
-        let (start, mentions) = (self.rest, self.mentions);
         let past_digits = start.trim_start_matches(|c: char| c.is_ascii_digit());
-        let exponent = if past_digits.starts_with('.') {
+        if past_digits.starts_with('.') {
             return Err(Cause::Expected("an exponent without a point").at(past_digits));
-        } else if self.eat(&["{"]) {
-            self.group(pass, "}")?
-        } else {
-            self.nested(|parser| parser.signed_power(pass))?
-        };
-        if self.mentions > mentions {
-            return Err(Cause::Expected("an exponent without a variable").at(start));
         }
-        Ok(exponent)
+        (self.step)(Step::Open(start))?;
+        let has_brace = self.eat(&["{"]);
+        let negative = !has_brace && self.signs();
+        self.open(
+            Frame::Exponent {
+                start,
+                mentions,
+                negative,
+            },
+            1,
+        )?;
+        if has_brace {
+            self.open_bracket("}")
+        } else {
+            Ok(Done::Operator)
+        }
     }
 
-    fn superscript(&mut self) -> Result<'a, BigInt> {
+    fn after_power(&mut self) -> Result<'a, Done> {
+        if let Some(&Frame::Exponent {
+            start,
+            mentions,
+            negative,
+        }) = self.frames.last()
+        {
+            if self.mentions > mentions {
+                return Err(Cause::Expected("an exponent without a variable").at(start));
+            }
+            self.frames.pop();
+            self.depth -= 1;
+            self.negate_if(negative)?;
+            return (self.step)(Step::Power).map(|()| Done::Power);
+        }
+        let Level {
+            has_terms,
+            is_term_negative: negative,
+            is_factor_negative,
+            operator,
+        } = self.level;
+        self.negate_if(is_factor_negative)?;
+        let slash = operator.filter(|operator| operator.starts_with('/'));
+        if operator.is_some() {
+            (self.step)(slash.map_or(Step::Multiply, Step::Divide))?;
+        }
+        if let Some(operator) = self.operator(slash.is_some())? {
+            (self.level.operator, self.level.is_factor_negative) = (Some(operator), self.signs());
+            return Ok(Done::Operator);
+        }
+        match has_terms {
+            true => (self.step)(Step::Add { negative })?,
+            false => self.negate_if(negative)?,
+        }
+        if self.next_is(is_sign) {
+            self.level = Level::default();
+            (self.level.has_terms, self.level.is_term_negative) = (true, self.signs());
+            return Ok(Done::Operator);
+        }
+        let Some(Frame::Bracket { outer, closer }) = self.frames.pop() else {
+            return Ok(Done::Text);
+        };
+        if !self.eat(&[closer]) {
+            return self.expected("an operator or the closing bracket");
+        }
+        (self.level, self.depth) = (outer, self.depth - usize::from(closer == ")"));
+        Ok(if closer == ")" {
+            Done::Atom
+        } else {
+            Done::Power
+        })
+    }
+
+    #[inline]
+    fn negate_if(&mut self, negative: bool) -> Result<'a, ()> {
+        if negative {
+            (self.step)(Step::Negate)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Takes what joins another factor, if there is one.
+    #[inline]
+    fn operator(&mut self, is_after_divisor: bool) -> Result<'a, Option<&'a str>> {
+        let start = self.rest;
+        // A numeral needs a `*` before it: `2 3` is a list, and `x^1 0` is a slip.
+        let is_beside = self.next_is(|c| c == '(' || is_letter(c));
+        if is_beside && is_after_divisor {
+            return self.expected(
+                "`*` or brackets, as it is doubtful whether this factor is part of the divisor",
+            );
+        } else if is_beside || self.eat(&["*", "·", "×", "⋅"]) {
+            return Ok(Some("*"));
+        }
+        Ok((!start.starts_with("//") && self.eat(&["/"])).then_some(start))
+    }
+
+    fn superscript(&mut self) -> Result<'a, u64> {
         let len = self.rest.len() - self.rest.trim_start_matches(SUPERSCRIPTS).len();
         let digits = self.take(len);
         let value_of = |digit| SUPERSCRIPTS.iter().position(|&c| c == digit);
@@ -265,28 +377,10 @@ impl<'a, 'f> Parser<'a, 'f> {
         let value = values.fold(0.0, |high, low| 10.0 * high + low as f64);
         at_most(value, self.limit.into(), "as an exponent")
             .map_err(|error| Cause::Refused(error).at(digits))?;
-        Ok((value as u64).into())
+        Ok(value as u64)
     }
 
-    fn group<P: Pass<'a>>(&mut self, pass: &P, closer: &str) -> Result<'a, Node<P::Value>> {
-        let sum = self.nested(|parser| parser.sum(pass))?;
-        if !self.eat(&[closer]) {
-            return self.expected("an operator or the closing bracket");
-        }
-        Ok(sum)
-    }
-
-    fn atom<P: Pass<'a>>(&mut self, pass: &P) -> Result<'a, Node<P::Value>> {
-        if self.eat(&["("]) {
-            self.group(pass, ")")
-        } else if self.next_is(is_letter) {
-            self.name()
-        } else {
-            self.numeral(pass)
-        }
-    }
-
-    fn name<V>(&mut self) -> Result<'a, Node<V>> {
+    fn name(&mut self) -> Result<'a, ()> {
         let is_in_name = |c: char| is_letter(c) || c.is_ascii_digit() || c == '_';
         let end = self.rest.find(|c| !is_in_name(c));
         let name = self.take(end.unwrap_or(self.rest.len()));
@@ -300,22 +394,20 @@ impl<'a, 'f> Parser<'a, 'f> {
             return self.expected("a variable before `(`, not a function");
         }
         self.mentions += 1;
-        Ok(Node::Monomial(1, 1))
+        Ok(())
     }
 
-    /// Out of line, so that the frames of the descent stay small.
-    #[inline(never)]
-    fn numeral<P: Pass<'a>>(&mut self, pass: &P) -> Result<'a, Node<P::Value>> {
+    fn numeral(&mut self) -> Result<'a, Step<'a>> {
         if let Some((word, len)) = plain_word(self.rest) {
             self.take(len);
-            return Ok(Node::Monomial(word, 0));
+            return Ok(Step::Monomial(word, 0));
         }
         let Some(numeral) = Numeral::scan(self.rest) else {
             return self.expected("a term");
         };
         let text = self.take(numeral.text.len());
         if let Ok(word) = text.parse() {
-            return Ok(Node::Monomial(word, 0));
+            return Ok(Step::Monomial(word, 0));
         }
         if numeral.could_be_grouped() {
             return Err(Cause::PointOrGrouping.at(numeral.text));
@@ -324,7 +416,7 @@ impl<'a, 'f> Parser<'a, 'f> {
         let is_scientific = !numeral.exponent.is_empty();
         self.scientific = self.scientific.or(is_scientific.then_some(text));
         self.rounded = self.rounded.or(numeral.if_rounded());
-        pass.numeral(&numeral).map(Node::Value)
+        Ok(Step::Numeral(numeral))
     }
 }
 

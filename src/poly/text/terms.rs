@@ -1,4 +1,4 @@
-//! Arithmetic on the values of an expression, which may be reduced by a modulus.
+//! Arithmetic on the values of an expression, which may be reduced by a modulus, and cut short.
 //!
 //! Values are sparse, so `x^100000000` is one term. Only a product or a power of several terms
 //! is spread out.
@@ -6,17 +6,28 @@
 use std::ops::Range;
 
 use num_bigint::{BigInt, Sign};
-use num_traits::{Signed, ToPrimitive, Zero};
+use num_traits::{One, Signed, ToPrimitive, Zero};
 
+use crate::bigint::integer::Sealed;
 use crate::convolution::convolve;
 use crate::error::Result;
-use crate::poly::integer::Poly;
+use crate::int::Int;
+use crate::poly::bigints;
+use crate::poly::modular::ModPoly;
 use crate::poly::squaring::power_by_squaring;
 use crate::product::Footprint;
 use crate::{bigint, buffer};
 
 /// Degrees in rising order, with their coefficients.
 pub type Terms = Vec<(usize, BigInt)>;
+
+/// Where values live.
+#[derive(Clone, Copy, Default)]
+pub struct Ring<'m> {
+    pub modulus: Option<&'m BigInt>,
+    /// Products, powers and quotients keep only the degrees under this, as series.
+    pub terms: Option<usize>,
+}
 
 /// A base with more degrees than this for each term is raised to a power without its zeros.
 const SPARSE_GAP: usize = 64;
@@ -41,7 +52,7 @@ pub fn dense(terms: Terms, lowest: usize) -> Result<Vec<BigInt>> {
 }
 
 /// Undoes [`dense`].
-fn sparse(coefficients: Vec<BigInt>, lowest: usize) -> Result<Terms> {
+pub fn sparse(coefficients: Vec<BigInt>, lowest: usize) -> Result<Terms> {
     let mut terms = buffer::reserved(coefficients.iter().filter(|c| !c.is_zero()).count())?;
     let all = (lowest..).zip(coefficients);
     terms.extend(all.filter(|term| !term.1.is_zero()));
@@ -53,19 +64,11 @@ fn copied(terms: &[(usize, BigInt)]) -> Result<Terms> {
     buffer::try_collected(terms.iter().map(copy))
 }
 
-pub fn reduce_all(terms: &mut Terms, modulus: Option<&BigInt>) -> Result<()> {
-    let Some(modulus) = modulus else {
-        return Ok(());
-    };
-    for (_, value) in terms {
-        if value.magnitude() >= modulus.magnitude() {
-            *value = bigint::div_rem(value, modulus)?.1;
-        }
-        if value.is_negative() {
-            *value += modulus;
-        }
-    }
-    Ok(())
+pub fn modular(coefficients: &[BigInt], modulus: &BigInt) -> Result<ModPoly<Int>> {
+    ModPoly::new(
+        bigints::to_ints(coefficients)?,
+        modulus.to_int()?.into_owned(),
+    )
 }
 
 /// A sum in progress, which holds a few times the terms of its result at most.
@@ -112,6 +115,14 @@ impl Sum {
 
 /// Sorts the terms, and adds those of one degree whose signs `may_meet`.
 fn merge(terms: &mut Terms, may_meet: fn(Sign, Sign) -> bool) {
+    // Horner's form brings one low term after many that are in order.
+    if terms
+        .last()
+        .zip(terms.first())
+        .is_some_and(|(last, first)| last.0 < first.0)
+    {
+        terms.rotate_right(1);
+    }
     // One sign at a time: a sum that swings could carry through all of its limbs for every term.
     terms.sort_unstable_by_key(|(degree, coefficient)| (*degree, coefficient.sign()));
     let are_like =
@@ -139,94 +150,174 @@ pub struct Product {
 }
 
 impl Product {
-    pub fn multiply(&mut self, factor: Terms, modulus: Option<&BigInt>) -> Result<()> {
+    pub fn multiply(&mut self, factor: Terms, ring: Ring<'_>) -> Result<()> {
         buffer::push(&mut self.factors, factor)?;
         self.count += 1;
         for _ in 0..self.count.trailing_zeros() / GROUP.ilog2() {
-            self.join(GROUP, modulus)?;
+            self.join(GROUP, ring)?;
         }
         Ok(())
     }
 
-    pub fn finish(mut self, modulus: Option<&BigInt>) -> Result<Terms> {
+    pub fn finish(mut self, ring: Ring<'_>) -> Result<Terms> {
         // The single factors join each other first, not the far longer products one by one.
-        self.join((self.count % GROUP).max(1), modulus)?;
-        by_halves(&mut self.factors, modulus)
+        self.join((self.count % GROUP).max(1), ring)?;
+        by_halves(&mut self.factors, ring)
     }
 
     /// Replaces the last `count` factors by their product.
-    fn join(&mut self, count: usize, modulus: Option<&BigInt>) -> Result<()> {
+    fn join(&mut self, count: usize, ring: Ring<'_>) -> Result<()> {
         let start = self.factors.len() - count;
-        self.factors[start] = by_halves(&mut self.factors[start..], modulus)?;
+        self.factors[start] = by_halves(&mut self.factors[start..], ring)?;
         self.factors.truncate(start + 1);
         Ok(())
     }
 }
 
 /// Takes the factors, of which there are some.
-fn by_halves(factors: &mut [Terms], modulus: Option<&BigInt>) -> Result<Terms> {
+fn by_halves(factors: &mut [Terms], ring: Ring<'_>) -> Result<Terms> {
     if let [only] = factors {
         return Ok(std::mem::take(only));
     }
     let (left, right) = factors.split_at_mut(factors.len() / 2);
-    let (left, right) = (by_halves(left, modulus)?, by_halves(right, modulus)?);
-    multiply(left, right, modulus)
+    let (left, right) = (by_halves(left, ring)?, by_halves(right, ring)?);
+    ring.multiply(left, right)
 }
 
-fn multiply(a: Terms, b: Terms, modulus: Option<&BigInt>) -> Result<Terms> {
-    let (Some(&(a_low, _)), Some(&(b_low, _))) = (a.first(), b.first()) else {
-        return Ok(Vec::new());
-    };
-    let span = a[a.len() - 1].0 - a_low + b[b.len() - 1].0 - b_low + 1;
-    let mut terms = if a.len().saturating_mul(b.len()) <= span {
-        let mut pairs = buffer::reserved(a.len() * b.len())?;
-        for (i, x) in &a {
-            for (j, y) in &b {
-                pairs.push((i + j, bigint::try_mul(x, y)?));
-            }
-        }
-        merge(&mut pairs, |_, _| true);
-        pairs
-    } else {
-        let product = convolve(&dense(a, a_low)?, &dense(b, b_low)?)?;
-        sparse(product, a_low + b_low)?
-    };
-    reduce_all(&mut terms, modulus)?;
-    Ok(terms)
-}
-
-pub fn power(base: Terms, exponent: &BigInt, modulus: Option<&BigInt>) -> Result<Terms> {
-    // Past a word, the check of sizes lets only constants by, and without a modulus only 0 and ±1.
-    let word = exponent.to_u64().unwrap_or(2 + u64::from(exponent.bit(0)));
-    let lowest = base.first().map_or(0, |term| term.0);
-    let shift = lowest * word as usize;
-    match (&base[..], modulus) {
-        _ if word == 0 => Ok(vec![(0, 1.into())]),
-        ([], _) => Ok(base),
-        ([(_, only)], None) => Ok(vec![(shift, bigint::pow(only, word)?)]),
-        ([(_, only)], Some(modulus)) => {
-            Ok(vec![(shift, bigint::pow_mod(only, exponent, modulus)?)])
-        }
-        ([.., (top, _)], None) if (top - lowest) / SPARSE_GAP < base.len() => {
-            let power = Poly::trimmed(dense(base, lowest)?).pow(word)?;
-            sparse(power.coefficients, shift)
-        }
-        _ => power_by_squaring(&base, word, |a, b| {
-            multiply(copied(a)?, copied(b)?, modulus)
-        }),
+impl Ring<'_> {
+    /// The same with fewer terms.
+    pub fn cut_by(mut self, lost: usize) -> Self {
+        self.terms = self.terms.map(|terms| terms.saturating_sub(lost));
+        self
     }
-}
 
-pub fn factorial(count: &BigInt, modulus: Option<&BigInt>) -> Result<BigInt> {
-    let word = count.to_u64().unwrap_or(u64::MAX);
-    match modulus {
-        None => bigint::factorial(word),
-        Some(modulus) if count >= modulus => Ok(BigInt::ZERO),
-        Some(modulus) => (1..=word).try_fold(1.into(), |product: BigInt, factor| {
-            if product.bits() < modulus.bits() + UNREDUCED_BITS {
-                return Ok(product * factor);
+    pub fn cut(self, value: &mut Terms) {
+        value.truncate(value.partition_point(|term| self.has(term.0)));
+    }
+
+    fn has(self, degree: usize) -> bool {
+        self.terms.is_none_or(|terms| degree < terms)
+    }
+
+    pub fn reduce(self, terms: &mut Terms) -> Result<()> {
+        let Some(modulus) = self.modulus else {
+            return Ok(());
+        };
+        for (_, value) in terms {
+            if value.magnitude() >= modulus.magnitude() {
+                *value = bigint::div_rem(value, modulus)?.1;
             }
-            Ok(bigint::div_rem(&product, modulus)?.1 * factor)
-        }),
+            if Signed::is_negative(value) {
+                *value += modulus;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn multiply(self, mut a: Terms, mut b: Terms) -> Result<Terms> {
+        let [a_low, b_low] = [&a, &b].map(|terms| terms.first().map_or(0, |first| first.0));
+        self.cut_by(b_low).cut(&mut a);
+        self.cut_by(a_low).cut(&mut b);
+        if a.len() < b.len() {
+            std::mem::swap(&mut a, &mut b);
+        }
+        let (Some(a_top), Some(b_top)) = (a.last(), b.last()) else {
+            return Ok(Vec::new());
+        };
+        let span = a_top.0 + b_top.0 - a_low - b_low + 1;
+        let mut terms = if let [(shift, factor)] = &b[..] {
+            // In place, since Horner's form takes this way at each of its levels.
+            a.iter_mut().for_each(|term| term.0 += shift);
+            if factor.is_one() {
+                return Ok(a);
+            }
+            for (_, term) in &mut a {
+                *term = bigint::try_mul(term, factor)?;
+            }
+            a
+        } else if a.len().saturating_mul(b.len()) <= span {
+            let mut pairs = buffer::reserved(a.len() * b.len())?;
+            for (i, x) in &a {
+                for (j, y) in b.iter().take_while(|(j, _)| self.has(i + j)) {
+                    pairs.push((i + j, bigint::try_mul(x, y)?));
+                }
+            }
+            merge(&mut pairs, |_, _| true);
+            pairs
+        } else {
+            let (a_low, b_low) = (a[0].0, b[0].0);
+            let (a, b) = (dense(a, a_low)?, dense(b, b_low)?);
+            let product = match self.cut_by(a_low + b_low).terms {
+                Some(terms) => bigints::low_product(&a, &b, terms)?,
+                None => convolve(&a, &b)?,
+            };
+            sparse(product, a_low + b_low)?
+        };
+        self.reduce(&mut terms)?;
+        Ok(terms)
+    }
+
+    pub fn power(self, mut base: Terms, exponent: &BigInt) -> Result<Terms> {
+        // Past a word, a constant has a power without a modulus only if it is 0 or ±1.
+        let word = exponent
+            .to_u64()
+            .unwrap_or(u64::MAX - u64::from(!exponent.bit(0)));
+        let lowest = base.first().map_or(0, |term| term.0);
+        let shift = usize::try_from(lowest as u128 * u128::from(word)).unwrap_or(usize::MAX);
+        self.cut(&mut base);
+        match (&base[..], self.modulus) {
+            _ if word == 0 => Ok(vec![(0, 1.into())]),
+            _ if word == 1 || base.is_empty() => Ok(base),
+            _ if !self.has(shift) => Ok(Vec::new()),
+            ([(_, only)], None) => Ok(vec![(shift, bigint::pow(only, word)?)]),
+            ([(_, only)], Some(modulus)) => {
+                Ok(vec![(shift, bigint::pow_mod(only, exponent, modulus)?)])
+            }
+            ([.., (top, _)], _)
+                if self.terms.is_none() && (top - lowest) / SPARSE_GAP >= base.len() =>
+            {
+                power_by_squaring(&base, word, |a, b| self.multiply(copied(a)?, copied(b)?))
+            }
+            _ => sparse(
+                self.cut_by(shift)
+                    .dense_power(dense(base, lowest)?, exponent)?,
+                shift,
+            ),
+        }
+    }
+
+    fn dense_power(self, base: Vec<BigInt>, exponent: &BigInt) -> Result<Vec<BigInt>> {
+        let raised = |base: &[BigInt], exponent: u64| match (self.modulus, self.terms) {
+            (None, terms) => bigints::power(base, exponent, terms),
+            (Some(modulus), terms) => {
+                let power =
+                    modular(base, modulus)?.pow_series(exponent, terms.unwrap_or(usize::MAX))?;
+                bigints::from_ints(power.into_coefficients())
+            }
+        };
+        // Only a series has a power past a word. That goes by Horner's rule on the exponent's limbs.
+        let mut limbs = exponent.iter_u64_digits().rev();
+        let mut power = raised(&base, limbs.next().unwrap_or(0))?;
+        for limb in limbs {
+            power = raised(&raised(&power, 1 << 62)?, 4)?;
+            let (high, low) = (sparse(power, 0)?, sparse(raised(&base, limb)?, 0)?);
+            power = dense(self.multiply(high, low)?, 0)?;
+        }
+        Ok(power)
+    }
+
+    pub fn factorial(self, count: &BigInt) -> Result<BigInt> {
+        let word = count.to_u64().unwrap_or(u64::MAX);
+        match self.modulus.map(|modulus| (modulus, modulus.to_u64())) {
+            None => bigint::factorial(word),
+            Some((modulus, _)) if count >= modulus => Ok(BigInt::ZERO),
+            Some((_, Some(modulus))) => bigint::factorial_mod(word, modulus).map(BigInt::from),
+            Some((modulus, None)) => (1..=word).try_fold(1.into(), |product: BigInt, factor| {
+                if product.bits() < modulus.bits() + UNREDUCED_BITS {
+                    return Ok(product * factor);
+                }
+                Ok(bigint::div_rem(&product, modulus)?.1 * factor)
+            }),
+        }
     }
 }

@@ -1,26 +1,38 @@
 //! The value of an expression whose sizes have been checked.
 
-use num_bigint::BigInt;
+use std::cell::Cell;
 
-use super::fault::{Cause, Result};
+use num_traits::Zero;
+
+use super::count::Count;
+use super::division;
+use super::fault::{Cause, NO_REMAINDER, Result};
 use super::numeral::Numeral;
-use super::pass::{Node, Part, Pass};
-use super::terms::{self, Product, Sum, Terms};
+use super::pass::Pass;
+use super::terms::{Product, Ring, Sum, Terms};
 
 /// The pass that computes.
 pub struct Evaluation<'a, 'm> {
-    pub modulus: Option<&'m BigInt>,
+    ring: Ring<'m>,
     /// What answers for memory that runs out.
-    pub place: &'a str,
+    place: &'a str,
+    /// How many of a series' last terms may be wrong. A divisor that starts at x^k adds k, since the
+    /// terms that would come down in their place were cut.
+    pub lost: Cell<usize>,
 }
 
-impl<'a> Evaluation<'a, '_> {
-    fn placed<T>(&self, outcome: crate::error::Result<T>) -> Result<'a, T> {
+impl<'a, 'm> Evaluation<'a, 'm> {
+    pub fn new(ring: Ring<'m>, place: &'a str) -> Self {
+        let lost = Cell::new(0);
+        Self { ring, place, lost }
+    }
+
+    pub fn placed<T>(&self, outcome: crate::error::Result<T>) -> Result<'a, T> {
         outcome.map_err(|error| Cause::Refused(error).at(self.place))
     }
 
     fn reduced(&self, mut terms: Terms) -> Result<'a, Terms> {
-        self.placed(terms::reduce_all(&mut terms, self.modulus))?;
+        self.placed(self.ring.reduce(&mut terms))?;
         Ok(terms)
     }
 }
@@ -47,27 +59,39 @@ impl<'a> Pass<'a> for Evaluation<'a, '_> {
     }
 
     fn multiply(&self, product: &mut Product, factor: Terms) -> Result<'a, ()> {
-        self.placed(product.multiply(factor, self.modulus))
+        self.placed(product.multiply(factor, self.ring))
     }
 
     fn product(&self, product: Product) -> Result<'a, Terms> {
-        self.placed(product.finish(self.modulus))
+        self.placed(product.finish(self.ring))
     }
 
-    fn count(&self, part: &mut impl Part<'a>, _: &'a str) -> Result<'a, BigInt> {
-        let (modulus, place) = (None, self.place);
-        Ok(match part.read(&Self { modulus, place })? {
-            Node::Monomial(word, _) => word.into(),
-            Node::Value(mut terms) => terms.pop().unwrap_or_default().1,
-        })
+    fn quotient(&self, mut a: Terms, mut b: Terms, place: &'a str) -> Result<'a, Terms> {
+        a.retain(|term| !term.1.is_zero());
+        b.retain(|term| !term.1.is_zero());
+        let ring = self.ring.cut_by(self.lost.get());
+        if let Some(known) = ring.terms {
+            let lowest = b.first().map_or(known, |first| first.0);
+            self.lost.set(self.lost.get() + lowest);
+            if lowest >= known {
+                return Err(Cause::Expected("a divisor that is not zero").at(place));
+            }
+        }
+        match division::quotient(a, b, ring) {
+            Ok(quotient) => quotient.ok_or_else(|| Cause::Expected(NO_REMAINDER).at(place)),
+            Err(error) => Err(Cause::Refused(error).at(place)),
+        }
     }
 
-    fn power(&self, base: Terms, count: &BigInt, _: &'a str) -> Result<'a, Terms> {
-        self.reduced(self.placed(terms::power(base, count, self.modulus))?)
+    fn power(&self, base: Terms, count: &Count, place: &'a str) -> Result<'a, Terms> {
+        let power = match (&count.excess, base.last()) {
+            (Some(error), Some((1.., _))) => Err(error.clone()),
+            _ => self.ring.power(base, &count.value),
+        };
+        self.reduced(power.map_err(|error| Cause::Refused(error).at(place))?)
     }
 
-    fn factorial(&self, count: &BigInt, _: &'a str) -> Result<'a, Terms> {
-        let value = self.placed(terms::factorial(count, self.modulus))?;
-        self.reduced(vec![(0, value)])
+    fn factorial(&self, count: &Count, _: &'a str) -> Result<'a, Terms> {
+        self.reduced(vec![(0, self.placed(self.ring.factorial(&count.value))?)])
     }
 }

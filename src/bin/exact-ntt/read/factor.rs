@@ -50,7 +50,7 @@ pub fn factor(source: &mut Source) -> Result<String> {
     readings::read(source, Need::Integers, &|shape, source| {
         let mut list = match shape {
             Content::Expression(found) => {
-                return Ok(bigint::to_decimal(&formula::constant(&found)?));
+                return Ok(bigint::to_decimal(&formula::constant(&found, None)?));
             }
             shape => Integers::of_shape(shape, source)?,
         };
@@ -66,7 +66,7 @@ pub fn factor(source: &mut Source) -> Result<String> {
 pub fn modulus(source: &mut Source) -> Result<BigInt> {
     source.limit = source.limit.min(MODULUS_BITS);
     let value = match formula::parse(source) {
-        Ok(expression) => formula::constant(&expression)?,
+        Ok(expression) => formula::constant(&expression, None)?,
         Err(refusal) => bigint::from_decimal(&factor(source).map_err(|_| refusal)?)?,
     };
     if value <= BigInt::ZERO || value.bits() > MODULUS_BITS.into() {
@@ -75,6 +75,23 @@ pub fn modulus(source: &mut Source) -> Result<BigInt> {
         return Err(source.data.refuse(cause));
     }
     Ok(value)
+}
+
+/// Reads an expression for an integer, which the call's modulus may reduce.
+pub fn residue(source: &mut Source) -> Result<BigInt> {
+    formula::constant(&formula::parse(source)?, source.choices.modulus.as_ref())
+}
+
+/// Reads a number of terms.
+pub fn count(source: &mut Source) -> Result<usize> {
+    let (count, limit) = (residue(source)?, source.limit);
+    let count = u32::try_from(count).ok().filter(|&count| count <= limit);
+    let cause = || {
+        source
+            .data
+            .refuse(format!("a number of terms is from 0 up to {limit}"))
+    };
+    count.map(|count| count as usize).ok_or_else(cause)
 }
 
 /// The sign with any `0x`, and the pieces, if `text` is nothing but digits and gaps.

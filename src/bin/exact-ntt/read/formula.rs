@@ -77,11 +77,17 @@ pub fn unlike_list<'a>(source: &mut Source<'a>) -> Result<Expression<'a>> {
     }
     let is_signed = |word: &str| word.starts_with(SIGNS) && word.chars().count() > 1;
     let is_spaced = expression.variable.is_none() && text.split_whitespace().skip(1).any(is_signed);
-    if (is_plain || is_spaced) && source.choices.dialect.marks() != [None; 3] {
+    if let Some(slash) = text.find('/').filter(|_| is_spaced) {
+        let cause = "this could be a list of fractions, which the call does not take, or a sum; write a sum as 1 - 1/2";
+        return Err(text[slash..].refuse(cause));
+    } else if (is_plain || is_spaced) && source.choices.dialect.marks() != [None; 3] {
         return Err(text.expected("a list with the marks that the flags give"));
     }
     let note = "read it as one sum; the terms of a list are plain numbers, with separators";
     source.note_if(is_plain || is_spaced, note);
+    let is_short = |part: &str| part.len() <= 4 && part.parse::<u16>().is_ok();
+    let is_date = text.split('/').count() == 3 && text.split('/').all(is_short);
+    source.note_if(is_date, "read it as a quotient, though it may be a date");
     Ok(expression)
 }
 
@@ -129,9 +135,12 @@ fn check_name(name: &str, text: &str, source: &mut Source) -> Result<()> {
 }
 
 /// The value of an expression that has no variable.
-pub fn constant(expression: &Expression) -> Result<BigInt> {
+pub fn constant(expression: &Expression, modulus: Option<&BigInt>) -> Result<BigInt> {
     match expression.variable {
         Some(name) => Err(name.expected("an integer")),
-        None => Ok(text::expand(expression, None)?.pop().unwrap_or_default().1),
+        None => Ok(text::expand(expression, modulus)?
+            .pop()
+            .unwrap_or_default()
+            .1),
     }
 }

@@ -21,6 +21,16 @@ pub struct Integers {
     pub variable: Option<String>,
 }
 
+/// One term.
+impl From<BigInt> for Integers {
+    fn from(value: BigInt) -> Self {
+        let mut one = Self::default();
+        one.words.push(0);
+        one.wide.push((0, value));
+        one
+    }
+}
+
 impl Integers {
     fn set(&mut self, index: usize, value: BigInt) -> Result<()> {
         let word = i64::try_from(&value).map(|word| self.words[index] = word);
@@ -40,7 +50,17 @@ impl Integers {
 
     pub(super) fn of_expression(expression: &Expression, source: &Source) -> Result<Self> {
         let terms = text::expand(expression, source.choices.modulus.as_ref())?;
-        let mut all = Self::of_sparse(terms.last().map_or(1, |top| top.0 + 1), terms.into_iter())?;
+        Self::of_polynomial(terms, expression, None)
+    }
+
+    /// The value of an expression, in `len` terms or as many as it has.
+    pub(super) fn of_polynomial(
+        terms: Vec<(usize, BigInt)>,
+        expression: &Expression,
+        len: Option<usize>,
+    ) -> Result<Self> {
+        let len = len.unwrap_or(terms.last().map_or(1, |top| top.0 + 1));
+        let mut all = Self::of_sparse(len, terms.into_iter())?;
         all.variable = expression.variable.map(String::from);
         Ok(all)
     }
@@ -92,9 +112,14 @@ pub fn integers(source: &mut Source) -> Result<Integers> {
     readings::read(source, Need::Integers, &Integers::of_shape)
 }
 
-/// Reads an expression, and nothing else.
-pub fn expression(source: &mut Source) -> Result<Integers> {
-    Integers::of_expression(&formula::parse(source)?, source)
+/// Reads an expression, and nothing else: all of it, or so many `terms` of it as a series.
+pub fn expression(source: &mut Source, terms: Option<usize>) -> Result<Integers> {
+    let expression = formula::parse(source)?;
+    let Some(len) = terms else {
+        return Integers::of_expression(&expression, source);
+    };
+    let series = text::expand_series(&expression, source.choices.modulus.as_ref(), len)?;
+    Integers::of_polynomial(series, &expression, terms)
 }
 
 /// Reads two columns of a table.

@@ -109,7 +109,16 @@ impl Grammar {
                 let opener = if is_call { "(" } else { &start[..1] };
                 return Err(start.refuse(format!("this `{opener}` is never closed")));
             } else if rest.is_empty() {
-                return Ok((terms, layout.finish(gap)));
+                let layout = layout.finish(gap);
+                // In a table, a letter alone is a name.
+                let mut names = terms
+                    .spelled
+                    .iter()
+                    .filter(|term| matches!(term.1, "i" | "j"));
+                if let Some((_, name)) = layout.has_rows().then(|| names.next()).flatten() {
+                    return Err(name.expected("a number"));
+                }
+                return Ok((terms, layout));
             } else if !terms.words.is_empty() && (gap.start == at || !self.parts(gap, &layout)) {
                 return Err(text[gap.start..].expected("a separator after a number"));
             } else if let Some((word, len)) = plain_word(rest.as_bytes()).filter(|_| has_words) {

@@ -7,7 +7,7 @@
 //! | … as a list or an expression below titles | `titles`, `list`, `layout`, `formula` |
 //! | … as a table | `rows`, `header`, `table` |
 //! | Take one reading, or refuse | `verdict`, with `odds` |
-//! | Give the numbers as the call needs them | `integers`, `factor`, `range`, `complex` |
+//! | Give the numbers as the call needs them | `integers`, `fractions`, `factor`, `range`, `complex` |
 //!
 //! This tree imports nothing from the rest of the command, so that tests can include it by `#[path]`.
 
@@ -16,6 +16,7 @@ mod complex;
 mod decode;
 mod factor;
 mod formula;
+mod fractions;
 mod header;
 mod integers;
 mod layout;
@@ -34,11 +35,12 @@ mod verdict;
 mod word;
 
 pub use complex::complex;
-pub use factor::{factor, modulus};
+pub use factor::{count, factor, modulus, residue};
+pub use fractions::{Fractions, fractions};
 pub use integers::{Integers, expression, integers, points_and_values};
 pub use lexicon::excerpt;
 pub use notation::Dialect;
-pub use range::{degrees, points};
+pub use range::{degrees, points, values};
 pub use refusal::{Refusal, Result, reserve};
 pub use source::{Choices, Source};
 

@@ -143,10 +143,10 @@ impl Notation {
         self.spells(&text[..len]).then_some(len)
     }
 
-    /// Whether all of `text` is one real or complex number.
+    /// Whether all of `text` is one real or complex number. In a table, a letter alone is a name.
     pub fn spells(self, text: &str) -> bool {
         let is_whole = |plain: Cow<str>| complex_term(&plain).is_some_and(|term| term.1.is_empty());
-        self.respell(text).is_some_and(is_whole)
+        !matches!(text, "i" | "j") && self.respell(text).is_some_and(is_whole)
     }
 
     /// The same with a point and no groups, unless a mark is out of place.
@@ -173,21 +173,43 @@ impl Notation {
     }
 }
 
-/// The real and the imaginary part of `1.5`, `-2j`, `1. +2.j` or `(1 + 2i)`, and the text after it.
+/// The real and the imaginary part of `1.5`, `-2j`, `i`, `1. +2.j` or `(1 + i)`, and the text after it.
 pub fn complex_term(text: &str) -> Option<([Option<Numeral<'_>>; 2], &str)> {
     let inner = text.strip_prefix('(').unwrap_or(text);
-    let first = Numeral::scan(inner)?;
-    let after = &inner[first.text.len()..];
-    let signed = Some(after.trim_start_matches(' ')).filter(|rest| rest.starts_with(SIGNS));
-    let second = signed.and_then(|signed| {
-        let second = Numeral::scan_apart(signed)?;
-        Some(second).zip(signed[second.text.len()..].strip_prefix(['i', 'j']))
-    });
-    let (parts, rest) = match (after.strip_prefix(['i', 'j']), second) {
-        (Some(rest), _) => ([None, Some(first)], rest),
-        (None, Some((second, rest))) => ([Some(first), Some(second)], rest),
-        (None, None) => ([Some(first), None], after),
+    let (parts, rest) = match imaginary(inner, Numeral::scan) {
+        Some((only, rest)) => ([None, Some(only)], rest),
+        None => {
+            let real = Numeral::scan(inner)?;
+            let after = &inner[real.text.len()..];
+            let signed = Some(after.trim_start_matches(' ')).filter(|rest| rest.starts_with(SIGNS));
+            let second = signed.and_then(|signed| imaginary(signed, Numeral::scan_apart));
+            (
+                [Some(real), second.map(|second| second.0)],
+                second.map_or(after, |second| second.1),
+            )
+        }
     };
     let closed = parts[1].and(rest.strip_prefix(')'));
     Some((parts, if inner == text { rest } else { closed? }))
+}
+
+/// The multiple of the imaginary unit that `text` begins with, and the text after it.
+fn imaginary<'a>(
+    text: &'a str,
+    scan: fn(&'a str) -> Option<Numeral<'a>>,
+) -> Option<(Numeral<'a>, &'a str)> {
+    if let Some(numeral) = scan(text) {
+        return Some((
+            numeral,
+            text[numeral.text.len()..].strip_prefix(['i', 'j'])?,
+        ));
+    }
+    let unit = text
+        .strip_prefix(SIGNS)
+        .map_or(text, |rest| rest.trim_start_matches(' '));
+    let rest = unit
+        .strip_prefix(['i', 'j'])
+        .filter(|rest| !rest.starts_with(char::is_alphanumeric))?;
+    let is_negative = unit.len() < text.len() && !text.starts_with('+');
+    Some((Numeral::scan(if is_negative { "-1" } else { "1" })?, rest))
 }

@@ -4,6 +4,7 @@ use exact_ntt::num_bigint::BigInt;
 use exact_ntt::poly::text::{Expression, check_bits};
 
 use super::formula::constant;
+use super::fractions::{Fractions, fractions};
 use super::integers::{Integers, integers};
 use super::refusal::{Place, Refusal, Result};
 use super::source::Source;
@@ -18,7 +19,7 @@ fn range(source: &Source) -> Result<Option<(BigInt, Option<usize>)>> {
     let Some((start, end)) = parts.flatten().filter(|parts| !parts.1.starts_with('.')) else {
         return Ok(None);
     };
-    let value = |text| constant(&Expression::parse(text, limit.min(SHORT))?);
+    let value = |text| constant(&Expression::parse(text, limit.min(SHORT))?, None);
     let start = value(if start.is_empty() { "0" } else { start })?;
     let len = match end.strip_prefix('=') {
         None if end.is_empty() => return Ok(Some((start, None))),
@@ -34,11 +35,30 @@ fn range(source: &Source) -> Result<Option<(BigInt, Option<usize>)>> {
 
 /// Reads a range of integers, or a list of them.
 pub fn points(source: &mut Source) -> Result<Integers> {
-    let Some((start, len)) = range(source)? else {
-        let list = Some(integers(source)?).filter(|list| list.variable.is_none());
-        let cause = "this is a polynomial, where a list of integers is needed";
-        return list.ok_or_else(|| Refusal::new(cause));
-    };
+    match range(source)? {
+        Some(range) => spread(range, source),
+        None => no_polynomial(integers(source)?),
+    }
+}
+
+/// As [`points`], where a list may hold fractions.
+pub fn values(source: &mut Source) -> Result<Fractions> {
+    if let Some(range) = range(source)? {
+        return spread(range, source).map(Fractions::from);
+    }
+    let mut list = fractions(source)?;
+    list.numerators = no_polynomial(list.numerators)?;
+    Ok(list)
+}
+
+fn no_polynomial(list: Integers) -> Result<Integers> {
+    let cause = "this is a polynomial, where a list of integers is needed";
+    Some(list)
+        .filter(|list| list.variable.is_none())
+        .ok_or_else(|| Refusal::new(cause))
+}
+
+fn spread((start, len): (BigInt, Option<usize>), source: &Source) -> Result<Integers> {
     let len = len.ok_or_else(|| source.data.refuse("this range has no end"))?;
     check_bits(start.bits() as f64 * len as f64, source.limit)?;
     Integers::of_sparse(len, (0..len).map(|index| (index, &start + index)))

@@ -126,6 +126,16 @@ fn is_title(text: &str, source: &Source) -> bool {
     } else if line.starts_with("//") || line.len() > 2 && line.chars().all(|c| "-= ".contains(c)) {
         return has_title || line.starts_with("//");
     }
+    // With nothing else, `[i, 1]` is a list that starts with the imaginary unit.
+    let after_unit = line
+        .trim_start_matches(['[', '{', '('])
+        .strip_prefix(['i', 'j']);
+    if below.is_empty()
+        && !has_title
+        && after_unit.is_some_and(|rest| rest.starts_with([',', ';', ']', ' ']))
+    {
+        return false;
+    }
     // Below `a 1`, `b -2` is a row and no difference.
     let ends_in_number = |line: &&str| words(line).next_back().is_some_and(is_like_number);
     let is_row = words(line).count() == 2 && ends_in_number(&line) && !line.contains(is_operator);
@@ -144,6 +154,14 @@ fn is_formula(text: &str, limit: u32) -> bool {
     let goes_on = next.starts_with(is_sign) && !words(next).all(is_value);
     match Expression::parse(line, limit).map(|expression| expression.variable) {
         parsed if below.is_empty() => parsed.is_ok() || line.contains(is_mark),
+        // A slash is common in a header, as in `t/10`, so all that follows must go on from it.
+        _ if line.contains('/') => {
+            let is_open = line
+                .trim_end()
+                .ends_with(|c| is_sign(c) || "(/".contains(c));
+            (goes_on || is_open)
+                && Expression::parse(text.trim_end_matches([';', '"', '\'']), limit).is_ok()
+        }
         Err(fault) if fault.place.is_empty() => !line.ends_with("--"),
         Err(_) => goes_on && line.contains(['^', '*']),
         Ok(_) if line.contains(is_operator) => true,
