@@ -11,4 +11,4 @@ pub use allocation::{
     shrink, try_collected, zeroed,
 };
 pub use block::{Block, MAX_KEPT_LIMBS};
-pub use scratch::{Buffer, with_scratch};
+pub use scratch::{Buffer, trim_scratch, with_scratch};

@@ -64,10 +64,20 @@ impl Pool {
         }
         self.words += storage.len();
         self.idle.push(storage);
+        self.trim(cap);
+    }
+
+    #[inline]
+    fn trim(&mut self, cap: usize) {
         while self.idle.len() > POOL_ENTRIES || self.words > cap {
             self.words -= self.idle.remove(0).len();
         }
     }
+}
+
+/// Frees the oldest of the scratch that all threads share, until at most `bytes` lie idle.
+pub fn trim_scratch(bytes: usize) {
+    SHARED_POOL.with(|pool| pool.trim(bytes / 8));
 }
 
 /// Scratch words, aligned for any vector. They start with whatever their last user left.

@@ -16,7 +16,7 @@ use crate::int::{Int, SignedLimbs};
 use crate::limbs::arithmetic::bit_len;
 use crate::limbs::scratch::Scratch;
 use crate::product::{Bound, MAX_PRIMES, Output, Plan, Request};
-use crate::tuning::integer_polynomials::{CENSUS_COST, LEAST_ROOM, SQUARE_SHARE, census_pays};
+use crate::tuning::integer_polynomials::{CENSUS_COST, SQUARE_SHARE, census_pays};
 
 #[derive(Clone, Copy, Debug)]
 enum Method {
@@ -92,17 +92,15 @@ impl<'a> Choice<'a> {
         Ok(())
     }
 
-    /// Whether its scratch is at most `room` bytes, or it cannot be cut.
+    /// About the most scratch that it holds.
     #[inline]
-    pub fn fits(&self, room: &dyn Fn() -> usize) -> bool {
-        let (request, [a, b]) = (self.request, self.operands);
+    pub fn scratch_bytes(&self) -> usize {
         let (dense, top) = match self.method {
-            Method::ByTerms | Method::Sparse(_) => return true,
+            Method::ByTerms | Method::Sparse(_) => return 0,
             Method::Dense(dense) => (dense, self.top),
             Method::WithOutliers([x, y]) => (Dense::Kronecker, 64 * (x + y) as u64),
         };
-        let bytes = dense_bytes(dense, request, top);
-        bytes <= LEAST_ROOM as f64 || a.len().max(b.len()) == 1 || bytes <= room() as f64
+        dense_bytes(dense, self.request, top) as usize
     }
 
     /// Writes the wanted terms.

@@ -1,7 +1,5 @@
 //! The two forms that the algorithms take coefficients in.
 
-use std::ops::Range;
-
 use crate::bigint::Integer;
 use crate::bigint::integer::build_term;
 use crate::buffer;
@@ -23,7 +21,7 @@ pub enum Terms<'a> {
 pub struct BigTerms<'a> {
     /// The magnitudes, one after another, without zero limbs on top.
     limbs: &'a [u64],
-    /// Where the first starts, and then where each ends: doubled, plus 1 if the term is negative.
+    /// A zero, and then where each magnitude ends, doubled, plus 1 if the term is negative.
     ends: &'a [u64],
     /// The most bits in a magnitude.
     bits: u64,
@@ -59,14 +57,6 @@ impl<'a> BigTerms<'a> {
         })
     }
 
-    /// The terms of these degrees.
-    pub fn slice(&self, degrees: Range<usize>) -> Self {
-        let mut part = *self;
-        part.ends = &self.ends[degrees.start..=degrees.end];
-        part.bits = (part.iter()).fold(0, |most, term| bit_len(term.magnitude).max(most));
-        part
-    }
-
     /// Whether both are the same terms in the same memory, so that their product is a square.
     pub fn is_same_as(&self, other: &Self) -> bool {
         std::ptr::eq(self.ends, other.ends)
@@ -83,7 +73,7 @@ impl<'a> BigTerms<'a> {
 
     /// The limbs of all terms together.
     pub fn limbs(&self) -> usize {
-        (self.ends[self.len()] / 2 - self.ends[0] / 2) as usize
+        self.limbs.len()
     }
 
     /// How many terms are not zero.

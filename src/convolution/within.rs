@@ -9,20 +9,24 @@ use super::algorithm::{Algorithm, multiply};
 use super::big::Choice;
 use super::coefficient::{Coefficient, Sealed};
 use super::short;
-use super::terms::{BigTerms, Terms, write_all};
+use super::terms::{Terms, write_all};
 use crate::bigint::Integer;
 use crate::buffer;
 use crate::error::Result;
 use crate::int::Int;
 use crate::limbs::scratch::Scratch;
 use crate::product::{Output, Request};
+use crate::tuning::integer_polynomials::LEAST_ROOM;
 
-/// As [`convolve_range`](super::convolve_range), with about `room` bytes of scratch beside a copy
-/// of the operands. Terms of one word take a few words each, whatever the room.
+/// The bytes of scratch that a product may take. Only a large one asks.
+type Room<'a> = &'a dyn Fn() -> usize;
+
+/// As [`convolve_range`](super::convolve_range), within about the `room`. Terms of one word take a
+/// few words each, whatever that is.
 pub fn convolve_within<T: Coefficient + Integer, U: Coefficient + Integer>(
-    [a, b]: [&[T]; 2],
+    operands @ [a, b]: [&[T]; 2],
     wanted: Range<usize>,
-    room: &dyn Fn() -> usize,
+    room: Room<'_>,
 ) -> Result<Vec<U>> {
     if wanted.start == 0
         && let Some(product) = short::of_words(a, b, wanted.end)?
@@ -30,81 +34,96 @@ pub fn convolve_within<T: Coefficient + Integer, U: Coefficient + Integer>(
         return Ok(product);
     }
     U::collect(wanted.len(), &mut |out| {
-        let Some(([a, b], request)) = Request::trimmed([a, b], wanted.clone()) else {
+        let Some((operands, request)) = Request::trimmed(operands, wanted.clone()) else {
             return Ok(());
         };
-        let [mut a_scratch, mut b_scratch] = [Scratch::new(), Scratch::new()];
-        let first = T::read(a, &mut a_scratch)?;
-        let second = match std::ptr::eq(a, b) {
-            true => first,
-            false => T::read(b, &mut b_scratch)?,
-        };
-        write_within(&request, [first, second], room, out)
+        if write_if_fits(&request, operands, room, out)? {
+            return Ok(());
+        }
+        let (mut sums, room) = (buffer::filled(request.wanted.len(), Int::ZERO)?, room());
+        add_by_halves(&mut sums, request.wanted.start, operands, 1, &|| room)?;
+        write_all(out, sums)
     })
 }
 
-fn write_within(
+/// Writes the wanted terms, unless that takes too much scratch and the product can be cut.
+fn write_if_fits<T: Coefficient>(
     request: &Request,
-    [a, b]: [Terms<'_>; 2],
-    room: &dyn Fn() -> usize,
+    [a, b]: [&[T]; 2],
+    room: Room<'_>,
     out: &mut dyn Output,
-) -> Result<()> {
-    if let (Terms::Small(_), Terms::Small(_)) = (a, b) {
-        return multiply(Algorithm::Auto, request, [&a, &b], out);
+) -> Result<bool> {
+    let mut scratch = [
+        Scratch::new(),
+        Scratch::new(),
+        Scratch::new(),
+        Scratch::new(),
+    ];
+    let [a_scratch, b_scratch, a_wide, b_wide] = &mut scratch;
+    let first = T::read(a, a_scratch)?;
+    let second = match std::ptr::eq(a, b) {
+        true => first,
+        false => T::read(b, b_scratch)?,
+    };
+    if let (Terms::Small(_), Terms::Small(_)) = (first, second) {
+        return multiply(Algorithm::Auto, request, [&first, &second], out).map(|()| true);
     }
-    let [mut a_scratch, mut b_scratch] = [Scratch::new(), Scratch::new()];
-    let operands = [&a.to_big(&mut a_scratch)?, &b.to_big(&mut b_scratch)?];
-    let choice = Choice::new(request, operands, true)?;
-    if choice.fits(room) {
-        return choice.write(out);
+    let (first, second) = (first.to_big(a_wide)?, second.to_big(b_wide)?);
+    let choice = Choice::new(request, [&first, &second], true)?;
+    if choice.scratch_bytes() > LEAST_ROOM / 4 && request.long > 1 {
+        let bytes = choice.scratch_bytes() + 8 * (first.limbs() + second.limbs());
+        let Some(spare) = room().max(LEAST_ROOM).checked_sub(bytes) else {
+            return Ok(false);
+        };
+        // What earlier products left idle counts too.
+        buffer::trim_scratch(spare);
     }
-    let mut sums = buffer::filled(request.wanted.len(), Int::ZERO)?;
-    add_by_halves(&mut sums, request.wanted.start, operands, 1, room())?;
-    write_all(out, sums)
+    choice.write(out).map(|()| true)
 }
 
 /// Adds `times` the terms of the product from `start` on, with the longer operand cut in two.
-fn add_by_halves(
+fn add_by_halves<T: Coefficient>(
     sums: &mut [Int],
     start: usize,
-    [a, b]: [&BigTerms<'_>; 2],
+    [long, short]: [&[T]; 2],
     times: i64,
-    room: usize,
+    room: Room<'_>,
 ) -> Result<()> {
-    let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
     let half = long.len() / 2;
-    let (low, high) = (long.slice(0..half), long.slice(half..long.len()));
-    let mut add = |shift: usize, operands: [&BigTerms<'_>; 2], times| {
-        let sums = sums.get_mut(shift.saturating_sub(start)..);
-        let start = start.saturating_sub(shift);
-        add_product(sums.unwrap_or_default(), start, operands, times, room)
+    let (low, high) = long.split_at(half);
+    let mut add = |shift: usize, operands, times| {
+        let sums = sums
+            .get_mut(shift.saturating_sub(start)..)
+            .unwrap_or_default();
+        add_product(sums, start.saturating_sub(shift), operands, times, room)
     };
-    if a.is_same_as(b) {
-        add(half, [&low, &high], 2 * times)?;
-        add(0, [&low, &low], times)?;
-        return add(2 * half, [&high, &high], times);
+    if std::ptr::eq(long, short) {
+        add(half, [low, high], 2 * times)?;
+        add(0, [low, low], times)?;
+        return add(2 * half, [high, high], times);
     }
-    add(half, [&high, short], times)?;
-    add(0, [&low, short], times)
+    add(half, [high, short], times)?;
+    add(0, [low, short], times)
 }
 
-fn add_product(
+fn add_product<T: Coefficient>(
     sums: &mut [Int],
     start: usize,
-    [a, b]: [&BigTerms<'_>; 2],
+    operands: [&[T]; 2],
     times: i64,
-    room: usize,
+    room: Room<'_>,
 ) -> Result<()> {
-    let Some(([x, y], request)) = Request::reaching([a.len(), b.len()], start..start + sums.len())
-    else {
+    let Some((operands, request)) = Request::trimmed(operands, start..start + sums.len()) else {
         return Ok(());
     };
-    let operands = [&a.slice(x), &b.slice(y)];
-    let choice = Choice::new(&request, operands, true)?;
-    if !choice.fits(&|| room) {
+    let mut fits = false;
+    let terms = Int::collect(request.wanted.len(), &mut |out| {
+        write_if_fits(&request, operands, room, out).map(|found| fits = found)
+    })?;
+    if !fits {
+        drop(terms);
         return add_by_halves(sums, request.wanted.start, operands, times, room);
     }
-    let terms = Int::collect(request.wanted.len(), &mut |out| choice.write(out))?;
     for (sum, term) in sums.iter_mut().zip(terms) {
         match (sum.len(), times) {
             (0, 1) => *sum = term,

@@ -152,7 +152,7 @@ fn each_limit_holds_on_both_sides() {
         ["100!", "101!"],
         ["1e100", "1e101"],
         ["1^2^131072", "1^2^131073"],
-        [&nested(256), &nested(257)],
+        [&nested(20_000), &nested(20_001)],
     ] {
         assert!(
             !is_too_large(within, 100) && is_too_large(past, 100),

@@ -5,6 +5,7 @@ mod calls;
 mod common;
 #[path = "../../src/bin/exact-ntt/digits.rs"]
 mod digits;
+mod division;
 mod expressions;
 mod files;
 mod forms;

@@ -116,7 +116,7 @@ fn a_job_that_has_no_answer_is_refused() {
         (&["convolve", "1", "1", "--mod", "0"], "from 1 up"),
         (&["convolve", "1", "1", "--mod", "-7"], "from 1 up"),
         (
-            &["convolve", "1", "1", "--mod", "2^3/4"],
+            &["convolve", "1", "1", "--mod", "2^3/3"],
             "--mod: line 1, column 4",
         ),
         (

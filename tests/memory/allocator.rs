@@ -15,6 +15,7 @@ const SLACK: usize = 1 << 20;
 static COUNT: AtomicUsize = AtomicUsize::new(0);
 static REFUSED: [AtomicUsize; 2] = [const { AtomicUsize::new(0) }; 2];
 static IN_USE: AtomicUsize = AtomicUsize::new(0);
+static PEAK: AtomicUsize = AtomicUsize::new(0);
 static CAP: AtomicUsize = AtomicUsize::new(usize::MAX);
 
 /// Runs `job`, and refuses its large requests with these numbers, from 0. Counts all that it made.
@@ -44,6 +45,14 @@ pub fn capped<T>(bytes: usize, job: impl FnOnce() -> T) -> T {
     value
 }
 
+/// Runs `job`, and also returns the most that it held at a time. A request that is only a probe, and
+/// is freed before any other, does not count.
+pub fn peak<T>(job: impl FnOnce() -> T) -> (T, usize) {
+    let before = in_use();
+    PEAK.store(before, Relaxed);
+    (job(), PEAK.load(Relaxed) - before)
+}
+
 /// The bytes that the process holds.
 pub fn in_use() -> usize {
     IN_USE.load(Relaxed)
@@ -67,6 +76,7 @@ fn grant(size: usize, freed: usize, allocate: impl FnOnce() -> *mut u8) -> *mut 
     if (IN_USE.load(Relaxed) - freed).saturating_add(footprint(size)) > cap {
         return null_mut();
     }
+    PEAK.fetch_max(in_use(), Relaxed);
     let block = allocate();
     if !block.is_null() {
         IN_USE.fetch_add(footprint(size).wrapping_sub(freed), Relaxed);

@@ -14,4 +14,5 @@ mod integers;
 mod plans;
 mod polynomials;
 mod products;
+mod series;
 mod trials;

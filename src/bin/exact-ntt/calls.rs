@@ -77,7 +77,10 @@ fn expand(
     let terms = terms.transpose()?;
     let mut value = operand::read("operand 1", expression, choices, |source| {
         status::stage("expanding");
-        read::expression(source, terms)
+        match terms {
+            Some(terms) => read::series(source, terms),
+            None => read::expression(source),
+        }
     })?;
     let format = options.format.or(terms.map(|_| Format::List));
     let style = Style::new(format, value.variable.take().as_deref());

@@ -5,7 +5,7 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::majorant::{Growth, Majorant};
-use super::product::low_product;
+use super::product::step_product;
 use super::recurrence::{Recurrence, Rests};
 use super::size::{Forecast, PRODUCT_COPIES, check_fits, norm_bits};
 use super::terms::{copied, count_and_bits, every, from_ints, low, spread, to_ints};
@@ -65,9 +65,8 @@ pub fn power(f: &[BigInt], exponent: u64, terms: Option<usize>) -> Result<Vec<Bi
         _ if terms.is_none() => {
             from_ints(power_by_squaring(&to_ints(&base)?, exponent, convolve)?)?
         }
-        _ if exponent == 2 => low_product(&base, &base, kept)?,
         _ => {
-            let multiply = |a: &[Int], b: &[Int]| low_product(a, b, kept);
+            let multiply = |a: &[Int], b: &[Int]| step_product(a, b, kept);
             from_ints(power_by_squaring(&to_ints(&base)?, exponent, multiply)?)?
         }
     };

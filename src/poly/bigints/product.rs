@@ -16,13 +16,28 @@ use crate::tuning::integer_polynomials::{most_passes, most_shifted_sums};
 use crate::{buffer, parallel};
 
 /// `a·b` modulo `x^terms`, as far as it goes.
-pub fn low_product<T: Term>(a: &[T], b: &[T], terms: usize) -> Result<Vec<T>> {
+pub fn low_product(a: &[BigInt], b: &[BigInt], terms: usize) -> Result<Vec<BigInt>> {
+    within([a, b], terms, |a, b| room(a + b))
+}
+
+/// The same as a step of a longer job, whose result may be no larger than one of these operands.
+pub fn step_product(a: &[Int], b: &[Int], terms: usize) -> Result<Vec<Int>> {
+    within([a, b], terms, |a, b| room(a.max(b)) * 2 / 3)
+}
+
+/// `room` gives the scratch for operands of so many bytes.
+#[inline]
+fn within<T: Term, U: Term>(
+    [a, b]: [&[T]; 2],
+    terms: usize,
+    room: fn(usize, usize) -> usize,
+) -> Result<Vec<U>> {
     let (a, b) = (low(a, terms), low(b, terms));
     if a.is_empty() || b.is_empty() {
         return Ok(Vec::new());
     }
     let wanted = 0..terms.min(a.len() + b.len() - 1);
-    convolve_within([a, b], wanted, &|| room(bytes(a) + bytes(b)))
+    convolve_within([a, b], wanted, &|| room(bytes(a), bytes(b)))
 }
 
 /// No factor has zeros on top.
@@ -158,6 +173,10 @@ fn tree<T: Term>(factors: &[&[BigInt]], growth: usize, terms: Option<usize>) -> 
     let work = len.saturating_mul(size_of::<BigInt>() + growth * factors.len());
     let half = |factors: &[&[BigInt]], _| tree::<Int>(factors, growth, terms);
     let [left, right] = parallel::halves(factors, len, |f| f.len(), work, &half)?;
-    let room = || terms.map_or(usize::MAX, |_| room(bytes(&left) + bytes(&right)));
-    convolve_within([&left, &right], 0..kept, &room)
+    // Each half may be nearly as large as the result.
+    let room: fn(usize, usize) -> usize = match terms {
+        Some(_) => |a, b| room(a.max(b)) / 2,
+        None => |_, _| usize::MAX,
+    };
+    within([&left, &right], kept, room)
 }

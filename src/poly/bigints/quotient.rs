@@ -125,7 +125,8 @@ impl Division<'_> {
         let reach = divisor.len() - 1;
         let known = &self.quotient[middle.saturating_sub(reach).max(block.start)..];
         let wanted = known.len() - 1..known.len() - 1 + reach.min(block.end - middle);
-        let held = || room(self.forecast.bytes() + bytes(self.rests.terms) + bytes(self.divisor));
+        let operand = || bytes(self.rests.terms).max(bytes(self.divisor));
+        let held = || room(self.forecast.bytes().max(operand()));
         let taken: Vec<Int> = convolve_within([known, &divisor[1..]], wanted, &held)?;
         let bytes = (taken.len() * size_of::<Int>()) as u128;
         (self.rests.taken.try_reserve(taken.len())).or(Err(Error::OutOfMemory { bytes }))?;

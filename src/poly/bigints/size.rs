@@ -45,9 +45,9 @@ pub fn bytes<T: Term>(terms: &[T]) -> usize {
 }
 
 /// The scratch that a product may take, in a job whose operands and result have `held` bytes so far.
-/// With those and their copies, the job stays within eight times its operands and its result.
+/// With those, the job stays within eight times its operands and its result.
 pub fn room(held: usize) -> usize {
-    held.saturating_mul(5)
+    held.saturating_mul(6)
 }
 
 /// The size of a series, foretold from its first terms. No bound on the operands would do: the

@@ -9,7 +9,7 @@ use num_traits::{One, Zero};
 use super::composition::compose;
 use super::lifted::lift;
 use super::majorant::{Growth, Majorant};
-use super::product::low_product;
+use super::product::step_product;
 use super::size::{Forecast, check_fits, norm_bits};
 use super::terms::{
     copied, count_and_bits, every, from_ints, low, nonzero, spread, to_ints, trimmed,
@@ -75,7 +75,7 @@ fn horner(f: &[Int], g: &[Int], terms: usize, steps: usize) -> Result<Vec<Int>> 
     let (g, mut powers) = (&g[lowest..], buffer::reserved::<Vec<Int>>(steps)?);
     for exponent in 2..=steps {
         let len = terms.saturating_sub(exponent * lowest);
-        powers.push(low_product(powers.last().map_or(g, |last| last), g, len)?);
+        powers.push(step_product(powers.last().map_or(g, |last| last), g, len)?);
     }
     let one = [Int::ONE];
     let power = |exponent: usize| match exponent {
@@ -93,7 +93,7 @@ fn horner(f: &[Int], g: &[Int], terms: usize, steps: usize) -> Result<Vec<Int>> 
         if !sum.is_empty() {
             let (gap, giant) = (above - index, power(steps));
             let shift = gap * steps * lowest;
-            let multiply = |a: &[Int], b: &[Int]| low_product(a, b, len - shift);
+            let multiply = |a: &[Int], b: &[Int]| step_product(a, b, len - shift);
             let product = match gap {
                 1 => multiply(&sum, giant)?,
                 _ => multiply(&sum, &power_by_squaring(giant, gap as u64, multiply)?)?,
@@ -145,7 +145,7 @@ fn newton(f: &[Int], terms: usize, forecast: &mut Forecast) -> Result<Vec<Int>> 
     let falling = (g.iter().zip(0..).take(terms - known + 1).skip(1))
         .map(|(term, degree): (_, i64)| term.try_mul(&Int::from(-degree)));
     let falling = buffer::try_collected(falling)?;
-    let mut next = low_product(&error, &falling, terms - known)?.into_iter();
+    let mut next = step_product(&error, &falling, terms - known)?.into_iter();
     buffer::extend(
         &mut g,
         (known..terms).map(|_| next.next().unwrap_or_default()),

@@ -28,6 +28,14 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
                 reduced.retain(is_kept);
                 assert!(residues.enumerate().filter(is_kept).eq(reduced));
             }
+            let parsed = Expression::parse(text, LIMIT).unwrap();
+            if let Ok(series) = text::expand_series(&parsed, None, 4) {
+                let is_right = |(degree, term): &(usize, BigInt)| *term == f.coefficient(*degree);
+                let count = (0..4)
+                    .filter(|&degree| f.coefficient(degree) != BigInt::ZERO)
+                    .count();
+                assert!(series.iter().all(is_right) && series.len() >= count);
+            }
             assert_eq!(f.to_string().parse(), Ok(f));
         }
         Err(error) => assert!(!error.to_string().contains(char::is_control)),

@@ -35,6 +35,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         assert!(modulus > BigInt::ZERO);
     }
     parse(bytes, read::expression);
+    parse(bytes, |text| read::series(text, 5));
+    parse(bytes, read::count);
+    parse(bytes, read::values);
     parse(bytes, read::points);
     parse(bytes, read::degrees);
     let (text, chosen) = split_choices(bytes);

@@ -112,14 +112,16 @@ pub fn integers(source: &mut Source) -> Result<Integers> {
     readings::read(source, Need::Integers, &Integers::of_shape)
 }
 
-/// Reads an expression, and nothing else: all of it, or so many `terms` of it as a series.
-pub fn expression(source: &mut Source, terms: Option<usize>) -> Result<Integers> {
+/// Reads an expression, and nothing else.
+pub fn expression(source: &mut Source) -> Result<Integers> {
+    Integers::of_expression(&formula::parse(source)?, source)
+}
+
+/// The same, for so many `terms` of it as a series.
+pub fn series(source: &mut Source, terms: usize) -> Result<Integers> {
     let expression = formula::parse(source)?;
-    let Some(len) = terms else {
-        return Integers::of_expression(&expression, source);
-    };
-    let series = text::expand_series(&expression, source.choices.modulus.as_ref(), len)?;
-    Integers::of_polynomial(series, &expression, terms)
+    let series = text::expand_series(&expression, source.choices.modulus.as_ref(), terms)?;
+    Integers::of_polynomial(series, &expression, Some(terms))
 }
 
 /// Reads two columns of a table.

@@ -37,7 +37,7 @@ mod word;
 pub use complex::complex;
 pub use factor::{count, factor, modulus, residue};
 pub use fractions::{Fractions, fractions};
-pub use integers::{Integers, expression, integers, points_and_values};
+pub use integers::{Integers, expression, integers, points_and_values, series};
 pub use lexicon::excerpt;
 pub use notation::Dialect;
 pub use range::{degrees, points, values};
