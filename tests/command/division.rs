@@ -116,6 +116,10 @@ fn the_first_terms() {
     refused("expand|1/(1-x-x^2)|--terms|10^7", "limit");
 }
 
+const PIECES: &[&str] = &[
+    "x", "x", "0", "2", "(1-x)", "(x^2+x)", "/", "/", "/x", "*", "^2", "^", "!", "+", "-", "(", ")",
+];
+
 fn polynomial() -> impl Strategy<Value = Poly> {
     let term = prop_oneof![Just(0), -3..4i64, any::<i64>()];
     prop::collection::vec(term, 0..7).prop_map(Poly::new)
@@ -157,7 +161,7 @@ fn tower_by_cycles(tower: &[u64], m: u64) -> u64 {
 }
 
 proptest! {
-    #![proptest_config(config(300))]
+    #![proptest_config(config(3000))]
 
     #[test]
     fn a_series_is_the_start_of_the_whole(a in polynomial(), b in polynomial(), c in polynomial(), terms in 0..9usize) {
@@ -171,6 +175,20 @@ proptest! {
         let residues = Poly::new(whole.coefficients().iter().map(|term| term.mod_floor(&prime)));
         prop_assert_eq!(listed(text::expand_series(&parsed, Some(&prime), terms).unwrap()), residues.truncated(terms));
         prop_assert_eq!(listed(text::expand(&parsed, Some(&prime)).unwrap()), residues);
+    }
+
+    #[test]
+    fn any_text_is_refused_or_agrees_with_its_series(pieces in prop::collection::vec(prop::sample::select(PIECES), 1..9)) {
+        let text = pieces.concat();
+        let Ok(parsed) = text::Expression::parse(&text, 300) else {
+            return Ok(());
+        };
+        let (series, fractions) = (text::expand_series(&parsed, None, 3), text::expand_fractions(&parsed));
+        if let Ok(whole) = text::expand(&parsed, None).map(listed) {
+            prop_assert_eq!(listed(series.unwrap()), whole.truncated(3));
+            let (numerators, denominator) = fractions.unwrap();
+            prop_assert_eq!(listed(numerators), whole * denominator);
+        }
     }
 
     #[test]

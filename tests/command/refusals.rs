@@ -124,7 +124,7 @@ fn a_job_that_has_no_answer_is_refused() {
             "past the limit",
         ),
         (&["convolve", "1 + x", "1 + y"], "one variable"),
-        (&["evaluate", "1", "--at", "1", "--mod", "2^64"], "65 bits"),
+        (&["transform", "1", "--mod", "2^521-1"], "512"),
         (
             &["evaluate", "1", "--at", "x"],
             "a list of integers is needed",
