@@ -219,8 +219,21 @@ fn with_outliers(
     widths: [usize; 2],
     out: &mut dyn Output,
 ) -> Result<()> {
-    let (wanted, censuses) = (&request.wanted, [a, b].map(Census::of));
-    buffer::check_available(8 * census::outlier_limbs(&censuses, widths, wanted.len()))?;
+    let wanted = &request.wanted;
+    let [a_narrow, a_wide] = &by_width(a, widths[0])?;
+    let [b_narrow, b_wide] = &by_width(b, widths[1])?;
+    // Each outlier, with the terms that it meets in wanted ones.
+    let groups = [(a_wide, b_narrow), (b_wide, a_narrow), (a_wide, b_wide)];
+    let rows = groups.into_iter().flat_map(|(outliers, others)| {
+        outliers.iter().map(move |&(i, x)| {
+            let reaching = |degree: usize| others.partition_point(|(j, _)| i + j < degree);
+            (i, x, &others[reaching(wanted.start)..reaching(wanted.end)])
+        })
+    });
+    let limbs = rows
+        .clone()
+        .map(|(_, x, met)| x.magnitude.len() as u128 * met.len() as u128);
+    buffer::check_available(8 * limbs.max().unwrap_or(0))?;
     let mut product = buffer::filled(wanted.len(), Int::ZERO)?;
     if !widths.contains(&0) {
         let [mut a_scratch, mut b_scratch] = [Scratch::new(), Scratch::new()];
@@ -231,14 +244,9 @@ fn with_outliers(
         let method = dense_choice(request, narrow, top).0;
         dense_product(method, request, narrow, top, &mut product)?;
     }
-    let [a_narrow, a_wide] = &by_width(a, widths[0])?;
-    let [b_narrow, b_wide] = &by_width(b, widths[1])?;
-    for (first, second) in [(a_wide, b_narrow), (a_narrow, b_wide), (a_wide, b_wide)] {
-        for (i, x) in first {
-            let reaching = |degree: usize| second.partition_point(|(j, _)| i + j < degree);
-            for (j, y) in &second[reaching(wanted.start)..reaching(wanted.end)] {
-                product[i + j - wanted.start].add_product(*x, *y)?;
-            }
+    for (i, x, met) in rows {
+        for &(j, y) in met {
+            product[i + j - wanted.start].add_product(x, y)?;
         }
     }
     write_all(out, product)

@@ -11,40 +11,53 @@ use crate::tuning::integer_polynomials::OUTLIER_COST;
 #[derive(Clone, Debug)]
 pub struct Census {
     len: usize,
-    /// The greatest width and the count of each class that has terms, narrowest first. Zeros have none.
-    classes: Vec<(usize, usize)>,
+    /// Those that have terms, narrowest first. Zeros have none.
+    classes: Vec<Class>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Class {
+    widest: usize,
+    count: usize,
+    lowest_degree: usize,
 }
 
 impl Census {
     pub fn of(terms: &BigTerms<'_>) -> Self {
-        let mut classes = vec![(0, 0); terms.widest().max(1).ilog2() as usize + 1];
-        for width in terms.iter().map(|term| term.magnitude.len()) {
-            if let Some(class) = width.checked_ilog2() {
-                let (widest, count) = &mut classes[class as usize];
-                (*widest, *count) = (width.max(*widest), *count + 1);
+        let mut classes = vec![Class::default(); terms.widest().max(1).ilog2() as usize + 1];
+        for (degree, term) in terms.iter().enumerate().rev() {
+            if let Some(index) = term.magnitude.len().checked_ilog2() {
+                let class = &mut classes[index as usize];
+                class.widest = class.widest.max(term.magnitude.len());
+                (class.count, class.lowest_degree) = (class.count + 1, degree);
             }
         }
-        classes.retain(|&(_, count)| count > 0);
+        classes.retain(|class| class.count > 0);
         let len = terms.len();
         Self { len, classes }
     }
 }
 
-/// The widths of each pair of classes, and the number of their products.
-fn pairs([a, b]: &[Census; 2]) -> impl Iterator<Item = ([usize; 2], f64)> {
-    let pair = |x: &(usize, usize), y: &(usize, usize)| ([x.0, y.0], x.1 as f64 * y.1 as f64);
+/// The widths of each pair of classes, and about how many of their products are wanted.
+fn pairs<'a>(
+    [a, b]: &'a [Census; 2],
+    request: &Request,
+) -> impl Iterator<Item = ([usize; 2], f64)> + use<'a> {
+    let (share, end) = (
+        request.products() / (a.len as f64 * b.len as f64),
+        request.wanted.end,
+    );
+    let pair = move |x: &Class, y: &Class| {
+        // A class that starts late meets few terms before the end.
+        let met = end.saturating_sub(x.lowest_degree + y.lowest_degree) as f64;
+        let count = x.count.min(y.count) as f64 * met.min(share * x.count.max(y.count) as f64);
+        ([x.widest, y.widest], count)
+    };
     (a.classes.iter()).flat_map(move |x| b.classes.iter().map(move |y| pair(x, y)))
 }
 
 fn is_outside(pair: [usize; 2], widths: [usize; 2]) -> bool {
     pair[0] > widths[0] || pair[1] > widths[1]
-}
-
-/// About how many limbs those of `terms` terms that outliers reach will hold.
-pub fn outlier_limbs(censuses: &[Census; 2], widths: [usize; 2], terms: usize) -> u128 {
-    let outliers = pairs(censuses).filter(|&(pair, _)| is_outside(pair, widths));
-    let limbs = outliers.map(|([x, y], count)| (x + y) as f64 / 2.0 * count.min(terms as f64));
-    limbs.fold(0.0, f64::max) as u128
 }
 
 /// The widest terms of each operand that should share one transform, and the product's cost then.
@@ -54,10 +67,9 @@ pub fn dense_widths(
     may_be_none: bool,
 ) -> Result<([usize; 2], f64)> {
     let lens = censuses.each_ref().map(|census| census.len);
-    let share = request.products() / (lens[0] as f64 * lens[1] as f64);
-    let apart = buffer::try_collected(pairs(censuses).map(|(pair, count)| {
+    let apart = buffer::try_collected(pairs(censuses, request).map(|(pair, count)| {
         let each = OUTLIER_COST + term_product_cost(pair.map(|width| width as f64));
-        Ok((pair, share * count * each))
+        Ok((pair, count * each))
     }))?;
     let cost = |widths: [usize; 2]| {
         let outliers = apart.iter().filter(|&&(pair, _)| is_outside(pair, widths));
@@ -83,7 +95,11 @@ mod tests {
     fn widths(classes: [&[(usize, usize)]; 2], may_be_none: bool) -> [usize; 2] {
         let censuses = classes.map(|classes| Census {
             len: 1000.max(classes.iter().map(|&(_, count)| count).sum()),
-            classes: classes.to_vec(),
+            classes: Vec::from_iter(classes.iter().map(|&(widest, count)| Class {
+                widest,
+                count,
+                lowest_degree: 0,
+            })),
         });
         let request = Request::whole(censuses[0].len, censuses[1].len);
         dense_widths(&censuses, &request, may_be_none).unwrap().0

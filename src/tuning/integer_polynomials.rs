@@ -137,6 +137,11 @@ pub fn most_shifted_sums(len: usize, terms: usize) -> usize {
 /// An outer series of up to this many terms takes Horner's rule with no weighing, if it is small.
 pub const MOST_STEPS_UNWEIGHED: usize = 32;
 
+/// An outer series that is longer than this, for so many terms, is cut into runs.
+pub fn longest_substitution(terms: usize) -> usize {
+    terms.saturating_mul(8).max(256)
+}
+
 /// Whether Horner's rule beats primes for a composition to `terms` terms of up to `bits` bits. The
 /// outer series has `weights` terms that are not zero among `len`, and takes `steps` at a time.
 pub fn horner_pays(

@@ -44,6 +44,8 @@ fn division_is_exact() {
         "(x^3+1)/(x-1)",
         "(x+1)/(2x+2)",
         "2^(7/2)",
+        "(x^1000000+1000)/(x-1000)",
+        "(998244353x+998244353)/(998244353x+2*998244353)",
     ] {
         assert!(
             text.parse::<Poly>()
@@ -291,6 +293,8 @@ fn evaluate_takes_what_interpolate_prints() {
         "evaluate|(x/2 + 1/3)^2/(3x+2)*6|--at|0 1/2 -2/3",
         "1/3 7/12 0",
     );
+    check("evaluate|x^1000000 - x^999999 + 1|--at|2/2 0/7", "1 1");
+    check("evaluate|2^999999 x^1000000|--at|1/2", "1/2");
     check("interpolate|0 1 2|0 1/2 3", "0 -1/2 1");
     refused("evaluate|1/0 2|--at|1", "zero");
     refused("evaluate|1/2,,3|--at|1", "line 1");

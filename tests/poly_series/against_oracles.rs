@@ -232,6 +232,7 @@ fn the_modular_series_agree_with_the_schoolbook() {
         },
     );
     let f = ModPoly::new(vec![1, 1], 7u32).unwrap();
+    assert_eq!((&f * &f).div_series(&f, usize::MAX).as_ref(), Ok(&f));
     let other = ModPoly::new(vec![1], 5).unwrap();
     assert!(f.mul_series(&other, 0).is_err() && f.div_series(&other, 3).is_err());
     assert!(ModPoly::product_series(&[other], 0, 7).is_err());

@@ -5,7 +5,7 @@ use exact_ntt::num_bigint::BigInt;
 use exact_ntt::poly::Poly;
 
 use crate::common::on_every_backend;
-use crate::oracle::{compose, mul, pow, sparse, starting};
+use crate::oracle::{compose, mul, pow, random, sparse, starting};
 
 fn largest(bits: usize) -> BigInt {
     (BigInt::ONE << bits) - 1
@@ -122,6 +122,30 @@ fn a_result_that_ends_takes_any_number_of_terms() {
         Poly::new([0, 5, 1]).pow_series(u64::MAX, 1 << 20),
         Ok(Poly::zero())
     );
+}
+
+/// Were every term as wide as the last, each result would take terabytes.
+#[test]
+fn a_huge_last_term_leaves_the_others_small() {
+    let (n, huge) = (100_000, BigInt::ONE << 40_000_000u32);
+    let ones = Poly::new(vec![1; n]);
+    let top = |times: u8| sparse([(n - 1, &huge * times)]);
+    let (f, counting) = (&ones + top(1), Poly::new(1..=n));
+    assert!(f.mul_series(&ones, n) == Ok(&counting + top(1)));
+    assert!(f.pow_series(2, n) == Ok(&counting + top(2)));
+    let triangular = Poly::new((1..=n as u64).map(|k| k * (k + 1) / 2));
+    assert!(Poly::product_series(&[f.clone(), f.clone(), f], n) == Ok(triangular + top(3)));
+}
+
+#[test]
+fn an_outer_series_may_be_far_longer_than_the_result() {
+    for len in [256, 257, 3000] {
+        let (f, g) = (
+            random(1, len, |k| 9 * usize::from(k / 300 != 2)),
+            Poly::new([-2, 1, 5]),
+        );
+        assert!(f.compose_series(&g, 4) == Ok(compose(&f, &g, 4)));
+    }
 }
 
 #[test]

@@ -53,19 +53,23 @@ fn evaluate_exactly(coefficients: Fractions, points: Fractions, style: &Style) -
     let (mut terms, xs) = (big(coefficients.numerators)?, big(points.numerators)?);
     let degree = terms.iter().rposition(|term| !term.is_zero()).unwrap_or(0);
     terms.truncate(degree + 1);
-    let bits = xs.iter().map(|x| x.bits().saturating_sub(1)).sum::<u64>();
-    let scaling = u128::from(points.denominator.bits() - 1) * (degree / 2 + xs.len()) as u128;
-    check_memory((u128::from(bits) + scaling).saturating_mul(degree as u128) / 8)?;
     // With n the degree, `f(x/d)·d^n` has term k times `d^(n − k)`.
-    let mut power = BigInt::ONE;
-    for term in terms
+    let bits = xs.iter().map(|x| x.bits().saturating_sub(1)).sum::<u64>();
+    let scaled = terms.iter().filter(|term| !term.is_zero()).count() / 2 + xs.len();
+    let scaling = u128::from(points.denominator.bits() - 1) * scaled as u128;
+    check_memory((u128::from(bits) + scaling).saturating_mul(degree as u128) / 8)?;
+    let (mut power, mut reached) = (BigInt::ONE, degree);
+    let lower = terms
         .iter_mut()
+        .enumerate()
         .rev()
-        .skip(1)
-        .take_while(|_| !points.denominator.is_one())
-    {
-        power = bigint::mul(&power, &points.denominator);
-        *term = bigint::mul(term, &power);
+        .take_while(|_| !points.denominator.is_one());
+    for (k, term) in lower.filter(|(k, term)| *k == 0 || !term.is_zero()) {
+        power = bigint::mul(
+            &power,
+            &bigint::pow(&points.denominator, (reached - k) as u64)?,
+        );
+        (*term, reached) = (bigint::mul(term, &power), k);
     }
     let (values, denominator) = (
         Poly::new(terms).evaluate_many(&xs),

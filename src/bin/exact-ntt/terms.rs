@@ -2,10 +2,10 @@
 
 use exact_ntt::num_bigint::BigInt;
 use exact_ntt::poly::{ModPoly, Residue};
-use exact_ntt::{Int, Word};
+use exact_ntt::{Error, Int, Word};
 use num_traits::One;
 
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::print::Term;
 use crate::read::{Fractions, Integers, reserve};
 
@@ -51,9 +51,17 @@ pub trait Modulus: Residue + Term {
             let polynomial = |terms| ModPoly::new(terms, self.clone());
             let denominator = polynomial(self.congruent(fractions.denominator.into())?)?;
             let len = terms.len();
-            terms = polynomial(terms)?
-                .div_series(&denominator, len)?
-                .to_terms(len)?;
+            let quotient = polynomial(terms)?
+                .div_series(&denominator, len)
+                .map_err(|error| match error {
+                    Error::NotInvertible { .. } | Error::BigNotInvertible { .. } => {
+                        Failure::refused(
+                            "a denominator has no inverse, as it shares a factor with the modulus",
+                        )
+                    }
+                    error => error.into(),
+                });
+            terms = quotient?.to_terms(len)?;
         }
         Ok(terms)
     }

@@ -5,10 +5,13 @@
 //!
 //! Radii and values are held as their binary logarithms.
 
-use super::terms::{Term, nonzero};
+use num_bigint::BigInt;
+
+use super::terms::{Term, low, nonzero};
 use crate::bigint::integer::word;
 use crate::buffer;
 use crate::error::Result;
+use crate::tuning::integer_polynomials::LEAST_ROOM;
 
 /// The degree and the size of each term that is not zero. There are some.
 pub struct Majorant {
@@ -61,9 +64,6 @@ pub struct Growth {
 }
 
 impl Growth {
-    /// A result of fewer bits does not repay the search, where only its memory is in question.
-    pub const WORTH_FINDING: f64 = 1e7;
-
     /// Every radius gives a bound. This seeks the one that is best for the last of `terms` terms.
     pub fn of(terms: usize, value: impl Fn(f64) -> f64) -> Self {
         let at = |place: f64| {
@@ -95,4 +95,17 @@ impl Growth {
         // The margin covers the rounding of this line.
         (self.value + rise + (self.value.abs() + rise) / (1u64 << 40) as f64 + 0.01).max(0.0)
     }
+}
+
+/// About the bits of the middle term of `(Π factors)^exponent` modulo `x^terms`, whose factors each
+/// have a constant term. The `crude` bound stands where the result is too small to repay a search.
+pub fn middle_bits(factors: &[&[BigInt]], exponent: f64, terms: usize, crude: f64) -> Result<f64> {
+    if crude * (terms as f64) < LEAST_ROOM as f64 {
+        return Ok(crude);
+    }
+    // Later terms do not reach it, however large they are.
+    let half = terms / 2 + 1;
+    let majorants = buffer::try_collected(factors.iter().map(|f| Majorant::of(low(f, half))))?;
+    let value = |radius| exponent * majorants.iter().map(|f| f.near(radius)).sum::<f64>();
+    Ok(Growth::of(half, value).bits(half - 1).min(crude))
 }

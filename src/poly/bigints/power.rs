@@ -4,7 +4,7 @@
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use super::majorant::{Growth, Majorant};
+use super::majorant::middle_bits;
 use super::product::step_product;
 use super::recurrence::{Recurrence, Rests};
 use super::size::{Forecast, PRODUCT_COPIES, check_fits, norm_bits};
@@ -48,13 +48,11 @@ pub fn power(f: &[BigInt], exponent: u64, terms: Option<usize>) -> Result<Vec<Bi
     };
     let filled = (1..count).try_fold(1.0, more).unwrap_or(kept as f64);
     let copies = if by_miller { 1.0 } else { PRODUCT_COPIES };
-    let mut bits = filled * norm * times;
-    if !is_whole && bits > Growth::WORTH_FINDING {
-        let majorant = Majorant::of(&base)?;
-        let growth = Growth::of(kept, |radius| times * majorant.near(radius));
-        bits = bits.min(filled * growth.bits(kept / 2));
-    }
-    check_fits(len as u128, bits, copies)?;
+    let bits = match is_whole {
+        true => norm * times,
+        false => middle_bits(&[&base], times, kept, norm * times)?,
+    };
+    check_fits(len as u128, filled * bits, copies)?;
 
     let power = match &base[..] {
         [only] => vec![bigint::pow(only, exponent)?],

@@ -3,7 +3,7 @@
 use num_bigint::{BigInt, Sign};
 use num_traits::{One, Signed, ToPrimitive};
 
-use super::majorant::{Growth, Majorant};
+use super::majorant::middle_bits;
 use super::packed::{Packed, passes};
 use super::planes;
 use super::size::{PRODUCT_COPIES, bytes, check_fits, norm_bits, room};
@@ -94,12 +94,7 @@ pub fn product_series(mut factors: Vec<&[BigInt]>, terms: usize) -> Result<Vec<B
     sparse.sort_unstable_by_key(|factor| factor[0].0);
     sparse.reverse();
 
-    let mut bits: f64 = others.iter().map(|f| norm_bits(f)).sum();
-    if len as f64 * bits > Growth::WORTH_FINDING {
-        let majorants = buffer::try_collected(others.iter().map(|f| Majorant::of(f)))?;
-        let value = |radius| majorants.iter().map(|f| f.near(radius)).sum();
-        bits = bits.min(Growth::of(len, value).bits(len / 2));
-    }
+    let bits = middle_bits(&others, 1.0, len, others.iter().map(|f| norm_bits(f)).sum())?;
     let choices: f64 = others.iter().map(|f| nonzero(f).count() as f64).product();
     check_fits(len as u128, choices.min(len as f64) * bits, PRODUCT_COPIES)?;
     let rest = || tree(&others, bits as usize / 8 / others.len().max(1), Some(len));

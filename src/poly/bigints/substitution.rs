@@ -7,18 +7,21 @@ use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
 use super::composition::compose;
+use super::estrin::{by_halves, run_len};
 use super::lifted::lift;
 use super::majorant::{Growth, Majorant};
 use super::product::step_product;
 use super::size::{Forecast, check_fits, norm_bits};
 use super::terms::{
-    copied, count_and_bits, every, from_ints, low, nonzero, spread, to_ints, trimmed,
+    copied, count_and_bits, every, from_ints, low, nonzero, spread, sum, to_ints, trimmed,
 };
 use crate::buffer;
 use crate::error::{Error, Result};
 use crate::int::Int;
 use crate::poly::squaring::{power_by_squaring, spacing};
-use crate::tuning::integer_polynomials::{LEAST_ROOM, MOST_STEPS_UNWEIGHED, horner_pays};
+use crate::tuning::integer_polynomials::{
+    LEAST_ROOM, MOST_STEPS_UNWEIGHED, horner_pays, longest_substitution,
+};
 
 /// `outer(inner)` modulo `x^terms`.
 pub fn compose_series(outer: &[BigInt], inner: &[BigInt], terms: usize) -> Result<Vec<BigInt>> {
@@ -56,6 +59,9 @@ fn substitute(f: &[Int], g: &[Int], terms: usize) -> Result<Vec<Int>> {
     let growth = Growth::of(terms, |radius| outer.above(inner.above(radius)));
     let bits = terms as f64 * growth.bits(terms / 2);
     check_fits(terms as u128, bits, 1.0)?;
+    if f.len() > longest_substitution(terms) {
+        return by_runs(f, g, terms);
+    }
     // Each power in the table is shorter than the result.
     let most = (8.0 * LEAST_ROOM as f64 / (bits + 256.0 * terms as f64)).max(2.0);
     let (count, widest) = (nonzero(f).count(), growth.bits(terms - 1));
@@ -66,6 +72,23 @@ fn substitute(f: &[Int], g: &[Int], terms: usize) -> Result<Vec<Int>> {
             ring.compose(f, g, terms)
         }),
     }
+}
+
+/// Estrin's scheme, for an `f` that is far longer than the result, as a constant term in `g` allows.
+fn by_runs(f: &[Int], g: &[Int], terms: usize) -> Result<Vec<Int>> {
+    let run = run_len(f.len(), longest_substitution(terms));
+    let value = |part| match trimmed(part) {
+        constant @ ([] | [_]) => copied(constant),
+        part => substitute(part, g, terms),
+    };
+    let values = buffer::try_collected(f.chunks(run).map(value))?;
+    let stride = power_by_squaring(g, run as u64, |a, b| step_product(a, b, terms))?;
+    by_halves(
+        values,
+        stride,
+        |a, b| step_product(a, b, terms),
+        |a, b| Ok(sum(a, b)),
+    )
 }
 
 /// Horner's rule in `g^steps`, on sums of the lower powers (Paterson and Stockmeyer, 1973).

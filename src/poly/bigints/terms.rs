@@ -80,7 +80,7 @@ pub fn every<T: Term>(f: &[T], step: usize) -> Result<Cow<'_, [T]>> {
 }
 
 /// The sum, in the memory of the longer operand.
-pub fn sum(a: Vec<BigInt>, b: Vec<BigInt>) -> Vec<BigInt> {
+pub fn sum<T: Term>(a: Vec<T>, b: Vec<T>) -> Vec<T> {
     let (mut long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
     for (sum, term) in long.iter_mut().zip(short) {
         *sum = std::mem::take(sum) + term;

@@ -112,14 +112,20 @@ pub fn div_series<L: Word>(
     f: &[L],
     terms: usize,
 ) -> Result<Vec<L>> {
-    let f = ring.trimmed(ring.low(f, terms.max(1)));
-    let ends = ring.len(f) <= 1 || h.is_empty();
-    quotient(
-        ring,
-        h,
-        f,
-        if ends { terms.min(ring.len(h)) } else { terms },
-    )
+    let (f, len) = (
+        ring.trimmed(ring.low(f, terms.max(1))),
+        ring.len(h).min(terms),
+    );
+    if ring.len(f) <= 1 || len == 0 {
+        return quotient(ring, h, f, len);
+    } else if ring.len(f) <= len && len < terms / 8 {
+        // Past the dividend, each term comes from the last few. If those are zero, so are all.
+        let start = quotient(ring, h, f, len)?;
+        if ring.len(ring.trimmed(&start)) + ring.len(f) - 1 <= len {
+            return Ok(start);
+        }
+    }
+    quotient(ring, h, f, terms)
 }
 
 /// Exactly `terms` terms of `h/f`.

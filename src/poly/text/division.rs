@@ -5,9 +5,11 @@ use num_traits::Zero;
 
 use super::terms::{Ring, Terms, dense, modular, sparse};
 use crate::bigint;
+use crate::convolution::residues;
 use crate::error::{Error, Result};
 use crate::modular::gcd;
 use crate::poly::bigints;
+use crate::poly::modular::ModPoly;
 
 /// `a/b`, unless that leaves a remainder. Where `ring` cuts its values, it is the quotient of series.
 ///
@@ -64,6 +66,8 @@ fn of_lists(
     let Some(modulus) = ring.modulus else {
         let [quotient, rest] = match terms {
             Some(terms) => [bigints::exact_series(&a, &b, terms)?, Vec::new()],
+            // Where there is a remainder, the quotient may be a giant. A prime mostly shows that first.
+            None if leaves_remainder(&a, &b)? => return Ok(None),
             None => bigints::div_rem(&a, &b)?,
         };
         return Ok(rest.iter().all(Zero::is_zero).then_some(quotient));
@@ -77,4 +81,12 @@ fn of_lists(
         },
     };
     bigints::from_ints(quotient.into_coefficients()).map(Some)
+}
+
+/// Whether the division is seen to leave a remainder modulo a prime. An exact one never is.
+fn leaves_remainder(a: &[BigInt], b: &[BigInt]) -> Result<bool> {
+    const PRIME: u32 = 998_244_353;
+    let image = |f| ModPoly::new(residues(f, PRIME)?, PRIME);
+    let (a, b) = (image(a)?, image(b)?);
+    Ok(b.degree().is_some() && a.div_rem(&b)?.1.degree().is_some())
 }

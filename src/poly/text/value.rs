@@ -74,7 +74,10 @@ impl<'a> Pass<'a> for Evaluation<'a, '_> {
             let lowest = b.first().map_or(known, |first| first.0);
             self.lost.set(self.lost.get() + lowest);
             if lowest >= known {
-                return Err(Cause::Expected("a divisor that is not zero").at(place));
+                return Err(Cause::Expected(
+                    "a divisor that is not zero, and that starts at most 4096 terms late",
+                )
+                .at(place));
             }
         }
         match division::quotient(a, b, ring) {

@@ -78,7 +78,8 @@ pub fn unlike_list<'a>(source: &mut Source<'a>) -> Result<Expression<'a>> {
     let is_signed = |word: &str| word.starts_with(SIGNS) && word.chars().count() > 1;
     let is_spaced = expression.variable.is_none() && text.split_whitespace().skip(1).any(is_signed);
     if let Some(slash) = text.find('/').filter(|_| is_spaced) {
-        let cause = "this could be a list of fractions, which the call does not take, or a sum; write a sum as 1 - 1/2";
+        let cause = "this could be a sum or a list of fractions; write a sum as 1 - 1/2. Only `evaluate` \
+                     and `interpolate` take such a list, with positive denominators";
         return Err(text[slash..].refuse(cause));
     } else if (is_plain || is_spaced) && source.choices.dialect.marks() != [None; 3] {
         return Err(text.expected("a list with the marks that the flags give"));

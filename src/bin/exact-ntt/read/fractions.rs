@@ -112,10 +112,16 @@ fn over_one_denominator(terms: &[[&str; 2]], limit: u32) -> Result<Fractions> {
         if denominator.is_zero() {
             return Err(bottom.refuse("this denominator is zero"));
         }
+        let numerator = value(top)?;
+        let shared = bigint::gcd(&numerator, &denominator)?;
+        let (numerator, denominator) = (
+            bigint::div_rem(&numerator, &shared)?.0,
+            bigint::div_rem(&denominator, &shared)?.0,
+        );
         let missing = bigint::div_rem(&denominator, &bigint::gcd(&common, &denominator)?)?.0;
         common = bigint::mul(&common, &missing);
         text::check_bits(common.bits() as f64 * terms.len() as f64, limit)?;
-        push(&mut fractions, (value(top)?, denominator))?;
+        push(&mut fractions, (numerator, denominator))?;
     }
     for (top, denominator) in &mut fractions {
         *top = bigint::mul(top, &bigint::div_rem(&common, denominator)?.0);
