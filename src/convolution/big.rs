@@ -84,11 +84,20 @@ impl<'a> Choice<'a> {
             }
         }
         consider(Method::ByTerms, by_terms);
-        for side in (0..2).filter(|_| may_skip_transform) {
+        // Only an operand with zeros or with words can gain on the schoolbook.
+        let may_gain = |side: &usize| {
+            widest[*side] == 1
+                || operands[*side].limbs() < widest[*side] * operands[*side].len() / 2
+        };
+        for side in (0..2).filter(|_| may_skip_transform).filter(may_gain) {
             let cost = sparse::cost(request, operands[side], operands[1 - side]);
             consider(Method::Sparse(side), cost);
         }
         self.method = best.0;
+        if let Method::ByTerms = self.method {
+            let means = operands[0].mean_width() + operands[1].mean_width();
+            buffer::check_available(result_bytes(request, 64 * means as u64))?;
+        }
         Ok(())
     }
 
@@ -104,17 +113,14 @@ impl<'a> Choice<'a> {
     }
 
     /// Writes the wanted terms.
+    #[inline]
     pub fn write(&self, out: &mut dyn Output) -> Result<()> {
         let (request, operands @ [a, b]) = (self.request, self.operands);
         if a.bits() == 0 || b.bits() == 0 {
             return Ok(());
         }
         match self.method {
-            Method::ByTerms => {
-                let means = a.mean_width() + b.mean_width();
-                buffer::check_available(result_bytes(request, 64 * means as u64))?;
-                schoolbook(operands, request.wanted.clone(), out)
-            }
+            Method::ByTerms => schoolbook(operands, request.wanted.clone(), out),
             Method::Sparse(side) => {
                 let taps = (0..).zip(operands[side].iter());
                 sparse::product(operands[1 - side], taps, request.wanted.clone(), out)

@@ -27,15 +27,27 @@ pub fn product(a: &[Int], b: &[Int]) -> Result<Option<Vec<Int>>> {
 /// The first `len` terms of a product, if they are few, and sums of products of words that fit two.
 #[inline]
 pub fn of_words<T: Integer, U: Integer>(a: &[T], b: &[T], len: usize) -> Result<Option<Vec<U>>> {
-    if len > MOST {
-        return Ok(None);
+    // Clearing the longer copies would take a quarter of the shortest calls.
+    match len {
+        ..=RUN => by_copies([&mut [0; RUN], &mut [0; 2 * RUN]], a, b, len),
+        _ if len <= MOST => by_copies([&mut [0; MOST], &mut [0; RUN + MOST]], a, b, len),
+        _ => Ok(None),
     }
-    // Zeros stand on both sides of the second operand.
-    let (mut x, mut y) = ([0; MOST], [0; RUN + MOST]);
+}
+
+/// `x` and `y` are zeros, which will stand on both sides of the second operand.
+#[inline(always)]
+fn by_copies<T: Integer, U: Integer>(
+    [x, y]: [&mut [i64]; 2],
+    a: &[T],
+    b: &[T],
+    len: usize,
+) -> Result<Option<Vec<U>>> {
     let (a, b) = (&a[..a.len().min(len)], &b[..b.len().min(len)]);
-    let (Some(x_bits), Some(y_bits)) = (narrow(&mut x, a), narrow(&mut y[RUN..], b)) else {
+    let (Some(x_bits), Some(y_bits)) = (narrow(x, a), narrow(&mut y[RUN..], b)) else {
         return Ok(None);
     };
+    let y = &*y;
     // A sum has at most 32 products.
     const { assert!(MOST <= 32) };
     let (x, bits) = (&x[..a.len()], x_bits + y_bits + 5);
@@ -46,11 +58,11 @@ pub fn of_words<T: Integer, U: Integer>(a: &[T], b: &[T], len: usize) -> Result<
             .zip(y[RUN..RUN + k + 1 - first].iter().rev())
     };
     let word = |sum: i64| U::from_i64(sum).unwrap_or_default();
-    if bits <= 63 && x_bits.max(y_bits) <= 31 {
+    if bits <= 63 && x_bits.max(y_bits) <= 31 && len > RUN {
         let mut sums = [0; MOST];
         simd::vectorised(
             #[inline(always)]
-            || of_half_words(&mut sums[..len.next_multiple_of(RUN)], x, &y),
+            || of_half_words(&mut sums[..len.next_multiple_of(RUN)], x, y),
         );
         buffer::collected(sums[..len].iter().copied().map(word)).map(Some)
     } else if bits <= 63 {

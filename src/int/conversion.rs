@@ -143,7 +143,7 @@ impl Int {
 
     /// The value, if it is under 2^127 in size.
     #[inline]
-    pub(super) fn as_i128(&self) -> Option<i128> {
+    pub(crate) fn as_i128(&self) -> Option<i128> {
         let size = i128::try_from(self.as_small()?).ok()?;
         Some(if self.is_minus() { -size } else { size })
     }

@@ -64,12 +64,12 @@ pub const MOST_TERMS_IN_WORDS: usize = 64;
 
 /// The same for the square root of a dense series.
 pub const MOST_ROOT_TERMS_IN_WORDS: usize = 400;
-/// A recurrence's terms are held as planes up to this many words.
-pub const MOST_PLANES: usize = 12;
+/// A recurrence's terms are held as signed digits up to this many.
+pub const MOST_DIGITS: usize = 12;
 
 /// The same, for so many taps.
-pub fn most_planes(taps: usize) -> usize {
-    (6 + taps / 16).min(MOST_PLANES)
+pub fn most_digits(taps: usize) -> usize {
+    (6 + taps / 16).min(MOST_DIGITS)
 }
 
 /// Horner's rule takes runs of terms over which the value grows by at most this many bits.

@@ -40,7 +40,7 @@ fn sums_of_the_largest_terms() {
                     );
                 }
             }
-            // A divisor's words add up to just under 2^63, or to that; and the terms fill their planes.
+            // A divisor's words add up to just under 2^63, or to that; and the terms fill their digits.
             for (tap, len) in [
                 ((1i64 << 60) - 1, 9),
                 (1 << 60, 9),

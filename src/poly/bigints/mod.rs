@@ -4,6 +4,7 @@
 mod composition;
 mod estrin;
 mod evaluation;
+mod history;
 mod interpolation;
 mod lifted;
 mod majorant;

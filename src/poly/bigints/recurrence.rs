@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use num_bigint::BigInt;
 
+use super::history::{History, signed};
 use super::size::Forecast;
 use super::terms::nonzero;
-use super::words::word_quotient;
 use crate::bigint::integer::{Sealed, as_i64, build_term};
 use crate::buffer;
 use crate::convolution::{Taps, Window};
@@ -16,7 +16,7 @@ use crate::int::{Int, SignedLimbs};
 use crate::limbs::arithmetic::bit_len;
 use crate::limbs::division::divide_exactly_by_word;
 use crate::product::Target;
-use crate::tuning::integer_polynomials::{MOST_PLANES, most_planes};
+use crate::tuning::integer_polynomials::{MOST_DIGITS, most_digits};
 
 /// What stands on the right side besides the earlier terms: each of these terms, less what is taken.
 #[derive(Default)]
@@ -102,7 +102,17 @@ impl Recurrence {
         forecast: &mut Forecast,
     ) -> Result<()> {
         if self.taps.wide.is_empty() && self.norm < 1 << 63 {
-            self.extend_in_planes(terms, block.clone(), rests, forecast)?;
+            let most = most_digits(self.taps.words.len());
+            let mut history = History::new(self.reach, block.len(), most)?;
+            for term in &terms[block.start..] {
+                history.push(term.to_int()?.lend())?;
+            }
+            if history.width() <= 2 {
+                let done = terms.len();
+                self.extend_in_words(terms, block.end, rests, &mut history)?;
+                forecast.record_words(terms.len() - done);
+            }
+            self.extend_in_digits(terms, block.end, rests, &mut history, forecast)?;
         }
         if terms.len() == block.end {
             return Ok(());
@@ -142,67 +152,91 @@ impl Recurrence {
         self.divisor.accumulate(divisor, false)
     }
 
-    /// Starts [`extend`](Self::extend), for as long as all is a few words.
-    fn extend_in_planes(
+    /// How many of the words reach no further back than `known` terms, where `reached` did before.
+    #[inline(always)]
+    fn reaching(&self, mut reached: usize, known: usize) -> usize {
+        while (self.taps.words.get(reached)).is_some_and(|tap| tap.0 <= known) {
+            reached += 1;
+        }
+        reached
+    }
+
+    /// Starts [`extend`](Self::extend), for as long as each value fits two words.
+    fn extend_in_words(
         &mut self,
         terms: &mut Vec<BigInt>,
-        block: Range<usize>,
+        end: usize,
         rests: &mut Rests<'_>,
-        forecast: &mut Forecast,
+        history: &mut History,
     ) -> Result<()> {
-        let most = most_planes(self.taps.words.len());
-        let mut planes = Planes::new(self.reach, block.len())?;
-        for term in &terms[block.start..] {
-            planes.push(term.to_int()?.lend(), most)?;
-        }
-        let (mut limbs, mut reached, zeros) = ([0; MOST_PLANES + 1], 0, (BigInt::ZERO, Int::ZERO));
-        for degree in terms.len()..block.end {
-            let term = rests.terms.get(degree).unwrap_or(&zeros.0);
-            let taken = rests.taken.front().unwrap_or(&zeros.1);
-            let width = planes.width.max(term.limbs().len()).max(taken.len());
-            let Some(divisor) = self.divisor.as_i64().filter(|_| width < most) else {
+        let mut reached = 0;
+        for degree in terms.len()..end {
+            let rest = rests.terms.get(degree).map_or(Some(0), as_i128);
+            let taken = rests.taken.front().map_or(Some(0), Int::as_i128);
+            reached = self.reaching(reached, history.count());
+            let sum = history.dot(&self.taps.words[..reached]);
+            let next = || {
+                let sum = rest?.checked_sub(taken?)?.checked_add(sum?)?;
+                exact_quotient(sum, self.divisor.as_i64()?)
+                    .filter(|next| next.unsigned_abs() < 1 << 126)
+            };
+            let Some(next) = next() else {
                 break;
             };
-            let taps = &self.taps.words;
-            while taps
-                .get(reached)
-                .is_some_and(|tap| tap.0 <= degree - block.start)
-            {
-                reached += 1;
-            }
-            let (mut given, mut lost) = (term.limbs(), taken.limbs().iter().copied());
-            let mut column = |place: usize| {
-                let rest = signed(term.is_negative(), given.next())
-                    - signed(taken.is_minus(), lost.next());
-                rest + planes.dot(place, &taps[..reached])
+            history.push_short(next);
+            terms.push(match i64::try_from(next) {
+                Ok(word) => BigInt::from_i64(word).unwrap_or_default(),
+                Err(_) => {
+                    buffer::check_headroom(buffer::integer_bytes(2))?;
+                    BigInt::from_i128(next).unwrap_or_default()
+                }
+            });
+            rests.taken.pop_front();
+            self.step()?;
+        }
+        Ok(())
+    }
+
+    /// Goes on, for as long as each is a few words.
+    fn extend_in_digits(
+        &mut self,
+        terms: &mut Vec<BigInt>,
+        end: usize,
+        rests: &mut Rests<'_>,
+        history: &mut History,
+        forecast: &mut Forecast,
+    ) -> Result<()> {
+        let (mut limbs, mut reached, zeros) = ([0; MOST_DIGITS + 1], 0, (BigInt::ZERO, Int::ZERO));
+        for degree in terms.len()..end {
+            let term = rests.terms.get(degree).unwrap_or(&zeros.0);
+            let taken = rests.taken.front().unwrap_or(&zeros.1);
+            let width = history.width().max(term.limbs().len()).max(taken.len());
+            let Some(divisor) = self.divisor.as_i64().filter(|_| width < history.most()) else {
+                break;
             };
-            let lowest = column(0);
-            if width == 1
-                && let Some(word) = word_quotient(lowest, divisor)
-            {
-                planes.push_word(word);
-                forecast.record(u64::from(64 - word.unsigned_abs().leading_zeros()))?;
-                terms.push(BigInt::from_i64(word).unwrap_or_default());
-            } else {
-                // What leaves the top column fits one more limb.
-                let (limbs, mut carry) = (&mut limbs[..=width], lowest);
-                for (place, limb) in limbs.iter_mut().enumerate() {
-                    (*limb, carry) = (carry as u64, carry >> 64);
-                    if place + 1 < width {
-                        carry += column(place + 1);
-                    }
-                }
-                negate_if(limbs, carry < 0);
-                if divisor.unsigned_abs() > 1
-                    && !divide_exactly_by_word(limbs, divisor.unsigned_abs())
+            reached = self.reaching(reached, history.count());
+            let (mut given, mut lost) = (term.limbs(), taken.limbs().iter().copied());
+            // What leaves the top column fits one more limb.
+            let (limbs, mut carry) = (&mut limbs[..=width], 0);
+            for (pair, limbs) in limbs.chunks_mut(2).enumerate() {
+                for (limb, sum) in limbs
+                    .iter_mut()
+                    .zip(history.dots(pair, &self.taps.words[..reached]))
                 {
-                    return Err(Error::FractionInQuotient { degree });
+                    carry += sum + signed(term.is_negative(), given.next())
+                        - signed(taken.is_minus(), lost.next());
+                    (*limb, carry) = (carry as u64, carry >> 64);
                 }
-                let term = SignedLimbs::new((carry < 0) != (divisor < 0), limbs);
-                planes.push(term, most)?;
-                forecast.record(bit_len(term.magnitude))?;
-                terms.push(build_term(term)?);
             }
+            negate_if(limbs, carry < 0);
+            let size = divisor.unsigned_abs();
+            if size > 1 && !divide_exactly_by_word(limbs, size) {
+                return Err(Error::FractionInQuotient { degree });
+            }
+            let term = SignedLimbs::new((carry < 0) != (divisor < 0), limbs);
+            history.push(term)?;
+            forecast.record(bit_len(term.magnitude))?;
+            terms.push(build_term(term)?);
             rests.taken.pop_front();
             self.step()?;
         }
@@ -210,11 +244,39 @@ impl Recurrence {
     }
 }
 
-/// A limb with a sign, or zero. Signs are random, so nothing branches on them.
+/// The quotient, if it is exact.
 #[inline(always)]
-fn signed(negative: bool, limb: Option<u64>) -> i128 {
-    let mask = -i128::from(negative);
-    (i128::from(limb.unwrap_or(0)) ^ mask) - mask
+fn exact_quotient(dividend: i128, divisor: i64) -> Option<i128> {
+    let (size, by) = (dividend.unsigned_abs(), divisor.unsigned_abs());
+    let quotient = match u64::try_from(size) {
+        _ if by == 1 => {
+            return if divisor < 0 {
+                dividend.checked_neg()
+            } else {
+                Some(dividend)
+            };
+        }
+        Ok(word) => u128::from(word / by),
+        Err(_) => size / u128::from(by),
+    };
+    let mask = -i128::from((dividend < 0) != (divisor < 0));
+    (quotient * u128::from(by) == size).then(|| (quotient as i128 ^ mask) - mask)
+}
+
+/// As `to_i128`, with no branch on the sign.
+#[inline(always)]
+fn as_i128(term: &BigInt) -> Option<i128> {
+    let mut limbs = term.limbs();
+    let (len, low, high) = (
+        limbs.len(),
+        limbs.next().unwrap_or(0),
+        limbs.next().unwrap_or(0),
+    );
+    let (size, mask) = (
+        i128::from(high as i64) << 64 | i128::from(low),
+        -i128::from(term.is_negative()),
+    );
+    (len <= 2 && size >= 0).then(|| (size ^ mask) - mask)
 }
 
 #[inline(always)]
@@ -222,84 +284,5 @@ fn negate_if(limbs: &mut [u64], negates: bool) {
     let (flip, mut carry) = (u64::from(negates).wrapping_neg(), negates);
     for limb in limbs {
         (*limb, carry) = (*limb ^ flip).overflowing_add(carry.into());
-    }
-}
-
-/// The latest terms, as digits of `i64` in base 2^64. So a product by a word is one instruction for
-/// each digit, whatever the signs. A plane has one digit of each term.
-struct Planes {
-    digits: Vec<i64>,
-    /// How many planes there are. Once a term is too wide to be held, that is its width.
-    width: usize,
-    /// The places in each plane, and how many are filled.
-    stride: usize,
-    len: usize,
-    reach: usize,
-}
-
-impl Planes {
-    /// For up to `count` terms, of which the last `reach` matter.
-    fn new(reach: usize, count: usize) -> Result<Self> {
-        let stride = count.min(2 * reach + 64);
-        let mut digits = buffer::reserved(if stride < 256 { 4 * stride } else { stride })?;
-        digits.resize(stride, 0);
-        Ok(Self {
-            digits,
-            width: 1,
-            stride,
-            len: 0,
-            reach,
-        })
-    }
-
-    /// The place of one more term.
-    #[inline(always)]
-    fn advance(&mut self) -> usize {
-        if self.len == self.stride {
-            let planes = self.digits.chunks_exact_mut(self.stride);
-            planes.for_each(|plane| plane.copy_within(self.len - self.reach.., 0));
-            self.len = self.reach;
-        }
-        self.len += 1;
-        self.len - 1
-    }
-
-    /// There is one plane.
-    #[inline(always)]
-    fn push_word(&mut self, word: i64) {
-        let place = self.advance();
-        self.digits[place] = word;
-    }
-
-    #[inline(always)]
-    fn push(&mut self, term: SignedLimbs<'_>, most: usize) -> Result<()> {
-        // With two bits to spare, the top digit holds the sign and the carry from below.
-        let width = (bit_len(term.magnitude) as usize + 2).div_ceil(64);
-        if width > self.width {
-            self.width = width;
-            buffer::pad(&mut self.digits, width.min(most) * self.stride)?;
-        }
-        let (place, mut carry) = (self.advance(), 0);
-        for plane in 0..self.width.min(most) {
-            carry += signed(term.negative, term.magnitude.get(plane).copied());
-            let digit = carry as i64;
-            self.digits[plane * self.stride + place] = digit;
-            carry = (carry - i128::from(digit)) >> 64;
-        }
-        Ok(())
-    }
-
-    /// `Σ weight·y[k − degree]` on one plane. The weights add up to under 2^63 in size, so this is
-    /// under 2^126.
-    #[inline(always)]
-    fn dot(&self, plane: usize, taps: &[(usize, i64)]) -> i128 {
-        if plane >= self.width {
-            return 0;
-        }
-        let plane = &self.digits[plane * self.stride..][..self.len];
-        let product = |&(degree, weight): &(usize, i64)| {
-            i128::from(weight) * i128::from(plane[plane.len() - degree])
-        };
-        taps.iter().map(product).sum()
     }
 }

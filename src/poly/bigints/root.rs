@@ -65,8 +65,8 @@ fn root(f: &[BigInt], first: &Int, len: usize, forecast: &mut Forecast) -> Resul
     if count > len / 4
         && let Some(root) = first.as_i64().and_then(|first| words::root(f, first, len))
     {
-        let finish = |word: i64| forecast.record(64).map(|()| word.into());
-        return buffer::try_collected(root.into_iter().map(finish));
+        forecast.record_words(len);
+        return buffer::collected(root.into_iter().map(BigInt::from));
     } else if root_by_miller_pays(count, bits, len) {
         return miller(f, [1, 2], build_term(first.lend())?, len, forecast);
     } else if len <= TERMWISE_ROOT {

@@ -86,6 +86,11 @@ impl Forecast {
         }
     }
 
+    /// Counts terms of a word or two, which show no trend.
+    pub fn record_words(&mut self, count: usize) {
+        self.seen += count;
+    }
+
     /// What the terms so far take.
     pub fn bytes(&self) -> usize {
         (self.bits / 8.0) as usize + self.seen * size_of::<BigInt>()

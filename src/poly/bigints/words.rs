@@ -115,12 +115,10 @@ pub fn interpolate(xs: &[i64], mut terms: Vec<i64>) -> Option<Vec<i64>> {
 }
 
 /// The quotient, if it is exact and a word.
-#[inline(always)]
-pub fn word_quotient(dividend: i128, divisor: i64) -> Option<i64> {
+#[inline]
+fn word_quotient(dividend: i128, divisor: i64) -> Option<i64> {
     if let Ok(word) = dividend.try_into() {
         return exact_quotient(word, divisor);
-    } else if divisor.unsigned_abs() == 1 {
-        return None;
     }
     let quotient = i64::try_from(dividend.checked_div(divisor.into())?).ok()?;
     (i128::from(quotient) * i128::from(divisor) == dividend).then_some(quotient)
