@@ -76,7 +76,7 @@ fn write_if_fits<T: Coefficient>(
             return Ok(false);
         };
         // What earlier products left idle counts too.
-        buffer::trim_scratch(spare);
+        buffer::trim_scratch(spare.max(LEAST_ROOM / 2));
     }
     choice.write(out).map(|()| true)
 }

@@ -11,6 +11,13 @@ use crate::flint::{Integer, len};
 #[derive(Default)]
 pub struct Polynomial(fmpz_poly_struct);
 
+pub type Division = unsafe extern "C" fn(
+    *mut fmpz_poly_struct,
+    *const fmpz_poly_struct,
+    *const fmpz_poly_struct,
+    sys::slong,
+);
+
 pub fn integers(values: &[BigInt]) -> Vec<Integer> {
     values.iter().map(Integer::from_bigint).collect()
 }
@@ -79,10 +86,29 @@ impl Polynomial {
         Self::written_by(|out| unsafe { sys::fmpz_poly_mullow(out, &self.0, &other.0, terms as _) })
     }
 
-    pub fn div_series(&self, divisor: &Self, terms: usize) -> Self {
+    pub fn div_series(&self, divisor: &Self, terms: usize, entry: Division) -> Self {
         // SAFETY: all three are valid.
+        Self::written_by(|out| unsafe { entry(out, &self.0, &divisor.0, terms as _) })
+    }
+
+    /// The power `[n, d]` by Miller's recurrence, which FLINT has among its generic polynomials.
+    pub fn miller(&self, [num, den]: [i64; 2], terms: usize) -> Self {
+        // SAFETY: over the context of integers, both kinds of polynomial have the same three fields.
+        // Each part of the exponent is small, so it is its own `fmpz`.
         Self::written_by(|out| unsafe {
-            sys::fmpz_poly_div_series(out, &self.0, &divisor.0, terms as _)
+            let (mut context, f) = (sys::gr_ctx_struct::default(), (&raw const self.0).cast());
+            sys::gr_ctx_init_fmpz(&mut context);
+            let entry = sys::gr_poly_pow_series_fmpq_recurrence;
+            assert_eq!(
+                entry(
+                    out.cast(),
+                    f,
+                    &sys::fmpq { num, den },
+                    terms as _,
+                    &mut context
+                ),
+                0
+            );
         })
     }
 

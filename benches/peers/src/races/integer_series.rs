@@ -1,9 +1,10 @@
 use exact_ntt::{num_bigint::BigInt, poly::Poly};
+use flint3_sys as sys;
 use rand::rngs::StdRng;
 
 use crate::{
     flint,
-    fmpz_poly::Polynomial,
+    fmpz_poly::{Division, Polynomial},
     inputs::{bigints, pentagonal},
     sizes::Shape,
     track::{Race, Track},
@@ -55,69 +56,20 @@ impl Kind {
     }
 }
 
-type Ours = fn(&Poly, &Poly, usize) -> exact_ntt::Result<Poly>;
-type Theirs = fn(&Polynomial, &Polynomial, usize) -> Polynomial;
+type Ours<'a> = &'a dyn Fn(&Poly, &Poly, usize) -> exact_ntt::Result<Poly>;
+/// One of FLINT's ways, and the most terms for which it is worth a try.
+type Peer<'a> = (
+    &'static str,
+    usize,
+    &'a dyn Fn(&Polynomial, &Polynomial, usize) -> Polynomial,
+);
+
+const ANY: usize = usize::MAX;
 
 fn run(track: &mut Track) {
-    let all = &[20, 170, 1_900, 20_000][..];
-    let (most, few) = (&[24, 300, 4_500][..], &[20, 110, 900][..]);
-    for (a, b, sizes) in [
-        (Dense(10), Dense(10), all),
-        (Dense(200), Dense(200), all),
-        (Growing, Growing, most),
-        (Partitions, Partitions, &all[1..]),
-        (Euler, Growing, &most[1..]),
-    ] {
-        let work = format!("product, {} by {}", a.name(), b.name());
-        let operands = |rng: &mut _, terms| [a.series(rng, terms), b.series(rng, terms)];
-        rows(
-            track,
-            &work,
-            sizes,
-            operands,
-            Poly::mul_series,
-            Polynomial::mul_series,
-        );
-    }
-    for (a, b, sizes) in [
-        (Dense(4), Dense(4), most),
-        (Dense(20), Short(3, 2), all),
-        (Dense(20), Short(12, 8), most),
-        (Dense(1), Euler, &all[1..]),
-        (Growing, Growing, few),
-    ] {
-        let work = format!("quotient, {} by {}", a.name(), b.name());
-        let operands = |rng: &mut _, terms| [a.series(rng, terms), b.series(rng, terms)];
-        rows(
-            track,
-            &work,
-            sizes,
-            operands,
-            Poly::div_series,
-            Polynomial::div_series,
-        );
-    }
-    let multiple = |rng: &mut _, terms| {
-        let [q, b] = [(); 2].map(|()| Dense(8).series(rng, terms));
-        [q.mul_series(&b, terms).unwrap(), b]
-    };
-    rows(
-        track,
-        "quotient that stays small",
-        few,
-        multiple,
-        Poly::div_series,
-        Polynomial::div_series,
-    );
-    for (f, exponent, sizes) in [
-        (Dense(8), 5, all),
-        (Dense(3), 100, few),
-        (Short(3, 1), 100_000, most),
-        (Euler, 24, &all[1..]),
-        (Growing, 3, few),
-    ] {
-        power(track, f, exponent, sizes);
-    }
+    products(track);
+    quotients(track);
+    powers(track);
     for terms in [20, 210, 2_001, 9_000] {
         distinct_parts(track, terms);
     }
@@ -129,71 +81,160 @@ fn run(track: &mut Track) {
     ] {
         many_factors(track, count, len, bits, terms);
     }
+    compositions(track);
+    roots(track);
+}
+
+/// Sizes, by how fast the terms grow.
+const ALL: &[usize] = &[20, 170, 1_900, 20_000];
+const MOST: &[usize] = &[24, 300, 4_500];
+const SOME: &[usize] = &[30, 400, 2_500];
+const FEW: &[usize] = &[20, 110, 900];
+
+fn products(track: &mut Track) {
+    for (a, b, sizes) in [
+        (Dense(10), Dense(10), ALL),
+        (Dense(200), Dense(200), ALL),
+        (Growing, Growing, MOST),
+        (Partitions, Partitions, &ALL[1..]),
+        (Euler, Growing, &MOST[1..]),
+    ] {
+        let work = format!("product, {} by {}", a.name(), b.name());
+        let peers: &[Peer] = &[("FLINT", ANY, &Polynomial::mul_series)];
+        rows(track, &work, sizes, pair(a, b), &Poly::mul_series, peers);
+    }
+}
+
+fn quotients(track: &mut Track) {
+    let by = |entry: Division| {
+        move |a: &Polynomial, b: &Polynomial, terms| a.div_series(b, terms, entry)
+    };
+    let peers: &[Peer] = &[
+        ("FLINT", ANY, &by(sys::fmpz_poly_div_series)),
+        (
+            "FLINT, term by term",
+            2_000,
+            &by(sys::fmpz_poly_div_series_basecase),
+        ),
+        (
+            "FLINT, by halves",
+            2_000,
+            &by(sys::fmpz_poly_div_series_divconquer),
+        ),
+    ];
+    for (a, b, sizes) in [
+        (Dense(4), Dense(4), MOST),
+        (Dense(20), Short(3, 2), ALL),
+        (Dense(20), Short(12, 8), MOST),
+        (Dense(1), Euler, &ALL[1..]),
+        (Growing, Growing, FEW),
+    ] {
+        let work = format!("quotient, {} by {}", a.name(), b.name());
+        rows(track, &work, sizes, pair(a, b), &Poly::div_series, peers);
+    }
+    let multiple = |rng: &mut _, terms| {
+        let [q, b] = pair(Dense(8), Dense(8))(rng, terms);
+        [q.mul_series(&b, terms).unwrap(), b]
+    };
+    rows(
+        track,
+        "quotient that stays small",
+        FEW,
+        multiple,
+        &Poly::div_series,
+        peers,
+    );
+}
+
+fn powers(track: &mut Track) {
+    for (f, exponent, sizes) in [
+        (Dense(8), 5, ALL),
+        (Dense(3), 100, FEW),
+        (Short(3, 1), 100_000, MOST),
+        (Euler, 24, &ALL[1..]),
+        (Growing, 3, FEW),
+    ] {
+        let peers: &[Peer] = &[
+            ("FLINT", ANY, &|f, _, terms| f.pow_series(exponent, terms)),
+            ("FLINT, Miller", 4_500, &|f, _, terms| {
+                f.miller([exponent as i64, 1], terms)
+            }),
+        ];
+        let work = format!("power {exponent}, {}", f.name());
+        rows(
+            track,
+            &work,
+            sizes,
+            single(f, |f, _| f),
+            &|f, _, terms| f.pow_series(exponent, terms),
+            peers,
+        );
+    }
+}
+
+fn compositions(track: &mut Track) {
     for (f, g, sizes) in [
-        (Dense(8), Dense(3), few),
-        (Dense(8), Short(2, 1), &[30, 400, 2_500][..]),
-        (Short(6, 8), Dense(8), all),
-        (Growing, Growing, &few[..2]),
+        (Dense(8), Dense(3), FEW),
+        (Dense(8), Short(2, 1), SOME),
+        (Short(6, 8), Dense(8), ALL),
+        (Growing, Growing, &FEW[..2]),
     ] {
         let work = format!("composition, {} at {}", f.name(), g.name());
         let operands = |rng: &mut _, terms| [f.series(rng, terms), times_x(g.series(rng, terms))];
-        rows(
-            track,
-            &work,
-            sizes,
-            operands,
-            Poly::compose_series,
-            Polynomial::compose_series,
-        );
+        let peers: &[Peer] = &[("FLINT", ANY, &Polynomial::compose_series)];
+        rows(track, &work, sizes, operands, &Poly::compose_series, peers);
     }
-    for (f, sizes) in [
-        (Dense(3), few),
-        (Short(3, 2), &[30, 400, 2_500][..]),
-        (Euler, &few[1..]),
-    ] {
+    for (f, sizes) in [(Dense(3), FEW), (Short(3, 2), SOME), (Euler, &FEW[1..])] {
         let work = format!("reversion, {}", f.name());
-        let operands = |rng: &mut _, terms| [times_x(f.series(rng, terms)), Poly::zero()];
+        let peers: &[Peer] = &[("FLINT", ANY, &|f, _, terms| f.revert_series(terms))];
         rows(
             track,
             &work,
             sizes,
-            operands,
-            |f, _, n| f.revert_series(n),
-            |f, _, n| f.revert_series(n),
+            single(f, |f, _| times_x(f)),
+            &|f, _, terms| f.revert_series(terms),
+            peers,
         );
     }
-    let (ours, theirs): (Ours, Theirs) = (
-        |f, _, n| f.sqrt_series(n).map(Option::unwrap),
-        |f, _, n| f.sqrt_series(n),
-    );
-    for (f, sizes) in [(Short(3, 3), most), (Dense(2), most)] {
-        let operands =
-            |rng: &mut _, terms| [f.series(rng, terms) * 4 - Poly::new([3]), Poly::zero()];
+}
+
+fn roots(track: &mut Track) {
+    let ours: Ours = &|f, _, terms| f.sqrt_series(terms).map(Option::unwrap);
+    let peers: &[Peer] = &[
+        ("FLINT", ANY, &|f, _, terms| f.sqrt_series(terms)),
+        ("FLINT, Miller", ANY, &|f, _, terms| f.miller([1, 2], terms)),
+    ];
+    for f in [Short(3, 3), Dense(2)] {
+        let work = format!("root, 1 + 4 times {}", f.name());
         rows(
             track,
-            &format!("root, 1 + 4 times {}", f.name()),
-            sizes,
-            operands,
+            &work,
+            MOST,
+            single(f, |f, _| f * 4 - Poly::new([3])),
             ours,
-            theirs,
+            peers,
         );
     }
-    for (f, sizes) in [(Dense(10), few), (Growing, few)] {
-        let operands = |rng: &mut _, terms| {
-            [
-                f.series(rng, terms).pow_series(2, terms).unwrap(),
-                Poly::zero(),
-            ]
-        };
+    for f in [Dense(10), Growing] {
+        let work = format!("root of a square, {}", f.name());
         rows(
             track,
-            &format!("root of a square, {}", f.name()),
-            sizes,
-            operands,
+            &work,
+            FEW,
+            single(f, |f, terms| f.pow_series(2, terms).unwrap()),
             ours,
-            theirs,
+            peers,
         );
     }
+}
+
+fn pair(a: Kind, b: Kind) -> impl Fn(&mut StdRng, usize) -> [Poly; 2] {
+    move |rng, terms| [a.series(rng, terms), b.series(rng, terms)]
+}
+
+/// The operand of a call that takes one, after a change.
+fn single(f: Kind, change: fn(Poly, usize) -> Poly) -> impl Fn(&mut StdRng, usize) -> [Poly; 2] {
+    move |rng, terms| [change(f.series(rng, terms), terms), Poly::zero()]
 }
 
 fn times_x(f: Poly) -> Poly {
@@ -209,30 +250,21 @@ fn rows(
     work: &str,
     sizes: &[usize],
     operands: impl Fn(&mut StdRng, usize) -> [Poly; 2],
-    ours: impl Fn(&Poly, &Poly, usize) -> exact_ntt::Result<Poly>,
-    peer: impl Fn(&Polynomial, &Polynomial, usize) -> Polynomial + Copy,
+    ours: Ours,
+    peers: &[Peer],
 ) {
     for &terms in sizes {
         track.row(work, Shape::single(terms), |heat, rng| {
             let [a, b] = operands(rng, terms);
             let mut field = heat.ours(|| ours(&a, &b, terms).unwrap(), |f| theirs(&f));
-            let (a, b) = (theirs(&a), theirs(&b));
-            field.peer("FLINT", || move || peer(&a, &b, terms), |f| f);
+            for &(name, _, peer) in peers.iter().filter(|peer| terms <= peer.1) {
+                let (a, b) = (theirs(&a), theirs(&b));
+                field.peer(name, || move || peer(&a, &b, terms), |f| f);
+            }
             field.time()
         });
         flint::release_integers();
     }
-}
-
-fn power(track: &mut Track, f: Kind, exponent: u64, sizes: &[usize]) {
-    rows(
-        track,
-        &format!("power {exponent}, {}", f.name()),
-        sizes,
-        |rng, terms| [f.series(rng, terms), Poly::zero()],
-        |f, _, terms| f.pow_series(exponent, terms),
-        |f, _, terms| f.pow_series(exponent, terms),
-    );
 }
 
 /// `Π (1 + x^k)`. The plain loop is told each k, and reads no factor.
