@@ -8,7 +8,7 @@ use crate::buffer;
 use crate::error::Result;
 
 /// Power series. Each call computes the first `terms` terms and no more, and its result drops its
-/// zeros on top. Its memory is at most eight times its operands and its result, and a few MiB.
+/// zeros on top. Its peak memory is at most about eight times its operands and its result, and a few MiB.
 impl Poly {
     /// The terms of degree under `terms`. Aborts if memory runs out.
     ///

@@ -104,11 +104,12 @@ impl History {
             let [low, high] = self.dots(0, taps);
             return low.checked_add(i128::from(i64::try_from(high).ok()?) << 64);
         }
-        let run = &self.pairs[..self.count];
-        let product = |&(degree, weight): &(usize, i64)| {
-            i128::from(weight) * i128::from(run[run.len() - degree][0])
-        };
-        Some(taps.iter().map(product).sum())
+        Some(fold(
+            &self.pairs[..self.count],
+            taps,
+            0,
+            |sum, weight, [word, _]| sum + weight * i128::from(word),
+        ))
     }
 
     /// The same for each digit of this pair, at any width. The weights add up to under 2^63 in size,
@@ -119,9 +120,26 @@ impl History {
             return [0; 2];
         }
         let run = &self.pairs[pair * self.stride..][..self.count];
-        taps.iter().fold([0; 2], |[low, high], &(degree, weight)| {
-            let ([x, y], weight) = (run[run.len() - degree], i128::from(weight));
+        fold(run, taps, [0; 2], |[low, high], weight, [x, y]| {
             [low + weight * i128::from(x), high + weight * i128::from(y)]
         })
     }
+}
+
+/// Visits each weight with the digits of the term that it meets.
+#[inline(always)]
+fn fold<S>(
+    run: &[[i64; 2]],
+    taps: &[(usize, i64)],
+    start: S,
+    add: impl Fn(S, i128, [i64; 2]) -> S,
+) -> S {
+    if taps.last().is_some_and(|last| last.0 == taps.len()) {
+        // No degree is missing, so none need be read.
+        let pairs = taps.iter().zip(run.iter().rev());
+        return pairs.fold(start, |sum, (tap, &digits)| add(sum, tap.1.into(), digits));
+    }
+    (taps.iter()).fold(start, |sum, tap| {
+        add(sum, tap.1.into(), run[run.len() - tap.0])
+    })
 }
