@@ -3,8 +3,12 @@
 //! Each term is held as signed digits of 32 bits, and a plane has one digit of every term. A factor
 //! acts on each plane alone, in vectors, and carries wait until the words are full.
 
-use num_bigint::BigInt;
+use std::ops::Range;
 
+use num_bigint::{BigInt, Sign};
+use num_traits::ToPrimitive;
+
+use super::terms::nonzero;
 use crate::bigint::integer::build_term;
 use crate::error::Result;
 use crate::int::SignedLimbs;
@@ -13,15 +17,78 @@ use crate::{buffer, simd};
 
 /// After carries no digit is over 2^31 in size. So factors whose norms multiply to at most this leave
 /// each under 2^62, with room for a carry.
-pub const MOST_NORM: u64 = 1 << 31;
+const MOST_NORM: u64 = 1 << 31;
 
-/// `1 + Σ weight·x^degree`, with rising degrees from 1 up, and `1 + Σ |weight|` at most [`MOST_NORM`].
-pub type Factor<'a> = &'a [(usize, i32)];
+/// The degrees and weights of `1 + Σ weight·x^degree`. Degrees rise, and the norm `1 + Σ |weight|` is
+/// at most [`MOST_NORM`].
+type Factor<'a> = &'a [(usize, i32)];
 
-/// The product of the factors modulo `x^terms`, where each degree is under `terms`.
-pub fn product(mut factors: &[Factor<'_>], terms: usize) -> Result<Vec<BigInt>> {
+/// Some factors, each ±1 times a [`Factor`].
+pub struct SparseFactors {
+    taps: Vec<(usize, i32)>,
+    /// Where each lies among the taps.
+    ranges: Vec<Range<usize>>,
+    negative: bool,
+}
+
+impl SparseFactors {
+    /// With room for so many.
+    pub fn new(count: usize) -> Result<Self> {
+        Ok(Self {
+            taps: buffer::reserved(count)?,
+            ranges: buffer::reserved(count)?,
+            negative: false,
+        })
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.ranges.is_empty()
+    }
+
+    /// Takes a factor in, if it has the form, with at most `most` terms after the constant.
+    pub fn admit(&mut self, factor: &[BigInt], most: usize) -> Result<bool> {
+        let Some(sign @ (1 | -1)) = factor[0].to_i32() else {
+            return Ok(false);
+        };
+        let (start, mut norm) = (self.taps.len(), 1);
+        // Long runs of zeros are the most of this work, so they are passed over in chunks.
+        let has_terms = |chunk: &[BigInt]| {
+            (chunk.iter()).fold(false, |any, term| any | (term.sign() != Sign::NoSign))
+        };
+        for (first, chunk) in (1..)
+            .step_by(8)
+            .zip(factor[1..].chunks(8))
+            .filter(|chunk| has_terms(chunk.1))
+        {
+            for (place, term) in nonzero(chunk) {
+                let weight = term.to_i32().unwrap_or(i32::MIN);
+                norm += u64::from(weight.unsigned_abs());
+                if self.taps.len() - start == most || norm > MOST_NORM {
+                    self.taps.truncate(start);
+                    return Ok(false);
+                }
+                buffer::push(&mut self.taps, (first + place, sign * weight))?;
+            }
+        }
+        self.negative ^= sign < 0;
+        buffer::push(&mut self.ranges, start..self.taps.len()).map(|()| true)
+    }
+
+    /// Their product modulo `x^terms`, where each degree is under `terms`.
+    pub fn product(&self, terms: usize) -> Result<Vec<BigInt>> {
+        let mut factors =
+            buffer::collected(self.ranges.iter().map(|range| &self.taps[range.clone()]))?;
+        factors.retain(|factor| !factor.is_empty());
+        // Factors of high degree come first, while the terms are still small.
+        factors.sort_unstable_by_key(|factor| factor[0].0);
+        factors.reverse();
+        product(if self.negative { -1 } else { 1 }, &factors, terms)
+    }
+}
+
+fn product(sign: i64, mut factors: &[Factor<'_>], terms: usize) -> Result<Vec<BigInt>> {
     let (mut planes, mut spare) = (vec![buffer::zeroed::<i64>(terms)?], buffer::zeroed(terms)?);
-    planes[0][0] = 1;
+    planes[0][0] = sign;
     while !factors.is_empty() {
         let mut norm = 1;
         let fits = factors.iter().take_while(|factor| {

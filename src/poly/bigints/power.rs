@@ -1,5 +1,5 @@
-//! Powers: by Miller's recurrence for a base with few terms or a large
-//! exponent, and otherwise by squaring.
+//! Powers: by Miller's recurrence for a base with few terms or a large exponent, and otherwise by
+//! squaring.
 
 use num_bigint::BigInt;
 use num_traits::Zero;

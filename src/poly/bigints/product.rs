@@ -1,11 +1,10 @@
 //! Products of two series, and of many factors on a tree that is balanced by their lengths.
 
-use num_bigint::{BigInt, Sign};
-use num_traits::{One, Signed, ToPrimitive};
+use num_bigint::BigInt;
 
 use super::majorant::middle_bits;
 use super::packed::{Packed, passes};
-use super::planes;
+use super::planes::SparseFactors;
 use super::size::{PRODUCT_COPIES, bytes, check_fits, norm_bits, room};
 use super::terms::{Term, copied, low, nonzero, spread};
 use crate::bigint::integer::Sealed;
@@ -73,73 +72,22 @@ pub fn product_series(mut factors: Vec<&[BigInt]>, terms: usize) -> Result<Vec<B
         return Ok(Vec::new());
     }
 
-    let (mut taps, mut ends) = (
-        buffer::reserved(factors.len())?,
-        buffer::reserved(factors.len())?,
-    );
-    let (mut others, mut negative) = (Vec::new(), false);
+    let (mut sparse, mut others) = (SparseFactors::new(factors.len())?, Vec::new());
     for factor in factors {
-        let start = taps.len();
-        if read_sparse(factor, most_shifted_sums(factor.len(), len), &mut taps)? {
-            negative ^= Signed::is_negative(&factor[0]);
-            ends.push(start..taps.len());
-        } else {
-            taps.truncate(start);
+        if !sparse.admit(factor, most_shifted_sums(factor.len(), len))? {
             buffer::push(&mut others, factor)?;
         }
     }
-    let mut sparse = buffer::collected(ends.into_iter().map(|range| &taps[range]))?;
-    sparse.retain(|factor| !factor.is_empty());
-    // Factors of high degree come first, while the terms are still small.
-    sparse.sort_unstable_by_key(|factor| factor[0].0);
-    sparse.reverse();
-
     let bits = middle_bits(&others, 1.0, len, others.iter().map(|f| norm_bits(f)).sum())?;
     let choices: f64 = others.iter().map(|f| nonzero(f).count() as f64).product();
     check_fits(len as u128, choices.min(len as f64) * bits, PRODUCT_COPIES)?;
     let rest = || tree(&others, bits as usize / 8 / others.len().max(1), Some(len));
-    let mut product = match (sparse.is_empty(), others.is_empty()) {
+    let product = match (sparse.is_empty(), others.is_empty()) {
         (true, _) => rest()?,
-        (false, true) => planes::product(&sparse, len)?,
-        (false, false) => low_product(&planes::product(&sparse, len)?, &rest()?, len)?,
+        (false, true) => sparse.product(len)?,
+        (false, false) => low_product(&sparse.product(len)?, &rest()?, len)?,
     };
-    if negative {
-        (product.iter_mut()).for_each(|term| *term = -std::mem::take(term));
-    }
     spread(product, shift, 1)
-}
-
-/// Whether a factor is ±1 times a [`planes::Factor`] of at most `most` taps, which it then appends.
-fn read_sparse(factor: &[BigInt], most: usize, taps: &mut Vec<(usize, i32)>) -> Result<bool> {
-    if !factor[0].magnitude().is_one() {
-        return Ok(false);
-    }
-    let (sign, mut norm) = (
-        if Signed::is_negative(&factor[0]) {
-            -1
-        } else {
-            1
-        },
-        1,
-    );
-    // Long runs of zeros are the most of this work, so they are passed over in chunks.
-    let chunks = (1..).step_by(8).zip(factor[1..].chunks(8));
-    let chunks = chunks.filter(|(_, chunk)| {
-        chunk
-            .iter()
-            .fold(false, |any, term| any | (term.sign() != Sign::NoSign))
-    });
-    let terms =
-        chunks.flat_map(|(start, chunk)| nonzero(chunk).map(move |(k, term)| (start + k, term)));
-    for (count, (degree, term)) in terms.enumerate() {
-        let weight = term.to_i32().unwrap_or(i32::MIN);
-        norm += u64::from(weight.unsigned_abs());
-        if count == most || norm > planes::MOST_NORM {
-            return Ok(false);
-        }
-        buffer::push(taps, (degree, sign * weight))?;
-    }
-    Ok(true)
 }
 
 /// All of the product, or its first `terms`. Each factor adds about `growth` bytes to a coefficient.

@@ -6,7 +6,7 @@ use exact_ntt::poly::text::{self, SIGNS};
 use num_traits::Zero;
 
 use super::integers::Integers;
-use super::lexicon::{BRACKETS, LINE_ENDS, QUOTES, numeral, unwrapped};
+use super::lexicon::{BRACKETS, LINE_ENDS, QUOTES, lines, numeral, unwrapped};
 use super::readings::{self, Content};
 use super::refusal::{Place, Result, push};
 use super::source::{Need, Source};
@@ -66,29 +66,16 @@ fn list<'a>(source: &Source<'a>) -> Result<Option<Vec<[&'a str; 2]>>> {
         .into_iter()
         .chain(dialect.delimiter)
         .find(|&mark| text.contains(mark));
-    let is_column = text.contains(LINE_ENDS) && !is_bracketed;
-    let parts = |c: char| match (is_column, mark) {
-        (true, _) => LINE_ENDS.contains(&c),
-        (false, Some(mark)) => c == mark,
-        (false, None) => c.is_whitespace(),
+    // Blanks may repeat, but any other empty cell is a missing value.
+    let cells: Box<dyn Iterator<Item = &str>> = match mark {
+        _ if text.contains(LINE_ENDS) && !is_bracketed => Box::new(lines(text)),
+        Some(mark) => Box::new(text.split(mark)),
+        None => Box::new(text.split_whitespace()),
     };
     let is_digits =
         |digits: &str| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
     let (mut terms, may_group) = (Vec::new(), mark == Some(',') && !is_bracketed);
-    let line_end = if text.contains("\r\n") { 2 } else { 1 };
-    let mut gap = 0;
-    for cell in text.split(parts) {
-        // Blanks may repeat, and a line end may have two characters. Any other empty cell is a missing value.
-        gap = if cell.is_empty() { gap + 1 } else { 0 };
-        if gap > 0
-            && (if is_column {
-                gap < line_end
-            } else {
-                mark.is_none()
-            })
-        {
-            continue;
-        }
+    for cell in cells {
         let term = unwrapped(cell.trim(), &QUOTES);
         let (top, bottom) = term.split_once('/').unwrap_or((term, "1"));
         let is_group = may_group
