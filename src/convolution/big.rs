@@ -76,7 +76,8 @@ impl<'a> Choice<'a> {
             }
         };
         let widest = operands.map(BigTerms::widest);
-        if (0..2).any(|side| census_pays(operands[side].mean_width(), widest[side])) {
+        let is_uneven = |side: usize| census_pays(operands[side].mean_width(), widest[side]);
+        if (0..2).any(is_uneven) {
             let censuses = operands.map(Census::of);
             let (widths, cost) = census::dense_widths(&censuses, request, may_skip_transform)?;
             if widths != widest {
@@ -85,10 +86,7 @@ impl<'a> Choice<'a> {
         }
         consider(Method::ByTerms, by_terms);
         // Only an operand with zeros or with words can gain on the schoolbook.
-        let may_gain = |side: &usize| {
-            widest[*side] == 1
-                || operands[*side].limbs() < widest[*side] * operands[*side].len() / 2
-        };
+        let may_gain = |&side: &usize| widest[side] == 1 || is_uneven(side);
         for side in (0..2).filter(|_| may_skip_transform).filter(may_gain) {
             let cost = sparse::cost(request, operands[side], operands[1 - side]);
             consider(Method::Sparse(side), cost);

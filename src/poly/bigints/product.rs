@@ -21,7 +21,7 @@ pub fn low_product(a: &[BigInt], b: &[BigInt], terms: usize) -> Result<Vec<BigIn
 
 /// The same as a step of a longer job, whose result may be no larger than one of these operands.
 pub fn step_product(a: &[Int], b: &[Int], terms: usize) -> Result<Vec<Int>> {
-    within([a, b], terms, |a, b| room(a.max(b)) * 2 / 3)
+    within([a, b], terms, |a, b| room(a.max(b)) / 3 * 2)
 }
 
 /// `room` gives the scratch for operands of so many bytes.
