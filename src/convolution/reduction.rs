@@ -13,7 +13,6 @@ use super::words::convolve_mod;
 use crate::bigint::integer::{Sealed, build_term};
 use crate::error::{Error, Result};
 use crate::int::SignedLimbs;
-use crate::limbs::division::remainder_by_word;
 use crate::limbs::modulus::LimbModulus;
 use crate::limbs::scratch::Scratch;
 use crate::modular::{Word, WordModulus};
@@ -44,19 +43,13 @@ pub fn residues<T: Coefficient, W: Word>(values: &[T], modulus: W) -> Result<Vec
 }
 
 fn word_residues(terms: &Terms<'_>, modulus: &WordModulus) -> Vec<u64> {
-    let signed = |negative: bool, size: u64| {
-        std::hint::select_unpredictable(negative, modulus.sub(0, size), size)
-    };
-    let small = |&term: &i64| signed(term < 0, modulus.reduce(term.unsigned_abs()));
-    let big = |term: SignedLimbs| {
-        signed(
-            term.negative,
-            remainder_by_word(term.magnitude, modulus.value()),
-        )
+    let small = |&term: &i64| {
+        let size = modulus.reduce(term.unsigned_abs());
+        std::hint::select_unpredictable(term < 0, modulus.sub(0, size), size)
     };
     match terms {
         Terms::Small(terms) => terms.iter().map(small).collect(),
-        Terms::Big(terms) => terms.iter().map(big).collect(),
+        Terms::Big(terms) => terms.iter().map(|term| term.residue(modulus)).collect(),
     }
 }
 

@@ -6,6 +6,8 @@ use std::ops::Neg;
 use crate::buffer::Block;
 use crate::error::{Result, or_abort};
 use crate::limbs::arithmetic::{clear, double_word, trimmed};
+use crate::limbs::division::remainder_by_word;
+use crate::modular::WordModulus;
 
 use Limbs::{Heap, Inline};
 
@@ -66,6 +68,13 @@ impl<'a> SignedLimbs<'a> {
     #[inline]
     pub fn to_int(self) -> Result<Int> {
         Int::copied(self.negative, self.magnitude)
+    }
+
+    /// Its residue, from 0 up. Signs are random, so nothing branches on them.
+    #[inline]
+    pub fn residue(self, modulus: &WordModulus) -> u64 {
+        let size = remainder_by_word(self.magnitude, modulus.value());
+        std::hint::select_unpredictable(self.negative, modulus.sub(0, size), size)
     }
 }
 

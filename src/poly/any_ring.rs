@@ -15,7 +15,6 @@ use crate::buffer;
 use crate::error::{Error, Result};
 use crate::int::SignedLimbs;
 use crate::limbs::arithmetic::bit_len;
-use crate::limbs::division::remainder_by_word;
 use crate::modular::WordModulus;
 
 /// The integers modulo a word, or modulo more. Lists of terms are flat, as in [`Ring`].
@@ -144,14 +143,7 @@ impl AnyRing {
     pub fn write_residue(&self, out: &mut [u64], value: SignedLimbs<'_>) -> Result<()> {
         match self {
             Self::Limbs(ring) => return ring.take(out, value.negative, value.magnitude),
-            Self::Words(ring) => {
-                let size = remainder_by_word(value.magnitude, ring.value());
-                out[0] = if value.negative {
-                    ring.sub(0, size)
-                } else {
-                    size
-                };
-            }
+            Self::Words(ring) => out[0] = value.residue(ring),
         }
         Ok(())
     }

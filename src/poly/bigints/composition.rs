@@ -9,11 +9,10 @@ use super::evaluation::evaluate;
 use super::packed::{Packed, passes};
 use super::power::power;
 use super::size::{PRODUCT_COPIES, check_fits, norm_bits};
-use super::terms::{copied, every, nonzero, spread, sum, trimmed};
+use super::terms::{common_step, copied, every, nonzero, spread, sum, trimmed};
 use super::words;
 use crate::convolution::convolve;
 use crate::error::Result;
-use crate::poly::squaring::spacing;
 use crate::tuning::integer_polynomials::{MOST_TERMS_IN_WORDS, most_passes};
 use crate::{bigint, buffer};
 
@@ -25,7 +24,7 @@ pub fn compose(outer: &[BigInt], inner: &[BigInt]) -> Result<Vec<BigInt>> {
     let degree = outer.len() - 1;
     let len = degree as u128 * (inner.len() - 1) as u128 + 1;
     // The inner polynomial is one in `x^step`, and so is the result.
-    let (_, step) = spacing((0..inner.len()).map(|k| k == 0 || !inner[k].is_zero()));
+    let step = common_step(inner);
     let growth = norm_bits(inner);
     let term_bits = nonzero(outer).map(|(k, term)| term.bits() as f64 + k as f64 * growth);
     let bits = match nonzero(inner).count() {

@@ -1,4 +1,4 @@
-//! A series from its images modulo one prime after another, by Garner's algorithm.
+//! A composition from its images modulo one prime after another, by Garner's algorithm.
 //!
 //! Each term is kept as the least in size that has its residues so far. So it stops growing once it
 //! is right, and memory follows the result however loose the bound is.
@@ -13,15 +13,11 @@ use crate::modular::{DIGIT_BITS, WordModulus};
 use crate::poly::any_ring::AnyRing;
 use crate::product::friendly_primes;
 
-/// A series modulo a prime, from its operands modulo that. Neither has zeros on top.
-pub type Image<'a> = &'a dyn Fn(&AnyRing, [&[u64]; 2]) -> Result<Vec<u64>>;
-
-/// The first `terms` terms of the series that has these images, and whose terms are within `growth`.
-pub fn lift(
-    operands: [&[Int]; 2],
+/// The first `terms` terms of the composition `f(g)`, which are within `growth`.
+pub fn compose_by_primes(
+    operands @ [f, g]: [&[Int]; 2],
     terms: usize,
     growth: Growth,
-    image: Image<'_>,
 ) -> Result<Vec<Int>> {
     let widest = operands
         .into_iter()
@@ -31,7 +27,7 @@ pub fn lift(
         .unwrap_or(0);
     let (mut values, mut product, mut done) = (buffer::filled(terms, Int::ZERO)?, Int::ONE, 0);
     // There are over 2^44 primes, and no result within the limits takes 2^36.
-    for prime in friendly_primes(terms.max(operands[0].len())) {
+    for prime in friendly_primes(terms.max(f.len())) {
         let modulus = WordModulus::nonzero(prime);
         let ring = AnyRing::Words(modulus);
         let reducer = Reducer::new(modulus, widest.max(product.len()))?;
@@ -41,7 +37,7 @@ pub fn lift(
             ring.trim(&mut residues);
             Ok(residues)
         };
-        let image = image(&ring, [&residues(operands[0])?, &residues(operands[1])?])?;
+        let image = ring.compose(&residues(f)?, &residues(g)?, terms)?;
         let over_product = modulus.times(modulus.inverse(residue(&product))?);
         for (degree, value) in values.iter_mut().enumerate().skip(done) {
             let wanted = image.get(degree).copied().unwrap_or(0);

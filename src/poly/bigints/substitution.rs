@@ -8,17 +8,18 @@ use num_traits::{One, Zero};
 
 use super::composition::compose;
 use super::estrin::{by_halves, run_len};
-use super::lifted::lift;
+use super::lifted::compose_by_primes;
 use super::majorant::{Growth, Majorant};
 use super::product::step_product;
 use super::size::{Forecast, check_fits, norm_bits};
 use super::terms::{
-    copied, count_and_bits, every, from_ints, low, nonzero, spread, sum, to_ints, trimmed,
+    common_step, copied, count_and_bits, every, from_ints, low, nonzero, spread, sum, to_ints,
+    trimmed,
 };
 use crate::buffer;
 use crate::error::{Error, Result};
 use crate::int::Int;
-use crate::poly::squaring::{power_by_squaring, spacing};
+use crate::poly::squaring::power_by_squaring;
 use crate::tuning::integer_polynomials::{
     LEAST_ROOM, MOST_STEPS_UNWEIGHED, horner_pays, longest_substitution,
 };
@@ -42,7 +43,7 @@ pub fn compose_series(outer: &[BigInt], inner: &[BigInt], terms: usize) -> Resul
         return compose(outer, inner);
     }
     // The inner series is one in `x^step`, and so is the result.
-    let (_, step) = spacing((0..inner.len()).map(|k| k == 0 || !inner[k].is_zero()));
+    let step = common_step(inner);
     let terms = buffer::checked_len(whole.min(terms as u128))?.div_ceil(step);
     let composed = substitute(&to_ints(outer)?, &to_ints(&every(inner, step)?)?, terms)?;
     spread(from_ints(composed)?, 0, step)
@@ -68,9 +69,7 @@ fn substitute(f: &[Int], g: &[Int], terms: usize) -> Result<Vec<Int>> {
     let steps = count.isqrt().min(most as usize);
     match horner_pays([count, f.len(), steps], count_and_bits(g), terms, widest) {
         true => horner(f, g, terms, steps),
-        false => lift([f, g], terms, growth, &|ring, [f, g]| {
-            ring.compose(f, g, terms)
-        }),
+        false => compose_by_primes([f, g], terms, growth),
     }
 }
 
@@ -158,7 +157,7 @@ pub fn revert_series(f: &[BigInt], terms: usize) -> Result<Vec<BigInt>> {
 /// With k terms right, `f(g) − x` is a multiple of x^k, and `1/f′(g)` is `g′` modulo x^(k − 1).
 fn newton(f: &[Int], terms: usize, forecast: &mut Forecast) -> Result<Vec<Int>> {
     if terms <= 2 {
-        (0..terms).try_for_each(|_| forecast.record(1))?;
+        forecast.record_words(terms);
         return copied(&f[..terms]);
     }
     let known = terms / 2 + 1;

@@ -9,6 +9,7 @@ use crate::bigint::integer::{Integer, Sealed, as_i64, build_term};
 use crate::convolution::Coefficient;
 use crate::error::Result;
 use crate::int::Int;
+use crate::poly::squaring::spacing;
 use crate::product::Target;
 use crate::{bigint, buffer};
 
@@ -69,6 +70,11 @@ pub fn count_and_bits<T: Term>(terms: &[T]) -> (usize, u64) {
     let step = |(count, bits), (_, term): (_, &T)| (count + 1, bits + term.bit_len());
     let (count, bits): (usize, u64) = nonzero(terms).fold((0, 0), step);
     (count, bits / count.max(1) as u64)
+}
+
+/// The largest step for which `f` is a polynomial in `x^step`.
+pub fn common_step(f: &[BigInt]) -> usize {
+    spacing((0..f.len()).map(|k| k == 0 || !f[k].is_zero())).1
 }
 
 /// The terms that are `step` apart, from the first on.

@@ -12,7 +12,6 @@ use super::syntax::Step;
 use crate::bigint::integer::Sealed;
 use crate::error::{self, Error};
 use crate::int::Int;
-use crate::limbs::division::remainder_by_word;
 use crate::modular::{WordModulus, prime_factors};
 use crate::{bigint, buffer};
 
@@ -25,6 +24,13 @@ pub struct Count {
     /// Why the value only stands in for the count, if it does. It then gives a constant the same
     /// power, and it is past the modulus too.
     pub excess: Option<Error>,
+}
+
+impl Count {
+    /// The count itself, if it is a word.
+    fn word(&self) -> Option<u64> {
+        self.value.to_u64().filter(|_| self.excess.is_none())
+    }
 }
 
 enum Number {
@@ -221,7 +227,7 @@ impl<'a> Counts<'a> {
 
     fn power(&mut self, count: &Count) -> error::Result<Number> {
         let (base, is_odd) = (self.pop(), count.value.bit(0));
-        let word = count.value.to_u64().filter(|_| count.excess.is_none());
+        let word = count.word();
         let bits = match &base {
             _ if word == Some(0) => return Ok(Exact(Int::ONE)),
             Exact(base) => (base.bits().saturating_sub(1)).saturating_mul(word.unwrap_or(u64::MAX)),
@@ -244,11 +250,7 @@ impl<'a> Counts<'a> {
     }
 
     fn factorial(&mut self, count: &Count) -> error::Result<Number> {
-        let word = count
-            .value
-            .to_u64()
-            .filter(|_| count.excess.is_none())
-            .unwrap_or(u64::MAX);
+        let word = count.word().unwrap_or(u64::MAX);
         // From there up, n! is over 2^(8n).
         if word <= MOST_BITS / 8 {
             return self.fit(bigint::factorial(word)?);
@@ -261,14 +263,7 @@ impl<'a> Counts<'a> {
 
 fn residue(number: &Number, modulus: WordModulus) -> u64 {
     match number {
-        Exact(value) => {
-            let size = remainder_by_word(value.limbs(), modulus.value());
-            if value.is_minus() {
-                modulus.sub(0, size)
-            } else {
-                size
-            }
-        }
+        Exact(value) => value.lend().residue(&modulus),
         Huge { residue, .. } => *residue,
     }
 }

@@ -269,32 +269,43 @@ fn rows(
 
 /// `Π (1 + x^k)`. The plain loop is told each k, and reads no factor.
 fn distinct_parts(track: &mut Track, terms: usize) {
-    track.row("factors, 1 + x^k", Shape::single(terms), |heat, _| {
-        let factor = |k| Poly::new((0..=k).map(|degree| u8::from(degree % k == 0)));
-        let factors = Vec::from_iter((1..terms).map(factor));
-        let mut field = heat.ours(
-            || Poly::product_series(&factors, terms).unwrap(),
-            |f| theirs(&f),
-        );
-        field.peer("plain loop", || || Polynomial::distinct_parts(terms), |f| f);
-        let copies = Vec::from_iter(factors.iter().map(theirs));
-        field.peer(
-            "FLINT",
-            || move || Polynomial::product_series(&copies, terms),
-            |f| f,
-        );
-        field.time()
-    });
+    let factor = |k| Poly::new((0..=k).map(|degree| u8::from(degree % k == 0)));
+    let factors = |_: &mut _| (1..terms).map(factor).collect();
+    product_row(
+        track,
+        "factors, 1 + x^k",
+        terms,
+        factors,
+        Some(Polynomial::distinct_parts),
+    );
 }
 
 fn many_factors(track: &mut Track, count: usize, len: usize, bits: usize, terms: usize) {
     let work = format!("factors, {count} of {len} terms of {bits} bits");
-    track.row(&work, Shape::single(terms), |heat, rng| {
-        let factors = Vec::from_iter((0..count).map(|_| Short(len, bits).series(rng, len)));
+    let factors = |rng: &mut _| {
+        (0..count)
+            .map(|_| Short(len, bits).series(rng, len))
+            .collect()
+    };
+    product_row(track, &work, terms, factors, None);
+}
+
+fn product_row(
+    track: &mut Track,
+    work: &str,
+    terms: usize,
+    factors: impl FnOnce(&mut StdRng) -> Vec<Poly>,
+    plain_loop: Option<fn(usize) -> Polynomial>,
+) {
+    track.row(work, Shape::single(terms), |heat, rng| {
+        let factors = factors(rng);
         let mut field = heat.ours(
             || Poly::product_series(&factors, terms).unwrap(),
             |f| theirs(&f),
         );
+        if let Some(plain_loop) = plain_loop {
+            field.peer("plain loop", || move || plain_loop(terms), |f| f);
+        }
         let copies = Vec::from_iter(factors.iter().map(theirs));
         field.peer(
             "FLINT",
