@@ -35,6 +35,12 @@ impl Pace {
         fewest_rounds: 1,
         most_rounds: 5,
     };
+    pub const GLANCE: Self = Self {
+        turn: 1e-4,
+        row: 0.0,
+        fewest_rounds: 3,
+        most_rounds: 3,
+    };
 }
 
 /// A row that nobody has entered yet.

@@ -119,6 +119,20 @@ impl NmodPoly {
 
 /// Common divisors, roots and factors.
 impl NmodPoly {
+    /// That of a sequence, with this polynomial's modulus.
+    pub fn minimal_polynomial(&self, terms: &[u64]) -> Self {
+        let mut state = MaybeUninit::uninit();
+        // SAFETY: the state is set up before its use and freed after it, and the modulus is prime.
+        self.result(|out| unsafe {
+            let state = state.as_mut_ptr();
+            sys::nmod_berlekamp_massey_init(state, self.0.mod_.n);
+            sys::nmod_berlekamp_massey_add_points(state, terms.as_ptr(), len(terms));
+            sys::nmod_berlekamp_massey_reduce(state);
+            sys::nmod_poly_make_monic(out, (*state).V1.as_ptr());
+            sys::nmod_berlekamp_massey_clear(state);
+        })
+    }
+
     pub fn extended_gcd(&self, other: &Self) -> [Self; 3] {
         let [mut g, mut s, mut t] = [(); 3].map(|()| self.result(drop));
         // SAFETY: all five are valid, and the results are distinct.
@@ -286,7 +300,8 @@ pub fn rows_on(
     );
 }
 
-fn rows_modulo<W: Word>(
+/// The same, on one modulus.
+pub fn rows_modulo<W: Word>(
     track: &mut Track,
     name: &str,
     sizes: &[usize],

@@ -57,12 +57,29 @@ impl<'a> Track<'a> {
         track.rows
     }
 
+    /// Whether the filter lets this label through.
+    pub fn wants(&self, label: &str) -> bool {
+        let filter = self.options.filter.as_deref().unwrap_or_default();
+        format!("{}: {label}", self.aside.unwrap_or_default()).contains(filter)
+    }
+
+    pub fn pace(&self) -> Pace {
+        if self.options.quick {
+            Pace::QUICK
+        } else {
+            Pace::FULL
+        }
+    }
+
+    pub fn is_only_ours(&self) -> bool {
+        self.options.only_ours
+    }
+
     /// Runs one row, unless it is filtered out.
     pub fn row(&mut self, work: &str, shape: Shape, run: impl FnOnce(Heat, &mut StdRng) -> Times) {
         let label = format!("{work}: {}", shape.text);
-        let filter = self.options.filter.as_deref().unwrap_or_default();
         let aside = self.aside.unwrap_or_default();
-        if !format!("{aside}: {label}$").contains(filter) {
+        if !self.wants(&format!("{label}$")) {
             return;
         }
         if self.rows.is_empty() {
@@ -74,14 +91,9 @@ impl<'a> Track<'a> {
         if self.rows.last().map_or("", |row| &row.aside) != aside {
             println!(" {}:", self.aside.unwrap_or("in the race's range"));
         }
-        let pace = if self.options.quick {
-            Pace::QUICK
-        } else {
-            Pace::FULL
-        };
         let heat = Heat {
             label,
-            pace,
+            pace: self.pace(),
             with_peers: !self.options.only_ours,
         };
         // A seed for each row, so that a filter leaves the operands as they are.

@@ -2,6 +2,8 @@
 
 use crate::track::Race;
 
+#[cfg(feature = "cliffs")]
+mod cliffs;
 #[cfg(feature = "first-call")]
 pub mod first_call;
 #[cfg(feature = "floating")]
@@ -88,4 +90,6 @@ pub const RACES: &[Race] = &[
     integer_series::RACE,
     #[cfg(feature = "programs")]
     programs::RACE,
+    #[cfg(feature = "cliffs")]
+    cliffs::RACE,
 ];
