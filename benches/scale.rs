@@ -1,4 +1,5 @@
-//! How jobs grow with their size, and what a second thread gains, as Markdown tables.
+//! How jobs grow with their size, what a second thread gains, and what a filter costs in blocks, as
+//! Markdown tables.
 //!
 //! An argument keeps the jobs whose names contain it.
 
@@ -9,7 +10,7 @@ use std::time::Instant;
 
 use exact_ntt::ntt::{BigPlan, Order, Plan};
 use exact_ntt::poly::ModPoly;
-use exact_ntt::{Int, bigint, convolve, convolve_mod, decimal, fft, limbs};
+use exact_ntt::{Int, Prepared, bigint, convolve, convolve_mod, decimal, fft, limbs};
 
 #[path = "../tests/common/mod.rs"]
 mod common;
@@ -140,6 +141,39 @@ fn least_of<const N: usize>(mut round: impl FnMut() -> [f64; N]) -> [f64; N] {
     (0..ROUNDS).map(|_| round()).reduce(lesser).unwrap()
 }
 
+/// A signal's time in blocks of several lengths, over its time in one call.
+fn filter_in_blocks(filter_len: usize, modulus: u32) {
+    let [filter, signal] =
+        [filter_len, 1 << 18].map(|len| series(1, len, modulus).into_coefficients());
+    let blocks = [
+        1 << 18,
+        filter_len / 64,
+        filter_len / 8,
+        filter_len,
+        3 * filter_len,
+        15 * filter_len,
+    ];
+    let mut calls = blocks.map(|block| -> Call {
+        let (filter, signal) = (
+            Prepared::new(&filter, block, modulus).unwrap(),
+            signal.clone(),
+        );
+        Box::new(move || {
+            signal
+                .chunks(block)
+                .for_each(|block| _ = black_box(filter.convolve(block)))
+        })
+    });
+    // These are short, so a busy spell could cover one set of rounds.
+    let mut round = || calls.each_mut().map(|call| milliseconds(call, 1));
+    let [whole, times @ ..] = least_of(|| least_of(&mut round));
+    let cells = times.map(|time| format!("{:.1}", time / whole));
+    println!(
+        "| {filter_len} terms modulo {modulus} | {} |",
+        cells.join(" | ")
+    );
+}
+
 fn main() {
     if let Ok(name) = std::env::var(TWIN) {
         return (GROWING.iter().chain(PLANS))
@@ -149,7 +183,13 @@ fn main() {
     let filter = std::env::args().skip(1).find(|word| word != "--bench");
     let is_wanted = |job: &&Job| job.name.contains(filter.as_deref().unwrap_or_default());
 
-    println!("| One thread | Size | Time | Over a tenth's | That over a hundredth's |");
+    println!("| Filter | Blocks of 1/64 of it | 1/8 | 1 | 3 | 15 |\n|---|---|---|---|---|---|");
+    for len in [256, 4096] {
+        [FRIENDLY, 1_000_000_007]
+            .into_iter()
+            .for_each(|modulus| filter_in_blocks(len, modulus));
+    }
+    println!("\n| One thread | Size | Time | Over a tenth's | That over a hundredth's |");
     println!("|---|---|---|---|---|");
     for job @ Job { name, len, .. } in GROWING.iter().filter(is_wanted) {
         let mut calls = [100, 10, 1].map(|part| (job.prepare)(len / part));

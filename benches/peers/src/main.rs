@@ -1,5 +1,8 @@
 //! Races exact-ntt against FLINT, GMP and the fastest Rust crates, on one thread.
-#![cfg_attr(not(feature = "races"), allow(dead_code, unused_imports, unused_macros))]
+#![cfg_attr(
+    not(feature = "races"),
+    allow(dead_code, unused_imports, unused_macros)
+)]
 
 mod crates;
 mod flint;

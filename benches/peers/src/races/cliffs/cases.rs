@@ -164,7 +164,7 @@ fn gcd(case: Case<u64>) -> Times {
 fn even_moduli(track: &mut Track) {
     let odd =
         |rng: &mut StdRng, len: usize| biguint(&limbs(rng, 64 * len - 1)) | BigUint::from(1u8);
-    for len in [1, 4, 16, 100] {
+    for len in [2, 5, 16, 100] {
         // The limbs of the modulus's odd part.
         for (name, odd_len) in [("2^k", 0), ("an odd multiple of 2^k", len / 2)] {
             let modulus = |rng: &mut StdRng| match odd_len {

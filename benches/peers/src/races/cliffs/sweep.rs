@@ -51,6 +51,17 @@ impl<'a> Step<'a> {
         }
     }
 
+    /// Where its operands lie in memory can slow a call by half. So each size is made first in
+    /// turn, and keeps its lesser time.
+    fn time_with_care(family: &'a Family, [first, second]: [usize; 2], pace: Pace) -> Self {
+        let mut step = Self::time(family, [first, second], pace);
+        let other = Self::time(family, [second, first], pace).reversed().times;
+        let Times { ours, peers } = &mut step.times;
+        ours.seconds = ours.seconds.min(other.ours.seconds);
+        peers[0].seconds = peers[0].seconds.min(other.peers[0].seconds);
+        step
+    }
+
     /// The second size's time over the first's.
     fn growth(&self) -> f64 {
         self.times.peers[0].seconds / self.times.ours.seconds
@@ -81,7 +92,7 @@ pub fn run<'a>(track: &mut Track, family: &'a Family) -> Option<Step<'a>> {
         let sizes = [size, (size as f64 * STEP).round() as usize];
         let mut step = Step::time(family, sizes, Pace::GLANCE);
         if !SMOOTH.contains(&step.growth()) {
-            step = Step::time(family, sizes, track.pace());
+            step = Step::time_with_care(family, sizes, track.pace());
         }
         let (seconds, growth) = (step.times.ours.seconds, step.growth());
         if growth < SMOOTH.start || track.is_only_ours() {
