@@ -8,9 +8,10 @@ use crate::limbs::arithmetic::trimmed;
 use crate::limbs::carry::{Radix, Spill, with_carries};
 use crate::limbs::radix::text::{self, GROUP, Numeral, WORD_DIGITS};
 use crate::modular::WordModulus;
-use crate::product::{Bound, Digits, Plan, Request};
+use crate::product::{Bound, Digits, Plan, Prices, Request};
+use crate::simd::Column;
 use crate::transform::Operand;
-use crate::tuning::limbs::DECIMAL_TRANSFORM_GROUPS;
+use crate::tuning::products::costs;
 use crate::{buffer, parallel, simd};
 
 /// The digits in a coefficient of the product, one for each prime.
@@ -70,14 +71,22 @@ fn multiply(negative: bool, a: &[u8], b: &[u8], width: usize) -> Result<String> 
         &*second
     };
     let base = WordModulus::nonzero(10u64.pow(width as u32));
-    if a_len.min(b_len) < DECIMAL_TRANSFORM_GROUPS {
+    let request = Request::whole(a_len, b_len);
+    if schoolbook_pays(&request) {
         schoolbook(&mut product, first, second, &base);
     } else {
-        let plan = Plan::in_digits(&Request::whole(a_len, b_len), PRIMES);
+        let plan = Plan::in_digits(&request, PRIMES);
         let operands = [Operand::words(first), Operand::words(second)];
         with_carries(&mut product, &base, &mut |terms| plan.run(operands, terms))?;
     }
     Ok(into_text(text, negative, trimmed(&product), width))
+}
+
+/// Both ways then divide each term by the base, at about the same cost.
+fn schoolbook_pays(request: &Request) -> bool {
+    let cost = costs().dots[2].cost(request.terms() as f64, request.products());
+    cost < PRIMES as f64 * costs().start_on_primes
+        || cost < Prices::in_digits(PRIMES).product(request)
 }
 
 /// Overwrites `text`, which is long enough, with groups whose top one is not zero.
@@ -121,15 +130,13 @@ fn schoolbook(out: &mut [u64], a: &[u64], b: &[u64], base: &WordModulus) {
         || {
             let mut carried: u128 = 0;
             for (column, out) in out.iter_mut().enumerate() {
-                let (mut sum, mut top) = (carried, 0);
+                let mut sum = Column::from_words([carried as u64, (carried >> 64) as u64, 0]);
                 let a = &a[(column + 1).saturating_sub(b.len())..];
-                for (&x, &y) in a.iter().zip(b[..b.len().min(column + 1)].iter().rev()) {
-                    let overflow;
-                    (sum, overflow) = sum.overflowing_add(u128::from(x) * u128::from(y));
-                    top += u64::from(overflow);
-                }
-                let (high, rest) = base.div_rem(u128::from(top) << 64 | sum >> 64);
-                let (low, rest) = base.div_step(rest, sum as u64);
+                let pairs = a.iter().zip(b[..b.len().min(column + 1)].iter().rev());
+                pairs.for_each(|(&x, &y)| sum.add_product(x, y));
+                let [bottom, middle, top] = [sum.pop(), sum.pop(), sum.pop()];
+                let (high, rest) = base.div_step(top, middle);
+                let (low, rest) = base.div_step(rest, bottom);
                 (*out, carried) = (rest, u128::from(high) << 64 | u128::from(low));
             }
         },

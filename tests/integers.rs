@@ -258,3 +258,27 @@ fn zeros_by_a_huge_term_are_zeros() {
     let zeros = vec![BigInt::ZERO; 1_000_000];
     assert!(convolve(&zeros, &[power_of_two(6_400_000)]).unwrap() == zeros);
 }
+
+#[test]
+fn tiny_products_of_words_hold_at_the_edges_of_their_sums() {
+    let lens = [1, 2, 3, 4, 6, 7, 8, 9, 16, 17, 32, 33, 64, 65];
+    let sizes = [29, 30, 31]
+        .into_iter()
+        .flat_map(|bits| [(1i64 << bits) - 1, 1 << bits]);
+    on_every_backend(|| {
+        for (n, m) in lens.into_iter().flat_map(|n| lens.map(|m| (n, m))) {
+            for (size, sign) in sizes.clone().flat_map(|size| [(size, 1), (size, -1)]) {
+                let list = |len: usize, term: i64| {
+                    Vec::from_iter((0..len).map(|k| term - term.signum() * i64::from(k == 1)))
+                };
+                let (a, b) = (list(n, size), list(m, sign * size));
+                let [x, y] = [&a, &b].map(|f| Vec::from_iter(f.iter().copied().map(BigInt::from)));
+                let expected = schoolbook(&x, &y);
+                let words: Option<Vec<i64>> =
+                    expected.iter().map(|term| term.try_into().ok()).collect();
+                assert_eq!(convolve(&a, &b).ok(), words, "{n} by {m} of {size}");
+                assert_eq!(convolve(&x, &y), Ok(expected), "{n} by {m} of {size}");
+            }
+        }
+    });
+}

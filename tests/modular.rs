@@ -284,3 +284,66 @@ fn many_moduli_in_turn_outlast_the_cache() {
         }
     }
 }
+
+#[test]
+fn tiny_products_hold_at_the_edges_of_their_sums() {
+    let lens = [1, 2, 3, 4, 6, 7, 8, 9, 16, 17, 32, 33];
+    let moduli = [
+        2,
+        251,
+        (1 << 30) - 1,
+        (1 << 31) - 1,
+        1 << 31,
+        1_000_000_000_000,
+        1 << 62,
+        u64::MAX,
+    ];
+    on_every_backend(|| {
+        for (n, m) in lens.into_iter().flat_map(|n| lens.map(|m| (n, m))) {
+            for (modulus, bits) in moduli
+                .into_iter()
+                .flat_map(|m| [29, 30, 31, 32, 41, 64].map(|bits| (m, bits)))
+            {
+                // All but one term of each are the largest, so that a shifted window shows.
+                let [a, b] = [n, m].map(|len| {
+                    Vec::from_iter((0..len).map(|k| (u64::MAX >> (64 - bits)) - u64::from(k == 1)))
+                });
+                let expected = schoolbook_mod(&a, &b, modulus.into());
+                assert_eq!(
+                    convolve_mod(&a, &b, modulus).unwrap(),
+                    expected,
+                    "{n} by {m}"
+                );
+                if let (Ok(modulus), ..=32) = (u32::try_from(modulus), bits) {
+                    let product = convolve_mod(&narrow(&a), &narrow(&b), modulus).unwrap();
+                    assert_eq!(widen(&product), expected, "{n} by {m}");
+                }
+            }
+        }
+    });
+}
+
+#[test]
+fn a_prepared_operand_of_small_terms_takes_terms_of_any_size() {
+    on_every_backend(|| {
+        for modulus in [998_244_353, 1_000_000_007, (1 << 61) - 1] {
+            for (n, term) in [(2000, 700), (2000, 255), (300, 1)] {
+                let prepared = Prepared::new(&vec![term; n], 2000, modulus).unwrap();
+                for other in [0, 255, 256, 1023, 1024, 1 << 20, modulus - 1, u64::MAX] {
+                    for m in [0, 40, 2000, 5000] {
+                        let product = u128::from(term) * u128::from(other);
+                        let sums = trapezoid(n, m).filter(|_| m > 0);
+                        let sums = sums.map(|count| {
+                            (product * u128::from(count) % u128::from(modulus)) as u64
+                        });
+                        let found = prepared.convolve(&vec![other; m]).unwrap();
+                        assert!(
+                            found.into_iter().eq(sums),
+                            "{n} of {term} by {m} of {other}"
+                        );
+                    }
+                }
+            }
+        }
+    });
+}

@@ -494,3 +494,19 @@ fn a_series_is_the_same_whatever_came_before_it() {
         }
     }
 }
+
+/// Each kind of modulus has its own costs, and so its own length from which a tree pays.
+#[test]
+fn trees_of_every_kind_of_modulus_agree_with_horners_rule() {
+    on_every_backend(|| {
+        for modulus in PRIMES.into_iter().chain(OTHERS) {
+            let (f, xs) = (series(1, 5, 2100, modulus), words(2, 2500));
+            let ys = f.evaluate_many(&xs).unwrap();
+            let is_right = |k: usize| ys[k] == value_at(f.coefficients(), xs[k], modulus);
+            assert!(
+                (0..xs.len()).rev().step_by(37).all(is_right),
+                "modulo {modulus}"
+            );
+        }
+    });
+}

@@ -464,3 +464,67 @@ fn sums_of_products_hold_the_largest_residues() {
         }
     }
 }
+
+#[test]
+fn inner_series_with_few_terms_agree_with_horners_rule() {
+    let gaps = (0..3u64, 1..4usize, 1..4usize, 0..4usize);
+    let cases = (
+        any_modulus(),
+        any::<u64>(),
+        any_len(150),
+        any_len(150),
+        gaps,
+    );
+    for_all(
+        150,
+        cases,
+        |(modulus, seed, len, terms, (constant, lowest, step, count))| {
+            let mut inner = vec![0; lowest * step + count * step + 1];
+            let values = words(seed, count)
+                .into_iter()
+                .map(|word| [word, 1, modulus - 1][word as usize % 3]);
+            (inner[lowest * step..].iter_mut().step_by(step).zip(values))
+                .for_each(|(term, value)| *term = value);
+            inner[0] = constant;
+            let (f, g) = (series(seed, &[], len, modulus), poly(&inner, modulus));
+            let step =
+                |sum: Poly, &term: &u64| cut(&(slow_mul(&sum, &g) + poly(&[term], modulus)), terms);
+            let expected = f.coefficients().iter().rfold(poly(&[], modulus), step);
+            assert_eq!(f.compose_series(&g, terms), Ok(expected));
+        },
+    );
+}
+
+#[test]
+fn short_divisions_hold_the_largest_rows() {
+    for modulus in [
+        7,
+        PRIME,
+        (1 << 32) - 5,
+        (1 << 61) - 1,
+        1 << 61,
+        (1 << 63) - 25,
+        u64::MAX - 58,
+    ] {
+        for (quotient_len, divisor_len) in (1..20).flat_map(|n| [2, 3, 16, 17, 32].map(|m| (n, m)))
+        {
+            // The rows are of negated terms, so ones make them largest.
+            let quotient = poly(&vec![1; quotient_len], modulus);
+            let [divisor, rest] = [0, 1].map(|less| series(3, &[], divisor_len - less, modulus));
+            let dividend = slow_mul(&quotient, &divisor) + &rest;
+            assert_eq!(dividend.div_rem(&divisor), Ok((quotient, rest)));
+        }
+    }
+}
+
+/// Past the order up to which Euclid's steps are taken one by one.
+#[test]
+fn long_recurrences_are_found_by_halves() {
+    for prime in [PRIME, (1 << 30) - 35, (1 << 61) - 1, u64::MAX - 58] {
+        let c = Vec::from_iter(words(1, 620).iter().map(|word| word % prime));
+        for len in [1240, 1241, 1500] {
+            let terms = unrolled(&words(2, 620), &c, len, prime);
+            assert!(find_recurrence(&terms, prime).unwrap() == c);
+        }
+    }
+}

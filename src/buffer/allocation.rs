@@ -1,6 +1,8 @@
 //! Allocation that reports failure, and casts between types that are only bits.
 
 use std::alloc::{self, Layout};
+use std::any::TypeId;
+use std::mem::ManuallyDrop;
 use std::ptr::NonNull;
 
 use crate::cache::{on_this_thread, per_thread};
@@ -43,6 +45,14 @@ pub fn cast_mut<T: Plain, U: Plain>(slice: &mut [T]) -> &mut [U] {
     assert!(start.is_aligned());
     // SAFETY: aligned, within `slice`, and any bits are both a `T` and a `U`.
     unsafe { std::slice::from_raw_parts_mut(start, size_of_val(slice) / size_of::<U>()) }
+}
+
+/// A value whose type is known to be `T`. Panics if it is not.
+#[inline(always)]
+pub fn same_type<T: 'static, U: 'static>(value: U) -> T {
+    assert!(TypeId::of::<T>() == TypeId::of::<U>());
+    // SAFETY: the types are one, and only the copy is dropped.
+    unsafe { std::mem::transmute_copy(&ManuallyDrop::new(value)) }
 }
 
 /// The same bytes as text, by a faster check than that for UTF-8. Panics unless they are ASCII.

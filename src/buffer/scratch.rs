@@ -11,7 +11,7 @@ use crate::error::Result;
 
 /// Scratch that one thread keeps for itself, in words (1 MiB).
 const THREAD_POOL_WORDS: usize = 1 << 17;
-/// Scratch that all threads keep together, in words (68 MiB).
+/// Scratch that all threads keep together while none is in use, in words (68 MiB).
 const SHARED_POOL_WORDS: usize = 68 << 17;
 /// The most allocations in a pool, so that a search stays short.
 const POOL_ENTRIES: usize = 24;
@@ -23,6 +23,9 @@ const CACHE_LINE: usize = 64;
 struct Pool {
     idle: Vec<Vec<u64>>,
     words: usize,
+    /// The words of the huge allocations that are in use. So many more may lie idle, since a job
+    /// that holds a spectrum will soon want scratch for a product by it.
+    lent: usize,
 }
 
 per_thread!(static THREAD_POOL: Pool = Pool::EMPTY);
@@ -32,6 +35,7 @@ impl Pool {
     const EMPTY: Self = Self {
         idle: Vec::new(),
         words: 0,
+        lent: 0,
     };
 
     /// Runs `action` on the pool that keeps allocations of `words`, with that pool's cap.
@@ -53,18 +57,20 @@ impl Pool {
             None => self.idle.remove(self.idle.iter().rposition(fits)?),
         };
         self.words -= storage.len();
+        self.lent += counted(storage.len());
         Some(storage)
     }
 
     /// Storage that is past the cap by itself empties the pool: a huge job leaves nothing behind.
     #[inline]
     fn keep(&mut self, storage: Vec<u64>, cap: usize) {
+        self.lent = self.lent.saturating_sub(counted(storage.len()));
         if self.idle.try_reserve(1).is_err() {
             return;
         }
         self.words += storage.len();
         self.idle.push(storage);
-        self.trim(cap);
+        self.trim(cap + self.lent);
     }
 
     #[inline]
@@ -73,6 +79,24 @@ impl Pool {
             self.words -= self.idle.remove(0).len();
         }
     }
+}
+
+/// The words of an allocation, if it is huge.
+#[inline]
+fn counted(words: usize) -> usize {
+    if words >= HUGE_PAGE / 4 { words } else { 0 }
+}
+
+/// A new allocation. What lies idle past the cap did not fit, and makes way for it.
+#[cold]
+fn fresh(words: usize) -> Result<Vec<u64>> {
+    if counted(words) == 0 {
+        return zeroed(words);
+    }
+    SHARED_POOL.with(|pool| pool.trim(SHARED_POOL_WORDS.max(pool.words.saturating_sub(words))));
+    let storage = zeroed(words)?;
+    SHARED_POOL.with(|pool| pool.lent += words);
+    Ok(storage)
 }
 
 /// Frees the oldest of the scratch that all threads share, until at most `bytes` lie idle.
@@ -97,7 +121,7 @@ impl Buffer {
         let words = len.saturating_add(alignment / 8).max(1024);
         let storage = match Pool::with(words, |pool, _| pool.take(words)).flatten() {
             Some(storage) => storage,
-            None => zeroed(words)?,
+            None => fresh(words)?,
         };
         let start = (storage.as_ptr().addr().wrapping_neg() & (alignment - 1)) / 8;
         Ok(Self {
@@ -213,6 +237,17 @@ mod tests {
         let in_child = || assert!(Buffer::new(THREAD_POOL_WORDS).is_ok());
         let locked = SHARED_POOL.with(|_| crate::common::fork::in_child(in_child));
         assert!(locked.is_some());
+    }
+
+    #[test]
+    fn as_much_more_lies_idle_as_is_in_use() {
+        let (mut pool, huge) = (Pool::EMPTY, HUGE_PAGE / 4);
+        (0..2).for_each(|_| pool.keep(vec![0; huge], usize::MAX));
+        let [spectrum, scratch] = [(); 2].map(|()| pool.take(huge).unwrap());
+        pool.keep(scratch, 100);
+        assert_eq!((pool.words, pool.lent), (huge, huge));
+        pool.keep(spectrum, 100);
+        assert_eq!((pool.words, pool.lent), (0, 0));
     }
 
     #[test]

@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::int::Int;
 use crate::limbs::scratch::Scratch;
 use crate::modular::largest;
-use crate::product::{Footprint, Output, Target};
+use crate::product::{Footprint, Output, Target, whole_integers};
 
 /// An integer type for the coefficients of [`convolve`](crate::convolve): any primitive integer,
 /// [`Int`], `BigInt` or `BigUint`.
@@ -105,8 +105,9 @@ fn collect<T: Target>(
     Ok(values)
 }
 
+/// Each type has its way to read terms, and perhaps a short way to a whole product.
 macro_rules! coefficients {
-    ($($type:ty),*: |$terms:ident, $scratch:pat_param| $read:expr) => {$(
+    ($($type:ty $(| $short:path)?),*: |$terms:ident, $scratch:pat_param| $read:expr) => {$(
         impl Coefficient for $type {}
 
         impl Sealed for $type {
@@ -117,12 +118,16 @@ macro_rules! coefficients {
             fn collect(len: usize, write: &mut dyn FnMut(&mut dyn Output) -> Result<()>) -> Result<Vec<Self>> {
                 collect(len, write)
             }
+
+            $(fn short_product(a: &[Self], b: &[Self]) -> Result<Option<Vec<Self>>> {
+                $short(a, b)
+            })?
         }
     )*};
 }
 
 coefficients!(i8, u8, i16, u16, i32, u32, isize: |terms, scratch| widened(terms, scratch, |&term| term as i64));
-coefficients!(i64: |terms, _| Ok(Terms::Small(terms)));
+coefficients!(i64 | whole_integers: |terms, _| Ok(Terms::Small(terms)));
 coefficients!(u64: |terms, scratch| match i64::try_from(largest(terms)) {
     Ok(_) => Ok(Terms::Small(buffer::cast(terms))),
     Err(_) => read(terms, scratch, |&term| sign_and_limbs(false, term.into())),
@@ -131,30 +136,13 @@ coefficients!(usize: |terms, scratch| read(terms, scratch, |&term| sign_and_limb
 coefficients!(u128: |terms, scratch| read(terms, scratch, |&term| sign_and_limbs(false, term)));
 coefficients!(i128: |terms, scratch| read(terms, scratch, |&term| sign_and_limbs(term < 0, term.unsigned_abs())));
 coefficients!(BigUint: |terms, scratch| read(terms, scratch, |term| (false, term.iter_u64_digits())));
-coefficients!(BigInt: |terms, scratch| read(terms, scratch, |term| (term.sign() == Sign::Minus, term.iter_u64_digits())));
+coefficients!(BigInt | short::whole_of_words: |terms, scratch| read(terms, scratch, |term| (term.sign() == Sign::Minus, term.iter_u64_digits())));
 #[cfg(feature = "num-bigint-04")]
 coefficients!(num_bigint_04::BigUint: |terms, scratch| read(terms, scratch, |term| (false, term.iter_u64_digits())));
 #[cfg(feature = "num-bigint-04")]
 coefficients!(num_bigint_04::BigInt: |terms, scratch| read(terms, scratch, |term| {
     (term.sign() == num_bigint_04::Sign::Minus, term.iter_u64_digits())
 }));
-
-impl Coefficient for Int {}
-
-impl Sealed for Int {
-    fn read<'a>(terms: &'a [Self], scratch: &'a mut Scratch) -> Result<Terms<'a>> {
-        let split = |term: &'a Int| (term.is_minus(), term.limbs().iter().copied());
-        read_with(terms, scratch, Int::as_i64, split)
-    }
-
-    fn collect(
-        len: usize,
-        write: &mut dyn FnMut(&mut dyn Output) -> Result<()>,
-    ) -> Result<Vec<Self>> {
-        collect(len, write)
-    }
-
-    fn short_product(a: &[Self], b: &[Self]) -> Result<Option<Vec<Self>>> {
-        short::product(a, b)
-    }
-}
+coefficients!(Int | short::product: |terms, scratch| {
+    read_with(terms, scratch, Int::as_i64, |term| (term.is_minus(), term.limbs().iter().copied()))
+});

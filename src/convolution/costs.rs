@@ -29,7 +29,7 @@ fn integer_cost([a, b]: [f64; 2], wanted: f64) -> f64 {
 /// Adding the product of two terms to a sum.
 pub fn term_product_cost(widths @ [a, b]: [f64; 2]) -> f64 {
     match a.max(b) {
-        wider @ ..=4.0 if wider <= 2.0 * a.min(b) => 1.0 + 0.5 * wider * wider,
+        wider @ ..=4.0 if wider <= 2.0 * a.min(b) => 5.0 + 0.7 * wider * wider,
         _ => integer_cost(widths, a + b) + 0.3 * (a + b) - 12.0,
     }
 }

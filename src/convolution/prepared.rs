@@ -4,12 +4,12 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::lengths::product_len;
+use super::words::convolve_by;
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
-use crate::modular::{Word, WordModulus, reduce, reduced};
-use crate::product::{self, Plan, Request, Reuse};
+use crate::modular::{Word, WordModulus, largest, reduce, reduced_with_largest};
+use crate::product::{Plan, Request, Reuse, cost_modulo};
 use crate::transform::Operand;
-use crate::tuning::products::prepared_pays;
 
 /// One operand of [`convolve_mod`](crate::convolve_mod), transformed once for many products.
 ///
@@ -28,14 +28,26 @@ pub struct Prepared<W> {
     terms: Arc<Vec<W>>,
     modulus: WordModulus,
     other_len: usize,
-    /// With its spectrum. None where a fresh product costs less.
-    plan: Option<Arc<(Plan, Buffer)>>,
+    /// None of its terms is larger.
+    largest: u64,
+    /// The cheapest first. There is none where a fresh product costs less.
+    kept: Arc<Vec<Kept>>,
+}
+
+/// The operand's spectrum, on the primes that hold its products by terms of up to `largest_other`.
+struct Kept {
+    plan: Plan,
+    spectrum: Buffer,
+    largest_other: u64,
+    /// Of a product by the expected number of terms.
+    cost: f64,
 }
 
 impl<W: Word> Prepared<W> {
     /// Prepares `a` for operands of about `other_len` terms. Other lengths work too.
     ///
-    /// It costs one transform of the product's length.
+    /// It costs one transform of the product's length. Where the terms of `a` are far under the
+    /// modulus, a second and cheaper one serves operands whose terms are as small.
     ///
     /// # Errors
     /// As [`convolve_mod`](crate::convolve_mod) with an operand of `other_len` terms.
@@ -49,12 +61,16 @@ impl<W: Word> Prepared<W> {
         let product_len = product_len(a.len(), other_len)?;
         let mut terms = buffer::copied(a)?;
         reduce(&mut terms, &modulus);
-        let plan = (product_len > 0).then(|| kept(Operand::words(&terms), other_len, &modulus));
+        let (largest, mut kept) = (largest(&terms), Vec::new());
+        if product_len > 0 {
+            kept = spectra(Operand::words(&terms), largest, other_len, &modulus)?;
+        }
         Ok(Self {
             terms: Arc::new(terms),
             modulus,
             other_len,
-            plan: plan.flatten().transpose()?.map(Arc::new),
+            largest,
+            kept: Arc::new(kept),
         })
     }
 
@@ -69,32 +85,66 @@ impl<W: Word> Prepared<W> {
     /// # Ok::<(), exact_ntt::Error>(())
     /// ```
     pub fn convolve(&self, b: &[W]) -> Result<Vec<W>> {
-        let mut product = buffer::zeroed(product_len(self.terms.len(), b.len())?)?;
-        match self.plan.as_deref() {
-            Some((plan, kept))
-                if prepared_pays(self.other_len, b.len()) && plan.takes(product.len()) =>
-            {
-                let b = match plan.is_direct() {
-                    true => b.into(),
-                    false => reduced(b, &self.modulus)?,
-                };
-                let (other, wanted) = (Operand::words(&b), 0..product.len());
-                plan.run_with(kept, other, wanted, &mut plan.storing(&mut product))?;
-            }
-            _ => product::convolve_mod(&self.terms, b, &self.modulus, 0, &mut product)?,
-        }
+        let (a, modulus) = (&self.terms[..], &self.modulus);
+        let (b, largest) = match self.kept.last() {
+            None => return convolve_by(a, b, modulus),
+            Some(kept) if kept.plan.is_direct() => (b.into(), kept.largest_other),
+            Some(_) => reduced_with_largest(b, modulus)?,
+        };
+        let terms = product_len(a.len(), b.len())?;
+        let holding = self.kept.iter().find(|kept| largest <= kept.largest_other);
+        let serves =
+            |kept: &&Kept| terms > 0 && kept.plan.takes(terms) && self.pays(kept, b.len(), largest);
+        let Some(Kept { plan, spectrum, .. }) = holding.filter(serves) else {
+            return convolve_by(a, &b, modulus);
+        };
+        let mut product = buffer::zeroed(terms)?;
+        let other = Operand::words(&b);
+        plan.run_with(spectrum, other, 0..terms, &mut plan.storing(&mut product))?;
         Ok(product)
+    }
+
+    /// Whether it beats a fresh product by `len` terms up to `largest`, which may be fewer or
+    /// smaller than expected.
+    fn pays(&self, kept: &Kept, len: usize, largest: u64) -> bool {
+        let (request, window) = (Request::whole(self.terms.len(), len), kept.plan.len());
+        let expected = self.terms.len() + self.other_len;
+        let cost = kept.cost * request.terms().max(window) as f64 / expected as f64;
+        len >= self.other_len && largest >= kept.largest_other / 2
+            || cost < cost_modulo(&request, self.modulus.value(), [self.largest, largest])
     }
 }
 
-fn kept(a: Operand<'_>, other_len: usize, modulus: &WordModulus) -> Option<Result<(Plan, Buffer)>> {
+/// One for other operands whose terms have no more bits than `largest`, if that is cheaper, and
+/// one for any.
+fn spectra(
+    a: Operand<'_>,
+    largest: u64,
+    other_len: usize,
+    modulus: &WordModulus,
+) -> Result<Vec<Kept>> {
     // Only the other operand can be cut into windows. Only then may it be longer than expected.
     let request = match Request::whole(a.len(), other_len) {
         request if a.len() <= other_len => request.reusing(Reuse::Short, 1),
         request => request.reusing(Reuse::Any, 1),
     };
-    let plan = Plan::if_reuse_pays(&request, modulus)?;
-    Some(plan.transformed(a).map(|spectrum| (plan, spectrum)))
+    let mut all: Vec<Kept> = Vec::new();
+    let alike = u64::MAX >> (largest | 1).leading_zeros();
+    for largest_other in [u64::MAX, alike].map(|most| most.min(modulus.value() - 1)) {
+        if let Some((plan, cost)) = Plan::if_reuse_pays(&request, modulus, [largest, largest_other])
+            && all.first().is_none_or(|any| cost < any.cost)
+        {
+            let spectrum = plan.transformed(a)?;
+            let kept = Kept {
+                plan,
+                spectrum,
+                largest_other,
+                cost,
+            };
+            all.insert(0, kept);
+        }
+    }
+    Ok(all)
 }
 
 impl<W> fmt::Debug for Prepared<W> {

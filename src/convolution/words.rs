@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::lengths::{product_len, range_len};
-use crate::buffer;
+use crate::buffer::{self, cast, same_type};
 use crate::error::{Error, Result};
-use crate::modular::{Word, WordModulus};
+use crate::modular::{Word, WordModulus, Words};
 use crate::product::{self, Wrap};
 
 /// The product of two polynomials modulo any `modulus` from 1 up, prime or not, at any length.
@@ -32,9 +32,27 @@ pub fn convolve_mod<W: Word>(a: &[W], b: &[W], modulus: W) -> Result<Vec<W>> {
 /// As [`convolve_mod`], by a modulus that is ready.
 #[inline(always)]
 pub fn convolve_by<W: Word>(a: &[W], b: &[W], modulus: &WordModulus) -> Result<Vec<W>> {
-    let mut product = buffer::zeroed(product_len(a.len(), b.len())?)?;
-    product::convolve_mod(a, b, modulus, 0, &mut product)?;
-    Ok(product)
+    match W::view(a) {
+        Words::U32(a) => same_type(narrow_product(a, cast(b), modulus)),
+        Words::U64(a) => same_type(wide_product(a, cast(b), modulus)),
+    }
+}
+
+/// Not generic, so it is compiled in this crate, whatever the caller's profile.
+#[inline(never)]
+fn narrow_product(a: &[u32], b: &[u32], modulus: &WordModulus) -> Result<Vec<u32>> {
+    whole(a, b, modulus)
+}
+
+#[inline(never)]
+fn wide_product(a: &[u64], b: &[u64], modulus: &WordModulus) -> Result<Vec<u64>> {
+    whole(a, b, modulus)
+}
+
+#[inline(always)]
+fn whole<W: Word>(a: &[W], b: &[W], modulus: &WordModulus) -> Result<Vec<W>> {
+    let fill = |out: &mut [W]| product::convolve_mod(a, b, modulus, 0, out);
+    product::whole_mod([a, b], product_len(a.len(), b.len())?, modulus, fill)
 }
 
 /// The terms of [`convolve_mod`] that are in `range`, with zeros past the product's end.

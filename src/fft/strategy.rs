@@ -2,7 +2,7 @@
 
 use super::spectrum;
 use crate::tuning::floating::{
-    MAX_EXCESS_EIGHTHS, SCHOOLBOOK_MAX_TERMS, real_transform_cost as cost,
+    MAX_EXCESS_EIGHTHS, MENDING_COST, SCHOOLBOOK_MAX_TERMS, real_transform_cost as cost,
 };
 
 /// How to convolve reals. A `size` counts the real terms of a product modulo `x^size + 1`.
@@ -45,7 +45,7 @@ impl Strategy {
         };
         let size = whole / 2;
         if size >= least_size(long) && terms - size <= size / 8 * MAX_EXCESS_EIGHTHS {
-            let mending = Self::cheapest(terms - size, terms - size).0;
+            let mending = MENDING_COST + Self::cheapest(terms - size, terms - size).0;
             consider(3.0 * cost(size) + mending, Self::Wrapped { size });
         }
         for size in (least_size(2 * short - 2).ilog2()..whole.ilog2()).map(|bits| 1 << bits) {

@@ -4,9 +4,10 @@ use super::storage::Int;
 use crate::error::{Error, Result, or_abort};
 use crate::limbs::algebra::{double_word_sqrt, gcd, gcd_with_cofactor, nth_root, sqrt};
 use crate::limbs::division::remainder_by_word;
-use crate::limbs::modulus::{LimbModulus, is_probable_prime, modulus_for_power, pow_mod};
+use crate::limbs::modulus::{LimbModulus, is_probable_prime, modulus_for_power, pow_mod, two_adic};
 use crate::limbs::power::power;
 use crate::limbs::scratch::Scratch;
+use crate::limbs::shifts::keep_low_bits;
 use crate::modular::{WordModulus, double_word_gcd};
 
 impl Int {
@@ -91,6 +92,8 @@ impl Int {
     }
 
     pub(crate) fn try_modinv(&self, modulus: &Self) -> Result<Option<Self>> {
+        let is_odd = self.limbs().first().is_some_and(|lowest| lowest % 2 == 1);
+        let twos = modulus.trailing_zeros().unwrap_or(0);
         let inverse = match modulus.as_word() {
             Some(word) => {
                 let inverse =
@@ -98,6 +101,16 @@ impl Int {
                 inverse
                     .ok()
                     .map(|size| Self::small(self.is_minus(), size.into()))
+            }
+            None if is_odd && modulus.bits() == twos + 1 => {
+                let invert = |out: &mut [u64]| {
+                    two_adic::invert(out, self.limbs()).map(|()| keep_low_bits(out, twos))
+                };
+                Some(Self::written(
+                    self.is_minus(),
+                    twos.div_ceil(64) as usize,
+                    invert,
+                )?)
             }
             None => {
                 let [gcd, cofactor] = self.gcd_with_cofactor(modulus)?;

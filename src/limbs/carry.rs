@@ -49,13 +49,17 @@ impl Limbs for Chunked<'_> {
         let mask = u64::MAX >> if limb == 0 { 0 } else { 128 - bits };
         let at = |index: usize| u128::from(self.limbs.get(index).copied().unwrap_or(0));
         // Chunks are whole bytes, so all but the last few words are one load.
-        let places = (start * (bits / 8) + 8 * limb..).step_by(bits / 8);
-        for (out, place) in out.iter_mut().zip(places) {
-            let word = match bytes.get(place..).and_then(<[u8]>::first_chunk) {
-                Some(&word) if cfg!(target_endian = "little") => u64::from_le_bytes(word),
-                _ => ((at(place / 8 + 1) << 64 | at(place / 8)) >> (place % 8 * 8)) as u64,
-            };
-            *out = word & mask;
+        let (step, first) = (bits / 8, start * (bits / 8) + 8 * limb);
+        let loads = bytes.get(first..).unwrap_or_default().chunks_exact(step);
+        let whole = loads.len().min(out.len()) * usize::from(cfg!(target_endian = "little"));
+        for (out, chunk) in out[..whole].iter_mut().zip(loads) {
+            *out = u64::from_le_bytes(*chunk.first_chunk().expect("a chunk is over a word")) & mask;
+        }
+        for (out, place) in out[whole..]
+            .iter_mut()
+            .zip((first + whole * step..).step_by(step))
+        {
+            *out = ((at(place / 8 + 1) << 64 | at(place / 8)) >> (place % 8 * 8)) as u64 & mask;
         }
     }
 }

@@ -36,9 +36,9 @@ pub use fields::Class;
 pub(crate) use fields::with_field;
 pub use narrow::{Narrow, RUN, three_products};
 pub use primes::{is_prime, prime_factors, primitive_root, two_power_root};
-pub use scalar::{WordModulus, double_word_gcd, gcd, inverse_mod_word};
+pub use scalar::{WordModulus, double_word_gcd, gcd, high_word, inverse_mod_word};
 pub use sums::{Sum, sum_of_products};
-pub use word::{Word, Words, WordsMut, largest, reduce, reduced, reduced_with_largest};
+pub use word::{Word, Words, WordsMut, largest, reduce, reduced_with_largest};
 #[cfg(test)]
 pub use {
     field::GOLDILOCKS,

@@ -29,7 +29,10 @@ impl WordModulus {
         let shift = value.leading_zeros();
         // With 2^64 taken off first the quotient fits a word, which makes it one instruction.
         let divisor = (value << shift) as u128;
-        let reciprocal = ((u128::MAX - (divisor << 64)) / divisor) as u64;
+        let reciprocal = match value.is_power_of_two() {
+            true => u64::MAX,
+            false => ((u128::MAX - (divisor << 64)) / divisor) as u64,
+        };
         Self {
             value,
             shift,
@@ -93,6 +96,12 @@ impl WordModulus {
         (quotient, rest)
     }
 
+    /// 2^128 modulo a modulus whose top bit is set, from 1 up to that: what the reciprocal leaves of it.
+    #[inline(always)]
+    pub(super) fn square_of_radix(&self) -> u64 {
+        self.reciprocal.wrapping_mul(self.value).wrapping_neg()
+    }
+
     #[inline(always)]
     pub fn reduce(&self, x: u64) -> u64 {
         if x < self.value {
@@ -108,6 +117,26 @@ impl WordModulus {
         let quotient = ((u128::from(x) * u128::from(self.word_reciprocal)) >> 64) as u64;
         let rest = x - quotient * self.value;
         rest.min(rest.wrapping_sub(self.value))
+    }
+
+    /// As [`reduce_word`](Self::reduce_word), for double words up to `largest`. None unless they are
+    /// under `2^(61 + b)`, for a modulus of b bits, from 2 to 63.
+    ///
+    /// Dropping `b − 2` bits takes under 1/2 from the quotient. So does the reciprocal, which is
+    /// `2^(62 + b)/value` less at most 1, times what is left, over 2^64. So the quotient is at
+    /// most one short.
+    #[inline(always)]
+    pub fn reducing_up_to(self, largest: u128) -> Option<impl Fn(u128) -> u64 + Copy> {
+        let dropped = 62u32.wrapping_sub(self.shift) % 64;
+        let reciprocal = 1 << 62 | self.reciprocal >> 2;
+        ((1..=62).contains(&self.shift) && largest >> dropped >> 63 == 0).then_some(
+            #[inline(always)]
+            move |x: u128| {
+                let quotient = high_word((x >> dropped) as u64, reciprocal);
+                let rest = (x as u64).wrapping_sub(quotient.wrapping_mul(self.value));
+                rest.min(rest.wrapping_sub(self.value))
+            },
+        )
     }
 
     /// Any double word, reduced.
@@ -140,16 +169,29 @@ impl WordModulus {
         self.div_rem(u128::from(a) * u128::from(b)).1
     }
 
-    /// Prepares a reduced `w` for many products, by Shoup's method where twice the modulus fits a word.
+    /// Prepares a reduced `w` for many products: by Shoup's method where twice the modulus fits a
+    /// word, and else by Montgomery's where it is odd.
     #[inline(always)]
     pub fn times(self, w: u64) -> impl Fn(u64) -> u64 {
-        let loosely = self.times_loosely(w);
+        let (loosely, is_full) = (self.times_loosely(w), self.value >> 63 == 1);
+        let raised = if is_full { self.div_step(w, 0).1 } else { 0 };
+        let multiple = if is_full {
+            raised.wrapping_mul(self.inverse_mod_word())
+        } else {
+            0
+        };
+        #[inline(always)]
         move |x| {
-            if self.value >> 63 == 1 {
-                return self.mul(w, x);
+            if !is_full {
+                let product = loosely(x);
+                product.min(product.wrapping_sub(self.value))
+            } else if self.value % 2 == 1 {
+                let excess = high_word(x.wrapping_mul(multiple), self.value);
+                self.sub(high_word(x, raised), excess)
+            } else {
+                let product = u128::from(w) * u128::from(x);
+                self.div_rem_normalised(product, self.value).1
             }
-            let product = loosely(x);
-            product.min(product.wrapping_sub(self.value))
         }
     }
 
@@ -179,24 +221,51 @@ impl WordModulus {
         power
     }
 
-    /// The inverse, by Euclid's algorithm, or an error that names `x`.
+    /// The inverse, or an error that names `x`.
     pub fn inverse(&self, x: u64) -> Result<u64> {
+        let (value, modulus) = (x, self.value);
+        let inverse = match self.reduce(x) {
+            x @ 2.. if modulus % 2 == 1 => self.inverse_by_halving(x),
+            x => self.inverse_by_quotients(x),
+        };
+        inverse.ok_or(Error::NotInvertible { value, modulus })
+    }
+
+    /// Stein's method with cofactors (Kaliski, 1995), for an odd modulus and a reduced `x` that is not zero.
+    ///
+    /// Throughout, `x·s` is `±v·2^twos` and `x·r` is `∓u·2^twos`. The modulus is `u·s + v·r`, so
+    /// neither cofactor passes it, and `u·v·2^twos` only falls, so `twos` stays under 128.
+    fn inverse_by_halving(&self, x: u64) -> Option<u64> {
+        let (mut twos, mut is_negative) = (x.trailing_zeros(), false);
+        let ((mut u, mut r), (mut v, mut s)) = ((self.value, 0u64), (x >> twos, 1u64));
+        while u != v {
+            let (zeros, swaps) = (u.wrapping_sub(v).trailing_zeros(), u < v);
+            (r, s) = (r + s, std::hint::select_unpredictable(swaps, r, s) << zeros);
+            (u, v) = (u.abs_diff(v) >> zeros, u.min(v));
+            (twos, is_negative) = (twos + zeros, is_negative != swaps);
+        }
+        // Montgomery's reduction divides by up to 2^64.
+        let halved = |x: u64, times: u32| {
+            let wide = u128::from(x) << (64 - times);
+            let multiple = (wide as u64).wrapping_mul(self.inverse_mod_word());
+            self.sub((wide >> 64) as u64, high_word(multiple, self.value))
+        };
+        let signed = std::hint::select_unpredictable(is_negative, r, s);
+        (v == 1).then(|| halved(halved(signed, twos / 2), twos - twos / 2))
+    }
+
+    /// Euclid's algorithm, for a reduced `x`.
+    fn inverse_by_quotients(&self, x: u64) -> Option<u64> {
         // Each remainder is its multiplier times x. Their signs alternate, so their sizes add up,
         // and they end at `value` over the gcd.
-        let (mut larger, mut smaller) = ((self.value, 0), (self.reduce(x), 1));
+        let (mut larger, mut smaller) = ((self.value, 0), (x, 1));
         let mut is_negative = true;
         while smaller.0 != 0 {
             let next = larger.1 + larger.0 / smaller.0 * smaller.1;
             (larger, smaller) = (smaller, (larger.0 % smaller.0, next));
             is_negative = !is_negative;
         }
-        if larger.0 != 1 {
-            return Err(Error::NotInvertible {
-                value: x,
-                modulus: self.value,
-            });
-        }
-        Ok(match is_negative {
+        (larger.0 == 1).then(|| match is_negative {
             true => self.sub(0, larger.1),
             false => larger.1,
         })
@@ -221,6 +290,11 @@ impl WordModulus {
     }
 }
 
+#[inline(always)]
+pub fn high_word(x: u64, y: u64) -> u64 {
+    ((u128::from(x) * u128::from(y)) >> 64) as u64
+}
+
 /// Keeps the branch that calls it a branch, off the path that the next step waits for.
 #[cold]
 #[inline(always)]
@@ -239,12 +313,24 @@ pub fn inverse_mod_word(odd: u64) -> u64 {
     inverse
 }
 
-/// The greatest common divisor.
-pub fn gcd(mut a: u64, mut b: u64) -> u64 {
-    while b != 0 {
-        (a, b) = (b, a % b);
+/// The greatest common divisor. One division brings the two to a size, and Stein's method does the rest.
+pub fn gcd(a: u64, b: u64) -> u64 {
+    let (mut a, mut b) = (a.min(b), a.max(b));
+    if a != 0 && a <= b >> 8 {
+        b %= a;
     }
-    a
+    if a == 0 || b == 0 {
+        return a | b;
+    }
+    let (twos, mut zeros) = ((a | b).trailing_zeros(), a.trailing_zeros());
+    b >>= b.trailing_zeros();
+    while a != 0 {
+        // The zeros are counted beside the comparison, and not after it.
+        let odd = a >> zeros;
+        zeros = odd.wrapping_sub(b).trailing_zeros();
+        (a, b) = (odd.abs_diff(b), odd.min(b));
+    }
+    b << twos
 }
 
 /// As [`gcd`]. No CPU divides by two words, so Stein's method first takes both down to one.

@@ -1,6 +1,6 @@
 //! Sums of products, reduced once.
 
-use super::scalar::WordModulus;
+use super::scalar::{WordModulus, rarely};
 use crate::simd::{Column, Cpu, Vector, with_cpu};
 
 /// Fewer products than this do not repay a second loop.
@@ -100,13 +100,16 @@ impl Sum {
         if modulus.value() >> 31 | high | self.carries == 0 {
             return modulus.reduce_word(low);
         } else if modulus.value() >> 63 == 1 {
-            // Even two products carry at random, so this is not worth a test.
-            let rest = |high, low| {
-                modulus
-                    .div_rem_normalised(pair(high, low), modulus.value())
-                    .1
-            };
-            return rest(rest(self.carries, high), low);
+            // Even two products carry at random, so this is not worth a test. They are worth under
+            // 2^127, so if adding them wraps, what is left has room for one carry more.
+            let carry = u128::from(modulus.square_of_radix());
+            let (mut sum, wraps) = self.low.overflowing_add(u128::from(self.carries) * carry);
+            if wraps {
+                rarely();
+                sum += carry;
+            }
+            let high = ((sum >> 64) as u64).min(((sum >> 64) as u64).wrapping_sub(modulus.value()));
+            return (modulus.div_rem_normalised(pair(high, sum as u64), modulus.value())).1;
         } else if self.carries > 0 || high >= modulus.value() {
             high = modulus.reduce_wide(pair(self.carries, high));
         }

@@ -286,3 +286,61 @@ fn sums_of_the_largest_products_are_reduced() {
         }
     }
 }
+
+#[test]
+fn double_words_are_reduced_up_to_their_limit_and_refused_past_it() {
+    for m in word_moduli().chain([6, 1_000_000_000_000, 0x5555_5555_5555_5555]) {
+        let (modulus, bits) = (WordModulus::nonzero(m), m.ilog2() + 1);
+        let limit = 1u128 << (61 + bits);
+        assert!(modulus.reducing_up_to(limit).is_none());
+        let Some(reduce) = modulus.reducing_up_to(limit - 1) else {
+            assert!(bits == 1 || bits == 64);
+            continue;
+        };
+        let top = (limit - 1) / u128::from(m) * u128::from(m);
+        let multiples = (0..2000).map(|k| top - k * u128::from(m));
+        for x in multiples.flat_map(|x| [x, x - 1]).chain([0, limit - 1]) {
+            assert_eq!(u128::from(reduce(x)), x % u128::from(m), "{x} modulo {m}");
+        }
+    }
+}
+
+#[test]
+fn gcds_and_inverses_of_words_are_those_of_euclid() {
+    let powers = (0..64).flat_map(|bits| [1 << bits, (1 << bits) + 1, u64::MAX >> bits, 3 << bits]);
+    let values = Vec::from_iter(powers.chain(0..40).chain(crate::common::words(1, 40)));
+    for (&x, &m) in values
+        .iter()
+        .flat_map(|x| values.iter().map(move |m| (x, m)))
+    {
+        let common = num_integer::gcd(x, m);
+        assert_eq!(gcd(x, m), common);
+        if let Ok(modulus) = WordModulus::new(m) {
+            let product = |y: u64| (y < m, u128::from(x) * u128::from(y) % u128::from(m));
+            let expected = (common == 1).then_some((true, u128::from(1 % m)));
+            assert_eq!(
+                modulus.inverse(x).ok().map(product),
+                expected,
+                "{x} modulo {m}"
+            );
+        }
+    }
+}
+
+#[test]
+fn sums_whose_carries_wrap_when_they_are_folded_are_reduced() {
+    for m in word_moduli().chain([u64::MAX - 58, 3 << 62]) {
+        let edges = [0, 1, m - 1, m, u64::MAX];
+        for (low, high) in edges
+            .into_iter()
+            .flat_map(|low| edges.map(|high| (low, high)))
+        {
+            for carries in [0, 1, 2, (1 << 63) - 1] {
+                let step = |rest: u128, word: u64| (rest << 64 | u128::from(word)) % u128::from(m);
+                let sum = Sum::from(crate::simd::Column::from_words([low, high, carries]));
+                let expected = [carries, high, low].into_iter().fold(0, step);
+                assert_eq!(u128::from(sum.reduce(&WordModulus::nonzero(m))), expected);
+            }
+        }
+    }
+}

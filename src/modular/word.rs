@@ -181,12 +181,7 @@ pub fn largest<W: Word>(words: &[W]) -> u64 {
     parallel::fold(words, &|words| of(W::view(words)), u64::max)
 }
 
-/// The words modulo `modulus`, copied only if some are not reduced.
-pub fn reduced<'a, W: Word>(words: &'a [W], modulus: &WordModulus) -> Result<Cow<'a, [W]>> {
-    Ok(reduced_with_largest(words, modulus)?.0)
-}
-
-/// As [`reduced`], with a value that none of them passes.
+/// The words modulo `modulus`, copied only if some are not reduced, and a value that none passes.
 #[inline]
 pub fn reduced_with_largest<'a, W: Word>(
     words: &'a [W],

@@ -46,7 +46,8 @@ impl Chirp {
     fn new(prime: &WordModulus, root: u64, len: usize) -> Result<Self> {
         let terms = chirp(prime, [1, 1, root], 2 * len - 1)?;
         let request = Request::part(terms.len(), len, len - 1..terms.len());
-        let Some(plan) = Plan::if_reuse_pays(&request.reusing(Reuse::Any, 1), prime) else {
+        let (request, largest) = (request.reusing(Reuse::Any, 1), [prime.value() - 1; 2]);
+        let Some((plan, _)) = Plan::if_reuse_pays(&request, prime, largest) else {
             return Ok(Self::Terms(terms));
         };
         let spectrum = plan.transformed(Operand::words(&terms))?;

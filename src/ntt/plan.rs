@@ -12,6 +12,7 @@ use crate::buffer;
 use crate::error::{Error, Result};
 use crate::modular::Word;
 use crate::product::convolve_wrapped;
+use crate::transform::MIN_CYCLIC_LEN;
 
 /// Transforms and products of one length, modulo one prime.
 ///
@@ -270,12 +271,10 @@ impl<W: Word> Plan<W> {
         let mut product = buffer::zeroed(a.len())?;
         let (domain, other) = (&self.domain, (!std::ptr::eq(a, b)).then(|| W::view(b)));
         match route {
-            Route::PowerOfTwo(plan) => {
+            Route::PowerOfTwo(plan) if a.len() >= MIN_CYCLIC_LEN => {
                 plan.multiply([Some(W::view(a)), other], W::view_mut(&mut product))?
             }
-            Route::Bluestein(_) => {
-                convolve_wrapped(a, b, &domain.prime, domain.wrap(), &mut product)?
-            }
+            _ => convolve_wrapped(a, b, &domain.prime, domain.wrap(), &mut product)?,
         }
         Ok(product)
     }
@@ -303,7 +302,7 @@ impl<W: Word> Plan<W> {
     /// ```
     pub fn multiply_assign(&self, a: &mut [W], b: &[W]) -> Result<()> {
         match self.route_for(&[a, b])? {
-            Route::PowerOfTwo(plan) if self.coset.is_none() => {
+            Route::PowerOfTwo(plan) if self.coset.is_none() && a.len() >= MIN_CYCLIC_LEN => {
                 plan.multiply([None, Some(W::view(b))], W::view_mut(a))
             }
             _ => self.multiply(a, b).map(|terms| a.copy_from_slice(&terms)),

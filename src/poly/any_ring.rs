@@ -128,9 +128,15 @@ impl AnyRing {
     /// Refuses another modulus.
     #[inline]
     pub fn check_same(&self, other: &Self) -> Result<()> {
+        match (self, other) {
+            (Self::Words(first), Self::Words(second)) if first.value() == second.value() => Ok(()),
+            _ => self.compare_moduli(other),
+        }
+    }
+
+    fn compare_moduli(&self, other: &Self) -> Result<()> {
         match (self.modulus(), other.modulus()) {
             (&[first], &[second]) if first != second => Err(Error::UnequalModuli { first, second }),
-            ([_], [_]) => Ok(()),
             (first, second) if first == second => Ok(()),
             (first, second) => Err(Error::BigUnequalModuli {
                 first_bits: bit_len(first),

@@ -83,6 +83,10 @@ pub trait Arithmetic<L: Word = u64>: Sync {
     fn convolve(&self, a: &[L], b: &[L], start: usize, out: &mut [L]) -> Result<()>;
     /// Fills `out` with `a·b` modulo `x^n − 1`, where all three have n terms.
     fn convolve_cyclic(&self, a: &[L], b: &[L], out: &mut [L]) -> Result<()>;
+    /// What [`convolve`](Self::convolve) costs, in nanoseconds.
+    fn product_cost(&self, request: &Request) -> f64;
+    /// The same for so many `products` of terms, in so many `sums` that are each reduced.
+    fn sums_cost(&self, sums: f64, products: f64) -> f64;
     fn prices(&self, request: &Request) -> Prices;
     fn plan(&self, request: &Request) -> Plan;
     /// Lends `step` the terms, as the plan reads them.
@@ -112,6 +116,8 @@ pub trait Ring: Arithmetic {
 
     /// Replaces each point by the value of `f` there, in quadratic time.
     fn evaluate_each(&self, f: &[u64], points: &mut [u64]) -> Result<()>;
+    /// What that costs, in nanoseconds.
+    fn evaluation_cost(&self, terms: usize, points: usize) -> f64;
     /// Takes the `data` of whole leaves of points through a step.
     fn on_leaves(&self, step: LeafStep, points: &[u64], data: &mut [u64]) -> Result<()>;
     /// Replaces each `a` by `a − q·b` times one unit, if it has a short way to: with q the quotient

@@ -6,12 +6,16 @@ use super::primes::{Primes, Rung};
 use super::request::Request;
 use crate::modular::Class;
 use crate::transform::ALIGNMENT;
-use crate::tuning::products::{Costs, Quadratic, SLIDING_SHARE, SLIDING_TERMS};
+use crate::tuning::products::{
+    Costs, MIN_VECTOR_DOT, Quadratic, SLIDING_SHARE, SLIDING_TERMS, costs,
+};
 
 /// Moduli up to this have residues that fit half of a 32-bit lane, with a sign bit to spare.
 pub const PAIRS_LIMIT: u64 = 1 << 15;
 /// The longest operand that schoolbook lays out in lanes. It keeps their scratch in cache.
 const MAX_LANES_TERMS: usize = 4096;
+/// The same for integers of half a word, whose scratch is on the stack.
+pub const MAX_HALVES_TERMS: usize = 256;
 
 /// What the coefficients are.
 #[derive(Clone, Copy, Debug)]
@@ -67,7 +71,9 @@ pub enum Kernel {
     Lanes,
     /// In vectors, a multiple of the longer operand for each term of the shorter.
     Rows,
-    /// A scalar dot product for each term.
+    /// In vectors, a run of sums of integers at a time.
+    Halves,
+    /// A dot product for each term: scalar, or in vectors where [`long_dots_pay`].
     Dots,
 }
 
@@ -77,6 +83,17 @@ pub fn choose(request: &Request, scalars: Scalars, bound: Bound, costs: &Costs) 
     let transform = (cost >= costs.start).then(|| choose_transform(request, scalars, bound, costs));
     let cheaper = transform.flatten().filter(|choice| choice.1 < cost);
     cheaper.unwrap_or((Choice::Schoolbook(kernel), cost))
+}
+
+/// What a product of residues up to these costs, if a modulus that may be prime is.
+pub fn cost_modulo(request: &Request, modulus: u64, largest: [u64; 2]) -> f64 {
+    choose(
+        request,
+        Scalars::modulo(modulus),
+        request.bound(largest),
+        costs(),
+    )
+    .1
 }
 
 /// As [`choose`], among transforms alone. None where no primes hold the bound.
@@ -97,7 +114,11 @@ pub fn choose_transform(
         }
     }
     for rung in Rung::holding(bound) {
-        if let Some((cut, cost)) = Prices::of_rung(rung, costs).cheapest(request, rung.max_terms())
+        let prices = match scalars {
+            Scalars::Modulo { modulus, .. } => Prices::reducing(rung, modulus, costs),
+            _ => Prices::of_rung(rung, costs),
+        };
+        if let Some((cut, cost)) = prices.cheapest(request, rung.max_terms())
             && best.is_none_or(|(_, least)| cost < least)
         {
             best = Some((Choice::OnPrimes(rung, cut), cost));
@@ -111,13 +132,6 @@ pub fn choose_transform(
 }
 
 fn best_kernel(request: &Request, scalars: Scalars, bound: Bound, costs: &Costs) -> (Kernel, f64) {
-    let sum_words = match bound.magnitude {
-        _ if matches!(scalars, Scalars::Wrapping { .. }) => 1,
-        _ if matches!(scalars, Scalars::Modulo { modulus, .. } if modulus.is_power_of_two()) => 1,
-        ..9e18 => 1,
-        ..1e38 => 2,
-        _ => 3,
-    };
     let (has_rows, lanes) = match scalars {
         _ if request.short > MAX_LANES_TERMS => (false, None),
         Scalars::Modulo { modulus, .. } => (
@@ -125,13 +139,15 @@ fn best_kernel(request: &Request, scalars: Scalars, bound: Bound, costs: &Costs)
             lanes_for(modulus, request.short, costs),
         ),
         Scalars::Wrapping { bits } => (bits == 32, None),
-        Scalars::Integers { fit_i32 } => (fit_i32 && bound.fits(63), None),
+        Scalars::Integers { fit_i32: true } if bound.fits(63) => (
+            request.short < MIN_VECTOR_DOT,
+            (request.short <= MAX_HALVES_TERMS).then_some((Kernel::Halves, costs.halves)),
+        ),
+        Scalars::Integers { .. } => (false, None),
     };
     let (terms, products) = (request.unwrapped().len(), request.products());
-    let slides = request.short <= SLIDING_TERMS;
-    let share = if slides { SLIDING_SHARE } else { 1.0 };
-    let dots = costs.dots[sum_words - 1].cost(share * terms as f64, products);
-    let mut best = (Kernel::Dots, dots);
+    let [scalar, long] = dots_costs(request, scalars, bound, costs);
+    let mut best = (Kernel::Dots, scalar.min(long));
     // A vector costs the same with few of its lanes in use.
     let idle = (ALIGNMENT.saturating_sub(terms) * request.short) as f64;
     let rows = has_rows.then_some((Kernel::Rows, costs.rows));
@@ -142,6 +158,38 @@ fn best_kernel(request: &Request, scalars: Scalars, bound: Bound, costs: &Costs)
         }
     }
     best
+}
+
+/// What dot products cost in scalar sums, and in vectors.
+#[inline(always)]
+fn dots_costs(request: &Request, scalars: Scalars, bound: Bound, costs: &Costs) -> [f64; 2] {
+    let sum_words = match bound.magnitude {
+        _ if matches!(scalars, Scalars::Wrapping { .. }) => 1,
+        _ if matches!(scalars, Scalars::Modulo { modulus, .. } if modulus.is_power_of_two()) => 1,
+        ..9e18 => 1,
+        ..1e38 => 2,
+        _ => 3,
+    };
+    let (terms, products) = (request.unwrapped().len() as f64, request.products());
+    let slides = request.short <= SLIDING_TERMS;
+    let share = if slides { SLIDING_SHARE } else { 1.0 };
+    let long = match scalars {
+        Scalars::Modulo { modulus, .. } if request.short >= MIN_VECTOR_DOT => {
+            costs.long_dots[usize::from(modulus > 1 << 32)]
+        }
+        _ => Quadratic::NEVER,
+    };
+    [
+        costs.dots[sum_words - 1].cost(share * terms, products),
+        long.cost(terms, products),
+    ]
+}
+
+/// Whether dot products of residues are cheaper in vectors.
+pub fn long_dots_pay(request: &Request, modulus: u64) -> bool {
+    let bound = request.bound([modulus - 1; 2]);
+    let [scalar, long] = dots_costs(request, Scalars::composite(modulus), bound, costs());
+    long < scalar
 }
 
 /// The kernel whose lanes hold sums of `terms` products of residues, if any do.

@@ -2,15 +2,15 @@
 
 use super::bound::{Bound, Size};
 use super::choice::{Choice, Kernel, Scalars, choose, sparse_pays};
-use super::output::Output;
+use super::output::{Output, Values};
 use super::plan::Plan;
 use super::primes::Rung;
 use super::request::Request;
-use super::schoolbook::{self, Sparse};
+use super::schoolbook::{self, Sparse, is_tiny, tiny_integers};
 use crate::buffer;
 use crate::error::Result;
 use crate::transform::{Limbs, Operand};
-use crate::tuning::products::{NORM_SAVES_AT_MOST, TINY_PRODUCTS, costs};
+use crate::tuning::products::{NORM_SAVES_AT_MOST, TINY_PRODUCTS, TINY_TERMS, costs};
 
 /// Writes the wanted terms of a product. Unless `may_skip_transform`, it takes a transform.
 pub fn convolve_integers(
@@ -21,6 +21,12 @@ pub fn convolve_integers(
 ) -> Result<()> {
     let operands = if a.len() < b.len() { [b, a] } else { [a, b] };
     let wanted = request.wanted.clone();
+    if may_skip_transform && is_tiny(request.short, wanted.len()) {
+        let sums = &mut [0; 2 * TINY_TERMS][..wanted.len()];
+        if tiny_integers(operands, wanted.start, sums) {
+            return out.write(0, Values::Words(sums));
+        }
+    }
     if may_skip_transform && a.len().saturating_mul(b.len()) <= TINY_PRODUCTS {
         // No term is larger than all of them ORed.
         let most = |terms: &[i64]| terms.iter().fold(0, |all, term| all | term.unsigned_abs());

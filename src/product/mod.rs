@@ -28,6 +28,7 @@ mod target;
 mod tests;
 
 pub use bound::{Bound, Size};
+pub use choice::cost_modulo;
 pub(crate) use footprint::{Footprint, check_copies};
 pub use garner::{Deliver, Digits, Residues};
 pub use integers::{convolve_integers, convolve_sparse_integers};
@@ -40,6 +41,6 @@ pub use prices::Prices;
 pub use primes::capacity;
 pub use primes::{MAX_PRIMES, MAX_SHARES, friendly_primes};
 pub use request::{Request, Reuse, Wrap, cyclic_len, least_period};
-pub use schoolbook::Sparse;
+pub use schoolbook::{Sparse, is_tiny, tiny_halves, whole_integers, whole_mod};
 pub use shares::{primes_for, share_primes};
 pub use target::Target;

@@ -1,19 +1,22 @@
 //! Products modulo a word: measure, choose, and run.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use super::bound::{Bound, Size};
-use super::choice::{Choice, Scalars, choose, sparse_pays};
+use super::choice::{Choice, Kernel, Scalars, choose, cost_modulo, long_dots_pay, sparse_pays};
 use super::plan::Plan;
 use super::prices::Cut;
 use super::primes::{Primes, Rung};
-use super::request::{Request, Wrap};
-use super::schoolbook::{self, Sparse};
+use super::request::{Request, Wrap, least_period};
+use super::schoolbook::{self, Sparse, is_tiny, tiny_mod};
 use crate::buffer;
 use crate::error::Result;
 use crate::modular::{Word, WordModulus, Words, WordsMut, largest, reduced_with_largest};
 use crate::transform::{MIN_CYCLIC_LEN, Operand, Shape, ShortShape};
-use crate::tuning::products::{MAX_UNTRUNCATED, TINY_PRODUCTS, are_few, costs};
+use crate::tuning::products::{
+    FEW_TERMS, MAX_UNTRUNCATED, MIN_OVERFULL_PERIOD, OVERFULL_PASSES, TINY_TERMS, costs,
+};
 
 /// Two operands.
 type Both<'a, W> = [&'a [W]; 2];
@@ -59,17 +62,92 @@ fn part<W: Word>(both: Both<W>, out: &mut [W], modulus: &WordModulus, start: usi
     if !past.is_empty() {
         past.fill(W::default());
     }
-    if request.long.saturating_mul(request.short) <= TINY_PRODUCTS {
-        schoolbook::dots_mod(operands, None, modulus, request.wanted.start, out);
-    } else if are_few(out.len(), request.short) {
-        schoolbook::few_terms(operands, modulus, request.wanted.start, out);
-    } else {
-        return plan_and_run(&request, operands, modulus, out);
+    let start = request.wanted.start;
+    if is_tiny(request.short, out.len()) && tiny_mod(operands, modulus, start, out) {
+        return Ok(());
+    } else if out.len() <= FEW_TERMS {
+        schoolbook::few_terms(operands, modulus, start, out);
+        return Ok(());
     }
+    match overfull_period(&request, modulus.value()) {
+        Some(period) => overfull(&request, operands, period, modulus, out),
+        None => plan_and_run(&request, operands, modulus, out),
+    }
+}
+
+/// The terms that a product modulo `x^period − 1` adds to the wanted ones: from above, and from below.
+fn intruders(request: &Request, period: usize) -> [Range<usize>; 2] {
+    let Range { start, end } = request.wanted;
+    [
+        start + period..request.terms(),
+        0..end.saturating_sub(period),
+    ]
+}
+
+/// A power of two that a middle product just passes, if wrapping there and mending the ends is cheapest.
+#[inline]
+pub(super) fn overfull_period(request: &Request, modulus: u64) -> Option<usize> {
+    let period = 1 << least_period(request.terms(), request.wanted.clone()).ilog2();
+    let ends = intruders(request, period);
+    let spoilt = ends[0].len() + ends[1].len();
+    if period < MIN_OVERFULL_PERIOD
+        || !(1..period / 2).contains(&spoilt)
+        || request.short.max(request.wanted.len()) > period
+    {
+        return None;
+    }
+    let cost = |request: &Request| cost_modulo(request, modulus, [modulus - 1; 2]);
+    let ends = ends
+        .into_iter()
+        .filter_map(|end| Request::reaching([request.long, request.short], end));
+    let mending: f64 = ends.map(|(_, end)| cost(&end)).sum();
+    let wrapped = cost(&Request::wrapped(Wrap::Cyclic, period, request.short));
+    (OVERFULL_PASSES * wrapped + mending < cost(request)).then_some(period)
+}
+
+#[inline(never)]
+fn overfull<W: Word>(
+    request: &Request,
+    [a, b]: Both<W>,
+    period: usize,
+    modulus: &WordModulus,
+    out: &mut [W],
+) -> Result<()> {
+    let (mut folded, mut cyclic) = (buffer::resized(a, period)?, buffer::zeroed(period)?);
+    let word = |word: W| modulus.reduce(word.into());
+    for (low, &high) in folded.iter_mut().zip(a.get(period..).unwrap_or_default()) {
+        *low = W::truncate(modulus.add(word(*low), word(high)));
+    }
+    plan_and_run(
+        &Request::wrapped(Wrap::Cyclic, period, b.len()),
+        [&folded, b],
+        modulus,
+        &mut cyclic,
+    )?;
+    for end in intruders(request, period)
+        .into_iter()
+        .filter(|end| !end.is_empty())
+    {
+        let terms = &mut folded[..end.len()];
+        convolve_mod(a, b, modulus, end.start, terms)?;
+        for (k, &term) in end.zip(&*terms) {
+            let sum = &mut cyclic[k & (period - 1)];
+            *sum = W::truncate(modulus.sub((*sum).into(), term.into()));
+        }
+    }
+    cyclic.rotate_left(request.wanted.start);
+    out.copy_from_slice(&cyclic[..out.len()]);
     Ok(())
 }
 
 fn wrapped<W: Word>(both: Both<W>, out: &mut [W], modulus: &WordModulus, wrap: Wrap) -> Result<()> {
+    if is_tiny(out.len(), 0) {
+        let linear = &mut [W::default(); 2 * TINY_TERMS][..2 * out.len() - 1];
+        if tiny_mod(both, modulus, 0, linear) {
+            wrap_around(linear, wrap, modulus, out);
+            return Ok(());
+        }
+    }
     let request = Request::wrapped(wrap, out.len(), out.len());
     plan_and_run(&request, both, modulus, out)
 }
@@ -117,6 +195,10 @@ pub(super) fn run_mod<W: Word>(
         let mut linear = buffer::zeroed(whole.terms())?;
         run_mod(choice, &whole, operands, modulus, &mut linear)?;
         wrap_around(&linear, request.wrap, modulus, out);
+        return Ok(());
+    } else if choice == Choice::Schoolbook(Kernel::Dots) && long_dots_pay(request, modulus.value())
+    {
+        schoolbook::few_terms(operands, modulus, start, out);
         return Ok(());
     } else if let Choice::Schoolbook(kernel) = choice {
         return schoolbook::modulo(kernel, operands, modulus, start, out);

@@ -42,13 +42,18 @@ impl Plan {
         Self::of_choice(choice.0, request, modulus)
     }
 
-    /// As [`modulo`](Self::modulo), if what the request reuses makes it the cheapest way.
-    pub fn if_reuse_pays(request: &Request, modulus: &WordModulus) -> Option<Self> {
-        let (scalars, bound) = (tested(modulus), request.bound([modulus.value() - 1; 2]));
+    /// As [`modulo`](Self::modulo), for operands whose terms are up to these, with its cost. None
+    /// unless what the request reuses makes it the cheapest way.
+    pub fn if_reuse_pays(
+        request: &Request,
+        modulus: &WordModulus,
+        largest: [u64; 2],
+    ) -> Option<(Self, f64)> {
+        let (scalars, bound) = (tested(modulus), request.bound(largest));
         let (choice, cost) = choose_transform(request, scalars, bound, costs())?;
         let fresh = request.clone().reusing(Reuse::Nothing, 1);
         let pays = cost < choose(&fresh, scalars, bound, costs()).1;
-        pays.then(|| Self::of_choice(choice, request, modulus))
+        pays.then(|| (Self::of_choice(choice, request, modulus), cost))
     }
 
     /// For any words as operands, and results modulo an engine's prime and `x^len ± 1`. The engine

@@ -67,10 +67,19 @@ impl Prices {
     pub(super) fn of_rung(rung: Rung, costs: &Costs) -> Self {
         let ((narrow, medium), count) = (rung.members(), rung.count() as f64);
         Self {
-            start: count * costs.start / 8.0,
+            start: count * costs.start_on_primes / 8.0,
             level: narrow as f64 * costs.level[0] + medium as f64 * costs.level[1],
             rebuild: costs.digit * count * (count + 1.0) / 2.0,
         }
+    }
+
+    /// For results modulo a word.
+    pub(super) fn reducing(rung: Rung, modulus: u64, costs: &Costs) -> Self {
+        let mut prices = Self::of_rung(rung, costs);
+        if !Class::of(modulus).has_spare_bits() {
+            prices.rebuild += costs.scalar_sum;
+        }
+        prices
     }
 
     /// Those of [`Plan::in_digits`](super::Plan::in_digits).
@@ -91,7 +100,7 @@ impl Prices {
     pub fn modulo(request: &Request, modulus: u64) -> Self {
         let is_direct = request.long as u64 <= Primes::max_terms_if_prime(modulus);
         match Rung::holding(request.bound([modulus - 1; 2])).next() {
-            Some(rung) if !is_direct => Self::of_rung(rung, costs()),
+            Some(rung) if !is_direct => Self::reducing(rung, modulus, costs()),
             _ => Self::of_prime(modulus, costs()),
         }
     }
@@ -107,6 +116,16 @@ impl Prices {
         self.start + self.level * len as f64 * (LEVELS_IN_A_PRODUCT + 3.0 * SPARED_LEVELS)
     }
 
+    /// Making a plan and finding its memory.
+    pub fn planning(self) -> f64 {
+        4.0 * self.start
+    }
+
+    /// Taking `len` terms out of a finished product.
+    pub fn rebuilding(self, len: usize) -> f64 {
+        self.rebuild * len as f64
+    }
+
     /// A whole request, less the transforms that it reuses.
     pub fn product(self, request: &Request) -> f64 {
         (self.cheapest(request, u64::MAX)).map_or(f64::INFINITY, |(_, cost)| cost)
@@ -120,10 +139,11 @@ impl Prices {
         let mut best: Option<(Cut, f64)> = None;
         let mut offer = |cut: Cut, len: usize, windows: f64, pieces: f64| {
             let transforms = f64::from(is_fresh) * pieces + windows * pieces + windows;
-            let cost = 4.0 * self.start
+            // Each window is read and stored apart, which starts as slowly as a plan does.
+            let cost = windows * self.planning()
                 + transforms * self.transform(len)
                 + windows * pieces * self.multiply(len)
-                + self.rebuild * request.wanted.len() as f64;
+                + self.rebuilding(request.wanted.len());
             if best.is_none_or(|(_, least)| cost < least) {
                 best = Some((cut, cost));
             }

@@ -106,7 +106,10 @@ macro_rules! big_target {
             }
             #[inline]
             fn from_i128(value: i128) -> Option<Self> {
-                signed!($crate_name, value < 0, value.unsigned_abs().into())
+                match i64::try_from(value) {
+                    Ok(word) => Self::from_i64(word),
+                    Err(_) => signed!($crate_name, value < 0, value.unsigned_abs().into()),
+                }
             }
             #[inline]
             fn from_limbs(negative: bool, magnitude: &[u64]) -> Option<Self> {

@@ -6,8 +6,8 @@ use num_bigint::BigInt;
 use proptest::prelude::*;
 
 use super::bound::{Bound, Size};
-use super::choice::{Choice, Kernel, Scalars, choose, pairs_fit, sparse_pays};
-use super::modular::run_mod;
+use super::choice::{Choice, Kernel, MAX_HALVES_TERMS, Scalars, choose, pairs_fit, sparse_pays};
+use super::modular::{convolve_mod, overfull_period, run_mod};
 use super::plan::Plan;
 use super::prices::{Cut, overlap};
 use super::primes::{Primes, Rung};
@@ -377,4 +377,49 @@ fn every_method_gives_any_range_over_the_integers() {
             }
         },
     );
+}
+
+#[test]
+fn halves_reach_across_blocks_with_their_longest_operand() {
+    on_every_backend(|| {
+        let [a, b] = [900, MAX_HALVES_TERMS].map(|len| words(len as u64, len));
+        let [a, b] = [a, b].map(|f| Vec::from_iter(f.iter().map(|&word| word as i64 >> 37)));
+        for wanted in [0..1155, 255..768, 899..1155, 3..4] {
+            let [mut found, mut expected] = [(); 2].map(|()| vec![0i64; wanted.len()]);
+            schoolbook::integers(Kernel::Halves, [&a, &b], 63, wanted.clone(), &mut found).unwrap();
+            for (k, sum) in wanted.zip(&mut expected) {
+                *sum = (0..b.len().min(k + 1))
+                    .map(|j| a.get(k - j).unwrap_or(&0) * b[j])
+                    .sum();
+            }
+            assert_eq!(found, expected);
+        }
+    });
+}
+
+#[test]
+fn a_middle_product_just_past_a_power_of_two_is_mended_at_both_ends() {
+    on_every_backend(|| {
+        let mut mended = 0;
+        for (n, m, wanted) in [
+            (1025, 513, 512..1025),
+            (1060, 530, 529..1060),
+            (1024, 540, 520..1024),
+            (1040, 500, 515..1040),
+            (1400, 700, 699..1400),
+        ] {
+            for modulus in [PRIME, 1_000_000_007, 1 << 40, u64::MAX] {
+                let (a, b) = (words(1, n), words(2, m));
+                let ([x, y], request) = Request::trimmed([&a, &b], wanted.clone()).unwrap();
+                mended += usize::from(overfull_period(&request, modulus).is_some());
+                let (mut out, reducer) = (vec![1; wanted.len()], WordModulus::nonzero(modulus));
+                convolve_mod(&a, &b, &reducer, wanted.start, &mut out).unwrap();
+                assert!(
+                    out == schoolbook_mod(x, y, modulus.into())[request.wanted],
+                    "{n} by {m}"
+                );
+            }
+        }
+        assert!((4..20).contains(&mended), "{mended}");
+    });
 }

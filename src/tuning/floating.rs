@@ -16,6 +16,8 @@ pub const SCHOOLBOOK_MAX_TERMS: usize = 12;
 pub const SCHOOLBOOK_RUN: usize = 1024;
 /// A product may wrap by this many eighths of its size. More saves no time, and loosens the bound.
 pub const MAX_EXCESS_EIGHTHS: usize = 3;
+/// Starting the second product that mends it.
+pub const MENDING_COST: f64 = 400.0;
 
 /// One transform of a convolution, on `size` reals.
 pub fn real_transform_cost(size: usize) -> f64 {

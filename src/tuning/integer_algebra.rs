@@ -11,8 +11,8 @@ const EXTENDED_GCD: usize = 250;
 /// The entries from which a half-gcd's matrix is transformed once for all its products.
 const SHARED_TRANSFORMS: usize = 60;
 /// The modulus from which a power leaves Montgomery's reduction, and from which it takes Barrett's.
-const MONTGOMERY: usize = 150;
-const KEPT_RECIPROCAL: usize = 200;
+const MONTGOMERY: usize = 130;
+const KEPT_RECIPROCAL: usize = 130;
 /// Up to this modulus, a kept reciprocal pays with no transform.
 const SHORT_RECIPROCAL: usize = 10;
 /// The modulus `2^k ± 1` from which shifts beat a division, and from which they beat Montgomery's.
@@ -69,3 +69,6 @@ pub fn shared_transforms_pay(entry_len: usize, row_len: usize) -> bool {
 pub const PLAIN_FACTORIAL_MOD: u64 = 1 << 15;
 /// Past that, its first blocks have from this many factors to twice as many.
 pub const FIRST_FACTORIAL_BLOCK: u64 = 16;
+
+/// From this many limbs, a pass of products repays the call into a back end's instructions.
+pub const MIN_DISPATCHED_LIMBS: usize = 12;

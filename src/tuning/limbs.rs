@@ -71,7 +71,8 @@ pub fn product_thresholds() -> &'static ProductThresholds {
     }
 }
 
-// The tables for x86 came from `benches/tune` on a Zen 5.
+// The tables for x86 came from `benches/tune` on a Zen 5. Where AVX-512 takes lanes or a transform,
+// it is the geometric mean with a Zen 4's.
 const PORTABLE: ProductThresholds = ProductThresholds {
     lanes: [Crossover::NEVER, Crossover::NEVER],
     karatsuba: [17, 35],
@@ -89,10 +90,10 @@ const AVX2: ProductThresholds = ProductThresholds {
 
 #[cfg(target_arch = "x86_64")]
 const AVX512: ProductThresholds = ProductThresholds {
-    lanes: [crossover(17, 5), crossover(25, 5)],
+    lanes: [crossover(18, 5), crossover(29, 5)],
     karatsuba: [269, NEVER],
     toom: [NEVER, NEVER],
-    transform: crossover(399, 180),
+    transform: crossover(307, 131),
 };
 
 /// Scaled from AVX2's by instruction counts, not measured.
@@ -170,9 +171,6 @@ pub const KEPT_LEVELS: usize = 5;
 
 /// Up to this many limbs in all, factors that are not all words are multiplied one after another.
 pub const PRODUCT_TREE_LIMBS: usize = 32;
-
-/// The groups of digits in the shorter operand from which decimal text is transformed.
-pub const DECIMAL_TRANSFORM_GROUPS: usize = 80;
 
 /// Whether `pays` holds for two lengths on this back end. Short ones do not ask which that is.
 #[inline(always)]

@@ -1,5 +1,7 @@
-//! Polynomials modulo m. The thresholds of quotients and points on words were measured on a Zen 1
-//! with AVX2, and the rest on a Zen 4.
+//! Polynomials modulo m. Trees, blocks and Miller's recurrence are chosen by a ring's prices, with
+//! the counts of steps below. Those and the thresholds were measured on a Zen 4.
+
+use std::ops::Range;
 
 use crate::modular::{Class, WordModulus};
 
@@ -9,24 +11,14 @@ pub struct Thresholds {
     pub long_division: usize,
     /// Factors with up to this many terms in all are multiplied one by one.
     pub sequential_product: usize,
-    /// Up to this many terms, Newton's method on plain products inverts a series.
-    pub newton_inverse: usize,
-    /// A quotient is found term by term while a term sums at most this many products on average.
-    pub termwise_quotient: usize,
-    /// The same for an exponential.
-    pub termwise_exponential: usize,
-    /// The same, past which the products with earlier steps are taken as a middle product.
+    /// The lengths at which Newton's method on plain products inverts a series.
+    pub newton_inverse: Range<usize>,
+    /// Up to this many terms, a Taylor shift takes Horner's rule.
+    pub horner_shift: usize,
+    /// Where a term sums more products than this, those with earlier steps are a middle product.
     pub scalar_sum: usize,
     /// Up to this many terms, a square root is found term by term.
     pub termwise_root: usize,
-    /// Up to this many terms, many values are found by Horner's rule in vectors.
-    pub horner_terms: usize,
-    /// Polynomials of up to this many terms are evaluated without a tree.
-    pub direct_terms: usize,
-    /// So are any at up to this many points.
-    pub direct_points: usize,
-    /// Up to this many points are interpolated without a tree.
-    pub direct_interpolation: usize,
     /// Outer series of up to this many terms are composed in baby steps and giant steps.
     pub brent_kung: usize,
     /// Series of up to this many terms are reverted in such steps.
@@ -45,15 +37,10 @@ pub struct Thresholds {
 const FRIENDLY: Thresholds = Thresholds {
     long_division: 400,
     sequential_product: 40,
-    newton_inverse: 128,
-    termwise_quotient: 64,
-    termwise_exponential: 96,
+    newton_inverse: 25..257,
+    horner_shift: 24,
     scalar_sum: 32,
     termwise_root: 48,
-    horner_terms: 400,
-    direct_terms: 320,
-    direct_points: 64,
-    direct_interpolation: 128,
     brent_kung: 400,
     lagrange: 200,
     euclid_cofactors: 300,
@@ -64,12 +51,7 @@ const FRIENDLY: Thresholds = Thresholds {
 
 /// Under 2^30: sums of products run in vectors, and transforms take several primes.
 const NARROW: Thresholds = Thresholds {
-    newton_inverse: 512,
-    termwise_quotient: 256,
-    termwise_exponential: 400,
-    direct_terms: 800,
-    direct_points: 200,
-    direct_interpolation: 500,
+    newton_inverse: 25..2049,
     brent_kung: 700,
     lagrange: 350,
     euclid_cofactors: 600,
@@ -83,15 +65,10 @@ const NARROW: Thresholds = Thresholds {
 const WIDE: Thresholds = Thresholds {
     long_division: 400,
     sequential_product: 40,
-    newton_inverse: 256,
-    termwise_quotient: 64,
-    termwise_exponential: 256,
-    scalar_sum: usize::MAX,
+    newton_inverse: 40..513,
+    horner_shift: 36,
+    scalar_sum: 64,
     termwise_root: 256,
-    horner_terms: 400,
-    direct_terms: 400,
-    direct_points: 128,
-    direct_interpolation: 300,
     brent_kung: 400,
     lagrange: 300,
     euclid_cofactors: 300,
@@ -102,9 +79,12 @@ const WIDE: Thresholds = Thresholds {
 
 /// Where Euclid's steps have no vectors: from 2^62 up, and for even moduli from 2^30 up.
 const SCALAR: Thresholds = Thresholds {
+    newton_inverse: 100..257,
+    horner_shift: 56,
+    scalar_sum: usize::MAX,
     euclid_cofactors: 127,
     cofactors_in_halves: 63,
-    euclid: 500,
+    euclid: 700,
     ..WIDE
 };
 
@@ -112,20 +92,15 @@ const SCALAR: Thresholds = Thresholds {
 pub const LIMBS: Thresholds = Thresholds {
     long_division: 1700,
     sequential_product: 1,
-    newton_inverse: 0,
-    termwise_quotient: 40,
-    termwise_exponential: 48,
+    newton_inverse: 0..0,
+    horner_shift: 12,
     scalar_sum: usize::MAX,
     termwise_root: 96,
-    horner_terms: 0,
-    direct_terms: 128,
-    direct_points: 64,
-    direct_interpolation: 90,
-    brent_kung: 128,
-    lagrange: 128,
-    euclid_cofactors: 31,
-    cofactors_in_halves: 15,
-    euclid: 64,
+    brent_kung: 300,
+    lagrange: 200,
+    euclid_cofactors: 63,
+    cofactors_in_halves: 31,
+    euclid: 160,
     remainder_table: 24,
 };
 
@@ -135,8 +110,8 @@ pub mod limb_costs {
     pub const LEAST_TRANSFORM: f64 = 2000.0;
 
     /// So many products of two terms of `width` limbs, in sums that are each reduced.
-    pub fn schoolbook(products: f64, sums: usize, width: usize) -> f64 {
-        (products + 2.0 * sums as f64) * (1.0 + 0.33 * (width * width) as f64)
+    pub fn schoolbook(products: f64, sums: f64, width: usize) -> f64 {
+        (products + 2.0 * sums) * (1.25 + 0.41 * (width * width) as f64)
     }
 
     /// Reading a term and storing one, which meet a prime and a limb so many times each.
@@ -196,7 +171,9 @@ pub const INVERSION_BATCH: usize = 1 << 13;
 pub const KEPT_INVERSES: usize = 128;
 /// Chains of products that run side by side, to hide each other's latency.
 pub const CHAINS: usize = 4;
-/// Fewer products of terms than this do not repay the start of a vector loop.
+/// Fewer sums of two terms than this do not repay the start of a vector loop.
+pub const MIN_VECTOR_ADDENDS: usize = 28;
+/// The same for products of terms.
 pub const MIN_VECTOR_PRODUCTS: usize = 24;
 /// Terms of `u32` that are widened on the stack at a time.
 pub const COPIED_RUN: usize = 256;
@@ -206,17 +183,24 @@ pub const MIN_SWEPT_ROWS: usize = 4;
 pub const MIN_VECTOR_SUMS: [usize; 2] = [16, 96];
 /// Up to this many terms, one value is found by Horner's rule.
 pub const MAX_HORNER_TERMS: usize = 24;
-/// Up to this many terms, so are many values.
-pub const MAX_HORNER_CHAIN_TERMS: usize = 32;
 /// Up to this many terms, one value takes four chains of that rule where its modulus allows.
 pub const MAX_TERMS_IN_CHAINS: usize = 300;
-/// Up to this many terms, a Taylor shift takes Horner's rule.
-pub const MAX_HORNER_SHIFT: usize = 24;
+/// A step of Horner's rule on one lane costs as much as this many levels of butterflies on one term.
+pub const LEVELS_IN_HORNERS_STEP: f64 = 2.1;
+/// What rectangular splitting costs beside its products, over the square root of the terms: on a
+/// modulus that has vectors, and on one that has none.
+pub const ROW_NS: [f64; 2] = [12.0, 17.0];
+/// A step of Horner's rule with no vectors.
+pub const SCALAR_HORNER_NS: f64 = 1.7;
+/// A sum that waits for the one before costs this many times one that does not.
+pub const WAITING_SUM: f64 = 2.0;
 /// A tree's work for each point, as the bytes of a plain pass that takes as long.
 pub const TREE_BYTES_PER_POINT: usize = 64;
 
-/// Up to this many terms, a series is inverted term by term.
-pub const MAX_TERMWISE_INVERSE: usize = 24;
+/// Up to this many terms, a quotient is found term by term.
+pub const MAX_TERMWISE_QUOTIENT: usize = 24;
+/// No series is found in blocks for less.
+pub const LEAST_BLOCKWISE_NS: f64 = 3500.0;
 /// Terms that are found one by one between two middle products.
 pub const TERMWISE_STEP: usize = 32;
 /// A series is short if its quotient has this many times its terms.
@@ -226,12 +210,24 @@ pub const MAX_UNCHECKED_TERMS: usize = 1 << 14;
 /// Trial division up to here costs about as much as factoring the hardest word.
 pub const MAX_TRIAL_DIVISOR: u64 = 1 << 20;
 
-/// One term of Miller's recurrence, and each weight and product in its sum, on the scale of a plan's prices.
-pub const MILLER_NS: [f64; 2] = [8.0, 1.1];
+/// To lower a weight of Miller's recurrence and multiply by it costs as much as this many products.
+pub const PRODUCTS_PER_MILLER_WEIGHT: f64 = 2.6;
+/// Term by term, a logarithm and an exponential take as long as this many sums for each term.
+pub const SUMS_PER_LOG_AND_EXP: f64 = 2.5;
 /// A logarithm and an exponential cost about as much as this many products.
 pub const PRODUCTS_PER_LOG_AND_EXP: u32 = 5;
 /// The same for a square root.
 pub const PRODUCTS_PER_ROOT: u32 = 2;
+
+/// A blockwise method or a tree costs this many times the plan's steps that it takes: it also
+/// passes over its terms, and its many spectra outgrow the first cache.
+pub const STEPS_TO_WHOLE: f64 = 1.4;
+/// A tree's memory and its first vector of leaves.
+pub const TREE_START_NS: f64 = 9000.0;
+/// A quotient of series costs about as much as this many products.
+pub const PRODUCTS_PER_QUOTIENT: f64 = 1.7;
+/// Interpolation with no tree costs so many evaluations at its points, and so many sums for each.
+pub const DIRECT_INTERPOLATION: [f64; 2] = [2.3, 5.0];
 
 /// The transforms that a blockwise method takes.
 #[derive(Clone, Copy)]

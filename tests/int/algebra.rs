@@ -141,3 +141,23 @@ fn ratios_and_complex_numbers_work() {
         Some(-2.0 / 3.0)
     );
 }
+
+#[test]
+fn inverses_modulo_powers_of_two_are_those_of_bigint() {
+    for bits in [63, 64, 65, 128, 129, 191, 1000] {
+        for a in [
+            BigInt::ONE,
+            two_to(bits) - 1,
+            two_to(bits) + 1,
+            random(1, 70),
+            random(2, 3000),
+        ] {
+            for (a, modulus) in [(&a | BigInt::ONE, two_to(bits)), (a << 1, two_to(bits))] {
+                for (x, y) in [(1, 1), (1, -1), (-1, 1), (-1, -1)] {
+                    let (a, modulus): (BigInt, BigInt) = (&a * x, &modulus * y);
+                    same!(a, modulus => a.modinv(modulus));
+                }
+            }
+        }
+    }
+}

@@ -117,6 +117,21 @@ fn compositions_agree_with_horners_rule() {
     });
 }
 
+/// Past the baby steps and giant steps of both.
+#[test]
+fn long_compositions_undo_reversions() -> Result<()> {
+    for ring in [near(64, 13), near(607, -1)] {
+        let (f, len) = (ring.poly(&starting(0, ring.random(4, 301))), 301);
+        let inverse = f.revert_series(len)?;
+        assert_eq!(
+            terms(&f.compose_series(&inverse, len)?),
+            ring.reduced([0, 1])
+        );
+        assert!(inverse.truncated(200) == f.revert_series(200)?);
+    }
+    Ok(())
+}
+
 #[test]
 fn values_agree_with_horners_rule() {
     on_primes(&[1, 15, 90, 91, 129, 330], |ring, len| {

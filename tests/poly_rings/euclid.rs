@@ -95,6 +95,7 @@ fn long_resultants_are_products_of_values() {
             (word(998_244_353), 901),
             (word((1 << 61) - 1), 901),
             (near(127, -1), 101),
+            (near(127, -1), 201),
         ] {
             // Modulo 7, these roots are not those of f.
             let roots = Vec::from_iter(

@@ -7,7 +7,7 @@ mod power;
 mod primality;
 mod reduction;
 mod short;
-mod two_adic;
+pub mod two_adic;
 
 pub use multiplier::{SHORT_LIMBS, short_montgomery_product, windows};
 pub use power::{modulus_for_power, pow_mod};

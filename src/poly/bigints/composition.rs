@@ -11,15 +11,21 @@ use super::power::power;
 use super::size::{PRODUCT_COPIES, check_fits, norm_bits};
 use super::terms::{common_step, copied, every, nonzero, spread, sum, trimmed};
 use super::words;
+use crate::bigint::integer::{Sealed, as_i64};
+use crate::buffer;
 use crate::convolution::convolve;
 use crate::error::Result;
+use crate::int::Int;
+use crate::product::check_copies;
 use crate::tuning::integer_polynomials::{MOST_TERMS_IN_WORDS, most_passes};
-use crate::{bigint, buffer};
 
 /// `outer(inner)`. Neither has zeros on top.
 pub fn compose(outer: &[BigInt], inner: &[BigInt]) -> Result<Vec<BigInt>> {
     if outer.len() < 2 || inner.is_empty() {
         return copied(outer.first());
+    } else if matches!(inner, [constant, slope] if constant.is_zero() && as_i64(slope) == Some(-1))
+    {
+        return mirrored(outer);
     }
     let degree = outer.len() - 1;
     let len = degree as u128 * (inner.len() - 1) as u128 + 1;
@@ -44,13 +50,23 @@ pub fn compose(outer: &[BigInt], inner: &[BigInt]) -> Result<Vec<BigInt>> {
 /// `f(factor·x)`.
 fn scale_variable(f: &[BigInt], factor: &BigInt) -> Result<Vec<BigInt>> {
     let mut terms = buffer::filled(f.len(), BigInt::ZERO)?;
-    let (mut reached, mut power) = (0, BigInt::from(1));
+    let (factor, mut power, mut reached) = (factor.to_int()?, Int::ONE, 0);
     for (degree, term) in nonzero(f) {
-        let missing = bigint::pow(factor, (degree - reached) as u64)?;
-        (reached, power) = (degree, bigint::try_mul(&power, &missing)?);
-        terms[degree] = bigint::try_mul(term, &power)?;
+        power = match degree - reached {
+            1 => power.try_mul(&factor)?,
+            gap => power.try_mul(&factor.try_pow(gap as u64)?)?,
+        };
+        terms[degree] = BigInt::from_int(power.try_mul(&*term.to_int()?)?)?;
+        reached = degree;
     }
     Ok(terms)
+}
+
+/// `f(−x)`.
+fn mirrored(f: &[BigInt]) -> Result<Vec<BigInt>> {
+    check_copies(f)?;
+    let signed = |(k, term): (usize, &BigInt)| if k % 2 == 1 { -term } else { term.clone() };
+    buffer::collected(f.iter().enumerate().map(signed))
 }
 
 fn by_runs(outer: &[BigInt], inner: &[BigInt]) -> Result<Vec<BigInt>> {

@@ -49,7 +49,8 @@ impl LimbRing {
         past.fill(0);
         let [a, b] =
             [(a, &parts[0]), (b, &parts[1])].map(|(f, k)| &f[k.start * width..k.end * width]);
-        let by_terms = limb_costs::schoolbook(request.products(), request.wanted.len(), width);
+        let by_terms =
+            limb_costs::schoolbook(request.products(), request.wanted.len() as f64, width);
         if by_terms > limb_costs::LEAST_TRANSFORM
             && by_terms > self.price_list(&request).product(&request)
         {

@@ -14,7 +14,7 @@ use crate::poly::residues::inversion::invert;
 use crate::poly::ring::{Arithmetic, LeafStep, Lists, Pair, Ring, STRIP};
 use crate::product::{Plan, Prices, Request, Residues, Wrap};
 use crate::transform::Operand;
-use crate::tuning::modular_polynomials::{LIMBS, Thresholds};
+use crate::tuning::modular_polynomials::{LIMBS, Thresholds, limb_costs};
 
 impl LimbRing {
     fn terms<'a>(&self, f: &'a [u64]) -> std::slice::ChunksExact<'a, u64> {
@@ -125,6 +125,13 @@ impl Arithmetic for LimbRing {
         let request = Request::wrapped(Wrap::Cyclic, self.len(out), self.len(out));
         self.by_transform(request, [a, b], out)
     }
+    fn product_cost(&self, request: &Request) -> f64 {
+        let by_terms = self.sums_cost(request.wanted.len() as f64, request.products());
+        by_terms.min(self.price_list(request).product(request))
+    }
+    fn sums_cost(&self, sums: f64, products: f64) -> f64 {
+        limb_costs::schoolbook(products, sums, self.width())
+    }
     fn prices(&self, request: &Request) -> Prices {
         self.price_list(request)
     }
@@ -196,6 +203,11 @@ impl Ring for LimbRing {
 
     fn evaluate_each(&self, f: &[u64], xs: &mut [u64]) -> Result<()> {
         points::evaluate_each(self, f, xs)
+    }
+    /// A power and a row, of which there are `√terms` each, take as long as three sums each.
+    fn evaluation_cost(&self, terms: usize, points: usize) -> f64 {
+        let (sums, products) = (6 * terms.isqrt(), terms + 2 * terms.isqrt());
+        points as f64 * self.sums_cost(sums as f64, products as f64)
     }
     fn on_leaves(&self, step: LeafStep, xs: &[u64], data: &mut [u64]) -> Result<()> {
         points::on_leaves(self, step, xs, data)

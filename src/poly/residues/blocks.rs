@@ -9,8 +9,9 @@ use crate::modular::Word;
 use crate::poly::ring::{Arithmetic, Lists};
 use crate::product::{Plan, Request, Reuse, Wrap};
 use crate::transform::MIN_CYCLIC_LEN;
-use crate::tuning::modular_polynomials::{TERMWISE_STEP, Transforms};
-use crate::tuning::products::costs;
+use crate::tuning::modular_polynomials::{
+    LEAST_BLOCKWISE_NS, STEPS_TO_WHOLE, TERMWISE_STEP, Transforms,
+};
 
 /// The shortest block: two fill the shortest transform that wraps.
 const MIN_BLOCK: usize = MIN_CYCLIC_LEN / 2;
@@ -24,21 +25,27 @@ pub struct Blocking {
 
 impl Blocking {
     /// The cheapest blocks for `terms` terms of a series that a factor of `factor_len` terms drives.
-    /// None while a term sums at most `termwise` products on average.
+    /// None where [`relax`] alone costs less.
     ///
     /// Short blocks waste little past the last term, but each meets every earlier one in a product.
     pub fn choose<L: Word>(
         ring: &impl Arithmetic<L>,
         [terms, factor_len]: [usize; 2],
-        termwise: usize,
         work: Transforms,
     ) -> Option<Self> {
-        if factor_len.min(terms / 2) <= termwise {
+        if terms <= MIN_BLOCK || factor_len < MIN_BLOCK / 2 {
+            return None;
+        }
+        let termwise = relax_cost(ring, terms, factor_len);
+        if termwise < LEAST_BLOCKWISE_NS {
             return None;
         }
         let prices = ring.prices(&Request::whole(terms, factor_len.min(terms)));
-        let one_by_one = (factor_len.min(terms) * ring.width().pow(2)) as f64 * costs().dots[0].2;
-        let mut best: Option<(f64, Self)> = None;
+        // The last terms take up to twice the mean.
+        let one_by_one = 2.0 * termwise / terms as f64;
+        // Of the transforms for each block, about half go back to terms.
+        let transfers = prices.planning() + prices.rebuilding(terms) * work.later / 2.0;
+        let mut best = (termwise / STEPS_TO_WHOLE - transfers, None);
         let blocks = std::iter::successors(Some(MIN_BLOCK), |block| Some(2 * block));
         for block in blocks.take_while(|&block| block < terms) {
             let has_short_tail = terms % block <= TERMWISE_STEP && terms >= 2 * block;
@@ -50,14 +57,31 @@ impl Blocking {
                 let transforms = work.first + work.later * later - (later - windows);
                 let cost = transforms * prices.transform(2 * block)
                     + products * prices.multiply(2 * block)
+                    + later * prices.planning()
                     + tail as f64 * one_by_one;
-                if best.is_none_or(|(least, _)| cost < least) {
-                    best = Some((cost, Self { block, terms }));
+                if cost < best.0 {
+                    best = (cost, Some(Self { block, terms }));
                 }
             }
         }
-        best.map(|(_, blocking)| blocking)
+        best.1
     }
+}
+
+/// Whether [`relax`] takes middle products.
+pub fn has_steps<L: Word>(ring: &impl Arithmetic<L>, terms: usize, factor_len: usize) -> bool {
+    factor_len.min(terms / 2) > ring.thresholds().scalar_sum
+}
+
+fn relax_cost<L: Word>(ring: &impl Arithmetic<L>, terms: usize, factor_len: usize) -> f64 {
+    let reach = factor_len.min(terms) as f64;
+    let mean = reach - reach * reach / (2 * terms) as f64;
+    if !has_steps(ring, terms, factor_len) {
+        return terms as f64 * ring.sums_cost(1.0, mean);
+    }
+    let (len, step) = (mean as usize, TERMWISE_STEP as f64);
+    let middle = Request::part(len + TERMWISE_STEP, len, len..len + TERMWISE_STEP);
+    terms as f64 * (ring.sums_cost(1.0, step / 2.0) + ring.product_cost(&middle) / step)
 }
 
 /// Finds the terms of `series` from `known` on, one by one: term k is `solve` of k, of what it held,
@@ -72,7 +96,7 @@ pub fn relax<L: Word, R: Arithmetic<L>>(
     solve: impl Fn(usize, R::Residue, R::Sum) -> R::Residue,
 ) -> Result<()> {
     let (terms, later) = (ring.len(series), ring.high(factor, 1));
-    let has_steps = ring.len(factor).min(terms / 2) > ring.thresholds().scalar_sum;
+    let has_steps = has_steps(ring, terms, ring.len(factor));
     let mut carried = ring.zeros(if has_steps { TERMWISE_STEP } else { 0 })?;
     let step = if has_steps { TERMWISE_STEP } else { usize::MAX };
     for start in (known..terms).step_by(step) {

@@ -10,6 +10,7 @@ use super::shift::taylor_shift;
 use crate::buffer::copied;
 use crate::error::Result;
 use crate::poly::ring::{Lists, Ring};
+use crate::poly::squaring::spacing;
 
 /// `f(g)` modulo `x^terms`.
 pub fn compose<R: Ring>(ring: &R, f: &[u64], g: &[u64], terms: usize) -> Result<Vec<u64>> {
@@ -21,9 +22,28 @@ pub fn compose<R: Ring>(ring: &R, f: &[u64], g: &[u64], terms: usize) -> Result<
     let has_constant = ring.support(g).next() == Some(true);
     let shifted = has_constant.then(|| taylor_shift(ring, f, g));
     let shifted = shifted.transpose()?;
-    let f = ring.low(shifted.as_deref().unwrap_or(f), terms);
+    let f = shifted.as_deref().unwrap_or(f);
+    // A series in `x^step` gives one too.
+    let step = spacing(ring.support(g).enumerate().map(|(k, has)| has || k == 0)).1;
+    if step == 1 {
+        return without_constant(ring, f, g, terms);
+    }
+    let composed = without_constant(ring, f, &ring.every(g, step)?, terms.div_ceil(step))?;
+    let mut spread = ring.zeros(terms)?;
+    ring.restride(&composed, 1, &mut spread, step);
+    Ok(spread)
+}
+
+/// As [`compose`], with zero for the constant term of `g`.
+fn without_constant(ring: &impl Ring, f: &[u64], g: &[u64], terms: usize) -> Result<Vec<u64>> {
+    // Power k of `g` starts at k times its lowest degree.
+    let zeros = ring.support(g).skip(1).position(|has| has);
+    let reach = zeros.map_or(terms.min(1), |zeros| terms.div_ceil(zeros + 1));
+    let f = ring.low(f, reach);
     if ring.len(f) <= 1 {
         return copied(f);
+    } else if ring.len(g) == 2 {
+        return scale_variable(ring, f, ring.get(g, 1));
     } else if ring.len(f) <= ring.thresholds().brent_kung {
         return brent_kung(ring, f, ring.high(g, 1), terms);
     }
@@ -33,6 +53,22 @@ pub fn compose<R: Ring>(ring: &R, f: &[u64], g: &[u64], terms: usize) -> Result<
     let mut composed = kinoshita_li(ring, f, denominator, terms, [1, terms])?;
     composed.truncate(terms * ring.width());
     Ok(composed)
+}
+
+/// `f(factor·x)`. Each run of powers is all the earlier ones times the next.
+fn scale_variable<R: Ring>(ring: &R, f: &[u64], mut factor: R::Residue) -> Result<Vec<u64>> {
+    if factor == ring.residue(1) {
+        return copied(f);
+    }
+    let (mut powers, mut known) = (ring.resized(ring.one(), ring.len(f))?, ring.width());
+    while known < f.len() {
+        let next = known..f.len().min(2 * known);
+        powers.copy_within(..next.len(), known);
+        ring.scale(&mut powers[next], &factor);
+        (factor, known) = (ring.mul(&factor, &factor), 2 * known);
+    }
+    ring.mul_terms(&mut powers, f);
+    Ok(powers)
 }
 
 /// `f(x·g)`: Horner's rule in one power of `x·g`, on sums of the powers below that.

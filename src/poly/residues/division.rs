@@ -4,7 +4,7 @@
 //! block is that inverse times what the earlier blocks leave of the dividend. With two blocks this
 //! is Newton's doubling. With more it needs no more transforms, and it stops close to any length.
 
-use super::blocks::{Blocking, Blocks, relax};
+use super::blocks::{Blocking, Blocks, has_steps, relax};
 use super::product::product_terms;
 use crate::buffer::{self, copied};
 use crate::error::{Error, Result};
@@ -12,7 +12,7 @@ use crate::modular::Word;
 use crate::poly::ring::{Arithmetic, Lists};
 use crate::product::cyclic_len;
 use crate::tuning::modular_polynomials::{
-    MAX_TERMWISE_INVERSE, SHORT_SERIES_RATIO, Transforms, wrapping_pays,
+    MAX_TERMWISE_QUOTIENT, SHORT_SERIES_RATIO, Transforms, wrapping_pays,
 };
 
 /// Quotient and remainder.
@@ -152,11 +152,11 @@ pub fn divide<L: Word, R: Arithmetic<L>>(
     unit: &R::Residue,
     q: &mut [L],
 ) -> Result<()> {
-    let (terms, limits) = (ring.len(q), ring.thresholds());
+    let terms = ring.len(q);
     let (h, f, is_inverse) = (ring.low(h, terms), ring.low(f, terms), h == ring.one());
-    if terms > MAX_TERMWISE_INVERSE {
+    if terms > MAX_TERMWISE_QUOTIENT {
         let are_short = ring.len(h).max(ring.len(f)) <= terms / SHORT_SERIES_RATIO;
-        if is_inverse && (are_short || terms <= limits.newton_inverse) {
+        if is_inverse && (are_short || ring.thresholds().newton_inverse.contains(&terms)) {
             return invert_by_doubling(ring, f, unit, q);
         } else if are_short {
             let mut inverse = ring.zeros(terms)?;
@@ -166,13 +166,11 @@ pub fn divide<L: Word, R: Arithmetic<L>>(
     }
     let work = [Transforms::QUOTIENT, Transforms::INVERSE][usize::from(is_inverse)];
     // Term by term, `q[k] = unit·h[k] − Σ unit·f[j]·q[k − j]`.
-    let Some(blocking) =
-        Blocking::choose(ring, [terms, ring.len(f)], limits.termwise_quotient, work)
-    else {
+    let Some(blocking) = Blocking::choose(ring, [terms, ring.len(f)], work) else {
         let mut factor = copied(f)?;
         ring.negate(&mut factor);
         ring.scale(&mut factor, unit);
-        if ring.len(f).min(terms / 2) > limits.scalar_sum {
+        if has_steps(ring, terms, ring.len(f)) {
             let solve = |k, _, sum| ring.reduce(ring.plus(sum, &ring.get(h, k), unit));
             return relax(ring, &factor, q, 0, solve);
         }

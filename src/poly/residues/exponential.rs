@@ -42,8 +42,7 @@ pub fn exp(ring: &impl Ring, f: &[u64], terms: usize) -> Result<Vec<u64>> {
 /// With the next block written as `x^start·g·w`, the equation says `(start + k)·w[k] = (carry/g)[k]`.
 pub fn solve_growth(ring: &impl Ring, rate: &[u64], g: &mut [u64]) -> Result<()> {
     let lens = [ring.len(g), ring.len(rate)];
-    let termwise = ring.thresholds().termwise_exponential;
-    let blocking = Blocking::choose(ring, lens, termwise, Transforms::EXPONENTIAL);
+    let blocking = Blocking::choose(ring, lens, Transforms::EXPONENTIAL);
     if let Some(blocking @ Blocking { block, terms }) = blocking {
         let mut blocks = Blocks::new(ring, rate, blocking)?;
         solve_growth(ring, rate, &mut g[ring.at(0..block)])?;

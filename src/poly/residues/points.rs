@@ -1,27 +1,41 @@
 //! From coefficients to values at any points, and back.
 
 use super::product::{product, product_terms};
-use super::tree::SubproductTree;
+use super::tree::{self, SubproductTree};
 use crate::buffer::{self, copied};
 use crate::error::{Error, Result};
 use crate::poly::distinct::sort_distinct;
 use crate::poly::ring::{Lists, Ring};
+use crate::tuning::modular_polynomials::{DIRECT_INTERPOLATION, TREE_START_NS};
 
 /// Takes each point to the value of `f` there.
 pub fn evaluate_many(ring: &impl Ring, f: &[u64], mut values: Vec<u64>) -> Result<Vec<u64>> {
-    if ring.len(f) <= ring.thresholds().direct_terms {
+    // A tree of more points than `f` has terms would only pass `f` down.
+    let most = ring.len(f).next_power_of_two();
+    if f.is_empty() || !tree_pays(ring, ring.len(f), ring.len(&values).min(most)) {
         ring.evaluate_each(f, &mut values)?;
         return Ok(values);
     }
-    // A tree of more points than `f` has terms would only pass `f` down.
-    for batch in values.chunks_mut(ring.len(f).next_power_of_two() * ring.width()) {
-        if ring.len(batch) <= ring.thresholds().direct_points {
+    for batch in values.chunks_mut(most * ring.width()) {
+        if !tree_pays(ring, ring.len(f), ring.len(batch)) {
             ring.evaluate_each(f, batch)?;
         } else {
             batch.copy_from_slice(&SubproductTree::new(ring, batch)?.evaluate(f)?);
         }
     }
     Ok(values)
+}
+
+fn tree_pays(ring: &impl Ring, terms: usize, points: usize) -> bool {
+    let direct = ring.evaluation_cost(terms, points);
+    direct > TREE_START_NS && direct > tree::cost(ring, points, terms, 1)
+}
+
+fn tree_interpolates(ring: &impl Ring, len: usize) -> bool {
+    let [evaluations, sums] = DIRECT_INTERPOLATION;
+    let direct =
+        evaluations * ring.evaluation_cost(len, len) + ring.sums_cost(sums * len as f64, 0.0);
+    direct > TREE_START_NS && direct > tree::cost(ring, len, len, 2)
 }
 
 /// Lagrange's formula: with `M = Π (t − x)`, the sum of `y/M′(x) · M/(t − x)`.
@@ -33,7 +47,7 @@ pub fn interpolate(ring: &impl Ring, xs: &[u64], mut ys: Vec<u64>) -> Result<Vec
     }
     // From `Π (1 − x·t)`, which is M from the top down, to `t·M′`.
     let slope = |product: &[u64]| ring.times_degrees(&ring.reversed(product, len + 1)?);
-    if len > ring.thresholds().direct_interpolation {
+    if tree_interpolates(ring, len) {
         let tree = SubproductTree::new(ring, xs)?;
         let slopes = tree.evaluate(&slope(tree.product())?[width..])?;
         divide_by_slopes(ring, xs, &mut ys, &slopes)?;

@@ -1,8 +1,6 @@
 //! Powers of series: by squaring, through the logarithm, or by J. C. P. Miller's recurrence
 //! (Knuth, The Art of Computer Programming, 4.7).
 
-use std::iter::zip;
-
 use super::division::divide;
 use super::exponential::solve_growth;
 use super::inversion::inverse_degrees;
@@ -12,7 +10,9 @@ use crate::error::Result;
 use crate::poly::ring::{Lists, Ring};
 use crate::poly::squaring::{power_by_squaring, spacing};
 use crate::product::Request;
-use crate::tuning::modular_polynomials::{MILLER_NS, PRODUCTS_PER_LOG_AND_EXP};
+use crate::tuning::modular_polynomials::{
+    PRODUCTS_PER_LOG_AND_EXP, PRODUCTS_PER_MILLER_WEIGHT, SUMS_PER_LOG_AND_EXP,
+};
 use crate::tuning::products::costs;
 
 /// `f^exponent`: all of it, or modulo `x^terms`.
@@ -47,7 +47,15 @@ fn dense_power(ring: &impl Ring, f: &[u64], exponent: u64, terms: usize) -> Resu
     let products = exponent.ilog2() + exponent.count_ones() - 1;
     // The lengths in a whole power double, so all cost about as much as the last.
     let full_products = if is_whole { products.min(1) } else { products };
-    let by_miller = miller_pays(ring, f, terms, full_products.min(PRODUCTS_PER_LOG_AND_EXP));
+    let cost = miller_cost(ring, f, terms);
+    let by_miller = if full_products > PRODUCTS_PER_LOG_AND_EXP {
+        // A short logarithm and exponential are found term by term too.
+        let termwise = ring.sums_cost(SUMS_PER_LOG_AND_EXP * terms as f64, (terms as f64).powi(2));
+        cost < termwise && beats_products(ring, cost, terms, PRODUCTS_PER_LOG_AND_EXP)
+    } else {
+        let shorter = f64::from(products - full_products) * least_product_cost();
+        beats_products(ring, cost - shorter, terms, full_products)
+    };
     if (by_miller || full_products > PRODUCTS_PER_LOG_AND_EXP)
         && let Ok(unit) = ring.inverse(&ring.get(f, 0))
         && let Ok(mut power) = inverse_degrees(ring, terms)
@@ -83,13 +91,19 @@ pub fn by_logarithm<R: Ring>(
     Ok(())
 }
 
-/// Whether [`miller`] finds `terms` terms from `f` for less than this many products cost.
-pub fn miller_pays(ring: &impl Ring, f: &[u64], terms: usize, products: u32) -> bool {
-    let term = MILLER_NS[0] + MILLER_NS[1] * ring.len(f).min(terms / 2) as f64;
-    let limit = term * terms as f64 * ring.width().pow(2) as f64 / f64::from(products);
-    let request = Request::whole(terms, terms);
-    // No product costs less than its start, which spares short series the pricing.
-    limit < costs().start / 4.0 || limit < ring.prices(&request).product(&request)
+/// What [`miller`] costs for `terms` terms from `f`.
+pub fn miller_cost(ring: &impl Ring, f: &[u64], terms: usize) -> f64 {
+    terms as f64 * ring.sums_cost(1.0, PRODUCTS_PER_MILLER_WEIGHT * ring.len(f) as f64)
+}
+
+/// Whether `cost` is less than that of so many products of `terms` terms.
+pub fn beats_products(ring: &impl Ring, cost: f64, terms: usize, products: u32) -> bool {
+    let each = cost / f64::from(products);
+    each < least_product_cost() || each < ring.product_cost(&Request::whole(terms, terms))
+}
+
+fn least_product_cost() -> f64 {
+    costs().start / 2.0
 }
 
 /// Takes [`inverse_degrees`], with the power's constant term first, to `g = f^exponent`.
@@ -102,16 +116,13 @@ pub fn miller<R: Ring>(
     [unit, exponent]: [&R::Residue; 2],
     g: &mut [u64],
 ) -> Result<()> {
-    let (mut f, width) = (copied(f)?, ring.width());
+    let mut f = copied(f)?;
     ring.scale(&mut f, unit);
     let mut weights = ring.times_degrees(&f)?;
     ring.scale(&mut weights, &ring.add(exponent, &ring.residue(1)));
     let (weights, f) = (ring.split(&mut weights, 1).1, ring.high(&f, 1));
     for k in 1..ring.len(g) {
-        for (weight, term) in zip(weights.chunks_exact_mut(width), f.chunks_exact(width)) {
-            let lower = ring.sub(&ring.get(weight, 0), &ring.get(term, 0));
-            ring.set(weight, 0, &lower);
-        }
+        ring.sub_terms(weights, f);
         let sum = ring.plus_product_term(R::Sum::default(), weights, ring.low(g, k));
         ring.set(g, k, &ring.mul(&ring.reduce(sum), &ring.get(g, k)));
     }

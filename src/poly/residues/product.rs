@@ -121,15 +121,9 @@ fn sequential_product<R: Ring>(ring: &R, factors: &[&[u64]], terms: usize) -> Re
         let product = &mut product[ring.at(0..len)];
         if ring.len(factor) == 2 {
             let (constant, slope) = (ring.get(factor, 0), ring.get(factor, 1));
-            let (by_constant, is_monic) = (ring.times(&constant), slope == ring.residue(1));
-            let mut below = R::Residue::default();
-            for term in product.chunks_exact_mut(ring.width()) {
-                let mut carried = below;
-                if !is_monic {
-                    carried = ring.mul(&slope, &carried);
-                }
-                below = ring.get(term, 0);
-                ring.set(term, 0, &ring.add(&by_constant(&below), &carried));
+            match slope == ring.residue(1) {
+                true => times_line(ring, product, &constant, |below| below),
+                false => times_line(ring, product, &constant, |below| ring.mul(&slope, &below)),
             }
             continue;
         }
@@ -139,4 +133,21 @@ fn sequential_product<R: Ring>(ring: &R, factors: &[&[u64]], terms: usize) -> Re
         }
     }
     Ok(product)
+}
+
+/// Multiplies `f`, whose top term is zero, by a line.
+#[inline(always)]
+fn times_line<R: Ring>(
+    ring: &R,
+    f: &mut [u64],
+    constant: &R::Residue,
+    times_slope: impl Fn(R::Residue) -> R::Residue,
+) {
+    let (times_constant, mut below) = (ring.times(constant), R::Residue::default());
+    let (lower, top) = ring.split(f, ring.len(f) - 1);
+    for term in lower.chunks_exact_mut(ring.width()) {
+        let carried = times_slope(std::mem::replace(&mut below, ring.get(term, 0)));
+        ring.set(term, 0, &ring.add(&times_constant(&below), &carried));
+    }
+    ring.set(top, 0, &times_slope(below));
 }

@@ -5,6 +5,7 @@ use super::division::quotient;
 use super::graeffe::{Mirror, interleaved};
 use super::half_gcd::Euclid;
 use super::product::product_terms;
+use crate::buffer::copied;
 use crate::error::Result;
 use crate::poly::ring::{Lists, Ring};
 
@@ -17,13 +18,13 @@ pub fn find(ring: &impl Ring, terms: &[u64]) -> Result<Vec<u64>> {
     let mut pair = [ring.zeros(len + 1)?, ring.reversed(terms, len)?];
     ring.set(&mut pair[0], len, &ring.residue(1));
     ring.trim(&mut pair[1]);
-    if pair[1].is_empty() {
-        return Ok(Vec::new());
-    }
     let mut euclid = Euclid::new(ring);
-    let [remainders, _, cofactors] = euclid.halve(&pair)?;
-    let mut pairs = [remainders, cofactors];
-    if pairs[0][1].len() >= pairs[1][1].len() {
+    let mut pairs = [pair, [Vec::new(), copied(ring.one())?]];
+    if len / 2 > ring.thresholds().euclid_cofactors && !pairs[0][1].is_empty() {
+        let [remainders, _, cofactors] = euclid.halve(&pairs[0])?;
+        pairs = [remainders, cofactors];
+    }
+    while pairs[0][1].len() >= pairs[1][1].len() {
         euclid.step(&mut pairs)?;
     }
     let (t, degree) = (&pairs[1][1], ring.len(&pairs[1][1]) - 1);

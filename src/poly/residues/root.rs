@@ -2,7 +2,7 @@
 
 use super::division::divide;
 use super::inversion::inverse_degrees;
-use super::power::{miller, miller_pays};
+use super::power::{beats_products, miller, miller_cost};
 use super::product::product_terms;
 use super::residue_root;
 use crate::error::Result;
@@ -37,7 +37,7 @@ pub fn sqrt(ring: &impl Ring, f: &[u64], terms: usize) -> Result<Option<Vec<u64>
     let mut root = ring.zeros(shift + len)?;
     let g = ring.split(&mut root, shift).1;
     if ring.len(f) <= len / SHORT_SERIES_RATIO
-        && miller_pays(ring, f, len, PRODUCTS_PER_ROOT)
+        && beats_products(ring, miller_cost(ring, f, len), len, PRODUCTS_PER_ROOT)
         && let Ok(inverses) = inverse_degrees(ring, len)
     {
         g.copy_from_slice(&inverses);

@@ -6,14 +6,14 @@ use crate::buffer::copied;
 use crate::error::Result;
 use crate::parallel;
 use crate::poly::ring::{Lists, Ring};
-use crate::tuning::modular_polynomials::{MAX_HORNER_SHIFT, TREE_BYTES_PER_POINT};
+use crate::tuning::modular_polynomials::TREE_BYTES_PER_POINT;
 
 /// `f(x + c)` for the first term c of `by`, and any modulus.
 pub fn taylor_shift<R: Ring>(ring: &R, f: &[u64], by: &[u64]) -> Result<Vec<u64>> {
     let (mut shifted, by) = (copied(f)?, &ring.get(by, 0));
     if *by == R::Residue::default() {
         return Ok(shifted);
-    } else if ring.len(f) <= MAX_HORNER_SHIFT {
+    } else if ring.len(f) <= ring.thresholds().horner_shift {
         by_horner(ring, &mut shifted, by);
         return Ok(shifted);
     } else if let Some(shifted) = by_convolution(ring, &mut shifted, by)? {
@@ -72,7 +72,7 @@ fn by_convolution<R: Ring>(ring: &R, f: &mut [u64], by: &R::Residue) -> Result<O
 
 /// With no division: `low(x + by) + (x + by)^half·high(x + by)`. Power k is `(x + by)^(2^k)`.
 fn by_halves(ring: &impl Ring, f: &mut [u64], powers: &[Vec<u64>]) -> Result<()> {
-    if ring.len(f) <= MAX_HORNER_SHIFT {
+    if ring.len(f) <= ring.thresholds().horner_shift {
         by_horner(ring, f, &ring.get(&powers[0], 0));
         return Ok(());
     }

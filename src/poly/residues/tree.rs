@@ -10,7 +10,9 @@ use crate::error::Result;
 use crate::parallel;
 use crate::poly::ring::{LEAF, LeafStep, Lists, Ring};
 use crate::product::{Plan, Request, Reuse, Wrap};
-use crate::tuning::modular_polynomials::TREE_BYTES_PER_POINT;
+use crate::tuning::modular_polynomials::{
+    PRODUCTS_PER_QUOTIENT, STEPS_TO_WHOLE, TREE_BYTES_PER_POINT, TREE_START_NS,
+};
 
 pub struct SubproductTree<'a, R> {
     levels: Levels<'a, R>,
@@ -135,6 +137,20 @@ impl<'a, R: Ring> Levels<'a, R> {
         plan.add(sum, other);
         ring.store(plan, plan.finish(sum, None), 0, terms);
     }
+}
+
+/// What it costs to build a tree and take so many `walks` on it, of which one evaluates `terms` terms.
+pub fn cost(ring: &impl Ring, points: usize, terms: usize, walks: usize) -> f64 {
+    let level = |len: usize| {
+        let prices = ring.prices(&Request::wrapped(Wrap::Cyclic, len, len));
+        let node =
+            3.0 * prices.transform(len) + 1.5 * prices.multiply(len) + prices.rebuilding(len);
+        prices.planning() + ((1 + walks) * ((points + len / 2 - 1) / len)) as f64 * node
+    };
+    let levels = (LEAF.ilog2()..points.next_power_of_two().ilog2()).map(|log| level(2 << log));
+    let quotient = PRODUCTS_PER_QUOTIENT * ring.product_cost(&Request::whole(terms, terms));
+    let leaves = ring.evaluation_cost((1 + walks) * LEAF, points);
+    TREE_START_NS + leaves + STEPS_TO_WHOLE * levels.sum::<f64>() + quotient
 }
 
 impl Node<'_> {

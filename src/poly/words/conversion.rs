@@ -1,8 +1,6 @@
 //! Between a caller's words and the `u64` that the algorithms take.
 
-use std::any::Any;
-
-use crate::buffer;
+use crate::buffer::{self, same_type};
 use crate::error::Result;
 use crate::limbs::scratch::Scratch;
 use crate::modular::{Word, WordModulus, Words};
@@ -38,11 +36,4 @@ pub fn narrowed<W: Word>(terms: Vec<u64>) -> Result<Vec<W>> {
         || words.extend(terms.iter().map(|&term| W::truncate(term))),
     );
     Ok(words)
-}
-
-/// A value whose type is known to be `T`.
-#[inline(always)]
-pub fn same_type<T: Any + Default>(mut value: impl Any) -> T {
-    let value: &mut dyn Any = &mut value;
-    std::mem::take(value.downcast_mut().expect("the word was tested"))
 }

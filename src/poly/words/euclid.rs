@@ -4,7 +4,7 @@ use super::degrees::check_unit;
 use super::lanes::{Lanes, with_lanes};
 use crate::buffer;
 use crate::error::Result;
-use crate::modular::{Class, Sum, WordModulus, three_products};
+use crate::modular::{Class, Sum, WordModulus, high_word, three_products};
 use crate::poly::ring::Pair;
 use crate::simd::{self, Cpu, Vector, with_cpu};
 use crate::tuning::modular_polynomials::{MAX_CANCELLED_TERMS, MIN_VECTOR_PRODUCTS};
@@ -42,9 +42,20 @@ fn cancel_two_terms(pairs: &mut [Pair], shift: usize, scale: u64, modulus: &Word
             #[inline(always)]
             || combine(pairs, shift, [scale, p], term, |_, _, _| 0),
         )
-    } else if p % 2 == 0 || !Class::of(p).has_spare_bits() {
+    } else if p % 2 == 0 {
         let sum = |x, y| three(x, y).fold(Sum::ZERO, |sum, (x, y)| sum.plus(x, y));
         let term = |x, y| sum(x, y).reduce(modulus);
+        combine(pairs, shift, [scale, p], term, |_, _, _| 0)
+    } else if !Class::of(p).has_spare_bits() {
+        // A product's high word is under `p − 1`, so it is reduced with a carry from the low words too.
+        let term = |x, y| {
+            let add = |(low, high): (u64, u64), (x, y): (u64, u64)| {
+                let sum = u128::from(x) * u128::from(y) + u128::from(low);
+                (sum as u64, modulus.add(high, (sum >> 64) as u64))
+            };
+            let (low, high) = three(x, y).fold((0, 0), add);
+            modulus.sub(high, high_word(low.wrapping_mul(inverse), p))
+        };
         combine(pairs, shift, [scale, p], term, |_, _, _| 0)
     } else if Class::of(p) != Class::Narrow {
         // The sum is under 3p², so its high word is under p.

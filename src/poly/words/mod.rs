@@ -5,6 +5,7 @@
 mod combination;
 pub mod conversion;
 mod degrees;
+mod division;
 mod dots;
 mod euclid;
 mod inversion;
@@ -14,11 +15,10 @@ pub mod points;
 mod ring;
 pub mod termwise;
 
-use super::residues::division;
-use crate::buffer::cast;
+use super::residues;
+use crate::buffer::{cast, same_type};
 use crate::error::Result;
 use crate::modular::{Word, WordModulus, Words};
-use conversion::same_type;
 
 /// Declares each algorithm on this ring. That is not generic, so it is compiled once and in this
 /// crate, whatever the caller's profile.
@@ -34,8 +34,8 @@ macro_rules! on_words {
 /// Division, on the caller's own words.
 pub fn div_rem<W: Word>(ring: &WordModulus, a: &[W], b: &[W]) -> Result<[Vec<W>; 2]> {
     on_words! {
-        narrow(a: &[u32], b: &[u32]) -> [Vec<u32>; 2] = division::div_rem;
-        wide(a: &[u64], b: &[u64]) -> [Vec<u64>; 2] = division::div_rem;
+        narrow(a: &[u32], b: &[u32]) -> [Vec<u32>; 2] = any_division;
+        wide(a: &[u64], b: &[u64]) -> [Vec<u64>; 2] = any_division;
     }
     match W::view(a) {
         Words::U32(a) => narrow(ring, a, cast(b)).map(same_type),
@@ -43,11 +43,15 @@ pub fn div_rem<W: Word>(ring: &WordModulus, a: &[W], b: &[W]) -> Result<[Vec<W>;
     }
 }
 
+fn any_division<W: Word>(ring: &WordModulus, a: &[W], b: &[W]) -> Result<[Vec<W>; 2]> {
+    division::in_rows(a, b, ring)?.map_or_else(|| residues::division::div_rem(ring, a, b), Ok)
+}
+
 /// As [`div_rem`], for the inverse of a series.
 pub fn inverse<W: Word>(ring: &WordModulus, f: &[W], terms: usize) -> Result<Vec<W>> {
     on_words! {
-        narrow(f: &[u32], terms: usize) -> Vec<u32> = division::inverse;
-        wide(f: &[u64], terms: usize) -> Vec<u64> = division::inverse;
+        narrow(f: &[u32], terms: usize) -> Vec<u32> = residues::division::inverse;
+        wide(f: &[u64], terms: usize) -> Vec<u64> = residues::division::inverse;
     }
     match W::view(f) {
         Words::U32(f) => narrow(ring, f, terms).map(same_type),

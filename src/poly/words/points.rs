@@ -5,8 +5,9 @@ use super::lanes::{Lanes, MAX_LANES, has_vectors, with_lanes};
 use crate::buffer;
 use crate::modular::{Class, Sum, Word, WordModulus, Words};
 use crate::tuning::modular_polynomials::{
-    CHAINS, MAX_HORNER_CHAIN_TERMS, MAX_HORNER_TERMS, MAX_TERMS_IN_CHAINS, thresholds,
+    CHAINS, LEVELS_IN_HORNERS_STEP, MAX_HORNER_TERMS, MAX_TERMS_IN_CHAINS, ROW_NS, SCALAR_HORNER_NS,
 };
+use crate::tuning::products::costs;
 
 /// `f(x)` for a reduced `x`.
 pub fn evaluate(f: Words<'_>, x: u64, modulus: &WordModulus) -> u64 {
@@ -73,18 +74,38 @@ pub fn divide_by_line<W: Word>(f: &mut [W], root: u64, modulus: &WordModulus) {
     }
 }
 
+/// How many of the points take Horner's rule side by side, and the cost of all. The others go one
+/// by one, by rows: a run costs the same with few of its lanes in use.
+pub fn in_runs(terms: usize, points: usize, modulus: &WordModulus) -> (usize, f64) {
+    fn run_len<L: Lanes>(_: L) -> usize {
+        CHAINS * L::LANES
+    }
+    let (costs, run) = (costs(), with_lanes!(modulus, |lanes| run_len(lanes)));
+    let product = costs.long_dots[usize::from(modulus.value() > 1 << 32)].2;
+    let (step, row) = match has_vectors(modulus) {
+        true => (
+            LEVELS_IN_HORNERS_STEP * costs.level[Class::of(modulus.value()).cost_index()],
+            ROW_NS[0],
+        ),
+        false => (SCALAR_HORNER_NS, ROW_NS[1]),
+    };
+    let by_horner = step * run as f64 * terms as f64;
+    let by_rows = row * terms.isqrt() as f64 + product * terms as f64;
+    // Whether a run pays depends on its points alone, and only the last may have fewer.
+    let (whole, rest) = (points / run, points % run);
+    let cost = |points: usize| by_horner.min(points as f64 * by_rows);
+    let taken = |points: usize| if by_horner <= cost(points) { points } else { 0 };
+    (
+        whole * taken(run) + taken(rest),
+        whole as f64 * cost(run) + cost(rest),
+    )
+}
+
 /// Replaces each point by the value there, in quadratic time.
 pub fn evaluate_each(f: &[u64], points: &mut [u64], modulus: &WordModulus) {
-    let in_vectors = has_vectors(modulus) && points.len() > 2 * CHAINS;
-    let most_terms = match in_vectors {
-        true => thresholds(modulus).horner_terms,
-        false => MAX_HORNER_CHAIN_TERMS,
-    };
-    if f.len() <= most_terms {
-        with_lanes!(modulus, |lanes| by_horner(lanes, f, points));
-    } else {
-        points.iter_mut().for_each(|x| *x = by_rows(f, *x, modulus));
-    }
+    let (runs, others) = points.split_at_mut(in_runs(f.len(), points.len(), modulus).0);
+    with_lanes!(modulus, |lanes| by_horner(lanes, f, runs));
+    others.iter_mut().for_each(|x| *x = by_rows(f, *x, modulus));
 }
 
 fn by_horner<L: Lanes>(lanes: L, f: &[u64], points: &mut [u64]) {

@@ -5,7 +5,7 @@ use crate::buffer;
 use crate::error::{Error, Result};
 use crate::modular::{Sum, Word, WordModulus};
 use crate::poly::ring::{Arithmetic, LeafStep, Pair, Ring};
-use crate::product::{self, Plan, Prices, Request, Residues, Wrap};
+use crate::product::{self, Plan, Prices, Request, Residues, Wrap, cost_modulo};
 use crate::transform::Operand;
 use crate::tuning::modular_polynomials::{Thresholds, thresholds};
 
@@ -49,6 +49,8 @@ impl<W: Word> Arithmetic<W> for WordModulus {
             product::convolve_mod(a, b, self, start, out);
         convolve_cyclic(a: &[W], b: &[W], out: &mut [W]) -> Result<()> =
             product::convolve_wrapped(a, b, self, Wrap::Cyclic, out);
+        product_cost(request: &Request) -> f64 = cost_modulo(request, self.value(), [self.value() - 1; 2]);
+        sums_cost(sums: f64, products: f64) -> f64 = dots::cost(sums, products, self);
         prices(request: &Request) -> Prices = Prices::modulo(request, self.value());
         plan(request: &Request) -> Plan = Plan::modulo(request, self);
         store(plan: &Plan, product: Residues<'_>, start: usize, out: &mut [W]) =
@@ -87,6 +89,7 @@ impl Ring for WordModulus {
         div_terms(a: &mut [u64], b: &[u64]) -> Result<()> = inversion::divide(a, b, self);
         divide_by_degrees(f: &mut [u64]) -> Result<()> = inversion::divide_by_degrees(f, self);
 
+        evaluation_cost(terms: usize, xs: usize) -> f64 = points::in_runs(terms, xs, self).1;
         cancel_top_terms(pairs: &mut [Pair]) -> Result<Option<u64>> = euclid::cancel_top_terms(pairs, self);
         check_unit(x: &u64) -> Result<()> = degrees::check_unit(*x, self);
         check_degrees(terms: usize) -> Result<()> = degrees::check_degrees(terms, self);

@@ -3,19 +3,35 @@
 use super::lanes::{Lanes, with_lanes};
 use crate::modular::{Word, WordModulus, Words, WordsMut, reduce};
 use crate::simd;
-use crate::tuning::modular_polynomials::{COPIED_RUN, MIN_VECTOR_PRODUCTS};
+use crate::tuning::modular_polynomials::{COPIED_RUN, MIN_VECTOR_ADDENDS, MIN_VECTOR_PRODUCTS};
 
 /// Any of the steps below on two lists.
 pub type Step<W> = fn(&mut [W], &[W], &WordModulus);
 
 /// `a += b`, as far as both go.
+#[inline]
 pub fn add<W: Word>(a: &mut [W], b: &[W], modulus: &WordModulus) {
-    add_or_subtract(W::view_mut(a), W::view(b), true, modulus.value());
+    combine(a, b, true, modulus);
 }
 
 /// `a −= b`, as far as both go.
+#[inline]
 pub fn subtract<W: Word>(a: &mut [W], b: &[W], modulus: &WordModulus) {
-    add_or_subtract(W::view_mut(a), W::view(b), false, modulus.value());
+    combine(a, b, false, modulus);
+}
+
+#[inline(always)]
+fn combine<W: Word>(a: &mut [W], b: &[W], adds: bool, modulus: &WordModulus) {
+    if b.len() >= MIN_VECTOR_ADDENDS {
+        return add_or_subtract(W::view_mut(a), W::view(b), adds, modulus.value());
+    }
+    let step = if adds {
+        WordModulus::add
+    } else {
+        WordModulus::sub
+    };
+    (a.iter_mut().zip(b))
+        .for_each(|(x, &y)| *x = W::truncate(step(modulus, (*x).into(), y.into())));
 }
 
 fn add_or_subtract(a: WordsMut<'_>, b: Words<'_>, adds: bool, modulus: u64) {
@@ -42,6 +58,9 @@ fn add_or_subtract(a: WordsMut<'_>, b: Words<'_>, adds: bool, modulus: u64) {
 pub fn negate<W: Word>(a: &mut [W], modulus: &WordModulus) {
     let modulus = modulus.value();
     let negated = move |x: u64| W::truncate(if x == 0 { 0 } else { modulus - x });
+    if a.len() < MIN_VECTOR_ADDENDS {
+        return (a.iter_mut()).for_each(|x| *x = negated((*x).into()));
+    }
     simd::vectorised(
         #[inline(always)]
         move || (a.iter_mut()).for_each(|x| *x = negated((*x).into())),

@@ -3,13 +3,16 @@
 use std::ops::Range;
 
 use super::lanes;
-use super::sums::{Accumulate, Sparse, ThreeWords, add_rows, dot_products, factors};
+use super::sums::{
+    Accumulate, PADDING, Sparse, ThreeWords, add_rows, dot_products, factors, in_halves,
+};
 use crate::error::Result;
 use crate::modular::{Sum, Word, WordModulus, sum_of_products};
-use crate::product::choice::Kernel;
+use crate::product::choice::{Kernel, MAX_HALVES_TERMS};
 use crate::product::output::{Output, Values};
+use crate::product::request::Request;
 use crate::simd;
-use crate::tuning::products::MIN_VECTOR_DOT;
+use crate::tuning::products::{MIN_VECTOR_DOT, MIN_WRAPPING_ROWS};
 
 /// Terms that rows add up at a time, so that they stay in cache.
 const ROW_BLOCK: usize = 256;
@@ -24,43 +27,49 @@ pub fn modulo<W: Word>(
     start: usize,
     out: &mut [W],
 ) -> Result<()> {
-    if kernel == Kernel::Rows {
-        rows_of_words(operands, (modulus.value() - 1) as u32, start, out);
+    if modulus.value().is_power_of_two() && takes_rows(kernel, operands[1]) {
+        rows_of_words(operands, modulus.value() - 1, start, out);
         return Ok(());
     }
     let (words, has_lanes) = (operands.map(W::view), kernel != Kernel::Dots);
     if !(has_lanes && lanes::multiply(kernel, words, modulus, start, W::view_mut(out))?) {
-        // No term is larger than all of them ORed.
-        let most = |words: &[W]| u128::from(words.iter().fold(0, |all, &word| all | word.into()));
-        let [a, b] = operands;
-        let largest_sum = (most(a) * most(b)).checked_mul(b.len() as u128);
-        dots_mod(operands, largest_sum, modulus, start, out);
+        dots_mod(operands, modulus, start, out);
     }
     Ok(())
 }
 
-/// As [`modulo`], in the fewest words that hold `largest_sum`, or in three. The terms need not be reduced.
+/// As [`modulo`], in the fewest words that hold the sums. The terms need not be reduced.
 #[inline(never)]
 pub fn dots_mod<W: Word>(
-    operands: [&[W]; 2],
-    largest_sum: Option<u128>,
+    operands @ [a, b]: [&[W]; 2],
     modulus: &WordModulus,
     start: usize,
     out: &mut [W],
 ) {
     let modulus = &{ *modulus };
+    macro_rules! sums {
+        (|$sum:ident: $type:ty| $residue:expr) => {
+            dot_products(
+                operands,
+                start,
+                out,
+                #[inline(always)]
+                |$sum: $type| W::truncate($residue),
+            )
+        };
+    }
     if modulus.value().is_power_of_two() {
-        let finish = |sum: u64| W::truncate(sum & (modulus.value() - 1));
-        dot_products(operands, start, out, finish);
-    } else if largest_sum.is_some_and(|sum| sum >> 64 == 0) {
-        let finish = |sum: u64| W::truncate(modulus.reduce_word(sum));
-        dot_products(operands, start, out, finish);
-    } else if size_of::<W>() == 4 || largest_sum.is_some() {
-        let finish = |sum: u128| W::truncate(Sum::new(sum).reduce(modulus));
-        dot_products(operands, start, out, finish);
+        return sums!(|sum: u64| sum & (modulus.value() - 1));
+    }
+    // No term is larger than all of them ORed.
+    let most = |words: &[W]| u128::from(words.iter().fold(0, |all, &word| all | word.into()));
+    let largest = (most(a) * most(b)).saturating_mul(b.len() as u128);
+    if largest >> 64 == 0 {
+        sums!(|sum: u64| modulus.reduce_word(sum));
+    } else if let Some(reduce) = modulus.reducing_up_to(largest) {
+        sums!(|sum: u128| reduce(sum));
     } else {
-        let finish = |sum: Sum| W::truncate(sum.reduce(modulus));
-        dot_products(operands, start, out, finish);
+        sums!(|sum: Sum| sum.reduce(modulus));
     }
 }
 
@@ -68,7 +77,7 @@ pub fn dots_mod<W: Word>(
 #[inline(never)]
 pub fn few_terms<W: Word>(operands: [&[W]; 2], modulus: &WordModulus, start: usize, out: &mut [W]) {
     if !(MIN_VECTOR_DOT..=u32::MAX as usize).contains(&operands[1].len()) {
-        return dots_mod(operands, None, modulus, start, out);
+        return dots_mod(operands, modulus, start, out);
     }
     for (k, term) in (start..).zip(out) {
         let sum = sum_of_products(
@@ -93,17 +102,37 @@ pub fn sparse_mod<W: Word>(a: &[W], b: Sparse<'_, W>, modulus: &WordModulus, out
 
 /// Fills `out` with a whole product modulo the size of a word.
 pub fn wrapping<W: Word>(kernel: Kernel, operands: [&[W]; 2], out: &mut [W]) {
-    match kernel {
-        Kernel::Rows => rows_of_words(operands, u32::MAX, 0, out),
-        _ => dot_products(operands, 0, out, W::truncate),
+    match takes_rows(kernel, operands[1]) {
+        true => rows_of_words(operands, W::truncate(u64::MAX).into(), 0, out),
+        false => dot_products(operands, 0, out, W::truncate),
     }
 }
 
+/// Dot products of whole words that wrap only cost what their table says as rows, in vectors.
+fn takes_rows<W>(kernel: Kernel, short: &[W]) -> bool {
+    kernel == Kernel::Rows
+        || kernel == Kernel::Dots && size_of::<W>() == 8 && short.len() >= MIN_WRAPPING_ROWS
+}
+
 /// Fills `out` with the terms of a product from `start` on, modulo the power of two `mask + 1`.
-fn rows_of_words<W: Word>([a, b]: [&[W]; 2], mask: u32, start: usize, out: &mut [W]) {
-    let low = |word: W| u64::from(word.into() as u32);
-    let add_product =
-        |sum: &mut W, x, y| *sum = W::truncate((low(*sum) + low(x) * low(y)) & u64::from(mask));
+fn rows_of_words<W: Word>(operands: [&[W]; 2], mask: u64, start: usize, out: &mut [W]) {
+    // Vectors multiply half words in one step.
+    let (low, low_mask) = (|word: W| u64::from(word.into() as u32), mask as u32);
+    if size_of::<W>() == 4 || mask >> 32 == 0 {
+        let step = move |sum, x, y| (low(sum) + low(x) * low(y)) & u64::from(low_mask);
+        rows_by(operands, step, start, out);
+    } else {
+        let step = move |sum: W, x: W, y: W| {
+            x.into().wrapping_mul(y.into()).wrapping_add(sum.into()) & mask
+        };
+        rows_by(operands, step, start, out);
+    }
+}
+
+/// `step` adds a product to a sum.
+#[inline(always)]
+fn rows_by<W: Word>([a, b]: [&[W]; 2], step: impl Fn(W, W, W) -> u64, start: usize, out: &mut [W]) {
+    let add_product = |sum: &mut W, x, y| *sum = W::truncate(step(*sum, x, y));
     for (index, sums) in out.chunks_mut(4 * ROW_BLOCK).enumerate() {
         sums.fill(W::default());
         let start = start + index * 4 * ROW_BLOCK;
@@ -117,13 +146,15 @@ fn rows_of_words<W: Word>([a, b]: [&[W]; 2], mask: u32, start: usize, out: &mut 
 /// Writes the `wanted` terms of a product over the integers, whose sizes have at most `bits` bits.
 pub fn integers(
     kernel: Kernel,
-    operands @ [a, terms]: [&[i64]; 2],
+    operands: [&[i64]; 2],
     bits: u32,
     wanted: Range<usize>,
     out: &mut dyn Output,
 ) -> Result<()> {
     if kernel == Kernel::Rows {
-        return rows_of_halves(a, Sparse::dense(terms), wanted, out);
+        return rows_of_halves(operands[0], Sparse::dense(operands[1]), wanted, out);
+    } else if kernel == Kernel::Halves {
+        return in_blocks_of_halves(operands, wanted, out);
     }
     for start in wanted.clone().step_by(DOT_BLOCK) {
         let (index, len) = (start - wanted.start, DOT_BLOCK.min(wanted.end - start));
@@ -146,6 +177,36 @@ pub fn integers(
     Ok(())
 }
 
+/// The shorter operand has up to [`MAX_HALVES_TERMS`] terms, so that what a block needs of the longer fits the stack.
+fn in_blocks_of_halves(
+    operands: [&[i64]; 2],
+    wanted: Range<usize>,
+    out: &mut dyn Output,
+) -> Result<()> {
+    let mut block = [0; ROW_BLOCK];
+    for start in wanted.clone().step_by(ROW_BLOCK) {
+        let range = start..wanted.end.min(start + ROW_BLOCK);
+        let ([long, short], part) = Request::trimmed(operands, range).expect("the terms exist");
+        let sums = &mut block[..part.wanted.len()];
+        simd::vectorised(
+            #[inline(always)]
+            || {
+                let padded = &mut [0; ROW_BLOCK + MAX_HALVES_TERMS + PADDING];
+                in_halves(
+                    [short, long],
+                    padded,
+                    |term| term,
+                    part.wanted.start,
+                    sums,
+                    |sum| sum,
+                )
+            },
+        );
+        out.write(start - wanted.start, Values::Words(sums))?;
+    }
+    Ok(())
+}
+
 fn sign_and_magnitude(ThreeWords { low, high }: ThreeWords) -> (bool, [u64; 3]) {
     let (size_low, size_high) = match high {
         ..0 => (low.wrapping_neg(), !high + i64::from(low == 0)),
@@ -155,16 +216,16 @@ fn sign_and_magnitude(ThreeWords { low, high }: ThreeWords) -> (bool, [u64; 3]) 
     (high < 0, limbs)
 }
 
-/// Writes a whole product over the integers, whose terms fit `i128`. `in_halves` says that they
+/// Writes a whole product over the integers, whose terms fit `i128`. `fit_halves` says that they
 /// fit `i64`, and the operands' terms `i32`.
 pub fn sparse_integers(
     a: &[i64],
     b: Sparse<'_, i64>,
-    in_halves: bool,
+    fit_halves: bool,
     out: &mut dyn Output,
 ) -> Result<()> {
     let terms = a.len() + b.len() - 1;
-    if in_halves {
+    if fit_halves {
         return rows_of_halves(a, b, 0..terms, out);
     }
     for start in (0..terms).step_by(ROW_BLOCK) {

@@ -216,6 +216,7 @@ impl Job<'_> {
         let (lanes, reach) = (S::Field::LANES, short.len().next_multiple_of(S::RUN));
         weights[reach - S::RUN..reach].fill(zero);
         for at in (0..short.len()).step_by(lanes) {
+            let at = at.min(short.len().saturating_sub(lanes));
             sums.weight(short.load(field, at)).store(&mut weights[at..]);
         }
         sums.arrange(&mut weights[..reach], true);
@@ -225,11 +226,18 @@ impl Job<'_> {
             let terms = long.len().min(start + len) - first;
             window[..PADDING].fill(zero);
             window[PADDING + terms..][..PADDING].fill(zero);
-            for at in (0..terms).step_by(lanes) {
+            for at in (0..terms.saturating_sub(lanes)).step_by(lanes) {
                 sums.term(long.load(field, first + at))
                     .store(&mut window[PADDING + at..]);
             }
-            sums.arrange(&mut window[PADDING - 1..=PADDING + terms], false);
+            // The last vector overlaps the one before, since a partial one takes a copy and a wait for it.
+            let last = terms.saturating_sub(lanes);
+            sums.term(long.load(field, first + last))
+                .store(&mut window[PADDING + last..]);
+            sums.arrange(
+                &mut window[PADDING - 1..][..=(terms + 1).next_multiple_of(lanes)],
+                false,
+            );
             for at in (0..len).step_by(lanes) {
                 // Only the runs of weights that meet a term.
                 let place = start - first + at;

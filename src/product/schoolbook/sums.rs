@@ -1,4 +1,4 @@
-//! Sums of products in one to three words, and the two loops that add them up.
+//! Sums of products in one to three words, and the loops that add them up.
 
 use crate::buffer;
 use crate::error::Result;
@@ -124,6 +124,36 @@ fn in_pairs<T: Copy + Default, S: Accumulate<T>, O>(
             odd.add_product(a.get(end).copied().unwrap_or_default(), above);
             *term = finish(odd);
         }
+    }
+}
+
+/// The sums that [`in_halves`] finds together.
+const RUN: usize = 8;
+/// The zeros that its windows reach, on both sides together.
+pub const PADDING: usize = 2 * RUN;
+
+/// Each run of sums, modulo 2^64, stays in a vector while a window slides along `b`.
+/// The terms fit `i32`, and `padded` is zeros, [`PADDING`] more than `b` has terms.
+#[inline(always)]
+pub fn in_halves<T: Copy, O>(
+    [a, b]: [&[T]; 2],
+    padded: &mut [i64],
+    word: impl Fn(T) -> i64,
+    start: usize,
+    out: &mut [O],
+    finish: impl Fn(i64) -> O,
+) {
+    (padded[RUN..].iter_mut().zip(b)).for_each(|(place, &term)| *place = word(term));
+    for (k, out) in (start..).step_by(RUN).zip(out.chunks_mut(RUN)) {
+        let (first, mut sums) = ((k + 1).saturating_sub(b.len()), [0i64; RUN]);
+        let windows = padded[..k - first + 2 * RUN].windows(RUN).rev();
+        for (&x, window) in a[first..].iter().zip(windows) {
+            for lane in 0..RUN {
+                let product = i64::from(word(x) as i32) * i64::from(window[lane] as i32);
+                sums[lane] = sums[lane].wrapping_add(product);
+            }
+        }
+        (out.iter_mut().zip(sums)).for_each(|(term, sum)| *term = finish(sum));
     }
 }
 

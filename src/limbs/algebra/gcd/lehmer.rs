@@ -1,6 +1,7 @@
 //! Lehmer's step (1938) on double words: about a limb's worth of Euclid's quotients at once.
 
 use crate::simd;
+use crate::tuning::integer_algebra::MIN_DISPATCHED_LIMBS;
 
 /// A matrix of determinant 1 whose rows each sum to under 2^63.
 #[derive(Clone, Copy)]
@@ -81,25 +82,31 @@ impl WordMatrix {
 /// To subtract is to add the complement and 1. The factors are under 2^63, so two limbs hold each sum.
 #[inline]
 fn combine<const SUBTRACTS: bool>([a, b]: [&mut [u64]; 2], factors: [[u64; 2]; 2]) {
-    simd::vectorised(
+    let step = |own: u64, other: u64, [first, second]: [u64; 2], carry: u64| {
+        let other = if SUBTRACTS { !other } else { other };
+        let sum = u128::from(own) * u128::from(first)
+            + u128::from(other) * u128::from(second)
+            + u128::from(carry);
+        (sum as u64, (sum >> 64) as u64)
+    };
+    let is_short = a.len() < MIN_DISPATCHED_LIMBS;
+    let mut carries = factors.map(|[_, second]| u64::from(SUBTRACTS) * second);
+    let mut pass = {
         #[inline(always)]
         move || {
-            let step = |own: u64, other: u64, [first, second]: [u64; 2], carry: u64| {
-                let other = if SUBTRACTS { !other } else { other };
-                let sum = u128::from(own) * u128::from(first)
-                    + u128::from(other) * u128::from(second)
-                    + u128::from(carry);
-                (sum as u64, (sum >> 64) as u64)
-            };
-            let mut carries = factors.map(|[_, second]| u64::from(SUBTRACTS) * second);
-            for (x, y) in a.iter_mut().zip(b) {
+            for (x, y) in a.iter_mut().zip(&mut *b) {
                 ((*x, carries[0]), (*y, carries[1])) = (
                     step(*x, *y, factors[0], carries[0]),
                     step(*y, *x, factors[1], carries[1]),
                 );
             }
-        },
-    );
+        }
+    };
+    if is_short {
+        pass()
+    } else {
+        simd::vectorised(pass)
+    }
 }
 
 #[cfg(test)]
