@@ -15,6 +15,9 @@ use crate::transform::Operand;
 ///
 /// Each product then takes two transforms in place of three. Clones share the transform.
 ///
+/// Feed a filter blocks of about three times its length, or longer. Each call gives as many terms
+/// as the filter and the block have together, so shorter blocks cost more for each sample.
+///
 /// ```
 /// use exact_ntt::Prepared;
 ///

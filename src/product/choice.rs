@@ -7,7 +7,7 @@ use super::request::Request;
 use crate::modular::Class;
 use crate::transform::ALIGNMENT;
 use crate::tuning::products::{
-    Costs, MIN_VECTOR_DOT, Quadratic, SLIDING_SHARE, SLIDING_TERMS, costs,
+    Costs, LEAST_LEVELS, MIN_VECTOR_DOT, Quadratic, SLIDING_SHARE, SLIDING_TERMS, costs,
 };
 
 /// Moduli up to this have residues that fit half of a 32-bit lane, with a sign bit to spare.
@@ -80,7 +80,8 @@ pub enum Kernel {
 /// The cheapest method, and its cost. The bound is on the exact coefficients.
 pub fn choose(request: &Request, scalars: Scalars, bound: Bound, costs: &Costs) -> (Choice, f64) {
     let (kernel, cost) = best_kernel(request, scalars, bound, costs);
-    let transform = (cost >= costs.start).then(|| choose_transform(request, scalars, bound, costs));
+    let least = costs.start + LEAST_LEVELS * costs.level[0] * request.short as f64;
+    let transform = (cost >= least).then(|| choose_transform(request, scalars, bound, costs));
     let cheaper = transform.flatten().filter(|choice| choice.1 < cost);
     cheaper.unwrap_or((Choice::Schoolbook(kernel), cost))
 }

@@ -87,6 +87,9 @@ fn intruders(request: &Request, period: usize) -> [Range<usize>; 2] {
 /// A power of two that a middle product just passes, if wrapping there and mending the ends is cheapest.
 #[inline]
 pub(super) fn overfull_period(request: &Request, modulus: u64) -> Option<usize> {
+    if request.terms() < MIN_OVERFULL_PERIOD {
+        return None;
+    }
     let period = 1 << least_period(request.terms(), request.wanted.clone()).ilog2();
     let ends = intruders(request, period);
     let spoilt = ends[0].len() + ends[1].len();

@@ -45,6 +45,9 @@ pub const LEVELS_IN_A_PRODUCT: f64 = 6.0;
 /// Of a transform's levels, its leaves spare it this many more than its reading or writing costs.
 pub const SPARED_LEVELS: f64 = 2.0;
 
+/// Transforms cost about this many levels or more for each term of the shorter operand.
+pub const LEAST_LEVELS: f64 = 20.0;
+
 /// What a level costs on a prime of 31 bits, over its cost on one of 30.
 pub const SNUG_LEVEL: f64 = 1.2;
 

@@ -153,7 +153,12 @@ pub fn in_halves<T: Copy, O>(
                 sums[lane] = sums[lane].wrapping_add(product);
             }
         }
-        (out.iter_mut().zip(sums)).for_each(|(term, sum)| *term = finish(sum));
+        // A loop of the run's own length would become a call to copy it.
+        for (lane, sum) in sums.into_iter().enumerate() {
+            if let Some(term) = out.get_mut(lane) {
+                *term = finish(sum);
+            }
+        }
     }
 }
 
