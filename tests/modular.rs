@@ -329,7 +329,7 @@ fn a_prepared_operand_of_small_terms_takes_terms_of_any_size() {
         for modulus in [998_244_353, 1_000_000_007, (1 << 61) - 1] {
             for (n, term) in [(2000, 700), (2000, 255), (300, 1)] {
                 let prepared = Prepared::new(&vec![term; n], 2000, modulus).unwrap();
-                for other in [0, 255, 256, 1023, 1024, 1 << 20, modulus - 1, u64::MAX] {
+                for other in [0, 255, 256, 1023, 1024, 4095, modulus - 1, u64::MAX] {
                     for m in [0, 40, 2000, 5000] {
                         let product = u128::from(term) * u128::from(other);
                         let sums = trapezoid(n, m).filter(|_| m > 0);

@@ -589,7 +589,7 @@ fn inverses_in_digits_carry_on_past_them() {
 #[test]
 fn a_line_through_zero_scales_each_term_by_its_power() {
     let terms =
-        [5, -3, 0, 0, 0, i64::MIN, 7, 0, 1].map(|term| BigInt::from(term) << (99 * (term & 1)));
+        [5, -3, 0, 0, 0, i64::MIN, 7, 2, 1].map(|term| BigInt::from(term) << (99 * (term & 1)));
     for slope in [-1, 1, -2, 12_345, i64::MAX].map(BigInt::from) {
         let expected = (0..).zip(&terms).map(|(k, term)| term * slope.pow(k));
         let inner = Poly::new([BigInt::ZERO, slope.clone()]);
