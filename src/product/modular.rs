@@ -10,7 +10,7 @@ use super::prices::Cut;
 use super::primes::{Primes, Rung};
 use super::request::{Request, Wrap, least_period};
 use super::schoolbook::{self, Sparse, is_tiny, tiny_mod};
-use crate::buffer;
+use crate::buffer::{self, Buffer, cast_mut};
 use crate::error::Result;
 use crate::modular::{Word, WordModulus, Words, WordsMut, largest, reduced_with_largest};
 use crate::transform::{MIN_CYCLIC_LEN, Operand, Shape, ShortShape};
@@ -54,7 +54,7 @@ compiled_once! {
 #[inline(always)]
 fn part<W: Word>(both: Both<W>, out: &mut [W], modulus: &WordModulus, start: usize) -> Result<()> {
     let wanted = start..start.saturating_add(out.len());
-    let Some((operands, request)) = Request::trimmed(both, wanted) else {
+    let Some(([a, b], request)) = Request::trimmed(both, wanted) else {
         out.fill(W::default());
         return Ok(());
     };
@@ -63,15 +63,15 @@ fn part<W: Word>(both: Both<W>, out: &mut [W], modulus: &WordModulus, start: usi
         past.fill(W::default());
     }
     let start = request.wanted.start;
-    if is_tiny(request.short, out.len()) && tiny_mod(operands, modulus, start, out) {
+    if is_tiny(request.short, out.len()) && tiny_mod([a, b], modulus, start, out) {
         return Ok(());
     } else if out.len() <= FEW_TERMS {
-        schoolbook::few_terms(operands, modulus, start, out);
+        schoolbook::few_terms([a, b], modulus, start, out);
         return Ok(());
     }
     match overfull_period(&request, modulus.value()) {
-        Some(period) => overfull(&request, operands, period, modulus, out),
-        None => plan_and_run(&request, operands, modulus, out),
+        Some(period) => overfull(&request, [a, b], period, modulus, out),
+        None => plan_and_run(&request, [a, b], modulus, out),
     }
 }
 
@@ -116,16 +116,20 @@ fn overfull<W: Word>(
     modulus: &WordModulus,
     out: &mut [W],
 ) -> Result<()> {
-    let (mut folded, mut cyclic) = (buffer::resized(a, period)?, buffer::zeroed(period)?);
+    let mut scratch = Buffer::with_rows(2, period * size_of::<W>() / 8)?;
+    let (folded, cyclic) = cast_mut(&mut scratch).split_at_mut(period);
+    let (low, high) = a.split_at(period.min(a.len()));
+    folded[..low.len()].copy_from_slice(low);
+    folded[low.len()..].fill(W::default());
     let word = |word: W| modulus.reduce(word.into());
-    for (low, &high) in folded.iter_mut().zip(a.get(period..).unwrap_or_default()) {
+    for (low, &high) in folded.iter_mut().zip(high) {
         *low = W::truncate(modulus.add(word(*low), word(high)));
     }
     plan_and_run(
         &Request::wrapped(Wrap::Cyclic, period, b.len()),
-        [&folded, b],
+        [folded, b],
         modulus,
-        &mut cyclic,
+        cyclic,
     )?;
     for end in intruders(request, period)
         .into_iter()

@@ -19,7 +19,7 @@ pub const SCALAR_PRODUCTS: usize = 30;
 /// The length from which a dot product repays the start of a vector loop.
 pub const MIN_VECTOR_DOT: usize = 32;
 /// The same for the rows of a product of words that wraps.
-pub const MIN_WRAPPING_ROWS: usize = 24;
+pub const MIN_WRAPPING_ROWS: usize = 20;
 /// A shorter operand of up to this many terms stays in registers.
 pub const SLIDING_TERMS: usize = 4;
 /// The share of its usual cost that each term of the result then takes.
@@ -160,10 +160,7 @@ const AVX512: Costs = Costs {
         Quadratic(51.0, 5.27, 0.4086),
         Quadratic(32.0, 5.71, 0.5442),
     ],
-    long_dots: [
-        Quadratic(79.0, 6.03, 0.2012),
-        Quadratic(13.0, 26.98, 0.3460),
-    ],
+    long_dots: [Quadratic(76.0, 6.50, 0.1750), Quadratic(0.0, 25.00, 0.2600)],
 };
 
 /// These are scaled from AVX2's by instruction counts, not measured.

@@ -125,7 +125,7 @@ fn first_of<T: Copy>(terms: &[T], len: usize) -> Result<Vec<T>> {
 /// Returns false, and does nothing, where the terms are so wide that a choice pays after all.
 #[inline(always)]
 pub fn tiny_mod<W: Word>(
-    operands @ [a, b]: [&[W]; 2],
+    [a, b]: [&[W]; 2],
     modulus: &WordModulus,
     start: usize,
     out: &mut [W],
@@ -134,13 +134,13 @@ pub fn tiny_mod<W: Word>(
         || modulus.value() < 1 << 31 && (modulus.value().pow(2) >> 32) * (b.len() as u64) < 1 << 32;
     if a.len() * b.len() > SCALAR_PRODUCTS
         && may_fit()
-        && reduced_halves(operands, modulus, start, out)
+        && reduced_halves([a, b], modulus, start, out)
     {
         return true;
     }
     let is_few = a.len() * b.len() <= TINY_PRODUCTS;
     if is_few {
-        dots_mod(operands, modulus, start, out);
+        dots_mod([a, b], modulus, start, out);
     }
     is_few
 }
