@@ -16,7 +16,7 @@ use crate::int::{Int, SignedLimbs};
 use crate::limbs::arithmetic::bit_len;
 use crate::limbs::scratch::Scratch;
 use crate::product::{Bound, MAX_PRIMES, Output, Plan, Request};
-use crate::tuning::integer_polynomials::{CENSUS_COST, SQUARE_SHARE, census_pays};
+use crate::tuning::integer_polynomials::{CENSUS_COST, SQUARE_SHARE, SUM_COST, census_pays};
 
 #[derive(Clone, Copy, Debug)]
 enum Method {
@@ -84,7 +84,8 @@ impl<'a> Choice<'a> {
                 consider(Method::WithOutliers(widths), cost);
             }
         }
-        consider(Method::ByTerms, by_terms);
+        let sums = SUM_COST * request.wanted.len() as f64;
+        consider(Method::ByTerms, by_terms + sums);
         // Only an operand with zeros or with words can gain on the schoolbook.
         let may_gain = |&side: &usize| widest[side] == 1 || is_uneven(side);
         for side in (0..2).filter(|_| may_skip_transform).filter(may_gain) {

@@ -2,9 +2,13 @@
 //!
 //! Costs are in nanoseconds, and widths in limbs.
 
+use std::ops::Range;
+
 use crate::buffer::MAX_TERMS;
 use crate::product::{MAX_PRIMES, Prices, Request, Reuse, least_period};
-use crate::tuning::integer_polynomials::{HORNER_SHARE, LEVELS_IN_READING, SLICE_COST, SLOT_COST};
+use crate::tuning::integer_polynomials::{
+    HORNER_SHARE, LEVELS_IN_READING, PASSES_ON_PRIMES, SLICE_COST, SLOT_COST,
+};
 use crate::tuning::products::costs;
 
 /// A request on `primes` primes, and Horner's rule on the digits of its terms.
@@ -13,16 +17,16 @@ fn product_cost(request: &Request, primes: usize) -> f64 {
     Prices::in_digits(primes).product(request) + request.wanted.len() as f64 * horner
 }
 
-/// `wanted` limbs of a product of two integers.
-fn integer_cost([a, b]: [f64; 2], wanted: f64) -> f64 {
+/// The `wanted` limbs of a product of two integers.
+fn integer_cost([a, b]: [f64; 2], wanted: Range<f64>) -> f64 {
     let by_limbs = costs().dots[2].cost(0.0, a * b);
     if a.min(b) < 12.0 {
         return by_limbs;
     }
     let in_lanes = costs().lanes[2].cost(a + b, 1.3 * a * b);
     let len = |width: f64| (width as usize).min(MAX_TERMS);
-    let whole = product_cost(&Request::whole(len(a), len(b)), 3);
-    let by_transform = whole * (a + b + wanted) / (2 * (len(a) + len(b))) as f64;
+    let part = Request::reaching([len(a), len(b)], len(wanted.start)..len(wanted.end));
+    let by_transform = part.map_or(f64::INFINITY, |(_, part)| product_cost(&part, 3));
     by_limbs.min(in_lanes).min(by_transform)
 }
 
@@ -30,7 +34,7 @@ fn integer_cost([a, b]: [f64; 2], wanted: f64) -> f64 {
 pub fn term_product_cost(widths @ [a, b]: [f64; 2]) -> f64 {
     match a.max(b) {
         wider @ ..=4.0 if wider <= 2.0 * a.min(b) => 5.0 + 0.7 * wider * wider,
-        _ => integer_cost(widths, a + b) + 0.3 * (a + b) - 12.0,
+        _ => integer_cost(widths, 0.0..a + b) + 0.3 * (a + b) - 12.0,
     }
 }
 
@@ -59,11 +63,12 @@ pub fn dense_method(request: &Request, lens: [usize; 2], bits: [u64; 2], top: u6
 
     let slot = limbs(top + sum_bits);
     let packing = (n + m + wanted) * (SLOT_COST[0] + SLOT_COST[1] * slot);
-    let cost = packing + integer_cost([n * slot, m * slot], wanted * slot);
+    let start = request.wanted.start as f64 * slot;
+    let cost = packing + integer_cost([n * slot, m * slot], start..start + wanted * slot);
     let mut best = (Dense::Kronecker, cost);
     if let Some(primes) = primes_for(top) {
         let residues = reading * (n * limbs(bits[wide]) + m * limbs(bits[narrow]));
-        let cost = primes as f64 * residues + product_cost(request, primes);
+        let cost = PASSES_ON_PRIMES * (primes as f64 * residues + product_cost(request, primes));
         if cost < best.1 {
             best = (Dense::Primes, cost);
         }

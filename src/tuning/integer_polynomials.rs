@@ -6,6 +6,8 @@
 pub const CENSUS_COST: f64 = 1200.0;
 /// The least that those others take for each limb of the product.
 pub const LEAST_LIMB_COST: f64 = 6.0;
+/// Term by term, what building each sum costs besides its products.
+pub const SUM_COST: f64 = 20.0;
 /// What an outlier's product costs besides the arithmetic.
 pub const OUTLIER_COST: f64 = 50.0;
 /// The share of a product's cost that a square takes term by term.
@@ -19,6 +21,8 @@ pub const SLICE_COST: [f64; 2] = [3.0, 0.5];
 pub const LEVELS_IN_READING: f64 = 5.0;
 /// The products of words that Horner's rule on n digits takes, over n².
 pub const HORNER_SHARE: f64 = 0.4;
+/// With its copies and signs, a product of big terms on primes costs this many times its arithmetic.
+pub const PASSES_ON_PRIMES: f64 = 1.25;
 
 /// In a sum of a window's terms: a light weight, each limb that it meets, and each limb of the sum.
 pub const WINDOW_COST: [f64; 3] = [2.5, 0.15, 2.0];
