@@ -76,6 +76,21 @@ fn agrees_with_schoolbook() {
 }
 
 #[test]
+fn nearly_full_transforms_agree_with_schoolbook_whole_or_truncated() {
+    let moduli = [998_244_353, 0xffff_ffff_0000_0001];
+    for (len, modulus) in [512, 1024, 4096]
+        .into_iter()
+        .flat_map(|len| moduli.map(|m| (len, m)))
+    {
+        for terms in [len - 256, len - 255, len] {
+            let (a, b) = (words(1, terms / 2), words(2, terms + 1 - terms / 2));
+            let expected = schoolbook_mod(&a, &b, modulus.into());
+            on_every_backend(|| assert!(convolve_mod(&a, &b, modulus).unwrap() == expected));
+        }
+    }
+}
+
+#[test]
 fn wrapping_agrees_with_schoolbook() {
     for_all(200, (operand(700), operand(300)), |(a, b)| {
         let expected = schoolbook_mod(&a, &b, 1 << 64);

@@ -15,7 +15,7 @@ use crate::error::Result;
 use crate::modular::{Word, WordModulus, Words, WordsMut, largest, reduced_with_largest};
 use crate::transform::{MIN_CYCLIC_LEN, Operand, Shape, ShortShape};
 use crate::tuning::products::{
-    FEW_TERMS, MAX_UNTRUNCATED, MIN_OVERFULL_PERIOD, OVERFULL_PASSES, TINY_TERMS, costs,
+    FEW_TERMS, MIN_OVERFULL_PERIOD, MIN_SPARED_TERMS, OVERFULL_PASSES, TINY_TERMS, costs,
 };
 
 /// Two operands.
@@ -220,12 +220,12 @@ pub(super) fn run_mod<W: Word>(
     plan.run(operands.map(Operand::words), &mut plan.storing(out))
 }
 
-/// The whole transform that serves a cut, if it is so short that truncating it would save nothing.
+/// The whole transform that serves a cut, if truncating it would save nothing.
 #[inline]
 fn short_shape(cut: Cut, request: &Request) -> Option<Shape> {
     let len = request.terms().next_power_of_two().max(MIN_CYCLIC_LEN);
     match cut {
-        Cut::Truncated => (len <= MAX_UNTRUNCATED).then(|| Shape::cyclic(len)),
+        Cut::Truncated => (len - request.terms() < MIN_SPARED_TERMS).then(|| Shape::cyclic(len)),
         Cut::Wrapped { .. } => Some(cut.shape_and_piece(request).0),
         Cut::OverlapSave { .. } => None,
     }

@@ -25,8 +25,8 @@ pub const SLIDING_TERMS: usize = 4;
 /// The share of its usual cost that each term of the result then takes.
 pub const SLIDING_SHARE: f64 = 0.4;
 
-/// Up to this many terms, a whole transform takes less than working out a truncated one.
-pub const MAX_UNTRUNCATED: usize = 256;
+/// A truncated transform must spare this many terms to repay working it out.
+pub const MIN_SPARED_TERMS: usize = 256;
 
 /// From this length, a middle product that just passes it may wrap there all the same.
 pub const MIN_OVERFULL_PERIOD: usize = 1024;
