@@ -34,7 +34,7 @@ use crate::{meeting::Meeting, races::RACES};
 /// Races exact-ntt against its peers. A row's figure is the fastest peer's time over ours.
 #[derive(Parser)]
 struct Arguments {
-    /// The races to run [default: all]
+    /// The races to run [default: all but `cliffs`]
     #[arg(value_name = "RACE", value_parser = PossibleValuesParser::new(RACES.iter().map(|race| race.name)))]
     races: Vec<String>,
     #[command(flatten)]

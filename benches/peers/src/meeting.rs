@@ -37,7 +37,9 @@ impl Meeting {
 
         let mut all = Vec::new();
         for race in races {
-            if names.is_empty() || names.iter().any(|name| name == race.name) {
+            // The figures of `cliffs` are not against a peer, so it runs only by name.
+            let is_default = names.is_empty() && race.name != "cliffs";
+            if is_default || names.iter().any(|name| name == race.name) {
                 let rows = Track::run(race, &self.options);
                 save(&rows)?;
                 all.extend(rows);

@@ -8,6 +8,7 @@ mod snark;
 mod stark;
 
 // The track is that of `benches/peers`, of which these races use a part.
+#[expect(dead_code)]
 #[path = "../../peers/src/heat.rs"]
 mod heat;
 #[path = "../../peers/src/meeting.rs"]
