@@ -1,9 +1,10 @@
 //! Polynomials modulo m. Trees, blocks and Miller's recurrence are chosen by a ring's prices, with
-//! the counts of steps below. Those and the thresholds were measured on a Zen 4.
+//! the counts of steps below. Those and the thresholds were measured on a Zen 4 and a Zen 5.
 
 use std::ops::Range;
 
 use crate::modular::{Class, WordModulus};
+use crate::simd::Backend;
 
 /// Where one method gives way to the next, for one kind of modulus.
 pub struct Thresholds {
@@ -186,7 +187,7 @@ pub const MAX_HORNER_TERMS: usize = 24;
 /// Up to this many terms, one value takes four chains of that rule where its modulus allows.
 pub const MAX_TERMS_IN_CHAINS: usize = 300;
 /// A step of Horner's rule on one lane costs as much as this many levels of butterflies on one term.
-pub const LEVELS_IN_HORNERS_STEP: f64 = 2.1;
+pub const LEVELS_IN_HORNERS_STEP: f64 = 2.4;
 /// What rectangular splitting costs beside its products, over the square root of the terms: on a
 /// modulus that has vectors, and on one that has none.
 pub const ROW_NS: [f64; 2] = [12.0, 17.0];
@@ -220,8 +221,17 @@ pub const PRODUCTS_PER_LOG_AND_EXP: u32 = 5;
 pub const PRODUCTS_PER_ROOT: u32 = 2;
 
 /// A blockwise method or a tree costs this many times the plan's steps that it takes: it also
-/// passes over its terms, and its many spectra outgrow the first cache.
-pub const STEPS_TO_WHOLE: f64 = 1.4;
+/// passes over its terms, and its many spectra outgrow the first cache. That weighs most beside
+/// the fastest butterflies.
+#[inline]
+pub fn steps_to_whole() -> f64 {
+    match Backend::current() {
+        #[cfg(target_arch = "x86_64")]
+        Backend::Avx512(_) => 1.4,
+        _ => 1.05,
+    }
+}
+
 /// A tree's memory and its first vector of leaves.
 pub const TREE_START_NS: f64 = 9000.0;
 /// A quotient of series costs about as much as this many products.

@@ -10,7 +10,7 @@ use crate::poly::ring::{Arithmetic, Lists};
 use crate::product::{Plan, Request, Reuse, Wrap};
 use crate::transform::MIN_CYCLIC_LEN;
 use crate::tuning::modular_polynomials::{
-    LEAST_BLOCKWISE_NS, STEPS_TO_WHOLE, TERMWISE_STEP, Transforms,
+    LEAST_BLOCKWISE_NS, TERMWISE_STEP, Transforms, steps_to_whole,
 };
 
 /// The shortest block: two fill the shortest transform that wraps.
@@ -45,7 +45,7 @@ impl Blocking {
         let one_by_one = 2.0 * termwise / terms as f64;
         // Of the transforms for each block, about half go back to terms.
         let transfers = prices.planning() + prices.rebuilding(terms) * work.later / 2.0;
-        let mut best = (termwise / STEPS_TO_WHOLE - transfers, None);
+        let mut best = (termwise / steps_to_whole() - transfers, None);
         let blocks = std::iter::successors(Some(MIN_BLOCK), |block| Some(2 * block));
         for block in blocks.take_while(|&block| block < terms) {
             let has_short_tail = terms % block <= TERMWISE_STEP && terms >= 2 * block;

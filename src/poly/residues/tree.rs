@@ -11,7 +11,7 @@ use crate::parallel;
 use crate::poly::ring::{LEAF, LeafStep, Lists, Ring};
 use crate::product::{Plan, Request, Reuse, Wrap};
 use crate::tuning::modular_polynomials::{
-    PRODUCTS_PER_QUOTIENT, STEPS_TO_WHOLE, TREE_BYTES_PER_POINT, TREE_START_NS,
+    PRODUCTS_PER_QUOTIENT, TREE_BYTES_PER_POINT, TREE_START_NS, steps_to_whole,
 };
 
 pub struct SubproductTree<'a, R> {
@@ -150,7 +150,7 @@ pub fn cost(ring: &impl Ring, points: usize, terms: usize, walks: usize) -> f64 
     let levels = (LEAF.ilog2()..points.next_power_of_two().ilog2()).map(|log| level(2 << log));
     let quotient = PRODUCTS_PER_QUOTIENT * ring.product_cost(&Request::whole(terms, terms));
     let leaves = ring.evaluation_cost((1 + walks) * LEAF, points);
-    TREE_START_NS + leaves + STEPS_TO_WHOLE * levels.sum::<f64>() + quotient
+    TREE_START_NS + leaves + steps_to_whole() * levels.sum::<f64>() + quotient
 }
 
 impl Node<'_> {
