@@ -1,6 +1,6 @@
 //! What the methods for products of words cost, in nanoseconds. `benches/tune` prints a back
-//! end's table for the CPU that it runs on. These are on the scale of a Zen 5. Where
-//! it and a Zen 4 disagree, as on the vectors of AVX-512, an entry lies between the two.
+//! end's table for the CPU that it runs on. These are on the scale of a Zen 5. Where that and a
+//! Zen 4 disagree, as on the vectors of AVX-512, an entry lies between the two.
 
 use crate::simd::Backend;
 
