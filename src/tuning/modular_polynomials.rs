@@ -228,7 +228,7 @@ pub fn steps_to_whole() -> f64 {
     match Backend::current() {
         #[cfg(target_arch = "x86_64")]
         Backend::Avx512(_) => 1.4,
-        _ => 1.05,
+        _ => 1.0,
     }
 }
 

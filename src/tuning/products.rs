@@ -1,6 +1,7 @@
 //! What the methods for products of words cost, in nanoseconds. `benches/tune` prints a back
 //! end's table for the CPU that it runs on. These are on the scale of a Zen 5. Where that and a
-//! Zen 4 disagree, as on the vectors of AVX-512, an entry lies between the two.
+//! Zen 4 disagree, as on the vectors of AVX-512, an entry lies between the two. Only that table
+//! tells the two starts apart, and `scalar_sum` from `digit`.
 
 use crate::simd::Backend;
 
@@ -113,11 +114,11 @@ pub const PORTABLE: Costs = Costs {
 
 #[cfg(any(target_arch = "x86_64", test))]
 pub const AVX2: Costs = Costs {
-    start: 240.0,
-    start_on_primes: 320.0,
+    start: 315.0,
+    start_on_primes: 315.0,
     level: [0.065, 0.111, 0.280],
-    digit: 0.35,
-    scalar_sum: 1.3,
+    digit: 0.54,
+    scalar_sum: 0.0,
     lanes: [
         Quadratic(102.0, 0.61, 0.0231),
         Quadratic(94.0, 0.64, 0.0634),
