@@ -75,6 +75,16 @@ pub use modular::Word;
 pub use simd::backend;
 pub use {num_bigint, num_complex};
 
+/// What only the Python package needs. It is promised to nobody.
+#[doc(hidden)]
+pub mod bindings {
+    pub use crate::bigint::arithmetic::{try_mul, try_product};
+    pub use crate::cache::is_forked;
+    pub use crate::convolution::{Along, Axis, convolve_along, convolve_mod_along};
+    #[cfg(feature = "parallel")]
+    pub use crate::parallel::{checkpoint, stoppable};
+}
+
 /// The examples in the manual run as tests.
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -25,7 +25,7 @@
 //! at most 4 MiB for the process.
 
 mod algebra;
-mod arithmetic;
+pub(crate) mod arithmetic;
 mod factorial_mod;
 pub(crate) mod integer;
 mod modulus;

@@ -156,10 +156,10 @@ pub fn sparse_pays(request: &Request, operands @ [a, cells]: [&BigTerms<'_>; 2])
         [a.bits(), cells.bits()],
     );
     let dense = dense_method(request, lens, bits, bits[0] + bits[1]).1;
-    request.terms() as f64 * cells.len() as f64 * each < dense
+    request.wanted.len() as f64 * cells.len() as f64 * each < dense
 }
 
-/// Writes all of the product of `a` and a polynomial that has its `cells` at the rising `degrees`.
+/// Writes the wanted terms of the product of `a` and a polynomial that has its `cells` at the rising `degrees`.
 pub fn sparse_product(
     request: &Request,
     [a, cells]: [&BigTerms<'_>; 2],
@@ -169,7 +169,7 @@ pub fn sparse_product(
     let limbs = cells.len() as u128 * a.limbs() as u128 + a.len() as u128 * cells.limbs() as u128;
     buffer::check_available((8 * limbs).min(result_bytes(request, a.bits() + cells.bits())))?;
     let taps = degrees.iter().copied().zip(cells.iter());
-    sparse::product(a, taps, 0..request.terms(), out)
+    sparse::product(a, taps, request.wanted.clone(), out)
 }
 
 /// Each of `num-bigint`'s values takes its limbs and a header from the allocator.

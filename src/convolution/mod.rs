@@ -23,7 +23,7 @@ mod words;
 
 pub use algorithm::Algorithm;
 pub use coefficient::Coefficient;
-pub use grids::{convolve_mod_nd, convolve_nd};
+pub use grids::{Along, Axis, convolve_along, convolve_mod_along, convolve_mod_nd, convolve_nd};
 pub use integers::{convolve, convolve_range, convolve_wide, convolve_with};
 pub(crate) use kronecker::unpack;
 pub use prepared::Prepared;

@@ -1,5 +1,7 @@
 //! One `join`, which is `rayon`'s or two plain calls.
 
+#[cfg(feature = "parallel")]
+use super::stop::{self, Flag};
 use crate::error::Result;
 #[cfg(feature = "parallel")]
 use crate::{cache, float_mode::in_default};
@@ -7,10 +9,24 @@ use crate::{cache, float_mode::in_default};
 /// The least data, in bytes, whose pass pays for waking another thread.
 const MIN_BYTES: usize = 256 << 10;
 
-/// Whether a pass over this many bytes should be shared between threads.
+/// Whether a pass over this many bytes should be cut up for [`join`]: to share it between threads,
+/// or because it would take milliseconds between two checkpoints.
 #[inline(always)]
 pub fn pays(bytes: usize) -> bool {
+    #[cfg(feature = "parallel")]
+    if bytes >= 64 * MIN_BYTES && Flag::lend(|flag| flag.is_watched()) {
+        return true;
+    }
     bytes >= MIN_BYTES && threads() > 1
+}
+
+/// A place where a job may be stopped, after or before about so many steps on words.
+///
+/// Only the bindings stop jobs, and they have threads. So without those it is nothing.
+#[inline(always)]
+pub fn checkpoint(_steps: usize) {
+    #[cfg(feature = "parallel")]
+    stop::checkpoint(_steps);
 }
 
 /// The number of threads in the caller's pool, or 1 where that pool has no living threads.
@@ -44,7 +60,7 @@ pub fn join<A: Send, B: Send>(
     second: impl FnOnce() -> B + Send,
 ) -> (A, B) {
     #[cfg(feature = "parallel")]
-    if pays(bytes) {
+    if bytes >= MIN_BYTES && may_share(bytes) {
         let (mut jobs, mut results) = ((Some(first), Some(second)), (None, None));
         side_by_side(
             &mut || results.0 = jobs.0.take().map(|job| job()),
@@ -56,11 +72,41 @@ pub fn join<A: Send, B: Send>(
     (first(), second())
 }
 
-/// Not generic, so that `rayon` is compiled once. Its threads may be in any floating mode, so a job
-/// that is handed to one is guarded.
+#[cfg(feature = "parallel")]
+fn may_share(bytes: usize) -> bool {
+    checkpoint(bytes);
+    threads() > 1
+}
+
+/// Not generic, so that `rayon` is compiled once. Its threads may be in any floating mode and amid
+/// any other job, so each part takes its guard and its flag along.
 #[cfg(feature = "parallel")]
 fn side_by_side(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
-    rayon::join(|| in_default(first), || in_default(second));
+    Flag::lend(|flag| {
+        let run = |part: &mut dyn FnMut()| flag.carry(|| in_default(part));
+        let mut both = || _ = rayon::join(|| run(first), || run(second));
+        match flag.is_watched() && rayon::current_thread_index().is_none() {
+            true => watch_pool(&mut both),
+            false => both(),
+        }
+    });
+}
+
+/// Hands `job` to the pool, and passes checkpoints while it waits: only this thread can learn that
+/// the job must stop. The scope then waits for the pool to see the flag.
+#[cfg(feature = "parallel")]
+fn watch_pool(job: &mut (dyn FnMut() + Send)) {
+    use std::sync::mpsc::{RecvTimeoutError::Timeout, channel};
+    let (running, ended) = channel::<()>();
+    rayon::in_place_scope(|scope| {
+        scope.spawn(move |_| {
+            job();
+            drop(running);
+        });
+        while ended.recv_timeout(std::time::Duration::from_millis(10)) == Err(Timeout) {
+            checkpoint(usize::MAX);
+        }
+    });
 }
 
 /// As [`join`], with the first job's error before the second's.

@@ -226,6 +226,12 @@ pub fn sparse_pays(
         Scalars::Integers { fit_i32: true } if bound.fits(63) => costs.rows,
         _ => costs.dots[2],
     };
-    let cost = each.cost(request.terms() as f64, request.long as f64 * cells as f64);
-    bound.fits(127) && cost < choose(request, scalars, bound, costs).1
+    bound.fits(127) && sparse_cost(request, cells, each) < choose(request, scalars, bound, costs).1
+}
+
+/// What a row for each of the `cells` of a sparse operand costs. A short row costs a whole vector.
+pub fn sparse_cost(request: &Request, cells: usize, each: Quadratic) -> f64 {
+    let terms = request.wanted.len();
+    let row = terms.min(request.long).max(ALIGNMENT);
+    each.cost(terms as f64, row as f64 * cells as f64)
 }

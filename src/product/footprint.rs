@@ -2,6 +2,7 @@
 
 use crate::buffer;
 use crate::error::Result;
+use crate::modular::Word;
 
 pub(crate) trait Footprint {
     /// Whether its values allocate.
@@ -27,7 +28,8 @@ macro_rules! footprints {
         }
     )*};
 }
-footprints!(none: i8, u8, i16, u16, i32, u32, i64, u64, isize, usize, i128, u128);
+impl<W: Word> Footprint for W {}
+footprints!(none: i8, u8, i16, u16, i32, i64, isize, usize, i128, u128);
 footprints!(limbs: num_bigint::BigInt, num_bigint::BigUint);
 #[cfg(feature = "num-bigint-04")]
 footprints!(limbs: num_bigint_04::BigInt, num_bigint_04::BigUint);

@@ -1,5 +1,7 @@
 //! Products over the integers: measure, choose, and run.
 
+use std::ops::Range;
+
 use super::bound::{Bound, Size};
 use super::choice::{Choice, Kernel, Scalars, choose, sparse_pays};
 use super::output::{Output, Values};
@@ -61,19 +63,20 @@ pub fn convolve_integers(
     plan.write(operands, out)
 }
 
-/// Writes all of `a·b`, where `b` has its terms at the rising `degrees`.
+/// Writes the `wanted` terms of `a·b`, where `b` has its terms at the rising `degrees`.
 pub fn convolve_sparse_integers(
     a: &[i64],
     b: &[i64],
     degrees: &[usize],
+    wanted: Range<usize>,
     out: &mut dyn Output,
 ) -> Result<()> {
     let (sparse, sizes) = (Sparse { terms: b, degrees }, [a, b].map(Size::of));
-    let request = Request::whole(a.len(), sparse.len());
+    let request = Request::part(a.len(), sparse.len(), wanted);
     let bound = Bound::of_product(sizes[0], sizes[1]);
     if sparse_pays(&request, b.len(), scalars(sizes), bound, costs()) {
         let in_halves = sizes.into_iter().all(Size::fits_i32) && bound.fits(63);
-        return schoolbook::sparse_integers(a, sparse, in_halves, out);
+        return schoolbook::sparse_integers(a, sparse, in_halves, request.wanted, out);
     }
     convolve_integers(&request, [a, &sparse.to_dense()?], true, out)
 }

@@ -28,7 +28,7 @@ mod target;
 mod tests;
 
 pub use bound::{Bound, Size};
-pub use choice::cost_modulo;
+pub use choice::{cost_modulo, sparse_cost};
 pub(crate) use footprint::{Footprint, check_copies};
 pub use garner::{Deliver, Digits, Residues};
 pub use integers::{convolve_integers, convolve_sparse_integers};

@@ -47,8 +47,8 @@ compiled_once! {
     convolve_wrapped = wrapped(modulus: &WordModulus, wrap: Wrap);
     /// Fills `out` with all of `a·b` modulo the size of a word.
     convolve_wrapping = wrapping();
-    /// Fills `out` with all of `a·b`, where `b` has its terms at the rising `degrees`.
-    convolve_sparse_mod = sparse(degrees: &[usize], modulus: &WordModulus);
+    /// Fills `out` with the terms of `a·b` from `start` on, where `b` has its terms at the rising `degrees`.
+    convolve_sparse_mod = sparse(degrees: &[usize], modulus: &WordModulus, start: usize);
 }
 
 #[inline(always)]
@@ -263,15 +263,16 @@ fn sparse<W: Word>(
     out: &mut [W],
     degrees: &[usize],
     modulus: &WordModulus,
+    start: usize,
 ) -> Result<()> {
     let sparse = Sparse { terms: b, degrees };
-    let request = Request::whole(a.len(), sparse.len());
+    let request = Request::part(a.len(), sparse.len(), start..start + out.len());
     let size = |terms: &[W]| Size::unsigned(b.len(), largest(terms) as f64);
     let bound = Bound::of_product(size(a), size(b));
     let scalars = Scalars::modulo(modulus.value());
     if sparse_pays(&request, b.len(), scalars, bound, costs()) {
-        schoolbook::sparse_mod(a, sparse, modulus, out);
+        schoolbook::sparse_mod(a, sparse, modulus, start, out);
         return Ok(());
     }
-    convolve_mod(a, &sparse.to_dense()?, modulus, 0, out)
+    convolve_mod(a, &sparse.to_dense()?, modulus, start, out)
 }

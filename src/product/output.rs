@@ -1,5 +1,7 @@
 //! Where exact coefficients go. The caller's type is erased here, so all before is compiled once.
 
+use std::ops::Range;
+
 use super::bound::Bound;
 use super::garner::{BLOCK_WORDS, Digits, Residues};
 use super::magnitudes::magnitudes;
@@ -49,6 +51,24 @@ impl<'a> Values<'a> {
             visit(k, negative, magnitude)?;
         }
         Ok(())
+    }
+
+    pub fn len(self) -> usize {
+        self.count_and_width().0
+    }
+
+    /// Those in a range that is not empty.
+    #[inline]
+    pub fn range(self, range: Range<usize>) -> Self {
+        let width = self.count_and_width().1;
+        match self {
+            Self::Words(values) => Self::Words(&values[range]),
+            Self::DoubleWords(values) => Self::DoubleWords(&values[range]),
+            Self::Limbs(negative, limbs) => {
+                let limbs = &limbs[range.start * width..range.end * width];
+                Self::Limbs(&negative[range], limbs)
+            }
+        }
     }
 
     /// How many there are, and the limbs of each.

@@ -54,6 +54,13 @@ pub const SNUG_LEVEL: f64 = 1.2;
 /// Up to this many terms, nothing beats a dot product for each.
 pub const FEW_TERMS: usize = 4;
 
+/// What one block of a product of grids costs to lay out and to start.
+pub const GRID_BLOCK_COST: f64 = 100.0;
+/// What it costs to copy and to measure a cell of its operands.
+pub const GRID_CELL_COST: f64 = 0.5;
+/// The modulus whose costs stand in for those of grids of integers.
+pub const TYPICAL_MODULUS: u64 = 1 << 20;
+
 /// What a quadratic method costs: to start, for each term of the result, and for each product.
 #[derive(Clone, Copy, Debug)]
 pub struct Quadratic(pub f64, pub f64, pub f64);

@@ -1,8 +1,8 @@
 //! Polynomials as text, both ways.
 //!
 //! Text is read three times: `syntax` checks the grammar, `size` bounds every value, and only then
-//! does `value` compute. The command reads its operands through the same items, which is the only
-//! reason that they are public. They are no part of the library's interface.
+//! does `value` compute. The command and the bindings read through the same items, which is the
+//! only reason that they are public. They are no part of the library's interface.
 
 mod count;
 mod display;
@@ -129,9 +129,14 @@ impl FromStr for Poly {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let terms = Expression::parse(text, LIMIT).and_then(|parsed| expand(&parsed, None));
-        let mut terms = terms.map_err(|fault| fault.into_error(text))?;
-        terms.retain(|(_, coefficient)| !coefficient.is_zero());
-        Ok(Self::trimmed(terms::dense(terms, 0)?))
+        parse(text, None)
     }
+}
+
+/// As [`Poly::from_str`], with each step modulo a positive `modulus` if there is one.
+pub fn parse(text: &str, modulus: Option<&BigInt>) -> Result<Poly> {
+    let terms = Expression::parse(text, LIMIT).and_then(|parsed| expand(&parsed, modulus));
+    let mut terms = terms.map_err(|fault| fault.into_error(text))?;
+    terms.retain(|(_, coefficient)| !coefficient.is_zero());
+    Ok(Poly::trimmed(terms::dense(terms, 0)?))
 }

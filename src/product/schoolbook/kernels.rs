@@ -8,6 +8,7 @@ use super::sums::{
 };
 use crate::error::Result;
 use crate::modular::{Sum, Word, WordModulus, sum_of_products};
+use crate::parallel::checkpoint;
 use crate::product::choice::{Kernel, MAX_HALVES_TERMS};
 use crate::product::output::{Output, Values};
 use crate::product::request::Request;
@@ -89,12 +90,19 @@ pub fn few_terms<W: Word>(operands: [&[W]; 2], modulus: &WordModulus, start: usi
     }
 }
 
-/// Fills `out` with a whole product modulo a word. Its exact terms are under 2^128.
-pub fn sparse_mod<W: Word>(a: &[W], b: Sparse<'_, W>, modulus: &WordModulus, out: &mut [W]) {
-    for (index, out) in out.chunks_mut(ROW_BLOCK).enumerate() {
-        let mut sums = [0u128; ROW_BLOCK];
-        add_rows(a, b, index * ROW_BLOCK, &mut sums, Accumulate::add_product);
-        for (term, sum) in out.iter_mut().zip(sums) {
+/// Fills `out` with the terms of a product modulo a word from `start` on. The exact ones are under 2^128.
+pub fn sparse_mod<W: Word>(
+    a: &[W],
+    b: Sparse<'_, W>,
+    modulus: &WordModulus,
+    start: usize,
+    out: &mut [W],
+) {
+    for (start, out) in (start..).step_by(ROW_BLOCK).zip(out.chunks_mut(ROW_BLOCK)) {
+        let sums = &mut [0u128; ROW_BLOCK][..out.len()];
+        checkpoint(b.terms.len().saturating_mul(out.len()));
+        add_rows(a, b, start, sums, Accumulate::add_product);
+        for (term, &mut sum) in out.iter_mut().zip(sums) {
             *term = W::truncate(Sum::new(sum).reduce(modulus));
         }
     }
@@ -216,22 +224,23 @@ fn sign_and_magnitude(ThreeWords { low, high }: ThreeWords) -> (bool, [u64; 3]) 
     (high < 0, limbs)
 }
 
-/// Writes a whole product over the integers, whose terms fit `i128`. `fit_halves` says that they
-/// fit `i64`, and the operands' terms `i32`.
+/// Writes the `wanted` terms of a product over the integers, which fit `i128`. `fit_halves` says
+/// that they fit `i64`, and the operands' terms `i32`.
 pub fn sparse_integers(
     a: &[i64],
     b: Sparse<'_, i64>,
     fit_halves: bool,
+    wanted: Range<usize>,
     out: &mut dyn Output,
 ) -> Result<()> {
-    let terms = a.len() + b.len() - 1;
     if fit_halves {
-        return rows_of_halves(a, b, 0..terms, out);
+        return rows_of_halves(a, b, wanted, out);
     }
-    for start in (0..terms).step_by(ROW_BLOCK) {
-        let sums = &mut [0i128; ROW_BLOCK][..ROW_BLOCK.min(terms - start)];
+    for start in wanted.clone().step_by(ROW_BLOCK) {
+        let sums = &mut [0i128; ROW_BLOCK][..ROW_BLOCK.min(wanted.end - start)];
+        checkpoint(b.terms.len().saturating_mul(sums.len()));
         add_rows(a, b, start, sums, Accumulate::add_product);
-        out.write(start, Values::DoubleWords(sums))?;
+        out.write(start - wanted.start, Values::DoubleWords(sums))?;
     }
     Ok(())
 }
@@ -247,6 +256,7 @@ fn rows_of_halves(
         |sum: &mut i64, x: i64, y: i64| sum.add_product((x as i32).into(), (y as i32).into());
     for start in wanted.clone().step_by(ROW_BLOCK) {
         let sums = &mut [0; ROW_BLOCK][..ROW_BLOCK.min(wanted.end - start)];
+        checkpoint(b.terms.len().saturating_mul(sums.len()));
         simd::vectorised(
             #[inline(always)]
             || add_rows(a, b, start, sums, add_product),
