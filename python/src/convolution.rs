@@ -1,149 +1,290 @@
-//! Picks the library's function for a convolution. `_convolution.py` has checked the arguments.
+//! `convolve` and `correlate`. Doc comments on the two are docstrings.
 
-use std::ops::Range;
-
-use exact_ntt::num_bigint::BigInt;
-use exact_ntt::{Coefficient, Error, Result};
+use exact_ntt::bindings::{Along, Axis, convolve_along, convolve_mod_along};
+use exact_ntt::{Coefficient, Error, Int};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::calls::{exception, run};
-use crate::int::{Int, Object};
-use crate::terms::{Source, Terms};
+use crate::calls::{exception, require_memory, run};
+use crate::int::{Answer, Integer, Object};
+use crate::modes::{self, Mode, Named};
+use crate::operand::{Kind, Operand};
+use crate::terms::{Container, Terms, reduced};
 
-/// The sides of the operands along one axis, and the part of the full result that is wanted.
-struct Axis {
-    sides: [usize; 2],
-    wanted: Range<usize>,
+/// Declares a function that has the arguments of `convolve`.
+macro_rules! function {
+    ($(#[$doc:meta])* $name:ident, reverses: $reverses:literal) => {
+        $(#[$doc])*
+        #[pyfunction]
+        #[pyo3(signature = (a, b, mode="full", method="auto", *, axes=None, terms=None, modulus=None, dtype=None))]
+        #[expect(clippy::too_many_arguments)]
+        pub fn $name<'py>(
+            a: &Object<'py>,
+            b: &Object<'py>,
+            mode: &str,
+            method: &str,
+            axes: Option<&Object<'py>>,
+            terms: Option<&Object<'py>>,
+            modulus: Option<Integer<'py>>,
+            dtype: Option<&Object<'py>>,
+        ) -> Answer<'py> {
+            check_method(method)?;
+            let mode = Mode::named(mode)?;
+            Options { mode, axes, terms, modulus, dtype }.convolve(a, b, $reverses)
+        }
+    };
 }
 
-impl Axis {
-    fn full(&self) -> usize {
-        self.sides[0] + self.sides[1] - 1
+function! {
+    /// Return the exact convolution of a and b, in quasi-linear time.
+    ///
+    /// In one dimension, term k is the sum of a[i] * b[k - i]: the product of two polynomials.
+    ///
+    /// Parameters
+    /// ----------
+    /// a, b
+    ///     Sequences or iterators of int of any size, nested for more dimensions; or arrays and
+    ///     buffers of any integer type, bool or object. Both have the same number of dimensions.
+    /// mode
+    ///     As in scipy.signal.convolve. "full" is every term. "same" is the centre of that, in
+    ///     the shape of a. "valid" is the terms where one operand lies wholly within the other.
+    ///     "circular" wraps "full" around the shape of a.
+    /// method
+    ///     "auto", "direct" or "fft". Each gives the same result, by the fastest way.
+    /// axes
+    ///     The axes to convolve along, as in scipy.signal.fftconvolve. The others broadcast.
+    /// terms
+    ///     A slice of the result, in one dimension. Only those terms are computed.
+    /// modulus
+    ///     Any positive int. Terms then run from 0 to modulus - 1.
+    /// dtype
+    ///     The result's integer type, or object for int of any size. The default is object if
+    ///     either operand is, uint64 if both are, and otherwise int64.
+    ///
+    /// Returns
+    /// -------
+    /// An array if either operand is one or dtype is given, and otherwise lists of int.
+    ///
+    /// Raises
+    /// ------
+    /// TypeError
+    ///     For floats or text.
+    /// ValueError
+    ///     For empty or ragged operands, missing terms, shapes that do not suit, or a bad mode,
+    ///     method, axis or modulus.
+    /// OverflowError
+    ///     If a term of the result does not fit dtype.
+    /// MemoryError
+    ///     If the result is too large.
+    ///
+    /// Examples
+    /// --------
+    /// >>> convolve([1, 2, 3, 4], [5, 6, 7])
+    /// [5, 16, 34, 52, 45, 28]
+    /// >>> convolve([1, 2, 3, 4], [5, 6, 7], "valid", modulus=10)
+    /// [4, 2]
+    /// >>> convolve([1, 2, 3, 4], [5, 6, 7], terms=slice(2))
+    /// [5, 16]
+    /// >>> convolve([[1, 1], [1, 2]], [[1, 1], [1, -2]], axes=1)
+    /// [[1, 2, 1], [1, 0, -4]]
+    /// >>> import numpy as np
+    /// >>> convolve(np.array([2**62, 1]), [4], dtype=object)
+    /// array([18446744073709551616, 4], dtype=object)
+    convolve, reverses: false
+}
+
+function! {
+    /// Return the exact cross-correlation of a and b, as scipy.signal.correlate defines it.
+    ///
+    /// It is the convolution of a with b reversed along each of the axes, in every mode. The
+    /// arguments, the result and the exceptions are those of convolve.
+    ///
+    /// Examples
+    /// --------
+    /// >>> correlate([1, 2, 3, 4], [1, -1], "valid")
+    /// [-1, -1, -1]
+    correlate, reverses: true
+}
+
+#[inline]
+fn check_method(method: &str) -> PyResult<()> {
+    match method {
+        "auto" | "direct" | "fft" => Ok(()),
+        _ => Err(PyValueError::new_err(format!(
+            "method must be 'auto', 'direct' or 'fft', not '{method}'"
+        ))),
     }
 }
 
-/// Convolves two flat operands. An axis is both sides, then the start and the count that are wanted.
-///
-/// The result is a list if `signed` is None. Otherwise it is words, or None if a term does not fit.
-#[pyfunction]
-pub fn convolve<'py>(
-    a: &Object<'py>,
-    b: &Object<'py>,
-    axes: Vec<(usize, usize, usize, usize)>,
-    modulus: Option<Int>,
-    signed: Option<bool>,
-) -> PyResult<Option<Object<'py>>> {
-    let (py, is_square) = (a.py(), a.is(b));
-    let axes = Vec::from_iter(axes.into_iter().map(|(a, b, start, count)| Axis {
-        sides: [a, b],
-        wanted: start..start + count,
-    }));
-    let modulus = modulus.as_ref().map(Int::to_bigint).transpose()?;
-    let sources = [Source::new(a)?, Source::new(b)?];
-    let a = &sources[0].terms()?;
-    let b = if is_square { a } else { &sources[1].terms()? };
+struct Options<'a, 'py> {
+    mode: Mode,
+    axes: Option<&'a Object<'py>>,
+    terms: Option<&'a Object<'py>>,
+    modulus: Option<Integer<'py>>,
+    dtype: Option<&'a Object<'py>>,
+}
 
-    let cells: usize = axes.iter().map(|axis| axis.wanted.len()).product();
-    let modulus_limbs = modulus
-        .as_ref()
-        .map_or(0, |modulus| modulus.bits() as usize / 64);
-    let size = a.size() + b.size() + cells.saturating_mul(1 + modulus_limbs) / 2;
-    let product = run(py, size, || match &modulus {
-        Some(modulus) => modular([a, b], &axes, modulus).map(Some),
-        None => exact([a, b], &axes, signed),
-    })?;
-    match (product, signed) {
-        (None, _) => Ok(None),
-        (Some(terms), None) => terms.into_list(py).map(Some),
-        (Some(terms), Some(signed)) => {
-            let words = terms.into_words(signed).map(|words| Bound::new(py, words));
-            Ok(words.transpose()?.map(Bound::into_any))
+impl<'py> Options<'_, 'py> {
+    fn convolve(self, a: &Object<'py>, b: &Object<'py>, reverses: bool) -> Answer<'py> {
+        let py = a.py();
+        self.modulus.iter().try_for_each(Integer::check_modulus)?;
+        // One operand that is given twice is read once, as it may be an iterator.
+        let (first, is_same) = (Operand::read(a)?, a.is(b));
+        let mut second = (!is_same).then(|| Operand::read(b)).transpose()?;
+        let b = second.as_ref().unwrap_or(&first);
+        modes::check_shapes([&first.shape, &b.shape])?;
+        let named = Named::read(self.axes, b.shape.len())?;
+        let mut axes = modes::axes([&first.shape, &b.shape], self.mode, named)?;
+        let slice = self.terms.map(|terms| modes::take_slice(&mut axes, terms));
+        let runs_backwards = slice.transpose()? == Some(true);
+        let container = match (self.dtype, [first.kind, b.kind]) {
+            (Some(dtype), _) => Container::of_dtype(dtype)?,
+            (_, [Kind::Sequence, Kind::Sequence]) => Container::Lists,
+            (_, [Kind::ObjectArray, _] | [_, Kind::ObjectArray]) => Container::Objects,
+            (_, kinds) => Container::words(kinds != [Kind::Uint64Array; 2]),
+        };
+
+        let cells: f64 = axes.iter().map(|axis| axis.count as f64).product();
+        // Two words or more for each term that is computed.
+        require_memory(16.0 * cells)?;
+        let modulus = self.modulus.as_ref().map(Integer::to_int).transpose()?;
+        let limbs = self.modulus.as_ref().map_or(1, Integer::len);
+        let size = (first.terms.size() + b.terms.size()) as f64 + cells * limbs as f64 / 2.0;
+        let (a, mut shape) = (first.terms, first.shape);
+        let b = second.take().map(|second| second.terms);
+        let mut product = run(py, size as usize, || {
+            let b = match reverses {
+                true => Some(reversed(b.map_or_else(|| a.try_clone(), Ok)?, &axes, named)),
+                false => b,
+            };
+            match &modulus {
+                _ if cells == 0.0 => Ok(Some(Terms::Signed(Vec::new()))),
+                Some(modulus) => modular(a, b, &axes, modulus).map(Some),
+                None => exact([&a, b.as_ref().unwrap_or(&a)], &axes, &container),
+            }
+        })??;
+        if runs_backwards && let Some(terms) = &mut product {
+            terms.flip(axes[0].count, 1);
+        }
+        (shape.iter_mut().zip(&axes)).for_each(|(side, axis)| *side = axis.count);
+        container.fill(py, product, &shape)
+    }
+}
+
+fn reversed(mut terms: Terms, axes: &[Axis], named: Named) -> Terms {
+    let mut slab = axes.iter().map(|axis| axis.sides[1]).product();
+    if named.is_all() {
+        terms.flip(slab, 1);
+        return terms;
+    }
+    for (index, axis) in axes.iter().enumerate() {
+        slab /= axis.sides[1];
+        if named.has(index) {
+            terms.flip(axis.sides[1], slab);
         }
     }
+    terms
 }
 
-/// None if a wanted term is known not to fit the words asked for.
-fn exact(
-    operands: [&Terms; 2],
-    axes: &[Axis],
-    signed: Option<bool>,
-) -> PyResult<Option<Terms<'static>>> {
-    let product = match signed {
-        Some(true) => product_as(operands, axes)?.map(|terms| Terms::Signed(terms.into())),
-        Some(false) => product_as(operands, axes)?.map(|terms| Terms::Unsigned(terms.into())),
-        None => product_as(operands, axes)?.map(Terms::Big),
+/// None if a wanted term does not fit the container's words.
+#[inline]
+fn exact(operands: [&Terms; 2], axes: &[Axis], container: &Container) -> PyResult<Option<Terms>> {
+    let product = match container {
+        Container::Words {
+            is_signed: true, ..
+        } => product_as(operands, axes)?.map(Terms::Signed),
+        Container::Words { .. } => product_as(operands, axes)?.map(Terms::Unsigned),
+        _ if sums_fit_a_word(operands) => product_as(operands, axes)?.map(Terms::Signed),
+        _ => product_as(operands, axes)?.map(Terms::Big),
     };
-    let is_cropped = axes.len() > 1 && axes.iter().any(|axis| axis.wanted.len() < axis.full());
     match product {
-        // A grid is computed whole, so the term that overflowed may not be a wanted one.
-        Err(Error::Overflow { .. }) if is_cropped => exact(operands, axes, None),
         Err(Error::Overflow { .. }) => Ok(None),
         product => product.map(Some).map_err(exception),
     }
 }
 
-fn product_as<U: Coefficient>([a, b]: [&Terms; 2], axes: &[Axis]) -> PyResult<Result<Vec<U>>> {
+/// Each is a sum of at most as many products as the smaller operand has terms.
+fn sums_fit_a_word(operands: [&Terms; 2]) -> bool {
+    let [Terms::Signed(a), Terms::Signed(b)] = operands else {
+        return false;
+    };
+    // No size is larger than all of them ORed.
+    let most = |terms: &[i64]| terms.iter().fold(0, |all, term| all | term.unsigned_abs());
+    let bound =
+        (most(a).checked_mul(most(b))).and_then(|x| x.checked_mul(a.len().min(b.len()) as u64));
+    bound.is_some_and(|bound| bound >> 63 == 0)
+}
+
+#[inline]
+fn product_as<U: Coefficient>(
+    [a, b]: [&Terms; 2],
+    axes: &[Axis],
+) -> PyResult<exact_ntt::Result<Vec<U>>> {
     if let (Terms::Signed(a), Terms::Signed(b)) = (a, b) {
         return Ok(product(a, b, axes));
     }
-    Ok(product(&a.to_bigints()?, &b.to_bigints()?, axes))
-}
-
-fn product<T: Coefficient, U: Coefficient>(a: &[T], b: &[T], axes: &[Axis]) -> Result<Vec<U>> {
-    if let [axis] = axes {
-        return exact_ntt::convolve_range(a, b, axis.wanted.clone());
-    }
-    let [a_shape, b_shape] = shapes(axes);
-    exact_ntt::convolve_nd(a, &a_shape, b, &b_shape).map(|full| cropped(full, axes))
-}
-
-fn modular([a, b]: [&Terms; 2], axes: &[Axis], modulus: &BigInt) -> PyResult<Terms<'static>> {
-    let product = match u64::try_from(modulus) {
-        Ok(word) => modulo_word(&a.to_residues(word)?, &b.to_residues(word)?, axes, word)
-            .map(|terms| Terms::Unsigned(terms.into())),
-        Err(_) => modulo_big(&a.to_bigints()?, &b.to_bigints()?, axes, modulus).map(Terms::Big),
+    let first = a.to_ints()?;
+    let second = if std::ptr::eq(a, b) {
+        &first
+    } else {
+        &b.to_ints()?
     };
-    product.map_err(exception)
+    Ok(product(&first, second, axes))
 }
 
-fn modulo_word(a: &[u64], b: &[u64], axes: &[Axis], modulus: u64) -> Result<Vec<u64>> {
-    if let [axis] = axes {
-        return exact_ntt::convolve_mod_range(a, b, axis.wanted.clone(), modulus);
+/// The range of a plain product of polynomials, if that is all that is wanted.
+#[inline]
+fn plain_range(axes: &[Axis]) -> Option<std::ops::Range<usize>> {
+    match axes {
+        [axis] if axis.along == Along::Linear && axis.step == 1 => Some(axis.span()),
+        _ => None,
     }
-    let [a_shape, b_shape] = shapes(axes);
-    exact_ntt::convolve_mod_nd(a, &a_shape, b, &b_shape, modulus).map(|full| cropped(full, axes))
 }
 
-fn modulo_big(a: &[BigInt], b: &[BigInt], axes: &[Axis], modulus: &BigInt) -> Result<Vec<BigInt>> {
-    if matches!(axes, [axis] if axis.wanted.len() == axis.full()) {
-        return exact_ntt::convolve_mod_big(a, b, modulus);
+#[inline]
+fn product<T: Coefficient, U: Coefficient>(
+    a: &[T],
+    b: &[T],
+    axes: &[Axis],
+) -> exact_ntt::Result<Vec<U>> {
+    match plain_range(axes) {
+        Some(range) => exact_ntt::convolve_range(a, b, range),
+        None => convolve_along(a, b, axes),
     }
-    // Parts and grids have no function of their own for such a modulus. A product by 1 reduces.
-    exact_ntt::convolve_mod_big(&product(a, b, axes)?, &[BigInt::from(1)], modulus)
 }
 
-fn shapes(axes: &[Axis]) -> [Vec<usize>; 2] {
-    [0, 1].map(|operand| axes.iter().map(|axis| axis.sides[operand]).collect())
-}
-
-/// The wanted cells of a full, row-major result, moved to its front.
-fn cropped<T>(mut cells: Vec<T>, axes: &[Axis]) -> Vec<T> {
-    // The cells in one step along the axis at hand.
-    let mut step = cells.len();
-    for axis in axes {
-        let block = step;
-        step /= axis.full();
-        if axis.wanted.len() < axis.full() {
-            let mut end = 0;
-            for start in (0..cells.len()).step_by(block) {
-                for index in start + axis.wanted.start * step..start + axis.wanted.end * step {
-                    cells.swap(end, index);
-                    end += 1;
-                }
-            }
-            cells.truncate(end);
-        }
+/// `b` is none where it is `a`.
+fn modular(a: Terms, b: Option<Terms>, axes: &[Axis], modulus: &Int) -> PyResult<Terms> {
+    match u64::try_from(modulus) {
+        Ok(word) => modulo_word(a, b, axes, word)
+            .map(Terms::Unsigned)
+            .map_err(exception),
+        Err(_) => modulo_big(a, b, axes, modulus).map(Terms::Big),
     }
-    cells.shrink_to_fit();
-    cells
+}
+
+fn modulo_word(
+    a: Terms,
+    b: Option<Terms>,
+    axes: &[Axis],
+    modulus: u64,
+) -> exact_ntt::Result<Vec<u64>> {
+    let a = &a.into_residues(modulus)?;
+    let b = b.map(|b| b.into_residues(modulus)).transpose()?;
+    let b = b.as_ref().unwrap_or(a);
+    match plain_range(axes) {
+        Some(range) => exact_ntt::convolve_mod_range(a, b, range, modulus),
+        None => convolve_mod_along(a, b, axes, modulus),
+    }
+}
+
+/// Parts and grids have no function of their own for such a modulus.
+fn modulo_big(a: Terms, b: Option<Terms>, axes: &[Axis], modulus: &Int) -> PyResult<Vec<Int>> {
+    let shortened = |terms: Terms| match terms.into_ints()? {
+        terms if terms.iter().all(|term| term.bits() <= modulus.bits()) => Ok(terms),
+        terms => reduced(terms, modulus),
+    };
+    let (a, b) = (&shortened(a)?, b.map(shortened).transpose()?);
+    let exact = product(a, b.as_ref().unwrap_or(a), axes).map_err(exception)?;
+    reduced(exact, modulus)
 }

@@ -1,202 +1,223 @@
-//! Flat runs of terms, from and to lists of `int` and buffers of 64-bit words.
+//! Flat runs of terms, and the lists and arrays that they are returned in.
 
 use std::borrow::Cow;
-use std::ffi::c_int;
 
-use exact_ntt::num_bigint::BigInt;
-use pyo3::buffer::{Element, PyUntypedBuffer};
-use pyo3::exceptions::PyValueError;
-use pyo3::ffi;
+use exact_ntt::Int;
+use exact_ntt::poly::ModPoly;
+use pyo3::exceptions::{PyOverflowError, PyTypeError};
+use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::PyList;
 
-use crate::calls::{collected, exception, require_memory, reserved};
-use crate::int::{self, Int, Object};
+use crate::calls::{exception, listed, require_memory};
+use crate::int::{self, Answer, Integer, Object, ToPython};
+use crate::numpy::NumPy;
 
 /// An operand or a result.
-pub enum Terms<'a> {
-    Signed(Cow<'a, [i64]>),
-    Unsigned(Cow<'a, [u64]>),
-    Big(Vec<BigInt>),
+#[derive(Clone)]
+pub enum Terms {
+    Signed(Vec<i64>),
+    Unsigned(Vec<u64>),
+    Big(Vec<Int>),
 }
 
-/// What an operand's terms are read from.
-pub enum Source<'py> {
-    List(Bound<'py, PyList>),
-    /// A copy of the caller's array, which nothing else refers to.
-    Buffer(PyUntypedBuffer),
+/// The same expression on the list of any type.
+macro_rules! on_terms {
+    ($terms:expr, |$list:pat_param| $value:expr) => {
+        match $terms {
+            Terms::Signed($list) => $value,
+            Terms::Unsigned($list) => $value,
+            Terms::Big($list) => $value,
+        }
+    };
 }
 
-impl<'py> Source<'py> {
-    pub fn new(operand: &Object<'py>) -> PyResult<Self> {
-        match operand.cast::<PyList>() {
-            Ok(list) => Ok(Self::List(list.clone())),
-            Err(_) => PyUntypedBuffer::get(operand).map(Self::Buffer),
+/// The same bits as unsigned words, in the same memory.
+fn unsigned(words: Vec<i64>) -> Vec<u64> {
+    words.into_iter().map(i64::cast_unsigned).collect()
+}
+
+fn has_top_bit(words: &[i64]) -> bool {
+    words.iter().fold(0, |union, word| union | word) < 0
+}
+
+impl Terms {
+    /// Words are signed wherever their values allow it.
+    #[inline]
+    pub fn of_words(words: Vec<i64>, are_uint64: bool) -> Self {
+        match are_uint64 && has_top_bit(&words) {
+            true => Self::Unsigned(unsigned(words)),
+            false => Self::Signed(words),
         }
     }
 
-    pub fn terms(&self) -> PyResult<Terms<'_>> {
-        match self {
-            Self::List(list) => read_list(list),
-            Self::Buffer(buffer) => match words(buffer) {
-                Ok(signed) => Ok(Terms::Signed(signed.into())),
-                Err(_) => Ok(Terms::from_unsigned(words(buffer)?)),
-            },
-        }
-    }
-}
-
-fn words<T: Element>(buffer: &PyUntypedBuffer) -> PyResult<&[T]> {
-    let words = buffer.as_typed::<T>()?.as_slice_ptr();
-    let words = words.ok_or_else(|| PyValueError::new_err("the buffer is not contiguous"))?;
-    // SAFETY: `buffer` keeps the words in place, and no thread can write to a private copy.
-    Ok(unsafe { words.as_ref() })
-}
-
-fn read_list(list: &Bound<'_, PyList>) -> PyResult<Terms<'static>> {
-    let mut small = reserved(list.len())?;
-    for term in list {
-        match term.extract()? {
-            Int::Small(term) => small.push(term),
-            Int::Big { .. } => return read_big_list(list),
-        }
-    }
-    Ok(Terms::Signed(small.into()))
-}
-
-fn read_big_list(list: &Bound<'_, PyList>) -> PyResult<Terms<'static>> {
-    let terms: Vec<Int> = collected(list.iter().map(|term| term.extract()))?;
-    // A short list can hold one huge integer many times. We copy each, and so does the library.
-    let bytes = |term: &Int| 2.0 * (size_of::<BigInt>() + 8 * term.len()) as f64;
-    require_memory(terms.iter().map(bytes).sum())?;
-    collected(terms.iter().map(Int::to_bigint)).map(Terms::Big)
-}
-
-/// The same bits in the other type of word, if no top bit is set and so no value changes.
-fn reinterpreted<T: Word, U: Word>(words: &[T]) -> Option<&[U]> {
-    let union = words.iter().fold(0, |union, word| union | word.bits());
-    // SAFETY: both types are 64 bits, all patterns of which are values.
-    (union >> 63 == 0)
-        .then(|| unsafe { std::slice::from_raw_parts(words.as_ptr().cast(), words.len()) })
-}
-
-/// `i64` and `u64`.
-trait Word: Copy {
-    fn bits(self) -> u64;
-}
-
-impl Word for i64 {
-    fn bits(self) -> u64 {
-        self.cast_unsigned()
-    }
-}
-
-impl Word for u64 {
-    fn bits(self) -> u64 {
-        self
-    }
-}
-
-impl<'a> Terms<'a> {
-    fn from_unsigned(words: &'a [u64]) -> Self {
-        match reinterpreted(words) {
-            Some(signed) => Self::Signed(signed.into()),
-            None => Self::Unsigned(words.into()),
-        }
+    #[inline]
+    pub fn of_one(integer: &Integer<'_>) -> PyResult<Self> {
+        Ok(match *integer {
+            Integer::Small(word) => Self::Signed(vec![word]),
+            _ => Self::Big(vec![integer.to_int()?]),
+        })
     }
 
     /// The terms or their limbs, whichever are more.
+    #[inline]
     pub fn size(&self) -> usize {
         match self {
-            Self::Signed(terms) => terms.len(),
-            Self::Unsigned(terms) => terms.len(),
-            Self::Big(terms) => terms.iter().map(|term| 1 + term.bits() as usize / 64).sum(),
+            Self::Big(terms) => terms.iter().map(|term| 1 + term.limbs().len()).sum(),
+            words => on_terms!(words, |terms| terms.len()),
         }
     }
 
-    pub fn to_bigints(&self) -> PyResult<Cow<'_, [BigInt]>> {
+    pub fn try_clone(&self) -> PyResult<Self> {
+        require_memory(32.0 * self.size() as f64)?;
+        Ok(self.clone())
+    }
+
+    /// Reverses each run of `side` slabs, of `slab` terms each.
+    pub fn flip(&mut self, side: usize, slab: usize) {
+        on_terms!(self, |terms| for run in terms.chunks_mut(side * slab) {
+            run.reverse();
+            if slab > 1 {
+                run.chunks_mut(slab).for_each(<[_]>::reverse);
+            }
+        });
+    }
+
+    pub fn to_ints(&self) -> PyResult<Cow<'_, [Int]>> {
         Ok(match self {
-            Self::Signed(terms) => collected(terms.iter().map(|&term| Ok(term.into())))?.into(),
-            Self::Unsigned(terms) => collected(terms.iter().map(|&term| Ok(term.into())))?.into(),
+            Self::Signed(terms) => listed(terms.iter().map(|&term| term.into()))?.into(),
+            Self::Unsigned(terms) => listed(terms.iter().map(|&term| term.into()))?.into(),
             Self::Big(terms) => terms.into(),
         })
     }
 
-    /// Words that are congruent to the terms. The library needs them no smaller.
-    pub fn to_residues(&self, modulus: u64) -> PyResult<Cow<'_, [u64]>> {
-        let residues = match self {
-            Self::Unsigned(terms) => return Ok(Cow::Borrowed(terms)),
-            Self::Signed(terms) => match reinterpreted(terms) {
-                Some(unsigned) => return Ok(Cow::Borrowed(unsigned)),
-                None => exact_ntt::residues(terms, modulus),
-            },
-            Self::Big(terms) => exact_ntt::residues(terms, modulus),
-        };
-        residues.map(Cow::Owned).map_err(exception)
+    pub fn into_ints(self) -> PyResult<Vec<Int>> {
+        match self {
+            Self::Big(terms) => Ok(terms),
+            words => Ok(words.to_ints()?.into_owned()),
+        }
     }
 
-    pub fn into_list(self, py: Python<'_>) -> PyResult<Object<'_>> {
-        let list = PyList::empty(py);
+    /// Words that are congruent to the terms. The library needs them no smaller.
+    #[inline]
+    pub fn into_residues(self, modulus: u64) -> exact_ntt::Result<Vec<u64>> {
         match self {
-            Self::Signed(terms) => {
-                for &term in terms.iter() {
-                    list.append(int::from_word(py, term)?)?;
-                }
-            }
-            Self::Unsigned(terms) => {
-                for &term in terms.iter() {
-                    list.append(int::from_bigint(py, &term.into())?)?;
-                }
-            }
+            Self::Unsigned(terms) => Ok(terms),
+            Self::Signed(terms) if !has_top_bit(&terms) => Ok(unsigned(terms)),
+            Self::Signed(terms) => exact_ntt::residues(&terms, modulus),
+            Self::Big(terms) => exact_ntt::residues(&terms, modulus),
+        }
+    }
+
+    /// Nested lists of this shape, or an `int` if it has no sides.
+    #[inline]
+    pub fn into_lists<'py>(self, py: Python<'py>, shape: &[usize]) -> Answer<'py> {
+        on_terms!(self, |terms| nested(py, &mut terms.into_iter(), shape))
+    }
+
+    /// The bits of the terms, if all are from `least` to `most`, which are those of a type of word.
+    #[inline]
+    fn into_words(self, least: i64, most: u64) -> Option<Vec<u64>> {
+        let fits = |term: i128| i128::from(least) <= term && term <= i128::from(most);
+        match self {
+            Self::Signed(terms) => (least == i64::MIN || terms.iter().all(|&x| fits(x.into())))
+                .then(|| unsigned(terms)),
+            Self::Unsigned(terms) => terms.iter().all(|&term| term <= most).then_some(terms),
             Self::Big(terms) => {
-                for term in terms {
-                    list.append(int::from_bigint(py, &term)?)?;
-                }
+                let word = |term: Int| i128::try_from(term).ok().filter(|&x| fits(x));
+                terms.into_iter().map(|x| Some(word(x)? as u64)).collect()
             }
         }
-        Ok(list.into_any())
-    }
-
-    /// The terms as `i64` or as `u64`, unless one does not fit.
-    pub fn into_words(self, signed: bool) -> Option<Words> {
-        let words: Vec<u64> = match self {
-            Self::Signed(terms) if signed => {
-                terms.into_owned().into_iter().map(i64::bits).collect()
-            }
-            Self::Signed(terms) => reinterpreted(&terms)?.to_vec(),
-            Self::Unsigned(terms) if signed && reinterpreted::<_, i64>(&terms).is_none() => {
-                return None;
-            }
-            Self::Unsigned(terms) => terms.into_owned(),
-            Self::Big(terms) => {
-                let word = |term: BigInt| match signed {
-                    true => i64::try_from(term).ok().map(i64::bits),
-                    false => u64::try_from(term).ok(),
-                };
-                terms.into_iter().map(word).collect::<Option<_>>()?
-            }
-        };
-        Some(Words(words))
     }
 }
 
-/// A result's words, which NumPy takes over through the buffer protocol without a copy.
-#[pyclass(module = "exact_ntt._core")]
-pub struct Words(Vec<u64>);
+/// The terms modulo a positive `modulus`.
+pub fn reduced(terms: Vec<Int>, modulus: &Int) -> PyResult<Vec<Int>> {
+    // However short a negative term is, its residue is as long as the modulus.
+    let negative = terms.iter().filter(|&term| *term < Int::ZERO).count();
+    require_memory(negative as f64 * modulus.bits() as f64 / 8.0)?;
+    let (len, polynomial) = (terms.len(), ModPoly::new(terms, modulus.clone()));
+    let mut terms = (polynomial.map_err(exception)?).into_coefficients();
+    terms.resize(len, Int::ZERO);
+    Ok(terms)
+}
 
-#[pymethods]
-impl Words {
-    unsafe fn __getbuffer__(
-        mut this: PyRefMut<'_, Self>,
-        view: *mut ffi::Py_buffer,
-        flags: c_int,
-    ) -> PyResult<()> {
-        let (start, bytes) = (this.0.as_mut_ptr().cast(), 8 * this.0.len() as isize);
-        // SAFETY: Python gives a valid `view`. It keeps `this` alive, and nothing here moves or
-        // reads the words again.
-        match unsafe { ffi::PyBuffer_FillInfo(view, this.as_ptr(), start, bytes, 0, flags) } {
-            0 => Ok(()),
-            _ => Err(PyErr::fetch(this.py())),
+fn nested<'py>(
+    py: Python<'py>,
+    terms: &mut std::vec::IntoIter<impl ToPython>,
+    shape: &[usize],
+) -> Answer<'py> {
+    match *shape {
+        [] => terms.next().to_python(py),
+        [side] => int::list(py, terms.take(side).map(|term| term.to_python(py))),
+        [side, ref inner @ ..] => {
+            py.check_signals()?;
+            int::list(py, (0..side).map(|_| nested(py, terms, inner)))
+        }
+    }
+}
+
+/// What a result is returned in.
+pub enum Container {
+    Lists,
+    Objects,
+    /// An array of words, or of a `dtype` that has these bytes.
+    Words {
+        is_signed: bool,
+        dtype: Option<(Py<PyAny>, u32)>,
+    },
+}
+
+impl Container {
+    pub const fn words(is_signed: bool) -> Self {
+        let dtype = None;
+        Self::Words { is_signed, dtype }
+    }
+
+    pub fn of_dtype(dtype: &Object<'_>) -> PyResult<Self> {
+        let py = dtype.py();
+        let dtype = NumPy::get(py)?.dtype(dtype)?;
+        let bytes = dtype.getattr(intern!(py, "itemsize"))?;
+        match dtype.getattr(intern!(py, "kind"))?.extract()? {
+            'O' => Ok(Self::Objects),
+            kind @ ('i' | 'u') => Ok(Self::Words {
+                is_signed: kind == 'i',
+                dtype: Some((dtype.unbind(), bytes.extract()?)),
+            }),
+            _ => Err(PyTypeError::new_err(format!(
+                "dtype must be an integer type or object, not {dtype}"
+            ))),
+        }
+    }
+
+    /// `terms` is none where one is known not to fit.
+    #[inline]
+    pub fn fill<'py>(&self, py: Python<'py>, terms: Option<Terms>, shape: &[usize]) -> Answer<'py> {
+        let Self::Words { is_signed, dtype } = self else {
+            let terms = terms.expect("any term fits an int");
+            return match self {
+                Self::Lists => terms.into_lists(py, shape),
+                _ => {
+                    let flat = terms.into_lists(py, &[shape.iter().product()])?;
+                    NumPy::get(py)?.of_objects(flat, shape)
+                }
+            };
+        };
+        let bits = dtype.as_ref().map_or(64, |dtype| 8 * dtype.1);
+        let (least, most) = match is_signed {
+            true => (i64::MIN >> (64 - bits), i64::MAX as u64 >> (64 - bits)),
+            false => (0, u64::MAX >> (64 - bits)),
+        };
+        let Some(words) = terms.and_then(|terms| terms.into_words(least, most)) else {
+            return Err(PyOverflowError::new_err(format!(
+                "a term of the result does not fit {}int{bits}; pass dtype=object for int of any size",
+                if *is_signed { "" } else { "u" }
+            )));
+        };
+        let array = NumPy::get(py)?.of_words(py, words, *is_signed, shape)?;
+        match dtype {
+            // The last argument is `copy`.
+            Some((dtype, _)) => array.call_method1("astype", (dtype, "K", "unsafe", true, false)),
+            None => Ok(array),
         }
     }
 }

@@ -209,7 +209,6 @@ def holds_itself() -> list[Any]:
         ([1, "2"], {}, TypeError, "str"),
         (1.5, {}, TypeError, "float"),
         ({1, 2}, {}, TypeError, "set"),
-        (iter([1]), {}, TypeError, "iterator"),
         ([1], {"modulus": 7.0}, TypeError, "float"),
         ([1], {"dtype": float}, TypeError, "float64"),
         ([], {}, ValueError, "empty"),

@@ -24,7 +24,7 @@ def test_docstring(name: str) -> None:
 
 
 @pytest.mark.skipif(not (ROOT / "docs").exists(), reason="needs the repository")
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "python/README.md"])
 def test_manual(page: str) -> None:
     text = (ROOT / page).read_text("utf-8")
     check("\n".join(re.findall(r"```pycon\n(.*?)```", text, re.DOTALL)), {})

@@ -10,27 +10,47 @@ Nothing is rounded and nothing wraps: a result is right, or the call raises.
 '3582000001'
 
 convolve and correlate follow scipy.signal, on NumPy arrays or on lists of int of any size.
-mul, prod, divmod, pow, isqrt, gcd, to_decimal and from_decimal take quasi-linear time on
-Python's own int.
+Poly is a polynomial or a power series, over the integers or modulo any int. ntt and intt are
+the transforms. mul, prod, divmod, pow, isqrt, gcd, factorial, to_decimal and from_decimal take
+quasi-linear time on Python's own int.
 
-Long calls release the GIL and use every core, or as many as RAYON_NUM_THREADS says.
-A forked child works on one core.
+Long calls release the GIL, stop at Ctrl-C, and use every core, or as many as RAYON_NUM_THREADS
+says. A child that is forked after the import works on one core.
 """
 
 from . import _core
-from ._convolution import convolve, correlate
-from ._core import backend, divmod, from_decimal, gcd, isqrt, mul, pow, prod, to_decimal
+from ._core import (
+    Poly,
+    backend,
+    convolve,
+    correlate,
+    divmod,
+    factorial,
+    from_decimal,
+    gcd,
+    intt,
+    isqrt,
+    mul,
+    ntt,
+    pow,
+    prod,
+    to_decimal,
+)
 
 __version__ = _core.VERSION
 __all__ = [
+    "Poly",
     "backend",
     "convolve",
     "correlate",
     "divmod",
+    "factorial",
     "from_decimal",
     "gcd",
+    "intt",
     "isqrt",
     "mul",
+    "ntt",
     "pow",
     "prod",
     "to_decimal",
