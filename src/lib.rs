@@ -82,7 +82,7 @@ pub mod bindings {
     pub use crate::cache::is_forked;
     pub use crate::convolution::{Along, Axis, convolve_along, convolve_mod_along};
     #[cfg(feature = "parallel")]
-    pub use crate::parallel::{checkpoint, stoppable};
+    pub use crate::parallel::{checkpoint, paced, stoppable};
 }
 
 /// The examples in the manual run as tests.

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::time::{Duration, Instant};
 
 use exact_ntt::Error;
-use exact_ntt::bindings::{checkpoint, stoppable};
+use exact_ntt::bindings::{paced, stoppable};
 use pyo3::exceptions::{PyMemoryError, PyValueError, PyZeroDivisionError};
 use pyo3::prelude::*;
 
@@ -134,7 +134,7 @@ pub fn collected<T>(py: Python<'_>, source: impl Iterator<Item = PyResult<T>>) -
 /// As [`collected`], within a job.
 pub fn listed<T>(source: impl ExactSizeIterator<Item = T>) -> PyResult<Vec<T>> {
     let mut values = reserved(source.len())?;
-    values.extend(source.inspect(|_| checkpoint(1)));
+    values.extend(paced(source, 4));
     Ok(values)
 }
 

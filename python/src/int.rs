@@ -129,11 +129,11 @@ impl<'py> Integer<'py> {
         let py = value.py();
         py.check_signals()?;
         let magnitude = if negative { &value.neg()? } else { value };
-        let arguments = (8 * self.len(), intern!(py, "little"));
-        let bytes = magnitude.call_method1(intern!(py, "to_bytes"), arguments)?;
+        // The highest byte comes first, by default.
+        let bytes = magnitude.call_method1(intern!(py, "to_bytes"), (8 * self.len(),))?;
         let words = bytes.cast::<PyBytes>()?.as_bytes().as_chunks().0;
         let mut limbs = reserved(words.len())?;
-        limbs.extend(words.iter().map(|&bytes| u64::from_le_bytes(bytes)));
+        limbs.extend(words.iter().rev().map(|&bytes| u64::from_be_bytes(bytes)));
         let magnitude = Int::from_limbs(limbs);
         Ok(if negative { -magnitude } else { magnitude })
     }
@@ -275,13 +275,13 @@ fn from_limbs(
                 .map(Bound::unbind)
         };
         let bytes = PyBytes::new_with(py, 8 * limbs.len(), |bytes| {
-            for (place, limb) in bytes.as_chunks_mut().0.iter_mut().zip(limbs) {
-                *place = limb.to_le_bytes();
+            for (place, limb) in bytes.as_chunks_mut().0.iter_mut().rev().zip(limbs) {
+                *place = limb.to_be_bytes();
             }
             Ok(())
         })?;
         let from_bytes = FROM_BYTES.get_or_try_init(py, find)?.bind(py);
-        from_bytes.call1((bytes, intern!(py, "little")))?
+        from_bytes.call1((bytes,))?
     };
     match sign {
         Sign::Minus => magnitude.neg(),

@@ -146,3 +146,47 @@ def test_an_absurd_product_is_refused_unless_it_is_zero() -> None:
     with pytest.raises(MemoryError):
         exact_ntt.prod(factors)
     assert exact_ntt.prod([*factors, 0]) == 0
+
+
+@given(st.lists(integers(3000), max_size=4), integers(300))
+def test_any_number_of_integers(values, shared):
+    multiples = [value * shared for value in values]
+    assert exact_ntt.gcd(*multiples) == math.gcd(*multiples)
+    assert exact_ntt.prod(values, start=shared) == math.prod(values, start=shared)
+
+
+def test_the_keywords_of_gcd():
+    assert exact_ntt.gcd(a=12, b=18) == exact_ntt.gcd(12, b=18) == exact_ntt.gcd(b=12, a=18) == 6
+    for integers, named in [((1,), {"a": 2}), ((1, 2), {"b": 3}), ((), {"c": 1})]:
+        with pytest.raises(TypeError, match="keyword"):
+            exact_ntt.gcd(*integers, **named)
+
+
+@pytest.mark.parametrize("bits", range(238, 244))
+def test_where_the_built_in_operators_hand_over(bits):
+    short, long = 1 - 2**bits, 3**2000
+    assert exact_ntt.mul(short, long) == short * long
+    for divisor in (short, long >> bits):
+        assert exact_ntt.divmod(-long, divisor) == divmod(-long, divisor)
+
+
+@given(st.integers(0, 9000), integers(80) | st.sampled_from([998244353, 2**64 + 13, 2**89 - 1]))
+def test_factorial(n, mod):
+    assert exact_ntt.factorial(n) == math.factorial(n)
+    assert not mod or exact_ntt.factorial(n, mod) == math.factorial(n) % mod
+
+
+def test_factorials_that_no_memory_holds():
+    prime = 1_000_003
+    assert exact_ntt.factorial(prime - 1, prime) == prime - 1
+    assert exact_ntt.factorial(prime - 1, prime << 64) % prime == prime - 1
+    assert exact_ntt.factorial(10**40, 10**30) == exact_ntt.factorial(10**40, 10**50) == 0
+    for arguments, exception in [
+        ((-1,), ValueError),
+        ((1, 0), ValueError),
+        ((1.0,), TypeError),
+        ((10**18,), MemoryError),
+        ((10**30,), OverflowError),
+    ]:
+        with pytest.raises(exception):
+            exact_ntt.factorial(*arguments)

@@ -154,3 +154,105 @@ def test_scarce_memory_raises_and_never_aborts(call: str) -> None:
     """
     # Each of glibc's further arenas would take 64 MiB of addresses at a time of its own choosing.
     assert run(program, MALLOC_ARENA_MAX="1") == "refused, then done"
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs setitimer")
+@pytest.mark.parametrize("threads", ["1", "3"])
+def test_ctrl_c_stops_calls_that_would_take_hours(threads):
+    program = """
+        import os, signal
+        from exact_ntt import *
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        signal.signal(signal.SIGALRM, lambda *_: os.kill(os.getpid(), signal.SIGINT))
+        exponent, prime = (1 << 10**8) // 7, 2**61 - 1
+        for function, *arguments in [
+            (pow, 3, exponent, 5**3000),
+            (pow, 3, exponent, (1 << 10**7) // 7),
+            (Poly("x", prime).__pow__, exponent, Poly("x^50 + x + 1", prime)),
+            (Poly("x + 3", prime).__pow__, exponent, Poly("x^90000 + x + 1", prime)),
+            (Poly("x").__pow__, exponent, Poly("x^999 - 1")),
+            (Poly("x^2 - 3", 2**216091 - 1).roots,),
+            (convolve, iter(int, 1), [1]),
+        ]:
+            try:
+                signal.setitimer(signal.ITIMER_REAL, 0.3)
+                function(*arguments)
+            except KeyboardInterrupt:
+                ones = (1 << 10**6) - 1
+                print(mul(ones, ones + 2) == (1 << 2 * 10**6) - 1)
+    """
+    assert run(program, RAYON_NUM_THREADS=threads).split() == ["True"] * 7
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /proc")
+def test_a_stopped_call_frees_its_memory():
+    program = """
+        import signal
+        from exact_ntt import pow
+        signal.signal(signal.SIGALRM, signal.default_int_handler)
+        huge, pages = (1 << 10**8) // 7, []
+        for _ in range(6):
+            try:
+                signal.setitimer(signal.ITIMER_REAL, 0.2)
+                pow(huge - 2, huge, huge)
+            except KeyboardInterrupt:
+                pages.append(int(open("/proc/self/statm").read().split()[1]))
+        print(len(pages), 4096 * (pages[-1] - pages[0]))
+    """
+    # Each call holds three copies of 12.5 MB from its start.
+    calls, growth = map(int, run(program).split())
+    assert (calls, growth < 10**8) == (6, True)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /proc")
+def test_only_a_long_call_in_the_first_process_starts_threads():
+    program = """
+        import os, exact_ntt
+        def threads_after(terms):
+            exact_ntt.convolve([3] * terms, [5] * terms, modulus=998244353)
+            exact_ntt.Poly([3] * terms) ** 2
+            print(len(os.listdir("/proc/self/task")), flush=True)
+        if os.fork() == 0:
+            threads_after(100_000)
+            os._exit(0)
+        os.wait()
+        threads_after(300)
+        threads_after(100_000)
+    """
+    assert run(program).split() == ["1", "1", "4"]
+
+
+SHORT = [
+    partial(exact_ntt.convolve, [1, 2, 3], [4, 5]),
+    partial(exact_ntt.correlate, np.arange(9), np.arange(3), "same", modulus=7),
+    partial(exact_ntt.convolve, np.eye(3, dtype=int), [[1, 2]], axes=1, dtype=np.int16),
+    partial(exact_ntt.Poly([1, 2]).__mul__, exact_ntt.Poly([3, 4])),
+    partial(exact_ntt.Poly, [1, 2], 7),
+    partial(exact_ntt.ntt, np.arange(4), 17),
+    partial(exact_ntt.mul, 3**300, 5**300),
+]
+
+
+@pytest.mark.parametrize("call", SHORT)
+def test_short_calls_run_no_python_code(call):
+    call()
+    events = []
+    sys.setprofile(lambda _, event, __: events.append(event))
+    call()
+    sys.setprofile(None)
+    assert "call" not in events
+
+
+@pytest.mark.parametrize("call", SHORT)
+def test_short_calls_keep_the_gil(call):
+    call()
+    go, ran, interval = threading.Event(), threading.Event(), sys.getswitchinterval()
+    sys.setswitchinterval(1000)
+    try:
+        threading.Thread(target=lambda: go.wait() and ran.set()).start()
+        go.set()
+        for _ in range(5000):
+            call()
+        assert not ran.is_set()
+    finally:
+        sys.setswitchinterval(interval)

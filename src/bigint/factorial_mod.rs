@@ -8,6 +8,7 @@ use crate::buffer;
 use crate::error::Error;
 use crate::error::Result;
 use crate::modular::{WordModulus, prime_factors};
+use crate::parallel::paced;
 use crate::product::convolve_mod;
 use crate::tuning::integer_algebra::{FIRST_FACTORIAL_BLOCK, PLAIN_FACTORIAL_MOD};
 
@@ -85,7 +86,7 @@ fn modulo_prime_power(n: u64, prime: u64, modulus: &WordModulus) -> Result<u64> 
             count
         };
         shifts.extend(&mut values, 2 * len)?;
-        (0..len).for_each(|x| values[x] = modulus.mul(values[2 * x], values[2 * x + 1]));
+        paced(0..len, 1).for_each(|x| values[x] = modulus.mul(values[2 * x], values[2 * x + 1]));
         values.truncate(len);
     }
     let rest = plain_product(count as u64 * last, n, modulus);
@@ -95,7 +96,7 @@ fn modulo_prime_power(n: u64, prime: u64, modulus: &WordModulus) -> Result<u64> 
 /// The product of any words, in chains that hide each other's latency.
 fn product(words: impl Iterator<Item = u64>, modulus: &WordModulus) -> u64 {
     let step = |[a, b, c, d]: [u64; 4], word| [b, c, d, modulus.mul(a, word)];
-    let [a, b, c, d] = words.fold([modulus.reduce(1); 4], step);
+    let [a, b, c, d] = paced(words, 1).fold([modulus.reduce(1); 4], step);
     modulus.mul(modulus.mul(a, b), modulus.mul(c, d))
 }
 
@@ -123,19 +124,17 @@ impl<'a> Shifts<'a> {
         let (mut factorials, mut inverse_factorials) =
             (buffer::filled(len, 1)?, buffer::filled(len, 1)?);
         // The second list starts as `(len − 1)!/k!`, so that both chains run side by side.
-        for (k, falling) in (1..len).zip((1..len).rev()) {
+        for (k, falling) in paced(1..len, 2).zip((1..len).rev()) {
             factorials[k] = modulus.mul(factorials[k - 1], k as u64);
             inverse_factorials[falling - 1] =
                 modulus.mul(inverse_factorials[falling], falling as u64);
         }
         let times_unit = modulus.times(modulus.inverse(factorials[len - 1])?);
-        inverse_factorials
-            .iter_mut()
-            .for_each(|x| *x = times_unit(*x));
+        paced(&mut inverse_factorials, 1).for_each(|x| *x = times_unit(*x));
         let inverse =
             |k: usize| modulus.mul(inverse_factorials[k], factorials[k.saturating_sub(1)]);
         Ok(Self {
-            inverses: buffer::collected((0..len).map(inverse))?,
+            inverses: buffer::collected(paced(0..len, 1).map(inverse))?,
             modulus,
             factorials,
             inverse_factorials,
@@ -147,7 +146,7 @@ impl<'a> Shifts<'a> {
     /// That at x is `x!/(x − d − 1)!` times the sum of `±values[i] / (i!·(d − i)!·(x − i))`.
     fn extend(&self, values: &mut Vec<u64>, len: usize) -> Result<()> {
         let (modulus, known, over) = (self.modulus, values.len(), &self.inverse_factorials);
-        let weights = buffer::collected((0..known).map(|i| {
+        let weights = buffer::collected(paced(0..known, 2).map(|i| {
             let size = modulus.mul(values[i], modulus.mul(over[i], over[known - 1 - i]));
             if (known - i) % 2 == 0 {
                 modulus.sub(0, size)
@@ -163,7 +162,7 @@ impl<'a> Shifts<'a> {
             known,
             &mut values[known..],
         )?;
-        for (x, value) in values.iter_mut().enumerate().skip(known) {
+        for (x, value) in paced(values.iter_mut().enumerate().skip(known), 2) {
             *value = modulus.mul(*value, modulus.mul(self.factorials[x], over[x - known]));
         }
         Ok(())

@@ -7,6 +7,7 @@ use std::ptr::NonNull;
 
 use crate::cache::{on_this_thread, per_thread};
 use crate::error::{Error, Result};
+use crate::parallel::{checkpoint, paced};
 
 /// The most terms or limbs in any operand or result. It leaves `usize` room for padding.
 pub const MAX_TERMS: usize = 1 << if usize::BITS < 64 { 26 } else { 34 };
@@ -132,6 +133,7 @@ pub fn check_headroom(bytes: u128) -> Result<()> {
         u128::from(*unasked) < STEP
     };
     if on_this_thread(&UNASKED, is_small) != Some(true) {
+        checkpoint(STEP as usize);
         check_available(bytes + HEADROOM)?;
         on_this_thread(&UNASKED, |unasked| *unasked = 0);
     }
@@ -176,7 +178,7 @@ pub fn copied<T: Plain>(values: &[T]) -> Result<Vec<T>> {
 #[inline]
 pub fn try_collected<T>(source: impl Iterator<Item = Result<T>>) -> Result<Vec<T>> {
     let mut values = reserved(source.size_hint().0)?;
-    for value in source {
+    for value in paced(source, 8) {
         push(&mut values, value?)?;
     }
     Ok(values)

@@ -15,6 +15,7 @@ use crate::error::Result;
 use crate::int::{Int, SignedLimbs};
 use crate::limbs::arithmetic::bit_len;
 use crate::limbs::scratch::Scratch;
+use crate::parallel::paced;
 use crate::product::{Bound, MAX_PRIMES, Output, Plan, Request};
 use crate::tuning::integer_polynomials::{CENSUS_COST, SQUARE_SHARE, SUM_COST, census_pays};
 
@@ -250,7 +251,7 @@ fn with_outliers(
         dense_product(method, request, narrow, top, &mut product)?;
     }
     for (i, x, met) in rows {
-        for &(j, y) in met {
+        for &(j, y) in paced(met, x.magnitude.len()) {
             product[i + j - wanted.start].add_product(x, y)?;
         }
     }

@@ -6,6 +6,7 @@ use super::terms::BigTerms;
 use crate::buffer;
 use crate::error::Result;
 use crate::int::{Int, SignedLimbs};
+use crate::parallel::checkpoint;
 use crate::tuning::integer_polynomials::{SHORT_TERMS, pairing_pays};
 
 /// A list of terms, in either form.
@@ -52,6 +53,7 @@ pub fn schoolbook<'a>(
         // In a square, each product of two different terms comes twice.
         let end = if is_square { k.div_ceil(2) } else { k + 1 }.min(a_len);
         let indices = k.saturating_sub(b_len - 1)..end;
+        checkpoint((1 + indices.len()).saturating_mul(widths[0] + widths[1]));
         if diagonal.is_empty() {
             sum.add_dot(
                 indices.map(

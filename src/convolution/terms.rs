@@ -7,6 +7,7 @@ use crate::error::Result;
 use crate::int::SignedLimbs;
 use crate::limbs::arithmetic::bit_len;
 use crate::limbs::scratch::Scratch;
+use crate::parallel::paced;
 use crate::product::{Output, Size, Values};
 
 /// An operand, whatever type it came in.
@@ -39,7 +40,7 @@ impl<'a> BigTerms<'a> {
         let (ends, limbs) = words.split_at_mut(terms.len() + 1);
         let (mut end, mut bits, mut has_negative) = (0, 0, false);
         ends[0] = 0;
-        for (mark, (negative, source)) in ends[1..].iter_mut().zip(terms) {
+        for (mark, (negative, source)) in ends[1..].iter_mut().zip(paced(terms, 8)) {
             let magnitude = &mut limbs[end..][..source.len()];
             for (place, limb) in magnitude.iter_mut().zip(source) {
                 *place = limb;

@@ -6,6 +6,7 @@ use std::ops::Range;
 use crate::error::Result;
 use crate::int::{Int, SignedLimbs};
 use crate::limbs::arithmetic::{is_negative, negate};
+use crate::parallel::checkpoint;
 use crate::tuning::integer_polynomials::FEWEST_ROWS_IN_LANES;
 use crate::{buffer, simd};
 
@@ -95,6 +96,7 @@ impl Window {
 
     /// Adds each tap that has one of these degrees, times a term. The first degree takes the latest.
     pub fn add_taps(&mut self, sum: &mut Int, taps: &Taps, degrees: Range<usize>) -> Result<()> {
+        checkpoint((1 + taps.words.len() + taps.wide.len()) * (1 + self.widest));
         let words = within(&taps.words, &degrees).iter();
         self.add_multiples(
             sum,

@@ -8,6 +8,7 @@ use crate::error::{Result, or_abort};
 use crate::limbs::arithmetic::{clear, double_word, trimmed};
 use crate::limbs::division::remainder_by_word;
 use crate::modular::WordModulus;
+use crate::parallel::checkpoint;
 
 use Limbs::{Heap, Inline};
 
@@ -257,6 +258,7 @@ impl Int {
         len: usize,
         job: impl FnOnce(&mut [u64]) -> (bool, u64),
     ) -> Result<()> {
+        checkpoint(len.max(self.len()));
         if self.len() < len.max(INLINE + 1) {
             self.widen(len.max(INLINE + 1))?;
         }

@@ -7,6 +7,7 @@ use super::toom::{karatsuba, toom3};
 use super::transformed::{mul_by_transform, mul_part_by_transform};
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
+use crate::parallel::checkpoint;
 use crate::tuning::limbs::TINY_PRODUCT;
 
 /// `a·b`, in `a.len() + b.len()` limbs.
@@ -73,6 +74,7 @@ fn choose_and_multiply(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
     if !zeros.is_empty() {
         zeros.fill(0);
     }
+    checkpoint(out.len());
     match choose(long.len(), short.len(), std::ptr::eq(a, b)) {
         Method::Schoolbook => {
             base_case::schoolbook(out, long, short);

@@ -9,6 +9,7 @@ use super::storage;
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
 use crate::modular::{WordModulus, Words, WordsMut};
+use crate::parallel::paced;
 use crate::product::{Plan, Request, Reuse, convolve_mod};
 use crate::transform::{Operand, Shift};
 
@@ -35,7 +36,7 @@ enum Chirp {
 /// `first·ratio^k·root^T(k)` for `k < len`.
 fn chirp(prime: &WordModulus, [first, ratio, root]: [u64; 3], len: usize) -> Result<Vec<u64>> {
     let (mut terms, mut term, mut step) = (buffer::reserved(len)?, first, ratio);
-    for _ in 0..len {
+    for _ in paced(0..len, 2) {
         terms.push(term);
         (term, step) = (prime.mul(term, step), prime.mul(step, root));
     }
@@ -149,7 +150,7 @@ impl Bluestein {
         let (prime, len) = (&self.domain.prime, weights.len());
         let mut scratch = Buffer::with_rows(2, len)?;
         let (sums, reversed) = scratch.split_at_mut(len);
-        for (j, (term, &weight)) in reversed.iter_mut().rev().zip(weights).enumerate() {
+        for (j, (term, &weight)) in reversed.iter_mut().rev().zip(paced(weights, 1)).enumerate() {
             *term = prime.mul(weight, word(values, j));
         }
         match &self.chirp {
@@ -163,7 +164,7 @@ impl Bluestein {
     }
 
     fn scale(&self, sums: &[u64], weights: &[u64], negate_indices: bool, mut out: WordsMut<'_>) {
-        for (k, (&sum, &weight)) in sums.iter().zip(weights).enumerate() {
+        for (k, (&sum, &weight)) in sums.iter().zip(paced(weights, 1)).enumerate() {
             let is_negated = negate_indices && k > 0;
             let index = if is_negated { weights.len() - k } else { k };
             set_word(&mut out, index, self.domain.prime.mul(weight, sum));

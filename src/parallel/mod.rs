@@ -10,5 +10,5 @@ mod tiles;
 pub use pieces::{copy, fold, for_each_band, for_each_piece, halves, rows};
 #[cfg(feature = "parallel")]
 pub use stop::stoppable;
-pub use threads::{checkpoint, join, pays, threads, try_join};
+pub use threads::{checkpoint, join, paced, pays, threads, try_join};
 pub use tiles::{Mirror, Tile, for_each_mirror, reverse_bits};

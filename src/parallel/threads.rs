@@ -29,6 +29,30 @@ pub fn checkpoint(_steps: usize) {
     stop::checkpoint(_steps);
 }
 
+/// The items of a loop whose turns take so many steps each, and are too short for a
+/// [`checkpoint`] each. It passes one in many turns, and none if they are few.
+#[inline(always)]
+#[expect(
+    clippy::manual_inspect,
+    reason = "a `Map` keeps the length that `extend` trusts"
+)]
+pub fn paced<I: IntoIterator>(
+    items: I,
+    steps: usize,
+) -> std::iter::Map<I::IntoIter, impl FnMut(I::Item) -> I::Item> {
+    let mut counted = 0usize;
+    items.into_iter().map(
+        #[inline(always)]
+        move |item| {
+            counted = counted.saturating_add(steps);
+            if cfg!(feature = "parallel") && counted >= 1 << 10 {
+                checkpoint(std::mem::take(&mut counted));
+            }
+            item
+        },
+    )
+}
+
 /// The number of threads in the caller's pool, or 1 where that pool has no living threads.
 pub fn threads() -> usize {
     #[cfg(feature = "parallel")]

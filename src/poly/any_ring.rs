@@ -16,6 +16,7 @@ use crate::error::{Error, Result};
 use crate::int::SignedLimbs;
 use crate::limbs::arithmetic::bit_len;
 use crate::modular::WordModulus;
+use crate::parallel::paced;
 
 /// The integers modulo a word, or modulo more. Lists of terms are flat, as in [`Ring`].
 #[derive(Clone)]
@@ -161,7 +162,7 @@ impl AnyRing {
     ) -> Result<Terms> {
         let width = self.modulus().len();
         let mut terms = buffer::zeroed(values.len().saturating_mul(width))?;
-        for (term, value) in terms.chunks_exact_mut(width).zip(values) {
+        for (term, value) in terms.chunks_exact_mut(width).zip(paced(values, width)) {
             self.write_residue(term, value)?;
         }
         Ok(terms)

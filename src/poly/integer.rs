@@ -7,6 +7,7 @@ use super::bigints;
 use crate::buffer;
 use crate::convolution::convolve;
 use crate::error::{Result, abort};
+use crate::parallel::paced;
 
 /// A polynomial whose coefficients are integers of any size.
 ///
@@ -37,7 +38,7 @@ impl Poly {
     /// assert_eq!(Poly::new([1, 0, -3, 0]).to_string(), "-3x^2 + 1");
     /// ```
     pub fn new(coefficients: impl IntoIterator<Item: Into<BigInt>>) -> Self {
-        Self::trimmed(coefficients.into_iter().map(Into::into).collect())
+        Self::trimmed(paced(coefficients, 8).map(Into::into).collect())
     }
 
     pub(super) fn trimmed(mut coefficients: Vec<BigInt>) -> Self {

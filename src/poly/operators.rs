@@ -10,17 +10,43 @@ use num_traits::{One, Zero};
 
 use super::bigints;
 use super::integer::Poly;
-use crate::bigint;
+use crate::bigint::{self, integer::as_i64};
 use crate::convolution::{Coefficient, convolve};
 use crate::error::Result;
+use crate::parallel::paced;
+use crate::product::Target;
 
 impl Poly {
     fn combine(self, other: &Self, step: fn(&mut BigInt, &BigInt)) -> Self {
         let mut terms = self.coefficients;
         terms.resize(terms.len().max(other.coefficients.len()), BigInt::ZERO);
-        for (x, y) in terms.iter_mut().zip(&other.coefficients) {
+        for (x, y) in paced(&mut terms, 8).zip(&other.coefficients) {
             step(x, y);
         }
+        Self::trimmed(terms)
+    }
+
+    /// A new sum or difference. The terms take no call of `step` for as long as they are words.
+    #[inline(always)]
+    fn combined(
+        &self,
+        other: &Self,
+        on_words: impl Fn(i64, i64) -> Option<i64>,
+        step: fn(&BigInt, &BigInt) -> BigInt,
+    ) -> Self {
+        let (a, b, zero) = (&self.coefficients, &other.coefficients, BigInt::ZERO);
+        let len = a.len().max(b.len());
+        let mut terms = Vec::with_capacity(len);
+        // A loop of its own builds each term in its place, and not in a copy.
+        for (x, y) in paced(a.iter().zip(b), 2) {
+            let word = || on_words(as_i64(x)?, as_i64(y)?);
+            let Some(term) = word().and_then(BigInt::from_i64) else {
+                break;
+            };
+            terms.push(term);
+        }
+        let term = |k: usize| step(a.get(k).unwrap_or(&zero), b.get(k).unwrap_or(&zero));
+        terms.extend(paced(terms.len()..len, 8).map(term));
         Self::trimmed(terms)
     }
 
@@ -31,7 +57,7 @@ impl Poly {
 
 /// The operators that reuse an owned left operand.
 macro_rules! termwise {
-    ($($operator:ident::$method:ident by $assign:tt),*) => {$(
+    ($($operator:ident::$method:ident by $assign:tt, $checked:ident);*) => {$(
         impl $operator<&Poly> for Poly {
             type Output = Poly;
 
@@ -44,12 +70,12 @@ macro_rules! termwise {
             type Output = Poly;
 
             fn $method(self, other: &Poly) -> Poly {
-                self.clone().$method(other)
+                self.combined(other, i64::$checked, |x, y| x.$method(y))
             }
         }
     )*};
 }
-termwise!(Add::add by +=, Sub::sub by -=);
+termwise!(Add::add by +=, checked_add; Sub::sub by -=, checked_sub);
 
 /// Panics where [`convolve`] returns an error: the product is too large, or memory runs out.
 impl Mul for &Poly {

@@ -13,6 +13,7 @@ use crate::int::Int;
 use crate::limbs::arithmetic::{assign, compare};
 use crate::limbs::scratch::Scratch;
 use crate::modular::{Word, WordModulus, reduce};
+use crate::parallel::paced;
 
 /// A type that holds a modulus and its residues: `u32`, `u64` or [`Int`].
 ///
@@ -188,7 +189,7 @@ impl<W: Word> Sealed for W {
 
     fn derivative(f: &[W], ring: &AnyRing) -> Vec<W> {
         let (terms, modulus) = (f.iter().zip(0..).skip(1), ring.words());
-        Vec::from_iter(terms.map(|(&term, k)| W::truncate(modulus.mul(term.into(), k))))
+        Vec::from_iter(paced(terms, 1).map(|(&term, k)| W::truncate(modulus.mul(term.into(), k))))
     }
 
     fn value(f: &[W], x: W, ring: &AnyRing) -> W {
@@ -212,7 +213,7 @@ impl Sealed for Int {
 
     fn reduce(values: &mut [Int], ring: &AnyRing) -> Result<()> {
         let modulus = ring.modulus();
-        for value in values {
+        for value in paced(values, modulus.len()) {
             if value.is_minus() || compare(value.limbs(), modulus).is_ge() {
                 *value = Int::written(false, modulus.len(), |out| {
                     ring.write_residue(out, value.lend())
@@ -229,7 +230,7 @@ impl Sealed for Int {
     fn flat<'a>(terms: &'a [Int], ring: &AnyRing, scratch: &'a mut Scratch) -> Result<&'a [u64]> {
         let width = ring.modulus().len();
         let limbs = scratch.limbs(terms.len().saturating_mul(width))?;
-        (limbs.chunks_exact_mut(width).zip(terms))
+        paced(limbs.chunks_exact_mut(width).zip(terms), width)
             .for_each(|(out, term)| assign(out, term.limbs()));
         Ok(limbs)
     }

@@ -6,6 +6,7 @@ use std::ops::Range;
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
 use crate::modular::Word;
+use crate::parallel::paced;
 use crate::product::{Plan, Prices, Request, Residues};
 use crate::transform::{MIN_CYCLIC_LEN, Operand};
 use crate::tuning::modular_polynomials::Thresholds;
@@ -292,7 +293,7 @@ pub trait Lists<L: Word = u64>: Arithmetic<L> {
 
     /// Sets each term to `term` of its index.
     fn fill(&self, f: &mut [L], mut term: impl FnMut(usize) -> Self::Residue) {
-        (0..self.len(f)).for_each(|k| self.set(f, k, &term(k)));
+        paced(0..self.len(f), self.width()).for_each(|k| self.set(f, k, &term(k)));
     }
 
     /// Makes `spectrum` the transform of `f`.

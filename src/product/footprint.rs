@@ -36,9 +36,11 @@ footprints!(limbs: num_bigint_04::BigInt, num_bigint_04::BigUint);
 
 /// Stands in front of clones of `terms`.
 #[inline]
-pub(crate) fn check_copies<T: Footprint>(terms: &[T]) -> Result<()> {
+pub(crate) fn check_copies<'a, T: Footprint + 'a>(
+    terms: impl IntoIterator<Item = &'a T>,
+) -> Result<()> {
     match T::IS_BIG {
-        true => buffer::check_headroom(terms.iter().map(T::heap_bytes).sum()),
+        true => buffer::check_headroom(terms.into_iter().map(T::heap_bytes).sum()),
         false => Ok(()),
     }
 }

@@ -6,7 +6,7 @@ use super::bound::Bound;
 use super::primes::{Prime, Primes};
 use crate::error::Result;
 use crate::modular::Constant;
-use crate::parallel;
+use crate::parallel::{self, checkpoint};
 use crate::transform::{ALIGNMENT, LowerDigits, Shape};
 
 /// Digits that are found at a time, over all primes: few enough to stay in the first cache.
@@ -108,6 +108,7 @@ impl Residues<'_> {
         while start < end {
             let skip = start % ALIGNMENT;
             let len = (longest - skip).min(end - start);
+            checkpoint(len * primes.len());
             let stride = (skip + len).next_multiple_of(ALIGNMENT);
             for (place, prime) in primes.iter().enumerate() {
                 let (digits, row) = block.0.split_at_mut(place * stride);

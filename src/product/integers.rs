@@ -11,6 +11,7 @@ use super::request::Request;
 use super::schoolbook::{self, Sparse, is_tiny, tiny_integers};
 use crate::buffer;
 use crate::error::Result;
+use crate::parallel::checkpoint;
 use crate::transform::{Limbs, Operand};
 use crate::tuning::products::{NORM_SAVES_AT_MOST, TINY_PRODUCTS, TINY_TERMS, costs};
 
@@ -23,6 +24,7 @@ pub fn convolve_integers(
 ) -> Result<()> {
     let operands = if a.len() < b.len() { [b, a] } else { [a, b] };
     let wanted = request.wanted.clone();
+    checkpoint(request.long);
     if may_skip_transform && is_tiny(request.short, wanted.len()) {
         let sums = &mut [0; 2 * TINY_TERMS][..wanted.len()];
         if tiny_integers(operands, wanted.start, sums) {

@@ -13,6 +13,7 @@ use super::schoolbook::{self, Sparse, is_tiny, tiny_mod};
 use crate::buffer::{self, Buffer, cast_mut};
 use crate::error::Result;
 use crate::modular::{Word, WordModulus, Words, WordsMut, largest, reduced_with_largest};
+use crate::parallel::checkpoint;
 use crate::transform::{MIN_CYCLIC_LEN, Operand, Shape, ShortShape};
 use crate::tuning::products::{
     FEW_TERMS, MIN_OVERFULL_PERIOD, MIN_SPARED_TERMS, OVERFULL_PASSES, TINY_TERMS, costs,
@@ -63,6 +64,7 @@ fn part<W: Word>(both: Both<W>, out: &mut [W], modulus: &WordModulus, start: usi
         past.fill(W::default());
     }
     let start = request.wanted.start;
+    checkpoint(request.long);
     if is_tiny(request.short, out.len()) && tiny_mod([a, b], modulus, start, out) {
         return Ok(());
     } else if out.len() <= FEW_TERMS {
@@ -148,6 +150,7 @@ fn overfull<W: Word>(
 }
 
 fn wrapped<W: Word>(both: Both<W>, out: &mut [W], modulus: &WordModulus, wrap: Wrap) -> Result<()> {
+    checkpoint(out.len());
     if is_tiny(out.len(), 0) {
         let linear = &mut [W::default(); 2 * TINY_TERMS][..2 * out.len() - 1];
         if tiny_mod(both, modulus, 0, linear) {

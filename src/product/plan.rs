@@ -13,6 +13,7 @@ use super::request::{Request, Reuse, Wrap};
 use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::modular::{Word, WordModulus};
+use crate::parallel::checkpoint;
 use crate::transform::{Engine, MIN_CYCLIC_LEN, Multiplicand, Operand, Shape, Steps};
 use crate::tuning::products::costs;
 
@@ -211,6 +212,7 @@ impl Plan {
     }
 
     fn step(&self, data: &mut [u64], operand: Option<Operand>, mut by: Multiplicand, steps: Steps) {
+        checkpoint(self.words());
         let rows = data[..self.words()].chunks_exact_mut(self.strides[1]);
         for (row, Prime { engine, .. }) in rows.zip(&*self.primes) {
             let own;

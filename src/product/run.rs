@@ -10,6 +10,7 @@ use super::request::least_period;
 use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::modular::Word;
+use crate::parallel::checkpoint;
 use crate::transform::{ALIGNMENT, Operand};
 
 impl Plan {
@@ -50,6 +51,7 @@ impl Plan {
         let (b, [stride, work]) = ((!a.is_same_as(&b)).then_some(b), self.strides);
         let rows = self.primes.len() - usize::from(b.is_none());
         let words = stride.saturating_mul(rows).saturating_add(work);
+        checkpoint(words);
         let data = memory.insert(Buffer::new(words)?);
         for (place, prime) in self.primes.iter().enumerate() {
             (prime.engine).convolve(&mut data[place * stride..], self.shape, a, b);

@@ -98,8 +98,9 @@ impl Poly {
     /// Return the value at the integer x.
     fn evaluate<'py>(&self, py: Python<'py>, x: Integer<'py>) -> Answer<'py> {
         let size = self.0.size.saturating_mul(x.len().max(1));
-        let x = Terms::of_one(&x)?;
-        each!(self.0, |f| run(py, size, || f.value_at(f.scalar(x)?))??
+        require_size(x.len())?;
+        let x = x.to_int()?;
+        each!(self.0, |f| run(py, size, || f.value_at(f.scalar(x)))??
             .to_python(py))
     }
 
@@ -174,11 +175,9 @@ impl Poly {
     /// Return self(x + by).
     fn taylor_shift<'py>(&self, py: Python<'py>, by: Integer<'py>) -> Answer<'py> {
         let size = self.0.series_size(self.0.len().saturating_mul(by.len()));
-        let by = Terms::of_one(&by)?;
-        each!(self.0, |f| run(py, size, || f
-            .shifted(f.scalar(by)?)
-            .map_err(exception))??
-        .to_python(py))
+        require_size(by.len())?;
+        let by = by.to_int()?;
+        call!(py, size, each!(self.0, |f| f.shifted(f.scalar(by))))
     }
 
     /// Return the terms of degree under `terms`.

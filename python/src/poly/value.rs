@@ -119,12 +119,13 @@ pub fn require_size(size: usize) -> PyResult<()> {
 
 /// What the three types spell differently. All else they have under the same names.
 pub trait Polynomial: Clone + Send + Sync {
-    type Term: Clone + Default + Send + Sync;
+    type Term;
 
     fn within(poly: &AnyPoly) -> Option<&Self>;
     fn into_value(self) -> Value;
     /// Any integers, as scalars of this one's ring.
     fn scalars(&self, terms: Terms) -> PyResult<Vec<Self::Term>>;
+    fn scalar(&self, x: Int) -> Self::Term;
     fn with_terms(&self, terms: Vec<Self::Term>) -> PyResult<Self>;
     fn plus(&self, other: &Self) -> Result<Self>;
     fn minus(&self, other: &Self) -> Result<Self>;
@@ -134,10 +135,6 @@ pub trait Polynomial: Clone + Send + Sync {
     fn composed(&self, inner: &Self) -> Result<Self>;
     /// The product of factors in this one's ring, or its first `terms` terms.
     fn product_of(&self, factors: &[Self], terms: Option<usize>) -> Result<Self>;
-
-    fn scalar(&self, value: Terms) -> PyResult<Self::Term> {
-        Ok(self.scalars(value)?.pop().unwrap_or_default())
-    }
 }
 
 impl Polynomial for poly::Poly {
@@ -166,6 +163,11 @@ impl Polynomial for poly::Poly {
             Terms::Unsigned(terms) => listed(terms.into_iter().map(BigInt::from)),
             Terms::Big(terms) => listed(terms.into_iter().map(BigInt::from)),
         }
+    }
+
+    #[inline]
+    fn scalar(&self, x: Int) -> BigInt {
+        i64::try_from(&x).map_or_else(|_| x.into(), BigInt::from)
     }
 
     fn with_terms(&self, terms: Vec<BigInt>) -> PyResult<Self> {
@@ -222,6 +224,7 @@ pub trait Modular: Residue {
     fn into_value(f: ModPoly<Self>) -> Value;
     /// Values that are congruent to the terms.
     fn residues(terms: Terms, modulus: Self) -> PyResult<Vec<Self>>;
+    fn residue(x: Int, f: &ModPoly<Self>) -> Self;
 }
 
 impl Modular for u64 {
@@ -240,6 +243,14 @@ impl Modular for u64 {
     fn residues(terms: Terms, modulus: u64) -> PyResult<Vec<u64>> {
         terms.into_residues(modulus).map_err(exception)
     }
+
+    #[inline]
+    fn residue(x: Int, f: &ModPoly<u64>) -> u64 {
+        u64::try_from(&x).unwrap_or_else(|_| {
+            let rest = i128::try_from(x % f.modulus()).expect("it is under a word");
+            rest.rem_euclid(f.modulus().into()) as u64
+        })
+    }
 }
 
 impl Modular for Int {
@@ -256,6 +267,10 @@ impl Modular for Int {
 
     fn residues(terms: Terms, modulus: Int) -> PyResult<Vec<Int>> {
         reduced(terms.into_ints()?, &modulus)
+    }
+
+    fn residue(x: Int, _: &ModPoly<Int>) -> Int {
+        x
     }
 }
 
@@ -274,6 +289,11 @@ impl<R: Modular> Polynomial for ModPoly<R> {
 
     fn scalars(&self, terms: Terms) -> PyResult<Vec<R>> {
         R::residues(terms, self.modulus())
+    }
+
+    #[inline]
+    fn scalar(&self, x: Int) -> R {
+        R::residue(x, self)
     }
 
     fn with_terms(&self, terms: Vec<R>) -> PyResult<Self> {

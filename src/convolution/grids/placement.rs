@@ -14,6 +14,8 @@ const LONG_RUN: usize = 1 << 12;
 pub trait Cell: Clone + Default {
     /// Appends copies to a list that has room for them.
     fn append(list: &mut Vec<Self>, cells: &[Self]) -> Result<()>;
+    /// The same for one cell in every `step`, from the first to the last.
+    fn gather(list: &mut Vec<Self>, cells: &[Self], step: usize) -> Result<()>;
 }
 
 impl<T: Clone + Default + Footprint> Cell for T {
@@ -24,6 +26,14 @@ impl<T: Clone + Default + Footprint> Cell for T {
             [cell] => list.push(cell.clone()),
             _ => list.extend_from_slice(cells),
         }
+        Ok(())
+    }
+
+    #[inline]
+    fn gather(list: &mut Vec<T>, cells: &[T], step: usize) -> Result<()> {
+        let taken = (0..cells.len().div_ceil(step)).map(|k| &cells[k * step]);
+        check_copies(taken.clone())?;
+        list.extend(taken.cloned());
         Ok(())
     }
 }
@@ -142,11 +152,23 @@ impl Placement {
             *list = buffer::reserved(len)?;
         }
         let cells = &cells[self.span()];
-        self.for_each_run(0..cells.len(), &mut |from, to| {
+        // Where single cells become neighbours, as in a transposition, a whole row goes at once.
+        let (row, outer) = match self.sides.split_first() {
+            Some((row, outer)) if self.run == 1 && row.to == 1 => (Some(row), outer),
+            _ => (None, &self.sides[..]),
+        };
+        self.runs(outer, [0, 0], &(0..cells.len()), &mut |from, to| {
             if is_spread && to > list.len() {
                 list.resize(to, T::default());
             }
-            T::append(list, &cells[from])
+            let Some(&Side {
+                count, from: step, ..
+            }) = row
+            else {
+                return T::append(list, &cells[from]);
+            };
+            checkpoint(count);
+            T::gather(list, &cells[from.start..][..=(count - 1) * step], step)
         })
     }
 

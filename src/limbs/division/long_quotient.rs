@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::limbs::arithmetic::{add, add_multiple, increment};
 use crate::limbs::base_case;
 use crate::limbs::scratch::Scratch;
+use crate::parallel::paced;
 use crate::simd::add_with_carry;
 
 /// As [`schoolbook::divide`], for a quotient of over 3 limbs.
@@ -38,7 +39,7 @@ pub fn divide(quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) -> Result
 fn fold(rest: &mut [u64], k: &[u64]) -> bool {
     let (len, mut spilled) = (k.len(), false);
     let [mut next, mut top] = [rest[rest.len() - 2], rest[rest.len() - 1]];
-    for place in (0..rest.len() - len - 2).rev() {
+    for place in paced((0..rest.len() - len - 2).rev(), len) {
         let (low, high) = rest[place..].split_at_mut(len);
         let above = add_multiple(low, k, top);
         high[2] = top;

@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::limbs::arithmetic::{add, add_multiple_and_carry, assign, clear, decrement, sub};
 use crate::limbs::scratch::Scratch;
 use crate::limbs::shifts::{funnel, shift_down, shift_up};
+use crate::parallel::paced;
 use crate::tuning::limbs::FOLDED_QUOTIENT;
 
 /// Writes the quotient, of `rest.len() + 1 − divisor.len()` limbs, and leaves the remainder in
@@ -80,7 +81,7 @@ fn by_rows(
     let len = complement.len();
     // The top two limbs of the remainder stay in registers.
     let mut top = pair(above, rest[rest.len() - 1]);
-    for (place, out) in quotient.iter_mut().enumerate().rev() {
+    for (place, out) in paced(quotient.iter_mut().enumerate().rev(), len) {
         let (window, next) = rest[place..=place + len].split_at_mut(len);
         // The limb is then `B − 1` exactly, and what overflows here is borrowed below.
         let is_largest = top == leading.value;

@@ -8,6 +8,7 @@ use crate::limbs::arithmetic::{add_multiple, assign, bit_len, bits_from, compare
 use crate::limbs::mul_into;
 use crate::limbs::scratch::Scratch;
 use crate::modular::inverse_mod_word;
+use crate::parallel::checkpoint;
 use crate::tuning::integer_algebra::{montgomery_pays, window_bits};
 
 /// Multiplies residues of n limbs, in a form that keeps sums and differences.
@@ -57,6 +58,7 @@ impl<'a> Multiplier<'a> {
     /// Multiplies x by y, or by itself.
     #[inline]
     pub fn mul(&mut self, x: &mut [u64], y: Option<&[u64]>) -> Result<()> {
+        checkpoint(x.len());
         #[cfg(target_arch = "x86_64")]
         if let (Some(inverse), Some(cpu)) = (self.inverse, crate::simd::adx())
             && cpu.montgomery_product(x, y, self.modulus.limbs(), inverse)

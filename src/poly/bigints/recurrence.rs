@@ -15,6 +15,7 @@ use crate::error::{Error, Result};
 use crate::int::{Int, SignedLimbs};
 use crate::limbs::arithmetic::bit_len;
 use crate::limbs::division::divide_exactly_by_word;
+use crate::parallel::checkpoint;
 use crate::product::Target;
 use crate::tuning::integer_polynomials::{MOST_DIGITS, most_digits};
 
@@ -174,6 +175,7 @@ impl Recurrence {
             let rest = rests.terms.get(degree).map_or(Some(0), as_i128);
             let taken = rests.taken.front().map_or(Some(0), Int::as_i128);
             reached = self.reaching(reached, history.count());
+            checkpoint(reached + 1);
             let sum = history.dot(&self.taps.words[..reached]);
             let next = || {
                 let sum = rest?.checked_sub(taken?)?.checked_add(sum?)?;
@@ -215,6 +217,7 @@ impl Recurrence {
                 break;
             };
             reached = self.reaching(reached, history.count());
+            checkpoint((reached + 1) * (width + 1));
             let (mut given, mut lost) = (term.limbs(), taken.limbs().iter().copied());
             // What leaves the top column fits one more limb.
             let (limbs, mut carry) = (&mut limbs[..=width], 0);

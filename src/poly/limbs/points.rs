@@ -7,7 +7,7 @@ use super::value::Sum;
 use crate::error::Result;
 use crate::limbs::modulus::Pairs;
 use crate::limbs::scratch::Scratch;
-use crate::parallel;
+use crate::parallel::{self, checkpoint};
 use crate::poly::ring::{Arithmetic, LEAF, LeafStep, Lists};
 use crate::tuning::modular_polynomials::TREE_BYTES_PER_POINT;
 
@@ -30,6 +30,7 @@ pub fn evaluate_each(ring: &LimbRing, f: &[u64], points: &mut [u64]) -> Result<(
         }
         point.fill(0);
         for row in f.chunks(steps * width).rev() {
+            checkpoint(row.len());
             let mut sum = Sum::default();
             ring.add_products(&mut sum, Pairs::in_step(row, powers));
             ring.add_products(&mut sum, Pairs::in_step(point, ring.high(powers, steps)));

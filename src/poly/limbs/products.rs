@@ -6,6 +6,7 @@ use super::value::Sum;
 use crate::error::{Result, or_abort};
 use crate::limbs::arithmetic::add;
 use crate::limbs::modulus::Pairs;
+use crate::parallel::checkpoint;
 use crate::product::{Plan, Prices, Request, Residues, Reuse, limbs_for, primes_for};
 use crate::tuning::modular_polynomials::limb_costs;
 use crate::{buffer, parallel};
@@ -58,6 +59,7 @@ impl LimbRing {
         }
         for (k, term) in request.wanted.zip(out.chunks_exact_mut(width)) {
             let first = k.min(parts[1].len() - 1);
+            checkpoint(first * width + width);
             self.write_products(term, Pairs::opposed(&a[(k - first) * width..], b, first));
         }
         Ok(())

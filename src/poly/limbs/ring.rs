@@ -10,6 +10,7 @@ use crate::buffer;
 use crate::error::{Error, Result};
 use crate::limbs::arithmetic::bit_len;
 use crate::limbs::modulus::Pairs;
+use crate::parallel::{checkpoint, paced};
 use crate::poly::residues::inversion::invert;
 use crate::poly::ring::{Arithmetic, LeafStep, Lists, Pair, Ring, STRIP};
 use crate::product::{Plan, Prices, Request, Residues, Wrap};
@@ -21,8 +22,8 @@ impl LimbRing {
         f.chunks_exact(self.width())
     }
 
-    fn terms_mut<'a>(&self, f: &'a mut [u64]) -> std::slice::ChunksExactMut<'a, u64> {
-        f.chunks_exact_mut(self.width())
+    fn terms_mut<'a>(&self, f: &'a mut [u64]) -> impl DoubleEndedIterator<Item = &'a mut [u64]> {
+        paced(f.chunks_exact_mut(self.width()), self.width())
     }
 }
 
@@ -155,6 +156,7 @@ impl Ring for LimbRing {
         self.modulus.limbs()
     }
     fn pow(&self, x: &Term, exponent: u64) -> Term {
+        checkpoint(64 * self.width());
         let bits = (0..u64::BITS - exponent.leading_zeros()).rev();
         bits.fold(self.residue(1), |root, bit| match self.mul(&root, &root) {
             square if exponent >> bit & 1 == 1 => self.mul(&square, x),

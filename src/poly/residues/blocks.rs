@@ -6,6 +6,7 @@
 use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::modular::Word;
+use crate::parallel::paced;
 use crate::poly::ring::{Arithmetic, Lists};
 use crate::product::{Plan, Request, Reuse, Wrap};
 use crate::transform::MIN_CYCLIC_LEN;
@@ -106,7 +107,7 @@ pub fn relax<L: Word, R: Arithmetic<L>>(
             let carried = &mut carried[ring.at(0..end - start)];
             ring.convolve(ring.low(series, start), factor, start, carried)?;
         }
-        for k in start..end {
+        for k in paced(start..end, factor.len().min(step) + 1) {
             let (carry, latest) = (ring.get(&carried, k - start), &series[ring.at(first..k)]);
             let sum = ring.plus_product_term(carry.into(), later, latest);
             ring.set(series, k, &solve(k, ring.get(series, k), sum));

@@ -9,6 +9,7 @@ use super::product::product_terms;
 use crate::buffer::{self, copied};
 use crate::error::{Error, Result};
 use crate::modular::Word;
+use crate::parallel::paced;
 use crate::poly::ring::{Arithmetic, Lists};
 use crate::product::cyclic_len;
 use crate::tuning::modular_polynomials::{
@@ -178,7 +179,7 @@ pub fn divide<L: Word, R: Arithmetic<L>>(
         known.copy_from_slice(h);
         zeros.fill(L::default());
         ring.scale(known, unit);
-        for k in 1..terms {
+        for k in paced(1..terms, factor.len()) {
             let (known, next) = ring.split(q, k);
             ring.add_product_term(next, ring.high(&factor, 1), known);
         }

@@ -7,6 +7,7 @@ use super::division::div_rem;
 use super::product::multiply;
 use crate::buffer::{self, copied};
 use crate::error::Result;
+use crate::parallel::checkpoint;
 use crate::poly::ring::{Lists, Pair, Ring};
 use crate::product::{Request, Reuse};
 
@@ -59,6 +60,7 @@ impl<'a, R: Ring> Euclid<'a, R> {
         let (ring, [a, b]) = (self.ring, &pairs[0]);
         let quotient_degree = ring.len(a) - ring.len(b);
         self.leading = ring.leading(b);
+        checkpoint(a.len());
         let scale = ring.cancel_top_terms(pairs)?;
         if scale.is_none() {
             let [quotient, remainder] = div_rem(ring, &pairs[0][0], &pairs[0][1])?;

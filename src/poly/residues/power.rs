@@ -7,6 +7,7 @@ use super::inversion::inverse_degrees;
 use super::product::low_product;
 use crate::buffer::{self, copied};
 use crate::error::Result;
+use crate::parallel::paced;
 use crate::poly::ring::{Lists, Ring};
 use crate::poly::squaring::{power_by_squaring, spacing};
 use crate::product::Request;
@@ -121,7 +122,7 @@ pub fn miller<R: Ring>(
     let mut weights = ring.times_degrees(&f)?;
     ring.scale(&mut weights, &ring.add(exponent, &ring.residue(1)));
     let (weights, f) = (ring.split(&mut weights, 1).1, ring.high(&f, 1));
-    for k in 1..ring.len(g) {
+    for k in paced(1..ring.len(g), f.len() + 1) {
         ring.sub_terms(weights, f);
         let sum = ring.plus_product_term(R::Sum::default(), weights, ring.low(g, k));
         ring.set(g, k, &ring.mul(&ring.reduce(sum), &ring.get(g, k)));

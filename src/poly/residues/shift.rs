@@ -4,7 +4,7 @@
 use super::product::{multiply, product_terms};
 use crate::buffer::copied;
 use crate::error::Result;
-use crate::parallel;
+use crate::parallel::{self, paced};
 use crate::poly::ring::{Lists, Ring};
 use crate::tuning::modular_polynomials::TREE_BYTES_PER_POINT;
 
@@ -50,7 +50,7 @@ fn by_convolution<R: Ring>(ring: &R, f: &mut [u64], by: &R::Residue) -> Result<O
     let mut inverses = ring.zeros(len)?;
     let [mut factorial, mut power, mut inverse, mut rising, one] = [1; 5].map(|x| ring.residue(x));
     let mut falling = ring.residue(len as u64 - 1);
-    for k in 0..len {
+    for k in paced(0..len, ring.width()) {
         ring.set(&mut factorials, k, &factorial);
         ring.set(&mut weights, k, &power);
         ring.set(&mut inverses, len - 1 - k, &inverse);

@@ -5,6 +5,7 @@ use std::fmt::{self, Alignment, Display, Formatter, Write};
 use num_traits::Zero;
 
 use crate::bigint;
+use crate::parallel::checkpoint;
 use crate::poly::integer::Poly;
 use crate::poly::modular::ModPoly;
 use crate::poly::residue::Residue;
@@ -55,6 +56,7 @@ fn write_padded(f: &mut Formatter<'_>, terms: Terms) -> fmt::Result {
 fn write_terms(out: &mut dyn Write, terms: Terms) -> fmt::Result {
     let mut is_first = true;
     for (degree, coefficient) in terms {
+        checkpoint(coefficient.len() + 16);
         let (sign, magnitude) = match coefficient.strip_prefix('-') {
             Some(magnitude) => (if is_first { "-" } else { " - " }, magnitude),
             None => (if is_first { "" } else { " + " }, &*coefficient),

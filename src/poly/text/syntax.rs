@@ -12,6 +12,7 @@ use super::factorials::Factorials;
 use super::fault::{Cause, Result, at_most};
 use super::numeral::{Numeral, SIGNS, plain_word, split_sign};
 use crate::buffer;
+use crate::parallel::checkpoint;
 
 /// Horner's form takes time quadratic in its depth: about two seconds for this.
 const MAX_DEPTH: usize = 20_000;
@@ -151,6 +152,7 @@ impl<'a, 'f, F: FnMut(Step<'a>) -> Result<'a, ()>> Parser<'a, 'f, F> {
 
     #[inline]
     fn take(&mut self, bytes: usize) -> &'a str {
+        checkpoint(bytes + 8);
         let (taken, rest) = self.rest.split_at(bytes);
         let is_tight = rest.as_bytes().first().is_some_and(u8::is_ascii_graphic);
         self.rest = if is_tight { rest } else { rest.trim_start() };

@@ -12,6 +12,7 @@ use crate::bigint::integer::Sealed;
 use crate::convolution::convolve;
 use crate::error::Result;
 use crate::int::Int;
+use crate::parallel::checkpoint;
 use crate::poly::bigints;
 use crate::poly::modular::ModPoly;
 use crate::poly::squaring::power_by_squaring;
@@ -204,6 +205,7 @@ impl Ring<'_> {
             return Ok(());
         };
         for (_, value) in terms {
+            checkpoint(16);
             if value.magnitude() >= modulus.magnitude() {
                 *value = bigint::div_rem(value, modulus)?.1;
             }
@@ -313,6 +315,7 @@ impl Ring<'_> {
             Some((modulus, _)) if count >= modulus => Ok(BigInt::ZERO),
             Some((_, Some(modulus))) => bigint::factorial_mod(word, modulus).map(BigInt::from),
             Some((modulus, None)) => (1..=word).try_fold(1.into(), |product: BigInt, factor| {
+                checkpoint(16);
                 if product.bits() < modulus.bits() + UNREDUCED_BITS {
                     return Ok(product * factor);
                 }

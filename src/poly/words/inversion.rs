@@ -6,6 +6,7 @@ use crate::buffer::{resized, zeroed};
 use crate::cache::{on_this_thread, per_thread};
 use crate::error::{Error, Result};
 use crate::modular::WordModulus;
+use crate::parallel::checkpoint;
 use crate::poly::residues::inversion::invert;
 use crate::tuning::modular_polynomials::{CHAINS, INVERSION_BATCH, KEPT_INVERSES, MIN_SWEPT_ROWS};
 
@@ -39,6 +40,7 @@ fn divide_in_batches(modulus: &WordModulus, f: &mut [u64]) -> Result<()> {
         .zip(f[1..].chunks_mut(INVERSION_BATCH))
     {
         let degrees = &mut degrees[..terms.len()];
+        checkpoint(terms.len());
         termwise::count_from(first, degrees, modulus);
         divide(terms, degrees, modulus).map_err(|mut error| {
             // The degree that was reduced to zero is the modulus.

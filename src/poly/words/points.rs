@@ -4,6 +4,7 @@ use super::dots::dot;
 use super::lanes::{Lanes, MAX_LANES, has_vectors, with_lanes};
 use crate::buffer;
 use crate::modular::{Class, Sum, Word, WordModulus, Words};
+use crate::parallel::{checkpoint, paced};
 use crate::tuning::modular_polynomials::{
     CHAINS, LEVELS_IN_HORNERS_STEP, MAX_HORNER_TERMS, MAX_TERMS_IN_CHAINS, ROW_NS, SCALAR_HORNER_NS,
 };
@@ -37,7 +38,7 @@ fn by_rows<W: Word>(f: &[W], x: u64, modulus: &WordModulus) -> u64 {
         powers[k] = modulus.mul(powers[k / 2], powers[k - k / 2]);
     }
     let step = |sum, row| dot(row, &powers, modulus).plus(sum, powers[width]);
-    (f.chunks(width)).rfold(0, |sum, row| step(sum, row).reduce(modulus))
+    paced(f.chunks(width), width).rfold(0, |sum, row| step(sum, row).reduce(modulus))
 }
 
 /// Horner's rule in x⁴, once for each class of degrees, for a modulus with spare bits.
@@ -64,7 +65,7 @@ fn in_chains<W: Word>(f: &[W], x: u64, modulus: &WordModulus) -> u64 {
 pub fn divide_by_line<W: Word>(f: &mut [W], root: u64, modulus: &WordModulus) {
     let (p, times_root, mut above) = (modulus.value(), modulus.times_loosely(root), 0);
     let is_lazy = Class::of(p).has_spare_bits();
-    for term in f.iter_mut().rev() {
+    for term in paced(f, 1).rev() {
         above = match is_lazy {
             true => times_root(above) + (*term).into(),
             false => modulus.add(modulus.mul(root, above), (*term).into()),
@@ -105,12 +106,13 @@ pub fn in_runs(terms: usize, points: usize, modulus: &WordModulus) -> (usize, f6
 pub fn evaluate_each(f: &[u64], points: &mut [u64], modulus: &WordModulus) {
     let (runs, others) = points.split_at_mut(in_runs(f.len(), points.len(), modulus).0);
     with_lanes!(modulus, |lanes| by_horner(lanes, f, runs));
-    others.iter_mut().for_each(|x| *x = by_rows(f, *x, modulus));
+    paced(others, f.len() + 1).for_each(|x| *x = by_rows(f, *x, modulus));
 }
 
 fn by_horner<L: Lanes>(lanes: L, f: &[u64], points: &mut [u64]) {
     let mut padded = [0; CHAINS * MAX_LANES];
     for points in points.chunks_mut(CHAINS * L::LANES) {
+        checkpoint(f.len().saturating_mul(points.len()));
         padded[..points.len()].copy_from_slice(points);
         lanes.run(
             #[inline(always)]

@@ -2,6 +2,7 @@
 
 use super::lanes::{Lanes, with_lanes};
 use crate::modular::{Word, WordModulus, Words, WordsMut, reduce};
+use crate::parallel::paced;
 use crate::simd;
 use crate::tuning::modular_polynomials::{COPIED_RUN, MIN_VECTOR_ADDENDS, MIN_VECTOR_PRODUCTS};
 
@@ -79,7 +80,7 @@ pub fn count_from(first: u64, f: &mut [u64], modulus: &WordModulus) {
 /// `a *= b`, for lists of one length.
 pub fn multiply(a: &mut [u64], b: &[u64], modulus: &WordModulus) {
     let done = multiply_vectors(a, b, modulus);
-    for (x, &y) in a[done..].iter_mut().zip(&b[done..]) {
+    for (x, &y) in paced(&mut a[done..], 1).zip(&b[done..]) {
         *x = modulus.mul(*x, y);
     }
 }
@@ -91,7 +92,7 @@ pub fn scale<W: Word>(a: &mut [W], factor: u64, modulus: &WordModulus) {
             WordsMut::U64(a) => multiply_vectors(a, &[factor], modulus),
             WordsMut::U32(_) => 0,
         };
-        for x in &mut a[done..] {
+        for x in paced(&mut a[done..], 1) {
             *x = W::truncate(modulus.mul(factor, (*x).into()));
         }
     }

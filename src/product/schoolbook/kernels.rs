@@ -8,12 +8,12 @@ use super::sums::{
 };
 use crate::error::Result;
 use crate::modular::{Sum, Word, WordModulus, sum_of_products};
-use crate::parallel::checkpoint;
+use crate::parallel::{self, checkpoint};
 use crate::product::choice::{Kernel, MAX_HALVES_TERMS};
 use crate::product::output::{Output, Values};
 use crate::product::request::Request;
-use crate::simd;
 use crate::tuning::products::{MIN_VECTOR_DOT, MIN_WRAPPING_ROWS};
+use crate::{buffer, simd};
 
 /// Terms that rows add up at a time, so that they stay in cache.
 const ROW_BLOCK: usize = 256;
@@ -28,7 +28,17 @@ pub fn modulo<W: Word>(
     start: usize,
     out: &mut [W],
 ) -> Result<()> {
-    if modulus.value().is_power_of_two() && takes_rows(kernel, operands[1]) {
+    if parallel::pays(size_of_val(out)) {
+        let (bytes, half) = (size_of_val(out), out.len() / 2);
+        let part = |start: usize, out: &mut [W]| {
+            let wanted = start..start + out.len();
+            let (operands, part) = Request::trimmed(operands, wanted).expect("the terms exist");
+            modulo(kernel, operands, modulus, part.wanted.start, out)
+        };
+        let (low, high) = out.split_at_mut(half);
+        return parallel::try_join(bytes, || part(start, low), || part(start + half, high))
+            .map(drop);
+    } else if modulus.value().is_power_of_two() && takes_rows(kernel, operands[1]) {
         rows_of_words(operands, modulus.value() - 1, start, out);
         return Ok(());
     }
@@ -81,6 +91,7 @@ pub fn few_terms<W: Word>(operands: [&[W]; 2], modulus: &WordModulus, start: usi
         return dots_mod(operands, modulus, start, out);
     }
     for (k, term) in (start..).zip(out) {
+        checkpoint(operands[1].len());
         let sum = sum_of_products(
             #[inline(always)]
             move || factors(operands, k),
@@ -142,6 +153,7 @@ fn rows_of_words<W: Word>(operands: [&[W]; 2], mask: u64, start: usize, out: &mu
 fn rows_by<W: Word>([a, b]: [&[W]; 2], step: impl Fn(W, W, W) -> u64, start: usize, out: &mut [W]) {
     let add_product = |sum: &mut W, x, y| *sum = W::truncate(step(*sum, x, y));
     for (index, sums) in out.chunks_mut(4 * ROW_BLOCK).enumerate() {
+        checkpoint(b.len().saturating_mul(sums.len()));
         sums.fill(W::default());
         let start = start + index * 4 * ROW_BLOCK;
         simd::vectorised(
@@ -163,9 +175,18 @@ pub fn integers(
         return rows_of_halves(operands[0], Sparse::dense(operands[1]), wanted, out);
     } else if kernel == Kernel::Halves {
         return in_blocks_of_halves(operands, wanted, out);
+    } else if wanted.len() == 1 && bits <= 63 && operands[1].len() >= MIN_VECTOR_DOT {
+        // The sum fits a word, so it may wrap on the way, in any order.
+        let pairs = factors(operands.map(buffer::cast::<i64, u64>), wanted.start);
+        let sum = simd::vectorised(
+            #[inline(always)]
+            move || pairs.fold(0, |sum, (x, y)| x.wrapping_mul(y).wrapping_add(sum)),
+        );
+        return out.write(0, Values::Words(&[sum as i64]));
     }
     for start in wanted.clone().step_by(DOT_BLOCK) {
         let (index, len) = (start - wanted.start, DOT_BLOCK.min(wanted.end - start));
+        checkpoint(operands[1].len().saturating_mul(len));
         if bits <= 63 {
             let sums = &mut [0; DOT_BLOCK][..len];
             dot_products(operands, start, sums, |sum: i64| sum);
@@ -195,6 +216,7 @@ fn in_blocks_of_halves(
     for start in wanted.clone().step_by(ROW_BLOCK) {
         let range = start..wanted.end.min(start + ROW_BLOCK);
         let ([long, short], part) = Request::trimmed(operands, range).expect("the terms exist");
+        checkpoint(short.len() * part.wanted.len());
         let sums = &mut block[..part.wanted.len()];
         simd::vectorised(
             #[inline(always)]

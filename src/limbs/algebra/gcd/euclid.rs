@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::limbs::arithmetic::{add, assign, compare, decrement, increment, negate, sub, trimmed};
 use crate::limbs::division::divide;
 use crate::limbs::product;
+use crate::parallel::checkpoint;
 use crate::tuning::integer_algebra::{HALF_GCD, top_len};
 
 /// Euclid's algorithm under way.
@@ -98,6 +99,7 @@ impl Euclid {
 
     /// One step towards `B^floor`, unless the pair is within a limb of that and Lehmer's has none.
     fn step(&mut self, floor: usize) -> Result<bool> {
+        checkpoint(self.pair.len());
         Ok(self.lehmer_step(floor)? || self.pair.len() > floor + 1 && self.division_step(floor)?)
     }
 
