@@ -9,6 +9,7 @@ use crate::limbs::power::power;
 use crate::limbs::scratch::Scratch;
 use crate::limbs::word_product::multiply_words;
 use crate::limbs::{mul_into, mul_nonzero};
+use crate::parallel::paced;
 use crate::tuning::limbs::{
     PRODUCT_TREE_LIMBS, TREE_WORK_PER_LIMB, division_repays_copies, most_sparse_limbs,
     product_repays_copies,
@@ -162,7 +163,7 @@ fn product_of_words<T: Integer>(factors: &[T]) -> Result<T> {
     let mut scratch = Scratch::new();
     let words = scratch.limbs(factors.len())?;
     let mut negative = false;
-    for (place, factor) in words.iter_mut().zip(factors) {
+    for (place, factor) in paced(words.iter_mut().zip(factors), 4) {
         *place = word(factor).unwrap_or(0);
         negative ^= factor.is_negative();
     }

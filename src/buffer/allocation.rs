@@ -7,7 +7,7 @@ use std::ptr::NonNull;
 
 use crate::cache::{on_this_thread, per_thread};
 use crate::error::{Error, Result};
-use crate::parallel::{checkpoint, paced};
+use crate::parallel::{checkpoint, in_stages, paced};
 
 /// The most terms or limbs in any operand or result. It leaves `usize` room for padding.
 pub const MAX_TERMS: usize = 1 << if usize::BITS < 64 { 26 } else { 34 };
@@ -150,7 +150,7 @@ pub fn integer_bytes(limbs: usize) -> u128 {
 #[inline]
 pub fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>> {
     let mut values = reserved(len)?;
-    values.resize(len, value);
+    in_stages(len, |part| values.resize(part.end, value.clone()));
     Ok(values)
 }
 
@@ -165,8 +165,10 @@ pub fn collected<T>(source: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> 
 /// A copy of `values`, cut or filled with zeros to `len`.
 pub fn resized<T: Plain>(values: &[T], len: usize) -> Result<Vec<T>> {
     let mut copy = reserved(len)?;
-    copy.extend_from_slice(&values[..len.min(values.len())]);
-    copy.resize(len, T::default());
+    in_stages(len.min(values.len()), |part| {
+        copy.extend_from_slice(&values[part])
+    });
+    lengthen(&mut copy, len);
     Ok(copy)
 }
 
@@ -219,9 +221,18 @@ pub fn extend<T>(values: &mut Vec<T>, more: impl ExactSizeIterator<Item = T>) ->
 pub fn pad<T: Plain>(values: &mut Vec<T>, len: usize) -> Result<()> {
     if values.len() < len {
         make_room(values, len - values.len())?;
-        values.resize(len, T::default());
+        lengthen(values, len);
     }
     Ok(())
+}
+
+/// Appends zeros up to `len`, which is no less than its length.
+#[inline(always)]
+fn lengthen<T: Plain>(values: &mut Vec<T>, len: usize) {
+    let start = values.len();
+    in_stages(len - start, |part| {
+        values.resize(start + part.end, T::default())
+    });
 }
 
 /// Gives back the spare capacity, if it can. Even [`Vec::shrink_to_fit`] may abort.

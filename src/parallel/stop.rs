@@ -2,7 +2,6 @@
 //!
 //! Every long loop passes a [`checkpoint`]. One that finds its job stopped unwinds the stack, as a
 //! panic does but with no message. So the job's memory is freed, and no call needs an error for it.
-//! What `cache` keeps is whole at each checkpoint, and none is within a lock.
 #![allow(unsafe_code)]
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};

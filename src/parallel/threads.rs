@@ -1,7 +1,7 @@
 //! One `join`, which is `rayon`'s or two plain calls.
 
 #[cfg(feature = "parallel")]
-use super::stop::{self, Flag};
+use super::stop::{Flag, checkpoint};
 use crate::error::Result;
 #[cfg(feature = "parallel")]
 use crate::{cache, float_mode::in_default};
@@ -18,39 +18,6 @@ pub fn pays(bytes: usize) -> bool {
         return true;
     }
     bytes >= MIN_BYTES && threads() > 1
-}
-
-/// A place where a job may be stopped, after or before about so many steps on words.
-///
-/// Only the bindings stop jobs, and they have threads. So without those it is nothing.
-#[inline(always)]
-pub fn checkpoint(_steps: usize) {
-    #[cfg(feature = "parallel")]
-    stop::checkpoint(_steps);
-}
-
-/// The items of a loop whose turns take so many steps each, and are too short for a
-/// [`checkpoint`] each. It passes one in many turns, and none if they are few.
-#[inline(always)]
-#[expect(
-    clippy::manual_inspect,
-    reason = "a `Map` keeps the length that `extend` trusts"
-)]
-pub fn paced<I: IntoIterator>(
-    items: I,
-    steps: usize,
-) -> std::iter::Map<I::IntoIter, impl FnMut(I::Item) -> I::Item> {
-    let mut counted = 0usize;
-    items.into_iter().map(
-        #[inline(always)]
-        move |item| {
-            counted = counted.saturating_add(steps);
-            if cfg!(feature = "parallel") && counted >= 1 << 10 {
-                checkpoint(std::mem::take(&mut counted));
-            }
-            item
-        },
-    )
 }
 
 /// The number of threads in the caller's pool, or 1 where that pool has no living threads.

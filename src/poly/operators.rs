@@ -1,7 +1,7 @@
 //! The traits that make [`Poly`] a number: `+`, `−` and `×` in every form, and their folds.
 
 use std::borrow::Borrow;
-use std::iter::{Product, Sum};
+use std::iter::{Product, Sum, zip};
 use std::mem::take;
 use std::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
@@ -13,7 +13,7 @@ use super::integer::Poly;
 use crate::bigint::{self, integer::as_i64};
 use crate::convolution::{Coefficient, convolve};
 use crate::error::Result;
-use crate::parallel::paced;
+use crate::parallel::{in_stages, paced};
 use crate::product::Target;
 
 impl Poly {
@@ -38,13 +38,12 @@ impl Poly {
         let len = a.len().max(b.len());
         let mut terms = Vec::with_capacity(len);
         // A loop of its own builds each term in its place, and not in a copy.
-        for (x, y) in paced(a.iter().zip(b), 2) {
-            let word = || on_words(as_i64(x)?, as_i64(y)?);
-            let Some(term) = word().and_then(BigInt::from_i64) else {
-                break;
-            };
-            terms.push(term);
-        }
+        let word = |(x, y)| BigInt::from_i64(on_words(as_i64(x)?, as_i64(y)?)?);
+        in_stages(a.len().min(b.len()), |part| {
+            if terms.len() == part.start {
+                terms.extend(zip(&a[part.clone()], &b[part]).map_while(word));
+            }
+        });
         let term = |k: usize| step(a.get(k).unwrap_or(&zero), b.get(k).unwrap_or(&zero));
         terms.extend(paced(terms.len()..len, 8).map(term));
         Self::trimmed(terms)

@@ -279,7 +279,7 @@ pub trait Lists<L: Word = u64>: Arithmetic<L> {
     #[inline]
     fn restride(&self, f: &[L], from: usize, out: &mut [L], to: usize) {
         let width = self.width();
-        for (term, place) in f.chunks(from * width).zip(out.chunks_mut(to * width)) {
+        for (term, place) in paced(f.chunks(from * width).zip(out.chunks_mut(to * width)), to) {
             place[..width].copy_from_slice(&term[..width]);
         }
     }

@@ -13,7 +13,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyString, PyType};
 
-use crate::calls::{exception, run, try_run};
+use crate::calls::{PRODUCT_MEMORY, exception, require_memory, run, try_run};
 use crate::int::{Answer, Integer, Object, ToPython};
 use crate::operand::read_flat;
 use crate::terms::Terms;
@@ -97,10 +97,11 @@ impl Poly {
 
     /// Return the value at the integer x.
     fn evaluate<'py>(&self, py: Python<'py>, x: Integer<'py>) -> Answer<'py> {
-        let size = self.0.size.saturating_mul(x.len().max(1));
-        require_size(x.len())?;
-        let x = x.to_int()?;
-        each!(self.0, |f| run(py, size, || f.value_at(f.scalar(x)))??
+        // The library's evaluation has no error for memory.
+        let added = self.0.value_size(x.bits());
+        require_memory(8.0 * (self.0.size as f64 + PRODUCT_MEMORY * added as f64))?;
+        let (size, x) = (self.0.size.saturating_add(added), x.to_int()?);
+        each!(self.0, |f| run(py, size, || f.value_at(f.scalar(x)))?
             .to_python(py))
     }
 

@@ -100,6 +100,15 @@ impl Value {
             .max(terms.saturating_mul(limbs).saturating_mul(growth))
     }
 
+    /// About the limbs that a point of so many bits adds to the work on its value.
+    #[inline]
+    pub fn value_size(&self, bits: u64) -> usize {
+        match self.poly {
+            AnyPoly::Integers(_) => self.len().saturating_mul(bits as usize) / 64,
+            _ => bits as usize / 64,
+        }
+    }
+
     /// The polynomial, if it has the type of `_like`. The library compares the moduli themselves.
     #[inline]
     pub fn beside<P: Polynomial>(&self, _like: &P) -> PyResult<&P> {
@@ -129,7 +138,7 @@ pub trait Polynomial: Clone + Send + Sync {
     fn with_terms(&self, terms: Vec<Self::Term>) -> PyResult<Self>;
     fn plus(&self, other: &Self) -> Result<Self>;
     fn minus(&self, other: &Self) -> Result<Self>;
-    fn value_at(&self, x: Self::Term) -> PyResult<Self::Term>;
+    fn value_at(&self, x: Self::Term) -> Self::Term;
     fn values_at(&self, xs: &[Self::Term]) -> PyResult<Vec<Self::Term>>;
     fn shifted(&self, by: Self::Term) -> Result<Self>;
     fn composed(&self, inner: &Self) -> Result<Self>;
@@ -182,9 +191,9 @@ impl Polynomial for poly::Poly {
         Ok(self - other)
     }
 
-    fn value_at(&self, x: BigInt) -> PyResult<BigInt> {
-        require_values(self, std::slice::from_ref(&x))?;
-        Ok(self.evaluate(&x))
+    #[inline]
+    fn value_at(&self, x: BigInt) -> BigInt {
+        self.evaluate(&x)
     }
 
     fn values_at(&self, xs: &[BigInt]) -> PyResult<Vec<BigInt>> {
@@ -308,8 +317,9 @@ impl<R: Modular> Polynomial for ModPoly<R> {
         self.try_sub(other)
     }
 
-    fn value_at(&self, x: R) -> PyResult<R> {
-        Ok(self.evaluate(x))
+    #[inline]
+    fn value_at(&self, x: R) -> R {
+        self.evaluate(x)
     }
 
     fn values_at(&self, xs: &[R]) -> PyResult<Vec<R>> {

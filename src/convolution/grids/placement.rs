@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::buffer;
 use crate::error::Result;
-use crate::parallel::checkpoint;
+use crate::parallel::{checkpoint, in_stages, paced};
 use crate::product::{Footprint, Output, Residues, Values, check_copies};
 
 /// Residues are recombined a run at a time, on any threads, where runs are this long.
@@ -24,7 +24,7 @@ impl<T: Clone + Default + Footprint> Cell for T {
         check_copies(cells)?;
         match cells {
             [cell] => list.push(cell.clone()),
-            _ => list.extend_from_slice(cells),
+            _ => in_stages(cells.len(), |part| list.extend_from_slice(&cells[part])),
         }
         Ok(())
     }
@@ -136,8 +136,9 @@ impl Placement {
         };
         let first = part.start.saturating_sub(from) / side.from;
         let end = (part.end.saturating_sub(from).div_ceil(side.from)).min(side.count);
-        let mut places = (first..end).map(|k| [from + k * side.from, to + k * side.to]);
-        checkpoint(places.len() * self.run);
+        let mut places =
+            paced(first..end, self.run).map(|k| [from + k * side.from, to + k * side.to]);
+        checkpoint(places.len());
         match inner {
             [] => places.try_for_each(visit_run),
             _ => places.try_for_each(|place| self.runs(inner, place, part, visit)),
