@@ -22,7 +22,8 @@ PROMISE = 0.5
 FRIENDLY, WIDE, FIELD = 998244353, 2**61 - 1, 2**255 - 19
 BN254 = 21888242871839275222246405745257275088548364400416034343698204186575808495617
 
-Case = tuple[str, Callable[[], tuple[Any, ...]]]
+# A name, and what makes the call: its function and then its arguments.
+Case = tuple[str, Callable[..., tuple[Any, ...]]]
 bits = random.Random(1).getrandbits
 
 
@@ -113,20 +114,35 @@ def polynomials(m: int | None, n: int) -> Iterator[Case]:
     for short in (2, 20, 200, grown // 2):
         yield f"divmod {short}", lambda s=short: (divmod, make(grown), make(s))
         yield f"inverse {short}", lambda s=short: (make(s, 1).inverse_series, grown)
-        yield f"sqrt {short}", lambda s=short: ((make(s, 1) ** 2 + 4 * Poly("x", m)).sqrt_series, grown)
+        yield (
+            f"sqrt {short}",
+            lambda s=short: ((make(s, 1) ** 2 + 4 * Poly("x", m)).sqrt_series, grown),
+        )
         yield f"pow_series {short}", lambda s=short: (make(s, 1).pow_series, 10**4, grown)
         yield f"compose {short}", lambda s=short: (make(grown // s).compose, make(s))
-        yield f"compose_series {short}", lambda s=short: (make(grown // 8).compose_series, make(s, 0), grown // 8)
+        yield (
+            f"compose_series {short}",
+            lambda s=short: (make(grown // 8).compose_series, make(s, 0), grown // 8),
+        )
         yield f"evaluate_many {short}", lambda s=short: (make(s).evaluate_many, range(grown))
         yield f"few points {short}", lambda s=short: (make(grown).evaluate_many, range(s))
-        yield f"pow modulo {short}", lambda s=short: (pow, make(s), bits(10**7 if m else 24), make(s))
+        yield (
+            f"pow modulo {short}",
+            lambda s=short: (pow, make(s), bits(10**7 if m else 24), make(s)),
+        )
     yield "pow", lambda: (make(2).pow, grown // 2)
     yield "taylor_shift", lambda: (make(grown).taylor_shift, 5)
     yield "revert_series", lambda: (make(grown // 8, 0, 1).revert_series, grown // 8)
     yield "interpolate", lambda: (Poly.interpolate, range(grown // 4), ints(grown // 4, 9), m)
-    yield "interpolate, uneven", lambda: (Poly.interpolate, [k * k for k in range(3000)], ints(3000, 9), m)
+    yield (
+        "interpolate, uneven",
+        lambda: (Poly.interpolate, [k * k for k in range(3000)], ints(3000, 9), m),
+    )
     yield "product", lambda: (Poly.product, [Poly([k, 1], m) for k in range(grown // 4)])
-    yield "product_series", lambda: (Poly.product_series, [Poly("x", m) ** k + 1 for k in range(1, 2000)], grown)
+    yield (
+        "product_series",
+        lambda: (Poly.product_series, [Poly("x", m) ** k + 1 for k in range(1, 2000)], grown),
+    )
     if m:
         yield "log_series", lambda: (make(n, 1).log_series, n)
         yield "exp_series", lambda: (make(n, 0).exp_series, n)
@@ -140,7 +156,12 @@ def polynomials(m: int | None, n: int) -> Iterator[Case]:
 def cases() -> Iterator[Case]:
     yield from integers()
     yield from products()
-    for modulus, terms in ((None, 10**7), (FRIENDLY, 3 * 10**7), (WIDE, 2 * 10**7), (FIELD, 3 * 10**6)):
+    for modulus, terms in (
+        (None, 10**7),
+        (FRIENDLY, 3 * 10**7),
+        (WIDE, 2 * 10**7),
+        (FIELD, 3 * 10**6),
+    ):
         ring = f"{modulus.bit_length()} bits" if modulus else "integers"
         yield from ((f"Poly, {ring}: {name}", make) for name, make in polynomials(modulus, terms))
     yield "Poly: long prime", lambda: (Poly("x^2 - 2", 2**19937 - 1).roots,)
@@ -149,7 +170,8 @@ def cases() -> Iterator[Case]:
 
 def watch(call: Callable[[], Any], seconds: float) -> tuple[float, float, float]:
     """Run the call for at most so long. Return its time, the longest wait, and the time to stop."""
-    times, raised = [time.perf_counter()], []
+    times = [time.perf_counter()]
+    raised: list[float] = []
 
     def handler(*_: object) -> None:
         times.append(time.perf_counter())
@@ -173,14 +195,19 @@ def watch(call: Callable[[], Any], seconds: float) -> tuple[float, float, float]
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--filter", default="", metavar="TEXT", help="run only calls with this text")
+    parser.add_argument(
+        "--filter", default="", metavar="TEXT", help="run only calls with this text"
+    )
     parser.add_argument("--seconds", type=float, default=2, help="stop each call after so long")
     arguments = parser.parse_args()
     worst = (0.0, "")
     for name, make in cases():
         if arguments.filter in name:
-            seconds, wait, stop = watch(partial(*make()), arguments.seconds)
-            print(f"{name:<48} ran {seconds:5.2f} s  wait {wait:4.2f}  stop {stop:4.2f}", flush=True)
+            function, *operands = make()
+            seconds, wait, stop = watch(partial(function, *operands), arguments.seconds)
+            print(
+                f"{name:<48} ran {seconds:5.2f} s  wait {wait:4.2f}  stop {stop:4.2f}", flush=True
+            )
             worst = max(worst, (wait + stop, name))
     print(f"\nworst {worst[0]:.2f} s ({worst[1]})")
     raise SystemExit(worst[0] > PROMISE)

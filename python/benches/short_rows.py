@@ -140,7 +140,11 @@ def poly(work: str, modulus: int | None, sizes: tuple[int]) -> Entrants:
     def enter(f: Any, g: Any) -> Callable[[], Any]:
         if work == "value":
             return partial(f, 12345)
-        operations: dict[str, Any] = {"sum": operator.add, "product": operator.mul, "divmod": divmod}
+        operations: dict[str, Any] = {
+            "sum": operator.add,
+            "product": operator.mul,
+            "divmod": divmod,
+        }
         return partial(operations[work], f, g)
 
     return {

@@ -42,7 +42,9 @@ def broadcasts(draw):
         n = draw(side)
         others = st.sampled_from([(n, n), (n, n), (1, n), (n, 1)])
         pairs.append((n, draw(side)) if axis in axes else draw(others))
-    return [axis - rank * draw(st.booleans()) for axis in axes], *map(list, zip(*pairs, strict=True))
+    return [axis - rank * draw(st.booleans()) for axis in axes], *map(
+        list, zip(*pairs, strict=True)
+    )
 
 
 @settings(max_examples=600)
@@ -71,7 +73,9 @@ def test_circular(name, case, rng, bits, modulus):
     a, b = (objects(rng, shape, -(2**bits), 2**bits - 1) for shape in shapes)
     expected = circular(name, a, b, axes)
     is_all = len(axes) == a.ndim
-    result = getattr(exact_ntt, name)(a, b, "circular", axes=None if is_all else axes, modulus=modulus)
+    result = getattr(exact_ntt, name)(
+        a, b, "circular", axes=None if is_all else axes, modulus=modulus
+    )
     assert result.tolist() == (expected % modulus if modulus else expected).tolist()
 
 

@@ -111,7 +111,10 @@ def test_logarithm_and_exponential(a, terms, prime):
 
 @given(lists, lists, short, primes, st.integers(-(2**200), 2**200))
 def test_euclid_in_a_field(a, b, shared, prime, exponent):
-    p, q = (in_field([*terms, 1], prime) * in_field([*shared[:1], 1], prime) + len(shared) % 2 for terms in (a, b))
+    p, q = (
+        in_field([*terms, 1], prime) * in_field([*shared[:1], 1], prime) + len(shared) % 2
+        for terms in (a, b)
+    )
     f, g = ours(p, prime), ours(q, prime)
     divisor, s, t = f.extended_gcd(g)
     assert f.gcd(g) == divisor == s * f + t * g == ours(p.gcd(q), prime)
@@ -136,7 +139,9 @@ def test_factors_and_roots(a, b, prime):
     assert f.is_irreducible() == (p.degree() > 0 and p.is_irreducible())
 
 
-@given(st.lists(st.tuples(st.integers(-50, 50), integers), unique_by=lambda point: point[0]), primes)
+@given(
+    st.lists(st.tuples(st.integers(-50, 50), integers), unique_by=lambda point: point[0]), primes
+)
 def test_interpolation(points, prime):
     xs, ys = [x for x, _ in points], [y for _, y in points]
     f, denominator = Poly.interpolate(xs, ys)

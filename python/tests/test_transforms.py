@@ -29,7 +29,9 @@ def test_any_axis_and_any_root(plan, rng, is_default):
     axis = rng.randrange(-len(shape), len(shape))
     shape[axis] = n
     a = objects(rng, shape, -rng.choice([0, 2**63, 2**300]), rng.choice([9, 2**64 - 1, 2**600]))
-    expected = np.apply_along_axis(lambda row: np.array(definition(row, prime, root), object), axis, a)
+    expected = np.apply_along_axis(
+        lambda row: np.array(definition(row, prime, root), object), axis, a
+    )
     assert ntt(a.tolist(), prime, axis=axis, **options) == expected.tolist()
     assert intt(expected, prime, axis=axis, **options).tolist() == (a % prime).tolist()
 
