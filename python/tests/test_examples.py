@@ -2,6 +2,7 @@
 
 import doctest
 import re
+from importlib.metadata import metadata
 from pathlib import Path
 
 import pytest
@@ -28,3 +29,8 @@ def test_docstring(name: str) -> None:
 def test_manual(page: str) -> None:
     text = (ROOT / page).read_text("utf-8")
     check("\n".join(re.findall(r"```pycon\n(.*?)```", text, re.DOTALL)), {})
+
+
+def test_the_installed_package_carries_its_own_readme():
+    readme = (Path(__file__).parents[1] / "README.md").read_text("utf-8")
+    assert metadata("exact-ntt").get_payload().strip() == readme.strip()
