@@ -3,9 +3,11 @@
 import os
 import subprocess
 import sys
+import sysconfig
 import textwrap
 import threading
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
@@ -243,6 +245,7 @@ def test_short_calls_run_no_python_code(call):
     assert "call" not in events
 
 
+@pytest.mark.skipif(sysconfig.get_config_var("Py_GIL_DISABLED") == 1, reason="needs a GIL")
 @pytest.mark.parametrize("call", SHORT)
 def test_short_calls_keep_the_gil(call):
     call()
@@ -256,3 +259,14 @@ def test_short_calls_keep_the_gil(call):
         assert not ran.is_set()
     finally:
         sys.setswitchinterval(interval)
+
+
+def test_threads_share_a_polynomial_and_the_kept_plan():
+    f = exact_ntt.Poly([1] * 3000, 998244353)
+
+    def is_right(k):
+        n = 2 ** (k % 12)
+        return (f * f)[k] == k + 1 and exact_ntt.ntt([1] * n, 998244353) == [n] + [0] * (n - 1)
+
+    with ThreadPoolExecutor(4) as pool:
+        assert all(pool.map(is_right, range(200)))
