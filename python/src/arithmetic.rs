@@ -7,8 +7,9 @@ use pyo3::exceptions::{PyTypeError, PyValueError, PyZeroDivisionError};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 
-use crate::calls::{DECIMAL_MEMORY, PRODUCT_MEMORY, pace, push, require_memory, run, try_run};
+use crate::calls::{DECIMAL_MEMORY, PRODUCT_MEMORY, pace, push, require_memory};
 use crate::int::{self, Answer, Integer, Object, ToPython};
+use crate::jobs::{run, try_run};
 use crate::operand::integers;
 
 /// Python's own operators take a pass for each 30 bits of the shorter factor, of the quotient or of
@@ -112,11 +113,7 @@ fn power(py: Python<'_>, base: Int, exponent: Int, modulus: Option<Int>) -> PyRe
 }
 
 fn modular_power(py: Python<'_>, base: Int, exponent: Int, modulus: Int) -> PyResult<Int> {
-    let steps = modulus
-        .limbs()
-        .len()
-        .saturating_mul(1 + exponent.bits() as usize);
-    let power = try_run(py, base.limbs().len().max(steps), || {
+    let power = try_run(py, base.limbs().len() + modulus.limbs().len(), || {
         let (base, exponent) = match exponent.sign() {
             Sign::Minus => (bigint::inverse_mod(&base, &modulus)?, -exponent),
             _ => (Some(base), exponent),

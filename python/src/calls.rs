@@ -1,10 +1,7 @@
-//! What surrounds a call to the library: its memory, the GIL, signals, and its errors as exceptions.
-
-use std::cell::Cell;
-use std::time::{Duration, Instant};
+//! What surrounds a call to the library: its memory, long conversions, and its errors as exceptions.
 
 use exact_ntt::Error;
-use exact_ntt::bindings::{paced, stoppable};
+use exact_ntt::bindings::paced;
 use pyo3::exceptions::{PyMemoryError, PyValueError, PyZeroDivisionError};
 use pyo3::prelude::*;
 
@@ -12,64 +9,8 @@ use pyo3::prelude::*;
 pub const PRODUCT_MEMORY: f64 = 16.0;
 /// The same for decimal text, over the size of the integer.
 pub const DECIMAL_MEMORY: f64 = 32.0;
-/// A job on fewer limbs or terms ends in microseconds, while the GIL can take 5 ms to come back.
-const LONG_JOB: usize = 1024;
-/// A long job takes the GIL back this often, for Python's signal handlers.
-const SIGNAL_INTERVAL: Duration = Duration::from_millis(100);
-/// A conversion runs them once in so many values.
+/// A conversion runs Python's signal handlers once in so many values.
 const SIGNAL_VALUES: usize = 1 << 12;
-
-/// Runs `job`, until it ends or a signal's handler raises. Other Python threads run meanwhile if
-/// it has many limbs or terms.
-#[inline]
-pub fn run<R: Send>(py: Python<'_>, size: usize, job: impl FnOnce() -> R + Send) -> PyResult<R> {
-    if size < LONG_JOB {
-        with_signals(job)
-    } else {
-        py.detach(|| with_signals(job))
-    }
-}
-
-/// As [`run`], with the library's error as an exception.
-#[inline]
-pub fn try_run<R: Send>(
-    py: Python<'_>,
-    size: usize,
-    job: impl FnOnce() -> exact_ntt::Result<R> + Send,
-) -> PyResult<R> {
-    run(py, size, job)?.map_err(exception)
-}
-
-#[inline]
-fn with_signals<R>(job: impl FnOnce() -> R) -> PyResult<R> {
-    let signals = Signals::default();
-    let result = stoppable(&|| signals.have_raised(), job);
-    result.ok_or_else(|| signals.raised.take().expect("only that stops a job"))
-}
-
-#[derive(Default)]
-struct Signals {
-    next_check: Cell<Option<Instant>>,
-    raised: Cell<Option<PyErr>>,
-}
-
-impl Signals {
-    fn have_raised(&self) -> bool {
-        let now = Instant::now();
-        match self.next_check.get() {
-            Some(next) if now < next => return false,
-            Some(_) => {
-                if let Some(Err(raised)) = Python::try_attach(|py| py.check_signals()) {
-                    self.raised.set(Some(raised));
-                    return true;
-                }
-            }
-            None => {}
-        }
-        self.next_check.set(Some(now + SIGNAL_INTERVAL));
-        false
-    }
-}
 
 /// Lets Ctrl-C act in a loop over values, which has come to this one.
 #[inline]
@@ -81,7 +22,14 @@ pub fn pace(py: Python<'_>, index: usize) -> PyResult<()> {
 }
 
 pub fn exception(error: Error) -> PyErr {
-    let message = error.to_string();
+    let mut message = error.to_string();
+    // Advice that names Rust's functions is of no use here.
+    if let Some(name) = message
+        .find('`')
+        .filter(|_| !matches!(error, Error::InvalidPolynomial { .. }))
+    {
+        message.truncate(message[..name].rfind("; ").unwrap_or(usize::MAX));
+    }
     match error {
         Error::DivisionByZero { .. } => PyZeroDivisionError::new_err(message),
         Error::TooLarge { .. } | Error::OutOfMemory { .. } => PyMemoryError::new_err(message),

@@ -5,8 +5,9 @@ use exact_ntt::{Coefficient, Error, Int};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::calls::{exception, require_memory, run};
+use crate::calls::{exception, require_memory};
 use crate::int::{Answer, Integer, Object};
+use crate::jobs::run;
 use crate::modes::{self, Mode, Named};
 use crate::operand::{Kind, Operand};
 use crate::terms::{Container, Terms, reduced};
@@ -157,6 +158,8 @@ impl<'py> Options<'_, 'py> {
                 true => Some(reversed(b.map_or_else(|| a.try_clone(), Ok)?, &axes, named)),
                 false => b,
             };
+            // An operand that is given twice is no longer than itself.
+            let b = b.map(|b| folded(b, &mut axes)).transpose()?;
             match &modulus {
                 _ if cells == 0.0 => Ok(Some(Terms::Signed(Vec::new()))),
                 Some(modulus) => modular(a, b, &axes, modulus).map(Some),
@@ -186,6 +189,23 @@ fn reversed(mut terms: Terms, axes: &[Axis], named: Named) -> Terms {
     terms
 }
 
+/// Wraps `b` around each circular axis that it would go round twice, so that `a` need not repeat.
+#[inline]
+fn folded(mut b: Terms, axes: &mut [Axis]) -> PyResult<Terms> {
+    for index in 0..axes.len() {
+        let [period, side] = axes[index].sides;
+        if axes[index].along == Along::Circular && side / 2 >= period {
+            let slab = axes[index + 1..]
+                .iter()
+                .map(|axis| axis.sides[1])
+                .product::<usize>();
+            b = b.folded(side * slab, period * slab)?;
+            axes[index].sides[1] = period;
+        }
+    }
+    Ok(b)
+}
+
 /// None if a wanted term does not fit the container's words.
 #[inline]
 fn exact(operands: [&Terms; 2], axes: &[Axis], container: &Container) -> PyResult<Option<Terms>> {
@@ -194,7 +214,7 @@ fn exact(operands: [&Terms; 2], axes: &[Axis], container: &Container) -> PyResul
             is_signed: true, ..
         } => product_as(operands, axes)?.map(Terms::Signed),
         Container::Words { .. } => product_as(operands, axes)?.map(Terms::Unsigned),
-        _ if sums_fit_a_word(operands) => product_as(operands, axes)?.map(Terms::Signed),
+        _ if sums_fit_a_word(operands, axes) => product_as(operands, axes)?.map(Terms::Signed),
         _ => product_as(operands, axes)?.map(Terms::Big),
     };
     match product {
@@ -203,15 +223,17 @@ fn exact(operands: [&Terms; 2], axes: &[Axis], container: &Container) -> PyResul
     }
 }
 
-/// Each is a sum of at most as many products as the smaller operand has terms.
-fn sums_fit_a_word(operands: [&Terms; 2]) -> bool {
+/// Each is a sum of at most one product for each term of `b`. Unless `a` comes round again, the
+/// same holds for the terms of `a`.
+fn sums_fit_a_word(operands: [&Terms; 2], axes: &[Axis]) -> bool {
     let [Terms::Signed(a), Terms::Signed(b)] = operands else {
         return false;
     };
     // No size is larger than all of them ORed.
     let most = |terms: &[i64]| terms.iter().fold(0, |all, term| all | term.unsigned_abs());
-    let bound =
-        (most(a).checked_mul(most(b))).and_then(|x| x.checked_mul(a.len().min(b.len()) as u64));
+    let wraps = axes.iter().any(|axis| axis.along == Along::Circular);
+    let products = if wraps { b.len() } else { a.len().min(b.len()) };
+    let bound = (most(a).checked_mul(most(b))).and_then(|x| x.checked_mul(products as u64));
     bound.is_some_and(|bound| bound >> 63 == 0)
 }
 

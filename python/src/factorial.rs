@@ -6,8 +6,9 @@ use exact_ntt::{Int, bigint};
 use pyo3::exceptions::{PyOverflowError, PyValueError};
 use pyo3::prelude::*;
 
-use crate::calls::{PRODUCT_MEMORY, exception, listed, require_memory, run, try_run};
+use crate::calls::{PRODUCT_MEMORY, exception, listed, require_memory};
 use crate::int::{Answer, Integer, ToPython};
+use crate::jobs::{run, try_run};
 
 /// Return n!, as math.factorial does, in quasi-linear time; or n! % mod, in about sqrt(n) steps.
 ///
@@ -28,8 +29,7 @@ pub fn factorial<'py>(
     let Some(signed) = r#mod else {
         let count = n.word().ok_or_else(too_large)?;
         require_memory(PRODUCT_MEMORY * count as f64 * n.bits() as f64 / 8.0)?;
-        let size = usize::try_from(count / 8).unwrap_or(usize::MAX);
-        return try_run(py, size, || bigint::factorial::<Int>(count))?.to_python(py);
+        return try_run(py, 1, || bigint::factorial::<Int>(count))?.to_python(py);
     };
     let modulus = signed.to_int()?;
     let modulus = if signed.is_negative() {
@@ -37,14 +37,15 @@ pub fn factorial<'py>(
     } else {
         modulus
     };
-    let size = n
-        .word()
-        .map_or(usize::MAX, |n| n.try_into().unwrap_or(usize::MAX));
     let residue = match (n.word(), u64::try_from(&modulus)) {
-        (_, Ok(0)) => return Err(PyValueError::new_err("the modulus is 0")),
+        (_, Ok(0)) => {
+            return Err(PyValueError::new_err(
+                "the modulus is 0, which leaves no remainder",
+            ));
+        }
         _ if n.to_int()? >= modulus => Int::ZERO,
-        (Some(n), Ok(word)) => try_run(py, size, || bigint::factorial_mod(n, word))?.into(),
-        (n, _) => run(py, size, || modulo_big(n, &modulus))??,
+        (Some(n), Ok(word)) => try_run(py, 1, || bigint::factorial_mod(n, word))?.into(),
+        (n, _) => run(py, signed.len(), || modulo_big(n, &modulus))??,
     };
     residue.to_python(py)?.rem(signed.to_object(py)?)
 }
@@ -59,9 +60,13 @@ fn modulo_big(n: Option<u64>, modulus: &Int) -> PyResult<Int> {
     let reduce = |x: Int| Ok(bigint::div_rem(&x, modulus)?.1);
     // Up to here the whole factorial takes about as much memory as the blocks would.
     let head = (n.unwrap_or(u64::MAX)).min(modulus.bits().saturating_pow(2));
-    let mut product = (bigint::factorial(head).and_then(reduce)).map_err(exception)?;
-    if product == Int::ZERO || n == Some(head) {
-        return Ok(product);
+    let mut product = Int::ONE;
+    // A modulus with only small primes divides a far shorter one.
+    for shift in (0..head.max(1).ilog2() + 1).step_by(3).rev() {
+        product = (bigint::factorial(head >> shift).and_then(reduce)).map_err(exception)?;
+        if product == Int::ZERO || n == Some(head >> shift) {
+            return Ok(product);
+        }
     }
     let n = n.ok_or_else(too_large)?;
     let d = (n - head).isqrt();

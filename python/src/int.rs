@@ -251,11 +251,16 @@ pub fn list<'py>(
 ) -> Answer<'py> {
     // SAFETY: the call returns a new reference, or null with an exception.
     let list = unsafe { owned(py, ffi::PyList_New(items.len() as isize)) }?;
+    // SAFETY: a new list is tracked. Until it is full, no code may find it through the collector.
+    // It can be freed either way.
+    unsafe { ffi::PyObject_GC_UnTrack(list.as_ptr().cast()) };
     for (index, item) in items.enumerate() {
         pace(py, index)?;
         // SAFETY: `list` is one. The call checks the index, and takes the reference over.
         unsafe { ffi::PyList_SetItem(list.as_ptr(), index as isize, item?.into_ptr()) };
     }
+    // SAFETY: it is full, and not tracked.
+    unsafe { ffi::PyObject_GC_Track(list.as_ptr().cast()) };
     Ok(list)
 }
 

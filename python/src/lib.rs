@@ -6,6 +6,7 @@ mod calls;
 mod convolution;
 mod factorial;
 mod int;
+mod jobs;
 mod modes;
 mod numpy;
 mod operand;

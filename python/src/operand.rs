@@ -213,6 +213,10 @@ impl<'py> Reader<'py> {
             }
             self.settle_shape()?;
             self.cell(value)
+        } else if !numpy::is_plain_array(value) && value.hasattr(intern!(self.py, "__array__"))? {
+            // Its own iterator may give anything: a data frame's gives its labels.
+            let Operand { shape, terms, .. } = Operand::read(value)?;
+            self.grid(terms, &shape, depth)
         } else if value.cast::<PyIterator>().is_ok() {
             let items = collected(self.py, value.try_iter()?)?;
             self.row(items.len(), items.into_iter().map(Ok), depth)
@@ -233,7 +237,11 @@ impl<'py> Reader<'py> {
             return Err(PyTypeError::new_err(message));
         };
         let Operand { shape, terms, .. } = Operand::of_cells(cells, false);
-        self.visit(&terms.into_lists(self.py, &shape)?, depth)
+        self.grid(terms, &shape, depth)
+    }
+
+    fn grid(&mut self, terms: Terms, shape: &[usize], depth: usize) -> PyResult<()> {
+        self.visit(&terms.into_lists(self.py, shape)?, depth)
     }
 
     #[inline]

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use exact_ntt::Int;
+use exact_ntt::bindings::paced;
 use exact_ntt::poly::ModPoly;
 use pyo3::exceptions::{PyOverflowError, PyTypeError};
 use pyo3::intern;
@@ -80,6 +81,17 @@ impl Terms {
                 run.chunks_mut(slab).for_each(<[_]>::reverse);
             }
         });
+    }
+
+    /// Makes each run of `len` terms one of `period`: the sum of its parts of that length.
+    pub fn folded(self, len: usize, period: usize) -> PyResult<Self> {
+        require_memory(32.0 * self.size() as f64)?;
+        let terms = self.into_ints()?;
+        let mut sums = listed(std::iter::repeat_n(Int::ZERO, terms.len() / len * period))?;
+        for (index, term) in paced(terms, 8).enumerate() {
+            sums[index / len * period + index % len % period] += term;
+        }
+        Ok(Self::Big(sums))
     }
 
     pub fn to_ints(&self) -> PyResult<Cow<'_, [Int]>> {

@@ -8,8 +8,9 @@ use exact_ntt::num_bigint::BigUint;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::calls::{exception, listed, require_memory, run};
+use crate::calls::{exception, listed, require_memory};
 use crate::int::{Answer, Integer, Object};
+use crate::jobs::run;
 use crate::modes::{axis_index, spelled};
 use crate::operand::{Kind, Operand};
 use crate::terms::{Container, Terms, reduced};

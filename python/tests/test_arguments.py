@@ -197,3 +197,21 @@ def test_a_list_that_changes_while_it_is_read():
     terms = [1, Shrinks(), 3]
     with pytest.raises(ValueError, match="ragged"):
         convolve(terms, [1])
+
+
+@pytest.mark.parametrize("turns", [2, 3, 4])
+@pytest.mark.parametrize("term", [2**61 - 1, 2**62 - 1, 2**62])
+def test_circular_sums_at_the_edge_of_a_word(turns, term):
+    assert convolve([term], [1] * turns, "circular") == [turns * term]
+    assert convolve([[term] * 2] * 2, [[1] * 3] * 3, "circular") == [[9 * term] * 2] * 2
+    assert convolve([term // 2] * 3, [1] * 5, "circular") == [5 * (term // 2)] * 3
+
+
+def test_circular_does_not_repeat_a_for_a_long_b():
+    column, row = np.arange(10**6).reshape(-1, 1), np.ones((1, 10**6), np.int8)
+    assert np.array_equal(convolve(column, row, "circular"), 10**6 * column)
+
+
+def test_tables_within_a_list():
+    frame = pd.DataFrame([[7, 8], [9, 10]])
+    assert convolve([frame, frame + 1], [[[1]]]) == [[[7, 8], [9, 10]], [[8, 9], [10, 11]]]

@@ -181,6 +181,7 @@ def test_factorials_that_no_memory_holds():
     assert exact_ntt.factorial(prime - 1, prime) == prime - 1
     assert exact_ntt.factorial(prime - 1, prime << 64) % prime == prime - 1
     assert exact_ntt.factorial(10**40, 10**30) == exact_ntt.factorial(10**40, 10**50) == 0
+    assert exact_ntt.factorial(10**12, 2**10**5) == 0
     for arguments, exception in [
         ((-1,), ValueError),
         ((1, 0), ValueError),

@@ -270,3 +270,32 @@ def test_threads_share_a_polynomial_and_the_kept_plan():
 
     with ThreadPoolExecutor(4) as pool:
         assert all(pool.map(is_right, range(200)))
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        partial(pow, exact_ntt.Poly("x"), 10**6, exact_ntt.Poly("x^2 - x - 1")),
+        partial(exact_ntt.Poly([3]).pow_series, 10**6, 1),
+        partial(exact_ntt.factorial, 10**9, 2**61 - 1),
+    ],
+)
+def test_long_calls_on_short_operands_release_the_gil(call):
+    test_long_calls_release_the_gil(call)
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs setitimer")
+def test_a_handler_finds_no_list_that_is_half_filled():
+    program = """
+        import gc, signal, exact_ntt
+        f = exact_ntt.Poly(range(1, 10**6))
+        def census(*_):
+            [each[-1] for each in gc.get_objects() if type(each) is list and len(each) == len(f)]
+            signal.setitimer(signal.ITIMER_REAL, 0.002)
+        signal.signal(signal.SIGALRM, census)
+        census()
+        terms = f.coefficients
+        signal.signal(signal.SIGALRM, signal.SIG_IGN)
+        print(terms[-1], gc.is_tracked(terms))
+    """
+    assert run(program) == "999999 True"

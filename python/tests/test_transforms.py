@@ -71,5 +71,6 @@ def test_the_type_of_the_result(given, prime, returned):
 )
 def test_bad_input(a, prime, options, exception, cause):
     for function in (ntt, intt):
-        with pytest.raises(exception, match=cause):
+        with pytest.raises(exception, match=cause) as raised:
             function(a, prime, **options)
+        assert "`" not in str(raised.value)

@@ -13,8 +13,9 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyString, PyType};
 
-use crate::calls::{PRODUCT_MEMORY, exception, require_memory, run, try_run};
+use crate::calls::{PRODUCT_MEMORY, exception, require_memory};
 use crate::int::{Answer, Integer, Object, ToPython};
+use crate::jobs::{run, try_run};
 use crate::operand::read_flat;
 use crate::terms::Terms;
 use operands::{Count, Given};
@@ -49,14 +50,13 @@ impl Poly {
         coefficients: Given<'_>,
         modulus: Option<Integer<'_>>,
     ) -> PyResult<Self> {
-        let zero = Value::zero(modulus.as_ref())?;
+        let zero = Value::zero(py, modulus.as_ref())?;
         let Given(Some(coefficients)) = coefficients else {
             return Ok(Self(zero));
         };
         if let Ok(text) = coefficients.cast::<PyString>() {
-            // However short the text is, its value may be long.
             let text = text.to_str()?;
-            return run(py, usize::MAX, || terms::parse(text, &zero))?.map(Self);
+            return run(py, text.len(), || terms::parse(text, &zero))?.map(Self);
         }
         let terms = read_flat(&coefficients)?;
         run(py, terms.size(), || zero.sibling(terms))?.map(Self)
@@ -92,7 +92,7 @@ impl Poly {
     /// Return the derivative.
     fn derivative<'py>(&self, py: Python<'py>) -> Answer<'py> {
         require_size(self.0.size)?;
-        call!(py, self.0.size, each!(self.0, |f| Ok(f.derivative())))
+        call!(py, each!(self.0, |f| Ok(f.derivative())))
     }
 
     /// Return the value at the integer x.
@@ -108,7 +108,7 @@ impl Poly {
     /// Return a list of the values at the integers xs.
     fn evaluate_many<'py>(&self, xs: &Object<'py>) -> Answer<'py> {
         let (py, xs) = (xs.py(), read_flat(xs)?);
-        let size = self.0.size.max(8).saturating_mul(xs.size()) / 8 + self.0.size;
+        let size = self.0.size + xs.size();
         each!(self.0, |f| run(py, size, || f.values_at(&f.scalars(xs)?))??
             .to_python(py))
     }
@@ -123,9 +123,9 @@ impl Poly {
         ys: &Object<'py>,
         modulus: Option<Integer<'py>>,
     ) -> Answer<'py> {
-        let (py, zero) = (xs.py(), Value::zero(modulus.as_ref())?);
+        let (py, zero) = (xs.py(), Value::zero(xs.py(), modulus.as_ref())?);
         let (xs, ys) = (read_flat(xs)?, read_flat(ys)?);
-        let size = 4 * (xs.size() + ys.size());
+        let size = xs.size() + ys.size();
         macro_rules! on_points {
             ($f:ident, |$xs:ident, $ys:ident| $body:expr) => {{
                 let job = || {
@@ -169,52 +169,37 @@ impl Poly {
     /// Return self(inner(x)).
     fn compose<'py>(&self, py: Python<'py>, inner: &Object<'py>) -> Answer<'py> {
         let inner = self.0.operand(inner)?;
-        let size = self.0.series_size(self.0.len().saturating_mul(inner.size));
-        call!(py, size, each!(self.0, inner, |f, g| f.composed(g)))
+        call!(py, each!(self.0, inner, |f, g| f.composed(g)))
     }
 
     /// Return self(x + by).
     fn taylor_shift<'py>(&self, py: Python<'py>, by: Integer<'py>) -> Answer<'py> {
-        let size = self.0.series_size(self.0.len().saturating_mul(by.len()));
         require_size(by.len())?;
         let by = by.to_int()?;
-        call!(py, size, each!(self.0, |f| f.shifted(f.scalar(by))))
+        call!(py, each!(self.0, |f| f.shifted(f.scalar(by))))
     }
 
     /// Return the terms of degree under `terms`.
     fn truncated<'py>(&self, py: Python<'py>, terms: Count) -> Answer<'py> {
         require_size(self.0.size)?;
-        call!(py, self.0.size, each!(self.0, |f| Ok(f.truncated(terms.0))))
+        call!(py, each!(self.0, |f| Ok(f.truncated(terms.0))))
     }
 
     /// Return self * other modulo x^terms.
     fn mul_series<'py>(&self, py: Python<'py>, other: &Object<'py>, terms: Count) -> Answer<'py> {
         let other = self.0.operand(other)?;
-        call!(
-            py,
-            self.0.size,
-            each!(self.0, other, |f, g| f.mul_series(g, terms.0))
-        )
+        call!(py, each!(self.0, other, |f, g| f.mul_series(g, terms.0)))
     }
 
     /// Return the series self / divisor modulo x^terms. The divisor's constant term is a unit.
     fn div_series<'py>(&self, py: Python<'py>, divisor: &Object<'py>, terms: Count) -> Answer<'py> {
         let divisor = self.0.operand(divisor)?;
-        let size = self.0.size.max(divisor.series_size(terms.0));
-        call!(
-            py,
-            size,
-            each!(self.0, divisor, |f, g| f.div_series(g, terms.0))
-        )
+        call!(py, each!(self.0, divisor, |f, g| f.div_series(g, terms.0)))
     }
 
     /// Return the series 1 / self modulo x^terms. The constant term is a unit.
     fn inverse_series<'py>(&self, py: Python<'py>, terms: Count) -> Answer<'py> {
-        call!(
-            py,
-            self.0.series_size(terms.0),
-            each!(self.0, |f| f.inverse_series(terms.0))
-        )
+        call!(py, each!(self.0, |f| f.inverse_series(terms.0)))
     }
 
     /// Return Poly.product(factors, modulus) modulo x^terms.
@@ -235,29 +220,17 @@ impl Poly {
 
     /// Return a square root modulo x^terms, or None if there is none.
     fn sqrt_series<'py>(&self, py: Python<'py>, terms: Count) -> Answer<'py> {
-        call!(
-            py,
-            self.0.series_size(terms.0),
-            each!(self.0, |f| f.sqrt_series(terms.0))
-        )
+        call!(py, each!(self.0, |f| f.sqrt_series(terms.0)))
     }
 
     /// Return the series log(self) modulo x^terms. It needs a modulus, and the constant term 1.
     fn log_series<'py>(&self, py: Python<'py>, terms: Count) -> Answer<'py> {
-        call!(
-            py,
-            self.0.series_size(terms.0),
-            modular!(self.0, |f| f.log_series(terms.0))
-        )
+        call!(py, modular!(self.0, |f| f.log_series(terms.0)))
     }
 
     /// Return the series exp(self) modulo x^terms. It needs a modulus, and the constant term 0.
     fn exp_series<'py>(&self, py: Python<'py>, terms: Count) -> Answer<'py> {
-        call!(
-            py,
-            self.0.series_size(terms.0),
-            modular!(self.0, |f| f.exp_series(terms.0))
-        )
+        call!(py, modular!(self.0, |f| f.exp_series(terms.0)))
     }
 
     /// Return the series self(inner) modulo x^terms.
@@ -268,28 +241,21 @@ impl Poly {
         terms: Count,
     ) -> Answer<'py> {
         let inner = self.0.operand(inner)?;
-        let size = inner
-            .series_size(terms.0)
-            .max(self.0.size)
-            .saturating_mul(8);
         call!(
             py,
-            size,
             each!(self.0, inner, |f, g| f.compose_series(g, terms.0))
         )
     }
 
     /// Return the series g with self(g) = x modulo x^terms. self is a unit times x, plus higher terms.
     fn revert_series<'py>(&self, py: Python<'py>, terms: Count) -> Answer<'py> {
-        let size = self.0.series_size(terms.0).saturating_mul(8);
-        call!(py, size, each!(self.0, |f| f.revert_series(terms.0)))
+        call!(py, each!(self.0, |f| f.revert_series(terms.0)))
     }
 
     /// Return the monic greatest common divisor. It needs a modulus.
     fn gcd<'py>(&self, py: Python<'py>, other: &Object<'py>) -> Answer<'py> {
         call!(
             py,
-            self.0.size,
             modular!(self.0, self.0.operand(other)?, |f, g| f.gcd(g))
         )
     }
@@ -298,7 +264,6 @@ impl Poly {
     fn extended_gcd<'py>(&self, py: Python<'py>, other: &Object<'py>) -> Answer<'py> {
         call!(
             py,
-            self.0.size,
             modular!(self.0, self.0.operand(other)?, |f, g| f.extended_gcd(g))
         )
     }
@@ -308,7 +273,6 @@ impl Poly {
         let other = self.0.operand(other)?;
         call!(
             py,
-            self.0.size,
             modular!(self.0, other, |f, g| f.partial_gcd(g, degree.0))
         )
     }
@@ -317,7 +281,6 @@ impl Poly {
     fn resultant<'py>(&self, py: Python<'py>, other: &Object<'py>) -> Answer<'py> {
         call!(
             py,
-            self.0.size,
             modular!(self.0, self.0.operand(other)?, |f, g| f.resultant(g))
         )
     }
@@ -326,28 +289,23 @@ impl Poly {
     fn inverse_mod<'py>(&self, py: Python<'py>, modulus: &Object<'py>) -> Answer<'py> {
         call!(
             py,
-            self.0.size,
             modular!(self.0, self.0.operand(modulus)?, |f, g| f.inverse_mod(g))
         )
     }
 
     /// Return the distinct roots, from the least up. It needs a prime modulus.
     fn roots<'py>(&self, py: Python<'py>) -> Answer<'py> {
-        call!(py, self.factoring_size(), modular!(self.0, |f| f.roots()))
+        call!(py, modular!(self.0, |f| f.roots()))
     }
 
     /// Return the monic irreducible factors, each with its power. It needs a prime modulus.
     fn factor<'py>(&self, py: Python<'py>) -> Answer<'py> {
-        call!(py, self.factoring_size(), modular!(self.0, |f| f.factor()))
+        call!(py, modular!(self.0, |f| f.factor()))
     }
 
     /// Return whether it is irreducible. It needs a prime modulus.
     fn is_irreducible<'py>(&self, py: Python<'py>) -> Answer<'py> {
-        call!(
-            py,
-            self.factoring_size(),
-            modular!(self.0, |f| f.is_irreducible())
-        )
+        call!(py, modular!(self.0, |f| f.is_irreducible()))
     }
 
     fn __call__<'py>(&self, py: Python<'py>, x: &Object<'py>) -> Answer<'py> {
@@ -478,13 +436,5 @@ impl Poly {
     #[classattr]
     fn __array_ufunc__() -> Option<bool> {
         None
-    }
-}
-
-impl Poly {
-    /// Factoring takes a product for each bit of the prime.
-    fn factoring_size(&self) -> usize {
-        let bits = self.0.modulus().map_or(0, |prime| prime.bits());
-        self.0.size.saturating_mul(self.0.len().max(bits as usize))
     }
 }

@@ -9,8 +9,9 @@ use pyo3::prelude::*;
 
 use super::Poly;
 use super::value::{Polynomial, Value, copies, each};
-use crate::calls::{collected, exception, run};
+use crate::calls::{collected, exception};
 use crate::int::{Answer, Integer, Object, ToPython};
+use crate::jobs::run;
 use crate::terms::Terms;
 
 /// A number of terms, or a degree. One past a word is as good as the largest.
@@ -82,7 +83,7 @@ pub fn product(
     terms: Option<usize>,
     modulus: Option<Integer<'_>>,
 ) -> PyResult<Value> {
-    let (py, zero) = (factors.py(), Value::zero(modulus.as_ref())?);
+    let (py, zero) = (factors.py(), Value::zero(factors.py(), modulus.as_ref())?);
     let items = collected(py, factors.try_iter()?)?;
     let first = items.iter().find_map(|item| item.cast_exact::<Poly>().ok());
     let ring = match (first, modulus) {

@@ -4,19 +4,20 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use super::value::{Polynomial, Value, each, require_size};
-use crate::calls::try_run;
 use crate::int::{Answer, ToPython};
+use crate::jobs::try_run;
 
-/// Runs a call of the library on one value or two, each in its own type, as a job of some size.
+/// Runs a call of the library on one value or two, each in its own type.
 macro_rules! call {
-    ($py:expr, $size:expr, $each:ident!($value:expr, |$f:ident| $body:expr)) => {
-        $each!($value, |$f| try_run($py, $size, || $body)?.to_python($py))
+    ($py:expr, $each:ident!($value:expr, |$f:ident| $body:expr)) => {
+        $each!($value, |$f| try_run($py, $value.size, || $body)?
+            .to_python($py))
     };
-    ($py:expr, $size:expr, $each:ident!($a:expr, $b:expr, |$f:ident, $g:ident| $body:expr)) => {{
-        let (other, size): (_, usize) = (&$b, $size);
+    ($py:expr, $each:ident!($a:expr, $b:expr, |$f:ident, $g:ident| $body:expr)) => {{
+        let other = &$b;
         $each!($a, |$f| {
             let $g = other.beside($f)?;
-            try_run($py, size.saturating_add(other.size), || $body)?.to_python($py)
+            try_run($py, $a.size + other.size, || $body)?.to_python($py)
         })
     }};
 }
@@ -24,36 +25,28 @@ pub(super) use call;
 
 pub fn add<'py>(py: Python<'py>, a: &Value, b: &Value) -> Answer<'py> {
     require_size(a.size + b.size)?;
-    call!(py, a.size, each!(a, b, |f, g| f.plus(g)))
+    call!(py, each!(a, b, |f, g| f.plus(g)))
 }
 
 pub fn subtract<'py>(py: Python<'py>, a: &Value, b: &Value) -> Answer<'py> {
     require_size(a.size + b.size)?;
-    call!(py, a.size, each!(a, b, |f, g| f.minus(g)))
+    call!(py, each!(a, b, |f, g| f.minus(g)))
 }
 
 pub fn multiply<'py>(py: Python<'py>, a: &Value, b: &Value) -> Answer<'py> {
-    call!(py, a.size, each!(a, b, |f, g| f.try_mul(g)))
+    call!(py, each!(a, b, |f, g| f.try_mul(g)))
 }
 
 pub fn div_rem<'py>(py: Python<'py>, a: &Value, b: &Value) -> Answer<'py> {
-    call!(py, a.series_size(a.len()), each!(a, b, |f, g| f.div_rem(g)))
+    call!(py, each!(a, b, |f, g| f.div_rem(g)))
 }
 
 pub fn quotient<'py>(py: Python<'py>, a: &Value, b: &Value) -> Answer<'py> {
-    call!(
-        py,
-        a.series_size(a.len()),
-        each!(a, b, |f, g| Ok(f.div_rem(g)?.0))
-    )
+    call!(py, each!(a, b, |f, g| Ok(f.div_rem(g)?.0)))
 }
 
 pub fn remainder<'py>(py: Python<'py>, a: &Value, b: &Value) -> Answer<'py> {
-    call!(
-        py,
-        a.series_size(a.len()),
-        each!(a, b, |f, g| Ok(f.div_rem(g)?.1))
-    )
+    call!(py, each!(a, b, |f, g| Ok(f.div_rem(g)?.1)))
 }
 
 pub fn exact_quotient<'py>(py: Python<'py>, a: &Value, b: &Value) -> Answer<'py> {

@@ -8,7 +8,8 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use super::value::{AnyPoly, Polynomial, Value, each};
-use crate::calls::{exception, run, try_run};
+use crate::calls::exception;
+use crate::jobs::{run, try_run};
 
 fn is_negative(exponent: &Int) -> bool {
     exponent.sign() == Sign::Minus
@@ -16,7 +17,7 @@ fn is_negative(exponent: &Int) -> bool {
 
 fn negative_exponent() -> PyErr {
     PyValueError::new_err(
-        "the exponent is negative, which needs pow_series, or pow(f, e, g) with a modulus",
+        "the exponent is negative, which only pow_series takes, or pow(f, e, g) where f has a modulus",
     )
 }
 
@@ -24,9 +25,7 @@ pub fn whole(py: Python<'_>, base: &Value, exponent: &Int) -> PyResult<Value> {
     if is_negative(exponent) {
         return Err(negative_exponent());
     }
-    let times = usize::try_from(exponent).unwrap_or(usize::MAX);
-    let size = base.series_size(base.len().saturating_mul(times));
-    try_run(py, size, || {
+    try_run(py, base.size, || {
         each!(base, |f| by_limbs(
             f,
             exponent,
@@ -37,10 +36,7 @@ pub fn whole(py: Python<'_>, base: &Value, exponent: &Int) -> PyResult<Value> {
 }
 
 pub fn of_series(py: Python<'_>, base: &Value, exponent: &Int, terms: usize) -> PyResult<Value> {
-    let size = base
-        .series_size(terms)
-        .saturating_mul(1 + exponent.bits() as usize / 8);
-    try_run(py, size, || {
+    try_run(py, base.size, || {
         each!(base, |f| {
             let inverse = is_negative(exponent).then(|| f.inverse_series(terms));
             by_limbs(
@@ -70,8 +66,7 @@ fn by_limbs<P: Polynomial>(
 }
 
 pub fn modulo(py: Python<'_>, base: &Value, exponent: &Int, modulus: &Value) -> PyResult<Value> {
-    let size = modulus.size.saturating_mul(1 + exponent.bits() as usize);
-    run(py, size.max(base.size), || match &base.poly {
+    run(py, base.size + modulus.size, || match &base.poly {
         AnyPoly::Integers(_) if is_negative(exponent) => Err(negative_exponent()),
         AnyPoly::Integers(f) => over_integers(f, exponent, modulus.beside(f)?).map_err(exception),
         AnyPoly::Word(f) => Ok(in_ring(f, exponent, modulus.beside(f)?)?.into_value()),

@@ -12,8 +12,9 @@ use pyo3::prelude::*;
 use pyo3::types::PySlice;
 
 use super::value::{AnyPoly, Value, each, require_size};
-use crate::calls::{DECIMAL_MEMORY, exception, listed, require_memory, run};
+use crate::calls::{DECIMAL_MEMORY, exception, listed, require_memory};
 use crate::int::{self, Answer, Integer, Object, ToPython};
+use crate::jobs::run;
 use crate::terms::Terms;
 
 /// The coefficient of `x^degree`, which is zero past the end.

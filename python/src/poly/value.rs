@@ -11,6 +11,7 @@ use pyo3::prelude::*;
 
 use crate::calls::{PRODUCT_MEMORY, exception, listed, require_memory};
 use crate::int::Integer;
+use crate::jobs::try_run;
 use crate::terms::{Terms, reduced};
 
 /// A term's place in a list, or a limb with its share of an allocation, takes at most so many bytes.
@@ -59,16 +60,18 @@ pub struct Value {
 
 impl Value {
     /// The zero polynomial, which stands for its ring.
-    pub fn zero(modulus: Option<&Integer<'_>>) -> PyResult<Self> {
+    pub fn zero(py: Python<'_>, modulus: Option<&Integer<'_>>) -> PyResult<Self> {
         let Some(modulus) = modulus else {
             return Ok(poly::Poly::zero().into_value());
         };
         modulus.check_modulus()?;
-        let zero = match modulus.word() {
-            Some(word) => ModPoly::new(Vec::new(), word).map(Polynomial::into_value),
-            None => ModPoly::new(Vec::new(), modulus.to_int()?).map(Polynomial::into_value),
-        };
-        zero.map_err(exception)
+        let modulus = modulus.to_int()?;
+        try_run(py, modulus.limbs().len(), || {
+            match u64::try_from(&modulus) {
+                Ok(word) => ModPoly::new(Vec::new(), word).map(Polynomial::into_value),
+                Err(_) => ModPoly::new(Vec::new(), modulus).map(Polynomial::into_value),
+            }
+        })
     }
 
     /// The polynomial with these terms, in the same ring.
@@ -86,18 +89,6 @@ impl Value {
             AnyPoly::Word(f) => Some(f.modulus().into()),
             AnyPoly::Big(f) => Some(f.modulus()),
         }
-    }
-
-    /// About the size of a series of so many terms. Over the integers each may be a bit longer
-    /// than the last, times the length of a term here.
-    pub fn series_size(&self, terms: usize) -> usize {
-        let limbs = self.size / self.len().max(1);
-        let growth = match self.poly {
-            AnyPoly::Integers(_) => 1 + terms / 64,
-            _ => 1,
-        };
-        self.size
-            .max(terms.saturating_mul(limbs).saturating_mul(growth))
     }
 
     /// About the limbs that a point of so many bits adds to the work on its value.
