@@ -96,7 +96,7 @@ fn modulo_prime_power(n: u64, prime: u64, modulus: &WordModulus) -> Result<u64> 
 /// The product of any words, in chains that hide each other's latency.
 fn product(words: impl Iterator<Item = u64>, modulus: &WordModulus) -> u64 {
     let step = |[a, b, c, d]: [u64; 4], word| [b, c, d, modulus.mul(a, word)];
-    let [a, b, c, d] = paced(words, 1).fold([modulus.reduce(1); 4], step);
+    let [a, b, c, d] = words.fold([modulus.reduce(1); 4], step);
     modulus.mul(modulus.mul(a, b), modulus.mul(c, d))
 }
 

@@ -7,7 +7,7 @@ use std::ptr::NonNull;
 
 use crate::cache::{on_this_thread, per_thread};
 use crate::error::{Error, Result};
-use crate::parallel::{checkpoint, in_stages, paced};
+use crate::parallel::{checkpoint, has_stages, in_stages, paced};
 
 /// The most terms or limbs in any operand or result. It leaves `usize` room for padding.
 pub const MAX_TERMS: usize = 1 << if usize::BITS < 64 { 26 } else { 34 };
@@ -132,12 +132,17 @@ pub fn check_headroom(bytes: u128) -> Result<()> {
         *unasked = (u128::from(*unasked) + bytes).min(STEP) as u32;
         u128::from(*unasked) < STEP
     };
-    if on_this_thread(&UNASKED, is_small) != Some(true) {
+    #[cold]
+    fn ask(bytes: u128) -> Result<()> {
         checkpoint(STEP as usize);
         check_available(bytes + HEADROOM)?;
         on_this_thread(&UNASKED, |unasked| *unasked = 0);
+        Ok(())
     }
-    Ok(())
+    match on_this_thread(&UNASKED, is_small) {
+        Some(true) => Ok(()),
+        _ => ask(bytes),
+    }
 }
 
 /// The most that `num-bigint` takes for a value of so many limbs, with the allocator's header.
@@ -150,7 +155,10 @@ pub fn integer_bytes(limbs: usize) -> u128 {
 #[inline]
 pub fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>> {
     let mut values = reserved(len)?;
-    in_stages(len, |part| values.resize(part.end, value.clone()));
+    match has_stages(len) {
+        true => values.extend(paced(0..len, 1).map(|_| value.clone())),
+        false => values.resize(len, value),
+    }
     Ok(values)
 }
 

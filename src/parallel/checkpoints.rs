@@ -3,6 +3,8 @@
 //! Only the bindings stop jobs, and they have threads. So without those, all of this is nothing.
 //! No checkpoint may lie within a lock or a `drop`, or where what `cache` keeps is half changed.
 
+const STAGE: usize = 1 << 20;
+
 /// A place where a job may be stopped, after or before about so many steps on words.
 #[inline(always)]
 pub fn checkpoint(_steps: usize) {
@@ -12,6 +14,7 @@ pub fn checkpoint(_steps: usize) {
 
 /// The items of a loop whose turns take so many steps each, and are too short for a
 /// [`checkpoint`] each. It passes one in many turns, and none if they are few.
+#[cfg(feature = "parallel")]
 #[inline(always)]
 #[expect(
     clippy::manual_inspect,
@@ -26,7 +29,7 @@ pub fn paced<I: IntoIterator>(
         #[inline(always)]
         move |item| {
             counted = counted.saturating_add(steps);
-            if cfg!(feature = "parallel") && counted >= 1 << 10 {
+            if counted >= 1 << 10 {
                 checkpoint(std::mem::take(&mut counted));
             }
             item
@@ -34,22 +37,27 @@ pub fn paced<I: IntoIterator>(
     )
 }
 
+#[cfg(not(feature = "parallel"))]
+#[inline(always)]
+pub fn paced<I: IntoIterator>(items: I, _steps: usize) -> I::IntoIter {
+    items.into_iter()
+}
+
 /// Covers `0..len` with calls of `job`, for a copy or a fill. Fresh pages can take a second for each
 /// gigabyte, so a long one passes checkpoints.
 #[inline(always)]
 pub fn in_stages(len: usize, mut job: impl FnMut(std::ops::Range<usize>)) {
-    const STAGE: usize = 1 << 20;
-    if !cfg!(feature = "parallel") {
+    if !has_stages(len) {
         return job(0..len);
     }
-    let mut start = 0;
-    loop {
-        let end = start + STAGE.min(len - start);
-        job(start..end);
-        if end == len {
-            return;
-        }
+    for start in (0..len).step_by(STAGE) {
         checkpoint(STAGE);
-        start = end;
+        job(start..len.min(start + STAGE));
     }
+}
+
+/// Whether [`in_stages`] would cut it up.
+#[inline(always)]
+pub fn has_stages(len: usize) -> bool {
+    cfg!(feature = "parallel") && len > STAGE
 }

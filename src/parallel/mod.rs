@@ -8,7 +8,7 @@ mod stop;
 mod threads;
 mod tiles;
 
-pub use checkpoints::{checkpoint, in_stages, paced};
+pub use checkpoints::{checkpoint, has_stages, in_stages, paced};
 pub use pieces::{copy, fold, for_each_band, for_each_piece, halves, rows};
 #[cfg(feature = "parallel")]
 pub use stop::stoppable;

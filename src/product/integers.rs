@@ -24,7 +24,6 @@ pub fn convolve_integers(
 ) -> Result<()> {
     let operands = if a.len() < b.len() { [b, a] } else { [a, b] };
     let wanted = request.wanted.clone();
-    checkpoint(request.long);
     if may_skip_transform && is_tiny(request.short, wanted.len()) {
         let sums = &mut [0; 2 * TINY_TERMS][..wanted.len()];
         if tiny_integers(operands, wanted.start, sums) {
@@ -38,6 +37,7 @@ pub fn convolve_integers(
         let bits = bits(most(a)) + bits(most(b)) + bits(operands[1].len() as u64);
         return schoolbook::integers(Kernel::Dots, operands, bits, wanted, out);
     }
+    checkpoint(request.long);
     let sizes = operands.map(Size::of);
     let mut bound = Bound::of_product(sizes[0], sizes[1]);
     let mut choice = choose(request, scalars(sizes), bound, costs()).0;

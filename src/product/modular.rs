@@ -64,13 +64,13 @@ fn part<W: Word>(both: Both<W>, out: &mut [W], modulus: &WordModulus, start: usi
         past.fill(W::default());
     }
     let start = request.wanted.start;
-    checkpoint(request.long);
     if is_tiny(request.short, out.len()) && tiny_mod([a, b], modulus, start, out) {
         return Ok(());
     } else if out.len() <= FEW_TERMS {
         schoolbook::few_terms([a, b], modulus, start, out);
         return Ok(());
     }
+    checkpoint(request.long);
     match overfull_period(&request, modulus.value()) {
         Some(period) => overfull(&request, [a, b], period, modulus, out),
         None => plan_and_run(&request, [a, b], modulus, out),
@@ -150,7 +150,6 @@ fn overfull<W: Word>(
 }
 
 fn wrapped<W: Word>(both: Both<W>, out: &mut [W], modulus: &WordModulus, wrap: Wrap) -> Result<()> {
-    checkpoint(out.len());
     if is_tiny(out.len(), 0) {
         let linear = &mut [W::default(); 2 * TINY_TERMS][..2 * out.len() - 1];
         if tiny_mod(both, modulus, 0, linear) {
@@ -158,6 +157,7 @@ fn wrapped<W: Word>(both: Both<W>, out: &mut [W], modulus: &WordModulus, wrap: W
             return Ok(());
         }
     }
+    checkpoint(out.len());
     let request = Request::wrapped(wrap, out.len(), out.len());
     plan_and_run(&request, both, modulus, out)
 }

@@ -15,7 +15,7 @@ use crate::error::{Error, Result};
 use crate::int::{Int, SignedLimbs};
 use crate::limbs::arithmetic::bit_len;
 use crate::limbs::division::divide_exactly_by_word;
-use crate::parallel::checkpoint;
+use crate::parallel::paced;
 use crate::product::Target;
 use crate::tuning::integer_polynomials::{MOST_DIGITS, most_digits};
 
@@ -171,11 +171,10 @@ impl Recurrence {
         history: &mut History,
     ) -> Result<()> {
         let mut reached = 0;
-        for degree in terms.len()..end {
+        for degree in paced(terms.len()..end, self.taps.words.len() + 1) {
             let rest = rests.terms.get(degree).map_or(Some(0), as_i128);
             let taken = rests.taken.front().map_or(Some(0), Int::as_i128);
             reached = self.reaching(reached, history.count());
-            checkpoint(reached + 1);
             let sum = history.dot(&self.taps.words[..reached]);
             let next = || {
                 let sum = rest?.checked_sub(taken?)?.checked_add(sum?)?;
@@ -209,7 +208,7 @@ impl Recurrence {
         forecast: &mut Forecast,
     ) -> Result<()> {
         let (mut limbs, mut reached, zeros) = ([0; MOST_DIGITS + 1], 0, (BigInt::ZERO, Int::ZERO));
-        for degree in terms.len()..end {
+        for degree in paced(terms.len()..end, self.taps.words.len() + 1) {
             let term = rests.terms.get(degree).unwrap_or(&zeros.0);
             let taken = rests.taken.front().unwrap_or(&zeros.1);
             let width = history.width().max(term.limbs().len()).max(taken.len());
@@ -217,7 +216,6 @@ impl Recurrence {
                 break;
             };
             reached = self.reaching(reached, history.count());
-            checkpoint((reached + 1) * (width + 1));
             let (mut given, mut lost) = (term.limbs(), taken.limbs().iter().copied());
             // What leaves the top column fits one more limb.
             let (limbs, mut carry) = (&mut limbs[..=width], 0);

@@ -11,6 +11,7 @@ use crate::buffer::{self, Buffer, copied};
 use crate::error::{Error, Result};
 use crate::limbs::arithmetic::bit_len;
 use crate::limbs::modulus::windows;
+use crate::parallel::{checkpoint, paced};
 use crate::poly::ring::{Lists, Ring};
 use crate::product::{Plan, Request, Reuse, Wrap, cyclic_len};
 use crate::tuning::integer_algebra::window_bits;
@@ -205,7 +206,7 @@ impl Divisor {
             self.reduce(ring, copied(base)?)?,
             window_bits(bit_len(exponent)),
         );
-        let odds = || windows(exponent, width).filter_map(|(_, odd)| odd);
+        let odds = || paced(windows(exponent, width), 8).filter_map(|(_, odd)| odd);
         let count = odds().max().map_or(1, |largest| largest / 2 + 1);
         // A factor's spectra cost more than they save in one product.
         let prepared = |terms| match odds().nth(2 * count) {
@@ -229,6 +230,7 @@ impl Divisor {
         let mut power = self.reduce(ring, copied(first)?)?;
         for (squarings, odd) in steps {
             for _ in 0..squarings {
+                checkpoint(power.len() + 16);
                 power = self.mul(ring, &power, &power)?;
             }
             if let Some(odd) = odd {
