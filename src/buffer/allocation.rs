@@ -188,7 +188,7 @@ pub fn copied<T: Plain>(values: &[T]) -> Result<Vec<T>> {
 #[inline]
 pub fn try_collected<T>(source: impl Iterator<Item = Result<T>>) -> Result<Vec<T>> {
     let mut values = reserved(source.size_hint().0)?;
-    for value in paced(source, 8) {
+    for value in source {
         push(&mut values, value?)?;
     }
     Ok(values)

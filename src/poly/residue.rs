@@ -245,9 +245,7 @@ impl Sealed for Int {
 
     fn from_flat(terms: Vec<u64>, ring: &AnyRing) -> Result<Vec<Int>> {
         buffer::try_collected(
-            terms
-                .chunks_exact(ring.modulus().len())
-                .map(|term| Int::copied(false, term)),
+            paced(terms.chunks_exact(ring.modulus().len()), 8).map(|term| Int::copied(false, term)),
         )
     }
 
