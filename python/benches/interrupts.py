@@ -189,7 +189,7 @@ def watch(call: Callable[[], Any], seconds: float) -> tuple[float, float, float]
         signal.setitimer(signal.ITIMER_REAL, 0)
     end = time.perf_counter()
     del result
-    marks = times if raised else [*times, end]
+    marks = times[: times.index(raised[0]) + 1] if raised else [*times, end]
     return end - times[0], float(np.diff(marks).max()), end - raised[0] if raised else 0.0
 
 

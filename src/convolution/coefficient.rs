@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::int::Int;
 use crate::limbs::scratch::Scratch;
 use crate::modular::largest;
+use crate::parallel::paced;
 use crate::product::{Footprint, Output, Target, whole_integers};
 
 /// An integer type for the coefficients of [`convolve`](crate::convolve): any primitive integer,
@@ -74,7 +75,7 @@ fn read_with<'a, 't, T, L: ExactSizeIterator<Item = u64>>(
         && scratch
             .limbs(terms.len())?
             .iter_mut()
-            .zip(terms)
+            .zip(paced(terms, 1))
             .try_for_each(copy)
             .is_some()
     {

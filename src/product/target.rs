@@ -3,6 +3,7 @@
 use super::footprint::Footprint;
 use crate::buffer;
 use crate::error::Result;
+use crate::parallel::in_stages;
 
 /// A type that coefficients are returned in. Each conversion fails if the value does not fit.
 pub trait Target: Footprint + Default + Send + 'static {
@@ -19,7 +20,9 @@ pub trait Target: Footprint + Default + Send + 'static {
     }
 
     fn zeros(len: usize) -> Result<Vec<Self>> {
-        buffer::collected((0..len).map(|_| Self::default()))
+        let mut zeros = buffer::reserved(len)?;
+        in_stages(len, |part| zeros.extend(part.map(|_| Self::default())));
+        Ok(zeros)
     }
 
     #[inline(always)]
