@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::buffer::{self, Buffer};
 use crate::error::Result;
 use crate::modular::Word;
-use crate::parallel::paced;
+use crate::parallel::{in_stages, paced};
 use crate::product::{Plan, Prices, Request, Residues};
 use crate::transform::{MIN_CYCLIC_LEN, Operand};
 use crate::tuning::modular_polynomials::Thresholds;
@@ -270,9 +270,14 @@ pub trait Lists<L: Word = u64>: Arithmetic<L> {
     /// The last `len` terms, last first.
     fn reversed(&self, f: &[L], len: usize) -> Result<Vec<L>> {
         let top = self.high(f, self.len(f).saturating_sub(len));
-        let mut top = buffer::collected(top.iter().rev().copied())?;
-        top.chunks_exact_mut(self.width()).for_each(<[L]>::reverse);
-        Ok(top)
+        let (mut reversed, end) = (buffer::reserved(top.len())?, top.len());
+        in_stages(end, |part| {
+            reversed.extend(top[end - part.end..end - part.start].iter().rev())
+        });
+        reversed
+            .chunks_exact_mut(self.width())
+            .for_each(<[L]>::reverse);
+        Ok(reversed)
     }
 
     /// Copies terms that are `from` apart to places that are `to` apart, as far as both go.

@@ -9,6 +9,7 @@ use super::rows::Rows;
 use super::shift::taylor_shift;
 use crate::buffer::copied;
 use crate::error::Result;
+use crate::parallel::paced;
 use crate::poly::ring::{Lists, Ring};
 use crate::poly::squaring::spacing;
 
@@ -170,7 +171,7 @@ pub fn power_projection(ring: &impl Ring, f: &[u64], terms: usize) -> Result<Vec
 fn spaced(ring: &impl Ring, f: &[u64], from: usize, rows: Grid, to: usize) -> Result<Vec<u64>> {
     let mut out = ring.zeros(rows[0] * to)?;
     let [from, to, len] = [from, to, rows[1]].map(|terms| terms * ring.width());
-    for (place, row) in out.chunks_exact_mut(to).zip(f.chunks_exact(from)) {
+    for (place, row) in paced(out.chunks_exact_mut(to).zip(f.chunks_exact(from)), to) {
         place[..len].copy_from_slice(&row[..len]);
     }
     Ok(out)
