@@ -9,6 +9,8 @@ use pyo3::prelude::*;
 pub const PRODUCT_MEMORY: f64 = 16.0;
 /// The same for decimal text, over the size of the integer.
 pub const DECIMAL_MEMORY: f64 = 32.0;
+/// A term's place in a list, or a limb with its share of an allocation, takes at most so many bytes.
+const BYTES_PER_UNIT: f64 = 32.0;
 /// A conversion runs Python's signal handlers once in so many values.
 const SIGNAL_VALUES: usize = 1 << 12;
 
@@ -49,6 +51,12 @@ pub fn require_memory(bytes: f64) -> PyResult<()> {
         std::hint::black_box(probe);
     }
     Ok(())
+}
+
+/// As [`require_memory`], for so many terms and limbs in all.
+#[inline]
+pub fn require_size(size: usize) -> PyResult<()> {
+    require_memory(BYTES_PER_UNIT * size as f64)
 }
 
 /// An empty vector with space for `len` values.

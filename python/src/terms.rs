@@ -9,7 +9,7 @@ use pyo3::exceptions::{PyOverflowError, PyTypeError};
 use pyo3::intern;
 use pyo3::prelude::*;
 
-use crate::calls::{exception, listed, require_memory};
+use crate::calls::{exception, listed, require_memory, require_size};
 use crate::int::{self, Answer, Integer, Object, ToPython};
 use crate::numpy::NumPy;
 
@@ -69,7 +69,7 @@ impl Terms {
     }
 
     pub fn try_clone(&self) -> PyResult<Self> {
-        require_memory(32.0 * self.size() as f64)?;
+        require_size(self.size())?;
         Ok(self.clone())
     }
 
@@ -85,7 +85,7 @@ impl Terms {
 
     /// Makes each run of `len` terms one of `period`: the sum of its parts of that length.
     pub fn folded(self, len: usize, period: usize) -> PyResult<Self> {
-        require_memory(32.0 * self.size() as f64)?;
+        require_size(self.size())?;
         let terms = self.into_ints()?;
         let mut sums = listed(std::iter::repeat_n(Int::ZERO, terms.len() / len * period))?;
         for (index, term) in paced(terms, 8).enumerate() {
@@ -142,11 +142,16 @@ impl Terms {
     }
 }
 
+/// Raises MemoryError unless the terms can be reduced. However short a negative one is, its residue
+/// is as long as the modulus.
+pub fn require_residues(terms: &[Int], modulus: &Int) -> PyResult<()> {
+    let negative = terms.iter().filter(|&term| *term < Int::ZERO).count();
+    require_memory(negative as f64 * modulus.bits() as f64 / 8.0)
+}
+
 /// The terms modulo a positive `modulus`.
 pub fn reduced(terms: Vec<Int>, modulus: &Int) -> PyResult<Vec<Int>> {
-    // However short a negative term is, its residue is as long as the modulus.
-    let negative = terms.iter().filter(|&term| *term < Int::ZERO).count();
-    require_memory(negative as f64 * modulus.bits() as f64 / 8.0)?;
+    require_residues(&terms, modulus)?;
     let (len, polynomial) = (terms.len(), ModPoly::new(terms, modulus.clone()));
     let mut terms = (polynomial.map_err(exception)?).into_coefficients();
     terms.resize(len, Int::ZERO);

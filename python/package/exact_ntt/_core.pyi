@@ -53,30 +53,9 @@ def convolve(
     modulus: SupportsIndex | None = None,
     dtype: DTypeLike | None = None,
 ) -> NDArray[Any]: ...
-@overload
-def correlate(  # type: ignore[overload-overlap, unused-ignore]
-    a: Sequence[Any] | Iterator[Any],
-    b: Sequence[Any] | Iterator[Any],
-    mode: _Mode = "full",
-    method: _Method = "auto",
-    *,
-    axes: SupportsIndex | Iterable[SupportsIndex] | None = None,
-    terms: slice | None = None,
-    modulus: SupportsIndex | None = None,
-    dtype: None = None,
-) -> list[Any]: ...
-@overload
-def correlate(
-    a: ArrayLike | Iterator[Any],
-    b: ArrayLike | Iterator[Any],
-    mode: _Mode = "full",
-    method: _Method = "auto",
-    *,
-    axes: SupportsIndex | Iterable[SupportsIndex] | None = None,
-    terms: slice | None = None,
-    modulus: SupportsIndex | None = None,
-    dtype: DTypeLike | None = None,
-) -> NDArray[Any]: ...
+
+correlate = convolve
+
 @overload
 def ntt(  # type: ignore[overload-overlap, unused-ignore]
     a: Sequence[Any] | Iterator[Any],
@@ -93,22 +72,9 @@ def ntt(
     root: SupportsIndex | None = None,
     axis: SupportsIndex = -1,
 ) -> NDArray[Any]: ...
-@overload
-def intt(  # type: ignore[overload-overlap, unused-ignore]
-    a: Sequence[Any] | Iterator[Any],
-    modulus: SupportsIndex,
-    *,
-    root: SupportsIndex | None = None,
-    axis: SupportsIndex = -1,
-) -> list[Any]: ...
-@overload
-def intt(
-    a: ArrayLike,
-    modulus: SupportsIndex,
-    *,
-    root: SupportsIndex | None = None,
-    axis: SupportsIndex = -1,
-) -> NDArray[Any]: ...
+
+intt = ntt
+
 def mul(a: SupportsIndex, b: SupportsIndex) -> int: ...
 def prod(factors: _Integers, *, start: SupportsIndex = 1) -> int: ...
 def divmod(a: SupportsIndex, b: SupportsIndex) -> tuple[int, int]: ...

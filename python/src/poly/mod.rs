@@ -13,14 +13,14 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyString, PyType};
 
-use crate::calls::{PRODUCT_MEMORY, exception, require_memory};
+use crate::calls::{PRODUCT_MEMORY, exception, require_memory, require_size};
 use crate::int::{Answer, Integer, Object, ToPython};
 use crate::jobs::{run, try_run};
 use crate::operand::read_flat;
 use crate::terms::Terms;
 use operands::{Count, Given};
 use operators::{add, call, div_rem, exact_quotient, multiply, quotient, remainder, subtract};
-use value::{AnyPoly, Polynomial, Value, each, modular, require_size};
+use value::{AnyPoly, Polynomial, Value, each, modular};
 
 /// An immutable polynomial in one variable: over the integers, or modulo any positive int.
 ///

@@ -3,13 +3,14 @@
 use std::borrow::Cow;
 
 use exact_ntt::Int;
+use exact_ntt::bindings::checkpoint;
 use exact_ntt::poly::{self, ModPoly};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 
 use super::Poly;
-use super::value::{Polynomial, Value, copies, each};
-use crate::calls::{collected, exception};
+use super::value::{Polynomial, Value, each};
+use crate::calls::{collected, exception, require_size};
 use crate::int::{Answer, Integer, Object, ToPython};
 use crate::jobs::run;
 use crate::terms::Terms;
@@ -61,14 +62,14 @@ impl Value {
 
     /// An operator's result, or `NotImplemented` for an operand of some other type.
     #[inline]
-    pub fn operator<'py, R: ToPython>(
+    pub fn operator<'py>(
         &self,
         other: &Object<'py>,
-        job: impl FnOnce(Python<'py>, &Self, &Self) -> PyResult<R>,
+        job: impl FnOnce(Python<'py>, &Self, &Self) -> Answer<'py>,
     ) -> Answer<'py> {
         let py = other.py();
         match self.operand(other) {
-            Ok(other) => job(py, self, &other)?.to_python(py),
+            Ok(other) => job(py, self, &other),
             Err(error) if error.is_instance_of::<PyTypeError>(py) => {
                 Ok(py.NotImplemented().into_bound(py))
             }
@@ -92,9 +93,16 @@ pub fn product(
     };
     let factors = collected(py, items.iter().map(|item| ring.operand(item)))?;
     let size = (factors.iter()).fold(0, |size: usize, factor| size.saturating_add(factor.size));
+    // The library takes copies, each with a list of its own.
+    require_size(size.saturating_add(4 * factors.len()))?;
     run(py, size, || {
         each!(ring, |f| {
-            let product = f.product_of(&copies(&factors, f)?, terms);
+            let copy = |factor: &Cow<'_, Value>| {
+                checkpoint(factor.size + 1);
+                factor.beside(f).cloned()
+            };
+            let copies = factors.iter().map(copy).collect::<PyResult<Vec<_>>>()?;
+            let product = f.product_of(&copies, terms);
             product.map(Polynomial::into_value).map_err(exception)
         })
     })?

@@ -3,7 +3,8 @@
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use super::value::{Polynomial, Value, each, require_size};
+use super::value::{Polynomial, Value, each};
+use crate::calls::require_size;
 use crate::int::{Answer, ToPython};
 use crate::jobs::try_run;
 

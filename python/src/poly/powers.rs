@@ -92,7 +92,8 @@ fn over_integers(f: &poly::Poly, exponent: &Int, g: &poly::Poly) -> Result<Value
         return Ok(reduce(&poly::Poly::new([1]))?.into_value());
     }
     let base = reduce(f)?;
-    let mut power = reduce(&base)?;
+    // A copy, with an error where `clone` would abort.
+    let mut power = base.pow(1)?;
     for bit in (0..exponent.bits() - 1).rev() {
         checkpoint(64);
         power = reduce(&power.try_mul(&power)?)?;

@@ -11,8 +11,8 @@ use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::types::PySlice;
 
-use super::value::{AnyPoly, Value, each, require_size};
-use crate::calls::{DECIMAL_MEMORY, exception, listed, require_memory};
+use super::value::{AnyPoly, Value, each};
+use crate::calls::{DECIMAL_MEMORY, exception, listed, require_memory, require_size};
 use crate::int::{self, Answer, Integer, Object, ToPython};
 use crate::jobs::run;
 use crate::terms::Terms;

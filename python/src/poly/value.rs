@@ -1,21 +1,15 @@
 //! The library's three types of polynomial, as one value with one set of methods.
 
-use std::borrow::Cow;
-
-use exact_ntt::bindings::checkpoint;
 use exact_ntt::num_bigint::BigInt;
 use exact_ntt::poly::{self, ModPoly, Residue};
 use exact_ntt::{Int, Result};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::calls::{PRODUCT_MEMORY, exception, listed, require_memory};
+use crate::calls::{PRODUCT_MEMORY, exception, listed, require_memory, require_size};
 use crate::int::Integer;
 use crate::jobs::try_run;
-use crate::terms::{Terms, reduced};
-
-/// A term's place in a list, or a limb with its share of an allocation, takes at most so many bytes.
-const BYTES_PER_UNIT: f64 = 32.0;
+use crate::terms::{Terms, require_residues};
 
 #[derive(Clone, PartialEq)]
 pub enum AnyPoly {
@@ -109,12 +103,6 @@ impl Value {
             )
         })
     }
-}
-
-/// Raises MemoryError unless polynomials of this size in all can be had.
-#[inline]
-pub fn require_size(size: usize) -> PyResult<()> {
-    require_memory(BYTES_PER_UNIT * size as f64)
 }
 
 /// What the three types spell differently. All else they have under the same names.
@@ -222,7 +210,7 @@ fn require_values(f: &poly::Poly, xs: &[BigInt]) -> PyResult<()> {
 pub trait Modular: Residue {
     fn within(poly: &AnyPoly) -> Option<&ModPoly<Self>>;
     fn into_value(f: ModPoly<Self>) -> Value;
-    /// Values that are congruent to the terms.
+    /// Values that are congruent to the terms. The library reduces them.
     fn residues(terms: Terms, modulus: Self) -> PyResult<Vec<Self>>;
     fn residue(x: Int, f: &ModPoly<Self>) -> Self;
 }
@@ -266,7 +254,8 @@ impl Modular for Int {
     }
 
     fn residues(terms: Terms, modulus: Int) -> PyResult<Vec<Int>> {
-        reduced(terms.into_ints()?, &modulus)
+        let terms = terms.into_ints()?;
+        require_residues(&terms, &modulus).map(|()| terms)
     }
 
     fn residue(x: Int, _: &ModPoly<Int>) -> Int {
@@ -332,15 +321,4 @@ impl<R: Modular> Polynomial for ModPoly<R> {
             None => Self::product(factors, self.modulus()),
         }
     }
-}
-
-/// Copies of the factors, which have the type of `like`.
-pub fn copies<P: Polynomial>(factors: &[Cow<'_, Value>], like: &P) -> PyResult<Vec<P>> {
-    let size = |factor: &Cow<'_, Value>| factor.size as f64 + 4.0;
-    require_size(factors.iter().map(size).sum::<f64>() as usize)?;
-    let copy = |factor: &Cow<'_, Value>| {
-        checkpoint(factor.size + 1);
-        factor.beside(like).cloned()
-    };
-    factors.iter().map(copy).collect()
 }
