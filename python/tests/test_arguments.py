@@ -215,3 +215,10 @@ def test_circular_does_not_repeat_a_for_a_long_b():
 def test_tables_within_a_list():
     frame = pd.DataFrame([[7, 8], [9, 10]])
     assert convolve([frame, frame + 1], [[[1]]]) == [[[7, 8], [9, 10]], [[8, 9], [10, 11]]]
+
+
+@pytest.mark.parametrize("modulus", [2**32, 998244353, 2**61 - 1])
+@pytest.mark.parametrize("terms", [2**15 - 5, 2**15 - 4, 2**21 + 1])
+def test_a_long_operand_by_a_short_one_is_shared_out(terms, modulus):
+    a, b = np.random.default_rng(1).integers(0, 2**30, terms), np.array([5, 0, 2**20, 1, 7])
+    assert np.array_equal(convolve(a, b, modulus=modulus), np.convolve(a, b) % modulus)

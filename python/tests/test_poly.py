@@ -247,3 +247,12 @@ def test_it_is_immutable():
 def test_bad_input(call, exception, cause):
     with pytest.raises(exception, match=cause or None):
         eval(call)
+
+
+@pytest.mark.parametrize("terms", [2**20, 2**20 + 3])
+def test_lists_on_both_sides_of_one_stage(terms):
+    a, b = np.arange(1, terms + 1), np.arange(terms, 0, -1) * 3
+    assert (Poly(a) - Poly(b)).coefficients == (a - b).tolist()
+    assert (Poly([2**70, *a]) + Poly([1, *b])).coefficients == [2**70 + 1, *(a + b).tolist()]
+    product = Poly(np.convolve(a, [1, 2, 1]), 998244353)
+    assert divmod(product, Poly([1, 2, 1], 998244353)) == (Poly(a, 998244353), 0)
