@@ -1,8 +1,16 @@
 //! Prints each snippet, compiles that text with `rustc`, and checks it against the library.
+//!
+//! `SNIPPET_RUSTC` names another compiler for that text, such as the oldest that it supports.
 
 #[path = "snippets/algebra.rs"]
 mod algebra;
+#[path = "snippets/any_prime.rs"]
+mod any_prime;
+#[path = "snippets/bitwise.rs"]
+mod bitwise;
 mod common;
+#[path = "snippets/division.rs"]
+mod division;
 #[path = "snippets/library_checker.rs"]
 mod library_checker;
 
@@ -19,10 +27,12 @@ use proptest::test_runner::{RngAlgorithm, TestRng};
 
 /// The files as modules, so that `cargo fmt` and `cargo clippy` see them.
 #[allow(unsafe_code, clippy::duplicate_mod)]
+#[clippy::msrv = "1.75"]
 #[path = "../src/snippets"]
 mod sources {
     mod any_mod;
     mod big_decimal;
+    mod bitwise;
     mod fft;
     mod ntt;
     mod poly;
@@ -30,7 +40,7 @@ mod sources {
     mod series;
 }
 
-const ALL: &str = "ntt any_mod series poly recurrence big_decimal fft";
+const ALL: &str = "ntt any_mod series poly recurrence bitwise big_decimal fft";
 const P: u32 = 998_244_353;
 
 /// Both sides of a row, a block, a power of two, the reach of the wrap, the lopsided cut, and
@@ -77,14 +87,22 @@ fn scratch(name: &str) -> PathBuf {
 fn rustc(name: &str, source: &str, flags: &[&str]) -> Output {
     let path = scratch(name).with_extension("rs");
     fs::write(&path, source).unwrap();
-    let mut rustc = Command::new(std::env::var_os("RUSTC").unwrap_or("rustc".into()));
-    rustc
+    let named = std::env::var_os("SNIPPET_RUSTC").or(std::env::var_os("RUSTC"));
+    Command::new(named.unwrap_or("rustc".into()))
         .arg(path)
         .args(flags)
         .arg("--out-dir")
         .arg(scratch(""))
         .output()
         .unwrap()
+}
+
+/// Why the calls fail to compile, with a failed assertion as `panicked: CAUSE` on any compiler.
+fn compile_errors(name: &str, snippets: &str, calls: &str) -> String {
+    let source = format!("{}fn main() {{ {calls} }}", printed(snippets));
+    let output = rustc(name, &source, &["--edition=2021", "--emit=obj"]);
+    assert!(!output.status.success(), "{calls} compiles");
+    String::from_utf8_lossy(&output.stderr).replace("panicked at '", "panicked: ")
 }
 
 fn assert_silent(output: &Output) {
@@ -161,7 +179,7 @@ fn modular_case(name: &str, modulus: u32, a: &[u32], b: &[u32]) -> (String, Stri
 fn each_is_one_short_module_with_a_header() {
     for name in ALL.split(' ') {
         let text = printed(name);
-        assert!(text.len() <= 24_000, "{name} has {} bytes", text.len());
+        assert!(text.len() < 32_000, "{name} has {} bytes", text.len());
         assert!(text.starts_with(&format!("mod {name} {{\n    //! ")) && text.ends_with("\n}\n"));
         assert!(text.lines().all(|line| line.len() <= 100));
         for part in ["Requires", "Costs", &format!("`{name}::")] {
@@ -173,17 +191,31 @@ fn each_is_one_short_module_with_a_header() {
 #[test]
 fn several_share_one_transform() {
     let text = printed(ALL);
-    assert!(text.len() <= 48_000, "all have {} bytes", text.len());
+    assert!(text.len() < 56_000, "all have {} bytes", text.len());
     assert_eq!(text.matches("mod transform").count(), 1);
     assert!(printed("poly ntt poly") == printed("ntt poly"));
+}
+
+#[test]
+fn a_shared_module_keeps_the_indentation_of_its_source() {
+    let text = printed("ntt").replace('\t', "    ");
+    for line in include_str!("../src/snippets/transform.rs").lines() {
+        assert!(line.is_empty() || text.contains(&format!("\n        {line}\n")));
+    }
 }
 
 #[test]
 fn any_set_compiles_unused_without_a_warning_side_by_side() {
     let singles: String = ALL.split(' ').map(printed).collect();
     let sets = printed("poly recurrence series") + &printed("fft big_decimal any_mod");
-    let source = format!("{singles} mod nested {{ {sets} }} fn main() {{}}");
-    for edition in ["--edition=2021", "--edition=2024"] {
+    // A shared module is written in one snippet, and what it needs in another.
+    let pairs = printed("any_mod poly") + &printed("ntt recurrence");
+    let source =
+        format!("{singles} mod nested {{ {sets} }} mod pairs {{ {pairs} }} fn main() {{}}");
+    // Edition 2024 came with Rust 1.85.
+    let editions = ["--edition=2021", "--edition=2024"];
+    let probe = rustc("probe", "fn main() {}", &[editions[1], "--emit=metadata"]);
+    for edition in &editions[..1 + usize::from(probe.status.success())] {
         assert_silent(&rustc("unused", &source, &[edition, "--emit=metadata"]));
     }
 }
@@ -201,13 +233,51 @@ fn a_modulus_that_is_no_ntt_prime_fails_to_compile() {
     ];
     let calls = moduli.map(|p: u32| format!("ntt::convolve::<{p}>(&[1], &[1]);"));
     let calls = calls.concat() + "recurrence::find::<1_000_000_000>(&[1]);";
-    let source = format!("{}fn main() {{ {calls} }}", printed("ntt recurrence"));
-    let output = rustc("composite", &source, &["--edition=2024", "--emit=obj"]);
-    let errors = String::from_utf8_lossy(&output.stderr);
-    assert!(!output.status.success());
+    let errors = compile_errors("composite", "ntt recurrence", &calls);
     let causes = errors.matches("panicked: P must be an NTT prime below 2^30");
     assert!(causes.count() >= moduli.len(), "{errors}");
     assert!(errors.contains("panicked: P must be a prime"), "{errors}");
+}
+
+#[test]
+fn each_function_fails_to_compile_for_a_modulus_that_it_cannot_take() {
+    let on_primes = [
+        "series::inverse(&[1], 1)",
+        "series::log(&[1], 1)",
+        "series::exp(&[0], 1)",
+        "series::pow(&[1], 1, 1)",
+        "series::sqrt(&[1], 1)",
+        "series::compose(&[1], &[1], 1)",
+        "series::revert(&[0, 1], 1)",
+        "poly::div_rem(&[1], &[1])",
+        "poly::evaluate_many(&[1], &[1])",
+        "poly::interpolate(&[1], &[1])",
+        "poly::taylor_shift(&[1], 1)",
+        "poly::product(&[])",
+        "recurrence::nth_term(&[1], &[1], 1)",
+    ];
+    // Each has its own modulus, and so its own error. The third is the first prime past 2^30.
+    let moduli = [0, 1, 1_073_741_827, 32_749 * 32_749]
+        .into_iter()
+        .chain((4..).step_by(2));
+    let calls = on_primes.iter().zip(moduli);
+    let calls = calls.map(|(call, p)| call.replacen('(', &format!("::<{p}>("), 1) + ";");
+    let on_sets = [
+        "xor::<2>",
+        "and::<0>",
+        "or::<2147483649>",
+        "subset::<4294967295>",
+    ];
+    let calls = calls.chain(on_sets.map(|name| format!("bitwise::{name}(&[1], &[1]);")));
+    let errors = compile_errors("unfit", ALL, &String::from_iter(calls));
+    for (cause, count) in [
+        ("a prime below 2^30", on_primes.len()),
+        ("odd", 1),
+        ("from 1 to 2^31", 3),
+    ] {
+        let cause = format!("panicked: P must be {cause}");
+        assert_eq!(errors.matches(&cause).count(), count, "{errors}");
+    }
 }
 
 #[test]
@@ -236,6 +306,16 @@ fn any_mod_agrees_with_the_library() {
         cases.extend(operands(m).map(|(a, b)| modular_case("any_mod", m, &a, &b)));
     }
     check("any_mod", cases);
+}
+
+#[test]
+#[ignore = "takes 2 GB"]
+fn three_primes_hold_the_widest_term_of_the_longest_product() {
+    let (half, m) = (1u128 << 25, 1_000_000_007);
+    let widest = half * u128::from(u32::MAX).pow(2) % m;
+    let case = |more, answer: &str| (format!("widest|{m}|{half}|{}", half + more), answer.into());
+    let cases = vec![case(1, &widest.to_string()), case(2, "panic: too long")];
+    check("widest", cases);
 }
 
 #[test]
@@ -275,7 +355,9 @@ fn convolve_i64_is_exact_or_panics() {
 fn series_agree_with_the_library() {
     let mut cases = Vec::new();
     let sizes = [0, 1, 2, 3, 8, 9, 16, 17, 100, 1024, 1025, 3000].map(|terms| (P, terms));
-    for (p, terms) in sizes.into_iter().chain([(257, 257)]) {
+    let rootless = [2, 16, 17, 1025].map(|terms| (1_000_000_007, terms));
+    let others = [(257, 257), (2, 2), (3, 3), (1_073_741_789, 700)];
+    for (p, terms) in sizes.into_iter().chain(rootless).chain(others) {
         for len in [1, terms / 2 + 1, terms + 5] {
             for (name, constant) in [("inverse", 5), ("log", p + 1), ("exp", p)] {
                 let f = [&[constant], &random(len)[1..]].concat();
@@ -291,10 +373,11 @@ fn series_agree_with_the_library() {
             }
         }
     }
+    // Past the prime's roots.
+    cases.push(("inverse|257|1 256|5000".into(), show(&[1; 5000])));
     let refusals = [
         ("inverse|257|257 1|4", "the constant term is 0"),
         ("inverse|257||4", "the constant term is 0"),
-        ("inverse|257|1 1|5000", "too long for the prime"),
         ("log|257|2|4", "the constant term is not 1"),
         ("exp|257|1|4", "the constant term is not 0"),
         ("log|257|1 1|258", "more than P terms"),
@@ -311,6 +394,8 @@ fn big_decimal_agrees_with_num_bigint() {
         .map(String::from)
         .to_vec();
     factors.extend(["9".repeat(5000), digits(2571), digits(12_001)]);
+    // The widest sums that schoolbook takes, and the first that it does not.
+    factors.extend([162, 171].map(|len| "9".repeat(len)));
     let mut cases = Vec::new();
     for (a, b) in factors
         .iter()

@@ -1,6 +1,6 @@
 //! The inverse of a power series, by Newton's method.
 
-use super::transform::{Cyclic, over};
+use super::field::{Cyclic, over};
 
 /// The first terms of 1 / f. The constant term must not be 0.
 pub fn inverse<const P: u32>(f: &[u32], terms: usize) -> Vec<u32> {

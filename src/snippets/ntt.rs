@@ -7,9 +7,21 @@
 //! `ntt::convolve::<998244353>(&[1, 2, 3], &[4, 5])` is `[4, 13, 22, 15]`.
 #![allow(dead_code)]
 
+use transform::{Prime, is_prime};
+
 /// The product, lowest degree first. Inputs need not be reduced; the result is.
 pub fn convolve<const P: u32>(a: &[u32], b: &[u32]) -> Vec<u32> {
-    transform::multiply::<P>(a, b)
+    Checked::<P>::PRIME.multiply(a, b)
+}
+
+struct Checked<const P: u32>;
+
+impl<const P: u32> Checked<P> {
+    const PRIME: Prime = {
+        let valid = P % 16 == 1 && P < 1 << 30 && is_prime(P);
+        assert!(valid, "P must be an NTT prime below 2^30");
+        Prime::new(P)
+    };
 }
 
 #[path = "transform.rs"]

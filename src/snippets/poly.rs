@@ -1,14 +1,14 @@
 //! Polynomial division, evaluation, interpolation, Taylor shift and long products.
 //!
-//! Requires a prime `P = c * 2^k + 1` below 2^30 with `k >= 4`, or it fails to compile. Takes
-//! up to `4 * 2^k` terms; where there are too many, it panics. Inputs need not be reduced.
+//! Requires a prime `P` below 2^30, or it fails to compile. Takes up to 2^25 terms; where there
+//! are too many, it panics. Inputs need not be reduced.
 //! Costs O(n log n) for `div_rem` and `taylor_shift`, and O(n log^2 n) for the others.
 //!
 //! `poly::evaluate_many::<998244353>(&[0, 1, 2, 3], &[5, 6])` is `[430, 726]`.
 #![allow(dead_code)]
 
+use field::{Cyclic, multiply, over, times};
 use newton::{head, inverse, term};
-use transform::{Cyclic, multiply, over, times};
 
 /// The quotient and the remainder, with no zeros on top. The divisor must not be 0.
 pub fn div_rem<const P: u32>(f: &[u32], g: &[u32]) -> (Vec<u32>, Vec<u32>) {
@@ -164,6 +164,10 @@ fn reversed(f: &[u32]) -> Vec<u32> {
     f.iter().rev().copied().collect()
 }
 
+#[path = "crt.rs"]
+pub(super) mod crt;
+#[path = "field.rs"]
+pub(super) mod field;
 #[path = "newton.rs"]
 pub(super) mod newton;
 #[path = "transform.rs"]

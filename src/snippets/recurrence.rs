@@ -2,15 +2,14 @@
 //!
 //! A recurrence of order d is `a[i] = c[0] a[i - 1] + ... + c[d - 1] a[i - d]`.
 //!
-//! Requires a prime `P`, or it fails to compile: any for `find`, and for `nth_term` one of the
-//! form `m * 2^k + 1` below 2^30 with `k >= 4`. That takes any order below `4 * 2^k`; where one
-//! is too high, it panics. Inputs need not be reduced.
+//! Requires a prime `P`, and for `nth_term` one below 2^30, or it fails to compile. That takes
+//! any order below 2^25; where one is too high, it panics. Inputs need not be reduced.
 //! Costs O(d log d log n) for term n, and O(dn) to find a recurrence from n terms.
 //!
 //! `recurrence::nth_term::<998244353>(&[0, 1], &[1, 1], 10)` is `55`.
 #![allow(dead_code)]
 
-use transform::{is_prime, multiply, over, times};
+use field::{multiply, over, times};
 
 /// Term n, counted from 0, by Bostan and Mori's method. The recurrence takes over after the
 /// initial terms, of which there must be at least d.
@@ -45,7 +44,7 @@ pub fn nth_term<const P: u32>(initial: &[u32], c: &[u32], n: u64) -> u32 {
 /// The c of a shortest recurrence that gives the terms, by Berlekamp and Massey's method.
 /// 2d terms determine one of order d.
 pub fn find<const P: u32>(terms: &[u32]) -> Vec<u32> {
-    const { assert!(is_prime(P), "P must be a prime") };
+    let () = Checked::<P>::PRIME;
     // q is 1 - c[0] x - ..., and `old` is q before it last grew: `gap` terms ago, when it
     // missed by 1 / `scale`.
     let (mut q, mut old, mut scale, mut gap) = (vec![1], vec![1], 1, 0);
@@ -70,5 +69,15 @@ pub fn find<const P: u32>(terms: &[u32]) -> Vec<u32> {
     q[1..].iter().map(|x| (P - x) % P).collect()
 }
 
+struct Checked<const P: u32>;
+
+impl<const P: u32> Checked<P> {
+    const PRIME: () = assert!(transform::is_prime(P), "P must be a prime");
+}
+
+#[path = "crt.rs"]
+pub(super) mod crt;
+#[path = "field.rs"]
+pub(super) mod field;
 #[path = "transform.rs"]
 pub(super) mod transform;

@@ -1,15 +1,16 @@
-//! Inverse, logarithm, exponential, power and square root of a power series.
+//! Inverse, logarithm, exponential, power, root, composition and reversion of power series.
 //!
-//! Requires a prime `P = c * 2^k + 1` below 2^30 with `k >= 4`, or it fails to compile. Gives
-//! up to `4 * 2^k` terms, and for `log` and `exp` at most `P`. Too many terms, or a constant
+//! Requires a prime `P` below 2^30, or it fails to compile. Gives up to 2^25 terms: 2^23
+//! for `compose` and `revert`, and at most `P` for `log` and `exp`. Too many terms, or a first
 //! term that is not allowed, panics. Inputs need not be reduced.
-//! Costs O(n log n), by Newton's method.
+//! Costs O(n log n), and O(n log^2 n) for `compose` and `revert`.
 //!
 //! `series::inverse::<998244353>(&[1, 998244352], 3)` is `[1, 1, 1]`.
 #![allow(dead_code)]
 
+use field::{Cyclic, multiply, over, times};
 use newton::{head, term};
-use transform::{multiply, over, power, times};
+use transform::power;
 
 /// The first terms of 1 / f. The constant term must not be 0.
 pub fn inverse<const P: u32>(f: &[u32], terms: usize) -> Vec<u32> {
@@ -20,9 +21,7 @@ pub fn inverse<const P: u32>(f: &[u32], terms: usize) -> Vec<u32> {
 pub fn log<const P: u32>(f: &[u32], terms: usize) -> Vec<u32> {
     assert!(term::<P>(f, 0) == 1, "log: the constant term is not 1");
     assert!(terms <= P as usize, "log: more than P terms");
-    let degrees = head(f, terms).iter().zip(0..);
-    let slope: Vec<u32> = degrees.map(|(&x, i)| times::<P>(x, i)).collect();
-    let mut g = multiply::<P>(&slope, &inverse::<P>(f, terms));
+    let mut g = multiply::<P>(&slope::<P>(head(f, terms)), &inverse::<P>(f, terms));
     g.truncate(terms);
     let mut inverses = vec![0, 1];
     for i in 2..terms as u32 {
@@ -69,7 +68,7 @@ pub fn pow<const P: u32>(f: &[u32], exponent: u64, terms: usize) -> Vec<u32> {
         let (a, e) = (f[zeros], (exponent % P as u64) as u32);
         let log = log::<P>(&scaled::<P>(head(&f[zeros..], len), over::<P>(a)), len);
         g = exp::<P>(&scaled::<P>(&log, e), len);
-        g = scaled::<P>(&g, power::<P>(a, exponent));
+        g = scaled::<P>(&g, power(a, exponent, P));
     }
     shifted(g, shift, terms)
 }
@@ -77,6 +76,11 @@ pub fn pow<const P: u32>(f: &[u32], exponent: u64, terms: usize) -> Vec<u32> {
 /// The first terms of a g with g^2 = f modulo x^terms, if there is one. Of g and -g, it is
 /// that whose first term other than 0 is less.
 pub fn sqrt<const P: u32>(f: &[u32], terms: usize) -> Option<Vec<u32>> {
+    if P == 2 {
+        // There g(x)^2 = g(x^2).
+        let is_even = head(f, terms).iter().skip(1).step_by(2).all(|x| x % P == 0);
+        return is_even.then(|| (0..terms).map(|i| term::<P>(f, 2 * i)).collect());
+    }
     let Some(zeros) = head(f, terms).iter().position(|x| x % P != 0) else {
         return Some(vec![0; terms]);
     };
@@ -94,9 +98,65 @@ pub fn sqrt<const P: u32>(f: &[u32], terms: usize) -> Option<Vec<u32>> {
     Some(shifted(g, zeros / 2, terms))
 }
 
+/// The first terms of f(g), for any g, by Kinoshita and Li's method.
+pub fn compose<const P: u32>(f: &[u32], g: &[u32], terms: usize) -> Vec<u32> {
+    assert!(terms <= crt::MOST / 8, "compose: too many terms");
+    // With f reversed, f(g) is the term of f(y) / (1 - y g(x)) at the top degree of f.
+    let n = terms.next_power_of_two();
+    let mut q = shifted(vec![1], 0, 2 * n);
+    q.extend((0..n).map(|i| P - term::<P>(g, i)));
+    let f: Vec<u32> = f.iter().rev().copied().collect();
+    shifted(quotient_rows::<P>(&f, q, n), 0, terms)
+}
+
+/// f(y) / q(x, y) modulo x^n, at the top d degrees of f, where q has degree d in y. Each
+/// power of y has a row of 2n terms, so that a product's rows stay apart.
+fn quotient_rows<const P: u32>(f: &[u32], mut q: Vec<u32>, n: usize) -> Vec<u32> {
+    let size = q.len() - n;
+    if n == 1 {
+        let series = multiply::<P>(f, &inverse::<P>(&evens(&q), f.len()));
+        let padded = spread(&shifted(series, size / 2, size / 2 + f.len()));
+        return padded[2 * f.len()..].to_vec();
+    }
+    // 1 / q(x) = q(-x) / v(x^2), where v has half the terms in x, and twice the degree in y.
+    let cut = |f: &mut [u32], n| f.chunks_mut(2 * n).for_each(|row| row[n..].fill(0));
+    let mut mirror = q.clone();
+    mirror
+        .iter_mut()
+        .skip(1)
+        .step_by(2)
+        .for_each(|x| *x = P - *x);
+    q = evens(&multiply::<P>(&q, &mirror));
+    q.truncate(size + n / 2);
+    cut(&mut q, n / 2);
+    let below = spread(&quotient_rows::<P>(f, q, n / 2));
+    // The rows that wrap land below those that are kept.
+    let mut top = Cyclic::<P>::new(&mirror, 2 * size).times(&below)[size..2 * size].to_vec();
+    cut(&mut top, n);
+    top
+}
+
+/// The first terms of the g with f(g) = x. f must start with 0, and then a term that is not.
+pub fn revert<const P: u32>(f: &[u32], terms: usize) -> Vec<u32> {
+    assert!(term::<P>(f, 0) == 0, "revert: the constant term is not 0");
+    assert!(term::<P>(f, 1) != 0, "revert: the linear term is 0");
+    assert!(terms <= crt::MOST / 8, "revert: too many terms");
+    let mut g = vec![0, over::<P>(f[1])];
+    while g.len() < terms {
+        // h = f(g) = x + e x^n, so the next n terms are -e / f'(g), which is -e g' / h'.
+        let (n, end) = (g.len(), terms.min(2 * g.len()));
+        let h = compose::<P>(head(f, end), &g, end);
+        let step = multiply::<P>(&h[n..], &inverse::<P>(&slope::<P>(&h)[1..], end - n));
+        let next = multiply::<P>(&step[..end - n], &slope::<P>(&g)[1..]);
+        g.extend(scaled::<P>(&next[..end - n], P - 1));
+    }
+    g.truncate(terms);
+    g
+}
+
 /// The lesser root of a residue other than 0, by Cipolla's method.
 fn square_root<const P: u32>(a: u32) -> Option<u32> {
-    let has_root = |x| power::<P>(x, P as u64 / 2) != P - 1;
+    let has_root = |x| power(x, P as u64 / 2, P) != P - 1;
     if !has_root(a) {
         return None;
     }
@@ -119,6 +179,20 @@ fn scaled<const P: u32>(f: &[u32], by: u32) -> Vec<u32> {
     f.iter().map(|&x| times::<P>(x, by)).collect()
 }
 
+/// x f'.
+fn slope<const P: u32>(f: &[u32]) -> Vec<u32> {
+    f.iter().zip(0..).map(|(&x, i)| times::<P>(x, i)).collect()
+}
+
+fn evens(f: &[u32]) -> Vec<u32> {
+    f.iter().step_by(2).copied().collect()
+}
+
+/// f(x^2).
+fn spread(f: &[u32]) -> Vec<u32> {
+    f.iter().flat_map(|&x| [x, 0]).collect()
+}
+
 /// The first terms of x^by f.
 fn shifted(f: Vec<u32>, by: usize, terms: usize) -> Vec<u32> {
     let mut g = [vec![0; by], f].concat();
@@ -126,6 +200,10 @@ fn shifted(f: Vec<u32>, by: usize, terms: usize) -> Vec<u32> {
     g
 }
 
+#[path = "crt.rs"]
+pub(super) mod crt;
+#[path = "field.rs"]
+pub(super) mod field;
 #[path = "newton.rs"]
 pub(super) mod newton;
 #[path = "transform.rs"]

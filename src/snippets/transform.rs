@@ -5,85 +5,154 @@
 const BLOCK: usize = 64;
 const _: () = assert!(cfg!(target_endian = "little"));
 
-/// The whole product, reduced, from as few cyclic terms as will do.
-pub fn multiply<const P: u32>(a: &[u32], b: &[u32]) -> Vec<u32> {
-    if a.len() < b.len() {
-        return multiply::<P>(b, a);
-    } else if b.is_empty() {
-        return Vec::new();
+/// A prime below 2^30. It is a value and not a type, so that one transform serves them all.
+pub struct Prime {
+    pub p: u32,
+    /// 2^64 / p, for Barrett's division.
+    reciprocal: u64,
+    /// -1 / p modulo 2^32, for Montgomery's.
+    minus_inverse: u32,
+    /// Root i has order 2^i, where that divides p - 1.
+    roots: [u32; 30],
+}
+
+/// A residue w with Shoup's quotient, w * 2^32 / p.
+type Twiddle = [u32; 2];
+
+impl Prime {
+    pub const fn new(p: u32) -> Self {
+        let (mut roots, mut g, mut i) = ([0; 30], 2, (p - 1).trailing_zeros() as usize);
+        while power(g, p as u64 / 2, p) == 1 {
+            g += 1;
+        }
+        roots[i] = power(g, p as u64 >> i, p);
+        while i > 0 {
+            (roots[i - 1], i) = (power(roots[i], 2, p), i - 1);
+        }
+        Self {
+            p,
+            reciprocal: u64::MAX / p as u64,
+            minus_inverse: p.wrapping_pow((1 << 30) - 1).wrapping_neg(),
+            roots,
+        }
     }
-    let len = a.len() + b.len() - 1;
-    let size = len.next_power_of_two();
-    let (extra, lopsided) = (len - size / 2, b.len() <= size / 8);
-    if len < 16 {
-        let mut c = vec![0; len];
-        for (i, &x) in a.iter().enumerate() {
-            for (sum, &y) in c[i..].iter_mut().zip(b) {
-                *sum = (*sum + times::<P>(x, y)) % P;
+
+    /// Whether it has the roots for a product of so many terms.
+    pub fn reaches(&self, terms: usize) -> bool {
+        terms.max(16).div_ceil(8) <= 1 << (self.p - 1).trailing_zeros()
+    }
+
+    pub fn div_rem(&self, x: u64) -> (u64, u32) {
+        // The quotient, or 1 less.
+        let q = ((x as u128 * self.reciprocal as u128) >> 64) as u64;
+        let r = (x - q * self.p as u64) as u32;
+        (q + (r >= self.p) as u64, r.min(r.wrapping_sub(self.p)))
+    }
+
+    fn twiddle(&self, w: u64) -> Twiddle {
+        let w = self.div_rem(w).1;
+        [w, self.div_rem((w as u64) << 32).0 as u32]
+    }
+
+    /// The whole product, reduced, from as few cyclic terms as will do.
+    pub fn multiply(&'static self, a: &[u32], b: &[u32]) -> Vec<u32> {
+        if a.len() < b.len() {
+            return self.multiply(b, a);
+        } else if b.is_empty() {
+            return Vec::new();
+        }
+        let (p, len) = (self.p, a.len() + b.len() - 1);
+        let size = len.next_power_of_two();
+        let (extra, lopsided) = (len - size / 2, b.len() <= size / 8);
+        if len < 16 {
+            let term = |k: usize| {
+                let indices = (k + 1).saturating_sub(a.len())..b.len().min(k + 1);
+                let sum: u128 = indices.map(|i| a[k - i] as u128 * b[i] as u128).sum();
+                let high = self.div_rem((sum >> 32) as u64).1 as u64;
+                self.div_rem(high << 32 | sum as u32 as u64).1
+            };
+            (0..len).map(term).collect()
+        } else if extra <= size / 8 && !lopsided {
+            // Just past a power of two: let the top terms wrap, then take them back out.
+            let top = self.multiply(&a[a.len() - extra..], &b[b.len() - extra..]);
+            let mut c = Spectrum::new(b, size / 2, self).times(a);
+            for (low, x) in c.iter_mut().zip(&top[extra - 1..]) {
+                *low = (*low + p - x).min(low.wrapping_sub(*x));
             }
-        }
-        c
-    } else if extra <= size / 8 && !lopsided {
-        // Just past a power of two: let the top terms wrap, then take them back out.
-        let top = multiply::<P>(&a[a.len() - extra..], &b[b.len() - extra..]);
-        let mut c = Cyclic::<P>::new(b, size / 2).times(a);
-        for (low, x) in c.iter_mut().zip(&top[extra - 1..]) {
-            *low = (*low + P - x) % P;
-        }
-        c.extend(&top[extra - 1..]);
-        c
-    } else if size > 8 * BLOCK && lopsided {
-        // Overlap-add: cut up the long side, and transform the short one once.
-        let piece = (4 * b.len()).next_power_of_two().max(8 * BLOCK);
-        let (by, mut c) = (Cyclic::<P>::new(b, piece), Vec::with_capacity(len));
-        c.resize(b.len() - 1, 0);
-        for part in a.chunks(piece + 1 - b.len()) {
-            let (terms, start) = (by.times(part), c.len() + 1 - b.len());
-            for (sum, x) in c[start..].iter_mut().zip(&terms) {
-                *sum = (*sum + x).min((*sum + x).wrapping_sub(P));
+            c.extend(&top[extra - 1..]);
+            c
+        } else if size > 8 * BLOCK && lopsided {
+            // Overlap-add: cut up the long side, and transform the short one once.
+            let piece = (4 * b.len()).next_power_of_two().max(8 * BLOCK);
+            let (by, mut c) = (Spectrum::new(b, piece, self), Vec::with_capacity(len));
+            c.resize(b.len() - 1, 0);
+            for part in a.chunks(piece + 1 - b.len()) {
+                let (terms, start) = (by.times(part), c.len() + 1 - b.len());
+                for (sum, x) in c[start..].iter_mut().zip(&terms) {
+                    *sum = (*sum + x).min((*sum + x).wrapping_sub(p));
+                }
+                c.extend(&terms[b.len() - 1..][..part.len()]);
             }
-            c.extend(&terms[b.len() - 1..][..part.len()]);
+            c
+        } else {
+            let mut c = Spectrum::new(b, len, self).times(a);
+            c.truncate(len);
+            c
         }
-        c
-    } else {
-        let mut c = Cyclic::<P>::new(b, len).times(a);
-        c.truncate(len);
-        c
     }
 }
 
+pub const fn power(base: u32, mut exponent: u64, modulus: u32) -> u32 {
+    let (mut base, mut result, m) = (base as u64, 1, modulus as u64);
+    while exponent > 0 {
+        if exponent & 1 == 1 {
+            result = result * base % m;
+        }
+        (base, exponent) = (base * base % m, exponent / 2);
+    }
+    result as u32
+}
+
+pub const fn is_prime(p: u32) -> bool {
+    let mut d = 2;
+    while d <= p / d && p % d != 0 {
+        d += 1 + d % 2;
+    }
+    p > 1 && d > p / d
+}
+
 /// An operand, transformed once for any number of products.
-pub struct Cyclic<const P: u32> {
+pub struct Spectrum {
+    prime: &'static Prime,
     /// In bit-reversed order, so that block k of every level splits by root k.
     roots: Vec<Twiddle>,
     /// The rows that the products need: all, or three quarters.
     needed: usize,
-    /// `None` only while `new` computes it.
-    spectrum: Option<Vec<u32>>,
+    /// `None` only while `new` computes them.
+    values: Option<Vec<u32>>,
 }
 
-impl<const P: u32> Cyclic<P> {
+impl Spectrum {
     /// Each operand has at most `terms` terms, and so has the product. But where `terms`
     /// is a power of two from 16 up, a longer product is taken modulo x^terms - 1.
-    pub fn new(b: &[u32], terms: usize) -> Self {
-        let n = terms.next_power_of_two().max(16) / 8;
-        let fits = (P as usize - 1) & (n - 1) == 0;
-        assert!(fits, "the product is too long for the prime {}", P);
-        let mut roots = vec![twiddle::<P>(1); n / 2];
+    pub fn new(b: &[u32], terms: usize, prime: &'static Prime) -> Self {
+        let (n, fits) = (terms.next_power_of_two().max(16) / 8, prime.reaches(terms));
+        assert!(fits, "the product is too long for the prime {}", prime.p);
+        let mut roots = vec![[1, (prime.reciprocal >> 32) as u32]; n / 2];
         for level in 1..n.ilog2() as usize {
             let (done, next) = roots.split_at_mut(1 << (level - 1));
-            let step = const { roots_of_unity::<P>() }[level + 1] as u64;
             for (root, [w, _]) in next.iter_mut().zip(done) {
-                *root = twiddle::<P>(*w as u64 * step);
+                *root = prime.twiddle(*w as u64 * prime.roots[level + 1] as u64);
             }
         }
         let is_short = n / 4 >= BLOCK && terms <= 6 * n;
         let mut this = Self {
+            prime,
             roots,
             needed: if is_short { n / 4 * 3 } else { n },
-            spectrum: None,
+            values: None,
         };
-        this.spectrum = Some(this.times(b));
+        this.values = Some(this.times(b));
         this
     }
 
@@ -92,74 +161,20 @@ impl<const P: u32> Cyclic<P> {
         #[cfg(target_arch = "x86_64")]
         if is_x86_feature_detected!("avx2") {
             #[target_feature(enable = "avx2")]
-            fn run<const P: u32>(a: &[u32], by: &Cyclic<P>) -> Vec<u32> {
-                Row::<P, true>::sweep(a, by)
+            unsafe fn run(a: &[u32], by: &Spectrum) -> Vec<u32> {
+                Row::<true>::sweep(a, by)
             }
             // SAFETY: the CPU has AVX2.
             return unsafe { run(a, self) };
         }
-        Row::<P, false>::sweep(a, self)
+        Row::<false>::sweep(a, self)
     }
 }
 
-pub const fn times<const P: u32>(x: u32, y: u32) -> u32 {
-    (x as u64 * y as u64 % P as u64) as u32
-}
-
-pub const fn power<const P: u32>(mut base: u32, mut exponent: u64) -> u32 {
-    let mut result = 1;
-    while exponent > 0 {
-        if exponent & 1 == 1 {
-            result = times::<P>(result, base);
-        }
-        (base, exponent) = (times::<P>(base, base), exponent / 2);
-    }
-    result
-}
-
-/// 1 / x, by Fermat's little theorem.
-pub const fn over<const P: u32>(x: u32) -> u32 {
-    power::<P>(x, P as u64 - 2)
-}
-
-pub const fn is_prime(p: u32) -> bool {
-    let mut d = 2;
-    while d <= p / d && p / d * d != p {
-        d += 1;
-    }
-    p > 1 && d > p / d
-}
-
-/// Checks P at compile time. Entry i has order 2^i, where that divides P - 1.
-const fn roots_of_unity<const P: u32>() -> [u32; 30] {
-    let valid = P % 16 == 1 && P < 1 << 30 && is_prime(P);
-    assert!(valid, "P must be an NTT prime below 2^30");
-    let (mut roots, mut g, mut i) = ([0; 30], 2, 0);
-    while power::<P>(g, P as u64 / 2) == 1 {
-        g += 1;
-    }
-    while i < 30 {
-        roots[i] = power::<P>(g, P as u64 >> i);
-        i += 1;
-    }
-    roots
-}
-
-/// A residue w with Shoup's quotient, w * 2^32 / P.
-type Twiddle = [u32; 2];
-
-fn twiddle<const P: u32>(w: u64) -> Twiddle {
-    let w = w % P as u64;
-    [w as u32, ((w << 32) / P as u64) as u32]
-}
-
-/// Two rows, and room for a load to reach past them.
-type Window = [[u32; 8]; 3];
-
-/// Eight residues. Values below 4P fit, since P < 2^30.
+/// Eight residues. Values below 4p fit, since p < 2^30.
 #[derive(Clone, Copy)]
 #[repr(C, align(32))]
-struct Row<const P: u32, const AVX2: bool>([u32; 8]);
+struct Row<const AVX2: bool>([u32; 8]);
 
 /// Defines each operation by its instruction, and by what that does to a lane.
 macro_rules! lanewise {
@@ -182,7 +197,7 @@ macro_rules! lanewise {
     )*};
 }
 
-impl<const P: u32, const AVX2: bool> Row<P, AVX2> {
+impl<const AVX2: bool> Row<AVX2> {
     lanewise! {
         add, _mm256_add_epi32, [u32; 8], u32::wrapping_add;
         sub, _mm256_sub_epi32, [u32; 8], u32::wrapping_sub;
@@ -194,154 +209,166 @@ impl<const P: u32, const AVX2: bool> Row<P, AVX2> {
             [u64; 4], |x, y| x >> 32 | y >> 32 << 32;
     }
 
-    /// -1 / P modulo 2^32.
-    const MINUS_INVERSE: Self = Self([P.wrapping_pow((1 << 30) - 1).wrapping_neg(); 8]);
-
     /// From below `2 * bound` to below `bound`.
     #[inline(always)]
     fn fold(self, bound: u32) -> Self {
         self.min(self.sub(Self([bound; 8])))
     }
 
-    /// From any value to below 2P.
+    /// From any value to below 2p.
     #[inline(always)]
-    fn times(self, &[w, quotient]: &Twiddle) -> Self {
+    fn times(self, &[w, quotient]: &Twiddle, p: u32) -> Self {
         let (q, odd) = (Self([quotient; 8]), self.highs(self));
         let q = self.mul64(q).highs(odd.mul64(q));
-        self.mul(Self([w; 8])).sub(q.mul(Self([P; 8])))
+        self.mul(Self([w; 8])).sub(q.mul(Self([p; 8])))
     }
 
-    /// (x + wy, x - wy), from and to below 4P. `None` is w = 1.
+    /// (x + wy, x - wy), from and to below 4p. `None` is w = 1.
     #[inline(always)]
-    fn split(self, y: Self, w: Option<&Twiddle>) -> (Self, Self) {
+    fn split(self, y: Self, w: Option<&Twiddle>, p: u32) -> (Self, Self) {
         let (x, y) = match w {
-            Some(w) => (self.fold(2 * P), y.times(w)),
-            None => (self.fold(2 * P), y.fold(2 * P)),
+            Some(w) => (self.fold(2 * p), y.times(w, p)),
+            None => (self.fold(2 * p), y.fold(2 * p)),
         };
-        (x.add(y), x.add(Self([2 * P; 8])).sub(y))
+        (x.add(y), x.add(Self([2 * p; 8])).sub(y))
     }
 
-    /// (x + y, wy - wx), from and to below 2P. `None` is w = -1.
+    /// (x + y, wy - wx), from and to below 2p. `None` is w = -1.
     #[inline(always)]
-    fn join(self, y: Self, w: Option<&Twiddle>) -> (Self, Self) {
+    fn join(self, y: Self, w: Option<&Twiddle>, p: u32) -> (Self, Self) {
         let difference = match w {
-            Some(w) => y.add(Self([2 * P; 8])).sub(self).times(w),
-            None => self.add(Self([2 * P; 8])).sub(y).fold(2 * P),
+            Some(w) => y.add(Self([2 * p; 8])).sub(self).times(w, p),
+            None => self.add(Self([2 * p; 8])).sub(y).fold(2 * p),
         };
-        (self.add(y).fold(2 * P), difference)
+        (self.add(y).fold(2 * p), difference)
     }
 
     /// Two levels of butterflies: by w between the halves, and by u and v within them.
     #[inline(always)]
-    fn quarters(split: bool, rows: &mut [Self], [w, u, v]: [Option<&Twiddle>; 3]) {
+    fn quarters(split: bool, rows: &mut [Self], [w, u, v]: [Option<&Twiddle>; 3], p: u32) {
         let size = rows.len() / 4;
         let (low, high) = rows.split_at_mut(2 * size);
         let ((a, b), (c, d)) = (low.split_at_mut(size), high.split_at_mut(size));
         for (((a, b), c), d) in a.iter_mut().zip(b).zip(c).zip(d) {
             if split {
-                let ((p, r), (q, s)) = (a.split(*c, w), b.split(*d, w));
-                ((*a, *b), (*c, *d)) = (p.split(q, u), r.split(s, v));
+                let ((q, s), (r, t)) = (a.split(*c, w, p), b.split(*d, w, p));
+                ((*a, *b), (*c, *d)) = (q.split(r, u, p), s.split(t, v, p));
             } else {
-                let ((p, q), (r, s)) = (a.join(*b, u), c.join(*d, v));
-                ((*a, *c), (*b, *d)) = (p.join(r, w), q.join(s, w));
+                let ((q, r), (s, t)) = (a.join(*b, u, p), c.join(*d, v, p));
+                ((*a, *c), (*b, *d)) = (q.join(s, w, p), r.join(t, w, p));
             }
         }
     }
 
-    /// Splits or joins each `size` rows; the first are block `k` of their level.
+    /// Splits or joins each `size` rows; the first is row `start` of all.
     #[inline(always)]
-    fn pass(split: bool, rows: &mut [Self], size: usize, k: usize, roots: &[Twiddle]) {
-        for (k, block) in (k..).zip(rows.chunks_exact_mut(size)) {
-            // Mirrored between powers of two, an index gives -1 over its root.
-            let k = if split {
-                k
-            } else {
-                k ^ ((1 << (k | 1).ilog2()) - 1)
-            };
+    fn pass(split: bool, rows: &mut [Self], size: usize, start: usize, by: &Spectrum) {
+        let (roots, p) = (&by.roots[..], by.prime.p);
+        for (mut k, block) in (start / size..).zip(rows.chunks_exact_mut(size)) {
+            if !split {
+                // Mirrored between powers of two, an index gives -1 over its root.
+                k ^= (1 << (k | 1).ilog2()) - 1;
+            }
             if let [x, y] = block {
                 let w = roots.get(k).filter(|_| k > 0);
-                (*x, *y) = if split { x.split(*y, w) } else { x.join(*y, w) };
+                (*x, *y) = match split {
+                    true => x.split(*y, w, p),
+                    false => x.join(*y, w, p),
+                };
             } else if k == 0 {
-                Self::quarters(split, block, [None, None, Some(&roots[1])]);
+                Self::quarters(split, block, [None, None, Some(&roots[1])], p);
             } else {
                 let (u, v) = (2 * k + !split as usize, 2 * k + split as usize);
-                Self::quarters(split, block, [k, u, v].map(|k| Some(&roots[k])));
+                Self::quarters(split, block, [k, u, v].map(|k| Some(&roots[k])), p);
             }
         }
     }
 
     /// Multiplies row by row, modulo x^8 - w and x^8 + w in turn, and divides by 2^32.
     #[inline(always)]
-    fn leaves(a: &mut [Self], b: &[u32], roots: &[Twiddle], windows: &mut [Window]) {
+    fn leaves(a: &mut [Self], b: &[u32], roots: &[Twiddle], prime: &Prime, pairs: &mut [u32]) {
+        let (p, minus_inverse) = (prime.p, Self([prime.minus_inverse; 8]));
         // In wx followed by x, each window of eight is x times a power of the variable.
-        for (i, x) in a.iter().enumerate() {
-            let wx = x.times(&roots[i / 2]).fold(P);
-            windows[i][0] = if i & 1 == 0 { wx } else { Self([P; 8]).sub(wx) }.0;
-            windows[i][1] = x.fold(2 * P).fold(P).0;
+        for (i, (x, pair)) in a.iter().zip(pairs.chunks_exact_mut(24)).enumerate() {
+            let wx = x.times(&roots[i / 2], p).fold(p);
+            let wx = if i & 1 == 0 { wx } else { Self([p; 8]).sub(wx) };
+            pair[..8].copy_from_slice(&wx.0);
+            pair[8..16].copy_from_slice(&x.fold(2 * p).fold(p).0);
         }
-        for ((x, y), window) in a.iter_mut().zip(b.as_chunks::<8>().0).zip(windows) {
-            let at = |i| Self(window.as_flattened()[i..].as_chunks().0[0]);
+        for ((x, y), pair) in a
+            .iter_mut()
+            .zip(b.chunks_exact(8))
+            .zip(pairs.chunks_exact(24))
+        {
             let mut sums = [Self([0; 8]); 2];
             for (odd, sum) in sums.iter_mut().enumerate() {
                 for (j, &y) in y.iter().enumerate() {
-                    *sum = sum.add64(at(8 + odd - j).mul64(Self([y; 8])));
+                    *sum = sum.add64(Self::at(pair, 8 + odd - j).mul64(Self([y; 8])));
                 }
-                // Montgomery's step: 8P^2 + 2^32 P < 2^64, so the high half is below 3P.
-                *sum = sum.add64(sum.mul64(Self::MINUS_INVERSE).mul64(Self([P; 8])));
+                // Montgomery's step: 8p^2 + 2^32 p < 2^64, so the high half is below 3p.
+                *sum = sum.add64(sum.mul64(minus_inverse).mul64(Self([p; 8])));
             }
-            *x = sums[0].highs(sums[1]).fold(2 * P);
+            *x = sums[0].highs(sums[1]).fold(2 * p);
         }
     }
 
-    /// The product, or the spectrum of `a` where `by` has none yet.
     #[inline(always)]
-    fn sweep(a: &[u32], by: &Cyclic<P>) -> Vec<u32> {
-        let (n, roots, b) = (2 * by.roots.len(), &by.roots[..], by.spectrum.as_ref());
+    fn at(values: &[u32], i: usize) -> Self {
+        Self(values[i..i + 8].try_into().unwrap())
+    }
+
+    /// The product, or the spectrum of `a` where `by` has no values yet.
+    #[inline(always)]
+    fn sweep(a: &[u32], by: &Spectrum) -> Vec<u32> {
+        let (n, roots, b) = (2 * by.roots.len(), &by.roots[..], by.values.as_ref());
+        let (prime, p) = (by.prime, by.prime.p);
         // With room to align the rows, and for the terms that `multiply` may add.
         let mut c = Vec::<u32>::with_capacity(n * if b.is_some() { 10 } else { 8 } + 7);
-        let skip = c.as_ptr().addr().wrapping_neg() / 4 % 8;
+        let skip = (c.as_ptr() as usize).wrapping_neg() / 4 % 8;
         c.resize(skip, 0);
         c.extend(a);
         c.resize(skip + 8 * n, 0);
         // SAFETY: a row is eight plain `u32`.
         let rows = unsafe { c.align_to_mut::<Self>().1 };
         // A spectrum is scaled by 2^32 / n, to undo what the leaves and joins do.
-        let scale = twiddle::<P>(((P - P / n as u32) as u64) << 32);
+        let scale = match b {
+            Some(_) => roots[0],
+            None => prime.twiddle(((p - (p >> n.ilog2())) as u64) << 32),
+        };
         for row in &mut rows[..a.len().div_ceil(8)] {
             *row = match b {
-                Some(_) if P > 1 << 29 => row.fold(4 * P),
-                Some(_) => row.times(&twiddle::<P>(1)),
-                None => row.times(&scale),
+                Some(_) if p > 1 << 29 => row.fold(4 * p),
+                _ => row.times(&scale, p),
             };
         }
         let sizes = (0..n.ilog2().div_ceil(2)).map(|i| n >> (2 * i));
-        let mut windows = [Window::default(); BLOCK];
+        let mut pairs = vec![0; b.map_or(0, |_| 24 * n.min(BLOCK))];
         // Depth first: split what starts at this block, and join what ends with it.
         for start in (0..by.needed).step_by(BLOCK) {
             let end = n.min(start + BLOCK);
             for size in sizes.clone().filter(|size| start & (size - 1) == 0) {
                 let end = end.max(start + size);
-                Self::pass(true, &mut rows[start..end], size, start / size, roots);
+                Self::pass(true, &mut rows[start..end], size, start, by);
             }
             let Some(b) = b else { continue };
-            let block = &mut rows[start..end];
-            Self::leaves(block, &b[8 * start..], &roots[start / 2..], &mut windows);
+            let (block, roots) = (&mut rows[start..end], &roots[start / 2..]);
+            Self::leaves(block, &b[8 * start..], roots, prime, &mut pairs);
             for size in sizes.clone().rev().filter(|size| end & (size - 1) == 0) {
                 let start = start.min(end - size);
-                Self::pass(false, &mut rows[start..end], size, start / size, roots);
+                Self::pass(false, &mut rows[start..end], size, start, by);
             }
         }
         if b.is_some() && by.needed < n {
             // The last quarter was left out. It is what makes the top terms 0.
             for i in 0..n / 4 {
-                let (_, x) = rows[i].join(rows[n / 4 + i], Some(&roots[1]));
-                rows[by.needed + i] = x.add(rows[n / 2 + i]).fold(2 * P);
+                let (_, x) = rows[i].join(rows[n / 4 + i], Some(&roots[1]), p);
+                rows[by.needed + i] = x.add(rows[n / 2 + i]).fold(2 * p);
             }
-            Self::quarters(false, rows, [None, None, Some(&roots[1])]);
+            Self::quarters(false, rows, [None, None, Some(&roots[1])], p);
         }
         for i in 0..by.needed {
-            let row = Self(c[skip..].as_chunks().0[i]);
-            c.as_chunks_mut().0[i] = row.fold(2 * P).fold(P).0;
+            let row = Self::at(&c, skip + 8 * i).fold(2 * p).fold(p);
+            c[8 * i..][..8].copy_from_slice(&row.0);
         }
         c.truncate(8 * by.needed);
         c

@@ -187,7 +187,7 @@ fn the_command_describes_itself() {
         let example = format!("$ exact-ntt {call} ");
         assert!(run(&[call, "--help"]).printed().contains(&example));
     }
-    assert_eq!(run(&["snippet"]).printed().lines().count(), 7);
+    assert_eq!(run(&["snippet"]).printed().lines().count(), 8);
     for shell in ["bash", "zsh", "fish", "powershell"] {
         let script = run(&["completions", shell]);
         for call in CALLS {

@@ -4,7 +4,8 @@ use crate::common::{schoolbook_mod, value_at, words};
 use crate::{P, answers, call, check, show};
 
 /// Both sides of the schoolbook product, a tree's leaf, a power of two and the small prime.
-const SIZES: [(u32, usize); 12] = [
+/// The last primes have no roots.
+const SIZES: [(u32, usize); 17] = [
     (P, 0),
     (P, 1),
     (P, 2),
@@ -17,26 +18,31 @@ const SIZES: [(u32, usize); 12] = [
     (P, 300),
     (257, 40),
     (257, 257),
+    (1_000_000_007, 7),
+    (1_000_000_007, 17),
+    (1_000_000_007, 65),
+    (1_000_000_007, 300),
+    (1_073_741_789, 64),
 ];
 
 /// Residues other than 0.
-fn units(seed: u64, len: usize, p: u32) -> Vec<u64> {
+pub fn units(seed: u64, len: usize, p: u32) -> Vec<u64> {
     let unit = |word| word % u64::from(p - 1) + 1;
     words(seed, len).into_iter().map(unit).collect()
 }
 
 /// The same residues, as high as a `u32` holds them.
-fn unreduced(f: &[u64], p: u32) -> Vec<u64> {
+pub fn unreduced(f: &[u64], p: u32) -> Vec<u64> {
     let (p, max) = (u64::from(p), u64::from(u32::MAX));
     f.iter().map(|x| x + (max - x) / p * p).collect()
 }
 
-fn mul(a: &[u64], b: &[u64], p: u32) -> Vec<u64> {
+pub fn mul(a: &[u64], b: &[u64], p: u32) -> Vec<u64> {
     schoolbook_mod(a, b, p.into())
 }
 
 /// Adds `b` to the low terms of `a`.
-fn add(mut a: Vec<u64>, b: &[u64], p: u32) -> Vec<u64> {
+pub fn add(mut a: Vec<u64>, b: &[u64], p: u32) -> Vec<u64> {
     a.resize(a.len().max(b.len()), 0);
     for (x, y) in a.iter_mut().zip(b) {
         *x = (*x + y) % u64::from(p);
@@ -44,13 +50,13 @@ fn add(mut a: Vec<u64>, b: &[u64], p: u32) -> Vec<u64> {
     a
 }
 
-fn first(terms: usize, mut f: Vec<u64>) -> Vec<u64> {
+pub fn first(terms: usize, mut f: Vec<u64>) -> Vec<u64> {
     f.resize(terms, 0);
     f
 }
 
 /// f^exponent, with `reduce` applied to each product.
-fn power(f: &[u64], exponent: u64, p: u32, reduce: impl Fn(Vec<u64>) -> Vec<u64>) -> Vec<u64> {
+pub fn power(f: &[u64], exponent: u64, p: u32, reduce: impl Fn(Vec<u64>) -> Vec<u64>) -> Vec<u64> {
     let mut result = reduce(vec![1]);
     for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
         result = reduce(mul(&result, &result, p));
@@ -68,7 +74,7 @@ fn case(name: &str, p: u32, [a, b]: [&[u64]; 2], expected: &[u64]) -> (String, S
 }
 
 /// Calls as they are written, each with what it must print.
-fn written<const N: usize>(cases: [(&str, &str); N]) -> Vec<(String, String)> {
+pub fn written<const N: usize>(cases: [(&str, &str); N]) -> Vec<(String, String)> {
     cases
         .map(|(call, answer)| (call.into(), answer.into()))
         .into()

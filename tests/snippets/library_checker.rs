@@ -46,6 +46,12 @@ fn two_lists(name: &str, modulus: u32, input: &[u64]) -> String {
     call(name, modulus, a, b)
 }
 
+/// A call on input that is k, then two lists of 2^k terms.
+fn on_sets(name: &str, input: &[u64]) -> String {
+    let (a, b) = input[1..].split_at(1 << input[0]);
+    call(name, P, a, b)
+}
+
 #[test]
 #[ignore = "needs LIBRARY_CHECKER_DIR"]
 fn problems_with_one_answer() {
@@ -81,6 +87,16 @@ fn problems_with_one_answer() {
         let (initial, c) = x[2..].split_at(x[0] as usize);
         call("nth_term", P, initial, &[&x[1..2], c].concat())
     });
+    check("composition_of_formal_power_series_large", |x| {
+        let (f, g) = x[1..].split_at(x[0] as usize);
+        call("compose", P, f, &[&x[..1], g].concat())
+    });
+    check("compositional_inverse_of_formal_power_series_large", |x| {
+        call("revert", P, &x[1..], &x[..1])
+    });
+    check("bitwise_xor_convolution", |x| on_sets("xor", x));
+    check("bitwise_and_convolution", |x| on_sets("and", x));
+    check("subset_convolution", |x| on_sets("subset", x));
     check("product_of_polynomial_sequence", |x| {
         let (mut factors, mut rest) = (String::new(), &x[1..]);
         while let [degree, tail @ ..] = rest {
@@ -114,11 +130,16 @@ fn problems_with_several_answers() {
 
 #[test]
 #[ignore = "needs LIBRARY_CHECKER_DIR"]
-fn multiplication_of_big_integers() {
-    for (input, given) in cases("multiplication_of_big_integers") {
-        let factors = Vec::from_iter(input.split_ascii_whitespace().skip(1));
-        let to_call = |pair: &[&str]| format!("big_decimal||{}", pair.join("|"));
-        let calls = Vec::from_iter(factors.chunks(2).map(to_call));
-        assert!(answers("decimal", &calls).join(" ") == given, "{input:.80}");
+fn problems_on_big_integers() {
+    for (problem, name) in [
+        ("multiplication_of_big_integers", "big_decimal"),
+        ("division_of_big_integers", "quotient"),
+    ] {
+        for (input, given) in cases(problem) {
+            let operands = Vec::from_iter(input.split_ascii_whitespace().skip(1));
+            let to_call = |pair: &[&str]| format!("{name}||{}", pair.join("|"));
+            let calls = Vec::from_iter(operands.chunks(2).map(to_call));
+            assert!(answers("decimal", &calls).join(" ") == given, "{input:.80}");
+        }
     }
 }

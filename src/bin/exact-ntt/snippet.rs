@@ -13,18 +13,19 @@ macro_rules! sources {
 }
 
 /// What can be printed.
-pub const SNIPPETS: [(&str, &str); 7] = sources![
+pub const SNIPPETS: [(&str, &str); 8] = sources![
     "ntt",
     "any_mod",
     "series",
     "poly",
     "recurrence",
+    "bitwise",
     "big_decimal",
     "fft"
 ];
 
-/// The modules that several snippets declare.
-const SHARED: [(&str, &str); 2] = sources!["newton", "transform"];
+/// The modules that several snippets declare. Each uses only those after it.
+const SHARED: [(&str, &str); 4] = sources!["newton", "field", "crt", "transform"];
 
 /// The named snippets, each once, or with no name a list of them all.
 pub fn text(names: &[String]) -> String {
@@ -42,30 +43,30 @@ pub fn text(names: &[String]) -> String {
         for (shared, code) in SHARED {
             let declaration = format!("#[path = \"{shared}.rs\"]\npub(super) mod {shared};\n");
             if body.contains(&declaration) {
+                // Some are declared only for other shared modules, which may be written elsewhere.
+                let is_used = body.contains(&format!("{shared}::"));
                 let item = match *hosts.entry(shared).or_insert(name) {
-                    host if host == name => format!("pub(super) {}", module(shared, code, 2)),
-                    host => format!("use super::{host}::{shared};\n"),
+                    host if host == name => format!("pub(super) {}", module(shared, code)),
+                    host if is_used => format!("use super::{host}::{shared};\n"),
+                    _ => String::new(),
                 };
                 body = body.replace(&declaration, &item);
             }
         }
-        text += &module(name, &body, 4);
+        text += &module(name, &body);
     }
-    text
+    // A header stands four spaces in, where programs may look for it.
+    text.replace("\n\t//!", "\n    //!")
 }
 
-/// `mod NAME { … }`, indented by `width` spaces a level: shared code takes 2, to save bytes.
-fn module(name: &str, body: &str, width: usize) -> String {
-    let mut text = format!("mod {name} {{\n");
-    for line in body.lines() {
-        let code = line.trim_start();
-        if !code.is_empty() {
-            let levels = 1 + (line.len() - code.len()) / 4;
-            text += &" ".repeat(levels * width);
-        }
-        text.extend([code, "\n"]);
-    }
-    text + "}\n"
+/// `mod NAME { … }`, indented by tabs, since a judge counts bytes.
+fn module(name: &str, body: &str) -> String {
+    let indented = |line: &str| match line {
+        "" => "\n".to_string(),
+        _ => format!("\t{}\n", line.replace("    ", "\t")),
+    };
+    let body: String = body.lines().map(indented).collect();
+    format!("mod {name} {{\n{body}}}\n")
 }
 
 /// What a snippet does: the first line of its header.
