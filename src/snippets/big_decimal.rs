@@ -2,7 +2,7 @@
 //!
 //! Requires an optional sign and then digits, at most 300 million in the two together, and a
 //! divisor other than 0, or it panics. Results have no leading zero and no `-0`.
-//! Costs O(n log n): three NTT products on groups of nine digits, or a few times that to divide.
+//! Costs O(n log n): three NTT products on groups of nine digits; to divide, a few more.
 //!
 //! `big_decimal::mul("-4321", "8765")` is `"-37873565"`.
 #![allow(dead_code)]

@@ -176,13 +176,30 @@ impl Spectrum {
 #[repr(C, align(32))]
 struct Row<const AVX2: bool>([u32; 8]);
 
+/// Adds the bound to an x from `-bound` to below `bound`, if it is negative.
+#[inline]
+fn lift(x: u32, bound: u32) -> u32 {
+    if cfg!(target_feature = "sse2") {
+        // SSE2 has no unsigned minimum. The sign serves for a bound up to 2^31.
+        return x.wrapping_add(bound & (x as i32 >> 31) as u32);
+    }
+    x.min(x.wrapping_add(bound))
+}
+
 /// Defines each operation by its instruction, and by what that does to a lane.
 macro_rules! lanewise {
     ($($name:ident, $avx2:expr, [$lane:ty; $n:expr], $plain:expr;)*) => {$(
         #[inline(always)]
         #[allow(clippy::missing_transmute_annotations, clippy::useless_transmute)]
         fn $name(self, other: Self) -> Self {
-            use std::{array::from_fn, mem::transmute as cast};
+            use std::mem::transmute as cast;
+            #[inline]
+            fn plain(mut x: [$lane; $n], y: [$lane; $n]) -> [$lane; $n] {
+                for i in 0..$n {
+                    x[i] = $plain(x[i], y[i]);
+                }
+                x
+            }
             // SAFETY: all are 32 plain bytes, and `AVX2` is set only once detected.
             unsafe {
                 #[cfg(target_arch = "x86_64")]
@@ -190,8 +207,7 @@ macro_rules! lanewise {
                     use std::arch::x86_64::*;
                     return Self(cast($avx2(cast(self.0), cast(other.0))));
                 }
-                let [x, y]: [[$lane; $n]; 2] = cast([self.0, other.0]);
-                Self(cast(from_fn::<$lane, $n, _>(|i| $plain(x[i], y[i]))))
+                Self(cast(plain(cast(self.0), cast(other.0))))
             }
         }
     )*};
@@ -202,7 +218,8 @@ impl<const AVX2: bool> Row<AVX2> {
         add, _mm256_add_epi32, [u32; 8], u32::wrapping_add;
         sub, _mm256_sub_epi32, [u32; 8], u32::wrapping_sub;
         mul, _mm256_mullo_epi32, [u32; 8], u32::wrapping_mul;
-        min, _mm256_min_epu32, [u32; 8], u32::min;
+        lift, |x, y| _mm256_min_epu32(x, _mm256_add_epi32(x, y)),
+            [u32; 8], lift;
         add64, _mm256_add_epi64, [u64; 4], u64::wrapping_add;
         mul64, _mm256_mul_epu32, [u64; 4], |x, y| (x as u32 as u64) * (y as u32 as u64);
         highs, |x, y| _mm256_blend_epi32(_mm256_shuffle_epi32(x, 0xf5), y, 0xaa),
@@ -212,7 +229,7 @@ impl<const AVX2: bool> Row<AVX2> {
     /// From below `2 * bound` to below `bound`.
     #[inline(always)]
     fn fold(self, bound: u32) -> Self {
-        self.min(self.sub(Self([bound; 8])))
+        self.sub(Self([bound; 8])).lift(Self([bound; 8]))
     }
 
     /// From any value to below 2p.
@@ -289,6 +306,7 @@ impl<const AVX2: bool> Row<AVX2> {
     fn leaves(a: &mut [Self], b: &[u32], roots: &[Twiddle], prime: &Prime, pairs: &mut [u32]) {
         let (p, minus_inverse) = (prime.p, Self([prime.minus_inverse; 8]));
         // In wx followed by x, each window of eight is x times a power of the variable.
+        // A third row gives a load the room to reach past them.
         for (i, (x, pair)) in a.iter().zip(pairs.chunks_exact_mut(24)).enumerate() {
             let wx = x.times(&roots[i / 2], p).fold(p);
             let wx = if i & 1 == 0 { wx } else { Self([p; 8]).sub(wx) };
@@ -337,7 +355,8 @@ impl<const AVX2: bool> Row<AVX2> {
         };
         for row in &mut rows[..a.len().div_ceil(8)] {
             *row = match b {
-                Some(_) if p > 1 << 29 => row.fold(4 * p),
+                // That bound is too high for the plain `lift`.
+                Some(_) if AVX2 && p > 1 << 29 => row.fold(4 * p),
                 _ => row.times(&scale, p),
             };
         }
@@ -345,26 +364,28 @@ impl<const AVX2: bool> Row<AVX2> {
         let mut pairs = vec![0; b.map_or(0, |_| 24 * n.min(BLOCK))];
         // Depth first: split what starts at this block, and join what ends with it.
         for start in (0..by.needed).step_by(BLOCK) {
-            let end = n.min(start + BLOCK);
+            let mut end = n.min(start + BLOCK);
             for size in sizes.clone().filter(|size| start & (size - 1) == 0) {
                 let end = end.max(start + size);
                 Self::pass(true, &mut rows[start..end], size, start, by);
             }
             let Some(b) = b else { continue };
-            let (block, roots) = (&mut rows[start..end], &roots[start / 2..]);
-            Self::leaves(block, &b[8 * start..], roots, prime, &mut pairs);
-            for size in sizes.clone().rev().filter(|size| end & (size - 1) == 0) {
-                let start = start.min(end - size);
-                Self::pass(false, &mut rows[start..end], size, start, by);
+            let (block, b) = (&mut rows[start..end], &b[8 * start..]);
+            Self::leaves(block, b, &roots[start / 2..], prime, &mut pairs);
+            for size in sizes.clone().rev() {
+                if size == n && end == by.needed && end < n {
+                    // The last quarter was left out. It is what makes the top terms 0.
+                    for i in 0..n / 4 {
+                        let (_, x) = rows[i].join(rows[n / 4 + i], Some(&roots[1]), p);
+                        rows[end + i] = x.add(rows[n / 2 + i]).fold(2 * p);
+                    }
+                    end = n;
+                }
+                if end & (size - 1) == 0 {
+                    let start = start.min(end - size);
+                    Self::pass(false, &mut rows[start..end], size, start, by);
+                }
             }
-        }
-        if b.is_some() && by.needed < n {
-            // The last quarter was left out. It is what makes the top terms 0.
-            for i in 0..n / 4 {
-                let (_, x) = rows[i].join(rows[n / 4 + i], Some(&roots[1]), p);
-                rows[by.needed + i] = x.add(rows[n / 2 + i]).fold(2 * p);
-            }
-            Self::quarters(false, rows, [None, None, Some(&roots[1])], p);
         }
         for i in 0..by.needed {
             let row = Self::at(&c, skip + 8 * i).fold(2 * p).fold(p);

@@ -5,7 +5,7 @@ use crate::{
     track::{Race, Track},
 };
 
-// `exact-ntt snippet ntt` prints this file, with its `include!` written out.
+// `exact-ntt snippet ntt` prints this file, with its transform written out.
 #[path = "../../../../src/snippets/ntt.rs"]
 #[rustfmt::skip]
 mod ntt;
