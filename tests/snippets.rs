@@ -213,9 +213,9 @@ fn any_set_compiles_unused_without_a_warning_side_by_side() {
     let source =
         format!("{singles} mod nested {{ {sets} }} mod pairs {{ {pairs} }} fn main() {{}}");
     // Edition 2024 came with Rust 1.85.
-    let editions = ["--edition=2021", "--edition=2024"];
-    let probe = rustc("probe", "fn main() {}", &[editions[1], "--emit=metadata"]);
-    for edition in &editions[..1 + usize::from(probe.status.success())] {
+    let editions = [2015, 2018, 2021, 2024].map(|year| format!("--edition={year}"));
+    let probe = rustc("probe", "fn main() {}", &[&editions[3], "--emit=metadata"]);
+    for edition in &editions[..3 + usize::from(probe.status.success())] {
         assert_silent(&rustc("unused", &source, &[edition, "--emit=metadata"]));
     }
 }

@@ -6,8 +6,8 @@
 //! `any_mod::convolve(&[1, 2, 3], &[4, 5], 10)` is `[4, 3, 2, 5]`.
 #![allow(dead_code)]
 
-use crt::{AB, ABC, PRIMES};
-use transform::Prime;
+use self::crt::{AB, ABC, PRIMES};
+use self::transform::Prime;
 
 /// The product, lowest degree first. Inputs need not be reduced; the result is.
 pub fn convolve(a: &[u32], b: &[u32], modulus: u32) -> Vec<u32> {
@@ -30,15 +30,17 @@ pub fn convolve_i64(a: &[i64], b: &[i64]) -> Vec<i64> {
     let modulo = |prime: &'static Prime| prime.multiply(&residues(a, prime), &residues(b, prime));
     let centre = |(low, high): (u64, u64)| {
         let x = low as i128 + high as i128 * AB as i128;
-        i64::try_from(if x > ABC / 2 { x - ABC } else { x }).expect(OVERFLOW)
+        let x = if x > ABC / 2 { x - ABC } else { x };
+        assert!(x as i64 as i128 == x, "{}", OVERFLOW);
+        x as i64
     };
     let c: Vec<i64> = crt::terms(PRIMES.map(modulo)).map(centre).collect();
     // A true term is at most 2^151. It equals ours if they agree modulo primes whose product
     // passes their difference: three do up to 2^88, and six (over 2^177) always.
     let max = |x: &[i64]| x.iter().map(|x| x.unsigned_abs()).max().unwrap_or(0) as u128;
     if (max(a) * max(b)).saturating_mul(a.len().min(b.len()) as u128) > 1 << 88 {
-        let agrees = |prime| modulo(prime) == residues(&c, prime);
-        assert!(WITNESSES.into_iter().all(agrees), "{}", OVERFLOW);
+        let agrees = |&prime| modulo(prime) == residues(&c, prime);
+        assert!(WITNESSES.iter().all(agrees), "{}", OVERFLOW);
     }
     c
 }

@@ -51,7 +51,7 @@ fn product(a: &[u32], b: &[u32]) -> Vec<u32> {
 fn divide(mut r: Vec<u32>, b: &[u32]) -> (Vec<u32>, Vec<u32>) {
     let n = b.len();
     let h = (r.len().saturating_sub(n) / 2).clamp(1, n.max(256));
-    // From the top h + 1 groups of b, rounded up: just under BASE^(n + h) / b.
+    // The inverse is just under BASE^(n + h) / b, from the top h + 1 groups of b, rounded up.
     let mut top = [&vec![0; h + 1], b].concat().split_off(n);
     let inverse = if h == 1 {
         let x = (WIDE as u128).pow(3) / (top[1] as u128 * WIDE as u128 + top[0] as u128 + 1);
@@ -64,6 +64,7 @@ fn divide(mut r: Vec<u32>, b: &[u32]) -> (Vec<u32>, Vec<u32>) {
     while r.len() > n || r.len() == n && r.iter().rev().ge(b.iter().rev()) {
         let shift = r.len().saturating_sub(n + h + 1);
         let scaled = product(&r[shift + n - 1..], &inverse);
+        // As r is at least b, a guess of 0 may be 1.
         let guess = scaled
             .get(h + 1..)
             .filter(|x| !x.is_empty())

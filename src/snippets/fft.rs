@@ -1,6 +1,7 @@
 //! Convolution of real numbers, by a floating-point FFT.
 //!
-//! Requires finite input and a finite product, or it panics. Costs O(n log n).
+//! Requires finite input whose sums and products do not overflow, or it panics.
+//! Costs O(n log n).
 //!
 //! The result is approximate: expect each term to be off by up to 1e-16 * log2(n) * |a| * |b|,
 //! in Euclidean norms. For integers, the `any_mod` snippet is exact.
@@ -29,7 +30,7 @@ pub fn convolve(a: &[f64], b: &[f64]) -> Vec<f64> {
     let parts = a.iter().map(|z| z.0).chain(a.iter().map(|z| z.1));
     let c: Vec<f64> = parts.take(len).collect();
     let finite = c.iter().all(|x| x.is_finite());
-    assert!(finite, "the input or the product is not finite");
+    assert!(finite, "the input, a sum or a product is not finite");
     c
 }
 

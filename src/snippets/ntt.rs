@@ -7,7 +7,7 @@
 //! `ntt::convolve::<998244353>(&[1, 2, 3], &[4, 5])` is `[4, 13, 22, 15]`.
 #![allow(dead_code)]
 
-use transform::{Prime, is_prime};
+use self::transform::{Prime, is_prime};
 
 /// The product, lowest degree first. Inputs need not be reduced; the result is.
 pub fn convolve<const P: u32>(a: &[u32], b: &[u32]) -> Vec<u32> {

@@ -7,8 +7,8 @@
 //! `poly::evaluate_many::<998244353>(&[0, 1, 2, 3], &[5, 6])` is `[430, 726]`.
 #![allow(dead_code)]
 
-use field::{Cyclic, multiply, over, times};
-use newton::{head, inverse, term};
+use self::field::{Cyclic, multiply, over, times};
+use self::newton::{head, inverse, term};
 
 /// The quotient and the remainder, with no zeros on top. The divisor must not be 0.
 pub fn div_rem<const P: u32>(f: &[u32], g: &[u32]) -> (Vec<u32>, Vec<u32>) {

@@ -9,7 +9,7 @@
 //! `recurrence::nth_term::<998244353>(&[0, 1], &[1, 1], 10)` is `55`.
 #![allow(dead_code)]
 
-use field::{multiply, over, times};
+use self::field::{multiply, over, times};
 
 /// Term n, counted from 0, by Bostan and Mori's method. The recurrence takes over after the
 /// initial terms, of which there must be at least d.

@@ -8,9 +8,9 @@
 //! `series::inverse::<998244353>(&[1, 998244352], 3)` is `[1, 1, 1]`.
 #![allow(dead_code)]
 
-use field::{Cyclic, multiply, over, times};
-use newton::{head, term};
-use transform::power;
+use self::field::{Cyclic, multiply, over, times};
+use self::newton::{head, term};
+use self::transform::power;
 
 /// The first terms of 1 / f. The constant term must not be 0.
 pub fn inverse<const P: u32>(f: &[u32], terms: usize) -> Vec<u32> {
@@ -49,7 +49,8 @@ pub fn exp<const P: u32>(f: &[u32], terms: usize) -> Vec<u32> {
     g
 }
 
-/// The first terms of f^exponent, for any f. 0^0 is 1.
+/// The first terms of f^exponent, for any f. 0^0 is 1. Past P terms, each bit of the
+/// exponent costs a product or two.
 pub fn pow<const P: u32>(f: &[u32], exponent: u64, terms: usize) -> Vec<u32> {
     let zeros = (0..terms).take_while(|&i| term::<P>(f, i) == 0).count();
     let shift = exponent.saturating_mul(zeros as u64).min(terms as u64) as usize;
@@ -109,11 +110,12 @@ pub fn compose<const P: u32>(f: &[u32], g: &[u32], terms: usize) -> Vec<u32> {
     shifted(quotient_rows::<P>(&f, q, n), 0, terms)
 }
 
-/// f(y) / q(x, y) modulo x^n, at the top d degrees of f, where q has degree d in y. Each
-/// power of y has a row of 2n terms, so that a product's rows stay apart.
+/// The terms y^(m - d) to y^(m - 1) of f(y) / q(x, y) modulo x^n, where f has m terms and q has
+/// degree d in y. Each power of y has a row of 2n terms, so that a product's rows stay apart.
 fn quotient_rows<const P: u32>(f: &[u32], mut q: Vec<u32>, n: usize) -> Vec<u32> {
     let size = q.len() - n;
     if n == 1 {
+        // x is gone, which leaves a quotient of series in y.
         let series = multiply::<P>(f, &inverse::<P>(&evens(&q), f.len()));
         let padded = spread(&shifted(series, size / 2, size / 2 + f.len()));
         return padded[2 * f.len()..].to_vec();

@@ -332,7 +332,9 @@ impl<const AVX2: bool> Row<AVX2> {
 
     #[inline(always)]
     fn at(values: &[u32], i: usize) -> Self {
-        Self(values[i..i + 8].try_into().unwrap())
+        let mut row = Self([0; 8]);
+        row.0.copy_from_slice(&values[i..i + 8]);
+        row
     }
 
     /// The product, or the spectrum of `a` where `by` has no values yet.
@@ -355,7 +357,7 @@ impl<const AVX2: bool> Row<AVX2> {
         };
         for row in &mut rows[..a.len().div_ceil(8)] {
             *row = match b {
-                // That bound is too high for the plain `lift`.
+                // There any `u32` is below 8p. But 4p is too high a bound for the plain `lift`.
                 Some(_) if AVX2 && p > 1 << 29 => row.fold(4 * p),
                 _ => row.times(&scale, p),
             };
