@@ -23,10 +23,7 @@ pub fn convolve_i64(a: &[i64], b: &[i64]) -> Vec<i64> {
         &Prime::new(645_922_817),
         &Prime::new(754_974_721),
     ];
-    assert!(
-        a.len() + b.len() <= crt::MOST + 1,
-        "the product is too long"
-    );
+    crt::check_lengths(a, b);
     let modulo = |prime: &'static Prime| prime.multiply(&residues(a, prime), &residues(b, prime));
     let centre = |(low, high): (u64, u64)| {
         let x = low as i128 + high as i128 * AB as i128;

@@ -12,9 +12,13 @@ pub const ABC: i128 = AB as i128 * C as i128;
 /// The longest product that the primes have the roots for.
 pub const MOST: usize = 1 << 26;
 
+pub fn check_lengths<T>(a: &[T], b: &[T]) {
+    assert!(a.len() + b.len() <= MOST + 1, "the product is too long");
+}
+
 /// The product modulo each prime.
 pub fn products(a: &[u32], b: &[u32]) -> [Vec<u32>; 3] {
-    assert!(a.len() + b.len() <= MOST + 1, "the product is too long");
+    check_lengths(a, b);
     PRIMES.map(|prime| prime.multiply(a, b))
 }
 

@@ -12,6 +12,15 @@ pub fn over<const P: u32>(x: u32) -> u32 {
     power(x, P as u64 - 2, P)
 }
 
+/// f(-x), for terms of at most P.
+pub fn mirrored<const P: u32>(f: &[u32]) -> Vec<u32> {
+    let mut mirror = f.to_vec();
+    for x in mirror.iter_mut().skip(1).step_by(2) {
+        *x = P - *x;
+    }
+    mirror
+}
+
 pub fn multiply<const P: u32>(a: &[u32], b: &[u32]) -> Vec<u32> {
     // Under 16 terms a product needs no roots.
     let len = (a.len() + b.len()).saturating_sub(1);

@@ -1,6 +1,6 @@
-//! The inverse of a power series, by Newton's method.
+//! The inverse of a power series, by Newton's method, and the small steps on lists of terms.
 
-use super::field::{Cyclic, over};
+use super::field::{Cyclic, over, times};
 
 /// The first terms of 1 / f. The constant term must not be 0.
 pub fn inverse<const P: u32>(f: &[u32], terms: usize) -> Vec<u32> {
@@ -23,4 +23,13 @@ pub fn term<const P: u32>(f: &[u32], i: usize) -> u32 {
 
 pub fn head(f: &[u32], terms: usize) -> &[u32] {
     &f[..terms.min(f.len())]
+}
+
+pub fn reversed(f: &[u32]) -> Vec<u32> {
+    f.iter().rev().copied().collect()
+}
+
+/// x f'.
+pub fn slope<const P: u32>(f: &[u32]) -> Vec<u32> {
+    f.iter().zip(0..).map(|(&x, i)| times::<P>(x, i)).collect()
 }

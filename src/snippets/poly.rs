@@ -8,7 +8,7 @@
 #![allow(dead_code)]
 
 use self::field::{Cyclic, multiply, over, times};
-use self::newton::{head, inverse, term};
+use self::newton::{head, inverse, reversed, slope, term};
 
 /// The quotient and the remainder, with no zeros on top. The divisor must not be 0.
 pub fn div_rem<const P: u32>(f: &[u32], g: &[u32]) -> (Vec<u32>, Vec<u32>) {
@@ -36,9 +36,7 @@ pub fn interpolate<const P: u32>(xs: &[u32], ys: &[u32]) -> Vec<u32> {
     assert!(xs.len() == ys.len(), "interpolate: the lengths differ");
     // Lagrange: with m the product of all x - a, it is the sum of y m / (m'(a) (x - a)).
     let tree = Tree::<P>::new(xs);
-    let degrees = tree.q.iter().rev().zip(0..).skip(1);
-    let slope: Vec<u32> = degrees.map(|(&x, i)| times::<P>(x, i)).collect();
-    let mut weights = tree.evaluate(&slope);
+    let mut weights = tree.evaluate(&slope::<P>(&reversed(&tree.q))[1..]);
     assert!(!weights.contains(&0), "interpolate: a point is repeated");
     for (weight, &y) in weights.iter_mut().zip(ys) {
         *weight = times::<P>(y, over::<P>(*weight));
@@ -158,10 +156,6 @@ fn divide<const P: u32>(f: &[u32], g: &[u32], terms: usize) -> Vec<u32> {
 
 fn trimmed<const P: u32>(f: &[u32]) -> &[u32] {
     &f[..f.iter().rposition(|x| x % P != 0).map_or(0, |top| top + 1)]
-}
-
-fn reversed(f: &[u32]) -> Vec<u32> {
-    f.iter().rev().copied().collect()
 }
 
 #[path = "crt.rs"]

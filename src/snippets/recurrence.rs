@@ -9,7 +9,7 @@
 //! `recurrence::nth_term::<998244353>(&[0, 1], &[1, 1], 10)` is `55`.
 #![allow(dead_code)]
 
-use self::field::{multiply, over, times};
+use self::field::{mirrored, multiply, over, times};
 
 /// Term n, counted from 0, by Bostan and Mori's method. The recurrence takes over after the
 /// initial terms, of which there must be at least d.
@@ -27,10 +27,7 @@ pub fn nth_term<const P: u32>(initial: &[u32], c: &[u32], n: u64) -> u32 {
     p.truncate(c.len());
     while n > 0 {
         // q(x) q(-x) is even, so only the terms of p(x) q(-x) with the parity of n count.
-        let mut mirror = q.clone();
-        for x in mirror.iter_mut().skip(1).step_by(2) {
-            *x = P - *x;
-        }
+        let mirror = mirrored::<P>(&q);
         let needed = (n / 2 + 1).min(q.len() as u64) as usize;
         let halve = |f: &[u32], parity| {
             let terms = multiply::<P>(f, &mirror).into_iter();

@@ -8,8 +8,8 @@
 //! `series::inverse::<998244353>(&[1, 998244352], 3)` is `[1, 1, 1]`.
 #![allow(dead_code)]
 
-use self::field::{Cyclic, multiply, over, times};
-use self::newton::{head, term};
+use self::field::{Cyclic, mirrored, multiply, over, times};
+use self::newton::{head, reversed, slope, term};
 use self::transform::power;
 
 /// The first terms of 1 / f. The constant term must not be 0.
@@ -106,8 +106,7 @@ pub fn compose<const P: u32>(f: &[u32], g: &[u32], terms: usize) -> Vec<u32> {
     let n = terms.next_power_of_two();
     let mut q = shifted(vec![1], 0, 2 * n);
     q.extend((0..n).map(|i| P - term::<P>(g, i)));
-    let f: Vec<u32> = f.iter().rev().copied().collect();
-    shifted(quotient_rows::<P>(&f, q, n), 0, terms)
+    shifted(quotient_rows::<P>(&reversed(f), q, n), 0, terms)
 }
 
 /// The terms y^(m - d) to y^(m - 1) of f(y) / q(x, y) modulo x^n, where f has m terms and q has
@@ -122,12 +121,7 @@ fn quotient_rows<const P: u32>(f: &[u32], mut q: Vec<u32>, n: usize) -> Vec<u32>
     }
     // 1 / q(x) = q(-x) / v(x^2), where v has half the terms in x, and twice the degree in y.
     let cut = |f: &mut [u32], n| f.chunks_mut(2 * n).for_each(|row| row[n..].fill(0));
-    let mut mirror = q.clone();
-    mirror
-        .iter_mut()
-        .skip(1)
-        .step_by(2)
-        .for_each(|x| *x = P - *x);
+    let mirror = mirrored::<P>(&q);
     q = evens(&multiply::<P>(&q, &mirror));
     q.truncate(size + n / 2);
     cut(&mut q, n / 2);
@@ -179,11 +173,6 @@ fn square_root<const P: u32>(a: u32) -> Option<u32> {
 
 fn scaled<const P: u32>(f: &[u32], by: u32) -> Vec<u32> {
     f.iter().map(|&x| times::<P>(x, by)).collect()
-}
-
-/// x f'.
-fn slope<const P: u32>(f: &[u32]) -> Vec<u32> {
-    f.iter().zip(0..).map(|(&x, i)| times::<P>(x, i)).collect()
 }
 
 fn evens(f: &[u32]) -> Vec<u32> {
